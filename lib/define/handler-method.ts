@@ -1,0 +1,42 @@
+import { badOption, type Origin, wrongPlace } from '../errors/messages.js';
+import { lineageOf } from '../registry/package.js';
+import type { Directive, Subject } from '../registry/records.js';
+import { currentCode } from '../registry/referent.js';
+import { state } from '../registry/state.js';
+import type { AttributeOptions } from '../types/attribute.js';
+import type { AnyFunction } from '../types/model.js';
+import type { Use } from '../types/use.js';
+import { createUse } from '../use/create-use.js';
+import { defineAttribute } from './attribute.js';
+
+function defineFromMethod(method: Subject, options: AttributeOptions): void {
+  const home = method.package;
+  defineAttribute(
+    options.name ?? String(method.symbol),
+    { ...options, package: options.package ?? home },
+    {
+      run(event, { subject }) {
+        // As for any inherited static method, `this` is the subclass that uses it.
+        const user = lineageOf(subject.package).includes(home) ? subject.package : home;
+        return (currentCode(method) as AnyFunction).call(user.knownClass ?? home.knownClass, event);
+      },
+    },
+  );
+}
+
+/** What `ATTR` gives without a handler: the decorator that makes a static method one. */
+export function handlerMethod(call: Origin, options: AttributeOptions): Use {
+  const use: Directive = {
+    ...call,
+    order: ++state.clock,
+    expand(subject) {
+      if (subject.kind === 'function') throw badOption(use, 'the handler', 'its second argument');
+      if (subject.kind !== 'method' || !subject.static) {
+        throw wrongPlace({ use, subject }, 'Put it on a static method, or pass a handler.');
+      }
+      defineFromMethod(subject, options);
+      return [];
+    },
+  };
+  return createUse(use);
+}

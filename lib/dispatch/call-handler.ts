@@ -1,0 +1,47 @@
+import type { AttributeError } from '../errors/attribute-error.js';
+import { checkValue, MILLISECONDS } from '../errors/check-options.js';
+import { handlerFailed, timedOut } from '../errors/messages.js';
+import { eventOf } from '../registry/event.js';
+import type { DeclarationRecord } from '../registry/records.js';
+import type { Phase } from '../types/model.js';
+
+/** How a handler ended: with an error, or without. */
+export type Outcome = AttributeError | undefined;
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
+}
+
+function settle(
+  declaration: DeclarationRecord,
+  phase: Phase,
+  result: PromiseLike<unknown>,
+  limit: number | undefined,
+): Promise<Outcome> {
+  return new Promise((resolve) => {
+    const timer = limit && setTimeout(() => resolve(timedOut(declaration, phase, limit)), limit);
+    Promise.resolve(result)
+      .then(
+        () => resolve(undefined),
+        (cause) => resolve(handlerFailed(declaration, phase, cause)),
+      )
+      .finally(() => clearTimeout(timer));
+  });
+}
+
+/** Calls one handler. It never throws or rejects, and makes a promise only if the handler did. */
+export function callHandler(
+  declaration: DeclarationRecord,
+  phase: Phase,
+): Outcome | Promise<Outcome> {
+  const { handler, data, use } = declaration;
+  try {
+    const { timeout } = handler;
+    const limit = typeof timeout === 'function' ? timeout(data as never) : timeout;
+    if (limit !== undefined) checkValue(use, 'timeout', limit, MILLISECONDS);
+    const result = handler.run(eventOf(declaration, phase), declaration);
+    return isThenable(result) ? settle(declaration, phase, result, limit) : undefined;
+  } catch (cause) {
+    return handlerFailed(declaration, phase, cause);
+  }
+}

@@ -1,0 +1,233 @@
+import type { AttributeError } from '../errors/attribute-error.js';
+import { phaseFailed } from '../errors/messages.js';
+import { watchExit } from '../process/watch-exit.js';
+import type { DeclarationRecord, DispatcherRecord } from '../registry/records.js';
+import { state } from '../registry/state.js';
+import type { Phase } from '../types/model.js';
+import type { Outcome } from './call-handler.js';
+import { type Failures, PhaseRunner, type Steps } from './phase-runner.js';
+
+/** A late batch's error that nobody was waiting for. */
+interface Unclaimed {
+  error: AttributeError;
+  rejection: Promise<never>;
+}
+
+function report(phase: Phase, failures: Failures): Outcome {
+  return failures.size ? phaseFailed(phase, [...failures.values()].flat()) : undefined;
+}
+
+/**
+ * Decides what runs when. Calls and late batches wait in queues, and one worker takes them in turn:
+ * that is what keeps handlers one at a time however the calls overlap.
+ */
+export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord {
+  phase: Phase = 'declare';
+  unchecked: DeclarationRecord[] = [];
+
+  /** What a new declaration has to catch up on. While there is nothing, it is early. */
+  #passed: 'check' | 'init' | undefined;
+  /** Early failures, which stand until their declarations are disposed. */
+  readonly #failures: Failures = new Map();
+  #failedPhase: Phase = 'check';
+
+  readonly #calls: Steps[] = [];
+  readonly #lateBatches: DeclarationRecord[][] = [];
+  readonly #lateClasses: DeclarationRecord[] = [];
+  #working = false;
+
+  /** For each pending `check()` or `init()`, the late errors that it is to reject with. */
+  readonly #waiters = new Set<AttributeError[]>();
+  readonly #unclaimed = new Set<Unclaimed>();
+  /** The batch whose caller is still on the stack, and can be thrown at. */
+  #direct: { batch: DeclarationRecord[]; error?: AttributeError } | undefined;
+
+  // Arrow functions, because users destructure these three.
+  readonly check = (): Promise<void> => this.#advance('check');
+  readonly init = (): Promise<void> => this.#advance('init');
+  readonly end = (): Promise<void> => this.#enqueue(this.#finish());
+
+  addSoon(declaration: DeclarationRecord): void {
+    if (this.phase === 'end') return;
+    if (!this.#passed) {
+      if (this.unchecked.push(declaration) === 1) watchExit();
+    } else if (this.#lateClasses.push(declaration) === 1) {
+      queueMicrotask(() => {
+        this.#queueLateClasses();
+        this.#work();
+      });
+    }
+  }
+
+  addNow(batch: DeclarationRecord[]): void {
+    if (!this.#passed) {
+      for (const declaration of batch) this.addSoon(declaration);
+      return;
+    }
+    this.#lateBatches.push(batch);
+    if (this.#working) return;
+    const direct: { batch: DeclarationRecord[]; error?: AttributeError } = { batch };
+    this.#direct = direct;
+    this.#work();
+    this.#direct = undefined;
+    if (direct.error) throw direct.error;
+  }
+
+  release(matches: (declaration: DeclarationRecord) => boolean): Promise<void> {
+    return this.#enqueue(this.#drop(matches));
+  }
+
+  #advance(goal: 'check' | 'init'): Promise<void> {
+    const lateErrors: AttributeError[] = [];
+    for (const { error, rejection } of this.#unclaimed) {
+      rejection.catch(() => {});
+      lateErrors.push(error);
+    }
+    this.#unclaimed.clear();
+    this.#waiters.add(lateErrors);
+    return this.#enqueue(this.#reach(goal, lateErrors));
+  }
+
+  *#reach(goal: 'check' | 'init', lateErrors: AttributeError[]): Steps<Outcome> {
+    if (this.phase !== 'end') {
+      yield* this.#checkEarly();
+      if (goal === 'init' && this.#passed === 'check') yield* this.#initEarly();
+      yield* this.#catchUp(true);
+    }
+    this.#waiters.delete(lateErrors);
+    const early = report(this.#failedPhase, this.#failures);
+    const reports = early ? [early, ...lateErrors] : lateErrors;
+    if (reports.length < 2) return reports[0];
+    return phaseFailed(
+      goal,
+      reports.flatMap((error) => error.errors),
+    );
+  }
+
+  *#checkEarly(): Steps {
+    if (this.phase === 'declare') this.phase = 'check';
+    if (!this.#failures.size) this.#failedPhase = 'check';
+    // A check handler may declare more; those join in, so that one error reports them all.
+    while (this.unchecked.length) {
+      const passed = yield* this.checkAll(this.unchecked.splice(0), this.#failures);
+      this.checked = this.checked.concat(passed);
+    }
+    if (!this.#failures.size) this.#passed ??= 'check';
+  }
+
+  *#initEarly(): Steps {
+    this.phase = 'init';
+    this.#passed = 'init';
+    this.checked = yield* this.initAll(this.checked, this.#failures);
+    if (!this.#failures.size) return;
+    this.#failedPhase = 'init';
+    this.#passed = undefined;
+  }
+
+  *#finish(): Steps<Outcome> {
+    yield* this.#catchUp(true);
+    this.phase = 'end';
+    this.#passed = undefined;
+    this.unchecked = [];
+    this.checked = [];
+    const errors = yield* this.endAll();
+    return errors.length ? phaseFailed('end', errors) : undefined;
+  }
+
+  *#drop(matches: (declaration: DeclarationRecord) => boolean): Steps<Outcome> {
+    yield* this.#catchUp(true);
+    this.unchecked = this.unchecked.filter((declaration) => !matches(declaration));
+    this.checked = this.checked.filter((declaration) => !matches(declaration));
+    for (const declaration of this.#failures.keys()) {
+      if (matches(declaration)) this.#failures.delete(declaration);
+    }
+    const errors = yield* this.endAll(matches);
+    return errors.length ? phaseFailed('end', errors) : undefined;
+  }
+
+  #queueLateClasses(): void {
+    if (this.#lateClasses.length) this.#lateBatches.push(this.#lateClasses.splice(0));
+  }
+
+  /** Runs the late batches. Classes only on request: one may be half defined right now. */
+  *#catchUp(withClasses: boolean): Steps {
+    while (true) {
+      if (withClasses) this.#queueLateClasses();
+      if (!this.#lateBatches.length) return;
+      for (const batch of this.#lateBatches.splice(0)) yield* this.#runLate(batch);
+    }
+  }
+
+  *#runLate(batch: DeclarationRecord[]): Steps {
+    if (!this.#passed) {
+      // Start-up failed or ended while the batch was waiting.
+      this.addNow(batch);
+      return;
+    }
+    const failures: Failures = new Map();
+    const passed = yield* this.checkAll(batch, failures);
+    let error = report('check', failures);
+    if (!error && this.#passed === 'check') {
+      for (const declaration of passed) this.checked.push(declaration);
+    } else if (!error) {
+      yield* this.initAll(passed, failures);
+      error = report('init', failures);
+    }
+    if (error) this.#deliver(batch, error);
+  }
+
+  #deliver(batch: DeclarationRecord[], error: AttributeError): void {
+    if (this.#direct?.batch === batch) {
+      this.#direct.error = error;
+    } else if (this.#waiters.size) {
+      for (const lateErrors of this.#waiters) lateErrors.push(error);
+    } else {
+      // In `await import(...); await init()` the batch fails just before the call that wants to know.
+      const unclaimed = { error, rejection: Promise.reject(error) };
+      this.#unclaimed.add(unclaimed);
+      setTimeout(() => this.#unclaimed.delete(unclaimed));
+    }
+  }
+
+  #enqueue(steps: Steps<Outcome>): Promise<void> {
+    return new Promise((resolve, reject) => {
+      function* call(): Steps {
+        const error = yield* steps;
+        if (error) reject(error);
+        else resolve();
+      }
+      this.#calls.push(call());
+      this.#work();
+    });
+  }
+
+  *#drain(): Steps {
+    while (true) {
+      yield* this.#catchUp(false);
+      const call = this.#calls.shift();
+      if (!call) return;
+      yield* call;
+    }
+  }
+
+  #work(): void {
+    if (this.#working) return;
+    this.#working = true;
+    this.#resume(this.#drain(), undefined);
+  }
+
+  #resume(steps: Steps, outcome: Outcome): void {
+    const step = steps.next(outcome);
+    if (step.done) {
+      this.#working = false;
+      return;
+    }
+    watchExit();
+    state.awaiting.add(this);
+    step.value.then((next) => {
+      state.awaiting.delete(this);
+      this.awaited = undefined;
+      this.#resume(steps, next);
+    });
+  }
+}

@@ -1,0 +1,39 @@
+import { badOption, type Origin, unknownWord } from './messages.js';
+
+/** A test for an option's value, and the words for what passes it. */
+export type Rule = readonly [passes: (value: unknown) => boolean, expected: string];
+
+/** Timers overflow past this, and then fire at once. */
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+export function isObject(value: unknown): value is object {
+  return typeof value === 'function' || (typeof value === 'object' && value !== null);
+}
+
+export function isKey(value: unknown): value is string | symbol {
+  return typeof value === 'string' || typeof value === 'symbol';
+}
+
+export const BOOLEAN: Rule = [(value) => typeof value === 'boolean', 'true or false'];
+export const FUNCTION: Rule = [(value) => typeof value === 'function', 'a function'];
+export const NAME: Rule = [(value) => typeof value === 'string' && !!value, 'a non-empty string'];
+export const MILLISECONDS: Rule = [
+  (value) => typeof value === 'number' && value > 0 && value <= LONGEST_TIMER,
+  'a number of milliseconds from 1 to 2147483647',
+];
+
+export function checkValue(call: Origin, what: string, value: unknown, rule: Rule): void {
+  const [passes, expected] = rule;
+  if (!passes(value)) throw badOption(call, what, expected);
+}
+
+export function checkOptions(call: Origin, options: unknown, rules: Record<string, Rule>): void {
+  if (typeof options !== 'object' || !options || Array.isArray(options)) {
+    throw badOption(call, 'the options', 'an object');
+  }
+  for (const [option, value] of Object.entries(options)) {
+    const rule = Object.hasOwn(rules, option) && rules[option];
+    if (!rule) throw unknownWord(call, 'option', option, Object.keys(rules));
+    if (value !== undefined) checkValue(call, option, value, rule);
+  }
+}

@@ -1,0 +1,168 @@
+// Every message of the core. They are separate functions so that a bundler keeps only those in use.
+import type { Key, Phase } from '../types/model.js';
+import type { SchemaIssue } from '../types/schema.js';
+import { AttributeError } from './attribute-error.js';
+import { locate, type Sited } from './site.js';
+
+/** A use of an attribute, or a call of the API. */
+export interface Origin extends Sited {
+  readonly name: string;
+}
+
+/** A use together with what it was put on. */
+export interface Where {
+  readonly use: Origin;
+  readonly subject?: { readonly symbol: Key };
+}
+
+function label({ use, subject }: Where): string {
+  return subject ? `${use.name} on ${String(subject.symbol)}` : use.name;
+}
+
+function fault(code: string, where: Where, text: string, extra?: ErrorOptions): AttributeError {
+  return new AttributeError(code, `${label(where)}: ${text}`, { at: locate(where.use), ...extra });
+}
+
+function placeOf(where: Where): string {
+  const { file, line } = locate(where.use);
+  return file ? `${label(where)} (${file}:${line})` : label(where);
+}
+
+function messageOf(thrown: unknown): string {
+  try {
+    return String((thrown as Error | undefined)?.message ?? thrown);
+  } catch {
+    return 'an unprintable value was thrown';
+  }
+}
+
+function describeIssue({ path = [], message }: SchemaIssue): string {
+  const [first, ...keys] = path.map((step) => (typeof step === 'object' ? step.key : step));
+  if (first === undefined) return message;
+  const start = typeof first === 'number' ? `argument ${first + 1}` : first;
+  return `${[start, ...keys].map(String).join('.')}: ${message}`;
+}
+
+export function badOption(use: Origin, option: string, expected: string): AttributeError {
+  return fault('BAD_OPTION', { use }, `${option} must be ${expected}.`);
+}
+
+export function unknownWord(
+  use: Origin,
+  what: string,
+  word: unknown,
+  valid: readonly string[],
+): AttributeError {
+  const text = `unknown ${what} '${String(word)}'. Use one of: ${valid.join(', ')}.`;
+  return fault('BAD_OPTION', { use }, text);
+}
+
+export function badTarget(where: Where, expected: string): AttributeError {
+  return fault('BAD_TARGET', where, `pass ${expected}.`);
+}
+
+export function badArguments(where: Where, issues: readonly SchemaIssue[]): AttributeError {
+  const text = `correct the arguments. ${issues.map(describeIssue).join('; ')}`;
+  return fault('BAD_ARGUMENTS', where, text);
+}
+
+export function asyncSchema(where: Where): AttributeError {
+  const text = 'its data schema is async, or threw. Use one that reports issues synchronously.';
+  return fault('ASYNC_SCHEMA', where, text);
+}
+
+export function missingParentheses(where: Where): AttributeError {
+  return fault('MISSING_PARENTHESES', where, `add parentheses: ${where.use.name}().`);
+}
+
+export function wrongPlace(where: Where, fix: string): AttributeError {
+  return fault('WRONG_PLACE', where, `it cannot go here. ${fix}`);
+}
+
+export function wrongType(where: Where, found: string[], handled: string[]): AttributeError {
+  const mismatch = `This is ${found.join(' or ')}, and it handles ${handled.join(', ')}.`;
+  return wrongPlace(where, `${mismatch} Move it, or add to its types.`);
+}
+
+export function onParameter(where: Where): AttributeError {
+  return wrongPlace(where, 'Parameters take no attributes: put it on the method.');
+}
+
+export function needsAccessor(where: Where): AttributeError {
+  const text = 'it cannot act on this plain field. Declare the field with `accessor`.';
+  return fault('NEEDS_ACCESSOR', where, text);
+}
+
+export function noMetadata(where: Where): AttributeError {
+  const text = 'the compiler passed no decorator metadata. Use one with 2023-11 decorators.';
+  return fault('NO_METADATA', where, text);
+}
+
+export function repeated(where: Where, first: Where): AttributeError {
+  return fault('REPEATED', where, `it repeats ${placeOf(first)}. Remove one.`);
+}
+
+export function unknownClass(where: Where): AttributeError {
+  return fault('UNKNOWN_CLASS', where, 'its class is not known. Add @Package() to the class.');
+}
+
+export function classNotYetMade(where: Where): AttributeError {
+  const text = 'its class does not exist yet in declare. Use a later phase, and @Package().';
+  return fault('UNKNOWN_CLASS', where, text);
+}
+
+export function lateReplace(where: Where): AttributeError {
+  const text = 'only a public member can be replaced this late. Replace it in declare.';
+  return fault('CANNOT_REPLACE', where, text);
+}
+
+export function badReplacement(where: Where): AttributeError {
+  return fault('CANNOT_REPLACE', where, 'replace a function or class with another one.');
+}
+
+export function asyncDeclare(where: Where): AttributeError {
+  const text = 'a declare handler must be synchronous. Move async work to check or init.';
+  return fault('ASYNC_DECLARE', where, text);
+}
+
+export function handlerFailed(where: Where, phase: Phase, cause: unknown): AttributeError {
+  const text = `failed in ${phase}: ${messageOf(cause)}`;
+  if (!(cause instanceof AttributeError)) return fault('HANDLER_FAILED', where, text, { cause });
+  const { file, line } = locate(where.use);
+  const namesThisPlace = cause.file === file && cause.line === line;
+  return namesThisPlace ? cause : fault(cause.code, where, text, { cause });
+}
+
+export function timedOut(where: Where, phase: Phase, timeout: number): AttributeError {
+  const text = `${phase} took over ${timeout} ms. Make its promise settle, or raise the timeout.`;
+  return fault('HANDLER_TIMEOUT', where, text);
+}
+
+/** One error for all that went wrong in a phase. The first gives it its place and cause. */
+export function phaseFailed(phase: Phase, errors: AttributeError[]): AttributeError {
+  const [first] = errors;
+  const heading = errors.length > 1 ? [`${errors.length} errors in ${phase}:`] : [];
+  const text = [...heading, ...errors.map((error) => error.message)].join('\n  ');
+  const options = { at: first, cause: first?.cause ?? first, errors };
+  return new AttributeError(`${phase.toUpperCase()}_FAILED`, text, options);
+}
+
+export function alreadyEnded(use: Origin): AttributeError {
+  return fault('ALREADY_ENDED', { use }, 'the end phase has begun. Call run() once, at the entry.');
+}
+
+export function neverRan(count: number, first: Where): string {
+  return `${count} check or init handler(s) never ran, first ${placeOf(first)}. Call \`await run()\`.`;
+}
+
+export function stuck(where: Where): string {
+  return `${placeOf(where)} can never finish. A handler must not await its own dispatcher.`;
+}
+
+export function hanging(reason: string, where: Where | undefined): string {
+  return `${reason}; exiting${where ? ` while ${placeOf(where)} still runs` : ''}.`;
+}
+
+export function cutShort(where: Where): string {
+  return `process.exit() cut ${placeOf(where)} short. Call \`await end()\` first.`;
+}

@@ -1,0 +1,35 @@
+export { ATTR } from './define/attr.js';
+export { check, createDispatcher, end, init } from './dispatch/phases.js';
+export { AttributeError, type AttributeErrorOptions } from './errors/attribute-error.js';
+export { attributesOf } from './lookup/attributes-of.js';
+export { findsym } from './lookup/findsym.js';
+export { type RunOptions, run } from './process/run.js';
+export { definePackage, MAIN, packageOf } from './registry/package.js';
+export { reftype, scalar } from './registry/values.js';
+export type {
+  Attribute,
+  AttributeOptions,
+  HandlerOptions,
+  LookupOptions,
+} from './types/attribute.js';
+export type { AttributeEvent, Declaration, Handler, Placement } from './types/event.js';
+export type {
+  AnyAttribute,
+  AnyClass,
+  AnyFunction,
+  AttributeItem,
+  Dispatcher,
+  Kind,
+  Location,
+  PackageOptions,
+  Phase,
+  ReferentType,
+  Scalar,
+  TypeName,
+} from './types/model.js';
+export type { Schema } from './types/schema.js';
+export type { Use } from './types/use.js';
+export { attach } from './use/attach.js';
+export { type AttachMembersOptions, attachMembers } from './use/attach-members.js';
+export { Package } from './use/package-decorator.js';
+export type { AttachOptions } from './use/plain.js';

@@ -1,0 +1,38 @@
+import { callOf } from '../errors/call-of.js';
+import { isObject } from '../errors/check-options.js';
+import { badTarget } from '../errors/messages.js';
+import { PACKAGE_OR_CLASS, toPackage } from '../registry/package.js';
+import type { Subject } from '../registry/records.js';
+import { isLive } from '../registry/subjects.js';
+import type { AnyClass, Key, Package } from '../types/model.js';
+import { valueSubjects } from './find.js';
+
+function hasSymbol({ symbol, kind, named }: Subject): boolean {
+  return kind === 'value' ? !!named : symbol !== 'ANON';
+}
+
+function keyHolding(holder: object, referent: object): Key | undefined {
+  return Reflect.ownKeys(holder).find((key) => {
+    const { value, get, set } = Object.getOwnPropertyDescriptor(holder, key) ?? {};
+    return key !== 'constructor' && key !== 'prototype' && [value, get, set].includes(referent);
+  });
+}
+
+/**
+ * The name under which a package holds a value, or `undefined`.
+ *
+ * @example
+ * class Shop { open() {} }
+ * console.log(findsym(Shop, Shop.prototype.open)); // open
+ */
+export function findsym(owner: Package | AnyClass, referent: unknown): Key | undefined {
+  const [isOwner, expected] = PACKAGE_OR_CLASS;
+  if (!isOwner(owner)) throw badTarget({ use: callOf('findsym', findsym) }, expected);
+  if (!isObject(referent)) return undefined;
+  const pkg = toPackage(owner);
+  const declared = valueSubjects(referent).find(
+    (subject) => subject.package === pkg && hasSymbol(subject) && subject.declarations.some(isLive),
+  );
+  if (declared || !pkg.knownClass) return declared?.symbol;
+  return keyHolding(pkg.knownClass.prototype, referent) ?? keyHolding(pkg.knownClass, referent);
+}

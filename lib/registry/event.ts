@@ -1,0 +1,104 @@
+import { locate } from '../errors/site.js';
+import type { AttributeEvent } from '../types/event.js';
+import type {
+  AnyAttribute,
+  AnyClass,
+  Key,
+  Kind,
+  Package,
+  Phase,
+  ReferentType,
+} from '../types/model.js';
+import { INSPECT } from './package.js';
+import type { DeclarationRecord } from './records.js';
+import { referentOf, replaceReferent } from './referent.js';
+
+class DeclarationEvent {
+  // These are own and enumerable, so that they survive a spread, and lazy, so that they cost little.
+  static #referent: PropertyDescriptor = {
+    enumerable: true,
+    get(this: DeclarationEvent): unknown {
+      return referentOf(this.#declaration, this.#asked);
+    },
+  };
+  static #file: PropertyDescriptor = {
+    enumerable: true,
+    get(this: DeclarationEvent): string | undefined {
+      return locate(this.#declaration.use).file;
+    },
+  };
+  static #line: PropertyDescriptor = {
+    enumerable: true,
+    get(this: DeclarationEvent): number | undefined {
+      return locate(this.#declaration.use).line;
+    },
+  };
+
+  readonly #declaration: DeclarationRecord;
+  readonly #asked: AnyClass | undefined;
+  declare package: Package;
+  declare symbol: Key;
+  declare name: string;
+  declare data: unknown;
+  declare phase?: Phase;
+
+  constructor(declaration: DeclarationRecord, phase?: Phase, asked?: AnyClass) {
+    this.#declaration = declaration;
+    this.#asked = asked;
+    this.package = declaration.subject.package;
+    this.symbol = declaration.subject.symbol;
+    Object.defineProperty(this, 'referent', DeclarationEvent.#referent);
+    this.name = declaration.use.name;
+    this.data = declaration.data;
+    if (phase) this.phase = phase;
+    Object.defineProperty(this, 'file', DeclarationEvent.#file);
+    Object.defineProperty(this, 'line', DeclarationEvent.#line);
+  }
+
+  get attribute(): AnyAttribute {
+    return this.#declaration.use.attribute.facade;
+  }
+
+  get type(): ReferentType {
+    return this.#declaration.type;
+  }
+
+  get kind(): Kind {
+    return this.#declaration.subject.kind;
+  }
+
+  get static(): boolean {
+    return this.#declaration.subject.static;
+  }
+
+  get private(): boolean {
+    return this.#declaration.subject.private;
+  }
+
+  get instance(): object | undefined {
+    return this.#declaration.subject.instance;
+  }
+
+  get state(): Record<string, unknown> {
+    this.#declaration.state ??= {};
+    return this.#declaration.state;
+  }
+
+  /** A getter, so that `replace` still works when it is destructured. */
+  get replace(): (value: unknown) => void {
+    return (value) => replaceReferent(this.#declaration, value, this.#asked);
+  }
+
+  [INSPECT](): object {
+    return { ...this };
+  }
+}
+
+/** The event for a handler or, without a phase, the entry for a look-up about the class `asked`. */
+export function eventOf(
+  declaration: DeclarationRecord,
+  phase?: Phase,
+  asked?: AnyClass,
+): AttributeEvent {
+  return new DeclarationEvent(declaration, phase, asked) as unknown as AttributeEvent;
+}

@@ -1,0 +1,162 @@
+// The shapes that the registry keeps. Loaded copies of the library pass them to each other,
+// so they hold no private members and are never told apart with `instanceof`.
+import type { Origin, Where } from '../errors/messages.js';
+import type { AttributeEvent, Placement } from '../types/event.js';
+import type {
+  AnyAttribute,
+  Constructor,
+  Dispatcher,
+  Key,
+  Package,
+  PackageOptions,
+  Phase,
+  ReferentType,
+} from '../types/model.js';
+import type { Schema } from '../types/schema.js';
+
+export interface HandlerRecord {
+  run(event: AttributeEvent, declaration: DeclarationRecord): unknown;
+  phases: Record<Phase, boolean>;
+  raw: boolean;
+  schema: Schema | undefined;
+  repeatable: boolean;
+  inherited: boolean;
+  listed: boolean;
+  timeout: number | ((data: never) => number | undefined) | undefined;
+  refuse: ((placement: Placement) => string | false | undefined) | undefined;
+  dispatcher: DispatcherRecord;
+  /** On an accessor it takes the slot, whatever the slot holds at first. */
+  takesSlot?: boolean;
+}
+
+export interface AttributeRecord {
+  name: string;
+  /** The function that users hold. */
+  facade: AnyAttribute;
+  handlers: Partial<Record<ReferentType, HandlerRecord>>;
+  /** The handler for all its types, if there is just one. */
+  only: HandlerRecord | undefined;
+  /** Answers of `get` and `has` by class and member; dropped when a declaration comes or goes. */
+  answers: WeakMap<object, Map<Key | undefined, DeclarationRecord | null>> | undefined;
+  /** Whether an instance may have declarations that its class has not. */
+  onInstances: boolean;
+}
+
+interface UseBase extends Origin {
+  /** When it was evaluated. That is source order on every compiler; application order is not. */
+  order: number;
+}
+
+export interface AttributeUse extends UseBase {
+  attribute: AttributeRecord;
+  /** The arguments; for a use from a text list, a function that reads them. */
+  args: unknown[] | ((raw: boolean) => unknown[]);
+  data: unknown;
+  /** The handler that `data` was made for. */
+  parsedFor: HandlerRecord | undefined;
+  /** The same name further up a text list's packages, for the types that this attribute lacks. */
+  fallback?: AttributeUse | undefined;
+  expand?: undefined;
+}
+
+/** A use that stands for other uses, or for none: a text list, `@Package()` or `@ATTR()`. */
+export interface Directive extends UseBase {
+  expand(subject: Subject, types: ReferentType[]): AttributeUse[];
+  /** On a member, it has to wait until the class is complete. */
+  needsClass?: boolean;
+}
+
+export type UseRecord = AttributeUse | Directive;
+
+/** The subjects of one class, or one plain value: they stay together in dispatch order. */
+export interface Group {
+  order: number;
+}
+
+/** What attributes are put on. */
+export interface Subject extends Placement {
+  package: PackageRecord;
+  instance: object | undefined;
+  /** The last value seen. For a field it is the box, and for a `FIELD` nothing. */
+  value: unknown;
+  declarations: DeclarationRecord[];
+  group: Group;
+  order: number;
+  /** A decorator is being applied, so the class does not hold `value` yet. */
+  inDecorator: boolean;
+  declaring: boolean;
+  /** Whether its package holds it. */
+  listed: boolean;
+  /** A plain value that was given a symbol. */
+  named?: boolean;
+  /** Uses that wait for the class to be complete or for a static field's value. */
+  waiting?: UseRecord[] | undefined;
+  field?: Field;
+}
+
+/** What a field or accessor needs each time an instance is made. */
+export interface Field {
+  uses: AttributeUse[];
+  /** Set when a `FIELD` handler has replaced the initial value. */
+  initial?: { value: unknown };
+  /** The adapter has no way to act on instances. */
+  unreachable?: boolean;
+  hooked?: boolean;
+}
+
+export interface DeclarationRecord extends Where {
+  readonly use: AttributeUse;
+  readonly subject: Subject;
+  readonly type: ReferentType;
+  readonly handler: HandlerRecord;
+  readonly data: unknown;
+  /** When it was made. 0 once it is withdrawn. */
+  serial: number;
+  state: Record<string, unknown> | undefined;
+}
+
+export interface PackageRecord extends Package {
+  readonly parent: PackageRecord | undefined;
+  /** Set for a namespace, and only for one. */
+  readonly namespace: PackageOptions | undefined;
+  label: string | undefined;
+  knownClass: Constructor | undefined;
+  /** Of the class as written, before any decorator replaced it. */
+  prototype: object | undefined;
+  /** A class attribute or `@Package()` has been applied. */
+  complete: boolean;
+  /** A standard member decorator is at work, and the class is not there to be read. */
+  unborn: boolean;
+  readonly group: Group;
+  /** The member that was decorated last, and the use that did it. */
+  latest: { use: UseRecord; subject: Subject } | undefined;
+  subjects: Subject[];
+  /** The subjects of the class itself, one for each decorator or call. */
+  readonly classSubjects: Subject[];
+  /** `subjects` by symbol, filled as far as `indexed` when a look-up needs it. */
+  readonly members: Map<Key | undefined, Subject[]>;
+  indexed: number;
+  /** Members whose text lists wait for `@Package()`, each as the error it will be without one. */
+  unresolved: DeclarationRecord[];
+  /** Attributes that text lists can name; the latest first. */
+  readonly names: Map<string, AttributeRecord[]>;
+  readonly dispatchers: Set<DispatcherRecord>;
+  /** Declarations up to this serial are forgotten. */
+  disposedAt: number;
+}
+
+export interface DispatcherRecord extends Dispatcher {
+  /** Declarations of a class, which catch up in a microtask if they are late. */
+  addSoon(declaration: DeclarationRecord): void;
+  /** Declarations of a value, which catch up at once if they are late. */
+  addNow(declarations: DeclarationRecord[]): void;
+  /** Ends and drops the declarations that match. */
+  release(matches: (declaration: DeclarationRecord) => boolean): Promise<void>;
+  /** The declaration whose promise is being awaited. */
+  readonly awaited: DeclarationRecord | undefined;
+  readonly unchecked: readonly DeclarationRecord[];
+  /** Passed by `init` and still owed their `end`, oldest first. */
+  readonly started: DeclarationRecord[];
+  /** The process is going down: start no further `init` handler. */
+  interrupted: boolean;
+}

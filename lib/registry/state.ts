@@ -1,0 +1,65 @@
+import type {
+  AttributeRecord,
+  DispatcherRecord,
+  PackageRecord,
+  Subject,
+  UseRecord,
+} from './records.js';
+
+interface State {
+  /** The source of every order and serial. */
+  clock: number;
+  /** By a class's prototype, and by its decorator metadata. */
+  packages: WeakMap<object, PackageRecord>;
+  /** The packages that have listed declarations. */
+  listed: Set<PackageRecord>;
+  /** Those of them with subjects that look-ups have not indexed yet. */
+  unindexed: Set<PackageRecord>;
+  byValue: WeakMap<object, Set<Subject>>;
+  byInstance: WeakMap<object, Subject[]>;
+  scalars: WeakSet<object>;
+  /** From a proxy to the value directly beneath it. */
+  wrapped: WeakMap<object, object>;
+  /** Dispatchers that are awaiting a handler. */
+  awaiting: Set<DispatcherRecord>;
+  /** A class may be under standard decorators right now, not yet linked to its metadata. */
+  defining?: PackageRecord | undefined;
+  dispatcher?: DispatcherRecord;
+  main?: PackageRecord;
+  watchingExit?: boolean;
+  /** The process hooks of `run`. */
+  shutdown?: { end(): Promise<void> };
+}
+
+/** Where a use and an attribute keep their records. */
+export const USE: unique symbol = Symbol.for('attribute-handlers.use');
+export const ATTRIBUTE: unique symbol = Symbol.for('attribute-handlers.attribute');
+export const PACKAGE: unique symbol = Symbol.for('attribute-handlers.package');
+
+export interface Branded {
+  [USE]?: UseRecord;
+  [ATTRIBUTE]?: AttributeRecord;
+  [PACKAGE]?: true;
+}
+
+// The number changes when the records change shape, so that copies which disagree stay apart.
+const SHARED: unique symbol = Symbol.for('attribute-handlers.state.1');
+const host = globalThis as { [SHARED]?: State };
+
+host[SHARED] ??= {
+  clock: 0,
+  packages: new WeakMap(),
+  listed: new Set(),
+  unindexed: new Set(),
+  byValue: new WeakMap(),
+  byInstance: new WeakMap(),
+  scalars: new WeakSet(),
+  wrapped: new WeakMap(),
+  awaiting: new Set(),
+};
+
+/** One for all loaded copies of the library. */
+export const state: State = host[SHARED];
+
+// tsc passes decorators no metadata without this symbol; the other compilers fall back to this one.
+(Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');

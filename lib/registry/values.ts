@@ -1,0 +1,97 @@
+import { isObject } from '../errors/check-options.js';
+import type { AnyFunction, ReferentType, Scalar } from '../types/model.js';
+import { state } from './state.js';
+
+/**
+ * Boxes a value, so that a primitive can carry attributes.
+ *
+ * @example
+ * const Counter = ATTR({ name: 'Counter', types: ['SCALAR'], phases: [] });
+ * const hits = attach(scalar(0), Counter());
+ * console.log(hits.value, Counter.has(hits)); // 0 true
+ */
+export function scalar<Value>(value: Value): Scalar<Value> {
+  return asScalar({ value });
+}
+
+export function asScalar<Value>(box: { value: Value }): Scalar<Value> {
+  state.scalars.add(box);
+  return box as Scalar<Value>;
+}
+
+export function liveScalar(read: () => unknown, write: (value: unknown) => void): Scalar {
+  return asScalar({
+    get value(): unknown {
+      return read();
+    },
+    set value(value: unknown) {
+      write(value);
+    },
+  });
+}
+
+export function propertyScalar(owner: object, key: PropertyKey): Scalar {
+  const properties = owner as Record<PropertyKey, unknown>;
+  return liveScalar(
+    () => properties[key],
+    (value) => {
+      properties[key] = value;
+    },
+  );
+}
+
+/**
+ * The real value behind every layer of `wrap`. Any other value comes back as it is.
+ *
+ * @example
+ * const Plain = wrap({ name: 'Plain' }, () => ({}));
+ * const list = [1];
+ * console.log(unwrap(Plain()(list)) === list); // true
+ */
+export function unwrap<Value>(value: Value): Value {
+  const beneath = state.wrapped.get(value as object);
+  return beneath ? unwrap(beneath as Value) : value;
+}
+
+export function isClass(value: unknown): boolean {
+  if (typeof value !== 'function' || !value.prototype) return false;
+  // A class compiled to ES5 is told from a function only by having been used as a class.
+  if (state.packages.get(value.prototype)?.subjects.length) return true;
+  if (Object.getOwnPropertyDescriptor(value, 'prototype')?.writable) return false;
+  // Freezing makes a plain function's `prototype` read-only too.
+  return !Object.isFrozen(value) || /^class\b/.test(sourceOf(unwrap(value) as AnyFunction));
+}
+
+export function sourceOf(code: AnyFunction): string {
+  return Function.prototype.toString.call(code);
+}
+
+/**
+ * The type that an attribute sees for a value, or `undefined` for a primitive.
+ *
+ * @example
+ * console.log(reftype([]), reftype(class {}), reftype(scalar(1))); // ARRAY CLASS SCALAR
+ */
+export function reftype(value: unknown): Exclude<ReferentType, 'FIELD'> | undefined {
+  if (!isObject(value)) return undefined;
+  if (typeof value === 'function') return isClass(value) ? 'CLASS' : 'CODE';
+  if (Array.isArray(value)) return 'ARRAY';
+  return state.scalars.has(value) ? 'SCALAR' : 'HASH';
+}
+
+/** The descriptor that `owner` has or inherits for a key. */
+export function findDescriptor(
+  owner: object | null,
+  key: PropertyKey,
+): PropertyDescriptor | undefined {
+  if (!owner) return undefined;
+  return (
+    Object.getOwnPropertyDescriptor(owner, key) ?? findDescriptor(Object.getPrototypeOf(owner), key)
+  );
+}
+
+export function isPrototype(value: unknown): boolean {
+  return (
+    isObject(value) && Object.hasOwn(value, 'constructor') && value.constructor?.prototype === value
+  );
+}

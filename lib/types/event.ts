@@ -1,0 +1,69 @@
+import type {
+  AnyAttribute,
+  AnyFunction,
+  Constructor,
+  Key,
+  Kind,
+  Location,
+  Package,
+  Phase,
+  ReferentType,
+  Scalar,
+} from './model.js';
+
+interface Referents {
+  CODE: AnyFunction;
+  CLASS: Constructor;
+  FIELD: undefined;
+  ARRAY: unknown[];
+  HASH: Record<PropertyKey, unknown>;
+  SCALAR: Scalar;
+}
+
+/** Where an attribute is written, as the `refuse` option sees it. */
+export interface Placement {
+  readonly symbol: Key;
+  readonly kind: Kind;
+  readonly static: boolean;
+  readonly private: boolean;
+}
+
+interface DeclarationOf<Type extends ReferentType, Data> extends Placement, Location {
+  /** The package of the declaration, not of the handler. */
+  readonly package: Package;
+  /** What the declaration holds now, replacements included. */
+  readonly referent: Referents[Type];
+  /** The attribute's name. */
+  readonly name: string;
+  /** The arguments, or the output of the `data` schema. */
+  readonly data: Data;
+  /** `undefined` only for an entry that a package's `fetch` hook added. */
+  readonly attribute: AnyAttribute | undefined;
+  readonly type: Type;
+  /** The object under construction, for a declaration that is made per instance. */
+  readonly instance: object | undefined;
+  /** Puts another value in the declaration's place. */
+  readonly replace: (value: unknown) => void;
+}
+
+/** One use of an attribute, as look-ups report it. Testing `type` narrows `referent`. */
+export type Declaration<
+  Type extends ReferentType = ReferentType,
+  Data = unknown,
+> = Type extends ReferentType ? DeclarationOf<Type, Data> : never;
+
+/** What a handler gets. Testing `type` narrows `referent`. */
+export type AttributeEvent<Type extends ReferentType = ReferentType, Data = unknown> = Declaration<
+  Type,
+  Data
+> & {
+  readonly attribute: AnyAttribute;
+  readonly phase: Phase;
+  /** An object of the declaration's own, the same in every phase. */
+  readonly state: Record<string, unknown>;
+};
+
+/** The function that an attribute calls. A promise that it returns is awaited. */
+export type Handler<Type extends ReferentType = ReferentType, Data = unknown> = (
+  event: AttributeEvent<Type, Data>,
+) => unknown;

@@ -1,0 +1,87 @@
+/** When a handler runs. */
+export type Phase = 'declare' | 'check' | 'init' | 'end';
+
+/** What a declaration holds. */
+export type ReferentType = 'CODE' | 'CLASS' | 'FIELD' | 'ARRAY' | 'HASH' | 'SCALAR';
+
+/** What the `types` option takes: the referent types and their two groups. */
+export type TypeName = ReferentType | 'VAR' | 'ANY';
+
+export type Expand<Name extends TypeName> = Name extends 'ANY'
+  ? ReferentType
+  : Name extends 'VAR'
+    ? 'SCALAR' | 'ARRAY' | 'HASH'
+    : Name;
+
+/** How the declaration is written in the source. */
+export type Kind =
+  'class' | 'method' | 'getter' | 'setter' | 'field' | 'accessor' | 'function' | 'value';
+
+export type Key = string | symbol;
+
+// biome-ignore lint/suspicious/noExplicitAny: the one type that fits every function and is callable
+export type AnyFunction = (...args: any[]) => any;
+
+// biome-ignore lint/suspicious/noExplicitAny: the one type that fits every class and is constructible
+export type Constructor = new (...args: any[]) => any;
+
+/** Any class, abstract ones and those with a private constructor included. */
+export type AnyClass = NewableFunction & { prototype: object };
+
+declare const scalarBrand: unique symbol;
+
+/** A box from `scalar()`, or a live view of a field. */
+export interface Scalar<Value = unknown> {
+  value: Value;
+  readonly [scalarBrand]: true;
+}
+
+/** A place in the source. Both parts are `undefined` when it is unknown. */
+export interface Location {
+  readonly file: string | undefined;
+  readonly line: number | undefined;
+}
+
+/** What every attribute has, whatever its types and arguments. */
+export interface AnyAttribute {
+  (...args: never): unknown;
+  readonly name: string;
+  readonly package: Package | undefined;
+}
+
+/** One entry of a text list. `text` is what stood between the parentheses, if there were any. */
+export interface AttributeItem {
+  name: string;
+  text?: string;
+}
+
+/** The second argument of `definePackage`. */
+export interface PackageOptions {
+  parent?: Package | AnyClass;
+  /** Gets the items of a text list that no handler took, and returns those it rejects. */
+  modify?(type: ReferentType, referent: unknown, items: AttributeItem[]): AttributeItem[];
+  /** Returns further items for `attributesOf` to report. */
+  fetch?(type: ReferentType, referent: unknown): AttributeItem[];
+}
+
+/** A class, or a namespace from `definePackage`. */
+export interface Package {
+  /** Throws while the class is not known: add `@Package()` to it. */
+  readonly name: string;
+  /** `undefined` for a namespace. Throws while the class is not known. */
+  readonly class: Constructor | undefined;
+  readonly parent: Package | undefined;
+  /** Lets text lists in this package and its children name these attributes. */
+  use(...attributes: AnyAttribute[]): this;
+  /** Runs the package's `end` handlers and forgets its declarations. */
+  dispose(): Promise<void>;
+}
+
+/** Runs handlers in phases. */
+export interface Dispatcher {
+  check(): Promise<void>;
+  init(): Promise<void>;
+  end(): Promise<void>;
+  /** The latest phase that has begun. */
+  readonly phase: Phase;
+}

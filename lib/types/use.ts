@@ -1,0 +1,101 @@
+import type { AnyFunction, Key, ReferentType, Scalar } from './model.js';
+
+type ValueType = Exclude<ReferentType, 'FIELD'>;
+
+/** The types that a value of this static type may turn out to have. */
+export type TypeOfValue<Value> = object extends Value
+  ? ValueType
+  : Value extends AnyFunction
+    ? 'CODE'
+    : Value extends NewableFunction
+      ? 'CLASS'
+      : Value extends Scalar
+        ? 'SCALAR'
+        : Value extends readonly unknown[]
+          ? 'ARRAY'
+          : Value extends object
+            ? 'HASH'
+            : never;
+
+type TypeOfContent<Value> = Extract<TypeOfValue<Value>, 'ARRAY' | 'HASH'>;
+
+/** `unknown`, which changes nothing in an intersection, if the attribute handles a `Needed` type. */
+type Allow<Handled, Needed> = [Handled & Needed] extends [never]
+  ? { 'this attribute applies only to': Handled }
+  : unknown;
+
+// The content is looked at last, so that a field of a generic type passes when it cannot matter.
+type AllowField<Handled, Anyway, Value> = [Handled & Anyway] extends [never]
+  ? Allow<Handled, TypeOfContent<Value>>
+  : unknown;
+
+type AllowValue<Handled, Value> = [ValueType] extends [Handled]
+  ? unknown
+  : Allow<Handled, TypeOfValue<Value>>;
+
+type FieldContext<Value, Static> = {
+  kind: 'field' | 'accessor';
+  static: Static;
+  access: { get(object: never): Value };
+};
+
+type FieldUnlessStatic<Target> = Target extends NewableFunction ? never : 'FIELD';
+
+type AllowLegacyField<Handled, Target, Name> = Target extends NewableFunction
+  ? AllowField<Handled, 'SCALAR', Name extends keyof Target ? Target[Name] : unknown>
+  : Allow<Handled, 'FIELD'>;
+
+// Legacy types show a getter and an accessor alike, and a method only by its function type.
+type AllowLegacyMember<Handled, Target, Value> = 'CODE' extends Handled
+  ? unknown
+  : 0 extends 1 & Value
+    ? unknown
+    : [Value] extends [AnyFunction]
+      ? Allow<Handled, 'CODE'>
+      : AllowField<Handled, 'SCALAR' | FieldUnlessStatic<Target>, Value>;
+
+declare const handles: unique symbol;
+
+/** An attribute with its arguments: a decorator in either dialect, and a plain function. */
+export interface Use<Type extends ReferentType = ReferentType> {
+  readonly [handles]: { [Handled in Type]: true };
+
+  (value: unknown, context: { kind: 'class' } & Allow<Type, 'CLASS'>): void;
+  (value: unknown, context: { kind: 'method' | 'getter' | 'setter' } & Allow<Type, 'CODE'>): void;
+  <Value>(
+    value: unknown,
+    context: FieldContext<Value, true> & AllowField<Type, 'SCALAR', Value>,
+  ): void;
+  <Value>(
+    value: unknown,
+    context: FieldContext<Value, false> & AllowField<Type, 'SCALAR' | 'FIELD', Value>,
+  ): void;
+
+  <Target extends object, Name extends Key>(
+    target: Target & AllowLegacyField<Type, Target, Name>,
+    key: Name,
+    descriptor?: undefined,
+  ): void;
+  <Target extends object, Value>(
+    target: Target,
+    key: Key,
+    descriptor: TypedPropertyDescriptor<Value> & AllowLegacyMember<Type, Target, Value>,
+  ): void;
+
+  // Without the second parameter this form would also accept any standard decorator call.
+  <Value extends object>(value: Value & AllowValue<Type, Value>, context?: never): Value;
+}
+
+type UseOf<Type extends ReferentType> = Type extends ReferentType
+  ? { readonly [handles]: { [Handled in Type]: true } }
+  : never;
+
+/** A use, or a list of them, each of which handles one of these types. */
+export type Uses<Type extends ReferentType> = UseOf<Type> | readonly UseOf<Type>[];
+
+type MemberUses<Owner, Field extends ReferentType> = {
+  [Name in keyof Owner]?: Uses<'CODE' | 'SCALAR' | Field | TypeOfContent<Owner[Name]>>;
+};
+
+export type ClassMemberUses<Class extends { prototype: object }> =
+  MemberUses<Class['prototype'], 'FIELD'> | MemberUses<Omit<Class, 'prototype'>, never>;

@@ -1,0 +1,47 @@
+import { callOf } from '../errors/call-of.js';
+import { checkOptions, isKey, type Rule } from '../errors/check-options.js';
+import { badOption, badTarget, missingParentheses, type Origin } from '../errors/messages.js';
+import { PACKAGE_OR_CLASS, toPackage } from '../registry/package.js';
+import type { UseRecord } from '../registry/records.js';
+import { ATTRIBUTE, type Branded, USE } from '../registry/state.js';
+import { isClass } from '../registry/values.js';
+import type { AnyClass } from '../types/model.js';
+import type { TypeOfValue, Uses } from '../types/use.js';
+import { type AttachOptions, applyPlain } from './plain.js';
+
+const KEY: Rule = [isKey, 'a string or a symbol'];
+
+export function recordsOf(call: Origin, uses: unknown): UseRecord[] {
+  return [uses].flat().map((use) => {
+    const { [USE]: record, [ATTRIBUTE]: attribute } = Object(use) as Branded;
+    if (record) return record;
+    if (attribute) throw missingParentheses({ use: { name: attribute.name, site: call.site } });
+    throw badTarget({ use: call }, 'a use, such as Tag(), or a list of them');
+  });
+}
+
+/**
+ * Puts attributes on a function, class, array, object or `scalar()` box: all of them, or none.
+ * Returns the value, or what the handlers replaced it with.
+ *
+ * @example
+ * const Role = ATTR({ name: 'Role', phases: [] });
+ * const purge = attach(() => {}, [Role('admin')], { symbol: 'purge' });
+ * console.log(Role.get(purge)); // [ 'admin' ]
+ */
+export function attach<Value extends object>(
+  value: Value,
+  uses: Uses<TypeOfValue<NoInfer<Value>>>,
+  options: AttachOptions = {},
+): Value {
+  const call = callOf('attach', attach);
+  checkOptions(call, options, { package: PACKAGE_OR_CLASS, symbol: KEY });
+  if (
+    options.package &&
+    isClass(value) &&
+    toPackage(options.package) !== toPackage(value as AnyClass)
+  ) {
+    throw badOption(call, 'package', 'left out for a class, which is its own package');
+  }
+  return applyPlain(call, recordsOf(call, uses), value, options) as Value;
+}

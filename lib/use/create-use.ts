@@ -1,0 +1,34 @@
+import { isKey } from '../errors/check-options.js';
+import { missingParentheses, type Origin } from '../errors/messages.js';
+import type { UseRecord } from '../registry/records.js';
+import { USE } from '../registry/state.js';
+import type { Key } from '../types/model.js';
+import type { Use } from '../types/use.js';
+import { applyLegacy, isLegacyCall } from './legacy.js';
+import { applyPlain } from './plain.js';
+import { applyStandard, isContext } from './standard.js';
+
+/** Throws if these are the arguments that a compiler gives a decorator. */
+export function refuseBareDecorator(use: Origin, args: unknown[]): void {
+  if (args.length < 2) return;
+  const [, second] = args;
+  if (isContext(second))
+    throw missingParentheses({ use, subject: { symbol: second.name ?? 'ANON' } });
+  if (isLegacyCall(args)) throw missingParentheses({ use, subject: { symbol: second as Key } });
+}
+
+/** The function that applies a use, whichever of the three ways it is called in. */
+export function createUse(record: UseRecord): Use {
+  function use(target: unknown, second?: unknown, third?: unknown): unknown {
+    // A legacy class decorator without parentheses has left this function in the class's place.
+    if (new.target) throw missingParentheses({ use: record });
+    if (isKey(second) || (second === undefined && typeof third === 'number')) {
+      return applyLegacy(record, target as object, second as Key, third as PropertyDescriptor);
+    }
+    if (isContext(second)) return applyStandard(record, target, second);
+    return applyPlain(record, [record], target);
+  }
+  use[USE] = record;
+  // The overloads of `Use` describe these same calls for the type checker.
+  return use as unknown as Use;
+}

@@ -1,0 +1,71 @@
+// Members as property descriptors, which is how legacy decorators and `attachMembers` meet them.
+import type { Field, Subject, UseRecord } from '../registry/records.js';
+import { liveScalar, propertyScalar, unwrap } from '../registry/values.js';
+import type { AnyFunction, Kind, Scalar } from '../types/model.js';
+import { actsOnInstances, handlesFields, openSlot } from './fields.js';
+
+/** An `accessor` and a get/set pair look alike here, so the attribute's own types decide. */
+export function kindOf(descriptor: PropertyDescriptor | undefined, use: UseRecord): Kind {
+  const { get, set, value } = descriptor ?? {};
+  if (get && set) return use.expand || handlesFields(use) ? 'accessor' : 'getter';
+  if (get) return 'getter';
+  if (set) return 'setter';
+  return typeof value === 'function' ? 'method' : 'field';
+}
+
+function accessorScalar(owner: object, { get, set }: PropertyDescriptor): Scalar {
+  return liveScalar(
+    () => (get as AnyFunction).call(owner),
+    (value) => (set as AnyFunction).call(owner, value),
+  );
+}
+
+/** Gives a static field its box. An instance's plain field is out of reach without a constructor hook. */
+export function connectField(
+  member: Subject,
+  holder: object,
+  descriptor: PropertyDescriptor = {},
+): void {
+  if (!member.field || member.value) return;
+  const isAccessor = member.kind === 'accessor';
+  if (!member.static) member.field.unreachable = !isAccessor;
+  else if (isAccessor) member.value = accessorScalar(holder, descriptor);
+  else member.value = propertyScalar(holder, member.symbol);
+}
+
+/** The descriptor that sends an accessor through its declarations, if it needs one and has none yet. */
+export function hookAccessor(
+  member: Subject,
+  descriptor: PropertyDescriptor,
+): PropertyDescriptor | undefined {
+  const field = member.field as Field;
+  const isNeeded = member.static || member.waiting || actsOnInstances(field);
+  if (member.kind !== 'accessor' || field.hooked || !isNeeded) return undefined;
+  field.hooked = true;
+  const slots = new WeakMap<object, Subject>();
+
+  /** With no hook at construction, an instance's declarations are made at its first read or write. */
+  function boxOf(owner: object): Scalar {
+    if (member.static) return member.value as Scalar;
+    const known = slots.get(owner) ?? slots.get(unwrap(owner));
+    if (known) return known.value as Scalar;
+    try {
+      openSlot(member, owner, accessorScalar(owner, descriptor), slots);
+    } catch (error) {
+      // Otherwise the next access would go through without the guard that failed.
+      slots.delete(owner);
+      throw error;
+    }
+    return boxOf(owner);
+  }
+
+  return {
+    ...descriptor,
+    get(this: object): unknown {
+      return boxOf(this).value;
+    },
+    set(this: object, value: unknown): void {
+      boxOf(this).value = value;
+    },
+  };
+}

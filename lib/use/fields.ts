@@ -1,0 +1,62 @@
+import { needsAccessor, repeated, wrongType } from '../errors/messages.js';
+import type { AttributeUse, Field, Subject } from '../registry/records.js';
+import { state } from '../registry/state.js';
+import { createSubject, remember } from '../registry/subjects.js';
+import { reftype, unwrap } from '../registry/values.js';
+import type { ReferentType, Scalar } from '../types/model.js';
+import { commitToClass, commitToValue, prepare, prepareAll, refuseIfAsked } from './declare.js';
+
+export const INSTANCE_FIELD_TYPES: ReferentType[] = ['FIELD', 'ARRAY', 'HASH', 'SCALAR'];
+
+export function handlesFields({ attribute, fallback }: AttributeUse): boolean {
+  const handlesOne = INSTANCE_FIELD_TYPES.some((type) => attribute.handlers[type]);
+  return handlesOne || (!!fallback && handlesFields(fallback));
+}
+
+/** The types that a field with this box may take, the preferred one first. */
+export function typesOfSlot(subject: Subject): ReferentType[] {
+  const content = (subject.value as Scalar).value;
+  const type = reftype(content);
+  if (type !== 'ARRAY' && type !== 'HASH') return ['SCALAR'];
+  remember(content, subject);
+  return [type, 'SCALAR'];
+}
+
+/** Declares an instance field once, if the attribute handles `FIELD`, or else plans it per instance. */
+export function declareInstanceField(subject: Subject, field: Field, use: AttributeUse): void {
+  const { handlers, only } = use.attribute;
+  const where = { use, subject };
+  if (handlers.FIELD) {
+    commitToClass(prepare(subject, use, ['FIELD']));
+    return;
+  }
+  if (!handlesFields(use)) throw wrongType(where, INSTANCE_FIELD_TYPES, Object.keys(handlers));
+  // What does not hang on an instance's value is refused now, not at the first `new`.
+  if (only) refuseIfAsked(subject, use, only);
+  if (field.unreachable) throw needsAccessor(where);
+  const first = field.uses.find((other) => other.attribute === use.attribute);
+  if (first && only?.repeatable === false) throw repeated(where, { use: first, subject });
+  field.uses.push(use);
+}
+
+export function actsOnInstances(field: Field): boolean {
+  return field.uses.length > 0 || !!field.initial;
+}
+
+/** Makes a field's declarations for one instance. `slots` gets their subject before any handler runs. */
+export function openSlot(
+  member: Subject,
+  instance: object,
+  box: Scalar,
+  slots?: WeakMap<object, Subject>,
+): void {
+  const { uses, initial } = member.field as Field;
+  const subject = createSubject(member.package, member, box);
+  subject.instance = instance;
+  slots?.set(instance, subject);
+  if (initial) box.value = initial.value;
+  if (!uses.length) return;
+  const real = unwrap(instance);
+  state.byInstance.set(real, [...(state.byInstance.get(real) ?? []), subject]);
+  commitToValue(subject, prepareAll(subject, uses, typesOfSlot(subject)));
+}

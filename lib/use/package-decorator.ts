@@ -1,0 +1,35 @@
+import { checkValue, NAME } from '../errors/check-options.js';
+import { missingParentheses, wrongPlace } from '../errors/messages.js';
+import { captureSite } from '../errors/site.js';
+import type { Directive } from '../registry/records.js';
+import { state } from '../registry/state.js';
+import type { Package as PackageType } from '../types/model.js';
+import type { Use } from '../types/use.js';
+import { createUse } from './create-use.js';
+
+/** A class, or a namespace from `definePackage`. */
+export type Package = PackageType;
+
+/**
+ * Makes a class known to the attributes on its members, under its own name or the given one.
+ *
+ * @example
+ * @Package('Shop::Users')
+ * class Users {}
+ * console.log(packageOf(Users).name); // Shop::Users
+ */
+export function Package(name?: string): Use<'CLASS'> {
+  const use: Directive = {
+    name: 'Package',
+    site: captureSite(Package),
+    order: ++state.clock,
+    expand(subject) {
+      if (subject.kind !== 'class') throw wrongPlace({ use, subject }, 'Put it on a class.');
+      if (name) subject.package.label = name;
+      return [];
+    },
+  };
+  if (typeof name === 'function') throw missingParentheses({ use });
+  if (name !== undefined) checkValue(use, 'the name', name, NAME);
+  return createUse(use) as Use<'CLASS'>;
+}

@@ -1,0 +1,49 @@
+// The adapter for plain calls on functions, classes and other values.
+
+import type { Origin } from '../errors/messages.js';
+import { badTarget } from '../errors/messages.js';
+import { MAIN, toPackage } from '../registry/package.js';
+import type { UseRecord } from '../registry/records.js';
+import { createSubject, peersOf, remember } from '../registry/subjects.js';
+import { reftype } from '../registry/values.js';
+import type { AnyClass, AnyFunction, Key, Package } from '../types/model.js';
+import { declareClass } from './classes.js';
+import { commitToValue, prepareAll } from './declare.js';
+
+/** The third argument of `attach`. */
+export interface AttachOptions {
+  /** Default: `MAIN`. A class is always its own package. */
+  package?: Package | AnyClass;
+  /** Default: a function's own name. A value that is given one is listed. */
+  symbol?: Key;
+}
+
+export function applyPlain(
+  call: Origin,
+  uses: readonly UseRecord[],
+  value: unknown,
+  options: AttachOptions = {},
+): unknown {
+  const type = reftype(value);
+  if (!type)
+    throw badTarget({ use: call }, 'an object or a function; a primitive goes in scalar()');
+  const isCode = typeof value === 'function';
+  const symbol = options.symbol ?? (isCode ? (value as AnyFunction).name || 'ANON' : 'LEXICAL');
+  if (type === 'CLASS')
+    return declareClass(toPackage(value as AnyClass), value as AnyClass, uses, symbol);
+
+  const kind = isCode ? 'function' : 'value';
+  const placement = { symbol, kind, static: false, private: false } as const;
+  const subject = createSubject(toPackage(options.package ?? MAIN), placement, value);
+  subject.named = options.symbol !== undefined;
+  const declarations = prepareAll(subject, uses, [type]);
+  remember(value, subject);
+  const peers = peersOf(subject);
+  try {
+    commitToValue(subject, declarations);
+  } catch (error) {
+    for (const peer of peers) peer.value = value;
+    throw error;
+  }
+  return subject.value;
+}

@@ -1,0 +1,63 @@
+import { ATTR, attach, createDispatcher, packageOf, scalar } from 'attribute-handlers';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { survivors } from '../support/expect.js';
+
+function setUp(options) {
+  const dispatcher = createDispatcher();
+  return { ...dispatcher, Note: ATTR({ name: 'Note', dispatcher, ...options }, () => {}) };
+}
+
+function makeUnlisted(Note, Holder) {
+  const holder = new Holder();
+  holder.items.push(1);
+  const values = [holder, Note()([]), Note()({}), attach(scalar(1), Note()), Note()(() => {})];
+  for (const value of values) Note.has(value);
+  return values.map((value) => new WeakRef(value));
+}
+
+test('unlisted values are held while a handler is due, and no longer', async () => {
+  const phases = ['check', 'init'];
+  const { Note, check, init } = setUp({ types: ['VAR', 'CODE'], phases, listed: false });
+  class Holder {
+    @Note() accessor items = [];
+  }
+  const early = makeUnlisted(Note, Holder);
+  await check();
+  assert.is(await survivors(early), 5);
+  await init();
+  assert.is(await survivors(early), 0);
+  assert.is(await survivors(makeUnlisted(Note, Holder)), 0);
+});
+
+test('a value that instances share keeps at most one of them', async () => {
+  const { Note } = setUp({ types: ['ARRAY'], phases: ['declare'] });
+  const shared = [];
+  class Holder {
+    @Note() accessor items = shared;
+  }
+  const references = Array.from({ length: 20 }, () => {
+    const holder = new Holder();
+    holder.items.length = 0;
+    return new WeakRef(holder);
+  });
+  assert.ok((await survivors(references)) <= 1);
+});
+
+test('a class is kept until it is disposed', async () => {
+  const { Note, init } = setUp({ phases: ['check', 'end'] });
+  const define = () => {
+    class Reloaded {
+      @Note() method() {}
+    }
+    Note.get(Reloaded, 'method');
+    return new WeakRef(Reloaded);
+  };
+  const reference = define();
+  await init();
+  assert.is(await survivors([reference]), 1);
+  await packageOf(reference.deref()).dispose();
+  assert.is(await survivors([reference]), 0);
+});
+
+test.run();

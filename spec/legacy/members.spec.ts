@@ -1,0 +1,87 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { z } from 'zod';
+import { throwsCode } from '../support/expect.js';
+import { recorder, tag } from '../support/recorder.js';
+
+test('a per-instance attribute on a plain field says to use accessor', () => {
+  const Each = tag('Each', { types: ['VAR'] });
+  const define = () => {
+    class _A {
+      @Each() items = [];
+    }
+  };
+  throwsCode(define, 'NEEDS_ACCESSOR', 'Each on items', '`accessor`');
+});
+
+test("replacing a plain field's first value says to use accessor", () => {
+  const { Note } = recorder({ types: ['FIELD'], phases: ['declare'] }, ({ replace }) => replace(2));
+  const define = () => {
+    class _A {
+      @Note() count = 1;
+    }
+  };
+  throwsCode(define, 'NEEDS_ACCESSOR');
+});
+
+test('an accessor is declared at its first read or write, once', () => {
+  const { Note, events } = recorder({ types: ['SCALAR'], phases: ['declare'] });
+  class Holder {
+    @Note() accessor count = 1;
+  }
+  const holder = new Holder();
+  assert.is(events.length, 0);
+  holder.count = 2;
+  assert.equal([holder.count, events.length], [2, 1]);
+});
+
+test('an accessor whose attribute failed stays refused', () => {
+  const Lists = tag('Lists', { types: ['ARRAY'] });
+  class Holder {
+    @Lists() accessor count = 1;
+  }
+  const holder = new Holder();
+  throwsCode(() => holder.count, 'WRONG_PLACE');
+  throwsCode(() => holder.count, 'WRONG_PLACE');
+});
+
+test("a get/set pair is a field if the attribute handles a field's types, else a getter", () => {
+  const [Any, Code] = [tag('Any'), tag('Code', { types: ['CODE'] })];
+  class Pair {
+    @Any() @Code() get size() {
+      return 1;
+    }
+    set size(_) {}
+  }
+  assert.equal(
+    [Any.declarations(Pair)[0].kind, Code.declarations(Pair)[0].kind],
+    ['accessor', 'getter'],
+  );
+});
+
+test('parameter decorators are refused', () => {
+  const Tag = tag();
+  const onMethod = () => {
+    class _A {
+      method(@Tag() _id) {}
+    }
+  };
+  const onConstructor = () => {
+    class _A {
+      constructor(@Tag() readonly id) {}
+    }
+  };
+  throwsCode(onMethod, 'WRONG_PLACE', 'Parameters');
+  throwsCode(onConstructor, 'WRONG_PLACE', 'Parameters');
+});
+
+test('a bare class decorator that has a schema hints at the parentheses', () => {
+  const Route = tag('Route', { data: z.tuple([z.string()]) });
+  const define = () => {
+    @Route
+    class _A {}
+  };
+  throwsCode(define, 'BAD_ARGUMENTS', 'parentheses');
+});
+
+test.run();

@@ -1,0 +1,46 @@
+import { cpSync, existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { mustExecute, ROOT, scratchFolder } from '../support/processes.js';
+import { installedProject, packedTarball, runInProject } from '../support/projects.js';
+
+/** A repository of the working tree, so that uncommitted changes are tested too. */
+async function gitUrl() {
+  const folder = scratchFolder('attribute-handlers-');
+  const { lines } = await mustExecute('git', [
+    'ls-files',
+    '--cached',
+    '--others',
+    '--exclude-standard',
+  ]);
+  for (const file of lines.filter((name) => existsSync(join(ROOT, name)))) {
+    cpSync(join(ROOT, file), join(folder, file));
+  }
+  const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.com'];
+  for (const args of [['init'], ['add', '.'], [...identity, 'commit', '-m', 'Copy']]) {
+    await mustExecute('git', args, { cwd: folder });
+  }
+  return `git+${pathToFileURL(folder)}`;
+}
+
+for (const [title, source] of Object.entries({ 'a tarball': packedTarball, 'a git URL': gitUrl })) {
+  test(`installed from ${title}, the package runs the example`, async () => {
+    const folder = await installedProject(await source(), 'tsx');
+    cpSync(join(ROOT, 'docs/examples/service.ts'), join(folder, 'service.ts'));
+    const { status, output } = await runInProject(folder, 'service.ts');
+    assert.is(status, 0, output);
+    assert.match(
+      output,
+      /check +service\.ts:\d+ +GET \/users[\s\S]*200 \["ada","grace"\][\s\S]*closed/,
+    );
+  });
+}
+
+test('the core imports nothing', () => {
+  const core = readFileSync(join(ROOT, 'dist/index.js'), 'utf8');
+  assert.not.match(core, /^\s*import\b|\bimport\(|\brequire\(/m);
+});
+
+test.run();

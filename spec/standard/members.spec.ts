@@ -1,0 +1,99 @@
+import { attributesOf, Package } from 'attribute-handlers';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { rejectsCode, throwsCode } from '../support/expect.js';
+import { recorder, tag } from '../support/recorder.js';
+
+test('a plain field is declared for each instance, with a live referent', () => {
+  const { Note, events } = recorder({ types: ['HASH', 'SCALAR'], phases: ['declare'] }, (event) => {
+    if (event.symbol === 'count') event.referent.value += 1;
+  });
+  class Holder {
+    @Note() count = 1;
+    @Note() settings = {};
+    @Note() list = [];
+  }
+  const holder = new Holder();
+  assert.equal(
+    events.map(({ type }) => type),
+    ['SCALAR', 'HASH', 'SCALAR'],
+  );
+  assert.is(holder.count, 2);
+  holder.count = 7;
+  assert.is(events[0].referent.value, 7);
+  assert.is(events[1].referent, holder.settings);
+  assert.is(events[1].instance, holder);
+});
+
+test("a type that hangs on an instance's value is refused at new", () => {
+  const Lists = tag('Lists', { types: ['ARRAY'] });
+  class Holder {
+    @Lists() count = 1;
+  }
+  throwsCode(() => new Holder(), 'WRONG_PLACE', 'Lists on count');
+});
+
+test('private members are declared and replaced in declare', () => {
+  const { Note, events } = recorder({ types: ['CODE', 'SCALAR'], phases: ['declare'] }, (event) =>
+    event.replace(event.data[0]),
+  );
+  class Safe {
+    @Note(() => 'new') #open() {}
+    @Note(2) #code = 1;
+    @Note(4) static #count = 3;
+    reveal() {
+      return [this.#open(), this.#code, Safe.#count];
+    }
+  }
+  assert.equal(new Safe().reveal(), ['new', 2, 4]);
+  assert.ok(events.every((event) => event.private));
+  assert.is(attributesOf(Safe, '#open').length, 1);
+});
+
+test('a private member cannot be replaced late', async () => {
+  const { Note, check } = recorder({}, ({ replace }) => replace(() => {}));
+  @Package()
+  class _Safe {
+    @Note() #open() {}
+  }
+  await rejectsCode(check(), 'CHECK_FAILED', 'Note on #open', 'in declare');
+});
+
+test('a class that is not known says to add @Package()', async () => {
+  const { Note, check } = recorder({}, (event) => event.data[0](event));
+  class _Unknown {
+    @Note((event) => event.package.name) name() {}
+    @Note((event) => event.package.class) class() {}
+    @Note((event) => event.replace(() => {})) replace() {}
+    @Note((event) => event.referent()) fine() {}
+  }
+  const { errors } = await rejectsCode(check(), 'CHECK_FAILED', '@Package()');
+  assert.equal(
+    errors.map(({ code }) => code),
+    Array(3).fill('UNKNOWN_CLASS'),
+  );
+});
+
+test("in a member's declare phase the class does not exist yet", () => {
+  const { Note } = recorder({ phases: ['declare'] }, (event) => event.package.name);
+  const onMethod = () => {
+    @Package()
+    class _A {
+      @Note() method() {}
+    }
+  };
+  const onStaticField = () => {
+    class _A {
+      @Note() static field = 1;
+    }
+  };
+  throwsCode(onMethod, 'UNKNOWN_CLASS', 'does not exist yet');
+  throwsCode(onStaticField, 'UNKNOWN_CLASS', 'does not exist yet');
+});
+
+test('a compiler that passes no metadata is named', () => {
+  const context = { kind: 'method', name: 'old', addInitializer() {} };
+  throwsCode(() => tag()()(() => {}, context), 'NO_METADATA');
+});
+
+test.run();
