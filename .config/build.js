@@ -6,6 +6,7 @@ rmSync('dist', { recursive: true, force: true });
 await build({
   entryPoints: {
     index: 'lib/index.ts',
+    handlers: 'handlers/index.ts',
   },
   outdir: 'dist',
   bundle: true,

@@ -5,7 +5,7 @@ export { attributesOf } from './lookup/attributes-of.js';
 export { findsym } from './lookup/findsym.js';
 export { type RunOptions, run } from './process/run.js';
 export { definePackage, MAIN, packageOf } from './registry/package.js';
-export { reftype, scalar } from './registry/values.js';
+export { reftype, scalar, unwrap } from './registry/values.js';
 export type {
   Attribute,
   AttributeOptions,
@@ -33,3 +33,7 @@ export { attach } from './use/attach.js';
 export { type AttachMembersOptions, attachMembers } from './use/attach-members.js';
 export { Package } from './use/package-decorator.js';
 export type { AttachOptions } from './use/plain.js';
+export { type AutotieOptions, autotie, autotieref } from './wrap/autotie.js';
+export { tied } from './wrap/tied.js';
+export type { Traps } from './wrap/traps.js';
+export { type WrapOptions, wrap } from './wrap/wrap.js';

@@ -19,7 +19,12 @@ function label({ use, subject }: Where): string {
   return subject ? `${use.name} on ${String(subject.symbol)}` : use.name;
 }
 
-function fault(code: string, where: Where, text: string, extra?: ErrorOptions): AttributeError {
+export function fault(
+  code: string,
+  where: Where,
+  text: string,
+  extra?: ErrorOptions,
+): AttributeError {
   return new AttributeError(code, `${label(where)}: ${text}`, { at: locate(where.use), ...extra });
 }
 
@@ -28,7 +33,7 @@ function placeOf(where: Where): string {
   return file ? `${label(where)} (${file}:${line})` : label(where);
 }
 
-function messageOf(thrown: unknown): string {
+export function messageOf(thrown: unknown): string {
   try {
     return String((thrown as Error | undefined)?.message ?? thrown);
   } catch {

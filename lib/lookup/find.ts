@@ -49,7 +49,12 @@ export function memberDeclarations(
 
 export function valueSubjects(value: object): Subject[] {
   for (const pkg of state.unindexed) index(pkg);
-  return [...(state.byValue.get(value) ?? [])];
+  const beneath = state.wrapped.get(value);
+  // A plain subject that has moved on belongs to another proxy of the same value.
+  const ofBeneath = beneath
+    ? valueSubjects(beneath).filter((subject) => !isPlain(subject) || subject.value === beneath)
+    : [];
+  return [...new Set([...ofBeneath, ...(state.byValue.get(value) ?? [])])];
 }
 
 /** The class that a look-up on a class, a prototype or an instance is about. */

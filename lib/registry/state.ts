@@ -1,10 +1,17 @@
 import type {
   AttributeRecord,
+  DeclarationRecord,
   DispatcherRecord,
   PackageRecord,
   Subject,
   UseRecord,
 } from './records.js';
+
+/** What a proxy from `wrap` belongs to. */
+export interface Tie {
+  readonly declaration: DeclarationRecord;
+  readonly traps: object;
+}
 
 interface State {
   /** The source of every order and serial. */
@@ -20,6 +27,7 @@ interface State {
   scalars: WeakSet<object>;
   /** From a proxy to the value directly beneath it. */
   wrapped: WeakMap<object, object>;
+  ties: WeakMap<object, Tie>;
   /** Dispatchers that are awaiting a handler. */
   awaiting: Set<DispatcherRecord>;
   /** A class may be under standard decorators right now, not yet linked to its metadata. */
@@ -55,6 +63,7 @@ host[SHARED] ??= {
   byInstance: new WeakMap(),
   scalars: new WeakSet(),
   wrapped: new WeakMap(),
+  ties: new WeakMap(),
   awaiting: new Set(),
 };
 

@@ -1,0 +1,14 @@
+export { Cycle } from './cycle.js';
+export { Deprecated } from './deprecated.js';
+export { Env } from './env.js';
+export { Locked } from './locked.js';
+export { Memoize } from './memoize.js';
+export { Name } from './name.js';
+export { OnCheck } from './on-check.js';
+export { OnEnd } from './on-end.js';
+export { OnInit } from './on-init.js';
+export { Purpose } from './purpose.js';
+export { ReadOnly } from './read-only.js';
+export { Unit } from './unit.js';
+export { Validate } from './validate.js';
+export { type Change, Watch } from './watch.js';

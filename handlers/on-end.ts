@@ -1,0 +1,11 @@
+import { ATTR } from 'attribute-handlers';
+import { callHook, HOOK_OPTIONS } from './support/lifecycle.js';
+
+/**
+ * Calls a function or static method in `end`, and awaits it.
+ *
+ * @example
+ * OnEnd({ timeout: 500 })(() => console.log('bye'));
+ * await run(() => {}); // bye
+ */
+export const OnEnd = ATTR({ ...HOOK_OPTIONS, name: 'OnEnd', phases: ['end'] }, callHook);

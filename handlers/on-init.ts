@@ -1,0 +1,28 @@
+import { ATTR } from 'attribute-handlers';
+import { callHook, HOOK_OPTIONS } from './support/lifecycle.js';
+
+/**
+ * Calls a function or static method in `init`, and awaits it. A function that it returns runs in `end`.
+ *
+ * @example
+ * OnInit()(() => {
+ *   const timer = setInterval(() => {}, 1000);
+ *   return () => clearInterval(timer);
+ * });
+ * await run(() => console.log('running')); // running
+ */
+export const OnInit = ATTR(
+  { ...HOOK_OPTIONS, name: 'OnInit', phases: ['init', 'end'] },
+  (event) => {
+    const { state } = event;
+    if (event.phase === 'end')
+      return typeof state.cleanUp === 'function' ? state.cleanUp() : undefined;
+
+    const keep = (cleanUp: unknown): void => {
+      state.cleanUp = cleanUp;
+    };
+    // Not `await`: a synchronous hook should leave dispatch synchronous.
+    const result = callHook(event) as PromiseLike<unknown> | undefined;
+    return typeof result?.then === 'function' ? result.then(keep) : keep(result);
+  },
+);

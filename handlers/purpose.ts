@@ -1,0 +1,16 @@
+import { ATTR } from 'attribute-handlers';
+import { z } from 'zod';
+
+/**
+ * Says what a declaration is for, for `attribute-handlers list` to show.
+ *
+ * @example
+ * const speed = attach(scalar(0), Purpose('to time the arrival'));
+ * console.log(Purpose.get(speed)); // [ 'to time the arrival' ]
+ */
+export const Purpose = ATTR({
+  name: 'Purpose',
+  phases: [],
+  repeatable: false,
+  data: z.tuple([z.string()]),
+});

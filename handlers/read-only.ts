@@ -1,0 +1,37 @@
+import { wrap } from 'attribute-handlers';
+import { z } from 'zod';
+import { readOnly, USE_ACCESSOR } from './support/messages.js';
+
+/**
+ * Refuses every write to the value, and to all that is reached through it.
+ *
+ * @example
+ * const limits = ReadOnly()({ sizes: [1, 2] });
+ * try {
+ *   limits.sizes.push(3);
+ * } catch (error) {
+ *   console.log((error as AttributeError).code); // READ_ONLY
+ * }
+ */
+export const ReadOnly = wrap(
+  {
+    name: 'ReadOnly',
+    types: ['VAR', 'CLASS'],
+    deep: true,
+    data: z.tuple([]),
+    refuse: ({ kind }) => kind === 'field' && USE_ACCESSOR,
+  },
+  (event) => {
+    const refuse = (action: string): never => {
+      throw readOnly(event, action);
+    };
+    return {
+      set: (_target, key) => refuse(`set ${String(key)}`),
+      defineProperty: (_target, key) => refuse(`define ${String(key)}`),
+      deleteProperty: (_target, key) => refuse(`delete ${String(key)}`),
+      mutate: (_target, key) => refuse(`call ${String(key)}()`),
+      setPrototypeOf: () => refuse('change the prototype'),
+      preventExtensions: () => refuse('freeze or seal it'),
+    };
+  },
+);

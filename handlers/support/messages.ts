@@ -1,0 +1,45 @@
+// Every message of the ready-made attributes.
+import { AttributeError, type Declaration } from 'attribute-handlers';
+
+function fault(code: string, at: Declaration, text: string): AttributeError {
+  return new AttributeError(code, `${at.name} on ${String(at.symbol)}: ${text}`, { at });
+}
+
+export const USE_ACCESSOR =
+  'It could not see a plain field being reassigned: declare the field with `accessor`.';
+export const USE_STATIC_FIELD = 'Put it on a static field.';
+export const USE_STATIC_METHOD = 'Put it on a function or a static method.';
+
+export function badSetting(at: Declaration, variable: string, problem: string): AttributeError {
+  return fault(
+    'BAD_SETTING',
+    at,
+    `set ${variable} in the environment to a valid value: ${problem}`,
+  );
+}
+
+export function invalidValue(at: Declaration, what: string, problems: string): AttributeError {
+  return fault('INVALID_VALUE', at, `${what} must fit the schema. ${problems}`);
+}
+
+export function cannotRehearse(at: Declaration): AttributeError {
+  const text =
+    'this change to a non-extensible object could not be undone. Replace the object instead.';
+  return fault('INVALID_VALUE', at, text);
+}
+
+export function asyncSchema(at: Declaration): AttributeError {
+  return fault(
+    'ASYNC_SCHEMA',
+    at,
+    'its schema is async, or threw. Use one that reports issues synchronously.',
+  );
+}
+
+export function readOnly(at: Declaration, action: string): AttributeError {
+  return fault('READ_ONLY', at, `cannot ${action}: it is read-only. Change a copy instead.`);
+}
+
+export function deprecation({ symbol, file, line }: Declaration, advice = ''): string {
+  return `${String(symbol)} (${file}:${line}) is deprecated. ${advice}`.trimEnd();
+}

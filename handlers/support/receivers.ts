@@ -1,0 +1,11 @@
+import { unwrap } from 'attribute-handlers';
+
+/** Whether a write is meant for an object that merely inherits from the wrapped one. */
+export function isForHeir(target: object, receiver: unknown): boolean {
+  return unwrap(receiver) !== unwrap(target);
+}
+
+/** The object that per-instance state is kept under: `this`, or the function itself without one. */
+export function ownerOf(self: unknown, code: object): object {
+  return Object(self) === self ? (self as object) : code;
+}

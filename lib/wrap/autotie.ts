@@ -1,0 +1,83 @@
+import { callOf } from '../errors/call-of.js';
+import { checkOptions, isObject } from '../errors/check-options.js';
+import { badTarget, type Origin } from '../errors/messages.js';
+import type { Attribute } from '../types/attribute.js';
+import type { AttributeEvent } from '../types/event.js';
+import type { Constructor } from '../types/model.js';
+import { defineWrap, type WrapOptions, type Wrappable, wrapRules } from './wrap.js';
+
+/** The second argument of `autotie` and `autotieref`. */
+export type AutotieOptions = Omit<WrapOptions, 'name' | 'data' | 'raw'>;
+
+type Tie<Args extends unknown[]> = Attribute<Wrappable<'ANY'>, Args, Args>;
+type AfterFirst<List> = List extends [unknown?, ...infer Rest] ? Rest : [];
+
+function defineTies(
+  call: Origin,
+  classes: Record<string, Constructor>,
+  options: AutotieOptions,
+  argumentsFor: (event: AttributeEvent<Wrappable<'ANY'>, unknown[]>) => unknown[],
+): Record<string, Attribute> {
+  const { name: _name, data: _data, raw: _raw, ...rules } = wrapRules();
+  checkOptions(call, options, rules);
+  if (
+    typeof classes === 'function' ||
+    !isObject(classes) ||
+    !Object.values(classes).every((each) => each?.prototype)
+  ) {
+    throw badTarget({ use: call }, 'an object from attribute names to classes of traps');
+  }
+  const attributes = Object.entries(classes).map(([name, TrapsClass]) => [
+    name,
+    defineWrap(
+      call,
+      { ...options, name },
+      (event) => new TrapsClass(...argumentsFor(event as never)),
+    ),
+  ]);
+  return Object.fromEntries(attributes);
+}
+
+/**
+ * Makes a wrapping attribute of each class: its traps are `new TheClass(...data)`.
+ *
+ * @example
+ * class Fallback {
+ *   constructor(readonly text: string) {}
+ *   get(target: object, key: string) { return Reflect.get(target, key) ?? this.text; }
+ * }
+ * const { Default } = autotie({ Default: Fallback });
+ * console.log(Default('none')<Record<string, string>>({}).colour); // none
+ */
+export function autotie<Classes extends Record<string, Constructor>>(
+  classes: Classes,
+  options?: AutotieOptions,
+): { [Name in keyof Classes]: Tie<ConstructorParameters<Classes[Name]>> };
+export function autotie(
+  classes: Record<string, Constructor>,
+  options: AutotieOptions = {},
+): unknown {
+  return defineTies(callOf('autotie', autotie), classes, options, ({ data }) => data);
+}
+
+/**
+ * As `autotie`, with the referent as the first argument of the class.
+ *
+ * @example
+ * class Sized {
+ *   constructor(list: unknown[], unit: string) { console.log(list.length, unit); }
+ * }
+ * const { Size } = autotieref({ Size: Sized });
+ * Size('items')([1, 2]); // 2 items
+ */
+export function autotieref<Classes extends Record<string, Constructor>>(
+  classes: Classes,
+  options?: AutotieOptions,
+): { [Name in keyof Classes]: Tie<AfterFirst<ConstructorParameters<Classes[Name]>>> };
+export function autotieref(
+  classes: Record<string, Constructor>,
+  options: AutotieOptions = {},
+): unknown {
+  const call = callOf('autotieref', autotieref);
+  return defineTies(call, classes, options, ({ referent, data }) => [referent, ...data]);
+}

@@ -1,0 +1,21 @@
+import type { AttributeError } from '../errors/attribute-error.js';
+import { fault, messageOf, type Where } from '../errors/messages.js';
+
+export function badTraps(where: Where): AttributeError {
+  const text = 'its factory must return, synchronously, an object whose traps are functions.';
+  return fault('BAD_TRAPS', where, text);
+}
+
+export function nothingToWrap(where: Where): AttributeError {
+  const text =
+    'on a plain field it wraps only the first value, which must be an object of one of its types. ' +
+    'Declare the field with `accessor`.';
+  return fault('NEEDS_ACCESSOR', where, text);
+}
+
+export function needsRealSelf(where: Where, key: PropertyKey, cause: unknown): AttributeError {
+  const problem = `${String(key)} cannot run against a proxy (${messageOf(cause)}).`;
+  return fault('NEEDS_REAL_SELF', where, `${problem} Give wrap the option self: 'real'.`, {
+    cause,
+  });
+}

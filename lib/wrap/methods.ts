@@ -1,0 +1,99 @@
+import { state } from '../registry/state.js';
+import { findDescriptor, isClass, unwrap } from '../registry/values.js';
+import type { AnyFunction, Key } from '../types/model.js';
+import { needsRealSelf } from './messages.js';
+import { isMutator, isReceiverError, type Nature } from './nature.js';
+import { callOnReal } from './real-calls.js';
+import type { Proceed } from './traps.js';
+import type { Tree } from './tree.js';
+
+/** What a method needs to know about the proxy that it was read from. */
+export interface MethodOwner {
+  readonly tree: Tree;
+  readonly target: object;
+  readonly proxy: object;
+  readonly nature: Nature;
+  runsOnReal(key: Key): boolean;
+}
+
+const SEARCHES: Key[] = ['includes', 'indexOf', 'lastIndexOf'];
+
+/** Whether `value` is this proxy, or another one stacked on it. */
+export function standsFor(value: unknown, proxy: object): boolean {
+  if (value === proxy) return true;
+  const beneath = state.wrapped.get(value as object);
+  return !!beneath && standsFor(beneath, proxy);
+}
+
+/** The error to throw for one that a method or accessor threw while it ran against the proxy. */
+export function explain({ tree }: MethodOwner, key: Key, error: unknown): unknown {
+  return isReceiverError(error) ? needsRealSelf(tree.declaration, key, error) : error;
+}
+
+/** Elements are read as proxies, so a search has to look for the element in that form. */
+function asElement(list: unknown[], sought: unknown): unknown {
+  if (typeof sought !== 'object' || !sought) return sought;
+  const real = unwrap(sought);
+  const position = unwrap(list).findIndex((element) => unwrap(element) === real);
+  return position < 0 ? sought : list[position];
+}
+
+function performer(
+  owner: MethodOwner,
+  method: AnyFunction,
+  key: Key,
+): (self: object, args: unknown[]) => unknown {
+  const { tree, target, nature } = owner;
+  if (owner.runsOnReal(key) && unwrap(method) !== Reflect.get(Object.prototype, key, {})) {
+    const call = { tree, target, nature, method, key };
+    return (_self, args) => callOnReal(call, args);
+  }
+  if (Array.isArray(target) && SEARCHES.includes(key)) {
+    return (self, [sought, ...rest]) =>
+      method.call(self, asElement(self as unknown[], sought), ...rest);
+  }
+  const rethrow = (error: unknown): never => {
+    throw explain(owner, key, error);
+  };
+  const isAsync = Reflect.get(unwrap(method), Symbol.toStringTag) === 'AsyncFunction';
+  return (self, args) => {
+    try {
+      const result = method.apply(self, args);
+      return isAsync && result instanceof Promise ? result.catch(rethrow) : result;
+    } catch (error) {
+      return rethrow(error);
+    }
+  };
+}
+
+function needsInterception(owner: MethodOwner, method: AnyFunction, key: Key): boolean {
+  const { traps, settings } = owner.tree;
+  const real = unwrap(owner.target);
+  // A class is no method, and nor is what a getter returns or an array or dictionary holds.
+  if (key === 'constructor' || isClass(method) || findDescriptor(real, key)?.get) return false;
+  const isContainer = Array.isArray(real) || !Object.getPrototypeOf(real);
+  if (Object.hasOwn(real, key)) return !isContainer && (!!traps.call || settings.self === 'real');
+  if (traps.call || owner.runsOnReal(key)) return true;
+  if (traps.mutate && isMutator(owner.nature, key)) return true;
+  if (Array.isArray(real) && key in Array.prototype) return settings.deep && SEARCHES.includes(key);
+  return unwrap(method) !== Reflect.get(Object.prototype, key, {});
+}
+
+/** The function to hand out for a method: itself, if nothing has to happen around its calls. */
+export function intercept(owner: MethodOwner, method: AnyFunction, key: Key): AnyFunction {
+  if (!needsInterception(owner, method, key)) return method;
+  const { tree, target, proxy } = owner;
+  const { traps } = tree;
+  const perform = performer(owner, method, key);
+  const mutates = !!traps.mutate && isMutator(owner.nature, key);
+
+  function apply(_method: AnyFunction, self: object, args: unknown[]): unknown {
+    if (!standsFor(self, proxy)) return method.apply(self, args);
+    const proceed: Proceed = (given = args) =>
+      mutates
+        ? traps.mutate?.(target, key, given, (final = given) => perform(self, final))
+        : perform(self, given);
+    return traps.call ? traps.call(target, key, args, proceed) : proceed();
+  }
+  return tree.tie(new Proxy(method, { apply }), method);
+}

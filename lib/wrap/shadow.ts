@@ -1,0 +1,63 @@
+// A proxy may not misreport a frozen property of its target, yet a deep wrap has to hand out a proxy
+// in its place. So the engine is given an empty stand-in, which learns only what has been reported.
+import { INSPECT } from '../registry/package.js';
+import { unwrap } from '../registry/values.js';
+
+// Node prints a proxy's target, without asking the traps.
+function printReal(this: object): object {
+  return unwrap(this);
+}
+
+class ObjectShadow {
+  get [INSPECT](): () => object {
+    return printReal;
+  }
+}
+
+class ArrayShadow extends Array {
+  get [INSPECT](): () => object {
+    return printReal;
+  }
+}
+
+export function createShadow(target: object): object {
+  return Array.isArray(target) ? new ArrayShadow() : new ObjectShadow();
+}
+
+export function isLocked(descriptor: PropertyDescriptor | undefined): boolean {
+  return descriptor?.configurable === false && !descriptor.writable;
+}
+
+/** Makes the shadow agree with a descriptor that is about to be reported, where the engine checks. */
+export function mirror(
+  shadow: object,
+  key: PropertyKey,
+  descriptor: PropertyDescriptor | undefined,
+): void {
+  if (!descriptor) Reflect.deleteProperty(shadow, key);
+  else if (!descriptor.configurable || !Object.isExtensible(shadow)) {
+    Reflect.defineProperty(shadow, key, descriptor);
+  }
+}
+
+/** Once a proxy says that it is not extensible, its keys and prototype must be the shadow's. */
+export function seal(shadow: object, target: object): void {
+  if (!Object.isExtensible(shadow)) return;
+  const real = unwrap(target);
+  for (const key of Reflect.ownKeys(real)) {
+    if (Object.hasOwn(shadow, key)) continue;
+    const descriptor = Reflect.getOwnPropertyDescriptor(real, key);
+    Reflect.defineProperty(shadow, key, { ...descriptor, configurable: true });
+  }
+  Object.setPrototypeOf(shadow, Object.getPrototypeOf(real));
+  Object.preventExtensions(shadow);
+}
+
+/** Drops the keys that the real object has lost since the shadow was sealed. */
+export function prune(shadow: object, keys: ArrayLike<PropertyKey>): void {
+  if (Object.isExtensible(shadow)) return;
+  const remaining = new Set(Array.from(keys));
+  for (const key of Reflect.ownKeys(shadow)) {
+    if (!remaining.has(key)) Reflect.deleteProperty(shadow, key);
+  }
+}

@@ -1,0 +1,22 @@
+import { state } from '../registry/state.js';
+import type { AnyAttribute } from '../types/model.js';
+import type { Traps } from './traps.js';
+
+/**
+ * The traps object of a wrapped value: the outermost one, or that of the given attribute.
+ *
+ * @example
+ * const traps = {};
+ * const Plain = wrap({ name: 'Plain' }, () => traps);
+ * console.log(tied(Plain()([])) === traps, tied([])); // true undefined
+ */
+export function tied<Result extends object = Traps>(
+  value: unknown,
+  attribute?: AnyAttribute,
+): Result | undefined {
+  const tie = state.ties.get(value as object);
+  if (tie && (!attribute || tie.declaration.use.attribute.facade === attribute))
+    return tie.traps as Result;
+  const beneath = state.wrapped.get(value as object);
+  return beneath && tied(beneath, attribute);
+}

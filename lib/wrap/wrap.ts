@@ -1,0 +1,94 @@
+import { defineAttribute } from '../define/attribute.js';
+import { ATTRIBUTE_RULES, expandTypes, readOptions } from '../define/options.js';
+import { callOf } from '../errors/call-of.js';
+import { BOOLEAN, checkValue, FUNCTION, type Rule } from '../errors/check-options.js';
+import { badOption, type Origin } from '../errors/messages.js';
+import type { Attribute, AttributeOptions } from '../types/attribute.js';
+import type { AttributeEvent } from '../types/event.js';
+import type { Expand, ReferentType, TypeName } from '../types/model.js';
+import type { ArgsOf, DataOf, Schema } from '../types/schema.js';
+import type { Traps } from './traps.js';
+import { type WrapDefinition, Wrapper } from './wrapper.js';
+
+export type WrapTypeName = Exclude<TypeName, 'FIELD'>;
+export type Wrappable<Name extends TypeName> = Exclude<Expand<Name>, 'FIELD'>;
+
+/** A class's factory is called for each instance, not for the class. */
+type FactoryType<Type extends ReferentType> = Type extends 'CLASS' ? 'HASH' | 'ARRAY' : Type;
+
+/** The options of `wrap`. */
+export interface WrapOptions<
+  Type extends WrapTypeName = WrapTypeName,
+  S extends Schema | undefined = Schema | undefined,
+  Raw extends boolean = boolean,
+> extends Omit<AttributeOptions<Type, S, Raw>, 'phases'> {
+  /** Also wraps the objects that are read out of the value. */
+  deep?: boolean;
+  /** What methods run against. Default: the proxy, unless the class is seen to have `#private` members. */
+  self?: 'proxy' | 'real';
+}
+
+export function wrapRules(): Record<string, Rule> {
+  const { phases: _, ...shared } = ATTRIBUTE_RULES;
+  const self: Rule = [(value) => value === 'proxy' || value === 'real', "'proxy' or 'real'"];
+  return { ...shared, deep: BOOLEAN, self };
+}
+
+export function defineWrap(
+  call: Origin,
+  given: unknown,
+  factory: WrapDefinition['factory'],
+): Attribute {
+  const options: AttributeOptions & Pick<WrapOptions, 'deep' | 'self'> = readOptions(
+    call,
+    given,
+    wrapRules(),
+  );
+  checkValue(call, 'the factory', factory, FUNCTION);
+  if (options.phases) throw badOption(call, 'phases', 'left out: wrapping happens in declare');
+  if (options.types?.includes('FIELD'))
+    throw badOption(call, 'types', 'without FIELD, which has no value');
+  const name = options.name ?? factory.name;
+  if (!name) throw badOption(call, 'name', 'given, or the factory be a named function');
+
+  const types = expandTypes(options.types).filter((type) => type !== 'FIELD');
+  const definition = {
+    types,
+    factory: (event: AttributeEvent) => factory(event),
+    deep: !!options.deep,
+    self: options.self,
+  };
+  return defineAttribute(
+    name,
+    { ...options, types, phases: ['declare'], listed: options.listed ?? false },
+    {
+      takesSlot: true,
+      run: (event, declaration) =>
+        event.replace(new Wrapper(definition, declaration).replacementFor(event)),
+    },
+  );
+}
+
+/**
+ * Defines an attribute that puts its referent behind a Proxy. The factory gives each value's traps.
+ *
+ * @example
+ * const Logged = wrap({ name: 'Logged' }, () => ({
+ *   set(target, key, value) {
+ *     console.log(key, value); // theme light
+ *     return Reflect.set(target, key, value);
+ *   },
+ * }));
+ * Logged()({ theme: 'dark' }).theme = 'light';
+ */
+export function wrap<
+  const Type extends WrapTypeName = 'ANY',
+  S extends Schema | undefined = undefined,
+  Raw extends boolean = false,
+>(
+  options: WrapOptions<Type, S, Raw>,
+  factory: (event: AttributeEvent<FactoryType<Wrappable<Type>>, DataOf<S, Raw>>) => Traps,
+): Attribute<Wrappable<Type>, ArgsOf<S, Raw>, DataOf<S, Raw>>;
+export function wrap(options: unknown, factory: (event: never) => Traps): unknown {
+  return defineWrap(callOf('wrap', wrap), options, factory as WrapDefinition['factory']);
+}
