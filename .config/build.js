@@ -7,6 +7,8 @@ await build({
   entryPoints: {
     index: 'lib/index.ts',
     handlers: 'handlers/index.ts',
+    cli: 'lib/cli/main.ts',
+    inspector: 'lib/cli/inspector.ts',
   },
   outdir: 'dist',
   bundle: true,

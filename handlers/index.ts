@@ -9,6 +9,7 @@ export { OnEnd } from './on-end.js';
 export { OnInit } from './on-init.js';
 export { Purpose } from './purpose.js';
 export { ReadOnly } from './read-only.js';
+export { getAttributeParameters, getAttributes, getSubs, talisman } from './talisman.js';
 export { Unit } from './unit.js';
 export { Validate } from './validate.js';
 export { type Change, Watch } from './watch.js';

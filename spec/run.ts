@@ -9,6 +9,7 @@ const RUNS = [
   ['standard', 'standard'],
   ['legacy', 'legacy'],
   ['core', 'standard'],
+  ['text', 'standard'],
   ['process', 'standard'],
   ['package', 'standard'],
   ['docs', 'standard'],

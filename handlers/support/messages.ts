@@ -1,5 +1,5 @@
 // Every message of the ready-made attributes.
-import { AttributeError, type Declaration } from 'attribute-handlers';
+import { type AnyFunction, AttributeError, type Declaration } from 'attribute-handlers';
 
 function fault(code: string, at: Declaration, text: string): AttributeError {
   return new AttributeError(code, `${at.name} on ${String(at.symbol)}: ${text}`, { at });
@@ -42,4 +42,15 @@ export function readOnly(at: Declaration, action: string): AttributeError {
 
 export function deprecation({ symbol, file, line }: Declaration, advice = ''): string {
   return `${String(symbol)} (${file}:${line}) is deprecated. ${advice}`.trimEnd();
+}
+
+export function badTalismans(at: AnyFunction): AttributeError {
+  const text =
+    'talisman: pass a package or a class, and then names or an object from names to schemas.';
+  return new AttributeError('BAD_ARGUMENTS', text, { at });
+}
+
+export function unknownTalisman(at: AnyFunction, name: unknown): AttributeError {
+  const text = `getSubs: no talisman is called ${String(name)}. Correct the name, or pass the attribute itself.`;
+  return new AttributeError('UNKNOWN_ATTRIBUTE', text, { at });
 }

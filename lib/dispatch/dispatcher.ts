@@ -44,8 +44,9 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
 
   // Arrow functions, because users destructure these three.
   readonly check = (): Promise<void> => this.#advance('check');
-  readonly init = (): Promise<void> => this.#advance('init');
-  readonly end = (): Promise<void> => this.#enqueue(this.#finish());
+  readonly init = (): Promise<void> => state.inspection?.halt() ?? this.#advance('init');
+  readonly end = (): Promise<void> =>
+    state.inspection ? Promise.resolve() : this.#enqueue(this.#finish());
 
   addSoon(declaration: DeclarationRecord): void {
     if (this.phase === 'end') return;

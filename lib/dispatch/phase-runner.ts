@@ -1,5 +1,6 @@
 import type { AttributeError } from '../errors/attribute-error.js';
 import type { DeclarationRecord } from '../registry/records.js';
+import { state } from '../registry/state.js';
 import { inDispatchOrder, isLive } from '../registry/subjects.js';
 import type { Phase } from '../types/model.js';
 import { callHandler, isThenable, type Outcome } from './call-handler.js';
@@ -22,7 +23,7 @@ export class PhaseRunner {
   *checkAll(batch: DeclarationRecord[], failures: Failures): Steps<DeclarationRecord[]> {
     const passed: DeclarationRecord[] = [];
     for (const declaration of batch.sort(inDispatchOrder)) {
-      if (!isLive(declaration)) continue;
+      if (!isLive(declaration) || state.inspection?.skips(declaration)) continue;
       const { phases } = declaration.handler;
       let outcome = phases.check ? this.#call(declaration, 'check') : undefined;
       if (isThenable(outcome)) outcome = yield outcome;

@@ -16,7 +16,9 @@ export const sharedDispatcher: DispatcherRecord = state.dispatcher;
  * console.log(dispatcher.phase); // init
  */
 export function createDispatcher(): Dispatcher {
-  return new QueueingDispatcher();
+  const dispatcher = new QueueingDispatcher();
+  state.inspection?.dispatchers.push(dispatcher);
+  return dispatcher;
 }
 
 /**

@@ -1,9 +1,26 @@
+import { callOf } from '../errors/call-of.js';
+import type { PackageRecord, Subject } from '../registry/records.js';
+import { isPlain } from '../registry/subjects.js';
+import { fetchedFor, ownerOfHook } from '../text/hooks.js';
 import type { LookupOptions } from '../types/attribute.js';
 import type { Declaration } from '../types/event.js';
 import type { Key } from '../types/model.js';
 import { checkTarget } from './check-target.js';
 import { toEntries } from './entries.js';
-import { find } from './find.js';
+import { find, memberSubjects, packagesOf, valueSubjects } from './find.js';
+
+/** One subject for each package whose `fetch` hook has a say about the target. */
+function subjectsWithFetch(target: object, member: Key | undefined, isStatic: boolean): Subject[] {
+  const onValue = member === undefined ? valueSubjects(target) : [];
+  const onMember = packagesOf(target).flatMap((pkg) => memberSubjects(pkg, member, isStatic));
+  const byPackage = new Map<PackageRecord, Subject>();
+  for (const subject of [...onMember, ...onValue]) {
+    const pkg = subject.scope ?? subject.package;
+    const isDisposed = isPlain(subject) && subject.group.order <= pkg.disposedAt;
+    if (!isDisposed && ownerOfHook('fetch', pkg)) byPackage.set(pkg, subject);
+  }
+  return [...byPackage.values()];
+}
 
 /**
  * The declarations on a class, instance, function or object, or on one member, in dispatch order.
@@ -15,5 +32,10 @@ import { find } from './find.js';
  */
 export function attributesOf(target: object, member?: Key, options?: LookupOptions): Declaration[] {
   checkTarget('attributesOf', attributesOf, target, member, options);
-  return toEntries(find(target, member, !!options?.static), target);
+  const isStatic = !!options?.static;
+  const entries = toEntries(find(target, member, isStatic), target);
+  const fetched = subjectsWithFetch(target, member, isStatic).flatMap((subject) =>
+    fetchedFor(callOf('attributesOf', attributesOf), subject),
+  );
+  return [...entries, ...fetched];
 }

@@ -48,6 +48,7 @@ export async function run(
   const main = typeof first === 'function' ? first : undefined;
   const options = ((main ? second : (first ?? second)) ?? {}) as RunOptions;
   checkOptions(call, options, { endTimeout: MILLISECONDS });
+  if (state.inspection) return state.inspection.halt();
   if (sharedDispatcher.phase === 'end') throw alreadyEnded(call);
   const host = hostProcess();
   if (host) state.shutdown ??= new Shutdown(host, options.endTimeout ?? 10_000);

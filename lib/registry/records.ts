@@ -64,6 +64,8 @@ export interface Directive extends UseBase {
   expand(subject: Subject, types: ReferentType[]): AttributeUse[];
   /** On a member, it has to wait until the class is complete. */
   needsClass?: boolean;
+  /** Whether it takes a get/set pair in this package for a getter, rather than for a field. */
+  isForCode?(pkg: PackageRecord): boolean;
 }
 
 export type UseRecord = AttributeUse | Directive;
@@ -92,6 +94,8 @@ export interface Subject extends Placement {
   /** Uses that wait for the class to be complete or for a static field's value. */
   waiting?: UseRecord[] | undefined;
   field?: Field;
+  /** The package in which its text list was looked up. */
+  scope?: PackageRecord;
 }
 
 /** What a field or accessor needs each time an instance is made. */

@@ -13,6 +13,14 @@ export interface Tie {
   readonly traps: object;
 }
 
+/** How the command keeps a program from starting while it looks at it. */
+export interface Inspection {
+  readonly dispatchers: DispatcherRecord[];
+  skips(declaration: DeclarationRecord): boolean;
+  /** Stands in for `init` and `run`. */
+  halt(): Promise<never>;
+}
+
 interface State {
   /** The source of every order and serial. */
   clock: number;
@@ -34,6 +42,8 @@ interface State {
   defining?: PackageRecord | undefined;
   dispatcher?: DispatcherRecord;
   main?: PackageRecord;
+  universal?: PackageRecord;
+  inspection?: Inspection;
   watchingExit?: boolean;
   /** The process hooks of `run`. */
   shutdown?: { end(): Promise<void> };

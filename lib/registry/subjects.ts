@@ -71,11 +71,16 @@ export function isListed({ subject, handler }: DeclarationRecord): boolean {
 export function register(declaration: DeclarationRecord): void {
   const { subject } = declaration;
   const { attribute } = declaration.use;
-  // `concat` makes an array of the exact size; `push` would reserve room for sixteen more.
-  subject.declarations = subject.declarations.concat(declaration);
+  // Most subjects have just one, and `push` would reserve room for sixteen more.
+  if (subject.declarations.length) subject.declarations.push(declaration);
+  else subject.declarations = [declaration];
   if (subject.instance) attribute.onInstances = true;
   else if (!isPlain(subject)) attribute.answers = undefined;
-  if (subject.listed || !isListed(declaration)) return;
+  if (isListed(declaration)) list(subject);
+}
+
+export function list(subject: Subject): void {
+  if (subject.listed) return;
   const pkg = subject.package;
   subject.listed = true;
   if (pkg.subjects.push(subject) === pkg.indexed + 1) {

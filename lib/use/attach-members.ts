@@ -70,7 +70,7 @@ function applyUses(
     const descriptor = findDescriptor(holder, key);
     // Methods are not enumerable, so an enumerable static function is a field's value.
     const holdsValue = isStatic && descriptor?.enumerable && 'value' in descriptor;
-    const kind = holdsValue ? 'field' : kindOf(descriptor, use);
+    const kind = holdsValue ? 'field' : kindOf(descriptor, use, toPackage(owner));
     if (subject?.kind !== kind) {
       const placement = { symbol: key, kind, static: isStatic, private: false };
       const code = isField(placement) ? undefined : descriptor?.[partOf(placement)];

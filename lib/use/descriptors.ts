@@ -1,13 +1,20 @@
 // Members as property descriptors, which is how legacy decorators and `attachMembers` meet them.
-import type { Field, Subject, UseRecord } from '../registry/records.js';
+import type { Field, PackageRecord, Subject, UseRecord } from '../registry/records.js';
 import { liveScalar, propertyScalar, unwrap } from '../registry/values.js';
 import type { AnyFunction, Kind, Scalar } from '../types/model.js';
 import { actsOnInstances, handlesFields, openSlot } from './fields.js';
 
 /** An `accessor` and a get/set pair look alike here, so the attribute's own types decide. */
-export function kindOf(descriptor: PropertyDescriptor | undefined, use: UseRecord): Kind {
+export function kindOf(
+  descriptor: PropertyDescriptor | undefined,
+  use: UseRecord,
+  pkg: PackageRecord,
+): Kind {
   const { get, set, value } = descriptor ?? {};
-  if (get && set) return use.expand || handlesFields(use) ? 'accessor' : 'getter';
+  if (get && set) {
+    const isGetter = use.expand ? use.isForCode?.(pkg) : !handlesFields(use);
+    return isGetter ? 'getter' : 'accessor';
+  }
   if (get) return 'getter';
   if (set) return 'setter';
   return typeof value === 'function' ? 'method' : 'field';

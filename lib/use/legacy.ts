@@ -36,7 +36,7 @@ export function applyLegacy(
   const pkg = toPackage(owner);
   const placement = {
     symbol: key,
-    kind: kindOf(descriptor, use),
+    kind: kindOf(descriptor, use, pkg),
     static: isStatic,
     private: false,
   };

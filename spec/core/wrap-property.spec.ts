@@ -85,7 +85,11 @@ function describe(value, depth = 0) {
   const entries = value instanceof Map || value instanceof Set ? [...value.entries()] : [];
   const parts = [...entries, ...Object.entries(value)];
   const inner = parts.map((part) => Array.from(part, (each) => describe(each, depth + 1)));
-  return [value.constructor.name, value instanceof Date ? `${value.getTime()}` : value.size, inner];
+  return [
+    value.constructor.name,
+    value instanceof Date ? `${value.getTime()}` : describe(value.size, depth + 1),
+    inner,
+  ];
 }
 
 function perform(root, step) {

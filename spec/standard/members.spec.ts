@@ -1,4 +1,4 @@
-import { attributesOf, Package } from 'attribute-handlers';
+import { attributesOf, attrs, Package } from 'attribute-handlers';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { rejectsCode, throwsCode } from '../support/expect.js';
@@ -48,6 +48,23 @@ test('private members are declared and replaced in declare', () => {
   assert.equal(new Safe().reveal(), ['new', 2, 4]);
   assert.ok(events.every((event) => event.private));
   assert.is(attributesOf(Safe, '#open').length, 1);
+});
+
+test('a text list replaces a private method, and those above it follow', () => {
+  class Base {}
+  const { Note } = recorder({ package: Base, phases: ['declare'] }, ({ referent, data, replace }) =>
+    replace(() => referent() + data[0]),
+  );
+  @Package()
+  class Safe extends Base {
+    @Note('d') @attrs('Note(c)') @Note('b') #open() {
+      return 'a';
+    }
+    reveal() {
+      return this.#open();
+    }
+  }
+  assert.is(new Safe().reveal(), 'abcd');
 });
 
 test('a private member cannot be replaced late', async () => {

@@ -1,0 +1,106 @@
+// The entry point of the process that loads the user's files.
+import { writeFileSync } from 'node:fs';
+import { isAbsolute } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { sharedDispatcher } from '../dispatch/phases.js';
+import { AttributeError } from '../errors/attribute-error.js';
+import { hanging, messageOf } from '../errors/messages.js';
+import { listedIn } from '../lookup/declarations.js';
+import { type Inspection, state } from '../registry/state.js';
+import type { Problem, Report, Request } from './protocol.js';
+import { toRows } from './rows.js';
+import { filesOnStack, Wait } from './waiting.js';
+
+/** How long loading may go on after `run()` was called, in case nobody awaits that call. */
+const GRACE_MILLISECONDS = { inEntry: 250, inImport: 2000 };
+
+const request: Request = JSON.parse(process.argv[2] ?? '');
+const timeout = request.timeoutSeconds * 1000;
+const problems = new Map<string, Problem>();
+// Taken now, in case a loaded module replaces it.
+const exit = process.exit.bind(process);
+
+let current: { file: string; wait?: Wait; isEntryHalted?: boolean } = {
+  file: request.files[0] ?? '',
+};
+/** The latest imported module to have called `run()`, `init()` or `kernel.run()`. */
+let haltedModule: string | undefined;
+let isDone = false;
+
+function note(severity: Problem['severity'], text: string): void {
+  problems.set(text, { severity, text });
+}
+
+function noteError(error: unknown): void {
+  if (!(error instanceof AttributeError)) {
+    note('unloadable', `${current.file}: cannot load it: ${messageOf(error)}`);
+  } else if (error.errors.length) {
+    error.errors.forEach(noteError);
+  } else {
+    note('fault', error.file ? error.message : `${current.file}: ${error.message}`);
+  }
+}
+
+const inspection: Inspection = {
+  dispatchers: [sharedDispatcher],
+  // A text list that still waits for its class has no attribute, and is a fault for `list` too.
+  skips: ({ use }) =>
+    !!use.attribute && (request.command === 'list' || request.skip.includes(use.name)),
+  halt() {
+    const files = filesOnStack().filter((file) => isAbsolute(file));
+    // If the entry's own code is running, everything that it imports has been loaded.
+    const isInEntry = files.includes(current.file);
+    current.isEntryHalted ||= isInEntry;
+    haltedModule = isInEntry ? current.file : files.at(-1);
+    current.wait?.giveUpAfter(GRACE_MILLISECONDS[isInEntry ? 'inEntry' : 'inImport']);
+    return new Promise(() => {});
+  },
+};
+
+async function load(file: string): Promise<void> {
+  // Programs that start only as the main module compare themselves with this.
+  process.argv.splice(1, Number.POSITIVE_INFINITY, file);
+  const wait = new Wait(() => import(pathToFileURL(file).href), timeout);
+  current = { file, wait };
+  if ((await wait.ending) === 'finished' || current.isEntryHalted) return;
+  if (!haltedModule)
+    return note(
+      'unloadable',
+      `${file}: it did not finish loading. A top-level await is stuck, or needs a longer --timeout.`,
+    );
+  const cause = `${haltedModule} awaits run(), init() or kernel.run(), which never settle here`;
+  note(
+    'fault',
+    `${file}: ${cause}, so the modules that import it went unchecked. Make that call in the entry file only.`,
+  );
+}
+
+async function checkAll(): Promise<void> {
+  for (const dispatcher of inspection.dispatchers) {
+    const ending = await new Wait(dispatcher.check, timeout).ending.catch(noteError);
+    if (ending === 'stalled') note('fault', hanging('check did not finish', dispatcher.awaited));
+  }
+}
+
+function writeReport(): void {
+  if (!isDone) note('unloadable', `${current.file}: the program exited before it was checked.`);
+  const declarations = [...state.listed].flatMap(listedIn);
+  const rows = request.command === 'list' ? toRows(declarations) : [];
+  const report: Report = {
+    problems: [...problems.values()],
+    rows,
+    declarationCount: declarations.length,
+  };
+  writeFileSync(request.reportFile, JSON.stringify(report));
+}
+
+state.inspection = inspection;
+// The exit warnings are about programs that really run.
+state.watchingExit = true;
+process.on('uncaughtException', noteError).on('exit', writeReport);
+for (const file of request.files) await load(file).catch(noteError);
+await checkAll();
+// A late batch that failed unawaited is reported as an unhandled rejection, on the next turn.
+await new Promise(setImmediate);
+isDone = true;
+exit(0);

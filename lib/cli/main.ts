@@ -1,0 +1,70 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { sep } from 'node:path';
+import { inspectFiles } from './launch.js';
+import { HELP, type Options, readOptions, UsageError } from './options.js';
+import type { Report } from './protocol.js';
+import { formatTable } from './table.js';
+
+const STYLES = { bold: 1, red: 31, green: 32 };
+
+function paint(stream: NodeJS.WriteStream, style: keyof typeof STYLES, text: string): string {
+  const isWanted = stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  return isWanted ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
+}
+
+function printProblems(stream: NodeJS.WriteStream, { problems }: Report): void {
+  const here = process.cwd() + sep;
+  for (const { text } of problems)
+    stream.write(`${paint(stream, 'red', text.replaceAll(here, ''))}\n`);
+}
+
+function printList({ attributes, json }: Options, report: Report): void {
+  const rows = report.rows.filter(
+    ({ attribute }) => !attributes.length || attributes.includes(attribute),
+  );
+  printProblems(process.stderr, report);
+  if (json) console.log(JSON.stringify(rows, undefined, 2));
+  else if (rows.length)
+    console.log(formatTable(rows, (text) => paint(process.stdout, 'bold', text)));
+  else
+    console.error(`No declarations${attributes.length ? ` of ${attributes.join(' or ')}` : ''}.`);
+}
+
+function printCheck(report: Report): void {
+  const { problems, declarationCount: count } = report;
+  printProblems(process.stdout, report);
+  if (problems.length) return;
+  console.log(
+    paint(process.stdout, 'green', `OK: ${count} declaration${count === 1 ? '' : 's'}, no faults.`),
+  );
+}
+
+async function main(args: string[]): Promise<number> {
+  const options = readOptions(args);
+  if (typeof options === 'string') {
+    // This file runs as dist/cli.js.
+    const manifest = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8'));
+    console.log(options === 'help' ? HELP : manifest.version);
+    return 0;
+  }
+  const report = await inspectFiles(options);
+  if (options.command === 'list') printList(options, report);
+  else printCheck(report);
+  if (report.problems.some(({ severity }) => severity === 'unloadable')) return 2;
+  return report.problems.length ? 1 : 0;
+}
+
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  // A reader such as `head` may leave early.
+  if (error.code !== 'EPIPE') throw error;
+});
+
+try {
+  process.exitCode = await main(process.argv.slice(2));
+} catch (error) {
+  console.error(
+    error instanceof UsageError ? `${error.message}\nSee attribute-handlers --help.` : error,
+  );
+  process.exitCode = 2;
+}

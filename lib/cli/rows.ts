@@ -1,0 +1,41 @@
+import { isAbsolute, relative } from 'node:path';
+import { locate } from '../errors/site.js';
+import type { DeclarationRecord, Subject } from '../registry/records.js';
+import { inDispatchOrder, peersOf } from '../registry/subjects.js';
+import type { Phase } from '../types/model.js';
+import { toJsonValue } from './json-value.js';
+import type { Row } from './protocol.js';
+
+// Taken now, in case a loaded module changes folder.
+const START_FOLDER = process.cwd();
+
+function descriptionOf(subject: Subject): Row['description'] {
+  const siblings = subject.kind === 'class' ? subject.package.classSubjects : peersOf(subject);
+  const declarations = siblings.flatMap((sibling) => sibling.declarations);
+  const textOf = (name: string): string | undefined => {
+    const data = declarations.find(({ use }) => use.name === name)?.data;
+    return Array.isArray(data) && typeof data[0] === 'string' ? data[0] : undefined;
+  };
+  return { name: textOf('Name'), purpose: textOf('Purpose'), unit: textOf('Unit') };
+}
+
+function toRow({ use, subject, handler, data, type }: DeclarationRecord): Row {
+  const { file = null, line = null } = locate(use);
+  return {
+    package: String(subject.package),
+    symbol: String(subject.symbol),
+    attribute: use.name,
+    data: toJsonValue(data),
+    phases: (Object.keys(handler.phases) as Phase[]).filter((phase) => handler.phases[phase]),
+    file: file && isAbsolute(file) ? relative(START_FOLDER, file) : file,
+    line,
+    type,
+    kind: subject.kind,
+    static: subject.static,
+    description: descriptionOf(subject),
+  };
+}
+
+export function toRows(declarations: DeclarationRecord[]): Row[] {
+  return declarations.sort(inDispatchOrder).map(toRow);
+}

@@ -1,0 +1,131 @@
+import { callOf } from '../errors/call-of.js';
+import { checkOptions } from '../errors/check-options.js';
+import type { Origin } from '../errors/messages.js';
+import { lineageOf, PACKAGE_OR_CLASS, toPackage } from '../registry/package.js';
+import type {
+  AttributeRecord,
+  AttributeUse,
+  Directive,
+  PackageRecord,
+  Subject,
+} from '../registry/records.js';
+import { state } from '../registry/state.js';
+import { isPlain, list } from '../registry/subjects.js';
+import type { AnyClass, AttributeItem, Package, ReferentType } from '../types/model.js';
+import type { Use } from '../types/use.js';
+import { dataFor } from '../use/arguments.js';
+import { createUse, refuseBareDecorator } from '../use/create-use.js';
+import { INSTANCE_FIELD_TYPES } from '../use/fields.js';
+import { readList } from './attribute-list.js';
+import { offerToModify } from './hooks.js';
+import { MAX_RANGE_VALUES, type RangeBudget } from './limits.js';
+import { readLiterals } from './literals.js';
+import { unknownAttributes } from './messages.js';
+import { UNIVERSAL } from './universal.js';
+
+/** The second argument of `attrs`. */
+export interface AttrsOptions {
+  /** Where to look the names up. Default: the package of the declaration. */
+  package?: Package | AnyClass;
+}
+
+/** The attributes that a name may mean in a package, the nearest first. */
+function namesakes(pkg: PackageRecord, name: string): AttributeRecord[] {
+  return [...lineageOf(pkg), toPackage(UNIVERSAL)].flatMap(({ names }) => names.get(name) ?? []);
+}
+
+function handlesAny({ handlers }: AttributeRecord, types: ReferentType[]): boolean {
+  return types.some((type) => handlers[type]);
+}
+
+/** The use of the nearest attribute. The others are behind it, for the types of an instance's value. */
+function useFor(
+  list: Directive,
+  { name, text = '' }: AttributeItem,
+  found: AttributeRecord[],
+  budget: RangeBudget,
+): AttributeUse | undefined {
+  let literals: unknown[] | undefined;
+  const args = (raw: boolean): unknown[] => {
+    if (raw) return [text];
+    literals ??= readLiterals({ name, site: list.site }, text, budget);
+    return literals;
+  };
+  const shared = {
+    name,
+    site: list.site,
+    order: list.order,
+    args,
+    data: undefined,
+    parsedFor: undefined,
+  };
+  return found.reduceRight<AttributeUse | undefined>(
+    (fallback, attribute) => ({ ...shared, attribute, fallback }),
+    undefined,
+  );
+}
+
+function describeRejected(pkg: PackageRecord, { name }: AttributeItem): string {
+  const types = namesakes(pkg, name).flatMap(({ handlers }) => Object.keys(handlers));
+  return types.length ? `${name} (which handles ${[...new Set(types)].join(', ')})` : name;
+}
+
+function resolve(
+  directive: Directive,
+  items: AttributeItem[],
+  pkg: PackageRecord,
+  subject: Subject,
+  types: ReferentType[],
+): AttributeUse[] {
+  const budget = { left: MAX_RANGE_VALUES };
+  const uses: AttributeUse[] = [];
+  const untaken: AttributeItem[] = [];
+  for (const item of items) {
+    const found = namesakes(pkg, item.name).filter((attribute) => handlesAny(attribute, types));
+    const use = useFor(directive, item, found, budget);
+    if (use) uses.push(use);
+    else untaken.push({ ...item });
+    if (use?.attribute.only) dataFor(use, use.attribute.only, subject);
+  }
+  const rejected = untaken.length ? offerToModify(pkg, directive, subject, untaken) : [];
+  if (rejected.length) {
+    const names = rejected.map((item) => describeRejected(pkg, item));
+    throw unknownAttributes({ use: directive, subject }, names, types.join(' or '), String(pkg));
+  }
+  // `fetch` has to find a member of which `modify` took everything.
+  subject.scope = pkg;
+  if (!isPlain(subject)) list(subject);
+  return uses;
+}
+
+/**
+ * A use that applies a list of attributes, written as in Perl.
+ *
+ * @example
+ * ATTR({ name: 'Sizes', package: MAIN, phases: ['declare'] }, ({ data }) => console.log(data));
+ * attach([], attrs('Sizes(1..3, large)')); // [ 1, 2, 3, 'large' ]
+ */
+export function attrs(text: string, options?: AttrsOptions): Use;
+export function attrs(...args: unknown[]): Use {
+  const call: Origin = callOf('attrs', attrs);
+  refuseBareDecorator(call, args);
+  const [text, options = {}] = args as [string, AttrsOptions?];
+  const items = readList(call, text);
+  checkOptions(call, options, { package: PACKAGE_OR_CLASS });
+  const scope = options.package && toPackage(options.package);
+  const directive: Directive = {
+    ...call,
+    order: ++state.clock,
+    needsClass: !scope,
+    expand: (subject, types) => resolve(directive, items, scope ?? subject.package, subject, types),
+    isForCode: (pkg) =>
+      items.some(({ name }) => {
+        const found = namesakes(scope ?? pkg, name);
+        return (
+          found.length > 0 &&
+          !found.some((attribute) => handlesAny(attribute, INSTANCE_FIELD_TYPES))
+        );
+      }),
+  };
+  return createUse(directive);
+}

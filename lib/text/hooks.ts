@@ -1,0 +1,92 @@
+// The two catch-all hooks of a namespace: `modify` and `fetch`.
+import { handlerFailed, lateReplace, type Origin, type Where } from '../errors/messages.js';
+import { lineageOf } from '../registry/package.js';
+import type { PackageRecord, Subject } from '../registry/records.js';
+import { currentCode } from '../registry/referent.js';
+import { isField } from '../registry/subjects.js';
+import { reftype } from '../registry/values.js';
+import type { Declaration } from '../types/event.js';
+import type { AttributeItem, PackageOptions, ReferentType, Scalar } from '../types/model.js';
+import { MAX_RANGE_VALUES } from './limits.js';
+import { readLiterals } from './literals.js';
+import { badHookResult } from './messages.js';
+
+function describe(subject: Subject): [type: ReferentType, referent: unknown] {
+  if (!isField(subject)) return [reftype(subject.value) as ReferentType, currentCode(subject)];
+  if (!subject.value) return ['FIELD', undefined];
+  const content = (subject.value as Scalar).value;
+  const type = reftype(content);
+  return type === 'ARRAY' || type === 'HASH' ? [type, content] : ['SCALAR', subject.value];
+}
+
+export function ownerOfHook(
+  name: 'modify' | 'fetch',
+  pkg: PackageRecord,
+): PackageOptions | undefined {
+  return lineageOf(pkg).find(({ namespace }) => namespace?.[name])?.namespace;
+}
+
+/** Calls the nearest hook of this name. `undefined` if there is none. */
+function callHook(
+  name: 'modify' | 'fetch',
+  pkg: PackageRecord,
+  where: Where & { subject: Subject },
+  items: AttributeItem[],
+): AttributeItem[] | undefined {
+  const hooks = ownerOfHook(name, pkg);
+  if (!hooks) return undefined;
+  const [type, referent] = describe(where.subject);
+  let result: unknown;
+  try {
+    result =
+      name === 'modify' ? hooks.modify?.(type, referent, items) : hooks.fetch?.(type, referent);
+  } catch (cause) {
+    throw handlerFailed(where, 'declare', cause);
+  }
+  if (Array.isArray(result) && result.every((item) => typeof item?.name === 'string'))
+    return result;
+  throw badHookResult(where, name);
+}
+
+/** Offers `modify` the items that no handler took, and returns those that stay rejected. */
+export function offerToModify(
+  pkg: PackageRecord,
+  use: Origin,
+  subject: Subject,
+  items: AttributeItem[],
+): AttributeItem[] {
+  return callHook('modify', pkg, { use, subject }, items) ?? items;
+}
+
+/** What `fetch` adds to a look-up, in the shape of declarations. */
+export function fetchedFor(call: Origin, subject: Subject): Declaration[] {
+  const items =
+    callHook('fetch', subject.scope ?? subject.package, { use: call, subject }, []) ?? [];
+  return items.map(({ name, text = '' }) => {
+    const [type, referent] = describe(subject);
+    const { package: pkg, symbol, kind, instance } = subject;
+    const data = readLiterals(call, text, { left: MAX_RANGE_VALUES });
+    const replace = (): never => {
+      throw lateReplace({ use: call, subject });
+    };
+    const place = {
+      kind,
+      instance,
+      static: subject.static,
+      private: subject.private,
+      file: undefined,
+      line: undefined,
+    };
+    return {
+      package: pkg,
+      symbol,
+      referent,
+      name,
+      data,
+      attribute: undefined,
+      type,
+      replace,
+      ...place,
+    } as Declaration;
+  });
+}
