@@ -7,6 +7,7 @@ await build({
   entryPoints: {
     index: 'lib/index.ts',
     handlers: 'handlers/index.ts',
+    session: 'handlers/session/index.ts',
     cli: 'lib/cli/main.ts',
     inspector: 'lib/cli/inspector.ts',
   },

@@ -4,6 +4,7 @@ import {
   ATTR,
   type Attribute,
   attributesOf,
+  isPackage,
   type Package,
   packageOf,
   type Schema,
@@ -64,7 +65,7 @@ export function talisman(
   owner: Package | AnyClass,
   ...given: (string | Record<string, Schema>)[]
 ): unknown {
-  const isOwner = typeof owner === 'function' || typeof owner?.dispose === 'function';
+  const isOwner = typeof owner === 'function' || isPackage(owner);
   if (!isOwner || !definitions.safeParse(given).success) throw badTalismans(talisman);
   const pkg = packageOf(owner);
   const entries = given.flatMap((each): [string, Schema?][] =>

@@ -5,7 +5,7 @@ export { attributesOf } from './lookup/attributes-of.js';
 export { findsym } from './lookup/findsym.js';
 export { isCheckOnly } from './process/check-only.js';
 export { type RunOptions, run } from './process/run.js';
-export { definePackage, MAIN, packageOf } from './registry/package.js';
+export { definePackage, isPackage, MAIN, packageOf } from './registry/package.js';
 export { reftype, scalar, unwrap } from './registry/values.js';
 export { parseAttributeList } from './text/attribute-list.js';
 export { type AttrsOptions, attrs } from './text/attrs.js';

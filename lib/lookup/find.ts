@@ -59,7 +59,7 @@ export function valueSubjects(value: object): Subject[] {
 
 /** The class that a look-up on a class, a prototype or an instance is about. */
 export function classOf(target: object): AnyClass | undefined {
-  if (isPackage(target)) return target.knownClass;
+  if (isPackage(target)) return toPackage(target).knownClass;
   if (typeof target === 'function') return target.prototype && (target as AnyClass);
   let prototype: object | null = unwrap(target);
   while (prototype && !isPrototype(prototype)) prototype = Object.getPrototypeOf(prototype);

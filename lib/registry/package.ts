@@ -112,7 +112,13 @@ export class RegisteredPackage implements PackageRecord {
   }
 }
 
-export function isPackage(value: unknown): value is PackageRecord {
+/**
+ * Whether a value is a package. A class is not, although it is taken wherever a package is.
+ *
+ * @example
+ * console.log(isPackage(MAIN), isPackage({})); // true false
+ */
+export function isPackage(value: unknown): value is Package {
   // Asked of the prototype, so that the traps of a wrapped value see nothing.
   return !!value && (Object.getPrototypeOf(value) as Branded | null)?.[PACKAGE] === true;
 }

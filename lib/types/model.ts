@@ -26,7 +26,7 @@ export type AnyFunction = (...args: any[]) => any;
 export type Constructor = new (...args: any[]) => any;
 
 /** Any class, abstract ones and those with a private constructor included. */
-export type AnyClass = NewableFunction & { prototype: object };
+export type AnyClass = (NewableFunction | Constructor) & { prototype: object };
 
 declare const scalarBrand: unique symbol;
 

@@ -30,4 +30,18 @@ test('settings.ts reports two changes and refuses a third', async () => {
   ]);
 });
 
+test('supervisor.ts restarts a failed worker, reports, reloads on HUP and stops on TERM', async () => {
+  const steps = [
+    ['started flaky, attempt 2', () => {}],
+    ['2 workers running', 'SIGHUP'],
+    ['started flaky, attempt 3', () => {}],
+    ['started steady, attempt 2', 'SIGTERM'],
+  ];
+  const { lines, status, stderr } = await example('supervisor.ts', { steps });
+  for (const line of ['flaky ended with 1', 'reloading', 'steady ended with SIGTERM']) {
+    assert.ok(lines.includes(line), line);
+  }
+  assert.equal([lines.at(-1), status, stderr], ['stopped', 0, '']);
+});
+
 test.run();

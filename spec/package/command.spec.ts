@@ -53,6 +53,11 @@ await dispatcher.init();`,
   'imports-server.js': "import './server.js';",
   'helper.js': `${HEAD}export async function start() { await null; await api.run(); }`,
   'uses-helper.js': "import { start } from './helper.js';\nawait start();",
+  'session.js': `import { Event, kernel, Start, wireNewSession } from 'attribute-handlers/session';
+const say = () => console.log('STARTED');
+wireNewSession({ start: Start()(say), event: Event()(() => say()) }).yield('event');
+await kernel.run();
+say();`,
   'broken.js': 'this is not JavaScript',
   'exits.js': 'process.exit(0);',
   'stuck.js': 'setInterval(() => {}, 1000);\nawait new Promise(() => {});',
@@ -136,6 +141,7 @@ const OUTCOMES = [
   ],
   ['check imports-server.js', 1, /^imports-server.js: server.js awaits run.*went unchecked/],
   ['check server.js imports-server.js', 1, /^imports-server.js: server.js awaits run/],
+  ['check session.js', 0, /^OK[^\n]*\n$/],
   ['check uses-helper.js', 0, /^OK/],
   ['check hung-check.js', 1, /check did not finish.*Hung on LEXICAL \(hung-check.js:3\)/],
   ['check broken.js misplaced.js', 2, /^broken.js: cannot load it: .*\nmisplaced.js:3/],

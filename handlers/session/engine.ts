@@ -1,0 +1,176 @@
+import { type AttributeError, isCheckOnly } from 'attribute-handlers';
+import { atEnd } from './end-hook.js';
+import { sessionsFailed } from './messages.js';
+import { Queue } from './queue.js';
+import type { State } from './states.js';
+import { LONGEST_TIMEOUT, Timers } from './timers.js';
+import type { Session } from './types.js';
+
+/** One queued call of a handler. */
+export interface Job {
+  readonly receiver: Receiver;
+  readonly state: State | undefined;
+  readonly event: string;
+  readonly args: unknown[];
+  readonly sender: Session | undefined;
+  readonly kind: 'posted' | 'timed' | 'stop';
+  next: Job | undefined;
+}
+
+/** A session, as the engine sees it. */
+export interface Receiver extends Session {
+  receive(job: Job): void;
+  /** Handles the next of the jobs that came while it was busy. */
+  catchUp(): void;
+}
+
+interface Turn {
+  receiver: Receiver;
+  next: Turn | undefined;
+}
+
+/** After this long, timers and I/O get their turn. */
+const SLICE_MILLISECONDS = 2;
+
+const onNextTurn: (task: () => void) => unknown = globalThis.setImmediate ?? setTimeout;
+
+/** The inside of a kernel: one queue for all its sessions, and the decision when they are done. */
+export class Engine {
+  readonly timers = new Timers();
+  readonly aliases = new Map<string, Receiver>();
+  /** Those that have not finished stopping, the oldest first. */
+  readonly sessions = new Set<Receiver>();
+
+  readonly #jobs = new Queue<Job>();
+  /** Sessions that are free again and have older jobs than any in the queue. */
+  readonly #behind = new Queue<Turn>();
+  #isScheduled = false;
+  /** Jobs, timers, children and holds that are outstanding. */
+  #work = 0;
+  #holds = 0;
+  #keepAlive: ReturnType<typeof setInterval> | undefined;
+
+  readonly #stopping = new Set<Receiver>();
+  /** The sessions still to stop once there is no more work, the next one last. */
+  #toStop: Receiver[] = [];
+  #isEnding = false;
+  #unhookEnd: (() => void) | undefined;
+  #waiters: { resolve(): void; reject(error: unknown): void }[] = [];
+  #failures: { error: AttributeError; receiver: Receiver }[] = [];
+
+  constructor(readonly maxQueue: number) {}
+
+  add(receiver: Receiver): void {
+    this.sessions.add(receiver);
+    if (receiver.alias) this.aliases.set(receiver.alias, receiver);
+    this.#toStop = [];
+    this.#unhookEnd ??= atEnd(() => {
+      this.#isEnding = true;
+      return this.run();
+    });
+  }
+
+  markStopping(receiver: Receiver): void {
+    this.#stopping.add(receiver);
+  }
+
+  remove(receiver: Receiver): void {
+    this.sessions.delete(receiver);
+    this.#stopping.delete(receiver);
+    if (receiver.alias) this.aliases.delete(receiver.alias);
+    this.#schedule();
+    if (this.sessions.size) return;
+    this.#toStop = [];
+    this.#unhookEnd?.();
+    this.#unhookEnd = undefined;
+  }
+
+  retain(): void {
+    this.#work++;
+  }
+
+  release(): void {
+    if (--this.#work === 0) this.#schedule();
+  }
+
+  /** A signal listener does not keep a process alive, so a hold has to. */
+  changeHolds(change: 1 | -1): void {
+    this.#holds += change;
+    clearInterval(this.#keepAlive);
+    if (this.#holds) this.#keepAlive = setInterval(() => {}, LONGEST_TIMEOUT);
+  }
+
+  enqueue(job: Job): void {
+    // As in POE, a timer that has come due goes before what is posted afterwards.
+    if (job.kind === 'posted') this.timers.fireDue();
+    this.#work++;
+    this.#jobs.push(job);
+    this.#schedule();
+  }
+
+  letCatchUp(receiver: Receiver): void {
+    this.#behind.push({ receiver, next: undefined });
+    this.#schedule();
+  }
+
+  fail(receiver: Receiver, error: AttributeError): void {
+    this.#failures.push({ error, receiver });
+  }
+
+  run(): Promise<void> {
+    this.#schedule();
+    return new Promise((resolve, reject) => {
+      this.#waiters.push({ resolve, reject });
+    });
+  }
+
+  #schedule(): void {
+    if (this.#isScheduled || isCheckOnly()) return;
+    this.#isScheduled = true;
+    onNextTurn(() => {
+      const isDrained = this.#runSlice();
+      this.#isScheduled = false;
+      if (!isDrained) this.#schedule();
+      this.#settle();
+    });
+  }
+
+  #runSlice(): boolean {
+    const until = performance.now() + SLICE_MILLISECONDS;
+    do {
+      if (this.#isEnding || (this.#waiters.length && !this.#work)) this.#stopNewest();
+      const turn = this.#behind.shift();
+      const job = turn ? undefined : this.#jobs.shift();
+      if (turn) turn.receiver.catchUp();
+      else if (job) job.receiver.receive(job);
+      else return true;
+    } while (performance.now() < until);
+    return false;
+  }
+
+  /** One at a time, so that a `Stop` handler can still post to the older sessions. */
+  #stopNewest(): void {
+    if (this.#stopping.size) return;
+    if (!this.#toStop.length) this.#toStop = [...this.sessions];
+    while (this.#toStop.length && !this.#stopping.size) this.#toStop.pop()?.stop();
+  }
+
+  /** Ends the wait of `run` when all sessions have stopped, or one has failed and others go on. */
+  #settle(): void {
+    const isDone = !this.sessions.size;
+    const isWindingDown =
+      this.#waiters.length > 0 && (this.#isEnding || this.#stopping.size > 0 || !this.#work);
+    const hasFailed = this.#failures.some(({ receiver }) => !this.sessions.has(receiver));
+    if (!isDone && (!hasFailed || isWindingDown)) return;
+    this.#isEnding = false;
+    const waiters = this.#waiters.splice(0);
+    const errors = this.#failures.splice(0).map(({ error }) => error);
+    const error = errors.length ? sessionsFailed(errors) : undefined;
+    // With nobody waiting, this is an unhandled rejection rather than a silence.
+    if (error && !waiters.length) Promise.reject(error);
+    for (const { resolve, reject } of waiters) {
+      if (error) reject(error);
+      else resolve();
+    }
+  }
+}

@@ -1,0 +1,66 @@
+import { type AnyFunction, init, isCheckOnly } from 'attribute-handlers';
+import { z } from 'zod';
+import { Engine } from './engine.js';
+import { LiveSession } from './live-session.js';
+import { badArgument, badOptions, SIGNAL_NAME, unknownSession } from './messages.js';
+import { signalName } from './signals.js';
+import type { Kernel, KernelOptions, Session } from './types.js';
+
+export const kernelOptions = z.strictObject({ maxQueue: z.int().positive().optional() });
+
+export const engines = new WeakMap<Kernel, Engine>();
+
+/** A view of the engine whose posts come from `sender`. */
+export function kernelOver(engine: Engine, sender?: Session): Kernel {
+  function find(to: Session | string, callee: AnyFunction): LiveSession {
+    const session = typeof to === 'string' ? engine.aliases.get(to) : to;
+    if (session instanceof LiveSession && session.belongsTo(engine)) return session;
+    throw unknownSession(callee, to, [...engine.aliases.keys()]);
+  }
+  function post(to: Session | string, event: string, ...args: unknown[]): void {
+    find(to, post).post(event, args, sender, post);
+  }
+  function call(to: Session | string, event: string, ...args: unknown[]): unknown {
+    return find(to, call).call(event, args, sender, call);
+  }
+  function signal(given: string, ...args: unknown[]): number {
+    const name = signalName(given);
+    if (!name) throw badArgument(signal, SIGNAL_NAME);
+    const receivers = ([...engine.sessions] as LiveSession[]).filter((each) =>
+      each.handlesSignal(name),
+    );
+    for (const session of receivers) session.requireRoom(signal);
+    for (const session of receivers) session.signal(name, args, sender);
+    return receivers.length;
+  }
+  // Under the command `init` never settles, and tells it where loading has stopped.
+  const run = (): Promise<void> => (isCheckOnly() ? init() : engine.run());
+
+  const view = { post, call, signal, run };
+  engines.set(view, engine);
+  return view;
+}
+
+/**
+ * Makes a kernel with sessions and aliases of its own. Wire into it with `{ kernel }`.
+ *
+ * @example
+ * const own = createKernel({ maxQueue: 100 });
+ * wireNewSession({ ping: Event()(() => 'pong') }, { kernel: own, alias: 'echo' });
+ * console.log(own.call('echo', 'ping')); // pong
+ */
+export function createKernel(options: KernelOptions = {}): Kernel {
+  const { data, error } = kernelOptions.safeParse(options);
+  if (error) throw badOptions(createKernel, error);
+  return kernelOver(new Engine(data.maxQueue ?? 1_000_000));
+}
+
+/**
+ * The shared kernel.
+ *
+ * @example
+ * wireNewSession({ say: Event()((_: Context, text: string) => console.log(text)) }, { alias: 'bot' });
+ * kernel.post('bot', 'say', 'hello');
+ * await kernel.run(); // hello
+ */
+export const kernel: Kernel = createKernel();

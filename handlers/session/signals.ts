@@ -1,0 +1,45 @@
+const CATCHABLE = new Set(
+  `ABRT ALRM BREAK CHLD CONT HUP INFO INT IO IOT PIPE POLL PROF PWR QUIT STKFLT SYS TERM TRAP
+   TSTP TTIN TTOU URG USR1 USR2 VTALRM WINCH XCPU XFSZ`.split(/\s+/),
+);
+const UNCATCHABLE = new Set(['KILL', 'STOP', 'SEGV', 'BUS', 'FPE', 'ILL']);
+
+/** The name without `SIG`, or `undefined` for one that cannot be caught or looks like a slip. */
+export function signalName(given: unknown): string | undefined {
+  if (typeof given !== 'string') return undefined;
+  const name = given.replace(/^SIG/, '');
+  if (CATCHABLE.has(name) || name === 'DIE') return name;
+  const looksReal =
+    name !== given || UNCATCHABLE.has(name) || /^(sig)?(hup|int|term|quit|usr[12])$/i.test(name);
+  return !looksReal && /^[\p{L}_][\p{L}\d_.:-]*$/u.test(name) ? name : undefined;
+}
+
+interface Subscription {
+  receivers: Set<() => void>;
+  listener(): void;
+}
+
+/** One process listener for each signal, however many sessions and kernels want it. */
+const subscriptions = new Map<string, Subscription>();
+
+function subscribe(name: string): Subscription {
+  const receivers = new Set<() => void>();
+  const listener = (): void => {
+    for (const receive of receivers) receive();
+  };
+  globalThis.process?.on(`SIG${name}`, listener);
+  subscriptions.set(name, { receivers, listener });
+  return { receivers, listener };
+}
+
+/** Calls `receive` at each real signal of this name, until the returned function is called. */
+export function listenFor(name: string, receive: () => void): () => void {
+  if (!CATCHABLE.has(name)) return () => {};
+  const { receivers, listener } = subscriptions.get(name) ?? subscribe(name);
+  receivers.add(receive);
+  return () => {
+    if (!receivers.delete(receive) || receivers.size) return;
+    globalThis.process?.off(`SIG${name}`, listener);
+    subscriptions.delete(name);
+  };
+}

@@ -1,0 +1,74 @@
+import { type AnyFunction, isCheckOnly } from 'attribute-handlers';
+import { z } from 'zod';
+import { START } from './attributes.js';
+import type { Engine } from './engine.js';
+import { engines, kernel, kernelOptions, kernelOver } from './kernel.js';
+import { LiveSession } from './live-session.js';
+import { aliasTaken, badArgument, badOptions } from './messages.js';
+import { statesOf } from './states.js';
+import type { Kernel, Session, SessionOptions } from './types.js';
+
+const sessionOptions = kernelOptions.extend({
+  alias: z.string().min(1).optional(),
+  kernel: z
+    .custom<Kernel>((value) => engines.has(value as Kernel), 'Expected one from createKernel()')
+    .optional(),
+});
+
+/**
+ * Makes a session of an object's or a package's handlers, and runs its `Start`.
+ *
+ * @example
+ * class Bot {
+ *   @Start() hello({ session }: Context) { console.log(session.alias); }
+ * }
+ * wireNewSession(new Bot(), { alias: 'bot' }); // bot
+ */
+export function wireNewSession(source: object, options: SessionOptions = {}): Session {
+  const { data, error } = sessionOptions.safeParse(options);
+  if (error) throw badOptions(wireNewSession, error);
+  const states = statesOf(source, wireNewSession);
+  const engine = engines.get(data.kernel ?? kernel) as Engine;
+  const { alias, maxQueue = engine.maxQueue } = data;
+  if (alias && engine.aliases.has(alias)) throw aliasTaken(wireNewSession, alias);
+
+  const label = alias ? `Session '${alias}'` : 'The session';
+  const kernelFor = (sender: Session): Kernel => kernelOver(engine, sender);
+  const session = new LiveSession({ engine, states, alias, label, maxQueue, kernelFor });
+  engine.add(session);
+  session.wire(states, wireNewSession);
+  const start = states.events.get(START);
+  if (start && !isCheckOnly()) session.start(start);
+  return session;
+}
+
+/**
+ * Adds a mixin's handlers, all but `Start` and `Stop`, to a session.
+ *
+ * @example
+ * const session = wireNewSession({ work: Event()(() => Promise.reject('tired')) });
+ * wireCurrentSession(session, { log: Catcher()((_: Context, error: unknown) => console.log(error)) });
+ * session.yield('work'); // tired
+ */
+export function wireCurrentSession(session: Session, mixin: object): void {
+  if (!(session instanceof LiveSession))
+    throw badArgument(wireCurrentSession, 'Pass a session, and then the mixin');
+  session.wire(statesOf(mixin, wireCurrentSession), wireCurrentSession);
+}
+
+/**
+ * The handlers by event name, with `Start` as `_start` and `Stop` as `_stop`. Methods come bound.
+ *
+ * @example
+ * class Bot {
+ *   @Start() hello() {}
+ *   @Event('greet', 'wave') answer() {}
+ * }
+ * console.log(Object.keys(inlineStates(new Bot()))); // [ '_start', 'greet', 'wave' ]
+ */
+export function inlineStates(source: object): Record<string, AnyFunction> {
+  const { events } = statesOf(source, inlineStates);
+  return Object.fromEntries(
+    [...events].map(([name, { code, self }]) => [name, self ? code.bind(self) : code]),
+  );
+}
