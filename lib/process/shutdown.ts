@@ -108,10 +108,10 @@ export class Shutdown {
     const signal = this.#signal;
     if (!signal) this.#host.exit();
     else {
-      // Dying of the signal itself tells a shell or supervisor what happened.
-      this.#host.kill(this.#host.pid, signal);
-      // Process 1 of a container survives that.
+      // Dying of the signal itself tells a shell or supervisor what happened,
+      // but process 1 of a container survives it.
       setTimeout(() => this.#host.exit(SIGNAL_STATUS[signal]), 100);
+      this.#host.kill(this.#host.pid, signal);
     }
   }
 

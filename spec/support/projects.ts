@@ -4,7 +4,7 @@ import { execute, mustExecute, ROOT, scratchFolder, writeFiles } from './process
 
 const MANIFEST = { 'package.json': { private: true, type: 'module' } };
 
-function link(folder, name, target) {
+export function link(folder, name, target) {
   mkdirSync(join(folder, 'node_modules'), { recursive: true });
   symlinkSync(target, join(folder, 'node_modules', name), 'junction');
 }

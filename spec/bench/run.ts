@@ -1,0 +1,146 @@
+// Measures the built package beside its peers, and prints the table of docs/speed.md.
+// Arguments pick groups: declare, look-up, proxy, events, import, size.
+import { cpSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { build } from 'esbuild';
+import { mustExecute, ROOT } from '../support/processes.js';
+import { link, linkedProject } from '../support/projects.js';
+import { compileDeclaring } from './declaring.js';
+
+const ROUNDS = 11;
+
+const folder = linkedProject();
+for (const peer of ['@nestjs', 'reflect-metadata', 'emittery', 'on-change']) {
+  link(folder, peer, join(ROOT, 'spec/bench/node_modules', peer));
+}
+cpSync(join(ROOT, 'spec/bench/cases'), folder, { recursive: true });
+
+function median(values) {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** Runs each command line in fresh processes, in turns, so that a noisy moment hits them alike. */
+async function medians(commands) {
+  const samples = Object.fromEntries(Object.keys(commands).map((name) => [name, []]));
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [name, line] of Object.entries(commands)) {
+      const { stdout } = await mustExecute(process.execPath, ['--expose-gc', ...line.split(' ')], {
+        cwd: folder,
+      });
+      samples[name].push(JSON.parse(stdout));
+    }
+  }
+  return (name, figure = 'time') => median(samples[name].map((sample) => sample[figure]));
+}
+
+function show(value, unit) {
+  return `${value.toLocaleString('en-US', { maximumFractionDigits: value < 100 ? 1 : 0 })} ${unit}`;
+}
+
+function row(work, unit, ours, peer, peerValue, aim) {
+  const ratio = ours / peerValue;
+  const verdict = aim ? `${aim}, ${ratio <= aim ? 'met' : '**missed**'}` : '';
+  console.log(
+    `| ${work} | ${show(ours, unit)} | ${peer}: ${show(peerValue, unit)} | ${ratio.toFixed(2)} | ${verdict} |`,
+  );
+}
+
+const GROUPS = {
+  async declare() {
+    const programs = { many: ['ours', 1000, 100], one: ['ours', 1, 100_000] };
+    programs.bareInOne = ['bare', 1, 100_000];
+    for (const variant of ['ours', 'nest', 'reflect', 'bare', 'located', 'undecorated']) {
+      programs[variant] = [variant, 100, 100];
+    }
+    await compileDeclaring(folder, programs);
+    const of = await medians(
+      Object.fromEntries(Object.keys(programs).map((name) => [name, `${name}.js`])),
+    );
+    row('declare and handle, 10,000 methods', 'ns', of('ours'), 'NestJS', of('nest'), 1.25);
+    row('', 'ns', of('ours'), 'reflect-metadata', of('reflect'));
+    row('', 'ns', of('ours'), 'bare decorator', of('bare'));
+    row('', 'ns', of('ours'), 'bare, with a location', of('located'));
+    row('100,000, in 1,000 classes', 'ns', of('many'), 'ours at 10,000', of('ours'), 1.3);
+    row('100,000, in one class', 'ns', of('one'), 'ours at 10,000', of('ours'), 1.3);
+    row('', 'ns', of('one'), 'bare decorator', of('bareInOne'));
+    const kept = (name) => of(name, 'bytes') - of('undecorated', 'bytes');
+    row('memory kept per declaration', 'B', kept('ours'), 'NestJS', kept('nest'), 1);
+  },
+  async 'look-up'() {
+    for (const [depth, title] of [
+      [0, 'own'],
+      [3, 'three classes up'],
+    ]) {
+      const lines = ['ours', 'instance', 'reflect'].map((name) => [
+        name,
+        `look-up.js ${name} ${depth}`,
+      ]);
+      const of = await medians(Object.fromEntries(lines));
+      row(`\`get\`, ${title}`, 'ns', of('ours'), '`Reflect.getMetadata`', of('reflect'), 0.5);
+      row('the same by instance', 'ns', of('instance'), '`Reflect.getMetadata`', of('reflect'));
+    }
+  },
+  async proxy() {
+    const lines = ['hand', 'ours', 'deep', 'watch', 'onChange', 'validate'].map((name) => [
+      name,
+      `proxy.js ${name}`,
+    ]);
+    const onInstances = {
+      handInstance: 'proxy.js hand instance',
+      instance: 'proxy.js ours instance',
+    };
+    const of = await medians({ ...Object.fromEntries(lines), ...onInstances });
+    row('wrapped read and write, object', 'ns', of('ours'), 'hand-written Proxy', of('hand'), 1.3);
+    row(
+      'the same, class instance',
+      'ns',
+      of('instance'),
+      'hand-written Proxy',
+      of('handInstance'),
+      1.3,
+    );
+    row('the same, with `deep`', 'ns', of('deep'), 'hand-written Proxy', of('hand'));
+    row('`Watch`', 'ns', of('watch'), 'on-change', of('onChange'));
+    row('`Validate`, one field', 'ns', of('validate'), 'hand-written Proxy', of('hand'));
+  },
+  async events() {
+    const of = await medians({
+      ours: 'events.js ours',
+      emittery: 'events.js emittery',
+      node: 'events.js node',
+    });
+    row('session event, 100 in flight', 'ns', of('ours'), 'emittery', of('emittery'), 0.25);
+    row('', 'ns', of('ours'), 'EventEmitter', of('node'));
+  },
+  async import() {
+    const of = await medians({
+      ours: 'import.js attribute-handlers',
+      reflect: 'import.js reflect-metadata',
+    });
+    row('cold import of the core', 'ms', of('ours'), 'reflect-metadata', of('reflect'), 1);
+  },
+  async size() {
+    const stdin = {
+      contents: "export { ATTR, Package, run } from 'attribute-handlers';",
+      resolveDir: folder,
+    };
+    const { outputFiles } = await build({
+      stdin,
+      bundle: true,
+      minify: true,
+      format: 'esm',
+      write: false,
+    });
+    const size = gzipSync(outputFiles[0].contents, { level: 9 }).length / 1000;
+    row('`ATTR`, `Package` and `run`, minified and gzipped', 'kB', size, 'budget', 8, 1);
+  },
+};
+
+console.log(
+  `Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}, medians of ${ROUNDS} processes\n`,
+);
+console.log('| Work | Ours | Beside | Ratio | Aim |\n|---|---|---|---|---|');
+const picked = process.argv.slice(2);
+for (const name of picked.length ? picked : Object.keys(GROUPS)) await GROUPS[name]();
