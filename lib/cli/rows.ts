@@ -1,7 +1,7 @@
 import { isAbsolute, relative } from 'node:path';
 import { locate } from '../errors/site.js';
 import type { DeclarationRecord, Subject } from '../registry/records.js';
-import { inDispatchOrder, peersOf } from '../registry/subjects.js';
+import { declarationsOn, inDispatchOrder, peersOf } from '../registry/subjects.js';
 import type { Phase } from '../types/model.js';
 import { toJsonValue } from './json-value.js';
 import type { Row } from './protocol.js';
@@ -11,7 +11,7 @@ const START_FOLDER = process.cwd();
 
 function descriptionOf(subject: Subject): Row['description'] {
   const siblings = subject.kind === 'class' ? subject.package.classSubjects : peersOf(subject);
-  const declarations = siblings.flatMap((sibling) => sibling.declarations);
+  const declarations = siblings.flatMap(declarationsOn);
   const textOf = (name: string): string | undefined => {
     const data = declarations.find(({ use }) => use.name === name)?.data;
     return Array.isArray(data) && typeof data[0] === 'string' ? data[0] : undefined;

@@ -4,11 +4,14 @@ import { parseFrame } from './stack-frame.js';
 /** A call's place in the source: an unread capture at first, a location once someone asks. */
 export type Site = { stack?: unknown; location?: Location };
 
+/** V8 captures a stack faster onto an instance of a class than onto a plain object. */
+class Capture {}
+
 const canLimitTraces = !Object.isFrozen(Error);
 
 /** Notes who called `callee`. Cheap, because the engine formats a stack only when it is read. */
 export function captureSite(callee: AnyFunction): Site {
-  const site: Site = {};
+  const site: Site = new Capture();
   const limit = Error.stackTraceLimit;
   if (canLimitTraces) Error.stackTraceLimit = 1;
   Error.captureStackTrace?.(site, callee);

@@ -1,13 +1,13 @@
 import { isPackage } from '../registry/package.js';
 import type { AttributeRecord, DeclarationRecord, PackageRecord } from '../registry/records.js';
 import { state } from '../registry/state.js';
-import { isListed } from '../registry/subjects.js';
+import { declarationsOn, isListed } from '../registry/subjects.js';
 import type { Declaration } from '../types/event.js';
 import { toEntries } from './entries.js';
 import { find, hides, isVisibleFrom, memberDeclarations, memberKey, packagesOf } from './find.js';
 
 export function listedIn(pkg: PackageRecord): DeclarationRecord[] {
-  return pkg.subjects.flatMap((subject) => subject.declarations).filter(isListed);
+  return pkg.subjects.flatMap(declarationsOn).filter(isListed);
 }
 
 function visibleFrom(target: object): DeclarationRecord[] {

@@ -2,7 +2,7 @@ import { unknownClass } from '../errors/messages.js';
 import { isPackage, lineageOf, toPackage } from '../registry/package.js';
 import type { DeclarationRecord, PackageRecord, Subject } from '../registry/records.js';
 import { state } from '../registry/state.js';
-import { isLive, isPlain, remember } from '../registry/subjects.js';
+import { declarationsOn, isPlain, remember } from '../registry/subjects.js';
 import { isClass, isPrototype, unwrap } from '../registry/values.js';
 import type { AnyClass, Key } from '../types/model.js';
 
@@ -25,10 +25,6 @@ export function memberKey(subject: Subject): Key | undefined {
   return subject.kind === 'class' ? undefined : subject.symbol;
 }
 
-function declarationsOf(subjects: Iterable<Subject>): DeclarationRecord[] {
-  return [...subjects].flatMap((subject) => subject.declarations).filter(isLive);
-}
-
 export function memberSubjects(
   pkg: PackageRecord,
   member: Key | undefined,
@@ -44,7 +40,7 @@ export function memberDeclarations(
   member: Key | undefined,
   isStatic: boolean,
 ): DeclarationRecord[] {
-  return declarationsOf(memberSubjects(pkg, member, isStatic));
+  return memberSubjects(pkg, member, isStatic).flatMap(declarationsOn);
 }
 
 export function valueSubjects(value: object): Subject[] {
@@ -96,7 +92,7 @@ export function find(
   isStatic: boolean,
 ): DeclarationRecord[] {
   const onValue = member === undefined && !isPackage(target) ? valueSubjects(target) : [];
-  const found = declarationsOf(onValue.filter((subject) => subject.kind !== 'class'));
+  const found = onValue.filter((subject) => subject.kind !== 'class').flatMap(declarationsOn);
   if (member === undefined && typeof target === 'function' && !isClass(target)) return found;
 
   const packages = packagesOf(target);
@@ -105,7 +101,7 @@ export function find(
     .filter((subject) => subject.symbol === member && !isStatic)
     .reverse();
   const levels = [
-    ...onInstance.map((subject) => declarationsOf([subject])),
+    ...onInstance.map(declarationsOn),
     ...packages.map((pkg) => memberDeclarations(pkg, member, isStatic)),
   ];
   for (const level of levels) {

@@ -3,7 +3,7 @@ import { isObject } from '../errors/check-options.js';
 import { badTarget } from '../errors/messages.js';
 import { PACKAGE_OR_CLASS, toPackage } from '../registry/package.js';
 import type { Subject } from '../registry/records.js';
-import { isLive } from '../registry/subjects.js';
+import { declarationsOn } from '../registry/subjects.js';
 import type { AnyClass, Key, Package } from '../types/model.js';
 import { valueSubjects } from './find.js';
 
@@ -31,7 +31,7 @@ export function findsym(owner: Package | AnyClass, referent: unknown): Key | und
   if (!isObject(referent)) return undefined;
   const pkg = toPackage(owner);
   const declared = valueSubjects(referent).find(
-    (subject) => subject.package === pkg && hasSymbol(subject) && subject.declarations.some(isLive),
+    (subject) => subject.package === pkg && hasSymbol(subject) && declarationsOn(subject).length,
   );
   if (declared || !pkg.knownClass) return declared?.symbol;
   return keyHolding(pkg.knownClass.prototype, referent) ?? keyHolding(pkg.knownClass, referent);

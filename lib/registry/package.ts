@@ -39,6 +39,7 @@ export class RegisteredPackage implements PackageRecord {
   unborn = false;
   readonly group: Group = { order: ++state.clock };
   latest: PackageRecord['latest'];
+  decorating: Subject | undefined;
   subjects: Subject[] = [];
   readonly classSubjects: Subject[] = [];
   readonly members = new Map<Key | undefined, Subject[]>();

@@ -78,17 +78,17 @@ export interface Group {
 /** What attributes are put on. */
 export interface Subject extends Placement {
   package: PackageRecord;
-  instance: object | undefined;
+  instance?: object | undefined;
   /** The last value seen. For a field it is the box, and for a `FIELD` nothing. */
   value: unknown;
-  declarations: DeclarationRecord[];
+  /** The head of a chain, which costs less memory than an array. `declarationsOn` lists them. */
+  newest: DeclarationRecord | undefined;
   group: Group;
   order: number;
-  /** A decorator is being applied, so the class does not hold `value` yet. */
-  inDecorator: boolean;
-  declaring: boolean;
   /** Whether its package holds it. */
   listed: boolean;
+  /** Its `declare` handler is running. */
+  declaring?: boolean;
   /** A plain value that was given a symbol. */
   named?: boolean;
   /** Uses that wait for the class to be complete or for a static field's value. */
@@ -116,7 +116,9 @@ export interface DeclarationRecord extends Where {
   readonly data: unknown;
   /** When it was made. 0 once it is withdrawn. */
   serial: number;
-  state: Record<string, unknown> | undefined;
+  /** The declaration before it on the same subject. */
+  older: DeclarationRecord | undefined;
+  state?: Record<string, unknown>;
 }
 
 export interface PackageRecord extends Package {
@@ -134,6 +136,8 @@ export interface PackageRecord extends Package {
   readonly group: Group;
   /** The member that was decorated last, and the use that did it. */
   latest: { use: UseRecord; subject: Subject } | undefined;
+  /** The member whose decorator is being applied: the class does not hold its value yet. */
+  decorating: Subject | undefined;
   subjects: Subject[];
   /** The subjects of the class itself, one for each decorator or call. */
   readonly classSubjects: Subject[];

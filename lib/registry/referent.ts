@@ -14,7 +14,8 @@ export function partOf({ kind }: Placement): 'get' | 'set' | 'value' {
 
 /** The class or prototype that holds a member now, if it can be reached. */
 function holderOf(subject: Subject, asked?: AnyClass): object | undefined {
-  if (subject.private || subject.inDecorator || subject.kind === 'class' || isPlain(subject)) {
+  const isInDecorator = subject.package.decorating === subject;
+  if (subject.private || isInDecorator || subject.kind === 'class' || isPlain(subject)) {
     return undefined;
   }
   const owner = asked ?? subject.package.knownClass;

@@ -15,13 +15,10 @@ export function createSubject(
     kind: placement.kind,
     static: placement.static,
     private: placement.private,
-    instance: undefined,
     value,
-    declarations: [],
+    newest: undefined,
     group,
     order: 0,
-    inDecorator: false,
-    declaring: false,
     listed: false,
   };
 }
@@ -63,6 +60,13 @@ export function isLive({ serial, subject }: DeclarationRecord): boolean {
   return serial > subject.package.disposedAt;
 }
 
+/** The live declarations on a subject, the oldest first. */
+export function declarationsOn(subject: Subject): DeclarationRecord[] {
+  const declarations = [];
+  for (let each = subject.newest; each && isLive(each); each = each.older) declarations.push(each);
+  return declarations.reverse();
+}
+
 export function isListed({ subject, handler }: DeclarationRecord): boolean {
   if (subject.kind === 'function') return handler.listed;
   return subject.kind === 'value' ? !!subject.named : !subject.instance;
@@ -71,12 +75,11 @@ export function isListed({ subject, handler }: DeclarationRecord): boolean {
 export function register(declaration: DeclarationRecord): void {
   const { subject } = declaration;
   const { attribute } = declaration.use;
-  // Most subjects have just one, and `push` would reserve room for sixteen more.
-  if (subject.declarations.length) subject.declarations.push(declaration);
-  else subject.declarations = [declaration];
+  declaration.older = subject.newest;
+  subject.newest = declaration;
   if (subject.instance) attribute.onInstances = true;
   else if (!isPlain(subject)) attribute.answers = undefined;
-  if (isListed(declaration)) list(subject);
+  if (!subject.listed && isListed(declaration)) list(subject);
 }
 
 export function list(subject: Subject): void {
@@ -92,7 +95,7 @@ export function list(subject: Subject): void {
 /** Takes back every declaration of these subjects, as if it had never been made. */
 export function withdraw(subjects: readonly Subject[]): void {
   for (const subject of subjects) {
-    for (const declaration of subject.declarations) declaration.serial = 0;
+    for (const declaration of declarationsOn(subject)) declaration.serial = 0;
   }
   const listed = subjects.filter((subject) => subject.listed);
   for (const pkg of new Set(listed.map((subject) => subject.package))) sweep(pkg);
@@ -101,9 +104,9 @@ export function withdraw(subjects: readonly Subject[]): void {
 /** Lets go of the package's declarations that are withdrawn or disposed. */
 export function sweep(pkg: PackageRecord): void {
   for (const subject of pkg.subjects) {
-    for (const { use } of subject.declarations) use.attribute.answers = undefined;
-    subject.declarations = subject.declarations.filter(isLive);
-    subject.listed = subject.declarations.length > 0;
+    for (let each = subject.newest; each; each = each.older) each.use.attribute.answers = undefined;
+    subject.listed = !!subject.newest && isLive(subject.newest);
+    if (!subject.listed) subject.newest = undefined;
   }
   pkg.subjects = pkg.subjects.filter((subject) => subject.listed);
   pkg.unresolved = pkg.unresolved.filter(isLive);

@@ -4,6 +4,7 @@ import { callHandler, isThenable } from '../dispatch/call-handler.js';
 import { asyncDeclare, repeated, wrongPlace, wrongType } from '../errors/messages.js';
 import { memberKey, memberSubjects } from '../lookup/find.js';
 import type {
+  AttributeRecord,
   AttributeUse,
   DeclarationRecord,
   DispatcherRecord,
@@ -12,7 +13,7 @@ import type {
   UseRecord,
 } from '../registry/records.js';
 import { state } from '../registry/state.js';
-import { isLive, isPlain, peersOf, register, withdraw } from '../registry/subjects.js';
+import { declarationsOn, isPlain, peersOf, register, withdraw } from '../registry/subjects.js';
 import type { ReferentType } from '../types/model.js';
 import { dataFor } from './arguments.js';
 
@@ -27,6 +28,17 @@ export function refuseIfAsked(subject: Subject, use: AttributeUse, handler: Hand
   if (fix) throw wrongPlace({ use, subject }, fix);
 }
 
+// A loop, because `find` would make a closure for every declaration.
+function firstHandled(
+  types: ReferentType[],
+  handlers: AttributeRecord['handlers'],
+): ReferentType | undefined {
+  for (const type of types) {
+    if (handlers[type]) return type;
+  }
+  return undefined;
+}
+
 /** Validates a use for the first of `types` that it handles. Nothing is changed yet. */
 export function prepare(
   subject: Subject,
@@ -35,7 +47,7 @@ export function prepare(
 ): DeclarationRecord {
   const { handlers } = use.attribute;
   const slotTaker = subject.kind === 'accessor' && types.includes('SCALAR') && slotTakerOf(use);
-  const type = slotTaker ? 'SCALAR' : types.find((candidate) => handlers[candidate]);
+  const type = slotTaker ? 'SCALAR' : firstHandled(types, handlers);
   const handler = slotTaker || (type && handlers[type]);
   if (!type || !handler) {
     if (use.fallback) return prepare(subject, use.fallback, types);
@@ -43,7 +55,7 @@ export function prepare(
   }
   refuseIfAsked(subject, use, handler);
   const data = dataFor(use, handler, subject);
-  return { use, subject, type, handler, data, serial: 0, state: undefined };
+  return { use, subject, type, handler, data, serial: 0, older: undefined };
 }
 
 function slotTakerOf({ attribute: { handlers } }: AttributeUse): HandlerRecord | undefined {
@@ -59,8 +71,8 @@ function refuseRepeat(declaration: DeclarationRecord): void {
     : peersOf(subject);
   const first = peers
     .filter((peer) => peer.kind === subject.kind)
-    .flatMap((peer) => peer.declarations)
-    .find((other) => other.use.attribute === declaration.use.attribute && isLive(other));
+    .flatMap(declarationsOn)
+    .find((other) => other.use.attribute === declaration.use.attribute);
   if (first) throw repeated(declaration, first);
 }
 

@@ -2,8 +2,9 @@
 import { isKey } from '../errors/check-options.js';
 import { badTarget, onParameter } from '../errors/messages.js';
 import { toPackage } from '../registry/package.js';
-import type { UseRecord } from '../registry/records.js';
+import type { PackageRecord, Subject, UseRecord } from '../registry/records.js';
 import { partOf } from '../registry/referent.js';
+import { state } from '../registry/state.js';
 import { isField } from '../registry/subjects.js';
 import { isPrototype } from '../registry/values.js';
 import type { AnyClass, Key } from '../types/model.js';
@@ -20,41 +21,47 @@ export function isLegacyCall(args: unknown[]): boolean {
   return isHolder && (descriptor === undefined || 'configurable' in Object(descriptor));
 }
 
+function packageOfHolder(use: UseRecord, holder: object): PackageRecord {
+  const isStatic = typeof holder === 'function';
+  const owner = (isStatic ? holder : holder?.constructor) as AnyClass | undefined;
+  if (owner?.prototype && (isStatic || owner.prototype === holder)) return toPackage(owner);
+  throw badTarget({ use }, 'one value, or use it on a member of a class');
+}
+
+function descriptorOfField(
+  member: Subject,
+  holder: object,
+  descriptor?: LegacyDescriptor,
+): LegacyDescriptor | undefined {
+  // Babel defines a static field again afterwards, and would undo a replacement.
+  if (member.static && descriptor && 'initializer' in descriptor) {
+    return { ...descriptor, initializer: () => Reflect.get(holder, member.symbol) };
+  }
+  return descriptor && hookAccessor(member, descriptor);
+}
+
 export function applyLegacy(
   use: UseRecord,
   holder: object,
   key: Key,
   descriptor: LegacyDescriptor | number | undefined,
 ): LegacyDescriptor | undefined {
-  if (typeof descriptor === 'number')
+  if (typeof descriptor === 'number') {
     throw onParameter({ use, subject: { symbol: key ?? 'constructor' } });
-  const isStatic = typeof holder === 'function';
-  const owner = (isStatic ? holder : holder?.constructor) as AnyClass | undefined;
-  if (!owner?.prototype || (!isStatic && owner.prototype !== holder)) {
-    throw badTarget({ use }, 'one value, or use it on a member of a class');
   }
-  const pkg = toPackage(owner);
-  const placement = {
-    symbol: key,
-    kind: kindOf(descriptor, use, pkg),
-    static: isStatic,
-    private: false,
-  };
+  const pkg = state.packages.get(holder) ?? packageOfHolder(use, holder);
+  const kind = kindOf(descriptor, use, pkg);
+  const placement = { symbol: key, kind, static: typeof holder === 'function', private: false };
   const part = partOf(placement);
   const code = isField(placement) ? undefined : descriptor?.[part];
   const member = memberFor(pkg, use, placement, code);
-  connectField(member, holder, descriptor);
+  if (member.field) connectField(member, holder, descriptor);
   try {
     decorateMember(member, use);
   } catch (error) {
     abandonClass(pkg);
     throw error;
   }
-  if (!member.field)
-    return member.value === code ? undefined : { ...descriptor, [part]: member.value };
-  // Babel defines a static field again afterwards, and would undo a replacement.
-  if (isStatic && descriptor && 'initializer' in descriptor) {
-    return { ...descriptor, initializer: () => Reflect.get(holder, key) };
-  }
-  return descriptor && hookAccessor(member, descriptor);
+  if (member.field) return descriptorOfField(member, holder, descriptor);
+  return member.value === code ? undefined : { ...descriptor, [part]: member.value };
 }

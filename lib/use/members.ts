@@ -32,7 +32,7 @@ export function memberFor(
   const isSameKey = previous?.symbol === placement.symbol && previous.static === placement.static;
   const isStacked = isSameKey && previous.kind === placement.kind;
   const subject = isStacked ? previous : createMember(pkg, placement, value);
-  if (!subject.field) hold(subject, value);
+  if (isStacked && !subject.field) hold(subject, value);
   subject.order = isSameKey ? Math.max(previous.order, use.order) : use.order;
   pkg.latest = { use, subject };
   return subject;
@@ -89,10 +89,10 @@ export function decorateMember(subject: Subject, use: UseRecord): void {
     if (use.expand && use.needsClass && !subject.package.complete) awaitClass(subject, use);
     return;
   }
-  subject.inDecorator = true;
+  subject.package.decorating = subject;
   try {
     declareMember(subject, use);
   } finally {
-    subject.inDecorator = false;
+    subject.package.decorating = undefined;
   }
 }

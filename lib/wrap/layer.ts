@@ -45,7 +45,7 @@ export class Layer implements ProxyHandler<object>, MethodOwner {
   }
 
   #receiverFor(key: Key, receiver: unknown): unknown {
-    const isForReal = this.#needsReal && this.runsOnReal(key) && standsFor(receiver, this.proxy);
+    const isForReal = this.runsOnReal(key) && standsFor(receiver, this.proxy);
     return isForReal ? this.target : receiver;
   }
 
@@ -61,7 +61,7 @@ export class Layer implements ProxyHandler<object>, MethodOwner {
 
   get(_shadow: object, key: Key, receiver: unknown): unknown {
     const traps = this.#traps;
-    const self = this.#receiverFor(key, receiver);
+    const self = this.#needsReal ? this.#receiverFor(key, receiver) : receiver;
     let value: unknown;
     try {
       value = traps.get ? traps.get(this.target, key, self) : Reflect.get(this.target, key, self);
@@ -75,7 +75,7 @@ export class Layer implements ProxyHandler<object>, MethodOwner {
 
   set(_shadow: object, key: Key, value: unknown, receiver: unknown): boolean {
     const traps = this.#traps;
-    const self = this.#receiverFor(key, receiver);
+    const self = this.#needsReal ? this.#receiverFor(key, receiver) : receiver;
     const stored = this.tree.lower(value);
     try {
       return traps.set
