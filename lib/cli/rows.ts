@@ -13,19 +13,19 @@ function descriptionOf(subject: Subject): Row['description'] {
   const siblings = subject.kind === 'class' ? subject.package.classSubjects : peersOf(subject);
   const declarations = siblings.flatMap(declarationsOn);
   const textOf = (name: string): string | undefined => {
-    const data = declarations.find(({ use }) => use.name === name)?.data;
+    const data = declarations.find(({ use }) => use.name === name)?.use.data;
     return Array.isArray(data) && typeof data[0] === 'string' ? data[0] : undefined;
   };
   return { name: textOf('Name'), purpose: textOf('Purpose'), unit: textOf('Unit') };
 }
 
-function toRow({ use, subject, handler, data, type }: DeclarationRecord): Row {
+function toRow({ use, subject, handler, type }: DeclarationRecord): Row {
   const { file = null, line = null } = locate(use);
   return {
     package: String(subject.package),
     symbol: String(subject.symbol),
     attribute: use.name,
-    data: toJsonValue(data),
+    data: toJsonValue(use.data),
     phases: (Object.keys(handler.phases) as Phase[]).filter((phase) => handler.phases[phase]),
     file: file && isAbsolute(file) ? relative(START_FOLDER, file) : file,
     line,

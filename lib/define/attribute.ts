@@ -19,7 +19,7 @@ import type { Attribute, AttributeOptions, LookupOptions } from '../types/attrib
 import type { Declaration, Handler } from '../types/event.js';
 import type { AnyFunction, Key } from '../types/model.js';
 import type { Use } from '../types/use.js';
-import { dataFor } from '../use/arguments.js';
+import { parseFor } from '../use/arguments.js';
 import { createUse, refuseBareDecorator } from '../use/create-use.js';
 import { expandTypes, HANDLER_RULES, readOptions } from './options.js';
 
@@ -74,7 +74,7 @@ function lookUps(record: AttributeRecord): Pick<Attribute, 'get' | 'has' | 'decl
     return findNearest(record, target, member, !!options?.static);
   }
   function get(target: object, member?: Key, options?: LookupOptions): unknown {
-    return nearest(get, target, member, options)?.data;
+    return nearest(get, target, member, options)?.use.data;
   }
   function has(target: object, member?: Key, options?: LookupOptions): boolean {
     return nearest(has, target, member, options) !== null;
@@ -98,7 +98,7 @@ function createAttribute(name: string, pkg: PackageRecord | undefined): Attribut
       parsedFor: undefined,
     };
     refuseBareDecorator(use, args);
-    if (record.only) dataFor(use, record.only);
+    if (record.only) parseFor(record.only, use);
     return createUse(use);
   }
   function handle(options: unknown, handler: Handler): unknown {

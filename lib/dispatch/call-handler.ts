@@ -34,10 +34,10 @@ export function callHandler(
   declaration: DeclarationRecord,
   phase: Phase,
 ): Outcome | Promise<Outcome> {
-  const { handler, data, use } = declaration;
+  const { handler, use } = declaration;
   try {
     const { timeout } = handler;
-    const limit = typeof timeout === 'function' ? timeout(data as never) : timeout;
+    const limit = typeof timeout === 'function' ? timeout(use.data as never) : timeout;
     if (limit !== undefined) checkValue(use, 'timeout', limit, MILLISECONDS);
     const result = handler.run(eventOf(declaration, phase), declaration);
     return isThenable(result) ? settle(declaration, phase, result, limit) : undefined;

@@ -49,7 +49,7 @@ class DeclarationEvent {
     this.symbol = declaration.subject.symbol;
     Object.defineProperty(this, 'referent', DeclarationEvent.#referent);
     this.name = declaration.use.name;
-    this.data = declaration.data;
+    this.data = declaration.use.data;
     if (phase) this.phase = phase;
     Object.defineProperty(this, 'file', DeclarationEvent.#file);
     Object.defineProperty(this, 'line', DeclarationEvent.#line);

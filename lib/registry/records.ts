@@ -109,11 +109,11 @@ export interface Field {
 }
 
 export interface DeclarationRecord extends Where {
+  /** Parsed for `handler`. */
   readonly use: AttributeUse;
   readonly subject: Subject;
   readonly type: ReferentType;
   readonly handler: HandlerRecord;
-  readonly data: unknown;
   /** When it was made. 0 once it is withdrawn. */
   serial: number;
   /** The declaration before it on the same subject. */

@@ -13,7 +13,7 @@ import { state } from '../registry/state.js';
 import { isPlain, list } from '../registry/subjects.js';
 import type { AnyClass, AttributeItem, Package, ReferentType } from '../types/model.js';
 import type { Use } from '../types/use.js';
-import { dataFor } from '../use/arguments.js';
+import { parseFor } from '../use/arguments.js';
 import { createUse, refuseBareDecorator } from '../use/create-use.js';
 import { INSTANCE_FIELD_TYPES } from '../use/fields.js';
 import { readList } from './attribute-list.js';
@@ -85,7 +85,7 @@ function resolve(
     const use = useFor(directive, item, found, budget);
     if (use) uses.push(use);
     else untaken.push({ ...item });
-    if (use?.attribute.only) dataFor(use, use.attribute.only, subject);
+    if (use?.attribute.only) parseFor(use.attribute.only, use, subject);
   }
   const rejected = untaken.length ? offerToModify(pkg, directive, subject, untaken) : [];
   if (rejected.length) {

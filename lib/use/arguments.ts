@@ -22,14 +22,18 @@ function validate(where: Where, args: unknown[], schema: Schema): unknown {
   throw badArguments(where, [...result.issues, ...hint]);
 }
 
-/** The use's arguments as this handler's `data`. */
-export function dataFor(use: AttributeUse, handler: HandlerRecord, subject?: Subject): unknown {
-  if (use.parsedFor !== handler) {
-    const { raw, schema } = handler;
-    const args = typeof use.args === 'function' ? use.args(raw) : use.args;
-    if (raw) use.data = rawText({ use, subject }, args);
-    else use.data = schema ? validate({ use, subject }, args, schema) : args;
-    use.parsedFor = handler;
-  }
-  return use.data;
+/** The use with its arguments as this handler's `data`: a copy, if it has another handler's already. */
+export function parseFor(
+  handler: HandlerRecord,
+  use: AttributeUse,
+  subject?: Subject,
+): AttributeUse {
+  if (use.parsedFor === handler) return use;
+  const { raw, schema } = handler;
+  const args = typeof use.args === 'function' ? use.args(raw) : use.args;
+  const parsed = use.parsedFor ? { ...use } : use;
+  if (raw) parsed.data = rawText({ use, subject }, args);
+  else parsed.data = schema ? validate({ use, subject }, args, schema) : args;
+  parsed.parsedFor = handler;
+  return parsed;
 }

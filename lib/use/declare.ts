@@ -15,7 +15,7 @@ import type {
 import { state } from '../registry/state.js';
 import { declarationsOn, isPlain, peersOf, register, withdraw } from '../registry/subjects.js';
 import type { ReferentType } from '../types/model.js';
-import { dataFor } from './arguments.js';
+import { parseFor } from './arguments.js';
 
 export function expand(subject: Subject, use: UseRecord, types: ReferentType[]): AttributeUse[] {
   return use.expand ? use.expand(subject, types) : [use];
@@ -54,8 +54,14 @@ export function prepare(
     throw wrongType({ use, subject }, types, Object.keys(handlers));
   }
   refuseIfAsked(subject, use, handler);
-  const data = dataFor(use, handler, subject);
-  return { use, subject, type, handler, data, serial: 0, older: undefined };
+  return {
+    use: parseFor(handler, use, subject),
+    subject,
+    type,
+    handler,
+    serial: 0,
+    older: undefined,
+  };
 }
 
 function slotTakerOf({ attribute: { handlers } }: AttributeUse): HandlerRecord | undefined {

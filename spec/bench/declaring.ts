@@ -48,7 +48,10 @@ const VARIANTS = {
   },
 };
 
-function programFor(variant, classCount, methodCount) {
+// Loading NestJS grows V8's young heap, which makes later allocation cheaper. So every variant loads it.
+const SAME_HEAP = "import '@nestjs/common'; import '@nestjs/core';";
+
+function programFor(variant, classCount, methodCount, preamble = SAME_HEAP) {
   const { setUp, dispatch } = VARIANTS[variant];
   const decorator = variant === 'undecorated' ? () => '' : (n) => `@Route('/${n}')`;
   const methods = Array.from(
@@ -56,7 +59,7 @@ function programFor(variant, classCount, methodCount) {
     (_, n) => `  ${decorator(n)} m${n}() {}`,
   ).join('\n');
   const names = Array.from({ length: classCount }, (_, n) => `C${n}`);
-  return `${setUp}
+  return `${preamble}${setUp}
     const COUNT = ${classCount * methodCount};
     let handled = 0;
     function handle(key, path) { if (key[0] === 'm' && path[0] === '/') handled++; }

@@ -9,7 +9,7 @@ import { mustExecute, ROOT } from '../support/processes.js';
 import { link, linkedProject } from '../support/projects.js';
 import { compileDeclaring } from './declaring.js';
 
-const ROUNDS = 11;
+const ROUNDS = 21;
 
 const folder = linkedProject();
 for (const peer of ['@nestjs', 'reflect-metadata', 'emittery', 'on-change']) {
@@ -50,7 +50,7 @@ function row(work, unit, ours, peer, peerValue, aim) {
 const GROUPS = {
   async declare() {
     const programs = { many: ['ours', 1000, 100], one: ['ours', 1, 100_000] };
-    programs.bareInOne = ['bare', 1, 100_000];
+    programs.alone = ['ours', 100, 100, ''];
     for (const variant of ['ours', 'nest', 'reflect', 'bare', 'located', 'undecorated']) {
       programs[variant] = [variant, 100, 100];
     }
@@ -62,9 +62,10 @@ const GROUPS = {
     row('', 'ns', of('ours'), 'reflect-metadata', of('reflect'));
     row('', 'ns', of('ours'), 'bare decorator', of('bare'));
     row('', 'ns', of('ours'), 'bare, with a location', of('located'));
+    row('the same, without NestJS loaded', 'ns', of('alone'), 'NestJS', of('nest'));
     row('100,000, in 1,000 classes', 'ns', of('many'), 'ours at 10,000', of('ours'), 1.3);
     row('100,000, in one class', 'ns', of('one'), 'ours at 10,000', of('ours'), 1.3);
-    row('', 'ns', of('one'), 'bare decorator', of('bareInOne'));
+
     const kept = (name) => of(name, 'bytes') - of('undecorated', 'bytes');
     row('memory kept per declaration', 'B', kept('ours'), 'NestJS', kept('nest'), 1);
   },

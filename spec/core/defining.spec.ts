@@ -31,6 +31,16 @@ test('handle adds a handler with its own phases and data; the later one wins a t
   assert.equal(seen, ['any check 1', 'array init big']);
 });
 
+test('a stored use keeps the data of each handler apart', () => {
+  const Both = ATTR({ name: 'Both', phases: [] }).handle(
+    { types: ['ARRAY'], phases: [], raw: true },
+    noop,
+  );
+  const stored = Both('text');
+  const [list, object] = [stored([]), stored({})];
+  assert.equal([Both.get(list), Both.get(object)], ['text', ['text']]);
+});
+
 test('two ATTR calls with one name and package make one attribute', () => {
   const pkg = definePackage('Shapes');
   const seen = [];
