@@ -2,7 +2,7 @@ import { type AttributeEvent, type Traps, unwrap, wrap } from 'attribute-handler
 import { z } from 'zod';
 import { functionArgument } from './support/arguments.js';
 import { contentsOf } from './support/contents.js';
-import { isForHeir } from './support/receivers.js';
+import { isForHeir, peek } from './support/receivers.js';
 
 /** What a `Watch` listener is told. */
 export interface Change {
@@ -36,11 +36,11 @@ function watchTraps(event: AttributeEvent, listener: Listener): Traps<object> {
 
   /** Makes a change to one property, and reports it if it was one. */
   function observe(target: object, key: PropertyKey, change: () => boolean): boolean {
-    const real = unwrap(target) as Record<PropertyKey, unknown>;
+    const real = unwrap(target);
     const existed = key in real;
-    const previous = real[key];
+    const previous = peek(real, key);
     if (!change()) return false;
-    const value = real[key];
+    const value = peek(real, key);
     if (existed === key in real && Object.is(unwrap(value), unwrap(previous))) return true;
     // A slot is the watched value itself, so its path is empty.
     const path = event.type === 'SCALAR' ? [] : [...keysOf(steps.get(target)), key];

@@ -9,3 +9,12 @@ export function isForHeir(target: object, receiver: unknown): boolean {
 export function ownerOf(self: unknown, code: object): object {
   return Object(self) === self ? (self as object) : code;
 }
+
+/** A property's value before a write. A getter may throw until its setter has been called. */
+export function peek(real: object, key: PropertyKey): unknown {
+  try {
+    return Reflect.get(real, key);
+  } catch {
+    return undefined;
+  }
+}

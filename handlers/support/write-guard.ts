@@ -1,6 +1,6 @@
 import { type Traps, unwrap } from 'attribute-handlers';
 import { contentsOf } from './contents.js';
-import { isForHeir } from './receivers.js';
+import { isForHeir, peek } from './receivers.js';
 import { snapshot, snapshotProperty } from './snapshot.js';
 
 export interface Judge {
@@ -85,7 +85,7 @@ export function writeGuard(judge: Judge): Traps<object> {
       const real = unwrap(target);
       const write = (): boolean => Reflect.set(target, key, value);
       if (hasSetter(real, key)) {
-        const previous = Reflect.get(real, key);
+        const previous = peek(real, key);
         return attempt(target, write, () => Reflect.set(real, key, previous));
       }
       rehearse(real, () => Reflect.set(real, key, value), key);

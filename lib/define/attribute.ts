@@ -24,7 +24,7 @@ import { createUse, refuseBareDecorator } from '../use/create-use.js';
 import { expandTypes, HANDLER_RULES, readOptions } from './options.js';
 
 /** What a handler does, apart from its options. */
-type Behaviour = Pick<HandlerRecord, 'run' | 'takesSlot'>;
+type Behaviour = Pick<HandlerRecord, 'run' | 'wraps'>;
 
 /** Hides the second argument, which is the library's own. */
 export function userBehaviour(handler: Handler): Behaviour {

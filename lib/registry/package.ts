@@ -26,7 +26,7 @@ import type {
 } from './records.js';
 import { ATTRIBUTE, type Branded, PACKAGE, state } from './state.js';
 import { sweep } from './subjects.js';
-import { isPrototype } from './values.js';
+import { isPrototype, nameOf } from './values.js';
 
 export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
 
@@ -67,7 +67,7 @@ export class RegisteredPackage implements PackageRecord {
 
   get name(): string {
     // Read late: while a class is being defined, some compilers call it by a temporary name.
-    return this.label ?? (this.class?.name || 'ANON');
+    return this.label ?? nameOf(this.class as Constructor);
   }
 
   get parent(): PackageRecord | undefined {

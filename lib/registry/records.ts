@@ -25,8 +25,8 @@ export interface HandlerRecord {
   timeout: number | ((data: never) => number | undefined) | undefined;
   refuse: ((placement: Placement) => string | false | undefined) | undefined;
   dispatcher: DispatcherRecord;
-  /** On an accessor it takes the slot, whatever the slot holds at first. */
-  takesSlot?: boolean;
+  /** It comes from `wrap`. On an accessor it takes the slot, whatever the slot holds at first. */
+  wraps?: boolean;
 }
 
 export interface AttributeRecord {

@@ -40,6 +40,10 @@ export function remember(value: unknown, subject: Subject): void {
   state.byValue.set(value, subjects.add(subject));
 }
 
+export function forget(value: unknown, subject: Subject): void {
+  state.byValue.get(value as object)?.delete(subject);
+}
+
 /** Gives the subject a new value. Look-ups by the old one and by the new one both find it. */
 export function hold(subject: Subject, value: unknown): void {
   if (value === subject.value) return;

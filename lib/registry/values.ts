@@ -95,3 +95,8 @@ export function isPrototype(value: unknown): boolean {
     isObject(value) && Object.hasOwn(value, 'constructor') && value.constructor?.prototype === value
   );
 }
+
+/** A class may have a static member called `name`. */
+export function nameOf({ name }: { name: unknown }): string {
+  return (typeof name === 'string' && name) || 'ANON';
+}

@@ -46,9 +46,9 @@ export function prepare(
   types: ReferentType[],
 ): DeclarationRecord {
   const { handlers } = use.attribute;
-  const slotTaker = subject.kind === 'accessor' && types.includes('SCALAR') && slotTakerOf(use);
-  const type = slotTaker ? 'SCALAR' : firstHandled(types, handlers);
-  const handler = slotTaker || (type && handlers[type]);
+  const wrapper = subject.kind === 'accessor' && types.includes('SCALAR') && wrapperOf(use);
+  const type = wrapper ? 'SCALAR' : firstHandled(types, handlers);
+  const handler = wrapper || (type && handlers[type]);
   if (!type || !handler) {
     if (use.fallback) return prepare(subject, use.fallback, types);
     throw wrongType({ use, subject }, types, Object.keys(handlers));
@@ -64,9 +64,9 @@ export function prepare(
   };
 }
 
-function slotTakerOf({ attribute: { handlers } }: AttributeUse): HandlerRecord | undefined {
+function wrapperOf({ attribute: { handlers } }: AttributeUse): HandlerRecord | undefined {
   const handler = handlers.SCALAR ?? handlers.ARRAY ?? handlers.HASH;
-  return handler?.takesSlot ? handler : undefined;
+  return handler?.wraps ? handler : undefined;
 }
 
 function refuseRepeat(declaration: DeclarationRecord): void {

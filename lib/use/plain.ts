@@ -4,8 +4,8 @@ import type { Origin } from '../errors/messages.js';
 import { badTarget } from '../errors/messages.js';
 import { MAIN, toPackage } from '../registry/package.js';
 import type { UseRecord } from '../registry/records.js';
-import { createSubject, peersOf, remember } from '../registry/subjects.js';
-import { reftype } from '../registry/values.js';
+import { createSubject, forget, peersOf, remember } from '../registry/subjects.js';
+import { nameOf, reftype } from '../registry/values.js';
 import type { AnyClass, AnyFunction, Key, Package } from '../types/model.js';
 import { declareClass } from './classes.js';
 import { commitToValue, prepareAll } from './declare.js';
@@ -28,7 +28,7 @@ export function applyPlain(
   if (!type)
     throw badTarget({ use: call }, 'an object or a function; a primitive goes in scalar()');
   const isCode = typeof value === 'function';
-  const symbol = options.symbol ?? (isCode ? (value as AnyFunction).name || 'ANON' : 'LEXICAL');
+  const symbol = options.symbol ?? (isCode ? nameOf(value as AnyFunction) : 'LEXICAL');
   if (type === 'CLASS')
     return declareClass(toPackage(value as AnyClass), value as AnyClass, uses, symbol);
 
@@ -38,12 +38,14 @@ export function applyPlain(
   subject.named = options.symbol !== undefined;
   const declarations = prepareAll(subject, uses, [type]);
   remember(value, subject);
-  const peers = peersOf(subject);
   try {
     commitToValue(subject, declarations);
   } catch (error) {
-    for (const peer of peers) peer.value = value;
+    for (const peer of peersOf(subject)) peer.value = value;
     throw error;
   }
+  // A long-lived value that is wrapped again and again must not collect all its proxies.
+  const isOnlyWrapped = declarations.every(({ handler }) => handler.wraps);
+  if (isOnlyWrapped && !subject.listed && subject.value !== value) forget(value, subject);
   return subject.value;
 }

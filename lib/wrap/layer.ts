@@ -1,5 +1,6 @@
 import { unwrap } from '../registry/values.js';
 import type { AnyFunction, Key } from '../types/model.js';
+import { doorwayTo } from './doorway.js';
 import { explain, intercept, type MethodOwner, standsFor } from './methods.js';
 import { type Nature, natureOf, prototypesOnProxy } from './nature.js';
 import { createShadow, isLocked, mirror, prune, seal } from './shadow.js';
@@ -12,7 +13,7 @@ export interface Maker {
   wrapped: AnyFunction;
 }
 
-/** The handler of one proxy. It stands between the engine, which sees a shadow, and the user's traps. */
+/** What one proxy does. It stands between the engine, which sees a shadow, and the user's traps. */
 export class Layer implements ProxyHandler<object>, MethodOwner {
   readonly proxy: object;
   readonly nature: Nature;
@@ -37,7 +38,7 @@ export class Layer implements ProxyHandler<object>, MethodOwner {
     this.nature = natureOf(Object.getPrototypeOf(this.#onProxy.at(-1) ?? real));
     const hasSlots = this.nature.needsReal && !!this.nature.builtIn && !Array.isArray(real);
     this.#needsReal = self ? self === 'real' || hasSlots : this.nature.needsReal;
-    this.proxy = new Proxy(createShadow(real), this);
+    this.proxy = new Proxy(createShadow(real), doorwayTo(this));
   }
 
   runsOnReal(key: Key): boolean {

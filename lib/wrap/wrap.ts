@@ -62,7 +62,7 @@ export function defineWrap(
     name,
     { ...options, types, phases: ['declare'], listed: options.listed ?? false },
     {
-      takesSlot: true,
+      wraps: true,
       run: (event, declaration) =>
         event.replace(new Wrapper(definition, declaration).replacementFor(event)),
     },

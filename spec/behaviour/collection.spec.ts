@@ -1,4 +1,4 @@
-import { ATTR, attach, createDispatcher, packageOf, scalar } from 'attribute-handlers';
+import { ATTR, attach, createDispatcher, packageOf, scalar, wrap } from 'attribute-handlers';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { survivors } from '../support/expect.js';
@@ -42,6 +42,14 @@ test('a value that instances share keeps at most one of them', async () => {
     return new WeakRef(holder);
   });
   assert.ok((await survivors(references)) <= 1);
+});
+
+test('a long-lived value keeps none of the proxies that were made of it', async () => {
+  const Wrapped = wrap({ name: 'Wrapped' }, () => ({}));
+  const shared = {};
+  const references = [1, 2, 3].map(() => new WeakRef(Wrapped()(shared)));
+  assert.is(await survivors(references), 0);
+  assert.not(Wrapped.has(shared));
 });
 
 test('a class is kept until it is disposed', async () => {

@@ -189,4 +189,11 @@ test('a class is known through its name, an attribute, a static member or a look
   );
 });
 
+test('a static member called name is not taken for the name', () => {
+  class Odd {
+    static name() {}
+  }
+  assert.is(`${packageOf(Odd)}`, 'ANON');
+});
+
 test.run();

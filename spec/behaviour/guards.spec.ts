@@ -218,6 +218,20 @@ test('a write that Validate refuses changes nothing', () => {
   throwsCode(() => Validate(schema)({}), 'INVALID_VALUE', 'first value');
 });
 
+test('a getter that throws until it is set does not get in the way', () => {
+  class Lazy {
+    get level() {
+      return this.holder.level;
+    }
+    set level(level) {
+      this.holder = { level };
+    }
+  }
+  const lazy = attach(new Lazy(), [Validate(z.any()), Watch(() => {})]);
+  lazy.level = 1;
+  assert.is(lazy.level, 1);
+});
+
 test('a guard follows the elements that a reassignment carries over', () => {
   const changes = [];
   class Board {

@@ -4,9 +4,8 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { execute, mustExecute, ROOT, writeFiles } from '../support/processes.js';
 import { linkedProject, runInProject } from '../support/projects.js';
-import { blocksOf, PAGES, read, SOURCES } from './samples.js';
+import { blocksOf, PAGES, read, SOURCES, TSCONFIG } from './samples.js';
 
-const TSCONFIG = JSON.parse(blocksOf('README.md').find(({ language }) => language === 'json').code);
 const typed = {};
 
 for (const page of PAGES) {

@@ -39,3 +39,8 @@ export function examplesOf(file) {
     return { name, code, expected: printed.join('') };
   });
 }
+
+/** The settings that the README tells users to use. */
+export const TSCONFIG = JSON.parse(
+  blocksOf('README.md').find(({ language }) => language === 'json').code,
+);

@@ -1,6 +1,8 @@
 import { cpSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { gzipSync } from 'node:zlib';
+import { buildSync } from 'esbuild';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { mustExecute, ROOT, scratchFolder } from '../support/processes.js';
@@ -41,6 +43,22 @@ for (const [title, source] of Object.entries({ 'a tarball': packedTarball, 'a gi
 test('the core imports nothing', () => {
   const core = readFileSync(join(ROOT, 'dist/index.js'), 'utf8');
   assert.not.match(core, /^\s*import\b|\bimport\(|\brequire\(/m);
+});
+
+test('a bundle of ATTR, Package and run leaves out the rest, and does not grow', () => {
+  const stdin = {
+    contents: "export { ATTR, Package, run } from './dist/index.js';",
+    resolveDir: ROOT,
+  };
+  const [bundle] = buildSync({
+    stdin,
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    write: false,
+  }).outputFiles;
+  assert.not.match(bundle.text, /LIST_SYNTAX|BAD_TRAPS|new Proxy/);
+  assert.ok(gzipSync(bundle.contents, { level: 9 }).length < 13_000);
 });
 
 test.run();

@@ -1,0 +1,62 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { mustExecute, ROOT } from '../support/processes.js';
+import { linkedProject, runInProject } from '../support/projects.js';
+import { examplesOf, read, SOURCES, TSCONFIG } from './samples.js';
+
+// Whatever is exported is promised for good, so it changes only together with the reference.
+const ENTRIES = {
+  'attribute-handlers': 'lib/index.ts',
+  'attribute-handlers/handlers': 'handlers/index.ts',
+  'attribute-handlers/session': 'handlers/session/index.ts',
+};
+
+function exportsOf(file) {
+  const lists = [...read(file).matchAll(/\{([^}]*)\}/g)];
+  return lists.flatMap(([, list]) => list.replace(/\btype /g, '').match(/\w+/g)).sort();
+}
+
+function documentedFor(entry) {
+  const section = read('docs/api.md')
+    .split('\n## ')
+    .find((text) => text.startsWith(`\`${entry}\`\n`));
+  const firstCells = [...section.matchAll(/^\| ([^|]+)\|/gm)].map((match) => match[1]).join('');
+  return [...firstCells.matchAll(/`(\w+)[^`]*`/g)].map((match) => match[1]).sort();
+}
+
+const examples = SOURCES.flatMap(examplesOf);
+const imports = Object.entries(ENTRIES).map(
+  ([entry, file]) => `import { ${exportsOf(file)} } from '${entry}';`,
+);
+const files = examples.map(({ name, code }) => [
+  `${name}-example.ts`,
+  [...imports, "import { z } from 'zod';", code].join('\n'),
+]);
+const folder = linkedProject({ 'tsconfig.json': TSCONFIG, ...Object.fromEntries(files) });
+
+for (const [entry, file] of Object.entries(ENTRIES)) {
+  test(`the reference lists exactly the exports of ${entry}`, () => {
+    assert.equal(documentedFor(entry), exportsOf(file));
+  });
+
+  test(`each value that ${entry} exports has a JSDoc example`, async () => {
+    const lacking = Object.keys(await import(entry)).filter(
+      (name) => !examples.some((each) => each.name === name),
+    );
+    assert.equal(lacking, []);
+  });
+}
+
+for (const { name, expected } of examples) {
+  test(`the example of ${name} prints what its comments say`, async () => {
+    assert.ok(expected);
+    assert.fixture((await runInProject(folder, `${name}-example.ts`)).output, expected);
+  });
+}
+
+test('the examples type-check', async () => {
+  const { output } = await mustExecute(`${ROOT}node_modules/.bin/tsc`, ['-p', folder, '--noEmit']);
+  assert.is(output, '');
+});
+
+test.run();
