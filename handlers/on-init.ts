@@ -1,5 +1,6 @@
 import { ATTR } from 'attribute-handlers';
 import { callHook, HOOK_OPTIONS } from './support/lifecycle.js';
+import { isThenable } from './support/thenable.js';
 
 /**
  * Calls a function or static method in `init`, and awaits it. A function that it returns runs in `end`.
@@ -15,14 +16,15 @@ export const OnInit = ATTR(
   { ...HOOK_OPTIONS, name: 'OnInit', phases: ['init', 'end'] },
   (event) => {
     const { state } = event;
-    if (event.phase === 'end')
+    if (event.phase === 'end') {
       return typeof state.cleanUp === 'function' ? state.cleanUp() : undefined;
+    }
 
     const keep = (cleanUp: unknown): void => {
       state.cleanUp = cleanUp;
     };
     // Not `await`: a synchronous hook should leave dispatch synchronous.
-    const result = callHook(event) as PromiseLike<unknown> | undefined;
-    return typeof result?.then === 'function' ? result.then(keep) : keep(result);
+    const result = callHook(event);
+    return isThenable(result) ? result.then(keep) : keep(result);
   },
 );

@@ -12,6 +12,7 @@ import {
 import { z } from 'zod';
 import { schemaArgument } from './support/arguments.js';
 import { badTalismans, unknownTalisman } from './support/messages.js';
+import { pairsIn } from './support/pairs.js';
 
 type TypesOf<S extends Schema> = NonNullable<S['~standard']['types']>;
 type ArgsFor<Input> = [Input] extends [readonly unknown[]] ? Input : [Input];
@@ -37,10 +38,8 @@ function qualify(pkg: Package | undefined, name: PropertyKey): string {
 function forArgumentList(schema: Schema): Schema {
   if (!(schema instanceof z.ZodObject)) return schema;
   const toObject = (args: unknown[]): unknown => {
-    const keys = args.filter((_, position) => position % 2 === 0);
-    const isPairs = args.length % 2 === 0 && keys.every((key) => typeof key === 'string');
-    if (isPairs)
-      return Object.fromEntries(keys.map((key, position) => [key, args[position * 2 + 1]]));
+    const pairs = pairsIn(args);
+    if (pairs) return Object.fromEntries(pairs);
     return args.length === 1 ? args[0] : args;
   };
   return z.preprocess(toObject, schema) as Schema;

@@ -1,5 +1,6 @@
 import { ATTR, type Placement } from 'attribute-handlers';
 import { z } from 'zod';
+import { pairsIn } from '../support/pairs.js';
 import { EVENT_NAME, SIGNAL_NAME, USE_METHOD } from './messages.js';
 import { signalName } from './signals.js';
 
@@ -19,21 +20,15 @@ export const eventName = z.string().refine((name) => !['', START, STOP].includes
 const signal = z.string().refine(signalName, SIGNAL_NAME);
 const schedule = z.strictObject({ seconds: z.number().positive(), name: eventName.optional() });
 
-const PERL_KEYS = new Map<unknown, string>([
+const PERL_KEYS = new Map([
   ['Interval', 'seconds'],
   ['Name', 'name'],
 ]);
 
 /** A text list gives `Interval => 2` as a flat list of keys and values. */
 function fromPairs(args: [z.input<typeof schedule>]): unknown {
-  const flat: unknown[] = args;
-  if (typeof flat[0] !== 'string') return args;
-  const keys = flat.filter((_, position) => position % 2 === 0);
-  return [
-    Object.fromEntries(
-      keys.map((key, position) => [PERL_KEYS.get(key) ?? key, flat[position * 2 + 1]]),
-    ),
-  ];
+  const pairs = pairsIn(args)?.map(([key, value]) => [PERL_KEYS.get(key) ?? key, value]);
+  return pairs ? [Object.fromEntries(pairs)] : args;
 }
 
 /**

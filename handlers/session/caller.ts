@@ -1,3 +1,4 @@
+import { isThenable } from '../support/thenable.js';
 import type { Job } from './engine.js';
 import type { State } from './states.js';
 import type { Kernel, Session } from './types.js';
@@ -11,10 +12,6 @@ interface Owner {
   catchers(): State[];
   /** For an error that no catcher took. */
   fail(state: State, event: string, error: unknown): void;
-}
-
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
 }
 
 /** Calls a session's handlers, and sees that their errors reach someone. */

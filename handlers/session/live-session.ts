@@ -1,9 +1,11 @@
 import type { AnyFunction } from 'attribute-handlers';
+import { isThenable } from '../support/thenable.js';
 import { START, STOP } from './attributes.js';
-import { Caller, isThenable, type Pending } from './caller.js';
+import { Caller, type Pending } from './caller.js';
 import { isChild, onExit, pastExitOf } from './children.js';
 import { Claims } from './claims.js';
 import type { Engine, Job, Receiver } from './engine.js';
+import { EventTimers } from './event-timers.js';
 import { Inbox } from './inbox.js';
 import {
   badArgument,
@@ -18,7 +20,7 @@ import { listenFor } from './signals.js';
 import { joinStates, type State, type States } from './states.js';
 import type { Child, ChildExit, Kernel, Session } from './types.js';
 
-export interface SessionSetUp {
+interface SessionSetUp {
   engine: Engine;
   states: States;
   alias: string | undefined;
@@ -42,8 +44,7 @@ export class LiveSession implements Receiver {
   readonly #claims: Claims;
   /** For each signal listener, how to remove it. */
   readonly #listeners: (() => void)[] = [];
-  /** The job of each event's timer. One that has been queued but is no longer here was cancelled. */
-  readonly #timed = new Map<string, Job>();
+  readonly #timers: EventTimers;
   #markStopped = (): void => {};
 
   constructor({ engine, states, alias, label, maxQueue, kernelFor }: SessionSetUp) {
@@ -61,6 +62,7 @@ export class LiveSession implements Receiver {
       fail: (state, event, error) => this.#fail(state, event, error),
     });
     this.#inbox = new Inbox(engine, this, (job) => this.#handle(job));
+    this.#timers = new EventTimers(engine.timers, this.#claims, this.#inbox);
     this.#maxQueue = maxQueue;
     this.#onStop = states.events.get(STOP);
   }
@@ -76,11 +78,12 @@ export class LiveSession implements Receiver {
     }
     for (const [name, state] of added) {
       own.events.set(name, state);
-      if (state.every) this.#setTimer(name, state, state.every, []);
+      if (state.every) this.#timers.set(this.#job('timed', state, name, [], this), state.every);
     }
     for (const [name, states] of signals) {
-      if (!own.signals.has(name))
+      if (!own.signals.has(name)) {
         this.#listeners.push(listenFor(name, () => this.signal(name, [])));
+      }
       own.signals.set(name, joinStates(own.signals.get(name), states));
     }
     own.reapers = joinStates(own.reapers, reapers);
@@ -105,15 +108,7 @@ export class LiveSession implements Receiver {
   post(event: string, args: unknown[], sender: Session | undefined, callee: AnyFunction): void {
     const state = this.#stateFor(event, callee);
     this.requireRoom(callee);
-    this.#inbox.enqueue({
-      receiver: this,
-      state,
-      event,
-      args,
-      sender,
-      kind: 'posted',
-      next: undefined,
-    });
+    this.#inbox.enqueue(this.#job('posted', state, event, args, sender));
   }
 
   call(event: string, args: unknown[], sender: Session | undefined, callee: AnyFunction): unknown {
@@ -136,26 +131,24 @@ export class LiveSession implements Receiver {
   delay(event: string, seconds?: number, ...args: unknown[]): void {
     const state = this.#stateFor(event, this.delay);
     if (seconds === undefined) {
-      this.#cancelTimer(event);
+      this.#timers.cancel(event);
       return;
     }
     if (!Number.isFinite(seconds) || seconds < 0) throw badArgument(this.delay, SECONDS);
     this.#requireAlive(this.delay);
-    this.#setTimer(event, state, seconds, args);
+    this.#timers.set(this.#job('timed', state, event, args, this), seconds);
   }
 
   watch(child: Child): void {
-    if (!isChild(child))
+    if (!isChild(child)) {
       throw badArgument(this.watch, 'Pass a child process, as spawn() returns it');
+    }
     this.#requireAlive(this.watch);
     if (this.#claims.has(child)) return;
     const pastExit = pastExitOf(child);
-    if (pastExit) this.#reap(child, pastExit);
-    else
-      this.#claims.add(
-        child,
-        onExit(child, (exit) => this.#reap(child, exit)),
-      );
+    const reap = (exit: ChildExit): void => this.#reap(child, exit);
+    if (pastExit) reap(pastExit);
+    else this.#claims.add(child, onExit(child, reap));
   }
 
   hold(): () => void {
@@ -170,15 +163,7 @@ export class LiveSession implements Receiver {
     if (!this.alive) return;
     this.#close();
     this.#engine.markStopping(this);
-    this.#inbox.enqueue({
-      receiver: this,
-      state: this.#onStop,
-      event: STOP,
-      args: [],
-      sender: undefined,
-      kind: 'stop',
-      next: undefined,
-    });
+    this.#inbox.enqueue(this.#job('stop', this.#onStop, STOP, []));
   }
 
   receive(job: Job): void {
@@ -206,39 +191,18 @@ export class LiveSession implements Receiver {
 
   #postToEach(states: State[], event: string, args: unknown[], sender?: Session): void {
     for (const state of states) {
-      this.#inbox.enqueue({
-        receiver: this,
-        state,
-        event,
-        args,
-        sender,
-        kind: 'posted',
-        next: undefined,
-      });
+      this.#inbox.enqueue(this.#job('posted', state, event, args, sender));
     }
   }
 
-  #setTimer(event: string, state: State, seconds: number, args: unknown[]): void {
-    this.#cancelTimer(event);
-    const job: Job = {
-      receiver: this,
-      state,
-      event,
-      args,
-      sender: this,
-      kind: 'timed',
-      next: undefined,
-    };
-    const { timers } = this.#engine;
-    const timer = timers.set(seconds * 1000, () => this.#inbox.enqueue(job));
-    this.#timed.set(event, job);
-    this.#claims.add(event, () => timers.cancel(timer));
-    timers.fireDue();
-  }
-
-  #cancelTimer(event: string): void {
-    this.#timed.delete(event);
-    this.#claims.release(event);
+  #job(
+    kind: Job['kind'],
+    state: State | undefined,
+    event: string,
+    args: unknown[],
+    sender?: Session,
+  ): Job {
+    return { receiver: this, state, event, args, sender, kind, next: undefined };
   }
 
   #reap(child: Child, exit: ChildExit): void {
@@ -250,17 +214,10 @@ export class LiveSession implements Receiver {
   }
 
   #handle(job: Job): Pending {
-    const { state, event, kind } = job;
-    if (kind === 'posted')
-      return this.#engine.sessions.has(this) ? this.#caller.attempt(job) : undefined;
-    if (kind === 'timed') {
-      if (this.#timed.get(event) !== job) return undefined;
-      // Set only now, so that a slow run has at most one more waiting behind it.
-      if (state?.every) this.#setTimer(event, state, state.every, []);
-      else this.#cancelTimer(event);
-      return this.#caller.attempt(job);
-    }
-    const pending = this.#engine.sessions.has(this) ? this.#caller.attempt(job) : undefined;
+    // A session whose `Start` threw is gone, and may have left jobs in the queue.
+    const isDue = job.kind === 'timed' ? this.#timers.begin(job) : this.#engine.sessions.has(this);
+    const pending = isDue ? this.#caller.attempt(job) : undefined;
+    if (job.kind !== 'stop') return pending;
     if (pending) return pending.then(() => this.#remove());
     this.#remove();
     return undefined;
@@ -273,7 +230,7 @@ export class LiveSession implements Receiver {
 
   #close(): void {
     this.alive = false;
-    this.#timed.clear();
+    this.#timers.cancelAll();
     this.#claims.releaseAll();
     for (const stopListening of this.#listeners.splice(0)) stopListening();
   }

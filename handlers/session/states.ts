@@ -112,8 +112,9 @@ function tableOfEvents(found: Found[]): Map<string, Found> {
     const rival = events.get(name);
     const isSameMethod =
       rival?.code === state.code && !(rival.every && state.every && rival.depth === state.depth);
-    if (rival?.depth === state.depth && !isSameMethod)
+    if (rival?.depth === state.depth && !isSameMethod) {
       throw clash(name, rival.declaration, state.declaration);
+    }
     events.set(name, { ...state, every: state.every ?? (isSameMethod ? rival.every : undefined) });
   }
   return events;

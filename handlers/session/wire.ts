@@ -51,8 +51,9 @@ export function wireNewSession(source: object, options: SessionOptions = {}): Se
  * session.yield('work'); // tired
  */
 export function wireCurrentSession(session: Session, mixin: object): void {
-  if (!(session instanceof LiveSession))
+  if (!(session instanceof LiveSession)) {
     throw badArgument(wireCurrentSession, 'Pass a session, and then the mixin');
+  }
   session.wire(statesOf(mixin, wireCurrentSession), wireCurrentSession);
 }
 

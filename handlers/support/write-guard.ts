@@ -96,8 +96,9 @@ export function writeGuard(judge: Judge): Traps<object> {
       const { configurable: _configurable, writable: _writable, ...content } = descriptor;
       const real = unwrap(target);
       const unlocked = Object.hasOwn(real, key) ? content : { ...content, configurable: true };
-      if (Object.keys(unlocked).length)
+      if (Object.keys(unlocked).length) {
         rehearse(real, () => Reflect.defineProperty(real, key, unlocked), key);
+      }
       return Reflect.defineProperty(target, key, descriptor);
     },
     deleteProperty(target, key) {

@@ -63,11 +63,12 @@ async function load(file: string): Promise<void> {
   const wait = new Wait(() => import(pathToFileURL(file).href), timeout);
   current = { file, wait };
   if ((await wait.ending) === 'finished' || current.isEntryHalted) return;
-  if (!haltedModule)
+  if (!haltedModule) {
     return note(
       'unloadable',
       `${file}: it did not finish loading. A top-level await is stuck, or needs a longer --timeout.`,
     );
+  }
   const cause = `${haltedModule} awaits run(), init() or kernel.run(), which never settle here`;
   note(
     'fault',

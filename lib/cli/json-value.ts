@@ -5,8 +5,9 @@ const MAX_OBJECTS = 200_000;
 
 function describePrimitive(value: unknown): unknown {
   if (typeof value === 'bigint') return `${value}n`;
-  if (typeof value === 'symbol' || (typeof value === 'number' && !Number.isFinite(value)))
+  if (typeof value === 'symbol' || (typeof value === 'number' && !Number.isFinite(value))) {
     return String(value);
+  }
   return value ?? null;
 }
 

@@ -15,8 +15,9 @@ function paint(stream: NodeJS.WriteStream, style: keyof typeof STYLES, text: str
 
 function printProblems(stream: NodeJS.WriteStream, { problems }: Report): void {
   const here = process.cwd() + sep;
-  for (const { text } of problems)
+  for (const { text } of problems) {
     stream.write(`${paint(stream, 'red', text.replaceAll(here, ''))}\n`);
+  }
 }
 
 function printList({ attributes, json }: Options, report: Report): void {
@@ -25,10 +26,11 @@ function printList({ attributes, json }: Options, report: Report): void {
   );
   printProblems(process.stderr, report);
   if (json) console.log(JSON.stringify(rows, undefined, 2));
-  else if (rows.length)
+  else if (rows.length) {
     console.log(formatTable(rows, (text) => paint(process.stdout, 'bold', text)));
-  else
+  } else {
     console.error(`No declarations${attributes.length ? ` of ${attributes.join(' or ')}` : ''}.`);
+  }
 }
 
 function printCheck(report: Report): void {

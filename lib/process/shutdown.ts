@@ -57,8 +57,9 @@ export class Shutdown {
   }
 
   #unhook(): void {
-    for (const [event, listener] of Object.entries(this.#listeners))
+    for (const [event, listener] of Object.entries(this.#listeners)) {
       this.#host.off(event, listener);
+    }
   }
 
   #endAndReport(): Promise<void> {

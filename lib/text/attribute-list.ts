@@ -15,8 +15,9 @@ function readItem(call: Origin, scanner: Scanner): AttributeItem {
   const text = scanner.takeDelimited('(', ')', (depth) => {
     if (depth > MAX_NESTING) throw tooDeep(call);
   });
-  if (text === undefined)
+  if (text === undefined) {
     throw listSyntax(call, list, scanner.position - 1, 'a ")" to close this "("');
+  }
   return { name, text };
 }
 

@@ -43,8 +43,9 @@ function callHook(
   } catch (cause) {
     throw handlerFailed(where, 'declare', cause);
   }
-  if (Array.isArray(result) && result.every((item) => typeof item?.name === 'string'))
+  if (Array.isArray(result) && result.every((item) => typeof item?.name === 'string')) {
     return result;
+  }
   throw badHookResult(where, name);
 }
 

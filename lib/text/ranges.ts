@@ -18,8 +18,9 @@ function successor(text: string): string {
   for (let position = text.length - 1; position >= 0; position--) {
     const character = text.charAt(position);
     const restart = WRAPS_TO[character];
-    if (!restart)
+    if (!restart) {
       return text.slice(0, position) + String.fromCharCode(character.charCodeAt(0) + 1) + wrapped;
+    }
     wrapped = restart + wrapped;
   }
   return (wrapped.startsWith('0') ? '1' : wrapped.charAt(0)) + wrapped;
@@ -45,8 +46,9 @@ function toInteger(bound: Bound): number {
 export function range(first: Bound, last: Bound, spend: Spend): Bound[] | undefined {
   if (typeof first === 'string' && typeof last === 'string') {
     const isPadded = first.length > 1 && first.startsWith('0');
-    if (isPadded || !looksLikeNumber(first) || !looksLikeNumber(last))
+    if (isPadded || !looksLikeNumber(first) || !looksLikeNumber(last)) {
       return stringRange(first, last, spend);
+    }
   }
   const [from, to] = [toInteger(first), toInteger(last)];
   const length = to < from ? 0 : to - from + 1;

@@ -12,8 +12,9 @@ import { applyStandard, isContext } from './standard.js';
 export function refuseBareDecorator(use: Origin, args: unknown[]): void {
   if (args.length < 2) return;
   const [, second] = args;
-  if (isContext(second))
+  if (isContext(second)) {
     throw missingParentheses({ use, subject: { symbol: second.name ?? 'ANON' } });
+  }
   if (isLegacyCall(args)) throw missingParentheses({ use, subject: { symbol: second as Key } });
 }
 

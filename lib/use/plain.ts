@@ -25,12 +25,14 @@ export function applyPlain(
   options: AttachOptions = {},
 ): unknown {
   const type = reftype(value);
-  if (!type)
+  if (!type) {
     throw badTarget({ use: call }, 'an object or a function; a primitive goes in scalar()');
+  }
   const isCode = typeof value === 'function';
   const symbol = options.symbol ?? (isCode ? nameOf(value as AnyFunction) : 'LEXICAL');
-  if (type === 'CLASS')
+  if (type === 'CLASS') {
     return declareClass(toPackage(value as AnyClass), value as AnyClass, uses, symbol);
+  }
 
   const kind = isCode ? 'function' : 'value';
   const placement = { symbol, kind, static: false, private: false } as const;

@@ -138,8 +138,9 @@ export class Layer implements ProxyHandler<object>, MethodOwner {
         : descriptor;
     if (!this.#forward('defineProperty', key, stored)) return false;
     // The engine now compares the very descriptor that it passed with the shadow's.
-    if (descriptor.configurable === false || Object.hasOwn(shadow, key))
+    if (descriptor.configurable === false || Object.hasOwn(shadow, key)) {
       this.#report(shadow, key, descriptor);
+    }
     return true;
   }
 

@@ -4,7 +4,7 @@ import type { AnyFunction, Key } from '../types/model.js';
 import { isFlat, type Nature } from './nature.js';
 import type { Tree } from './tree.js';
 
-export interface RealCall {
+interface RealCall {
   tree: Tree;
   target: object;
   nature: Nature;
@@ -50,13 +50,16 @@ function callCollection(call: RealCall, args: unknown[]): unknown {
       first.call(rest[0], liftValue([entryKey, value]), liftKey(entryKey), liftKey(target)),
     );
   }
-  if (key === 'entries' || (key === Symbol.iterator && isMap))
+  if (key === 'entries' || (key === Symbol.iterator && isMap)) {
     return mapIterator(method.call(target), liftEntry);
+  }
   // A map's values are read with their keys, so that the `nested` trap learns those.
-  if (key === 'values' && isMap)
+  if (key === 'values' && isMap) {
     return mapIterator((target as Map<unknown, unknown>).entries(), liftValue);
-  if (key === 'values' || key === 'keys' || key === Symbol.iterator)
+  }
+  if (key === 'values' || key === 'keys' || key === Symbol.iterator) {
     return mapIterator(method.call(target), liftKey);
+  }
   const result = method.apply(target, args.length ? [storedKey(call, first), ...rest] : []);
   return tree.lift(result, target, String(key).startsWith('get') ? first : undefined);
 }

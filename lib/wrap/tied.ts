@@ -15,8 +15,9 @@ export function tied<Result extends object = Traps>(
   attribute?: AnyAttribute,
 ): Result | undefined {
   const tie = state.ties.get(value as object);
-  if (tie && (!attribute || tie.declaration.use.attribute.facade === attribute))
+  if (tie && (!attribute || tie.declaration.use.attribute.facade === attribute)) {
     return tie.traps as Result;
+  }
   const beneath = state.wrapped.get(value as object);
   return beneath && tied(beneath, attribute);
 }

@@ -18,8 +18,9 @@ function staticTraps(owner: AnyFunction): ProxyHandler<AnyFunction> {
   return {
     get(target, key, receiver) {
       const value = Reflect.get(target, key, isAccessor(key) ? target : receiver);
-      if (typeof value !== 'function' || Object.isFrozen(target) || !usesOwnPrivates(value))
+      if (typeof value !== 'function' || Object.isFrozen(target) || !usesOwnPrivates(value)) {
         return value;
+      }
       if (!bound.has(value)) bound.set(value, value.bind(target));
       return bound.get(value);
     },

@@ -10,7 +10,7 @@ import type { ArgsOf, DataOf, Schema } from '../types/schema.js';
 import type { Traps } from './traps.js';
 import { type WrapDefinition, Wrapper } from './wrapper.js';
 
-export type WrapTypeName = Exclude<TypeName, 'FIELD'>;
+type WrapTypeName = Exclude<TypeName, 'FIELD'>;
 export type Wrappable<Name extends TypeName> = Exclude<Expand<Name>, 'FIELD'>;
 
 /** A class's factory is called for each instance, not for the class. */
@@ -46,8 +46,9 @@ export function defineWrap(
   );
   checkValue(call, 'the factory', factory, FUNCTION);
   if (options.phases) throw badOption(call, 'phases', 'left out: wrapping happens in declare');
-  if (options.types?.includes('FIELD'))
+  if (options.types?.includes('FIELD')) {
     throw badOption(call, 'types', 'without FIELD, which has no value');
+  }
   const name = options.name ?? factory.name;
   if (!name) throw badOption(call, 'name', 'given, or the factory be a named function');
 

@@ -100,8 +100,9 @@ export class Wrapper {
       const known = proxies.get(value);
       if (known) return known;
       const type = reftype(value);
-      if (type === 'SCALAR' || !this.#handles(type) || layerOf(this.declaration, value))
+      if (type === 'SCALAR' || !this.#handles(type) || layerOf(this.declaration, value)) {
         return value;
+      }
       const proxy = this.#wrapPart(value);
       proxies.set(value, proxy);
       remember(proxy, this.declaration.subject);

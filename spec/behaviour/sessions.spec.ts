@@ -183,10 +183,10 @@ test("a mixin's catcher, reaper, signals and timers work, and its Start and Stop
   }
   const session = wireNewSession({ fail: Event()(() => Promise.reject('late')) }, { kernel });
   wireCurrentSession(session, new Mixin());
-  throwsCode(() => wireCurrentSession(session, new Mixin()), 'REPEATED', "'tick'");
   session.yield('fail');
   assert.equal([kernel.signal('news', 'hello'), kernel.signal('unheard')], [1, 0]);
   session.watch({ pid: 1, exitCode: 3, signalCode: null, on() {} });
+  throwsCode(() => wireCurrentSession(session, new Mixin()), 'REPEATED', "'tick'");
   await kernel.run();
   assert.equal(log, ['fail threw late', 'hello', 'exit 3', 'tick']);
 });

@@ -72,8 +72,9 @@ test('bad options are refused with what is valid', () => {
     ['CODE,LATER', "word 'LATER'", 'RAWDATA'],
     [null, 'an object'],
   ];
-  for (const [options, ...parts] of cases)
+  for (const [options, ...parts] of cases) {
     throwsCode(() => ATTR(options, noop), 'BAD_OPTION', ...parts);
+  }
   throwsCode(() => ATTR({}, () => {}), 'BAD_OPTION', 'named function');
   throwsCode(() => ATTR({ name: 'A' }, undefined), 'BAD_OPTION', 'handler');
   throwsCode(() => ATTR({ name: 'A' }, noop).handle({ name: 'B' }, noop), 'BAD_OPTION');

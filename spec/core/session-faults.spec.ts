@@ -58,8 +58,9 @@ test('a Start that throws leaves no session, timer or listener', async () => {
     tick: Recurring({ seconds: 60 })(() => assert.unreachable()),
     reload: SigHandler('HUP')(() => {}),
   };
-  for (const _attempt of [1, 2])
+  for (const _attempt of [1, 2]) {
     assert.throws(() => wireNewSession(source, { kernel, alias: 'same' }), 'no start');
+  }
   assert.equal([timerCount(), process.listenerCount('SIGHUP')], [before, 0]);
   await kernel.run();
 });

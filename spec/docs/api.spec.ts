@@ -47,6 +47,15 @@ for (const [entry, file] of Object.entries(ENTRIES)) {
   });
 }
 
+test('the ready-made attributes and sessions import only the public API', () => {
+  const sources = SOURCES.filter((file) => file.startsWith('handlers'));
+  assert.ok(sources.length);
+  assert.equal(
+    sources.filter((file) => /from '[^']*\/lib\//.test(read(file))),
+    [],
+  );
+});
+
 for (const { name, expected } of examples) {
   test(`the example of ${name} prints what its comments say`, async () => {
     assert.ok(expected);

@@ -9,8 +9,9 @@ function checkError(error, code, parts) {
   assert.match(error.file, /\.ts$/);
   assert.not.match(error.file, /[/\\](lib|handlers)[/\\]/, `blames the library: ${error.message}`);
   assert.ok(error.message.includes(`${error.file}:${error.line}`), error.message);
-  for (const part of parts)
+  for (const part of parts) {
     assert.ok(error.message.includes(part), `"${part}" in: ${error.message}`);
+  }
   return error;
 }
 

@@ -45,8 +45,9 @@ export function execute(
 /** As `execute`, for a command that has to succeed. */
 export async function mustExecute(command, args, options = {}) {
   const result = await execute(command, args, { timeout: 600_000, ...options });
-  if (result.status !== 0)
+  if (result.status !== 0) {
     throw new Error(`${command} ${args.join(' ')} failed:\n${result.output}`);
+  }
   return result;
 }
 

@@ -7,8 +7,9 @@ import { chromium } from 'playwright-core';
 function findChromium() {
   const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, 'chromium'));
   const found = process.env.CHROMIUM ?? onPath.find(existsSync);
-  if (!found)
+  if (!found) {
     throw new Error('Install chromium, or set CHROMIUM to the path of a Chromium browser.');
+  }
   return found;
 }
 
