@@ -44,7 +44,11 @@ export class AttributeError extends Error {
 
   /** Also recognises the errors of a second loaded copy of the library. */
   static override [Symbol.hasInstance](value: unknown): boolean {
-    // biome-ignore lint/complexity/noThisInStatic: a subclass keeps the ordinary test
-    return this === AttributeError ? BRAND in Object(value) : super[Symbol.hasInstance](value);
+    // Naming the class in its own body would make bundlers rename it, and Node print that name.
+    // biome-ignore-start lint/complexity/noThisInStatic: a subclass keeps the ordinary test
+    return Object.getPrototypeOf(this) === Error
+      ? BRAND in Object(value)
+      : super[Symbol.hasInstance](value);
+    // biome-ignore-end lint/complexity/noThisInStatic: as above
   }
 }

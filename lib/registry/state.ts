@@ -81,4 +81,5 @@ host[SHARED] ??= {
 export const state: State = host[SHARED];
 
 // tsc passes decorators no metadata without this symbol; the other compilers fall back to this one.
-(Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');
+// Where built-ins are frozen this does nothing, and plain calls still work.
+if (!Symbol.metadata) Reflect.set(Symbol, 'metadata', Symbol.for('Symbol.metadata'));

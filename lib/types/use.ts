@@ -19,10 +19,14 @@ export type TypeOfValue<Value> = object extends Value
 
 type TypeOfContent<Value> = Extract<TypeOfValue<Value>, 'ARRAY' | 'HASH'>;
 
+declare const onlyOn: unique symbol;
+
+interface MustBePutOn<Handled> {
+  readonly [onlyOn]: Handled;
+}
+
 /** `unknown`, which changes nothing in an intersection, if the attribute handles a `Needed` type. */
-type Allow<Handled, Needed> = [Handled & Needed] extends [never]
-  ? { 'this attribute applies only to': Handled }
-  : unknown;
+type Allow<Handled, Needed> = [Handled & Needed] extends [never] ? MustBePutOn<Handled> : unknown;
 
 // The content is looked at last, so that a field of a generic type passes when it cannot matter.
 type AllowField<Handled, Anyway, Value> = [Handled & Anyway] extends [never]
@@ -84,6 +88,9 @@ export interface Use<Type extends ReferentType = ReferentType> {
 
   // Without the second parameter this form would also accept any standard decorator call.
   <Value extends object>(value: Value & AllowValue<Type, Value>, context?: never): Value;
+
+  // Nothing fits this one. The compiler reports on the last overload, so this is what users read.
+  (value: MustBePutOn<Type>, context?: unknown, descriptor?: unknown): never;
 }
 
 type UseOf<Type extends ReferentType> = Type extends ReferentType

@@ -1,11 +1,12 @@
 // The adapter for plain calls on functions, classes and other values.
 
 import type { Origin } from '../errors/messages.js';
-import { badTarget } from '../errors/messages.js';
+import { badTarget, missingParentheses } from '../errors/messages.js';
 import { MAIN, toPackage } from '../registry/package.js';
 import type { UseRecord } from '../registry/records.js';
+import { type Branded, USE } from '../registry/state.js';
 import { createSubject, forget, peersOf, remember } from '../registry/subjects.js';
-import { nameOf, reftype } from '../registry/values.js';
+import { nameOf, reftype, unwrap } from '../registry/values.js';
 import type { AnyClass, AnyFunction, Key, Package } from '../types/model.js';
 import { declareClass } from './classes.js';
 import { commitToValue, prepareAll } from './declare.js';
@@ -28,6 +29,9 @@ export function applyPlain(
   if (!type) {
     throw badTarget({ use: call }, 'an object or a function; a primitive goes in scalar()');
   }
+  // A legacy class decorator without parentheses has left its use in the class's place.
+  const strayUse = type === 'CODE' && (unwrap(value) as Branded)[USE];
+  if (strayUse) throw missingParentheses({ use: strayUse });
   const isCode = typeof value === 'function';
   const symbol = options.symbol ?? (isCode ? nameOf(value as AnyFunction) : 'LEXICAL');
   if (type === 'CLASS') {

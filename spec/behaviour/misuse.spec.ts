@@ -23,6 +23,11 @@ test('a decorator without parentheses says to add them', () => {
       class A {}
       new A();
     },
+    () => {
+      @Package()
+      @Start
+      class _A {}
+    },
     () => attach([], Start),
   ];
   for (const define of definitions) throwsCode(define, 'MISSING_PARENTHESES', 'Start()');

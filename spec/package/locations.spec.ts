@@ -50,4 +50,14 @@ for (const experimentalDecorators of [false, true]) {
   });
 }
 
+test('with frozen built-ins', async () => {
+  const main =
+    "import { ATTR } from 'attribute-handlers';\nATTR({ name: 'Here', phases: ['declare'] }, ({ line }) => console.log(line))()([]);";
+  const cwd = linkedProject({ 'main.js': main });
+  assert.equal(
+    (await execute(process.execPath, ['--frozen-intrinsics', 'main.js'], { cwd })).lines,
+    ['2'],
+  );
+});
+
 test.run();

@@ -22,4 +22,8 @@ test('two loaded copies share one registry and dispatcher', async () => {
   assert.not.instance(error, class extends source.AttributeError {});
 });
 
+test('the built error class keeps its name', () => {
+  assert.is(built.AttributeError.name, 'AttributeError');
+});
+
 test.run();
