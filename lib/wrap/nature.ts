@@ -111,6 +111,7 @@ export function prototypesOnProxy(instance: object, wrappedPrototype: object): o
 
 /** Whether this is how an engine or a compiler's helper complains about the wrong `this`. */
 export function isReceiverError(error: unknown): boolean {
-  const complaint = /private|receiver must be|incompatible receiver|illegal invocation/i;
+  const complaint =
+    /private (member|field|method|element)|receiver must be|incompatible receiver|illegal invocation/i;
   return error instanceof TypeError && complaint.test(error.message);
 }

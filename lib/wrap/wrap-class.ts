@@ -1,6 +1,6 @@
 import type { Subject } from '../registry/records.js';
 import { state } from '../registry/state.js';
-import { sourceOf, unwrap } from '../registry/values.js';
+import { isClass, sourceOf, unwrap } from '../registry/values.js';
 import type { AnyFunction } from '../types/model.js';
 import type { Maker } from './layer.js';
 
@@ -18,9 +18,8 @@ function staticTraps(owner: AnyFunction): ProxyHandler<AnyFunction> {
   return {
     get(target, key, receiver) {
       const value = Reflect.get(target, key, isAccessor(key) ? target : receiver);
-      if (typeof value !== 'function' || Object.isFrozen(target) || !usesOwnPrivates(value)) {
-        return value;
-      }
+      const isMethod = typeof value === 'function' && !isClass(value);
+      if (!isMethod || Object.isFrozen(target) || !usesOwnPrivates(value)) return value;
       if (!bound.has(value)) bound.set(value, value.bind(target));
       return bound.get(value);
     },

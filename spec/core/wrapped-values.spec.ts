@@ -187,4 +187,43 @@ test('a colour or a static private member is not taken for a private one', () =>
   assert.equal([log, Paint.count()], [['set colour'], 1]);
 });
 
+test("a method's own TypeError is not taken for a missed private member", () => {
+  const thrown = new TypeError('invalid private key');
+  class Signer {
+    sign() {
+      throw thrown;
+    }
+  }
+  assert.throws(
+    () => Deep()(new Signer()).sign(),
+    (error) => error === thrown,
+  );
+});
+
+test('a wrapped class keeps a static member that is a class with private members', () => {
+  const Outer = Deep()(
+    class {
+      static Inner = class {
+        static kind = 'inner';
+        #count = 1;
+        count() {
+          return this.#count;
+        }
+      };
+    },
+  );
+  assert.is(Outer.Inner, unwrap(Outer).Inner);
+});
+
+test("self: 'proxy' overrules the detection, except for built-ins", () => {
+  const { Logged, log } = logging({ self: 'proxy' });
+  class Linker {
+    link() {
+      this.target = 'page.#top';
+    }
+  }
+  Logged()(new Linker()).link();
+  assert.equal([log, Logged()(new Set([1])).size], [['set target'], 1]);
+});
+
 test.run();

@@ -164,6 +164,18 @@ for (const [line, expected, message] of OUTCOMES) {
   });
 }
 
+test('--tsconfig takes the place of the nearest one', async () => {
+  writeFiles(folder, { 'other.json': { compilerOptions: { experimentalDecorators: true } } });
+  const { stdout } = await command([
+    'list',
+    'standard dialect/my app.ts',
+    '--json',
+    '--tsconfig',
+    'other.json',
+  ]);
+  assert.is(JSON.parse(stdout).at(-1).package, 'Unknown');
+});
+
 test('--version prints the version', async () => {
   const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
   assert.equal((await command(['--version'])).lines, [version]);
