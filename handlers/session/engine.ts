@@ -1,9 +1,10 @@
 import { type AttributeError, isCheckOnly } from 'attribute-handlers';
+import { LONGEST_TIMEOUT } from '../support/timeouts.js';
 import { atEnd } from './end-hook.js';
 import { sessionsFailed } from './messages.js';
 import { Queue } from './queue.js';
 import type { State } from './states.js';
-import { LONGEST_TIMEOUT, Timers } from './timers.js';
+import { Timers } from './timers.js';
 import type { Session } from './types.js';
 
 /** One queued call of a handler. */

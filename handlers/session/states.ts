@@ -141,8 +141,8 @@ export function statesOf(source: object, callee: AnyFunction): States {
   if (!found.length) throw nothingToWire(callee);
   const signals = new Map<string, State[]>();
   for (const state of found) {
-    for (const name of signalsOf(state)) signals.set(name, joinStates(signals.get(name), [state]));
+    for (const name of signalsOf(state)) signals.set(name, [...(signals.get(name) ?? []), state]);
   }
   const reapers = found.filter(({ declaration }) => declaration.attribute === Reaper);
-  return { events: tableOfEvents(found), signals, reapers: joinStates([], reapers) };
+  return { events: tableOfEvents(found), signals, reapers };
 }

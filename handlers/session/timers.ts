@@ -1,5 +1,4 @@
-/** `setTimeout` fires at once when given more than this. */
-export const LONGEST_TIMEOUT = 2 ** 31 - 1;
+import { LONGEST_TIMEOUT } from '../support/timeouts.js';
 
 export interface Timer {
   readonly dueAt: number;

@@ -1,19 +1,12 @@
 // What OnCheck, OnInit and OnEnd have in common.
+
 import type { AttributeEvent, Placement } from 'attribute-handlers';
 import { z } from 'zod';
 import { USE_STATIC_METHOD } from './messages.js';
+import { LONGEST_TIMEOUT } from './timeouts.js';
 
-const data = z.tuple([
-  z
-    .strictObject({
-      timeout: z
-        .number()
-        .positive()
-        .max(2 ** 31 - 1)
-        .optional(),
-    })
-    .optional(),
-]);
+const timeout = z.number().positive().max(LONGEST_TIMEOUT);
+const data = z.tuple([z.strictObject({ timeout: timeout.optional() }).optional()]);
 
 export const HOOK_OPTIONS = {
   types: ['CODE'],

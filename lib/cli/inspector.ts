@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { sharedDispatcher } from '../dispatch/phases.js';
 import { AttributeError } from '../errors/attribute-error.js';
 import { hanging, messageOf } from '../errors/messages.js';
-import { listedIn } from '../lookup/declarations.js';
+import { allListed } from '../lookup/declarations.js';
 import { type Inspection, state } from '../registry/state.js';
 import type { Problem, Report, Request } from './protocol.js';
 import { toRows } from './rows.js';
@@ -85,7 +85,7 @@ async function checkAll(): Promise<void> {
 
 function writeReport(): void {
   if (!isDone) note('unloadable', `${current.file}: the program exited before it was checked.`);
-  const declarations = [...state.listed].flatMap(listedIn);
+  const declarations = allListed();
   const rows = request.command === 'list' ? toRows(declarations) : [];
   const report: Report = {
     problems: [...problems.values()],

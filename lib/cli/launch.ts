@@ -1,4 +1,5 @@
 // Loads the user's files in a process of their own, whose output and exit cannot disturb the command's.
+
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, statSync } from 'node:fs';
@@ -6,6 +7,7 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { LONGEST_TIMER } from '../errors/check-options.js';
 import { type Options, UsageError } from './options.js';
 import type { Report, Request } from './protocol.js';
 
@@ -52,7 +54,7 @@ async function runInspector(request: Request, tsconfigFlag: string | undefined):
   // The inspector keeps to the time itself, unless a module never gives the event loop back.
   const limit = setTimeout(
     stop,
-    Math.min(2 ** 31 - 1, (request.files.length + 2) * request.timeoutSeconds * 1000),
+    Math.min(LONGEST_TIMER, (request.files.length + 2) * request.timeoutSeconds * 1000),
   );
   await once(child, 'exit');
   clearTimeout(limit);

@@ -4,7 +4,7 @@ import { badOption, type Origin, unknownWord } from './messages.js';
 export type Rule = readonly [passes: (value: unknown) => boolean, expected: string];
 
 /** Timers overflow past this, and then fire at once. */
-const LONGEST_TIMER = 2 ** 31 - 1;
+export const LONGEST_TIMER = 2 ** 31 - 1;
 
 export function isObject(value: unknown): value is object {
   return typeof value === 'function' || (typeof value === 'object' && value !== null);

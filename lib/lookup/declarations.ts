@@ -6,8 +6,12 @@ import type { Declaration } from '../types/event.js';
 import { toEntries } from './entries.js';
 import { find, hides, isVisibleFrom, memberDeclarations, memberKey, packagesOf } from './find.js';
 
-export function listedIn(pkg: PackageRecord): DeclarationRecord[] {
+function listedIn(pkg: PackageRecord): DeclarationRecord[] {
   return pkg.subjects.flatMap(declarationsOn).filter(isListed);
+}
+
+export function allListed(): DeclarationRecord[] {
+  return [...state.listed].flatMap(listedIn);
 }
 
 function visibleFrom(target: object): DeclarationRecord[] {
@@ -27,7 +31,7 @@ function visibleFrom(target: object): DeclarationRecord[] {
 
 /** An attribute's listed declarations: all of them, or those that the target sees. */
 export function declarationsWith(attribute: AttributeRecord, target?: object): Declaration[] {
-  const listed = target ? visibleFrom(target) : [...state.listed].flatMap(listedIn);
+  const listed = target ? visibleFrom(target) : allListed();
   const carrying = listed.filter(({ use }) => use.attribute === attribute);
   return toEntries(carrying, target);
 }

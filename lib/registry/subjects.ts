@@ -83,7 +83,7 @@ export function register(declaration: DeclarationRecord): void {
   subject.newest = declaration;
   if (subject.instance) attribute.onInstances = true;
   else if (!isPlain(subject)) attribute.answers = undefined;
-  if (!subject.listed && isListed(declaration)) list(subject);
+  if (isListed(declaration)) list(subject);
 }
 
 export function list(subject: Subject): void {

@@ -15,6 +15,7 @@ import type { AnyClass, AttributeItem, Package, ReferentType } from '../types/mo
 import type { Use } from '../types/use.js';
 import { parseFor } from '../use/arguments.js';
 import { createUse, refuseBareDecorator } from '../use/create-use.js';
+import { firstHandled } from '../use/declare.js';
 import { INSTANCE_FIELD_TYPES } from '../use/fields.js';
 import { readList } from './attribute-list.js';
 import { offerToModify } from './hooks.js';
@@ -32,10 +33,6 @@ export interface AttrsOptions {
 /** The attributes that a name may mean in a package, the nearest first. */
 function namesakes(pkg: PackageRecord, name: string): AttributeRecord[] {
   return [...lineageOf(pkg), toPackage(UNIVERSAL)].flatMap(({ names }) => names.get(name) ?? []);
-}
-
-function handlesAny({ handlers }: AttributeRecord, types: ReferentType[]): boolean {
-  return types.some((type) => handlers[type]);
 }
 
 /** The use of the nearest attribute. The others are behind it, for the types of an instance's value. */
@@ -81,7 +78,7 @@ function resolve(
   const uses: AttributeUse[] = [];
   const untaken: AttributeItem[] = [];
   for (const item of items) {
-    const found = namesakes(pkg, item.name).filter((attribute) => handlesAny(attribute, types));
+    const found = namesakes(pkg, item.name).filter((attribute) => firstHandled(attribute, types));
     const use = useFor(directive, item, found, budget);
     if (use) uses.push(use);
     else untaken.push({ ...item });
@@ -123,7 +120,7 @@ export function attrs(...args: unknown[]): Use {
         const found = namesakes(scope ?? pkg, name);
         return (
           found.length > 0 &&
-          !found.some((attribute) => handlesAny(attribute, INSTANCE_FIELD_TYPES))
+          !found.some((attribute) => firstHandled(attribute, INSTANCE_FIELD_TYPES))
         );
       }),
   };

@@ -63,8 +63,8 @@ export function offerToModify(
 export function fetchedFor(call: Origin, subject: Subject): Declaration[] {
   const items =
     callHook('fetch', subject.scope ?? subject.package, { use: call, subject }, []) ?? [];
+  const [type, referent] = describe(subject);
   return items.map(({ name, text = '' }) => {
-    const [type, referent] = describe(subject);
     const { package: pkg, symbol, kind, instance } = subject;
     const data = readLiterals(call, text, { left: MAX_RANGE_VALUES });
     const replace = (): never => {

@@ -28,10 +28,10 @@ export function refuseIfAsked(subject: Subject, use: AttributeUse, handler: Hand
   if (fix) throw wrongPlace({ use, subject }, fix);
 }
 
-// A loop, because `find` would make a closure for every declaration.
-function firstHandled(
+/** The first of these types that the attribute handles. A loop, as `find` would make a closure each time. */
+export function firstHandled(
+  { handlers }: AttributeRecord,
   types: ReferentType[],
-  handlers: AttributeRecord['handlers'],
 ): ReferentType | undefined {
   for (const type of types) {
     if (handlers[type]) return type;
@@ -47,7 +47,7 @@ export function prepare(
 ): DeclarationRecord {
   const { handlers } = use.attribute;
   const wrapper = subject.kind === 'accessor' && types.includes('SCALAR') && wrapperOf(use);
-  const type = wrapper ? 'SCALAR' : firstHandled(types, handlers);
+  const type = wrapper ? 'SCALAR' : firstHandled(use.attribute, types);
   const handler = wrapper || (type && handlers[type]);
   if (!type || !handler) {
     if (use.fallback) return prepare(subject, use.fallback, types);

@@ -4,13 +4,19 @@ import { state } from '../registry/state.js';
 import { createSubject, remember } from '../registry/subjects.js';
 import { reftype, unwrap } from '../registry/values.js';
 import type { ReferentType, Scalar } from '../types/model.js';
-import { commitToClass, commitToValue, prepare, prepareAll, refuseIfAsked } from './declare.js';
+import {
+  commitToClass,
+  commitToValue,
+  firstHandled,
+  prepare,
+  prepareAll,
+  refuseIfAsked,
+} from './declare.js';
 
 export const INSTANCE_FIELD_TYPES: ReferentType[] = ['FIELD', 'ARRAY', 'HASH', 'SCALAR'];
 
 export function handlesFields({ attribute, fallback }: AttributeUse): boolean {
-  const handlesOne = INSTANCE_FIELD_TYPES.some((type) => attribute.handlers[type]);
-  return handlesOne || (!!fallback && handlesFields(fallback));
+  return !!firstHandled(attribute, INSTANCE_FIELD_TYPES) || (!!fallback && handlesFields(fallback));
 }
 
 /** The types that a field with this box may take, the preferred one first. */

@@ -55,7 +55,7 @@ export function applyLegacy(
   const part = partOf(placement);
   const code = isField(placement) ? undefined : descriptor?.[part];
   const member = memberFor(pkg, use, placement, code);
-  if (member.field) connectField(member, holder, descriptor);
+  connectField(member, holder, descriptor);
   try {
     decorateMember(member, use);
   } catch (error) {

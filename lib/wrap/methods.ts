@@ -38,13 +38,18 @@ function asElement(list: unknown[], sought: unknown): unknown {
   return position < 0 ? sought : list[position];
 }
 
+/** The methods that every object has need neither the real object nor an explanation. */
+function isFromObject(method: AnyFunction, key: Key): boolean {
+  return unwrap(method) === Reflect.get(Object.prototype, key, {});
+}
+
 function performer(
   owner: MethodOwner,
   method: AnyFunction,
   key: Key,
 ): (self: object, args: unknown[]) => unknown {
   const { tree, target, nature } = owner;
-  if (owner.runsOnReal(key) && unwrap(method) !== Reflect.get(Object.prototype, key, {})) {
+  if (owner.runsOnReal(key) && !isFromObject(method, key)) {
     const call = { tree, target, nature, method, key };
     return (_self, args) => callOnReal(call, args);
   }
@@ -76,7 +81,7 @@ function needsInterception(owner: MethodOwner, method: AnyFunction, key: Key): b
   if (traps.call || owner.runsOnReal(key)) return true;
   if (traps.mutate && isMutator(owner.nature, key)) return true;
   if (Array.isArray(real) && key in Array.prototype) return settings.deep && SEARCHES.includes(key);
-  return unwrap(method) !== Reflect.get(Object.prototype, key, {});
+  return !isFromObject(method, key);
 }
 
 /** The function to hand out for a method: itself, if nothing has to happen around its calls. */

@@ -7,6 +7,8 @@ export interface Nature {
   builtIn: string | undefined;
   /** It has internal slots or `#private` members, which a proxy lacks. */
   needsReal: boolean;
+  /** This very class, apart from its parents, has `#private` members. */
+  addsPrivates?: boolean;
 }
 
 const MAP_MUTATORS = /^(set|delete|clear|getOrInsert.*)$/;
@@ -63,7 +65,8 @@ function isNative(code: AnyFunction): boolean {
 }
 
 function examine(prototype: object): Nature {
-  const inherited = natureOf(Object.getPrototypeOf(prototype));
+  const { builtIn, needsReal } = natureOf(Object.getPrototypeOf(prototype));
+  const inherited = { builtIn, needsReal };
   const owner = ownFunction(prototype, 'constructor');
   if (!owner) {
     // The prototypes of iterators and generators have no constructor function.
@@ -73,10 +76,11 @@ function examine(prototype: object): Nature {
   // Runtimes write some of their globals, such as URL, in JavaScript.
   const isBuiltIn = isNative(owner) || Reflect.get(globalThis, owner.name) === owner;
   if (!isBuiltIn) {
-    return { ...inherited, needsReal: inherited.needsReal || hasPrivateMembers(sourceOf(owner)) };
+    const addsPrivates = hasPrivateMembers(sourceOf(owner));
+    return { builtIn, needsReal: needsReal || addsPrivates, addsPrivates };
   }
   if (owner.name === 'Object') return inherited;
-  return { builtIn: inherited.builtIn ?? owner.name, needsReal: owner.name !== 'Array' };
+  return { builtIn: builtIn ?? owner.name, needsReal: owner.name !== 'Array' };
 }
 
 const natures = new WeakMap<object, Nature>();
@@ -95,18 +99,11 @@ export function natureOf(prototype: object | null): Nature {
 export function prototypesOnProxy(instance: object, wrappedPrototype: object): object[] {
   const below: object[] = [];
   let prototype = Object.getPrototypeOf(instance);
-  for (
-    ;
-    prototype && prototype !== wrappedPrototype;
-    prototype = Object.getPrototypeOf(prototype)
-  ) {
+  while (prototype && prototype !== wrappedPrototype) {
     below.push(prototype);
+    prototype = Object.getPrototypeOf(prototype);
   }
-  const hasPrivate = (each: object): boolean => {
-    const owner = ownFunction(each, 'constructor');
-    return !!owner && hasPrivateMembers(sourceOf(owner));
-  };
-  return prototype && below.some(hasPrivate) ? below : [];
+  return prototype && below.some((each) => natureOf(each).addsPrivates) ? below : [];
 }
 
 /** Whether this is how an engine or a compiler's helper complains about the wrong `this`. */
