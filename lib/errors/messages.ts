@@ -93,6 +93,11 @@ export function onParameter(where: Where): AttributeError {
   return wrongPlace(where, 'Parameters take no attributes: put it on the method.');
 }
 
+export function behindGetter(where: Where): AttributeError {
+  const cause = 'Another decorator has made this method a getter.';
+  return wrongPlace(where, `${cause} Put it below that decorator, and replace in declare.`);
+}
+
 export function needsAccessor(where: Where): AttributeError {
   const text = 'it cannot act on this plain field. Declare the field with `accessor`.';
   return fault('NEEDS_ACCESSOR', where, text);

@@ -89,6 +89,8 @@ export interface Subject extends Placement {
   listed: boolean;
   /** Its `declare` handler is running. */
   declaring?: boolean;
+  /** A method that another library's decorator has turned into a getter. */
+  behindGetter?: boolean;
   /** A plain value that was given a symbol. */
   named?: boolean;
   /** Uses that wait for the class to be complete or for a static field's value. */

@@ -4,6 +4,7 @@ import { adopt, RegisteredPackage } from '../registry/package.js';
 import type { Field, PackageRecord, Subject, UseRecord } from '../registry/records.js';
 import { state } from '../registry/state.js';
 import { liveScalar } from '../registry/values.js';
+import { forwarderTo } from '../replace/inherit.js';
 import type { AnyClass, AnyFunction, Key, Scalar } from '../types/model.js';
 import { declareClass, settleClass } from './classes.js';
 import { actsOnInstances, openSlot } from './fields.js';
@@ -113,13 +114,6 @@ function hookField(member: Subject, field: Field, value: unknown, context: Membe
   return initializerFor(member, context.access as Access);
 }
 
-/** A private method cannot be swapped later, so one whose text list waits is called through this. */
-function forwardToLatest(member: Subject): AnyFunction {
-  return function (this: unknown, ...args) {
-    return (member.value as AnyFunction).apply(this, args);
-  };
-}
-
 function applyToMember(
   pkg: PackageRecord,
   use: UseRecord,
@@ -146,7 +140,8 @@ function applyToMember(
   }
   if (member.field) return hookField(member, member.field, value, context);
   if (isForwarded) return undefined;
-  if (member.private && member.waiting) return forwardToLatest(member);
+  // A private method cannot be swapped later, so one whose text list waits is called through this.
+  if (member.private && member.waiting) return forwarderTo(() => member.value as AnyFunction);
   return member.value === value ? undefined : member.value;
 }
 

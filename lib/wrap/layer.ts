@@ -1,5 +1,5 @@
 import { unwrap } from '../registry/values.js';
-import type { AnyFunction, Key } from '../types/model.js';
+import type { AnyFunction, Constructor, Key } from '../types/model.js';
 import { doorwayTo } from './doorway.js';
 import { explain, intercept, type MethodOwner, standsFor } from './methods.js';
 import { type Nature, natureOf, prototypesOnProxy } from './nature.js';
@@ -7,18 +7,11 @@ import { createShadow, isLocked, mirror, prune, seal } from './shadow.js';
 import type { Traps } from './traps.js';
 import type { Tree } from './tree.js';
 
-/** The class that made an instance, as written and as users see it. */
-export interface Maker {
-  real: AnyFunction;
-  wrapped: AnyFunction;
-}
-
 /** What one proxy does. It stands between the engine, which sees a shadow, and the user's traps. */
 export class Layer implements ProxyHandler<object>, MethodOwner {
   readonly proxy: object;
   readonly nature: Nature;
   readonly #traps: Traps;
-  readonly #maker: Maker | undefined;
   readonly #needsReal: boolean;
   readonly #onProxy: object[];
   #methods: Map<Key, { method: AnyFunction; handedOut: AnyFunction }> | undefined;
@@ -28,13 +21,12 @@ export class Layer implements ProxyHandler<object>, MethodOwner {
   constructor(
     readonly tree: Tree,
     readonly target: object,
-    maker?: Maker,
+    maker?: Constructor,
   ) {
     const real = unwrap(target);
     const { self } = tree.settings;
     this.#traps = tree.traps;
-    this.#maker = maker;
-    this.#onProxy = maker ? prototypesOnProxy(real, maker.real.prototype) : [];
+    this.#onProxy = maker ? prototypesOnProxy(real, maker.prototype) : [];
     this.nature = natureOf(Object.getPrototypeOf(this.#onProxy.at(-1) ?? real));
     const hasSlots = this.nature.needsReal && !!this.nature.builtIn && !Array.isArray(real);
     this.#needsReal = self ? self === 'real' || hasSlots : this.nature.needsReal;
@@ -51,7 +43,6 @@ export class Layer implements ProxyHandler<object>, MethodOwner {
   }
 
   #handOutFunction(method: AnyFunction, key: Key): unknown {
-    if (key === 'constructor' && this.#maker?.real === unwrap(method)) return this.#maker.wrapped;
     const known = this.#methods?.get(key);
     if (known?.method === method) return known.handedOut;
     const handedOut = intercept(this, this.tree.lower(method) as AnyFunction, key);

@@ -1,5 +1,7 @@
 // What a proxy has to know about a class: whether its methods need the real object, and what they do.
+
 import { sourceOf } from '../registry/values.js';
+import { copiedFrom } from '../replace/stand-in.js';
 import type { AnyFunction } from '../types/model.js';
 
 export interface Nature {
@@ -67,6 +69,7 @@ function isNative(code: AnyFunction): boolean {
 function examine(prototype: object): Nature {
   const { builtIn, needsReal } = natureOf(Object.getPrototypeOf(prototype));
   const inherited = { builtIn, needsReal };
+  if (copiedFrom(prototype)) return inherited;
   const owner = ownFunction(prototype, 'constructor');
   if (!owner) {
     // The prototypes of iterators and generators have no constructor function.
@@ -100,7 +103,7 @@ export function prototypesOnProxy(instance: object, wrappedPrototype: object): o
   const below: object[] = [];
   let prototype = Object.getPrototypeOf(instance);
   while (prototype && prototype !== wrappedPrototype) {
-    below.push(prototype);
+    if (!copiedFrom(prototype)) below.push(prototype);
     prototype = Object.getPrototypeOf(prototype);
   }
   return prototype && below.some((each) => natureOf(each).addsPrivates) ? below : [];

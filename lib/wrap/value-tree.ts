@@ -1,5 +1,6 @@
 import { unwrap } from '../registry/values.js';
-import { Layer, type Maker } from './layer.js';
+import type { Constructor } from '../types/model.js';
+import { Layer } from './layer.js';
 import { Tree } from './tree.js';
 
 function isPlainData(value: object): boolean {
@@ -10,7 +11,7 @@ function isPlainData(value: object): boolean {
 
 /** The tree of an object or a function. */
 export class ValueTree extends Tree {
-  createProxy(target: object, maker?: Maker): object {
+  createProxy(target: object, maker?: Constructor): object {
     const { traps, settings } = this;
     const real = unwrap(target);
     const addsNothing = !settings.deep && settings.self !== 'real' && !traps.call && !traps.mutate;

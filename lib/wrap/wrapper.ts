@@ -6,13 +6,11 @@ import { state } from '../registry/state.js';
 import { isField, remember } from '../registry/subjects.js';
 import { asScalar, liveScalar, reftype, scalar, unwrap } from '../registry/values.js';
 import type { AttributeEvent } from '../types/event.js';
-import type { AnyFunction, ReferentType, Scalar } from '../types/model.js';
-import type { Maker } from './layer.js';
+import type { Constructor, ReferentType, Scalar } from '../types/model.js';
 import { badTraps, nothingToWrap } from './messages.js';
 import { TRAP_NAMES, type Traps } from './traps.js';
 import { layerOf, type WrapSettings } from './tree.js';
 import { SlotTree, ValueTree } from './value-tree.js';
-import { wrapClass } from './wrap-class.js';
 
 export interface WrapDefinition extends WrapSettings {
   types: ReferentType[];
@@ -35,20 +33,19 @@ export class Wrapper {
 
   /** What to put in the declaration's place. */
   replacementFor(event: AttributeEvent): object {
-    if (event.type === 'CLASS') {
-      const onInstance = (instance: object, maker: Maker): object =>
-        this.#wrapPart(instance, maker);
-      return wrapClass(
-        this.declaration.subject,
-        event.referent as unknown as AnyFunction,
-        onInstance,
-      );
-    }
+    if (event.type === 'CLASS') return this.#wrapClass(event.referent);
     if (event.type !== 'SCALAR') return this.#wrapReferent(event);
     if (event.kind !== 'field') return this.#wrapSlot(event);
     const { value } = event.referent;
     if (reftype(value) !== 'CODE' || !this.#handles('CODE')) throw nothingToWrap(this.declaration);
     return this.#wrapPart(value as object);
+  }
+
+  #wrapClass(owner: Constructor): Constructor {
+    return new Proxy(owner, {
+      construct: (_owner, args, newTarget) =>
+        this.#wrapPart(Reflect.construct(owner, args, newTarget), owner),
+    });
   }
 
   #handles(type: ReferentType | undefined): boolean {
@@ -66,13 +63,13 @@ export class Wrapper {
     return traps;
   }
 
-  #wrapReferent(event: AttributeEvent, maker?: Maker): object {
+  #wrapReferent(event: AttributeEvent, maker?: Constructor): object {
     const tree = new ValueTree(this.declaration, this.#trapsFor(event), this.definition);
     return tree.createProxy(event.referent as object, maker);
   }
 
   /** Wraps a class's instance or a field's content. The factory gets an event about that value. */
-  #wrapPart(value: object, maker?: Maker): object {
+  #wrapPart(value: object, maker?: Constructor): object {
     const { declaration } = this;
     const { subject } = declaration;
     const part = {
