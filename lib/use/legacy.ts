@@ -7,7 +7,7 @@ import { partOf } from '../registry/referent.js';
 import { state } from '../registry/state.js';
 import { isField } from '../registry/subjects.js';
 import { isPrototype } from '../registry/values.js';
-import type { AnyClass, Key } from '../types/model.js';
+import type { AnyClass, AnyFunction, Key } from '../types/model.js';
 import { connectField, hookAccessor, kindOf } from './descriptors.js';
 import { abandonClass, decorateMember, memberFor } from './members.js';
 
@@ -40,6 +40,18 @@ function descriptorOfField(
   return descriptor && hookAccessor(member, descriptor);
 }
 
+/** The class keeps the member as it was written until all its decorators have run. */
+function isWrittenAsMethod(holder: object, key: Key): boolean {
+  const written = Object.getOwnPropertyDescriptor(holder, key);
+  return typeof written?.value === 'function' && !written.enumerable;
+}
+
+function callThrough(getter: AnyFunction): AnyFunction {
+  return function (this: unknown, ...args) {
+    return getter.call(this).apply(this, args);
+  };
+}
+
 export function applyLegacy(
   use: UseRecord,
   holder: object,
@@ -50,11 +62,15 @@ export function applyLegacy(
     throw onParameter({ use, subject: { symbol: key ?? 'constructor' } });
   }
   const pkg = state.packages.get(holder) ?? packageOfHolder(use, holder);
-  const kind = kindOf(descriptor, use, pkg);
+  const getter = descriptor?.get;
+  const isBehindGetter = !!getter && isWrittenAsMethod(holder, key);
+  const kind = isBehindGetter ? 'method' : kindOf(descriptor, use, pkg);
   const placement = { symbol: key, kind, static: typeof holder === 'function', private: false };
   const part = partOf(placement);
-  const code = isField(placement) ? undefined : descriptor?.[part];
+  let code = isField(placement) ? undefined : descriptor?.[part];
+  if (isBehindGetter) code = callThrough(getter);
   const member = memberFor(pkg, use, placement, code);
+  if (isBehindGetter) member.behindGetter = true;
   connectField(member, holder, descriptor);
   try {
     decorateMember(member, use);

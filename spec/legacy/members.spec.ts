@@ -1,7 +1,8 @@
+import { Memoize } from 'attribute-handlers/handlers';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { z } from 'zod';
-import { throwsCode } from '../support/expect.js';
+import { rejectsCode, throwsCode } from '../support/expect.js';
 import { recorder, tag } from '../support/recorder.js';
 
 test('a per-instance attribute on a plain field says to use accessor', () => {
@@ -82,6 +83,44 @@ test('a bare class decorator that has a schema hints at the parentheses', () => 
     class _A {}
   };
   throwsCode(define, 'BAD_ARGUMENTS', 'parentheses');
+});
+
+const bound = (_holder, _key, { value }) => ({
+  configurable: true,
+  get() {
+    return value.bind(this);
+  },
+});
+
+test('a method that another decorator has made a getter is still a method', () => {
+  const Tag = tag();
+  class Greeter {
+    name = 'ada';
+    @Tag() @bound greet(word) {
+      return `${word} ${this.name}`;
+    }
+  }
+  const [{ kind, referent }] = Tag.declarations(Greeter);
+  assert.equal([kind, referent.call(new Greeter(), 'hi')], ['method', 'hi ada']);
+});
+
+test('such a method is replaced only below that decorator, and in declare', async () => {
+  const above = () => {
+    class _A {
+      @Memoize() @bound f() {}
+    }
+  };
+  throwsCode(above, 'WRONG_PLACE', 'Memoize on f', 'below that decorator');
+  let calls = 0;
+  const { Note, check } = recorder({}, ({ replace }) => replace(() => {}));
+  class Below {
+    @bound @Note() @Memoize() f() {
+      return ++calls;
+    }
+  }
+  const { f } = new Below();
+  assert.equal([f(), f()], [1, 1]);
+  await rejectsCode(check(), 'CHECK_FAILED', 'Note on f', 'replace in declare');
 });
 
 test.run();
