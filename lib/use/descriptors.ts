@@ -50,6 +50,7 @@ export function hookAccessor(
   if (member.kind !== 'accessor' || field.hooked || !isNeeded) return undefined;
   field.hooked = true;
   const slots = new WeakMap<object, Subject>();
+  const written = { ...descriptor };
 
   /** With no hook at construction, an instance's declarations are made at its first read or write. */
   function boxOf(owner: object): Scalar {
@@ -57,7 +58,7 @@ export function hookAccessor(
     const known = slots.get(owner) ?? slots.get(unwrap(owner));
     if (known) return known.value as Scalar;
     try {
-      openSlot(member, owner, accessorScalar(owner, descriptor), slots);
+      openSlot(member, owner, accessorScalar(owner, written), slots);
     } catch (error) {
       // Otherwise the next access would go through without the guard that failed.
       slots.delete(owner);

@@ -78,6 +78,9 @@ export function applyLegacy(
     abandonClass(pkg);
     throw error;
   }
-  if (member.field) return descriptorOfField(member, holder, descriptor);
-  return member.value === code ? undefined : { ...descriptor, [part]: member.value };
+  const changes = member.field
+    ? descriptorOfField(member, holder, descriptor)
+    : member.value !== code && { [part]: member.value };
+  // In place, because helpers that combine decorators, such as NestJS's, drop what each returns.
+  return changes ? Object.assign(descriptor ?? {}, changes) : undefined;
 }

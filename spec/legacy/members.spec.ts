@@ -123,4 +123,16 @@ test('such a method is replaced only below that decorator, and in declare', asyn
   await rejectsCode(check(), 'CHECK_FAILED', 'Note on f', 'replace in declare');
 });
 
+test('a replacement holds under a helper that drops what decorators return', () => {
+  const dropping = (use) => (holder, key, descriptor) => void use(holder, key, descriptor);
+  let calls = 0;
+  class Counter {
+    @dropping(Memoize()) next() {
+      return ++calls;
+    }
+  }
+  const counter = new Counter();
+  assert.equal([counter.next(), counter.next()], [1, 1]);
+});
+
 test.run();
