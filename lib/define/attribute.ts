@@ -1,6 +1,6 @@
 import { sharedDispatcher } from '../dispatch/phases.js';
 import { callOf } from '../errors/call-of.js';
-import { checkValue, FUNCTION } from '../errors/check-options.js';
+import { checkValue, FUNCTION, toKey } from '../errors/check-options.js';
 import { captureSite } from '../errors/site.js';
 import { checkTarget } from '../lookup/check-target.js';
 import { declarationsWith } from '../lookup/declarations.js';
@@ -17,7 +17,7 @@ import type {
 import { ATTRIBUTE, state } from '../registry/state.js';
 import type { Attribute, AttributeOptions, LookupOptions } from '../types/attribute.js';
 import type { Declaration, Handler } from '../types/event.js';
-import type { AnyFunction, Key } from '../types/model.js';
+import type { AnyFunction } from '../types/model.js';
 import type { Use } from '../types/use.js';
 import { parseFor } from '../use/arguments.js';
 import { createUse, refuseBareDecorator } from '../use/create-use.js';
@@ -65,18 +65,19 @@ function lookUps(record: AttributeRecord): Pick<Attribute, 'get' | 'has' | 'decl
   function nearest(
     callee: AnyFunction,
     target: object,
-    member?: Key,
+    member?: PropertyKey,
     options?: LookupOptions,
   ): DeclarationRecord | null {
-    const known = options === undefined ? recall(record, target, member) : undefined;
+    const key = toKey(member);
+    const known = options === undefined ? recall(record, target, key) : undefined;
     if (known !== undefined) return known;
     checkTarget(record.name, callee, target, member, options);
-    return findNearest(record, target, member, !!options?.static);
+    return findNearest(record, target, key, !!options?.static);
   }
-  function get(target: object, member?: Key, options?: LookupOptions): unknown {
+  function get(target: object, member?: PropertyKey, options?: LookupOptions): unknown {
     return nearest(get, target, member, options)?.use.data;
   }
-  function has(target: object, member?: Key, options?: LookupOptions): boolean {
+  function has(target: object, member?: PropertyKey, options?: LookupOptions): boolean {
     return nearest(has, target, member, options) !== null;
   }
   function declarations(target?: object): Declaration[] {

@@ -1,4 +1,5 @@
 import { callOf } from '../errors/call-of.js';
+import { toKey } from '../errors/check-options.js';
 import type { PackageRecord, Subject } from '../registry/records.js';
 import { isPlain } from '../registry/subjects.js';
 import { fetchedFor, ownerOfHook } from '../text/hooks.js';
@@ -30,11 +31,15 @@ function subjectsWithFetch(target: object, member: Key | undefined, isStatic: bo
  * const purge = Role('admin')(() => {});
  * console.log(attributesOf(purge)[0]?.data); // [ 'admin' ]
  */
-export function attributesOf(target: object, member?: Key, options?: LookupOptions): Declaration[] {
+export function attributesOf(
+  target: object,
+  member?: PropertyKey,
+  options?: LookupOptions,
+): Declaration[] {
   checkTarget('attributesOf', attributesOf, target, member, options);
   const isStatic = !!options?.static;
-  const entries = toEntries(find(target, member, isStatic), target);
-  const fetched = subjectsWithFetch(target, member, isStatic).flatMap((subject) =>
+  const entries = toEntries(find(target, toKey(member), isStatic), target);
+  const fetched = subjectsWithFetch(target, toKey(member), isStatic).flatMap((subject) =>
     fetchedFor(callOf('attributesOf', attributesOf), subject),
   );
   return [...entries, ...fetched];

@@ -3,7 +3,6 @@ import type {
   AnyClass,
   Dispatcher,
   Expand,
-  Key,
   Package,
   Phase,
   ReferentType,
@@ -100,8 +99,8 @@ export interface Attribute<
   ): Attribute<Type | PerlTypes<Text>, Args | PerlArgs<Text>, Data | PerlData<Text>>;
 
   /** The data of the nearest declaration on the target or its member. */
-  get(target: object, member?: Key, options?: LookupOptions): Data | undefined;
-  has(target: object, member?: Key, options?: LookupOptions): boolean;
+  get(target: object, member?: PropertyKey, options?: LookupOptions): Data | undefined;
+  has(target: object, member?: PropertyKey, options?: LookupOptions): boolean;
   /** Every listed declaration, or those of one class, instance or package, in dispatch order. */
   declarations(target?: object): Declaration<Type, Data>[];
 }

@@ -1,4 +1,4 @@
-import type { AnyFunction, Key, ReferentType, Scalar } from './model.js';
+import type { AnyFunction, ReferentType, Scalar } from './model.js';
 
 type ValueType = Exclude<ReferentType, 'FIELD'>;
 
@@ -75,14 +75,14 @@ export interface Use<Type extends ReferentType = ReferentType> {
     context: FieldContext<Value, false> & AllowField<Type, 'SCALAR' | 'FIELD', Value>,
   ): void;
 
-  <Target extends object, Name extends Key>(
+  <Target extends object, Name extends PropertyKey>(
     target: Target & AllowLegacyField<Type, Target, Name>,
     key: Name,
     descriptor?: undefined,
   ): void;
   <Target extends object, Value>(
     target: Target,
-    key: Key,
+    key: PropertyKey,
     descriptor: TypedPropertyDescriptor<Value> & AllowLegacyMember<Type, Target, Value>,
   ): void;
 

@@ -1,5 +1,12 @@
 import { callOf } from '../errors/call-of.js';
-import { BOOLEAN, checkOptions, isKey, isObject, type Rule } from '../errors/check-options.js';
+import {
+  BOOLEAN,
+  checkOptions,
+  isKey,
+  isObject,
+  type Rule,
+  toKey,
+} from '../errors/check-options.js';
 import { badTarget, type Origin } from '../errors/messages.js';
 import { toPackage } from '../registry/package.js';
 import type { Group, Subject, UseRecord } from '../registry/records.js';
@@ -18,7 +25,7 @@ export interface AttachMembersOptions {
   /** Which side the keys are on. Default: the instance side if it has the key, else the static. */
   static?: boolean;
   /** Keys that are instance fields. A class does not show those, so they look like typos. */
-  fields?: readonly Key[];
+  fields?: readonly PropertyKey[];
 }
 
 interface Member {
@@ -51,7 +58,8 @@ function holderOf(
 ): object {
   const { prototype } = owner;
   const mayBeOnInstance = options.static !== true;
-  if (mayBeOnInstance && (key in prototype || options.fields?.includes(key))) return prototype;
+  if (mayBeOnInstance && (key in prototype || options.fields?.map(toKey).includes(key)))
+    return prototype;
   if (options.static !== false && isStaticKey(owner, key)) return owner;
   if (mayBeOnInstance && uses.every(cannotBeOnMethod)) return prototype;
   const expected = `a member that ${owner.name} has or, for an instance field, its key in { fields }`;

@@ -9,7 +9,7 @@ import type { AnyClass } from '../types/model.js';
 import type { TypeOfValue, Uses } from '../types/use.js';
 import { type AttachOptions, applyPlain } from './plain.js';
 
-const KEY: Rule = [isKey, 'a string or a symbol'];
+const KEY: Rule = [isKey, 'a string, a number or a symbol'];
 
 export function recordsOf(call: Origin, uses: unknown): UseRecord[] {
   return [uses].flat().map((use) => {

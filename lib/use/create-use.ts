@@ -1,4 +1,4 @@
-import { isKey } from '../errors/check-options.js';
+import { isKey, toKey } from '../errors/check-options.js';
 import { missingParentheses, type Origin } from '../errors/messages.js';
 import type { UseRecord } from '../registry/records.js';
 import { USE } from '../registry/state.js';
@@ -18,13 +18,26 @@ export function refuseBareDecorator(use: Origin, args: unknown[]): void {
   if (isLegacyCall(args)) throw missingParentheses({ use, subject: { symbol: second as Key } });
 }
 
+function isMemberCall(target: unknown, key: unknown, descriptor: unknown): boolean {
+  // `list.map(use)` passes a number too, and then the list.
+  if (typeof key === 'number') {
+    return typeof descriptor === 'number' || isLegacyCall([target, key, descriptor]);
+  }
+  return isKey(key) || (key === undefined && typeof descriptor === 'number');
+}
+
 /** The function that applies a use, whichever of the three ways it is called in. */
 export function createUse(record: UseRecord): Use {
   function use(target: unknown, second?: unknown, third?: unknown): unknown {
     // A legacy class decorator without parentheses has left this function in the class's place.
     if (new.target) throw missingParentheses({ use: record });
-    if (isKey(second) || (second === undefined && typeof third === 'number')) {
-      return applyLegacy(record, target as object, second as Key, third as PropertyDescriptor);
+    if (isMemberCall(target, second, third)) {
+      return applyLegacy(
+        record,
+        target as object,
+        toKey(second as Key),
+        third as PropertyDescriptor,
+      );
     }
     if (isContext(second)) return applyStandard(record, target, second);
     return applyPlain(record, [record], target);

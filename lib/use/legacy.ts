@@ -18,7 +18,7 @@ export function isLegacyCall(args: unknown[]): boolean {
   const [target, key, descriptor] = args;
   if (args.length !== 3 || !isKey(key)) return false;
   const isHolder = isPrototype(target) || (typeof target === 'function' && !!target.prototype);
-  return isHolder && (descriptor === undefined || 'configurable' in Object(descriptor));
+  return isHolder && (!descriptor || 'configurable' in Object(descriptor));
 }
 
 function packageOfHolder(use: UseRecord, holder: object): PackageRecord {

@@ -1,5 +1,6 @@
 // The adapter for plain calls on functions, classes and other values.
 
+import { toKey } from '../errors/check-options.js';
 import type { Origin } from '../errors/messages.js';
 import { badTarget, missingParentheses } from '../errors/messages.js';
 import { MAIN, toPackage } from '../registry/package.js';
@@ -7,7 +8,7 @@ import type { UseRecord } from '../registry/records.js';
 import { type Branded, USE } from '../registry/state.js';
 import { createSubject, forget, peersOf, remember } from '../registry/subjects.js';
 import { nameOf, reftype, unwrap } from '../registry/values.js';
-import type { AnyClass, AnyFunction, Key, Package } from '../types/model.js';
+import type { AnyClass, AnyFunction, Package } from '../types/model.js';
 import { declareClass } from './classes.js';
 import { commitToValue, prepareAll } from './declare.js';
 
@@ -16,7 +17,7 @@ export interface AttachOptions {
   /** Default: `MAIN`. A class is always its own package. */
   package?: Package | AnyClass;
   /** Default: a function's own name. A value that is given one is listed. */
-  symbol?: Key;
+  symbol?: PropertyKey;
 }
 
 export function applyPlain(
@@ -33,7 +34,7 @@ export function applyPlain(
   const strayUse = type === 'CODE' && (unwrap(value) as Branded)[USE];
   if (strayUse) throw missingParentheses({ use: strayUse });
   const isCode = typeof value === 'function';
-  const symbol = options.symbol ?? (isCode ? nameOf(value as AnyFunction) : 'LEXICAL');
+  const symbol = toKey(options.symbol) ?? (isCode ? nameOf(value as AnyFunction) : 'LEXICAL');
   if (type === 'CLASS') {
     return declareClass(toPackage(value as AnyClass), value as AnyClass, uses, symbol);
   }

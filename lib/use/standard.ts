@@ -1,4 +1,5 @@
 // The adapter for standard decorators.
+import { toKey } from '../errors/check-options.js';
 import { noMetadata } from '../errors/messages.js';
 import { adopt, RegisteredPackage } from '../registry/package.js';
 import type { Field, PackageRecord, Subject, UseRecord } from '../registry/records.js';
@@ -120,7 +121,8 @@ function applyToMember(
   value: unknown,
   context: MemberContext,
 ): unknown {
-  const { name: symbol, kind } = context;
+  const { kind } = context;
+  const symbol = toKey(context.name);
   const placement = { symbol, kind, static: context.static, private: context.private };
   const previous = pkg.latest?.subject;
   const isForwarded =

@@ -199,4 +199,31 @@ test('a look-up on something that cannot have attributes is an error', () => {
   throwsCode(() => packageOf({}), 'BAD_TARGET');
 });
 
+test("a number as a member's key is the string", () => {
+  const On = tag('On');
+  const Op = { Ping: 7 };
+  class Replies {
+    @On('missing') 404() {}
+    @On('ping') [Op.Ping]() {}
+    @On('field') 1 = 0;
+    @On('static') static 0() {}
+  }
+  assert.equal(
+    On.declarations(Replies).map(({ symbol, type }) => [symbol, type]),
+    [
+      ['404', 'CODE'],
+      ['7', 'CODE'],
+      ['1', 'FIELD'],
+      ['0', 'CODE'],
+    ],
+  );
+  assert.equal([On.get(Replies, 404), On.get(Replies, '404')], [['missing'], ['missing']]);
+  assert.ok(On.has(Replies, 0, { static: true }) && attributesOf(Replies, Op.Ping).length === 1);
+});
+
+test('the index that map passes to a use is no key', () => {
+  const Tag = tag();
+  assert.ok([function first() {}, class {}].map(Tag()).every((each) => Tag.has(each)));
+});
+
 test.run();
