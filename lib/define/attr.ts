@@ -51,7 +51,7 @@ export function ATTR<S extends Schema | undefined = undefined, Raw extends boole
   options?: AttributeOptions<TypeName, S, Raw> | string,
 ): Use<'CODE'>;
 export function ATTR(...args: unknown[]): unknown {
-  const call = callOf('ATTR', ATTR);
+  const call = callOf('ATTR', ATTR, args);
   refuseBareDecorator(call, args);
   const [given = {}, handler] = args as [unknown, Handler?];
   const options = readOptions(call, given, ATTRIBUTE_RULES);

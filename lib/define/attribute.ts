@@ -91,7 +91,7 @@ function createAttribute(name: string, pkg: PackageRecord | undefined): Attribut
   function facade(...args: unknown[]): Use {
     const use: AttributeUse = {
       name,
-      site: captureSite(facade),
+      site: captureSite(facade, args),
       order: ++state.clock,
       attribute: record,
       args,

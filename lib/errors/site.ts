@@ -6,17 +6,48 @@ export type Site = { stack?: unknown; location?: Location };
 
 /** V8 captures a stack faster onto an instance of a class than onto a plain object. */
 class Capture {}
+// An `Error.prepareStackTrace` hook expects an error.
+Object.setPrototypeOf(Capture.prototype, Error.prototype);
 
-const canLimitTraces = !Object.isFrozen(Error);
+/** Enough frames to get past the helpers through which compilers call a decorator. */
+const PAST_HELPERS = 8;
+
+const HELPER_FRAME =
+  /^\s*at (?:\S+\.)?(?:_+(?:es|ts_)?[dD]ecorate\w*|_?applyDec\w*|Decorate[A-Z]\w+|decorate) /;
+
+function limitTraces(frames: number): void {
+  try {
+    Error.stackTraceLimit = frames;
+  } catch {
+    // `Error` is frozen, so the capture is as deep as any other.
+  }
+}
 
 /** Notes who called `callee`. Cheap, because the engine formats a stack only when it is read. */
-export function captureSite(callee: AnyFunction): Site {
+export function captureSite(callee: AnyFunction, args?: unknown[]): Site {
+  // A decorator without parentheses is called by such a helper, and with a class or a member.
+  const mayBeBare =
+    args && (typeof args[0] === 'function' || (args.length > 1 && typeof args[0] !== 'string'));
   const site: Site = new Capture();
   const limit = Error.stackTraceLimit;
-  if (canLimitTraces) Error.stackTraceLimit = 1;
+  limitTraces(mayBeBare ? PAST_HELPERS : 1);
   Error.captureStackTrace?.(site, callee);
-  if (canLimitTraces) Error.stackTraceLimit = limit;
+  limitTraces(limit);
   return site;
+}
+
+function framesOf(site: Site): string[] {
+  try {
+    // Raw call sites are not source-mapped; only the formatted stack is.
+    const { stack } = site;
+    const lines = Array.isArray(stack)
+      ? stack.map((frame) => `at ${frame}`)
+      : `${stack}`.split('\n');
+    return lines.filter((line) => /:\d+:\d+\)?$/.test(line));
+  } catch {
+    // Someone's `prepareStackTrace` hook threw, so the place is unknown.
+    return [];
+  }
 }
 
 /** Anything that knows where it was written. */
@@ -26,9 +57,8 @@ export interface Sited {
 
 export function locate(holder: Sited): Location {
   if (holder.site.location) return holder.site.location;
-  // Raw call sites are not source-mapped; only the formatted stack is.
-  const frames = String(holder.site.stack).split('\n');
-  const location = parseFrame(frames.find((frame) => /:\d+:\d+\)?$/.test(frame)) ?? '');
+  const frames = framesOf(holder.site);
+  const location = parseFrame(frames.find((frame) => !HELPER_FRAME.test(frame)) ?? frames[0] ?? '');
   // The capture keeps the caller's receiver and closure alive, so it goes once read.
   holder.site = { location };
   return location;

@@ -104,7 +104,7 @@ function resolve(
  */
 export function attrs(text: string, options?: AttrsOptions): Use;
 export function attrs(...args: unknown[]): Use {
-  const call: Origin = callOf('attrs', attrs);
+  const call: Origin = callOf('attrs', attrs, args);
   refuseBareDecorator(call, args);
   const [text, options = {}] = args as [string, AttrsOptions?];
   const items = readList(call, text);

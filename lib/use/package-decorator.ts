@@ -21,7 +21,7 @@ export type Package = PackageType;
 export function Package(name?: string): Use<'CLASS'> {
   const use: Directive = {
     name: 'Package',
-    site: captureSite(Package),
+    site: captureSite(Package, [name]),
     order: ++state.clock,
     expand(subject) {
       if (subject.kind !== 'class') throw wrongPlace({ use, subject }, 'Put it on a class.');

@@ -139,4 +139,15 @@ test('primitives, non-uses and bad options are refused', () => {
   throwsCode(() => Package()(() => {}), 'WRONG_PLACE', 'on a class');
 });
 
+test('a decorator without parentheses is reported at its own line', () => {
+  const Start = tag('Start');
+  const { line } = throwsCode(() => Start()(1), 'BAD_TARGET');
+  const define = () => {
+    class _A {
+      @Start method() {}
+    }
+  };
+  assert.is(throwsCode(define, 'MISSING_PARENTHESES').line, line + 3);
+});
+
 test.run();
