@@ -104,8 +104,10 @@ export function needsAccessor(where: Where): AttributeError {
 }
 
 export function noMetadata(where: Where): AttributeError {
-  const text = 'the compiler passed no decorator metadata. Use one with 2023-11 decorators.';
-  return fault('NO_METADATA', where, text);
+  const fix = Symbol.metadata
+    ? 'Use one with 2023-11 decorators.'
+    : 'Run without --frozen-intrinsics, or use legacy decorators.';
+  return fault('NO_METADATA', where, `the compiler passed no decorator metadata. ${fix}`);
 }
 
 export function repeated(where: Where, first: Where): AttributeError {

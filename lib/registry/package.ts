@@ -24,7 +24,7 @@ import type {
   PackageRecord,
   Subject,
 } from './records.js';
-import { ATTRIBUTE, type Branded, PACKAGE, state } from './state.js';
+import { ATTRIBUTE, type Branded, METADATA, PACKAGE, state } from './state.js';
 import { sweep } from './subjects.js';
 import { isPrototype, nameOf } from './values.js';
 
@@ -144,7 +144,7 @@ export function adopt(pkg: PackageRecord, owner: AnyClass): void {
 
 export function toPackage(owner: Package | AnyClass): PackageRecord {
   if (typeof owner !== 'function') return owner as PackageRecord;
-  const metadata = Object.hasOwn(owner, Symbol.metadata) && owner[Symbol.metadata];
+  const metadata = Object.hasOwn(owner, METADATA) && owner[METADATA];
   const pkg =
     (metadata && state.packages.get(metadata)) ||
     (state.packages.get(owner.prototype) ?? new RegisteredPackage());

@@ -80,6 +80,7 @@ host[SHARED] ??= {
 /** One for all loaded copies of the library. */
 export const state: State = host[SHARED];
 
-// tsc passes decorators no metadata without this symbol; the other compilers fall back to this one.
-// Where built-ins are frozen this does nothing, and plain calls still work.
-if (!Symbol.metadata) Reflect.set(Symbol, 'metadata', Symbol.for('Symbol.metadata'));
+/** tsc passes decorators no metadata without this symbol; the other compilers fall back to this one. */
+export const METADATA: typeof Symbol.metadata = Symbol.metadata ?? Symbol.for('Symbol.metadata');
+// Where built-ins are frozen this does nothing.
+Reflect.set(Symbol, 'metadata', METADATA);

@@ -90,6 +90,11 @@ export function findDescriptor(
   );
 }
 
+/** What a data property holds. Under `--frozen-intrinsics` a built-in keeps that on a getter. */
+export function heldValue(descriptor: PropertyDescriptor | undefined): unknown {
+  return descriptor?.value ?? (descriptor?.get as { value?: unknown } | undefined)?.value;
+}
+
 export function isPrototype(value: unknown): boolean {
   return (
     isObject(value) && Object.hasOwn(value, 'constructor') && value.constructor?.prototype === value

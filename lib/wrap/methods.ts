@@ -1,5 +1,5 @@
 import { state } from '../registry/state.js';
-import { findDescriptor, isClass, unwrap } from '../registry/values.js';
+import { findDescriptor, heldValue, isClass, unwrap } from '../registry/values.js';
 import type { AnyFunction, Key } from '../types/model.js';
 import { needsRealSelf } from './messages.js';
 import { isMutator, isReceiverError, type Nature } from './nature.js';
@@ -75,7 +75,9 @@ function needsInterception(owner: MethodOwner, method: AnyFunction, key: Key): b
   const { traps, settings } = owner.tree;
   const real = unwrap(owner.target);
   // A class is no method, and nor is what a getter returns or an array or dictionary holds.
-  if (key === 'constructor' || isClass(method) || findDescriptor(real, key)?.get) return false;
+  const descriptor = findDescriptor(real, key);
+  const isFromGetter = descriptor?.get && !heldValue(descriptor);
+  if (key === 'constructor' || isClass(method) || isFromGetter) return false;
   const isContainer = Array.isArray(real) || !Object.getPrototypeOf(real);
   if (Object.hasOwn(real, key)) return !isContainer && (!!traps.call || settings.self === 'real');
   if (traps.call || owner.runsOnReal(key)) return true;

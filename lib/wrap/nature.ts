@@ -1,6 +1,6 @@
 // What a proxy has to know about a class: whether its methods need the real object, and what they do.
 
-import { sourceOf } from '../registry/values.js';
+import { heldValue, sourceOf } from '../registry/values.js';
 import { copiedFrom } from '../replace/stand-in.js';
 import type { AnyFunction } from '../types/model.js';
 
@@ -58,8 +58,8 @@ function hasPrivateMembers(source: string): boolean {
 }
 
 function ownFunction(prototype: object, key: string): AnyFunction | undefined {
-  const value = Object.getOwnPropertyDescriptor(prototype, key)?.value;
-  return typeof value === 'function' ? value : undefined;
+  const value = heldValue(Object.getOwnPropertyDescriptor(prototype, key));
+  return typeof value === 'function' ? (value as AnyFunction) : undefined;
 }
 
 function isNative(code: AnyFunction): boolean {
