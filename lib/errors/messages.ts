@@ -137,12 +137,17 @@ export function asyncDeclare(where: Where): AttributeError {
   return fault('ASYNC_DECLARE', where, text);
 }
 
+/** Such an error is the same for every member, and names the class's first. */
+function isAboutClass(error: AttributeError): boolean {
+  return error.code === 'UNKNOWN_CLASS';
+}
+
 export function handlerFailed(where: Where, phase: Phase, cause: unknown): AttributeError {
   const text = `failed in ${phase}: ${messageOf(cause)}`;
   if (!(cause instanceof AttributeError)) return fault('HANDLER_FAILED', where, text, { cause });
   const { file, line } = locate(where.use);
   const namesThisPlace = cause.file === file && cause.line === line;
-  return namesThisPlace ? cause : fault(cause.code, where, text, { cause });
+  return namesThisPlace || isAboutClass(cause) ? cause : fault(cause.code, where, text, { cause });
 }
 
 export function timedOut(where: Where, phase: Phase, timeout: number): AttributeError {
@@ -151,7 +156,11 @@ export function timedOut(where: Where, phase: Phase, timeout: number): Attribute
 }
 
 /** One error for all that went wrong in a phase. The first gives it its place and cause. */
-export function phaseFailed(phase: Phase, errors: AttributeError[]): AttributeError {
+export function phaseFailed(phase: Phase, all: AttributeError[]): AttributeError {
+  const distinct = new Map(
+    all.map((error) => [isAboutClass(error) ? error.message : error, error]),
+  );
+  const errors = [...distinct.values()];
   const [first] = errors;
   const heading = errors.length > 1 ? [`${errors.length} errors in ${phase}:`] : [];
   const text = [...heading, ...errors.map((error) => error.message)].join('\n  ');

@@ -38,6 +38,7 @@ export class RegisteredPackage implements PackageRecord {
   complete = false;
   unborn = false;
   readonly group: Group = { order: ++state.clock };
+  first: PackageRecord['first'];
   latest: PackageRecord['latest'];
   decorating: Subject | undefined;
   subjects: Subject[] = [];
@@ -61,7 +62,7 @@ export class RegisteredPackage implements PackageRecord {
   get class(): Constructor | undefined {
     // A package that has no class yet was made by a member's decorator, so there is a latest one.
     if (this.unborn) throw classNotYetMade(this.latest as Where);
-    if (!this.knownClass && !this.namespace) throw unknownClass(this.latest as Where);
+    if (!this.knownClass && !this.namespace) throw unknownClass(this.first as Where);
     return this.knownClass;
   }
 

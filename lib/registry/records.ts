@@ -136,6 +136,8 @@ export interface PackageRecord extends Package {
   /** A standard member decorator is at work, and the class is not there to be read. */
   unborn: boolean;
   readonly group: Group;
+  /** The first use on a member, which stands for the class in errors until that is known. */
+  first: Where | undefined;
   /** The member that was decorated last, and the use that did it. */
   latest: { use: UseRecord; subject: Subject } | undefined;
   /** The member whose decorator is being applied: the class does not hold its value yet. */

@@ -112,7 +112,7 @@ export function replaceReferent(
   if (!subject.declaring) {
     const isFixed = subject.private || isPlain(subject) || type === 'CLASS' || type === 'FIELD';
     if (isFixed) throw lateReplace(declaration);
-    if (!subject.package.knownClass) throw unknownClass(declaration);
+    if (!subject.package.knownClass) throw unknownClass(subject.package.first ?? declaration);
   }
   if ((type === 'CODE' || type === 'CLASS') && typeof value !== 'function') {
     throw badReplacement(declaration);

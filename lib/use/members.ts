@@ -1,5 +1,5 @@
 import { sharedDispatcher } from '../dispatch/phases.js';
-import { unknownClass } from '../errors/messages.js';
+import { unknownClass, type Where } from '../errors/messages.js';
 import type { DeclarationRecord, PackageRecord, Subject, UseRecord } from '../registry/records.js';
 import { state } from '../registry/state.js';
 import { createSubject, hold, isField, withdraw } from '../registry/subjects.js';
@@ -35,6 +35,7 @@ export function memberFor(
   if (isStacked && !subject.field) hold(subject, value);
   subject.order = isSameKey ? Math.max(previous.order, use.order) : use.order;
   pkg.latest = { use, subject };
+  pkg.first ??= pkg.latest;
   return subject;
 }
 
@@ -60,7 +61,7 @@ export function abandonClass(pkg: PackageRecord): void {
 /** Makes `check` fail for a text list, unless `@Package()` comes first and withdraws the reminder. */
 function awaitClass(subject: Subject, use: UseRecord): void {
   const remind = (): never => {
-    throw unknownClass({ use, subject });
+    throw unknownClass(subject.package.first as Where);
   };
   const handler = { phases: { check: true }, run: remind };
   // It is never registered, so it needs only the parts that the dispatcher reads.

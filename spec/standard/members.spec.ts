@@ -87,8 +87,9 @@ test('a class that is not known says to add @Package()', async () => {
   const { errors } = await rejectsCode(check(), 'CHECK_FAILED', '@Package()');
   assert.equal(
     errors.map(({ code }) => code),
-    Array(3).fill('UNKNOWN_CLASS'),
+    ['UNKNOWN_CLASS'],
   );
+  assert.match(errors[0].message, /^\S+ Note on name: its class is not known/);
 });
 
 test("in a member's declare phase the class does not exist yet", () => {
