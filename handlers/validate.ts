@@ -9,7 +9,7 @@ import {
 import { z } from 'zod';
 import { schemaArgument } from './support/arguments.js';
 import { asyncSchema, cannotRehearse, invalidValue, USE_ACCESSOR } from './support/messages.js';
-import { parseNow } from './support/parse.js';
+import { describeIssues, parseNow } from './support/parse.js';
 import { writeGuard } from './support/write-guard.js';
 
 type Parse = (what: string, value: unknown) => unknown;
@@ -19,11 +19,7 @@ function parserFor(event: AttributeEvent, schema: Schema): Parse {
     const result = parseNow(schema, value);
     if (!result) throw asyncSchema(event);
     if (!result.issues) return result.value;
-    const problems = result.issues.map(({ path = [], message }) => {
-      const keys = path.map((step) => String(typeof step === 'object' ? step.key : step));
-      return keys.length ? `${keys.join('.')}: ${message}` : message;
-    });
-    throw invalidValue(event, what, problems.join('; '));
+    throw invalidValue(event, what, describeIssues(result.issues));
   };
 }
 

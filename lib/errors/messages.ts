@@ -1,6 +1,6 @@
 // Every message of the core. They are separate functions so that a bundler keeps only those in use.
 import type { Key, Phase } from '../types/model.js';
-import type { SchemaIssue } from '../types/schema.js';
+import type { SchemaIssue, UnionIssue } from '../types/schema.js';
 import { AttributeError } from './attribute-error.js';
 import { locate, type Sited } from './site.js';
 
@@ -41,11 +41,20 @@ export function messageOf(thrown: unknown): string {
   }
 }
 
-function describeIssue({ path = [], message }: SchemaIssue): string {
-  const [first, ...keys] = path.map((step) => (typeof step === 'object' ? step.key : step));
-  if (first === undefined) return message;
-  const start = typeof first === 'number' ? `argument ${first + 1}` : first;
-  return `${[start, ...keys].map(String).join('.')}: ${message}`;
+/** What each branch of a union wanted, as zod 4, zod 3 and valibot report it. */
+function branchesOf(issue: SchemaIssue): SchemaIssue[][] {
+  const { errors, unionErrors, issues } = issue as UnionIssue;
+  return errors ?? unionErrors?.map((error) => error.issues) ?? issues?.map((each) => [each]) ?? [];
+}
+
+function describeIssue(issue: SchemaIssue, isNested = false): string {
+  const keys = (issue.path ?? []).map((step) => (typeof step === 'object' ? step.key : step));
+  if (typeof keys[0] === 'number' && !isNested) keys[0] = `argument ${keys[0] + 1}`;
+  const branches = branchesOf(issue).map((branch) =>
+    branch.map((each) => describeIssue(each, isNested || keys.length > 0)).join('; '),
+  );
+  const message = branches.length ? `either (${branches.join(') or (')})` : issue.message;
+  return keys.length ? `${keys.map(String).join('.')}: ${message}` : message;
 }
 
 export function badOption(use: Origin, option: string, expected: string): AttributeError {
@@ -67,7 +76,7 @@ export function badTarget(where: Where, expected: string): AttributeError {
 }
 
 export function badArguments(where: Where, issues: readonly SchemaIssue[]): AttributeError {
-  const text = `correct the arguments. ${issues.map(describeIssue).join('; ')}`;
+  const text = `correct the arguments. ${issues.map((issue) => describeIssue(issue)).join('; ')}`;
   return fault('BAD_ARGUMENTS', where, text);
 }
 

@@ -4,6 +4,12 @@ export interface SchemaIssue {
   readonly path?: ReadonlyArray<PropertyKey | { readonly key: PropertyKey }> | undefined;
 }
 
+export interface UnionIssue extends SchemaIssue {
+  errors?: SchemaIssue[][];
+  unionErrors?: { issues: SchemaIssue[] }[];
+  issues?: SchemaIssue[];
+}
+
 type SchemaResult<Output> =
   | { readonly value: Output; readonly issues?: undefined }
   | { readonly issues: readonly SchemaIssue[] };

@@ -1,4 +1,5 @@
 import { ATTR, attach, attributesOf, Package } from 'attribute-handlers';
+import { Validate } from 'attribute-handlers/handlers';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { z } from 'zod';
@@ -148,6 +149,21 @@ test('a decorator without parentheses is reported at its own line', () => {
     }
   };
   assert.is(throwsCode(define, 'MISSING_PARENTHESES').line, line + 3);
+});
+
+test('arguments that fit no branch of a union are told what each wanted', () => {
+  const Either = tag('Either', { data: z.union([z.tuple([z.string()]), z.tuple([z.number()])]) });
+  throwsCode(
+    () => Either(true),
+    'BAD_ARGUMENTS',
+    'argument 1: ',
+    'expected string',
+    'expected number',
+  );
+  const port = z.union([z.number(), z.object({ host: z.string() })]);
+  throwsCode(() => tag('Port', { data: z.tuple([port]) })({}), 'BAD_ARGUMENTS', ') or (host: ');
+  const listen = Validate(z.tuple([port]))(() => {});
+  throwsCode(() => listen({}), 'INVALID_VALUE', 'expected number', ') or (host: ');
 });
 
 test.run();
