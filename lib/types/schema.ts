@@ -37,3 +37,19 @@ export type DataOf<S, Raw> = [Raw] extends [true]
   : [S] extends [Schema]
     ? TypesOf<S>['output']
     : unknown[];
+
+type ListVerdict<S> = S extends Schema
+  ? [TypesOf<S>['input']] extends [never]
+    ? 'fits'
+    : never[] extends TypesOf<S>['input']
+      ? 'fits'
+      : [Extract<TypesOf<S>['input'], readonly unknown[]>] extends [never]
+        ? 'unfit'
+        : 'fits'
+  : 'fits';
+
+/** `unknown` for a schema that takes a list. An index, unlike a condition, is settled for a generic `S` too. */
+export type ForList<S> = {
+  fits: unknown;
+  unfit: 'data is a schema for the list of arguments: put this one in z.tuple([...])';
+}[ListVerdict<S>];

@@ -10,6 +10,17 @@ function rawText(where: Where, args: unknown[]): string {
   throw badArguments(where, [{ message: 'It is raw, and takes one string or none' }]);
 }
 
+const USE_TUPLE =
+  "The attribute's data schema gets the whole list: put it in a tuple, z.tuple([...])";
+
+/** Whether the schema was written for the argument, and not for the list of them. */
+function wantsOneValue(schema: Schema, args: unknown[]): boolean {
+  if (args.length > 1 || Array.isArray(args[0])) return false;
+  const result = schema['~standard'].validate(args[0]);
+  if (isThenable(result)) result.then(undefined, () => {});
+  return !isThenable(result) && !result.issues;
+}
+
 function validate(where: Where, args: unknown[], schema: Schema): unknown {
   const result = schema['~standard'].validate(args);
   if (isThenable(result)) {
@@ -17,9 +28,12 @@ function validate(where: Where, args: unknown[], schema: Schema): unknown {
     throw asyncSchema(where);
   }
   if (!result.issues) return result.value;
-  // A legacy class decorator without parentheses looks just like this.
-  const hint = isClass(args[0]) ? [{ message: 'As a decorator, it needs parentheses' }] : [];
-  throw badArguments(where, [...result.issues, ...hint]);
+  const hints = [
+    // A legacy class decorator without parentheses looks just like this.
+    ...(isClass(args[0]) ? ['As a decorator, it needs parentheses'] : []),
+    ...(wantsOneValue(schema, args) ? [USE_TUPLE] : []),
+  ];
+  throw badArguments(where, [...result.issues, ...hints.map((message) => ({ message }))]);
 }
 
 /** The use with its arguments as this handler's `data`: a copy, if it has another handler's already. */

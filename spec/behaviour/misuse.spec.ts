@@ -166,4 +166,11 @@ test('arguments that fit no branch of a union are told what each wanted', () => 
   throwsCode(() => listen({}), 'INVALID_VALUE', 'expected number', ') or (host: ');
 });
 
+test('a data schema for one value is told to be a tuple', () => {
+  throwsCode(() => tag('Path', { data: z.string() })('/a'), 'BAD_ARGUMENTS', 'z.tuple');
+  throwsCode(() => tag('Port', { data: z.object({}) })({}), 'BAD_ARGUMENTS', 'z.tuple');
+  const fine = tag('Path', { data: z.tuple([z.string()]) });
+  assert.not.match(throwsCode(() => fine(1), 'BAD_ARGUMENTS').message, 'z.tuple');
+});
+
 test.run();
