@@ -28,6 +28,11 @@ import { ATTRIBUTE_RULES, readOptions } from './options.js';
  * }
  * await check(); // bark
  */
+export function ATTR<Text extends string>(
+  options: Text,
+  handler: Handler<PerlTypes<Text>, PerlData<Text>>,
+): Attribute<PerlTypes<Text>, PerlArgs<Text>, PerlData<Text>>;
+// After the string form, because the compiler reports on the last overload that could apply.
 export function ATTR<
   const Type extends TypeName = 'ANY',
   S extends Schema | undefined = undefined,
@@ -36,10 +41,6 @@ export function ATTR<
   options: AttributeOptions<Type, S, Raw>,
   handler: Handler<Expand<Type>, DataOf<S, Raw>>,
 ): Attribute<Expand<Type>, ArgsOf<S, Raw>, DataOf<S, Raw>>;
-export function ATTR<Text extends string>(
-  options: Text,
-  handler: Handler<PerlTypes<Text>, PerlData<Text>>,
-): Attribute<PerlTypes<Text>, PerlArgs<Text>, PerlData<Text>>;
 export function ATTR<
   const Type extends TypeName = 'ANY',
   S extends Schema | undefined = undefined,

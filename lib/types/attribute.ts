@@ -8,7 +8,7 @@ import type {
   ReferentType,
   TypeName,
 } from './model.js';
-import type { ArgsOf, DataOf, Schema } from './schema.js';
+import type { ArgsOf, DataOf, ForList, Schema } from './schema.js';
 import type { Use } from './use.js';
 
 /** The options of one handler: what `attribute.handle` takes. */
@@ -24,7 +24,7 @@ export interface HandlerOptions<
   /** The attribute takes one string or none, and `data` is that string. */
   raw?: Raw;
   /** A schema for the argument list, such as `z.tuple([z.string()])`. */
-  data?: S;
+  data?: S & ForList<S>;
   /** `false` makes a second use on one declaration an error. */
   repeatable?: boolean;
   /** `false` hides it from look-ups on a subclass. */
@@ -68,6 +68,12 @@ type PerlRaw<Text> = Text extends `${string}RAWDATA${string}` ? true : false;
 export type PerlArgs<Text> = ArgsOf<undefined, PerlRaw<Text>>;
 export type PerlData<Text> = DataOf<undefined, PerlRaw<Text>>;
 
+type Context = { kind: string; addInitializer: CallableFunction };
+
+type IfBareFits<Args extends readonly unknown[], Then, Else> = Context extends Args[1]
+  ? Then
+  : Else;
+
 /** What `ATTR` returns. Call it with its arguments to get a use. */
 export interface Attribute<
   Type extends ReferentType = ReferentType,
@@ -75,16 +81,20 @@ export interface Attribute<
   Data = unknown,
 > {
   // Catches a decorator written without parentheses: its result is no decorator's result.
+  // Where the arguments rule that out already, it repeats the next one, and stays out of messages.
   (
-    value: unknown,
-    context: { kind: string; addInitializer: CallableFunction },
-  ): 'add () after the name';
+    ...args: IfBareFits<Args, [value: unknown, context: Context], Args>
+  ): IfBareFits<Args, 'add () after the name', Use<Type>>;
   (...args: Args): Use<Type>;
 
   readonly name: string;
   readonly package: Package | undefined;
 
   /** Adds a handler for other types, and returns this attribute with a wider type. */
+  handle<Text extends string>(
+    options: Text,
+    handler: Handler<PerlTypes<Text>, PerlData<Text>>,
+  ): Attribute<Type | PerlTypes<Text>, Args | PerlArgs<Text>, Data | PerlData<Text>>;
   handle<
     const More extends TypeName = 'ANY',
     S extends Schema | undefined = undefined,
@@ -93,10 +103,6 @@ export interface Attribute<
     options: HandlerOptions<More, S, Raw>,
     handler: Handler<Expand<More>, DataOf<S, Raw>>,
   ): Attribute<Type | Expand<More>, Args | ArgsOf<S, Raw>, Data | DataOf<S, Raw>>;
-  handle<Text extends string>(
-    options: Text,
-    handler: Handler<PerlTypes<Text>, PerlData<Text>>,
-  ): Attribute<Type | PerlTypes<Text>, Args | PerlArgs<Text>, Data | PerlData<Text>>;
 
   /** The data of the nearest declaration on the target or its member. */
   get(target: object, member?: PropertyKey, options?: LookupOptions): Data | undefined;

@@ -37,6 +37,20 @@ type AllowValue<Handled, Value> = [ValueType] extends [Handled]
   ? unknown
   : Allow<Handled, TypeOfValue<Value>>;
 
+interface Shapes {
+  CODE: AnyFunction;
+  CLASS: abstract new (...args: never) => unknown;
+  FIELD: never;
+  ARRAY: readonly unknown[];
+  // No function, array or box.
+  HASH: object & {
+    [Key in typeof Symbol.hasInstance | typeof Symbol.unscopables | keyof ScalarBrand]?: never;
+  };
+  SCALAR: Scalar;
+}
+
+type ScalarBrand = Omit<Scalar, 'value'>;
+
 type FieldContext<Value, Static> = {
   kind: 'field' | 'accessor';
   static: Static;
@@ -59,10 +73,12 @@ type AllowLegacyMember<Handled, Target, Value> = 'CODE' extends Handled
       : AllowField<Handled, 'SCALAR' | FieldUnlessStatic<Target>, Value>;
 
 declare const handles: unique symbol;
+declare const takes: unique symbol;
 
 /** An attribute with its arguments: a decorator in either dialect, and a plain function. */
 export interface Use<Type extends ReferentType = ReferentType> {
   readonly [handles]: { [Handled in Type]: true };
+  readonly [takes]: (value: Shapes[Type]) => void;
 
   (value: unknown, context: { kind: 'class' } & Allow<Type, 'CLASS'>): void;
   (value: unknown, context: { kind: 'method' | 'getter' | 'setter' } & Allow<Type, 'CODE'>): void;
@@ -88,6 +104,7 @@ export interface Use<Type extends ReferentType = ReferentType> {
 
   // Without the second parameter this form would also accept any standard decorator call.
   <Value extends object>(value: Value & AllowValue<Type, Value>, context?: never): Value;
+  <Value extends Shapes[Type]>(value: Value, context?: never): Value;
 
   // Nothing fits this one. The compiler reports on the last overload, so this is what users read.
   (value: MustBePutOn<Type>, context?: unknown, descriptor?: unknown): never;
@@ -99,6 +116,12 @@ type UseOf<Type extends ReferentType> = Type extends ReferentType
 
 /** A use, or a list of them, each of which handles one of these types. */
 export type Uses<Type extends ReferentType> = UseOf<Type> | readonly UseOf<Type>[];
+
+// A condition is never settled for a generic value, whereas its constraint can be held against a shape.
+type UseFor<Value> = UseOf<TypeOfValue<Value>> | { readonly [takes]: (value: Value) => void };
+
+/** A use, or a list of them, each of which fits the value. */
+export type UsesFor<Value> = UseFor<Value> | readonly UseFor<Value>[];
 
 type MemberUses<Owner, Field extends ReferentType> = {
   [Name in keyof Owner]?: Uses<'CODE' | 'SCALAR' | Field | TypeOfContent<Owner[Name]>>;

@@ -6,7 +6,7 @@ import type { UseRecord } from '../registry/records.js';
 import { ATTRIBUTE, type Branded, USE } from '../registry/state.js';
 import { isClass } from '../registry/values.js';
 import type { AnyClass } from '../types/model.js';
-import type { TypeOfValue, Uses } from '../types/use.js';
+import type { UsesFor } from '../types/use.js';
 import { type AttachOptions, applyPlain } from './plain.js';
 
 const KEY: Rule = [isKey, 'a string, a number or a symbol'];
@@ -31,7 +31,7 @@ export function recordsOf(call: Origin, uses: unknown): UseRecord[] {
  */
 export function attach<Value extends object>(
   value: Value,
-  uses: Uses<TypeOfValue<NoInfer<Value>>>,
+  uses: NoInfer<UsesFor<Value>>,
   options: AttachOptions = {},
 ): Value {
   const call = callOf('attach', attach);

@@ -1,0 +1,62 @@
+// What authors of libraries write.
+import {
+  ATTR,
+  type Attribute,
+  attach,
+  attrs,
+  type Scalar,
+  type Schema,
+  wrap,
+} from 'attribute-handlers';
+import { Memoize, Watch } from 'attribute-handlers/handlers';
+import { z } from 'zod';
+import { Any, Hash, List, Route, Slot, Table, typeOf } from './attributes.js';
+
+export function cached<F extends (...args: never[]) => unknown>(code: F): F[] {
+  // @ts-expect-error a function is no array
+  attach(code, List());
+  // @ts-expect-error by a plain call neither
+  List()(code);
+  return [attach(code, Memoize()), attach(code, [Memoize(), Any()]), Memoize()(code)];
+}
+typeOf(cached((id: number) => `${id}`)).is<((id: number) => string)[]>(true);
+
+export function watched<T extends object>(value: T): T[] {
+  const watch = Watch(() => {});
+  return [attach(value, attrs('A')), attrs('A')(value), attach(value, watch), watch(value)];
+}
+
+export function others<
+  Items extends unknown[],
+  Settings extends { port: number },
+  Box extends Scalar,
+  Class extends new () => object,
+>(items: Items, settings: Settings, box: Box, owner: Class): [Items, Settings, Box, Class] {
+  // @ts-expect-error an object is no function
+  attach(settings, Route('/'));
+  return [List()(items), attach(settings, Hash()), Slot()(box), attach(owner, Table())];
+}
+
+export function either(value: string[] | { size: number }): void {
+  List()(value);
+  attach(value, [List(), Hash()]);
+}
+
+export function tagFor<S extends Schema, Tuple extends z.ZodTuple>(data: S, tuple: Tuple) {
+  return [ATTR({ name: 'A', data }, () => {}), ATTR({ name: 'B', data: tuple }, () => {})];
+}
+
+export function apply<Args extends unknown[]>(attribute: Attribute<'CODE', Args>, args: Args) {
+  return attribute(...args)(() => {});
+}
+
+// @ts-expect-error the schema is for the list of arguments
+ATTR({ name: 'Bad', data: z.string() }, () => {});
+// @ts-expect-error also when it is an object's
+ATTR({ name: 'Bad', data: z.object({ path: z.string() }) }, () => {});
+// @ts-expect-error also one whose keys are all optional
+ATTR({ name: 'Bad', data: z.object({ path: z.string().optional() }) }, () => {});
+// @ts-expect-error and for a wrap
+wrap({ name: 'Bad', data: z.number() }, () => ({}));
+ATTR({ name: 'Fine', data: z.union([z.tuple([]), z.array(z.string())]) }, () => {});
+ATTR({ name: 'Fine', data: z.preprocess((args) => args, z.object({})) }, () => {});
