@@ -1,19 +1,17 @@
 // Bundles each entry point into one file: Node takes longer to load many small modules than to run them.
-import { rmSync } from 'node:fs';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
-rmSync('dist', { recursive: true, force: true });
-await build({
-  entryPoints: {
-    index: 'lib/index.ts',
-    handlers: 'handlers/index.ts',
-    session: 'handlers/session/index.ts',
-    cli: 'lib/cli/main.ts',
-    inspector: 'lib/cli/inspector.ts',
-  },
+const LIBRARY = {
+  index: 'lib/index.ts',
+  handlers: 'handlers/index.ts',
+  session: 'handlers/session/index.ts',
+};
+const COMMAND = { cli: 'lib/cli/main.ts', inspector: 'lib/cli/inspector.ts' };
+
+const SHARED = {
   outdir: 'dist',
   bundle: true,
-  format: 'esm',
   target: 'es2022',
   platform: 'neutral',
   packages: 'external',
@@ -21,4 +19,24 @@ await build({
   sourcemap: true,
   // The package ships the sources themselves.
   sourcesContent: false,
+  metafile: true,
+};
+
+rmSync('dist', { recursive: true, force: true });
+const { metafile } = await build({
+  ...SHARED,
+  format: 'esm',
+  entryPoints: { ...LIBRARY, ...COMMAND },
 });
+await build({ ...SHARED, format: 'cjs', entryPoints: LIBRARY, outExtension: { '.js': '.cjs' } });
+
+// `require` and `import` must give the very same attributes, kernel and types. So where Node cannot
+// require an ES module, `import` gets the CommonJS build too, and there is one set of declarations.
+for (const [name, source] of Object.entries(LIBRARY)) {
+  const names = metafile.outputs[`dist/${name}.js`].exports.join(', ');
+  const reexport = `import built from './${name}.cjs';\nexport const { ${names} } = built;\n`;
+  writeFileSync(`dist/${name}.from-cjs.js`, reexport);
+  writeFileSync(`dist/${name}.d.ts`, `export * from './types/${source.replace(/ts$/, 'js')}';\n`);
+}
+mkdirSync('dist/types');
+writeFileSync('dist/types/package.json', '{ "type": "commonjs" }\n');

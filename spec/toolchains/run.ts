@@ -85,7 +85,7 @@ for (const [toolchain, dialects, run, morePrograms = []] of TOOLCHAINS) {
   }
 }
 
-const LINTERS = { publint: ['run', tarball, '--strict'], attw: [tarball, '--profile', 'esm-only'] };
+const LINTERS = { publint: ['run', tarball, '--strict'], attw: [tarball, '--profile', 'strict'] };
 for (const [linter, args] of Object.entries(LINTERS)) {
   const { status, output } = await execute(tool(`.bin/${linter}`), args);
   report(linter, status === 0, output);
