@@ -2,11 +2,14 @@ import { callHandler, isThenable } from '../dispatch/call-handler.js';
 import { sharedDispatcher } from '../dispatch/phases.js';
 import { cutShort, hanging } from '../errors/messages.js';
 import type { AnyFunction } from '../types/model.js';
-import { markFailed, warn } from './host.js';
+import { ignoreClosedOutput, isWorkerThread, markFailed, warn } from './host.js';
 
 type Signal = 'SIGINT' | 'SIGTERM';
 
 const SIGNAL_STATUS: Record<Signal, number> = { SIGINT: 130, SIGTERM: 143 };
+
+/** A terminal signals the whole process group, and a launcher such as npm then relays the signal too. */
+const RELAY_MILLISECONDS = 500;
 
 /** The signal-exit package acts only when nothing else listens. Deferring to it would ignore Ctrl-C. */
 function passiveListeners(host: NodeJS.Process): number {
@@ -23,6 +26,9 @@ export class Shutdown {
   #ending: Promise<void> | undefined;
   #deadline: NodeJS.Timeout | undefined;
   #signal: Signal | undefined;
+  #expectsRelay = false;
+  /** A worker thread's uncaught error, which its parent is to get after `end`. */
+  #workerCrash: { error: unknown } | undefined;
 
   constructor(host: NodeJS.Process, endTimeout: number) {
     this.#host = host;
@@ -43,6 +49,7 @@ export class Shutdown {
   /** Runs `end` once, under the deadline. */
   end(): Promise<void> {
     if (this.#ending) return this.#ending;
+    ignoreClosedOutput(this.#host);
     this.#deadline = setTimeout(
       () => this.#abandon(`end took over ${this.#endTimeout} ms (endTimeout)`),
       this.#endTimeout,
@@ -75,6 +82,13 @@ export class Shutdown {
   }
 
   #onSignal(signal: Signal): void {
+    if (this.#expectsRelay) return;
+    this.#expectsRelay = true;
+    // Signals that came while a handler blocked the loop are read between the timer and the immediate.
+    const stopExpecting = (): void => {
+      this.#expectsRelay = false;
+    };
+    setTimeout(() => setImmediate(stopExpecting), RELAY_MILLISECONDS).unref?.();
     const others = this.#host.listenerCount(signal) - 1 - passiveListeners(this.#host);
     if (this.#signal) this.#abandon(`a second signal, ${signal}`);
     else if (others <= 0) {
@@ -86,7 +100,9 @@ export class Shutdown {
   #onCrash(error: unknown): void {
     // With another listener the program would have lived on, so its resources stay open.
     if (this.#host.listenerCount('uncaughtException') > 1) return;
-    console.error(error);
+    ignoreClosedOutput(this.#host);
+    if (isWorkerThread(this.#host) && !this.#workerCrash) this.#workerCrash = { error };
+    else console.error(error);
     this.#host.exitCode = 1;
     this.#endAndExit();
   }
@@ -107,7 +123,13 @@ export class Shutdown {
 
   #exit(): void {
     const signal = this.#signal;
-    if (!signal) this.#host.exit();
+    const crash = this.#workerCrash;
+    if (crash) {
+      // With the listeners gone this is uncaught again, and Node hands it to the parent.
+      this.#host.nextTick(() => {
+        throw crash.error;
+      });
+    } else if (!signal) this.#host.exit();
     else {
       // Dying of the signal itself tells a shell or supervisor what happened,
       // but process 1 of a container survives it.

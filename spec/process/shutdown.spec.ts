@@ -84,7 +84,7 @@ scenario('a failed init rolls back', 'initFails', {
 scenario('a second signal exits at once and names the hung handler', 'hangs', {
   steps: [
     ['ready', 'SIGINT'],
-    ['end hung', 'SIGINT'],
+    ['end hung', (child) => setTimeout(() => child.kill('SIGINT'), 900)],
   ],
   lines: [...START, 'init hung', 'ready', 'end hung'],
   exit: 'SIGINT',

@@ -8,19 +8,23 @@ export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
 /**
  * Runs a command to its end. Each of `steps`, `[text, action]`, waits until the output has the text,
- * and then sends a signal or calls a function with the child.
+ * and then sends a signal or calls a function with the child. `detached` gives it a process group.
  */
 export function execute(
   command,
   args,
-  { cwd = ROOT, env = {}, steps = [], timeout = 60_000 } = {},
+  { cwd = ROOT, env = {}, steps = [], timeout = 60_000, detached = false } = {},
 ) {
   const child = spawn(command, args, {
     cwd,
+    detached,
     env: { ...process.env, FORCE_COLOR: undefined, TSX_TSCONFIG_PATH: undefined, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
-  const limit = setTimeout(() => child.kill('SIGKILL'), timeout);
+  const limit = setTimeout(
+    () => process.kill(detached ? -child.pid : child.pid, 'SIGKILL'),
+    timeout,
+  );
   const result = { stdout: '', stderr: '', output: '' };
   const remaining = [...steps];
   for (const stream of ['stdout', 'stderr']) {
