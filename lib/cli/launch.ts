@@ -1,6 +1,6 @@
 // Loads the user's files in a process of their own, whose output and exit cannot disturb the command's.
 
-import { spawn } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -9,9 +9,20 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { LONGEST_TIMER } from '../errors/check-options.js';
 import { type Options, UsageError } from './options.js';
-import type { Report, Request } from './protocol.js';
+import { NEEDS_TSX, type Report, type Request } from './protocol.js';
 
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const HAS_PROCESS_GROUPS = process.platform !== 'win32';
+
+function killWithDescendants(child: ChildProcess): void {
+  try {
+    if (HAS_PROCESS_GROUPS && child.pid) process.kill(-child.pid, 'SIGKILL');
+    else child.kill('SIGKILL');
+  } catch (error) {
+    // Nothing of the group is left.
+    if (!['ESRCH', 'EPERM'].includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+  }
+}
 
 function realFile(file: string): string {
   if (statSync(file, { throwIfNoEntry: false })?.isFile()) return realpathSync(file);
@@ -24,32 +35,37 @@ function nearestTsconfig(folder: string): string | undefined {
   return dirname(folder) === folder ? undefined : nearestTsconfig(dirname(folder));
 }
 
-function findTsx(typeScriptFile: string): string {
-  for (const from of [typeScriptFile, import.meta.url]) {
+function findTsx(file: string): string | undefined {
+  for (const from of [file, import.meta.url]) {
     try {
       return pathToFileURL(createRequire(from).resolve('tsx')).href;
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'MODULE_NOT_FOUND') throw error;
     }
   }
-  throw new UsageError('TypeScript files load through tsx. Install it: npm install -D tsx');
+  return undefined;
 }
 
 async function runInspector(request: Request, tsconfigFlag: string | undefined): Promise<void> {
   const flags = ['--enable-source-maps'];
   const env = { ...process.env };
   const typeScriptFile = request.files.find((file) => /\.([cm]?ts|tsx)$/.test(file));
-  if (typeScriptFile) {
-    flags.push('--import', findTsx(typeScriptFile));
+  // A JavaScript file may import TypeScript, so tsx is used whenever it is there.
+  const first = typeScriptFile ?? (request.files[0] as string);
+  const tsx = findTsx(first);
+  if (typeScriptFile && !tsx) throw new UsageError(NEEDS_TSX);
+  if (tsx) {
+    flags.push('--import', tsx);
     if (tsconfigFlag) env.TSX_TSCONFIG_PATH = realFile(tsconfigFlag);
-    env.TSX_TSCONFIG_PATH ??= nearestTsconfig(dirname(typeScriptFile));
+    env.TSX_TSCONFIG_PATH ??= nearestTsconfig(dirname(first));
   }
   const inspector = fileURLToPath(new URL('inspector.js', import.meta.url));
   const child = spawn(process.execPath, [...flags, inspector, JSON.stringify(request)], {
     env,
     stdio: ['ignore', process.stderr, process.stderr],
+    detached: HAS_PROCESS_GROUPS,
   });
-  const stop = (): void => void child.kill('SIGKILL');
+  const stop = (): void => killWithDescendants(child);
   for (const signal of STOP_SIGNALS) process.on(signal, stop);
   // The inspector keeps to the time itself, unless a module never gives the event loop back.
   const limit = setTimeout(
@@ -58,6 +74,7 @@ async function runInspector(request: Request, tsconfigFlag: string | undefined):
   );
   await once(child, 'exit');
   clearTimeout(limit);
+  stop();
   for (const signal of STOP_SIGNALS) process.off(signal, stop);
 }
 

@@ -1,6 +1,8 @@
 // What the command asks of the process that loads the user's files, and what it gets back.
 import type { Kind, Phase, ReferentType } from '../types/model.js';
 
+export const NEEDS_TSX = 'TypeScript files load through tsx. Install it: npm install -D tsx';
+
 export interface Request {
   command: 'check' | 'list';
   /** Real, absolute paths. */

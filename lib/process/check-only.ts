@@ -1,4 +1,26 @@
-import { state } from '../registry/state.js';
+import { type Inspection, state } from '../registry/state.js';
+import { hostProcess } from './host.js';
+
+/** The command sets it for the worker threads and processes that the checked program starts. */
+export const CHECK_ONLY_VARIABLE = 'ATTRIBUTE_HANDLERS_CHECK_ONLY';
+
+function inheritedInspection(): Inspection | undefined {
+  const host = hostProcess();
+  // Reading it would need a permission there, and the command runs on Node.
+  if (!host || 'Deno' in globalThis || !host.env[CHECK_ONLY_VARIABLE]) return undefined;
+  state.watchingExit = true;
+  return {
+    dispatchers: [],
+    skips: () => false,
+    halt() {
+      // Otherwise a top-level await that never settles counts as a failure, which the parent sees.
+      host.exitCode ??= 0;
+      return new Promise(() => {});
+    },
+  };
+}
+
+state.inspection ??= inheritedInspection();
 
 /**
  * Whether the `attribute-handlers` command is loading this program only to check or list it.

@@ -1,0 +1,31 @@
+// Passes "check only" on to the worker threads and processes that a loaded file starts.
+import { ChildProcess } from 'node:child_process';
+import { syncBuiltinESMExports } from 'node:module';
+import threads, { type WorkerOptions } from 'node:worker_threads';
+import { CHECK_ONLY_VARIABLE } from '../process/check-only.js';
+
+/** The method through which `spawn`, `fork`, `exec` and `cluster` all go. */
+interface Spawner {
+  spawn(options: { envPairs?: string[] }): unknown;
+}
+
+export function holdBackDescendants(): void {
+  process.env[CHECK_ONLY_VARIABLE] = '1';
+
+  // The rest is for those that are given an environment of their own.
+  threads.Worker = class Worker extends threads.Worker {
+    constructor(file: string | URL, options: WorkerOptions = {}) {
+      const { env } = options;
+      const held = typeof env === 'object' ? { ...env, [CHECK_ONLY_VARIABLE]: '1' } : env;
+      super(file, { ...options, env: held });
+    }
+  };
+  syncBuiltinESMExports();
+
+  const spawner = ChildProcess.prototype as unknown as Spawner;
+  const { spawn } = spawner;
+  spawner.spawn = function (options) {
+    options.envPairs?.push(`${CHECK_ONLY_VARIABLE}=1`);
+    return spawn.call(this, options);
+  };
+}
