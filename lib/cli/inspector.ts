@@ -7,7 +7,9 @@ import { AttributeError } from '../errors/attribute-error.js';
 import { hanging, messageOf } from '../errors/messages.js';
 import { allListed } from '../lookup/declarations.js';
 import { type Inspection, state } from '../registry/state.js';
-import type { Problem, Report, Request } from './protocol.js';
+import { holdBackDescendants } from './descendants.js';
+import { shortPath, withShortPlaces } from './plain-text.js';
+import { NEEDS_TSX, type Problem, type Report, type Request } from './protocol.js';
 import { toRows } from './rows.js';
 import { filesOnStack, Wait } from './waiting.js';
 
@@ -27,13 +29,18 @@ let current: { file: string; wait?: Wait; isEntryHalted?: boolean } = {
 let haltedModule: string | undefined;
 let isDone = false;
 
-function note(severity: Problem['severity'], text: string): void {
+function note(severity: Problem['severity'], message: string): void {
+  const text = withShortPlaces(message);
   problems.set(text, { severity, text });
 }
 
 function noteError(error: unknown): void {
   if (!(error instanceof AttributeError)) {
-    note('unloadable', `${current.file}: cannot load it: ${messageOf(error)}`);
+    const needsTsx = /Unknown file extension "\.([cm]?ts|tsx)"/.test(messageOf(error));
+    note(
+      'unloadable',
+      `${current.file}: cannot load it: ${needsTsx ? NEEDS_TSX : messageOf(error)}`,
+    );
   } else if (error.errors.length) {
     error.errors.forEach(noteError);
   } else {
@@ -69,7 +76,7 @@ async function load(file: string): Promise<void> {
       `${file}: it did not finish loading. A top-level await is stuck, or needs a longer --timeout.`,
     );
   }
-  const cause = `${haltedModule} awaits run(), init() or kernel.run(), which never settle here`;
+  const cause = `${shortPath(haltedModule)} awaits run(), init() or kernel.run(), which never settle here`;
   note(
     'fault',
     `${file}: ${cause}, so the modules that import it went unchecked. Make that call in the entry file only.`,
@@ -96,6 +103,7 @@ function writeReport(): void {
 }
 
 state.inspection = inspection;
+holdBackDescendants();
 // The exit warnings are about programs that really run.
 state.watchingExit = true;
 process.on('uncaughtException', noteError).on('exit', writeReport);

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
-import { sep } from 'node:path';
 import { inspectFiles } from './launch.js';
 import { HELP, type Options, readOptions, UsageError } from './options.js';
+import { asPlainJson, asPlainText } from './plain-text.js';
 import type { Report } from './protocol.js';
 import { formatTable } from './table.js';
 
@@ -14,10 +14,7 @@ function paint(stream: NodeJS.WriteStream, style: keyof typeof STYLES, text: str
 }
 
 function printProblems(stream: NodeJS.WriteStream, { problems }: Report): void {
-  const here = process.cwd() + sep;
-  for (const { text } of problems) {
-    stream.write(`${paint(stream, 'red', text.replaceAll(here, ''))}\n`);
-  }
+  for (const { text } of problems) stream.write(`${paint(stream, 'red', asPlainText(text))}\n`);
 }
 
 function printList({ attributes, json }: Options, report: Report): void {
@@ -25,7 +22,7 @@ function printList({ attributes, json }: Options, report: Report): void {
     ({ attribute }) => !attributes.length || attributes.includes(attribute),
   );
   printProblems(process.stderr, report);
-  if (json) console.log(JSON.stringify(rows, undefined, 2));
+  if (json) console.log(asPlainJson(rows));
   else if (rows.length) {
     console.log(formatTable(rows, (text) => paint(process.stdout, 'bold', text)));
   } else {
@@ -42,6 +39,23 @@ function printCheck(report: Report): void {
   );
 }
 
+const ASKS_IF_MAIN = /\bimport\.meta\.main\b|\brequire\.main\b/;
+
+/** Says where a clean report may mean that there was nothing to see. */
+function printWarnings({ command, files }: Options, report: Report): void {
+  if (report.problems.length) return;
+  const guarded = files.filter((file) => ASKS_IF_MAIN.test(readFileSync(file, 'utf8')));
+  const warnings = guarded.map(
+    (file) =>
+      `${file} asks whether it is the main module. Here it is not, so what it declares then is not seen.`,
+  );
+  if (command === 'check' && !report.declarationCount && !guarded.length) {
+    warnings.push('no declarations were found. Name the files that make or import them.');
+  }
+  const stream = command === 'check' ? process.stdout : process.stderr;
+  for (const text of warnings) stream.write(`Warning: ${asPlainText(text)}\n`);
+}
+
 async function main(args: string[]): Promise<number> {
   const options = readOptions(args);
   if (typeof options === 'string') {
@@ -53,6 +67,7 @@ async function main(args: string[]): Promise<number> {
   const report = await inspectFiles(options);
   if (options.command === 'list') printList(options, report);
   else printCheck(report);
+  printWarnings(options, report);
   if (report.problems.some(({ severity }) => severity === 'unloadable')) return 2;
   return report.problems.length ? 1 : 0;
 }
@@ -66,7 +81,9 @@ try {
   process.exitCode = await main(process.argv.slice(2));
 } catch (error) {
   console.error(
-    error instanceof UsageError ? `${error.message}\nSee attribute-handlers --help.` : error,
+    error instanceof UsageError
+      ? `${asPlainText(error.message)}\nSee attribute-handlers --help.`
+      : error,
   );
   process.exitCode = 2;
 }
