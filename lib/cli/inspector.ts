@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { sharedDispatcher } from '../dispatch/phases.js';
+import { check, sharedDispatcher } from '../dispatch/phases.js';
 import { AttributeError } from '../errors/attribute-error.js';
 import { hanging, messageOf } from '../errors/messages.js';
 import { allListed } from '../lookup/declarations.js';
@@ -85,7 +85,10 @@ async function load(file: string): Promise<void> {
 
 async function checkAll(): Promise<void> {
   for (const dispatcher of inspection.dispatchers) {
-    const ending = await new Wait(dispatcher.check, timeout).ending.catch(noteError);
+    const ending = await new Wait(
+      dispatcher === sharedDispatcher ? check : dispatcher.check,
+      timeout,
+    ).ending.catch(noteError);
     if (ending === 'stalled') note('fault', hanging('check did not finish', dispatcher.awaited));
   }
 }

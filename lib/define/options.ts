@@ -32,7 +32,7 @@ export const HANDLER_RULES: Record<string, Rule> = {
   listed: BOOLEAN,
   timeout: [(value) => typeof value === 'function' || MILLISECONDS[0](value), MILLISECONDS[1]],
   refuse: FUNCTION,
-  dispatcher: [(value) => !!Object(value).addNow, 'from createDispatcher()'],
+  dispatcher: [(value) => !!Object(value).addAtOnce, 'from createDispatcher()'],
 };
 
 export const ATTRIBUTE_RULES: Record<string, Rule> = {

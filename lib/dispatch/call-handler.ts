@@ -12,6 +12,18 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
 }
 
+function startTimer(
+  onTimeout: () => void,
+  limit: number,
+): ReturnType<typeof setTimeout> | undefined {
+  try {
+    return setTimeout(onTimeout, limit);
+  } catch {
+    // workerd allows no timer while a module loads, and no I/O either: nothing there can be slow.
+    return undefined;
+  }
+}
+
 function settle(
   declaration: DeclarationRecord,
   phase: Phase,
@@ -19,7 +31,7 @@ function settle(
   limit: number | undefined,
 ): Promise<Outcome> {
   return new Promise((resolve) => {
-    const timer = limit && setTimeout(() => resolve(timedOut(declaration, phase, limit)), limit);
+    const timer = limit && startTimer(() => resolve(timedOut(declaration, phase, limit)), limit);
     Promise.resolve(result)
       .then(
         () => resolve(undefined),

@@ -60,7 +60,7 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
     }
   }
 
-  addNow(batch: DeclarationRecord[]): void {
+  addAtOnce(batch: DeclarationRecord[]): void {
     if (!this.#passed) {
       for (const declaration of batch) this.addSoon(declaration);
       return;
@@ -162,7 +162,7 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
   *#runLate(batch: DeclarationRecord[]): Steps {
     if (!this.#passed) {
       // Start-up failed or ended while the batch was waiting.
-      this.addNow(batch);
+      this.addAtOnce(batch);
       return;
     }
     const failures: Failures = new Map();

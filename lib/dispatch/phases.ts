@@ -1,9 +1,13 @@
+import { joinFirstRelease } from '../copies/join.js';
 import type { DispatcherRecord } from '../registry/records.js';
 import { state } from '../registry/state.js';
 import type { Dispatcher } from '../types/model.js';
 import { QueueingDispatcher } from './dispatcher.js';
 
-state.dispatcher ??= new QueueingDispatcher();
+if (!state.dispatcher) {
+  state.dispatcher = new QueueingDispatcher();
+  joinFirstRelease(state.dispatcher);
+}
 
 export const sharedDispatcher: DispatcherRecord = state.dispatcher;
 
@@ -30,7 +34,7 @@ export function createDispatcher(): Dispatcher {
  * await check(); // check
  */
 export function check(): Promise<void> {
-  return sharedDispatcher.check();
+  return (state.phases ?? sharedDispatcher).check();
 }
 
 /**
@@ -42,7 +46,7 @@ export function check(): Promise<void> {
  * await init(); // init
  */
 export function init(): Promise<void> {
-  return sharedDispatcher.init();
+  return (state.phases ?? sharedDispatcher).init();
 }
 
 /**
@@ -55,5 +59,5 @@ export function init(): Promise<void> {
  * await end(); // end
  */
 export function end(): Promise<void> {
-  return sharedDispatcher.end();
+  return (state.phases ?? sharedDispatcher).end();
 }

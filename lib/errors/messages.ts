@@ -196,3 +196,7 @@ export function hanging(reason: string, where: Where | undefined): string {
 export function cutShort(where: Where): string {
   return `process.exit() cut ${placeOf(where)} short. Call \`await end()\` first.`;
 }
+
+export function copiesApart(): string {
+  return 'releases 0.1.0 and 0.2.0 are both loaded. Their phases run together, but their look-ups are apart. `npm ls attribute-handlers` shows what to upgrade.';
+}

@@ -1,4 +1,4 @@
-import { sharedDispatcher } from '../dispatch/phases.js';
+import { end, init, sharedDispatcher } from '../dispatch/phases.js';
 import { callOf } from '../errors/call-of.js';
 import { checkOptions, MILLISECONDS } from '../errors/check-options.js';
 import { alreadyEnded } from '../errors/messages.js';
@@ -21,7 +21,7 @@ async function endProgram(hasFailed: boolean): Promise<void> {
   const host = hostProcess();
   try {
     await stopIfInterrupted();
-    await (state.shutdown ?? sharedDispatcher).end().finally(stopIfInterrupted);
+    await (state.shutdown?.end() ?? end()).finally(stopIfInterrupted);
   } catch (error) {
     // Rejecting would replace the program's own error or exit status with this one.
     if (hasFailed || host?.exitCode) return console.error(error);
@@ -55,7 +55,7 @@ export async function run(
 
   let result: unknown;
   try {
-    await sharedDispatcher.init();
+    await init();
     await stopIfInterrupted();
     if (!main) return undefined;
     result = await main();

@@ -1,6 +1,7 @@
 import { callHandler, isThenable } from '../dispatch/call-handler.js';
-import { sharedDispatcher } from '../dispatch/phases.js';
+import { end, sharedDispatcher } from '../dispatch/phases.js';
 import { cutShort, hanging } from '../errors/messages.js';
+import { state } from '../registry/state.js';
 import type { AnyFunction } from '../types/model.js';
 import { ignoreClosedOutput, isWorkerThread, markFailed, warn } from './host.js';
 
@@ -56,7 +57,7 @@ export class Shutdown {
     );
     // If the loop drains instead, the handler is known to be stuck, and is named without the wait.
     this.#deadline.unref?.();
-    this.#ending = sharedDispatcher.end().finally(() => {
+    this.#ending = end().finally(() => {
       clearTimeout(this.#deadline);
       this.#unhook();
     });
@@ -150,5 +151,7 @@ export class Shutdown {
         markFailed(this.#host);
       }
     }
+    const unfinished = state.endOthersNow?.();
+    if (unfinished) warn(cutShort(unfinished));
   }
 }

@@ -161,7 +161,7 @@ export interface DispatcherRecord extends Dispatcher {
   /** Declarations of a class, which catch up in a microtask if they are late. */
   addSoon(declaration: DeclarationRecord): void;
   /** Declarations of a value, which catch up at once if they are late. */
-  addNow(declarations: DeclarationRecord[]): void;
+  addAtOnce(declarations: DeclarationRecord[]): void;
   /** Ends and drops the declarations that match. */
   release(matches: (declaration: DeclarationRecord) => boolean): Promise<void>;
   /** The declaration whose promise is being awaited. */

@@ -1,3 +1,5 @@
+import type { Where } from '../errors/messages.js';
+import type { Dispatcher } from '../types/model.js';
 import type {
   AttributeRecord,
   DeclarationRecord,
@@ -41,6 +43,12 @@ interface State {
   /** A class may be under standard decorators right now, not yet linked to its metadata. */
   defining?: PackageRecord | undefined;
   dispatcher?: DispatcherRecord;
+  /** What `check`, `init`, `end` and `run` call: the dispatcher, and release 0.1.0's if that is loaded. */
+  phases?: Omit<Dispatcher, 'phase'>;
+  /** Is told of each class that becomes known, and of the key under which its members were declared. */
+  onClass?: (pkg: PackageRecord, key: object) => void;
+  /** Starts release 0.1.0's `end` as the process exits, and returns what is left waiting. */
+  endOthersNow?: () => Where | undefined;
   main?: PackageRecord;
   universal?: PackageRecord;
   inspection?: Inspection;
@@ -50,9 +58,9 @@ interface State {
 }
 
 /** Where a use and an attribute keep their records. */
-export const USE: unique symbol = Symbol.for('attribute-handlers.use');
-export const ATTRIBUTE: unique symbol = Symbol.for('attribute-handlers.attribute');
-export const PACKAGE: unique symbol = Symbol.for('attribute-handlers.package');
+export const USE: unique symbol = Symbol.for('attribute-handlers.use.2');
+export const ATTRIBUTE: unique symbol = Symbol.for('attribute-handlers.attribute.2');
+export const PACKAGE: unique symbol = Symbol.for('attribute-handlers.package.2');
 
 export interface Branded {
   [USE]?: UseRecord;
@@ -61,7 +69,7 @@ export interface Branded {
 }
 
 // The number changes when the records change shape, so that copies which disagree stay apart.
-const SHARED: unique symbol = Symbol.for('attribute-handlers.state.1');
+const SHARED: unique symbol = Symbol.for('attribute-handlers.state.2');
 const host = globalThis as { [SHARED]?: State };
 
 host[SHARED] ??= {

@@ -1,3 +1,4 @@
+import { fromFirstRelease } from '../copies/old-uses.js';
 import { callOf } from '../errors/call-of.js';
 import { checkOptions, isKey, type Rule } from '../errors/check-options.js';
 import { badOption, badTarget, missingParentheses, type Origin } from '../errors/messages.js';
@@ -14,7 +15,8 @@ const KEY: Rule = [isKey, 'a string, a number or a symbol'];
 export function recordsOf(call: Origin, uses: unknown): UseRecord[] {
   return [uses].flat().map((use) => {
     const { [USE]: record, [ATTRIBUTE]: attribute } = Object(use) as Branded;
-    if (record) return record;
+    const known = record ?? fromFirstRelease(call, use);
+    if (known) return known;
     if (attribute) throw missingParentheses({ use: { name: attribute.name, site: call.site } });
     throw badTarget({ use: call }, 'a use, such as Tag(), or a list of them');
   });

@@ -1,6 +1,7 @@
 import { adopt } from '../registry/package.js';
 import type { Group, PackageRecord, Subject, UseRecord } from '../registry/records.js';
 import { currentCode } from '../registry/referent.js';
+import { state } from '../registry/state.js';
 import { createSubject, hold, withdraw } from '../registry/subjects.js';
 import type { AnyClass, Constructor, Key } from '../types/model.js';
 import { commitToClass, prepareAll } from './declare.js';
@@ -52,5 +53,6 @@ export function declareClass(
     pkg.label ??= pkg.name;
     settleClass(pkg, subject.value);
   }
+  state.onClass?.(pkg, pkg.prototype as object);
   return subject.value;
 }

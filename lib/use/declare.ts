@@ -117,7 +117,7 @@ export function commitToValue(subject: Subject, declarations: DeclarationRecord[
   try {
     for (const declaration of declarations) activate(declaration);
     for (const dispatcher of new Set(declarations.map(enlist))) {
-      dispatcher?.addNow(declarations.filter((each) => enlist(each) === dispatcher));
+      dispatcher?.addAtOnce(declarations.filter((each) => enlist(each) === dispatcher));
     }
   } catch (error) {
     withdraw([subject]);

@@ -158,6 +158,7 @@ function applyToClass(
   adopt(pkg, owner);
   context.addInitializer(function (this: unknown) {
     settleClass(pkg, this);
+    state.onClass?.(pkg, context.metadata);
     // Whatever the static initializers declared comes first, as it does under legacy decorators.
     pkg.group.order = ++state.clock;
   });
