@@ -21,7 +21,7 @@ function metadataKeys(target: object, member?: Key): unknown[] {
   return reflect.getOwnMetadataKeys?.(target, member) ?? [];
 }
 
-function copyMetadata(from: object, to: object, member?: Key): void {
+export function copyMetadata(from: object, to: object, member?: Key): void {
   for (const key of metadataKeys(from, member)) {
     if (metadataKeys(to, member).includes(key)) continue;
     reflect.defineMetadata(key, reflect.getOwnMetadata(key, from, member), to, member);

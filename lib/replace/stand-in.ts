@@ -6,6 +6,7 @@
 import { state } from '../registry/state.js';
 import { isClass, sourceOf, unwrap } from '../registry/values.js';
 import type { AnyFunction, Constructor, Key } from '../types/model.js';
+import { inheritFunction } from './inherit.js';
 
 function usesOwnPrivates(code: AnyFunction): boolean {
   return sourceOf(unwrap(code)).includes('this.#');
@@ -23,7 +24,7 @@ function privateStaticTraps(maker: AnyFunction, real: AnyFunction): ProxyHandler
       const value = Reflect.get(maker, key, selfFor(key, receiver));
       const isMethod = typeof value === 'function' && !isClass(value);
       if (!isMethod || Object.isFrozen(real) || !usesOwnPrivates(value)) return value;
-      if (!bound.has(value)) bound.set(value, value.bind(real));
+      if (!bound.has(value)) bound.set(value, inheritFunction(value, value.bind(real)));
       return bound.get(value);
     },
     set: (_shell, key, value, receiver) => Reflect.set(maker, key, value, selfFor(key, receiver)),

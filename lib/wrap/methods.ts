@@ -1,5 +1,6 @@
 import { state } from '../registry/state.js';
 import { findDescriptor, heldValue, isClass, unwrap } from '../registry/values.js';
+import { copyMetadata } from '../replace/inherit.js';
 import type { AnyFunction, Key } from '../types/model.js';
 import { needsRealSelf } from './messages.js';
 import { isMutator, isReceiverError, type Nature } from './nature.js';
@@ -102,5 +103,8 @@ export function intercept(owner: MethodOwner, method: AnyFunction, key: Key): An
         : perform(self, given);
     return traps.call ? traps.call(target, key, args, proceed) : proceed();
   }
-  return tree.tie(new Proxy(method, { apply }), method);
+  const intercepted = new Proxy(method, { apply });
+  // NestJS reads a method's guards from the instance.
+  copyMetadata(method, intercepted);
+  return tree.tie(intercepted, method);
 }
