@@ -107,6 +107,10 @@ export function behindGetter(where: Where): AttributeError {
   return wrongPlace(where, `${cause} Put it below that decorator, and replace in declare.`);
 }
 
+export function bypassed(where: Where): AttributeError {
+  return wrongPlace(where, 'A decorator above it keeps the value itself. Put it above that one.');
+}
+
 export function needsAccessor(where: Where): AttributeError {
   const text = 'it cannot act on this plain field. Declare the field with `accessor`.';
   return fault('NEEDS_ACCESSOR', where, text);

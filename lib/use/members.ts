@@ -97,3 +97,16 @@ export function decorateMember(subject: Subject, use: UseRecord): void {
     subject.package.decorating = undefined;
   }
 }
+
+/** Runs a step of the class's definition, during which the class may not be there to be read. */
+export function whileDefining(pkg: PackageRecord, step: () => void): void {
+  pkg.unborn = !pkg.complete;
+  try {
+    step();
+  } catch (error) {
+    abandonClass(pkg);
+    throw error;
+  } finally {
+    pkg.unborn = false;
+  }
+}

@@ -2,23 +2,13 @@
 import { toKey } from '../errors/check-options.js';
 import { noMetadata } from '../errors/messages.js';
 import { adopt, RegisteredPackage } from '../registry/package.js';
-import type { Field, PackageRecord, Subject, UseRecord } from '../registry/records.js';
+import type { PackageRecord, UseRecord } from '../registry/records.js';
 import { state } from '../registry/state.js';
-import { liveScalar } from '../registry/values.js';
 import { forwarderTo } from '../replace/inherit.js';
-import type { AnyClass, AnyFunction, Key, Scalar } from '../types/model.js';
+import type { AnyClass, AnyFunction, Key } from '../types/model.js';
 import { declareClass, settleClass } from './classes.js';
-import { actsOnInstances, openSlot } from './fields.js';
-import { abandonClass, decorateMember, memberFor, resume } from './members.js';
-
-type MemberContext = Exclude<DecoratorContext, ClassDecoratorContext>;
-type Accessor = ClassAccessorDecoratorTarget<object, unknown>;
-type Initializer = (this: object, value: unknown) => unknown;
-
-interface Access {
-  get(owner: object): unknown;
-  set(owner: object, value: unknown): void;
-}
+import { abandonClass, decorateMember, memberFor, whileDefining } from './members.js';
+import { hookField, type MemberContext } from './standard-fields.js';
 
 export function isContext(value: unknown): value is DecoratorContext {
   const context = value as DecoratorContext | undefined;
@@ -39,80 +29,6 @@ function packageFor(metadata: object): PackageRecord {
     state.defining = pkg;
   }
   return pkg;
-}
-
-/** Runs a step of the class's definition, during which the class may not be there to be read. */
-function whileDefining(pkg: PackageRecord, step: () => void): void {
-  pkg.unborn = !pkg.complete;
-  try {
-    step();
-  } catch (error) {
-    abandonClass(pkg);
-    throw error;
-  } finally {
-    pkg.unborn = false;
-  }
-}
-
-/** The field does not exist until the initializer returns, so until then its box holds the value. */
-function initializerFor(
-  member: Subject,
-  access: Access,
-  slots?: WeakMap<object, Subject>,
-): Initializer {
-  return function (initial) {
-    let early: { value: unknown } | undefined = { value: initial };
-    const box = liveScalar(
-      () => (early ? early.value : access.get(this)),
-      (value) => {
-        if (early) early.value = value;
-        else access.set(this, value);
-      },
-    );
-    if (member.static) {
-      // Deno skips `addInitializer` for a lone static field, so the class is learnt here too.
-      adopt(member.package, this as AnyClass);
-      member.value = box;
-      slots?.set(this, member);
-      whileDefining(member.package, () => resume(member));
-    } else {
-      openSlot(member, this, box, slots);
-    }
-    const { value } = early;
-    early = undefined;
-    return value;
-  };
-}
-
-function hookAccessor(
-  member: Subject,
-  { get, set }: Accessor,
-): ClassAccessorDecoratorResult<object, unknown> {
-  const slots = new WeakMap<object, Subject>();
-  const access: Access = {
-    get: (owner) => get.call(owner),
-    set: (owner, value) => set.call(owner, value),
-  };
-  return {
-    init: initializerFor(member, access, slots),
-    get() {
-      const box = slots.get(this)?.value as Scalar | undefined;
-      return box ? box.value : get.call(this);
-    },
-    set(value) {
-      const box = slots.get(this)?.value as Scalar | undefined;
-      if (box) box.value = value;
-      else set.call(this, value);
-    },
-  };
-}
-
-/** One hook serves all the uses on a field: compilers differ in the order they run several. */
-function hookField(member: Subject, field: Field, value: unknown, context: MemberContext): unknown {
-  if (field.hooked || !(member.waiting || actsOnInstances(field))) return undefined;
-  field.hooked = true;
-  if (context.kind === 'accessor') return hookAccessor(member, value as Accessor);
-  return initializerFor(member, context.access as Access);
 }
 
 function applyToMember(

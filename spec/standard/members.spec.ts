@@ -3,6 +3,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { rejectsCode, throwsCode } from '../support/expect.js';
 import { recorder, tag } from '../support/recorder.js';
+import { logging } from '../support/wraps.js';
 
 test('a plain field is declared for each instance, with a live referent', () => {
   const { Note, events } = recorder({ types: ['HASH', 'SCALAR'], phases: ['declare'] }, (event) => {
@@ -112,6 +113,31 @@ test("in a member's declare phase the class does not exist yet", () => {
 test('a compiler that passes no metadata is named', () => {
   const context = { kind: 'method', name: 'old', addInitializer() {} };
   throwsCode(() => tag()()(() => {}, context), 'NO_METADATA');
+});
+
+test('a wrap below a decorator that keeps the value itself is refused, and works below any other', () => {
+  const keeping = () => ({ get: () => 0, set() {} });
+  const passing = ({ get, set }) => ({
+    get() {
+      return get.call(this);
+    },
+    set,
+  });
+  const { Logged, log } = logging();
+  class Lost {
+    @keeping @Logged() accessor count = 0;
+  }
+  throwsCode(() => new Lost(), 'WRONG_PLACE', 'Logged on count', 'above');
+  throwsCode(() => new Lost(), 'WRONG_PLACE');
+  class Kept {
+    @passing @Logged() accessor count = 0;
+  }
+  class Overriding extends Kept {
+    accessor count = 1;
+  }
+  new Overriding().count = 2;
+  new Kept().count = 2;
+  assert.equal(log, ['set value']);
 });
 
 test.run();

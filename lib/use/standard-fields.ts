@@ -1,0 +1,117 @@
+// Fields and accessors under standard decorators, which give a hook for each instance.
+import { bypassed } from '../errors/messages.js';
+import { adopt, toPackage } from '../registry/package.js';
+import type { DeclarationRecord, Field, Subject } from '../registry/records.js';
+import { declarationsOn } from '../registry/subjects.js';
+import { liveScalar } from '../registry/values.js';
+import type { AnyClass, Scalar } from '../types/model.js';
+import { actsOnInstances, openSlot } from './fields.js';
+import { resume, whileDefining } from './members.js';
+
+export type MemberContext = Exclude<DecoratorContext, ClassDecoratorContext>;
+type Accessor = ClassAccessorDecoratorTarget<object, unknown>;
+type Initializer = (this: object, value: unknown) => unknown;
+
+interface Access {
+  get(owner: object): unknown;
+  set(owner: object, value: unknown): void;
+}
+
+/** The field does not exist until the initializer returns, so until then its box holds the value. */
+function initializerFor(
+  member: Subject,
+  access: Access,
+  slots?: WeakMap<object, Subject>,
+): Initializer {
+  return function (initial) {
+    let early: { value: unknown } | undefined = { value: initial };
+    const box = liveScalar(
+      () => (early ? early.value : access.get(this)),
+      (value) => {
+        if (early) early.value = value;
+        else access.set(this, value);
+      },
+    );
+    if (member.static) {
+      // Deno skips `addInitializer` for a lone static field, so the class is learnt here too.
+      adopt(member.package, this as AnyClass);
+      member.value = box;
+      slots?.set(this, member);
+      whileDefining(member.package, () => resume(member));
+    } else {
+      openSlot(member, this, box, slots);
+    }
+    const { value } = early;
+    early = undefined;
+    return value;
+  };
+}
+
+function hookAccessor(
+  member: Subject,
+  { get, set }: Accessor,
+  context: MemberContext,
+): ClassAccessorDecoratorResult<object, unknown> {
+  const slots = new WeakMap<object, Subject>();
+  const access: Access = {
+    get: (owner) => get.call(owner),
+    set: (owner, value) => set.call(owner, value),
+  };
+  let probe: { isReached: boolean } | undefined;
+  const hooks = {
+    init: initializerFor(member, access, slots),
+    get(this: object): unknown {
+      if (probe) probe.isReached = true;
+      const box = !probe && (slots.get(this)?.value as Scalar | undefined);
+      return box ? box.value : get.call(this);
+    },
+    set(this: object, value: unknown): void {
+      const box = slots.get(this)?.value as Scalar | undefined;
+      if (box) box.value = value;
+      else set.call(this, value);
+    },
+  };
+
+  // A decorator above, such as MobX's, may keep the value itself, and never call these hooks.
+  let isReachable = false;
+  context.addInitializer(function (this: unknown) {
+    const owner = this as object;
+    const [declaration] = isReachable ? [] : wrapsOn(slots.get(owner));
+    if (!declaration || !isCovered(owner, member, hooks.get)) return;
+    probe = { isReached: false };
+    try {
+      (context.access as Access).get(owner);
+      isReachable = probe.isReached;
+    } finally {
+      probe = undefined;
+    }
+    if (!isReachable) throw bypassed(declaration);
+  });
+  return hooks;
+}
+
+function wrapsOn(slot: Subject | undefined): DeclarationRecord[] {
+  return slot ? declarationsOn(slot).filter(({ handler }) => handler.wraps) : [];
+}
+
+/** Whether the class has another decorator's getter in the place of ours. */
+function isCovered(owner: object | null, member: Subject, ours: unknown): boolean {
+  if (!owner || member.private) return member.private;
+  const descriptor = Object.getOwnPropertyDescriptor(owner, member.symbol);
+  if (!descriptor) return isCovered(Object.getPrototypeOf(owner), member, ours);
+  const holder = (member.static ? owner : owner.constructor) as AnyClass;
+  return descriptor.get !== ours && toPackage(holder) === member.package;
+}
+
+/** One hook serves all the uses on a field: compilers differ in the order they run several. */
+export function hookField(
+  member: Subject,
+  field: Field,
+  value: unknown,
+  context: MemberContext,
+): unknown {
+  if (field.hooked || !(member.waiting || actsOnInstances(field))) return undefined;
+  field.hooked = true;
+  if (context.kind === 'accessor') return hookAccessor(member, value as Accessor, context);
+  return initializerFor(member, context.access as Access);
+}
