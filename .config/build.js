@@ -1,5 +1,7 @@
 // Bundles each entry point into one file: Node takes longer to load many small modules than to run them.
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { execSync } from 'node:child_process';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
 import { build } from 'esbuild';
 
 const LIBRARY = {
@@ -38,5 +40,14 @@ for (const [name, source] of Object.entries(LIBRARY)) {
   writeFileSync(`dist/${name}.from-cjs.js`, reexport);
   writeFileSync(`dist/${name}.d.ts`, `export * from './types/${source.replace(/ts$/, 'js')}';\n`);
 }
-mkdirSync('dist/types');
+execSync('tsc -p .config/tsconfig.build.json', { stdio: 'inherit' });
 writeFileSync('dist/types/package.json', '{ "type": "commonjs" }\n');
+
+// Below that manifest the package cannot name itself, which shows once it is linked.
+for (const name of readdirSync('dist/types/handlers', { recursive: true })) {
+  if (!name.endsWith('.d.ts')) continue;
+  const file = join('dist/types/handlers', name);
+  const core = relative(dirname(file), 'dist/types/lib/index.js').replaceAll('\\', '/');
+  const text = readFileSync(file, 'utf8');
+  writeFileSync(file, text.replace(/(['"])attribute-handlers\1/g, `'${core}'`));
+}

@@ -16,22 +16,32 @@ export type {
   HandlerOptions,
   LookupOptions,
 } from './types/attribute.js';
-export type { AttributeEvent, Declaration, Handler, Placement } from './types/event.js';
+export type {
+  AttributeEvent,
+  Declaration,
+  DeclarationOf,
+  Handler,
+  Placement,
+} from './types/event.js';
 export type {
   AnyAttribute,
   AnyClass,
   AnyFunction,
   AttributeItem,
+  Constructor,
   Dispatcher,
+  Expand,
+  Key,
   Kind,
   Location,
+  Package as AnyPackage,
   PackageOptions,
   Phase,
   ReferentType,
   Scalar,
   TypeName,
 } from './types/model.js';
-export type { Schema } from './types/schema.js';
+export type { ArgsOf, DataOf, Schema } from './types/schema.js';
 export type { Use } from './types/use.js';
 export { attach } from './use/attach.js';
 export { type AttachMembersOptions, attachMembers } from './use/attach-members.js';
@@ -39,5 +49,5 @@ export { Package } from './use/package-decorator.js';
 export type { AttachOptions } from './use/plain.js';
 export { type AutotieOptions, autotie, autotieref } from './wrap/autotie.js';
 export { tied } from './wrap/tied.js';
-export type { Traps } from './wrap/traps.js';
+export type { Proceed, Traps } from './wrap/traps.js';
 export { type WrapOptions, wrap } from './wrap/wrap.js';

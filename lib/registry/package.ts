@@ -145,7 +145,7 @@ export function adopt(pkg: PackageRecord, owner: AnyClass): void {
 
 export function toPackage(owner: Package | AnyClass): PackageRecord {
   if (typeof owner !== 'function') return owner as PackageRecord;
-  const metadata = Object.hasOwn(owner, METADATA) && owner[METADATA];
+  const metadata = Object.hasOwn(owner, METADATA) && Reflect.get(owner, METADATA);
   const pkg =
     (metadata && state.packages.get(metadata)) ||
     (state.packages.get(owner.prototype) ?? new RegisteredPackage());

@@ -89,6 +89,6 @@ host[SHARED] ??= {
 export const state: State = host[SHARED];
 
 /** tsc passes decorators no metadata without this symbol; the other compilers fall back to this one. */
-export const METADATA: typeof Symbol.metadata = Symbol.metadata ?? Symbol.for('Symbol.metadata');
+export const METADATA: symbol = Symbol.metadata ?? Symbol.for('Symbol.metadata');
 // Where built-ins are frozen this does nothing.
 Reflect.set(Symbol, 'metadata', METADATA);

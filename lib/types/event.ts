@@ -28,7 +28,8 @@ export interface Placement {
   readonly private: boolean;
 }
 
-interface DeclarationOf<Type extends ReferentType, Data> extends Placement, Location {
+/** A declaration of one type. */
+export interface DeclarationOf<Type extends ReferentType, Data> extends Placement, Location {
   /** The package of the declaration, not of the handler. */
   readonly package: Package;
   /** What the declaration holds now, replacements included. */

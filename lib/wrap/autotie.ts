@@ -3,13 +3,13 @@ import { checkOptions, isObject } from '../errors/check-options.js';
 import { badTarget, type Origin } from '../errors/messages.js';
 import type { Attribute } from '../types/attribute.js';
 import type { AttributeEvent } from '../types/event.js';
-import type { Constructor } from '../types/model.js';
+import type { Constructor, ReferentType } from '../types/model.js';
 import { defineWrap, type WrapOptions, type Wrappable, wrapRules } from './wrap.js';
 
 /** The second argument of `autotie` and `autotieref`. */
 export type AutotieOptions = Omit<WrapOptions, 'name' | 'data' | 'raw'>;
 
-type Tie<Args extends unknown[]> = Attribute<Wrappable<'ANY'>, Args, Args>;
+type Tie<Args extends unknown[]> = Attribute<Exclude<ReferentType, 'FIELD'>, Args, Args>;
 type AfterFirst<List> = List extends [unknown?, ...infer Rest] ? Rest : [];
 
 function defineTies(

@@ -13,7 +13,7 @@ const ENTRIES = {
 
 function exportsOf(file) {
   const lists = [...read(file).matchAll(/\{([^}]*)\}/g)];
-  return lists.flatMap(([, list]) => list.replace(/\btype /g, '').match(/\w+/g)).sort();
+  return lists.flatMap(([, list]) => list.replace(/\btype |\w+ as /g, '').match(/\w+/g)).sort();
 }
 
 function documentedFor(entry) {
