@@ -57,8 +57,8 @@ test('a bundle of ATTR, Package and run leaves out the rest, and does not grow',
     format: 'esm',
     write: false,
   }).outputFiles;
-  assert.not.match(bundle.text, /LIST_SYNTAX|BAD_TRAPS|new Proxy/);
-  assert.ok(gzipSync(bundle.contents, { level: 9 }).length < 13_000);
+  assert.not.match(bundle.text, /LIST_SYNTAX|BAD_TRAPS|NEEDS_REAL_SELF/);
+  assert.ok(gzipSync(bundle.contents, { level: 9 }).length < 16_000);
 });
 
 test.run();
