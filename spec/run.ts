@@ -15,6 +15,9 @@ const RUNS = [
   ['docs', 'standard'],
 ];
 
+/** It has packages of its own to install first, so it runs only by name. */
+const ON_REQUEST = [['neighbours', 'standard']];
+
 // uvu passes in silence when a file forgets to run its tests.
 function filesThatNeverRun(folder) {
   return readdirSync(folder)
@@ -29,11 +32,18 @@ function count(label, output) {
 const picked = process.argv.slice(2);
 let passed = 0;
 let failed = 0;
-for (const [name, dialect] of RUNS.filter(([name]) => !picked.length || picked.includes(name))) {
+const runs = picked.length
+  ? [...RUNS, ...ON_REQUEST].filter(([name]) => picked.includes(name))
+  : RUNS;
+for (const [name, dialect] of runs) {
   const folder = join(ROOT, 'spec', name);
   const uvu = join(ROOT, 'node_modules/uvu/bin.js');
   const options = { dialect, nodeFlags: ['--expose-gc'], timeout: 900_000 };
-  const { status, output } = await runSource(uvu, [folder, '\\.spec\\.ts$'], options);
+  const { status, output } = await runSource(
+    uvu,
+    [folder, '\\.spec\\.ts$', '-i', 'node_modules'],
+    options,
+  );
   const total = count('Total', output);
   const good = count('Passed', output);
   const forgotten = filesThatNeverRun(folder);

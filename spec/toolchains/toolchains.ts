@@ -12,6 +12,9 @@ import { runInChromium } from './chromium.js';
 
 export const tool = (path) => fileURLToPath(new URL(`node_modules/${path}`, import.meta.url));
 
+// ts-jest does not install beside TypeScript 7.
+const neighbour = (path) => tool(`../../neighbours/node_modules/${path}`);
+
 const NEWEST_NODE = tool('node/bin/node');
 const BOTH = ['standard', 'legacy'];
 
@@ -104,7 +107,18 @@ function withVitest(job) {
 async function withRequire(job) {
   writeFiles(job.cwd, { 'package.json': { type: 'commonjs' } });
   await compileWithTsc(job, 'typescript');
-  return runOutput(job, NEWEST_NODE);
+  return runOutput(job);
+}
+
+function withJest({ cwd, name }) {
+  const spec = `test('runs', async () => {
+    const logged = new Promise((resolve) => { console.log = resolve; });
+    require('./${name}.ts');
+    process.stdout.write('\\n' + await logged + '\\n');
+  }, 60_000);`;
+  const jest = { transform: { '\\.ts$': neighbour('ts-jest') } };
+  writeFiles(cwd, { 'program.test.js': spec, 'package.json': { jest } });
+  return execute(process.execPath, [neighbour('jest/bin/jest.js')], { cwd });
 }
 
 async function withChromium(job) {
@@ -133,6 +147,7 @@ export const TOOLCHAINS = [
   ['Babel', BOTH, withTransform(transformWithBabel)],
   ['Vite', BOTH, withVite],
   ['Vitest', BOTH, withVitest],
+  ['Jest', BOTH, withJest],
   ['Bun', BOTH, direct(tool('.bin/bun')), STOPS],
   [
     'Deno',

@@ -1,0 +1,12 @@
+import { Module } from '@nestjs/common';
+import { ON_CLASSES, ON_METHODS } from './attributes';
+import { Repo, withClassAttribute, withMethodAttribute } from './controllers';
+
+const onMethods = Object.entries(ON_METHODS).map((entry) => withMethodAttribute(...entry));
+const onClasses = Object.entries(ON_CLASSES).map((entry) => withClassAttribute(...entry));
+
+@Module({
+  controllers: [...onMethods.flat(), ...onClasses.flatMap(({ controllers }) => controllers)],
+  providers: [Repo, ...onClasses.flatMap(({ providers }) => providers)],
+})
+export class AppModule {}

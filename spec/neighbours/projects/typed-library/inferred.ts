@@ -1,0 +1,49 @@
+// Under `declaration`, each of these has a type that the compiler must be able to name.
+import * as api from 'attribute-handlers';
+import * as handlers from 'attribute-handlers/handlers';
+import * as sessions from 'attribute-handlers/session';
+import { z } from 'zod';
+
+export const Route = api.ATTR(
+  { name: 'Route', types: ['CODE'], data: z.tuple([z.string()]) },
+  () => {},
+);
+export const Any = api.ATTR('BEGIN', function Any() {});
+export const Wider = Route.handle({ types: ['ARRAY'] }, () => {});
+export const Logged = api.wrap({ name: 'Logged' }, () => ({}));
+
+export const all = () => Route.declarations();
+export const firstOfAny = () => Any.declarations()[0];
+export const referents = () => Any.declarations().map(({ referent }) => referent);
+export const symbols = () => Any.declarations().map(({ symbol }) => symbol);
+export const { get, has, declarations } = Route;
+export const define = <Type extends api.TypeName, S extends api.Schema>(type: Type, data: S) =>
+  api.ATTR({ name: 'Generic', types: [type], data }, () => {});
+export const defineWrap = <S extends api.Schema>(data: S) =>
+  api.wrap({ name: 'Generic', data }, () => ({}));
+export const use = Route('/');
+export const listen = (event: api.AttributeEvent<'CODE'>) => ({ event, copy: { ...event } });
+export const classOf = (pkg: api.Package) => pkg.class;
+
+class Counter {
+  constructor(readonly start: number) {}
+  get() {}
+}
+export const ties = api.autotie({ Counter });
+export const tiesByReference = api.autotieref({ Counter });
+export const box = api.scalar(1);
+export const traps = api.tied(box);
+export const call = traps?.call;
+export const found = api.attributesOf(box);
+export const symbol = api.findsym(api.MAIN, box);
+export const type = api.reftype(box);
+export const dispatcher = api.createDispatcher();
+
+export const { Env, Memoize, OnInit, Validate, Watch } = handlers;
+export const watching = () => Watch.declarations();
+export const tags = handlers.talisman(api.MAIN, 'Fast');
+export const typedTags = handlers.talisman(api.MAIN, { Info: z.object({ since: z.number() }) });
+
+export const { Event, Recurring, kernel } = sessions;
+export const session = () => sessions.wireNewSession({});
+export const states = () => sessions.inlineStates({});
