@@ -7,7 +7,7 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { LONGEST_TIMER } from '../errors/check-options.js';
+import { LONGEST_TIMER } from '../options/rules.js';
 import { type Options, UsageError } from './options.js';
 import { NEEDS_TSX, type Report, type Request } from './protocol.js';
 

@@ -1,5 +1,5 @@
 import { isAbsolute, relative } from 'node:path';
-import { locate } from '../errors/site.js';
+import { locate } from '../location/site.js';
 import type { DeclarationRecord, Subject } from '../registry/records.js';
 import { declarationsOn, inDispatchOrder, peersOf } from '../registry/subjects.js';
 import type { Phase } from '../types/model.js';

@@ -1,7 +1,8 @@
 // Makes the phases of this release and of a loaded 0.1.0 one, whichever is loaded first or called.
+
 import type { AttributeError } from '../errors/attribute-error.js';
 import { copiesApart, phaseFailed } from '../errors/messages.js';
-import { warn } from '../process/host.js';
+import { warn } from '../errors/warn.js';
 import type { DispatcherRecord } from '../registry/records.js';
 import { type Inspection, state } from '../registry/state.js';
 import type { Phase } from '../types/model.js';

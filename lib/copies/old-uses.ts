@@ -1,5 +1,5 @@
 // Lets `attach` and `attachMembers` take the uses of a library that is built on release 0.1.0.
-import type { Origin } from '../errors/messages.js';
+import type { Origin } from '../location/call-of.js';
 import type { Directive, PackageRecord, Subject } from '../registry/records.js';
 import { currentCode } from '../registry/referent.js';
 import { state } from '../registry/state.js';

@@ -1,6 +1,6 @@
-import { callOf } from '../errors/call-of.js';
-import { checkValue, FUNCTION } from '../errors/check-options.js';
 import { badOption } from '../errors/messages.js';
+import { callOf } from '../location/call-of.js';
+import { checkValue, FUNCTION } from '../options/rules.js';
 import type {
   Attribute,
   AttributeOptions,

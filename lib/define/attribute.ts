@@ -1,10 +1,10 @@
 import { sharedDispatcher } from '../dispatch/phases.js';
-import { callOf } from '../errors/call-of.js';
-import { checkValue, FUNCTION, toKey } from '../errors/check-options.js';
-import { captureSite } from '../errors/site.js';
+import { callOf } from '../location/call-of.js';
+import { captureSite } from '../location/site.js';
 import { checkTarget } from '../lookup/check-target.js';
 import { declarationsWith } from '../lookup/declarations.js';
 import { findNearest, recall } from '../lookup/nearest.js';
+import { checkValue, FUNCTION } from '../options/rules.js';
 import { install, toPackage } from '../registry/package.js';
 import type {
   AttributeRecord,
@@ -17,6 +17,7 @@ import type {
 import { ATTRIBUTE, state } from '../registry/state.js';
 import type { Attribute, AttributeOptions, LookupOptions } from '../types/attribute.js';
 import type { Declaration, Handler } from '../types/event.js';
+import { toKey } from '../types/guards.js';
 import type { AnyFunction } from '../types/model.js';
 import type { Use } from '../types/use.js';
 import { parseFor } from '../use/arguments.js';

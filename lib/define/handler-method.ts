@@ -1,4 +1,5 @@
-import { badOption, type Origin, wrongPlace } from '../errors/messages.js';
+import { badOption, wrongPlace } from '../errors/messages.js';
+import type { Origin } from '../location/call-of.js';
 import { lineageOf } from '../registry/package.js';
 import type { Directive, Subject } from '../registry/records.js';
 import { currentCode } from '../registry/referent.js';

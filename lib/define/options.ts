@@ -1,12 +1,7 @@
-import {
-  BOOLEAN,
-  checkOptions,
-  FUNCTION,
-  MILLISECONDS,
-  NAME,
-  type Rule,
-} from '../errors/check-options.js';
-import { badOption, type Origin, unknownWord } from '../errors/messages.js';
+import { badOption, unknownWord } from '../errors/messages.js';
+import type { Origin } from '../location/call-of.js';
+import type { Rule } from '../options/rules.js';
+import { BOOLEAN, checkOptions, FUNCTION, MILLISECONDS, NAME } from '../options/rules.js';
 import { PACKAGE_OR_CLASS } from '../registry/package.js';
 import type { AttributeOptions } from '../types/attribute.js';
 import type { Phase, ReferentType, TypeName } from '../types/model.js';

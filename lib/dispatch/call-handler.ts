@@ -1,16 +1,13 @@
 import type { AttributeError } from '../errors/attribute-error.js';
-import { checkValue, MILLISECONDS } from '../errors/check-options.js';
 import { handlerFailed, timedOut } from '../errors/messages.js';
-import { eventOf } from '../registry/event.js';
+import { eventOf } from '../event/event.js';
+import { checkValue, MILLISECONDS } from '../options/rules.js';
 import type { DeclarationRecord } from '../registry/records.js';
+import { isThenable } from '../types/guards.js';
 import type { Phase } from '../types/model.js';
 
 /** How a handler ended: with an error, or without. */
 export type Outcome = AttributeError | undefined;
-
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
-}
 
 function startTimer(
   onTimeout: () => void,

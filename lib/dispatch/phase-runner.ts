@@ -2,8 +2,9 @@ import type { AttributeError } from '../errors/attribute-error.js';
 import type { DeclarationRecord } from '../registry/records.js';
 import { state } from '../registry/state.js';
 import { inDispatchOrder, isLive } from '../registry/subjects.js';
+import { isThenable } from '../types/guards.js';
 import type { Phase } from '../types/model.js';
-import { callHandler, isThenable, type Outcome } from './call-handler.js';
+import { callHandler, type Outcome } from './call-handler.js';
 
 /** Work that pauses only where a handler has returned a promise. */
 export type Steps<Result = void> = Generator<Promise<Outcome>, Result, Outcome>;

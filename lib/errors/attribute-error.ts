@@ -1,5 +1,5 @@
+import { callerOf, locate } from '../location/site.js';
 import type { AnyFunction, Location } from '../types/model.js';
-import { callerOf, locate } from './site.js';
 
 const BRAND = Symbol.for('attribute-handlers.error');
 

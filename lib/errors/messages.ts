@@ -1,13 +1,9 @@
 // Every message of the core. They are separate functions so that a bundler keeps only those in use.
+import type { Origin } from '../location/call-of.js';
+import { locate } from '../location/site.js';
 import type { Key, Phase } from '../types/model.js';
 import type { SchemaIssue, UnionIssue } from '../types/schema.js';
 import { AttributeError } from './attribute-error.js';
-import { locate, type Sited } from './site.js';
-
-/** A use of an attribute, or a call of the API. */
-export interface Origin extends Sited {
-  readonly name: string;
-}
 
 /** A use together with what it was put on. */
 export interface Where {

@@ -1,10 +1,10 @@
-import { callOf } from '../errors/call-of.js';
-import { toKey } from '../errors/check-options.js';
+import { callOf } from '../location/call-of.js';
 import type { PackageRecord, Subject } from '../registry/records.js';
 import { isPlain } from '../registry/subjects.js';
 import { fetchedFor, ownerOfHook } from '../text/hooks.js';
 import type { LookupOptions } from '../types/attribute.js';
 import type { Declaration } from '../types/event.js';
+import { toKey } from '../types/guards.js';
 import type { Key } from '../types/model.js';
 import { checkTarget } from './check-target.js';
 import { toEntries } from './entries.js';

@@ -1,6 +1,7 @@
-import { callOf } from '../errors/call-of.js';
-import { BOOLEAN, checkOptions, isKey, isObject } from '../errors/check-options.js';
 import { badTarget } from '../errors/messages.js';
+import { callOf } from '../location/call-of.js';
+import { BOOLEAN, checkOptions } from '../options/rules.js';
+import { isKey, isObject } from '../types/guards.js';
 import type { AnyFunction } from '../types/model.js';
 
 export function checkTarget(

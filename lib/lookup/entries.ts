@@ -1,4 +1,4 @@
-import { eventOf } from '../registry/event.js';
+import { eventOf } from '../event/event.js';
 import type { DeclarationRecord } from '../registry/records.js';
 import { inDispatchOrder } from '../registry/subjects.js';
 import type { Declaration } from '../types/event.js';

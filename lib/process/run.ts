@@ -1,7 +1,7 @@
 import { end, init, sharedDispatcher } from '../dispatch/phases.js';
-import { callOf } from '../errors/call-of.js';
-import { checkOptions, MILLISECONDS } from '../errors/check-options.js';
 import { alreadyEnded } from '../errors/messages.js';
+import { callOf } from '../location/call-of.js';
+import { checkOptions, MILLISECONDS } from '../options/rules.js';
 import { state } from '../registry/state.js';
 import { hostProcess, markFailed } from './host.js';
 import { Shutdown } from './shutdown.js';

@@ -1,9 +1,11 @@
-import { callHandler, isThenable } from '../dispatch/call-handler.js';
+import { callHandler } from '../dispatch/call-handler.js';
 import { end, sharedDispatcher } from '../dispatch/phases.js';
 import { cutShort, hanging } from '../errors/messages.js';
+import { warn } from '../errors/warn.js';
 import { state } from '../registry/state.js';
+import { isThenable } from '../types/guards.js';
 import type { AnyFunction } from '../types/model.js';
-import { ignoreClosedOutput, isWorkerThread, markFailed, warn } from './host.js';
+import { ignoreClosedOutput, isWorkerThread, markFailed } from './host.js';
 
 type Signal = 'SIGINT' | 'SIGTERM';
 

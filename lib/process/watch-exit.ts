@@ -1,8 +1,9 @@
 import { neverRan, stuck } from '../errors/messages.js';
+import { warn } from '../errors/warn.js';
 import type { DeclarationRecord } from '../registry/records.js';
 import { state } from '../registry/state.js';
 import { isLive } from '../registry/subjects.js';
-import { hostProcess, warn } from './host.js';
+import { hostProcess } from './host.js';
 
 function warnIfForgotten(status: number): void {
   // After a crash or a deliberate failure, the program may just not have got as far as `run()`.

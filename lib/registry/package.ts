@@ -1,6 +1,4 @@
 import type { AttributeError } from '../errors/attribute-error.js';
-import { callOf } from '../errors/call-of.js';
-import { checkOptions, checkValue, FUNCTION, NAME, type Rule } from '../errors/check-options.js';
 import {
   badTarget,
   classNotYetMade,
@@ -8,6 +6,9 @@ import {
   unknownClass,
   type Where,
 } from '../errors/messages.js';
+import { callOf } from '../location/call-of.js';
+import type { Rule } from '../options/rules.js';
+import { checkOptions, checkValue, FUNCTION, NAME } from '../options/rules.js';
 import type {
   AnyAttribute,
   AnyClass,

@@ -1,6 +1,8 @@
 // The shapes that the registry keeps. Loaded copies of the library pass them to each other,
 // so they hold no private members and are never told apart with `instanceof`.
-import type { Origin, Where } from '../errors/messages.js';
+
+import type { Where } from '../errors/messages.js';
+import type { Origin } from '../location/call-of.js';
 import type { AttributeEvent, Placement } from '../types/event.js';
 import type {
   AnyAttribute,

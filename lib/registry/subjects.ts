@@ -1,5 +1,5 @@
-import { isObject } from '../errors/check-options.js';
 import type { Placement } from '../types/event.js';
+import { isObject } from '../types/guards.js';
 import type { DeclarationRecord, Group, PackageRecord, Subject } from './records.js';
 import { state } from './state.js';
 

@@ -1,4 +1,4 @@
-import { isObject } from '../errors/check-options.js';
+import { isObject } from '../types/guards.js';
 import type { AnyFunction, ReferentType, Scalar } from '../types/model.js';
 import { state } from './state.js';
 

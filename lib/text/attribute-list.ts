@@ -1,5 +1,6 @@
-import { callOf } from '../errors/call-of.js';
-import { badTarget, type Origin } from '../errors/messages.js';
+import { badTarget } from '../errors/messages.js';
+import type { Origin } from '../location/call-of.js';
+import { callOf } from '../location/call-of.js';
 import type { AttributeItem } from '../types/model.js';
 import { MAX_NESTING, MAX_TEXT_LENGTH } from './limits.js';
 import { listSyntax, tooDeep, tooLong } from './messages.js';

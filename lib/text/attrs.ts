@@ -1,6 +1,6 @@
-import { callOf } from '../errors/call-of.js';
-import { checkOptions } from '../errors/check-options.js';
-import type { Origin } from '../errors/messages.js';
+import type { Origin } from '../location/call-of.js';
+import { callOf } from '../location/call-of.js';
+import { checkOptions } from '../options/rules.js';
 import { lineageOf, PACKAGE_OR_CLASS, toPackage } from '../registry/package.js';
 import type {
   AttributeRecord,

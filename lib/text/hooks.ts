@@ -1,5 +1,7 @@
 // The two catch-all hooks of a namespace: `modify` and `fetch`.
-import { handlerFailed, lateReplace, type Origin, type Where } from '../errors/messages.js';
+
+import { handlerFailed, lateReplace, type Where } from '../errors/messages.js';
+import type { Origin } from '../location/call-of.js';
 import { lineageOf } from '../registry/package.js';
 import type { PackageRecord, Subject } from '../registry/records.js';
 import { currentCode } from '../registry/referent.js';

@@ -1,5 +1,5 @@
 // Reads an attribute's text as a list of literals. Nothing in it is ever evaluated.
-import type { Origin } from '../errors/messages.js';
+import type { Origin } from '../location/call-of.js';
 import { MAX_NESTING, type RangeBudget } from './limits.js';
 import { tooDeep, tooManyValues } from './messages.js';
 import { type Bound, looksLikeNumber, range } from './ranges.js';

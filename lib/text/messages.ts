@@ -1,5 +1,6 @@
 import type { AttributeError } from '../errors/attribute-error.js';
-import { fault, type Origin, type Where } from '../errors/messages.js';
+import { fault, type Where } from '../errors/messages.js';
+import type { Origin } from '../location/call-of.js';
 import { MAX_NESTING, MAX_RANGE_VALUES } from './limits.js';
 
 export function listSyntax(

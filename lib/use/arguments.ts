@@ -1,7 +1,7 @@
-import { isThenable } from '../dispatch/call-handler.js';
 import { asyncSchema, badArguments, type Where } from '../errors/messages.js';
 import type { AttributeUse, HandlerRecord, Subject } from '../registry/records.js';
 import { isClass } from '../registry/values.js';
+import { isThenable } from '../types/guards.js';
 import type { Schema } from '../types/schema.js';
 
 function rawText(where: Where, args: unknown[]): string {

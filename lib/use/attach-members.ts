@@ -1,19 +1,15 @@
-import { callOf } from '../errors/call-of.js';
-import {
-  BOOLEAN,
-  checkOptions,
-  isKey,
-  isObject,
-  type Rule,
-  toKey,
-} from '../errors/check-options.js';
-import { badTarget, type Origin } from '../errors/messages.js';
+import { badTarget } from '../errors/messages.js';
+import type { Origin } from '../location/call-of.js';
+import { callOf } from '../location/call-of.js';
+import type { Rule } from '../options/rules.js';
+import { BOOLEAN, checkOptions } from '../options/rules.js';
 import { toPackage } from '../registry/package.js';
 import type { Group, Subject, UseRecord } from '../registry/records.js';
 import { partOf } from '../registry/referent.js';
 import { state } from '../registry/state.js';
 import { isField, withdraw } from '../registry/subjects.js';
 import { findDescriptor } from '../registry/values.js';
+import { isKey, isObject, toKey } from '../types/guards.js';
 import type { AnyClass, Key } from '../types/model.js';
 import type { ClassMemberUses } from '../types/use.js';
 import { recordsOf } from './attach.js';

@@ -1,11 +1,14 @@
 import { fromFirstRelease } from '../copies/old-uses.js';
-import { callOf } from '../errors/call-of.js';
-import { checkOptions, isKey, type Rule } from '../errors/check-options.js';
-import { badOption, badTarget, missingParentheses, type Origin } from '../errors/messages.js';
+import { badOption, badTarget, missingParentheses } from '../errors/messages.js';
+import type { Origin } from '../location/call-of.js';
+import { callOf } from '../location/call-of.js';
+import type { Rule } from '../options/rules.js';
+import { checkOptions } from '../options/rules.js';
 import { PACKAGE_OR_CLASS, toPackage } from '../registry/package.js';
 import type { UseRecord } from '../registry/records.js';
 import { ATTRIBUTE, type Branded, USE } from '../registry/state.js';
 import { isClass } from '../registry/values.js';
+import { isKey } from '../types/guards.js';
 import type { AnyClass } from '../types/model.js';
 import type { UsesFor } from '../types/use.js';
 import { type AttachOptions, applyPlain } from './plain.js';

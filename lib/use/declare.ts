@@ -1,6 +1,6 @@
 // Turns uses into declarations. Nothing from here on knows the decorator dialect.
 
-import { callHandler, isThenable } from '../dispatch/call-handler.js';
+import { callHandler } from '../dispatch/call-handler.js';
 import { asyncDeclare, repeated, wrongPlace, wrongType } from '../errors/messages.js';
 import { memberKey, memberSubjects } from '../lookup/find.js';
 import type {
@@ -14,6 +14,7 @@ import type {
 } from '../registry/records.js';
 import { state } from '../registry/state.js';
 import { declarationsOn, isPlain, peersOf, register, withdraw } from '../registry/subjects.js';
+import { isThenable } from '../types/guards.js';
 import type { ReferentType } from '../types/model.js';
 import { parseFor } from './arguments.js';
 

@@ -1,5 +1,5 @@
 // The adapter for legacy member decorators. A legacy class decorator is just a plain call.
-import { isKey } from '../errors/check-options.js';
+
 import { badTarget, onParameter } from '../errors/messages.js';
 import { toPackage } from '../registry/package.js';
 import type { PackageRecord, Subject, UseRecord } from '../registry/records.js';
@@ -7,6 +7,7 @@ import { partOf } from '../registry/referent.js';
 import { state } from '../registry/state.js';
 import { isField } from '../registry/subjects.js';
 import { isPrototype } from '../registry/values.js';
+import { isKey } from '../types/guards.js';
 import type { AnyClass, AnyFunction, Key } from '../types/model.js';
 import { connectField, hookAccessor, kindOf } from './descriptors.js';
 import { abandonClass, decorateMember, memberFor } from './members.js';

@@ -1,6 +1,6 @@
-import { checkValue, NAME } from '../errors/check-options.js';
 import { missingParentheses, wrongPlace } from '../errors/messages.js';
-import { captureSite } from '../errors/site.js';
+import { captureSite } from '../location/site.js';
+import { checkValue, NAME } from '../options/rules.js';
 import type { Directive } from '../registry/records.js';
 import { state } from '../registry/state.js';
 import type { Package as PackageType } from '../types/model.js';

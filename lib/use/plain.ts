@@ -1,13 +1,13 @@
 // The adapter for plain calls on functions, classes and other values.
 
-import { toKey } from '../errors/check-options.js';
-import type { Origin } from '../errors/messages.js';
 import { badTarget, missingParentheses } from '../errors/messages.js';
+import type { Origin } from '../location/call-of.js';
 import { MAIN, toPackage } from '../registry/package.js';
 import type { UseRecord } from '../registry/records.js';
 import { type Branded, USE } from '../registry/state.js';
 import { createSubject, forget, peersOf, remember } from '../registry/subjects.js';
 import { nameOf, reftype, unwrap } from '../registry/values.js';
+import { toKey } from '../types/guards.js';
 import type { AnyClass, AnyFunction, Package } from '../types/model.js';
 import { declareClass } from './classes.js';
 import { commitToValue, prepareAll } from './declare.js';

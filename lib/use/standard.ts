@@ -1,10 +1,11 @@
 // The adapter for standard decorators.
-import { toKey } from '../errors/check-options.js';
+
 import { noMetadata } from '../errors/messages.js';
 import { adopt, RegisteredPackage } from '../registry/package.js';
 import type { PackageRecord, UseRecord } from '../registry/records.js';
 import { state } from '../registry/state.js';
 import { forwarderTo } from '../replace/inherit.js';
+import { toKey } from '../types/guards.js';
 import type { AnyClass, AnyFunction, Key } from '../types/model.js';
 import { declareClass, settleClass } from './classes.js';
 import { abandonClass, decorateMember, memberFor, whileDefining } from './members.js';

@@ -1,8 +1,10 @@
-import { callOf } from '../errors/call-of.js';
-import { checkOptions, isObject } from '../errors/check-options.js';
-import { badTarget, type Origin } from '../errors/messages.js';
+import { badTarget } from '../errors/messages.js';
+import type { Origin } from '../location/call-of.js';
+import { callOf } from '../location/call-of.js';
+import { checkOptions } from '../options/rules.js';
 import type { Attribute } from '../types/attribute.js';
 import type { AttributeEvent } from '../types/event.js';
+import { isObject } from '../types/guards.js';
 import type { Constructor, ReferentType } from '../types/model.js';
 import { defineWrap, type WrapOptions, type Wrappable, wrapRules } from './wrap.js';
 

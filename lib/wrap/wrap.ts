@@ -1,8 +1,10 @@
 import { defineAttribute } from '../define/attribute.js';
 import { ATTRIBUTE_RULES, expandTypes, readOptions } from '../define/options.js';
-import { callOf } from '../errors/call-of.js';
-import { BOOLEAN, checkValue, FUNCTION, type Rule } from '../errors/check-options.js';
-import { badOption, type Origin } from '../errors/messages.js';
+import { badOption } from '../errors/messages.js';
+import type { Origin } from '../location/call-of.js';
+import { callOf } from '../location/call-of.js';
+import type { Rule } from '../options/rules.js';
+import { BOOLEAN, checkValue, FUNCTION } from '../options/rules.js';
 import type { Attribute, AttributeOptions } from '../types/attribute.js';
 import type { AttributeEvent } from '../types/event.js';
 import type { Expand, ReferentType, TypeName } from '../types/model.js';

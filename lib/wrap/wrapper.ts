@@ -1,11 +1,11 @@
-import { isThenable } from '../dispatch/call-handler.js';
 import { handlerFailed } from '../errors/messages.js';
-import { eventOf } from '../registry/event.js';
+import { eventOf } from '../event/event.js';
 import type { DeclarationRecord } from '../registry/records.js';
 import { state } from '../registry/state.js';
 import { isField, remember } from '../registry/subjects.js';
 import { asScalar, liveScalar, reftype, scalar, unwrap } from '../registry/values.js';
 import type { AttributeEvent } from '../types/event.js';
+import { isThenable } from '../types/guards.js';
 import type { Constructor, ReferentType, Scalar } from '../types/model.js';
 import { badTraps, nothingToWrap } from './messages.js';
 import { TRAP_NAMES, type Traps } from './traps.js';

@@ -1,4 +1,8 @@
-import { locate } from '../errors/site.js';
+import { locate } from '../location/site.js';
+import { INSPECT } from '../registry/package.js';
+import type { DeclarationRecord } from '../registry/records.js';
+import { referentOf } from '../registry/referent.js';
+import { replaceReferent } from '../replace/replace.js';
 import type { AttributeEvent } from '../types/event.js';
 import type {
   AnyAttribute,
@@ -9,9 +13,6 @@ import type {
   Phase,
   ReferentType,
 } from '../types/model.js';
-import { INSPECT } from './package.js';
-import type { DeclarationRecord } from './records.js';
-import { referentOf, replaceReferent } from './referent.js';
 
 class DeclarationEvent {
   // These are own and enumerable, so that they survive a spread, and lazy, so that they cost little.

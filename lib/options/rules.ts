@@ -1,23 +1,11 @@
-import { badOption, type Origin, unknownWord } from './messages.js';
+import { badOption, unknownWord } from '../errors/messages.js';
+import type { Origin } from '../location/call-of.js';
 
 /** A test for an option's value, and the words for what passes it. */
 export type Rule = readonly [passes: (value: unknown) => boolean, expected: string];
 
 /** Timers overflow past this, and then fire at once. */
 export const LONGEST_TIMER = 2 ** 31 - 1;
-
-export function isObject(value: unknown): value is object {
-  return typeof value === 'function' || (typeof value === 'object' && value !== null);
-}
-
-export function isKey(value: unknown): value is PropertyKey {
-  return typeof value === 'string' || typeof value === 'symbol' || typeof value === 'number';
-}
-
-/** A number as a key is the string, as it is to the language. */
-export function toKey<Given>(key: Given): Exclude<Given, number> | string {
-  return typeof key === 'number' ? String(key) : (key as Exclude<Given, number>);
-}
 
 export const BOOLEAN: Rule = [(value) => typeof value === 'boolean', 'true or false'];
 export const FUNCTION: Rule = [(value) => typeof value === 'function', 'a function'];
