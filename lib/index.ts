@@ -1,13 +1,15 @@
+import { setUp } from './set-up.js';
+
 export { ATTR } from './define/attr.js';
 export { check, createDispatcher, end, init } from './dispatch/phases.js';
 export { AttributeError, type AttributeErrorOptions } from './errors/attribute-error.js';
-export { attributesOf } from './lookup/attributes-of.js';
 export { findsym } from './lookup/findsym.js';
 export { isCheckOnly } from './process/check-only.js';
 export { type RunOptions, run } from './process/run.js';
 export { definePackage, isPackage, MAIN, packageOf } from './registry/package.js';
 export { reftype, scalar, unwrap } from './registry/values.js';
 export { parseAttributeList } from './text/attribute-list.js';
+export { attributesOf } from './text/attributes-of.js';
 export { type AttrsOptions, attrs } from './text/attrs.js';
 export { UNIVERSAL } from './text/universal.js';
 export type {
@@ -51,3 +53,5 @@ export { type AutotieOptions, autotie, autotieref } from './wrap/autotie.js';
 export { tied } from './wrap/tied.js';
 export type { Proceed, Traps } from './wrap/traps.js';
 export { type WrapOptions, wrap } from './wrap/wrap.js';
+
+setUp();

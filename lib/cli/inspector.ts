@@ -1,12 +1,15 @@
 // The entry point of the process that loads the user's files.
+
 import { writeFileSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import type { Hold } from '../dispatch/hooks.js';
+import { dispatchHooks } from '../dispatch/hooks.js';
 import { check, sharedDispatcher } from '../dispatch/phases.js';
 import { AttributeError } from '../errors/attribute-error.js';
 import { hanging, messageOf } from '../errors/messages.js';
-import { allListed } from '../lookup/declarations.js';
-import { type Inspection, state } from '../registry/state.js';
+import { allListed } from '../registry/declarations.js';
+import { setUp } from '../set-up.js';
 import { holdBackDescendants } from './descendants.js';
 import { shortPath, withShortPlaces } from './plain-text.js';
 import { NEEDS_TSX, type Problem, type Report, type Request } from './protocol.js';
@@ -48,11 +51,10 @@ function noteError(error: unknown): void {
   }
 }
 
-const inspection: Inspection = {
-  dispatchers: [sharedDispatcher],
-  // A text list that still waits for its class has no attribute, and is a fault for `list` too.
-  skips: ({ use }) =>
-    !!use.attribute && (request.command === 'list' || request.skip.includes(use.name)),
+const dispatchers = [sharedDispatcher];
+
+const hold: Hold = {
+  skips: ({ use }) => request.command === 'list' || request.skip.includes(use.name),
   halt() {
     const files = filesOnStack().filter((file) => isAbsolute(file));
     // If the entry's own code is running, everything that it imports has been loaded.
@@ -84,7 +86,7 @@ async function load(file: string): Promise<void> {
 }
 
 async function checkAll(): Promise<void> {
-  for (const dispatcher of inspection.dispatchers) {
+  for (const dispatcher of dispatchers) {
     const ending = await new Wait(
       dispatcher === sharedDispatcher ? check : dispatcher.check,
       timeout,
@@ -105,10 +107,10 @@ function writeReport(): void {
   writeFileSync(request.reportFile, JSON.stringify(report));
 }
 
-state.inspection = inspection;
+dispatchHooks.hold = hold;
+dispatchHooks.onDispatcher = (dispatcher) => dispatchers.push(dispatcher);
 holdBackDescendants();
-// The exit warnings are about programs that really run.
-state.watchingExit = true;
+setUp();
 process.on('uncaughtException', noteError).on('exit', writeReport);
 for (const file of request.files) await load(file).catch(noteError);
 await checkAll();

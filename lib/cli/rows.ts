@@ -1,7 +1,8 @@
 import { isAbsolute, relative } from 'node:path';
 import { locate } from '../location/site.js';
+import { declarationsOn, inDispatchOrder } from '../registry/declarations.js';
 import type { DeclarationRecord, Subject } from '../registry/records.js';
-import { declarationsOn, inDispatchOrder, peersOf } from '../registry/subjects.js';
+import { peersOf } from '../registry/subjects.js';
 import type { Phase } from '../types/model.js';
 import { toJsonValue } from './json-value.js';
 import type { Row } from './protocol.js';

@@ -1,24 +1,21 @@
 import { sharedDispatcher } from '../dispatch/phases.js';
 import { callOf } from '../location/call-of.js';
 import { captureSite } from '../location/site.js';
-import { checkTarget } from '../lookup/check-target.js';
-import { declarationsWith } from '../lookup/declarations.js';
-import { findNearest, recall } from '../lookup/nearest.js';
+import { lookUps } from '../lookup/attribute-methods.js';
 import { checkValue, FUNCTION } from '../options/rules.js';
-import { install, toPackage } from '../registry/package.js';
+import { ATTRIBUTE } from '../registry/brands.js';
+import { tick } from '../registry/clock.js';
+import { install, installedIn } from '../registry/names.js';
+import { toPackage } from '../registry/package.js';
 import type {
   AttributeRecord,
   AttributeUse,
-  DeclarationRecord,
   DispatcherRecord,
   HandlerRecord,
   PackageRecord,
 } from '../registry/records.js';
-import { ATTRIBUTE, state } from '../registry/state.js';
-import type { Attribute, AttributeOptions, LookupOptions } from '../types/attribute.js';
-import type { Declaration, Handler } from '../types/event.js';
-import { toKey } from '../types/guards.js';
-import type { AnyFunction } from '../types/model.js';
+import type { Attribute, AttributeOptions } from '../types/attribute.js';
+import type { Handler } from '../types/event.js';
 import type { Use } from '../types/use.js';
 import { parseFor } from '../use/arguments.js';
 import { createUse, refuseBareDecorator } from '../use/create-use.js';
@@ -62,38 +59,12 @@ function addHandler(
   attribute.only = isAlone ? handler : undefined;
 }
 
-function lookUps(record: AttributeRecord): Pick<Attribute, 'get' | 'has' | 'declarations'> {
-  function nearest(
-    callee: AnyFunction,
-    target: object,
-    member?: PropertyKey,
-    options?: LookupOptions,
-  ): DeclarationRecord | null {
-    const key = toKey(member);
-    const known = options === undefined ? recall(record, target, key) : undefined;
-    if (known !== undefined) return known;
-    checkTarget(record.name, callee, target, member, options);
-    return findNearest(record, target, key, !!options?.static);
-  }
-  function get(target: object, member?: PropertyKey, options?: LookupOptions): unknown {
-    return nearest(get, target, member, options)?.use.data;
-  }
-  function has(target: object, member?: PropertyKey, options?: LookupOptions): boolean {
-    return nearest(has, target, member, options) !== null;
-  }
-  function declarations(target?: object): Declaration[] {
-    if (target !== undefined) checkTarget(record.name, declarations, target);
-    return declarationsWith(record, target);
-  }
-  return { get, has, declarations };
-}
-
 function createAttribute(name: string, pkg: PackageRecord | undefined): AttributeRecord {
   function facade(...args: unknown[]): Use {
     const use: AttributeUse = {
       name,
       site: captureSite(facade, args),
-      order: ++state.clock,
+      order: tick(),
       attribute: record,
       args,
       data: undefined,
@@ -115,7 +86,7 @@ function createAttribute(name: string, pkg: PackageRecord | undefined): Attribut
     facade: Object.assign(facade, { package: pkg, handle }),
     handlers: {},
     only: undefined,
-    answers: undefined,
+    revision: 0,
     onInstances: false,
   };
   Object.defineProperty(facade, 'name', { value: name });
@@ -131,7 +102,7 @@ export function defineAttribute(
   behaviour: Behaviour,
 ): Attribute {
   const pkg = options.package && toPackage(options.package);
-  const existing = pkg?.names.get(name)?.find(({ facade }) => facade.package === pkg);
+  const existing = pkg && installedIn(pkg, name).find(({ facade }) => facade.package === pkg);
   const record = existing ?? createAttribute(name, pkg);
   addHandler(record, options, behaviour);
   if (pkg) install(pkg, record);

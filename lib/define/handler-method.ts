@@ -1,9 +1,9 @@
 import { badOption, wrongPlace } from '../errors/messages.js';
 import type { Origin } from '../location/call-of.js';
+import { tick } from '../registry/clock.js';
 import { lineageOf } from '../registry/package.js';
 import type { Directive, Subject } from '../registry/records.js';
 import { currentCode } from '../registry/referent.js';
-import { state } from '../registry/state.js';
 import type { AttributeOptions } from '../types/attribute.js';
 import type { AnyFunction } from '../types/model.js';
 import type { Use } from '../types/use.js';
@@ -29,7 +29,7 @@ function defineFromMethod(method: Subject, options: AttributeOptions): void {
 export function handlerMethod(call: Origin, options: AttributeOptions): Use {
   const use: Directive = {
     ...call,
-    order: ++state.clock,
+    order: tick(),
     expand(subject) {
       if (subject.kind === 'function') throw badOption(use, 'the handler', 'its second argument');
       if (subject.kind !== 'method' || !subject.static) {

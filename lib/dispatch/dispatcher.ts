@@ -1,16 +1,23 @@
 import type { AttributeError } from '../errors/attribute-error.js';
+import type { Where } from '../errors/messages.js';
 import { phaseFailed } from '../errors/messages.js';
-import { watchExit } from '../process/watch-exit.js';
-import type { DeclarationRecord, DispatcherRecord } from '../registry/records.js';
-import { state } from '../registry/state.js';
+import { isLive } from '../registry/declarations.js';
+import type { DeclarationRecord, DeferredCheck, DispatcherRecord } from '../registry/records.js';
 import type { Phase } from '../types/model.js';
 import type { Outcome } from './call-handler.js';
+import { dispatchHooks } from './hooks.js';
 import { type Failures, PhaseRunner, type Steps } from './phase-runner.js';
 
 /** A late batch's error that nobody was waiting for. */
 interface Unclaimed {
   error: AttributeError;
   rejection: Promise<never>;
+}
+
+/** What has been declared late, and stands or falls together. */
+interface Batch {
+  declarations: DeclarationRecord[];
+  checks: DeferredCheck[];
 }
 
 function report(phase: Phase, failures: Failures): Outcome {
@@ -23,7 +30,8 @@ function report(phase: Phase, failures: Failures): Outcome {
  */
 export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord {
   phase: Phase = 'declare';
-  unchecked: DeclarationRecord[] = [];
+  #unchecked: DeclarationRecord[] = [];
+  readonly #checks = new Set<DeferredCheck>();
 
   /** What a new declaration has to catch up on. While there is nothing, it is early. */
   #passed: 'check' | 'init' | undefined;
@@ -32,42 +40,47 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
   #failedPhase: Phase = 'check';
 
   readonly #calls: Steps[] = [];
-  readonly #lateBatches: DeclarationRecord[][] = [];
-  readonly #lateClasses: DeclarationRecord[] = [];
+  readonly #lateBatches: Batch[] = [];
+  #lateClasses: Batch | undefined;
   #working = false;
 
   /** For each pending `check()` or `init()`, the late errors that it is to reject with. */
   readonly #waiters = new Set<AttributeError[]>();
   readonly #unclaimed = new Set<Unclaimed>();
   /** The batch whose caller is still on the stack, and can be thrown at. */
-  #direct: { batch: DeclarationRecord[]; error?: AttributeError } | undefined;
+  #direct: { batch: Batch; error?: AttributeError } | undefined;
 
   // Arrow functions, because users destructure these three.
   readonly check = (): Promise<void> => this.#advance('check');
-  readonly init = (): Promise<void> => state.inspection?.halt() ?? this.#advance('init');
+  readonly init = (): Promise<void> => dispatchHooks.hold?.halt() ?? this.#advance('init');
   readonly end = (): Promise<void> =>
-    state.inspection ? Promise.resolve() : this.#enqueue(this.#finish());
+    dispatchHooks.hold ? Promise.resolve() : this.#enqueue(this.#finish());
 
   addSoon(declaration: DeclarationRecord): void {
     if (this.phase === 'end') return;
     if (!this.#passed) {
-      if (this.unchecked.push(declaration) === 1) watchExit();
-    } else if (this.#lateClasses.push(declaration) === 1) {
-      queueMicrotask(() => {
-        this.#queueLateClasses();
-        this.#work();
-      });
+      if (this.#unchecked.push(declaration) === 1) dispatchHooks.onWork?.(this);
+    } else {
+      this.#nextLateBatch().declarations.push(declaration);
     }
   }
 
-  addAtOnce(batch: DeclarationRecord[]): void {
+  addCheck(check: DeferredCheck): void {
+    if (this.phase === 'end') return;
+    if (this.#passed) this.#nextLateBatch().checks.push(check);
+    else this.#checks.add(check);
+    dispatchHooks.onWork?.(this);
+  }
+
+  addAtOnce(declarations: DeclarationRecord[]): void {
     if (!this.#passed) {
-      for (const declaration of batch) this.addSoon(declaration);
+      for (const declaration of declarations) this.addSoon(declaration);
       return;
     }
+    const batch = { declarations, checks: [] };
     this.#lateBatches.push(batch);
     if (this.#working) return;
-    const direct: { batch: DeclarationRecord[]; error?: AttributeError } = { batch };
+    const direct: { batch: Batch; error?: AttributeError } = { batch };
     this.#direct = direct;
     this.#work();
     this.#direct = undefined;
@@ -76,6 +89,15 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
 
   release(matches: (declaration: DeclarationRecord) => boolean): Promise<void> {
     return this.#enqueue(this.#drop(matches));
+  }
+
+  neverRun(): Where[] {
+    if (this.phase !== 'declare') return [];
+    const due = this.#unchecked.filter((declaration) => {
+      const { check, init } = declaration.handler.phases;
+      return (check || init) && isLive(declaration);
+    });
+    return [...[...this.#checks].filter((check) => check.problem()), ...due];
   }
 
   #advance(goal: 'check' | 'init'): Promise<void> {
@@ -107,11 +129,16 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
 
   *#checkEarly(): Steps {
     if (this.phase === 'declare') this.phase = 'check';
+    // What has been mended since it was reported no longer stands in the way.
+    for (const check of this.#checks) this.#failures.delete(check);
     if (!this.#failures.size) this.#failedPhase = 'check';
     // A check handler may declare more; those join in, so that one error reports them all.
-    while (this.unchecked.length) {
-      const passed = yield* this.checkAll(this.unchecked.splice(0), this.#failures);
+    while (this.#unchecked.length) {
+      const passed = yield* this.checkAll(this.#unchecked.splice(0), this.#failures);
       this.checked = this.checked.concat(passed);
+    }
+    for (const check of this.#checks) {
+      if (this.verify(check, this.#failures)) this.#checks.delete(check);
     }
     if (!this.#failures.size) this.#passed ??= 'check';
   }
@@ -129,7 +156,7 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
     yield* this.#catchUp(true);
     this.phase = 'end';
     this.#passed = undefined;
-    this.unchecked = [];
+    this.#unchecked = [];
     this.checked = [];
     const errors = yield* this.endAll();
     return errors.length ? phaseFailed('end', errors) : undefined;
@@ -137,17 +164,30 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
 
   *#drop(matches: (declaration: DeclarationRecord) => boolean): Steps<Outcome> {
     yield* this.#catchUp(true);
-    this.unchecked = this.unchecked.filter((declaration) => !matches(declaration));
+    this.#unchecked = this.#unchecked.filter((declaration) => !matches(declaration));
     this.checked = this.checked.filter((declaration) => !matches(declaration));
     for (const declaration of this.#failures.keys()) {
-      if (matches(declaration)) this.#failures.delete(declaration);
+      if ('handler' in declaration && matches(declaration)) this.#failures.delete(declaration);
     }
     const errors = yield* this.endAll(matches);
     return errors.length ? phaseFailed('end', errors) : undefined;
   }
 
+  /** The batch of classes that catches up in a microtask. */
+  #nextLateBatch(): Batch {
+    if (!this.#lateClasses) {
+      queueMicrotask(() => {
+        this.#queueLateClasses();
+        this.#work();
+      });
+    }
+    this.#lateClasses ??= { declarations: [], checks: [] };
+    return this.#lateClasses;
+  }
+
   #queueLateClasses(): void {
-    if (this.#lateClasses.length) this.#lateBatches.push(this.#lateClasses.splice(0));
+    if (this.#lateClasses) this.#lateBatches.push(this.#lateClasses);
+    this.#lateClasses = undefined;
   }
 
   /** Runs the late batches. Classes only on request: one may be half defined right now. */
@@ -159,14 +199,16 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
     }
   }
 
-  *#runLate(batch: DeclarationRecord[]): Steps {
+  *#runLate(batch: Batch): Steps {
     if (!this.#passed) {
       // Start-up failed or ended while the batch was waiting.
-      this.addAtOnce(batch);
+      this.addAtOnce(batch.declarations);
+      for (const check of batch.checks) this.addCheck(check);
       return;
     }
     const failures: Failures = new Map();
-    const passed = yield* this.checkAll(batch, failures);
+    const passed = yield* this.checkAll(batch.declarations, failures);
+    for (const check of batch.checks) this.verify(check, failures);
     let error = report('check', failures);
     if (!error && this.#passed === 'check') {
       for (const declaration of passed) this.checked.push(declaration);
@@ -177,7 +219,7 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
     if (error) this.#deliver(batch, error);
   }
 
-  #deliver(batch: DeclarationRecord[], error: AttributeError): void {
+  #deliver(batch: Batch, error: AttributeError): void {
     if (this.#direct?.batch === batch) {
       this.#direct.error = error;
     } else if (this.#waiters.size) {
@@ -223,11 +265,10 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
       this.#working = false;
       return;
     }
-    watchExit();
-    state.awaiting.add(this);
+    dispatchHooks.onWork?.(this);
     step.value.then((next) => {
-      state.awaiting.delete(this);
       this.awaited = undefined;
+      dispatchHooks.onWork?.(this);
       this.#resume(steps, next);
     });
   }

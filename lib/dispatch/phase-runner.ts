@@ -1,16 +1,16 @@
 import type { AttributeError } from '../errors/attribute-error.js';
-import type { DeclarationRecord } from '../registry/records.js';
-import { state } from '../registry/state.js';
-import { inDispatchOrder, isLive } from '../registry/subjects.js';
+import { inDispatchOrder, isLive } from '../registry/declarations.js';
+import type { DeclarationRecord, DeferredCheck } from '../registry/records.js';
 import { isThenable } from '../types/guards.js';
 import type { Phase } from '../types/model.js';
 import { callHandler, type Outcome } from './call-handler.js';
+import { dispatchHooks } from './hooks.js';
 
 /** Work that pauses only where a handler has returned a promise. */
 export type Steps<Result = void> = Generator<Promise<Outcome>, Result, Outcome>;
 
-/** The errors of a batch, by the declaration that failed. */
-export type Failures = Map<DeclarationRecord, AttributeError[]>;
+/** The errors of a batch, by what failed. */
+export type Failures = Map<DeclarationRecord | DeferredCheck, AttributeError[]>;
 
 /** Takes batches of declarations through one phase. It leaves the when to the dispatcher. */
 export class PhaseRunner {
@@ -24,7 +24,7 @@ export class PhaseRunner {
   *checkAll(batch: DeclarationRecord[], failures: Failures): Steps<DeclarationRecord[]> {
     const passed: DeclarationRecord[] = [];
     for (const declaration of batch.sort(inDispatchOrder)) {
-      if (!isLive(declaration) || state.inspection?.skips(declaration)) continue;
+      if (!isLive(declaration) || dispatchHooks.hold?.skips(declaration)) continue;
       const { phases } = declaration.handler;
       let outcome = phases.check ? this.#call(declaration, 'check') : undefined;
       if (isThenable(outcome)) outcome = yield outcome;
@@ -32,6 +32,13 @@ export class PhaseRunner {
       else if (phases.init || phases.end) passed.push(declaration);
     }
     return passed;
+  }
+
+  /** Whether a deferred check passes. */
+  verify(check: DeferredCheck, failures: Failures): boolean {
+    const problem = check.problem();
+    if (problem) failures.set(check, [problem]);
+    return !problem;
   }
 
   /** Runs init handlers, and rolls back if one fails. Returns the declarations it did not reach. */

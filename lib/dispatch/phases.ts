@@ -1,15 +1,13 @@
-import { joinFirstRelease } from '../copies/join.js';
+import { shared } from '../copies/shared.js';
 import type { DispatcherRecord } from '../registry/records.js';
-import { state } from '../registry/state.js';
 import type { Dispatcher } from '../types/model.js';
 import { QueueingDispatcher } from './dispatcher.js';
+import { dispatchHooks } from './hooks.js';
 
-if (!state.dispatcher) {
-  state.dispatcher = new QueueingDispatcher();
-  joinFirstRelease(state.dispatcher);
-}
-
-export const sharedDispatcher: DispatcherRecord = state.dispatcher;
+export const sharedDispatcher: DispatcherRecord = shared(
+  'dispatcher',
+  () => new QueueingDispatcher(),
+);
 
 /**
  * Makes a dispatcher with phases of its own, for an attribute's `dispatcher` option.
@@ -21,7 +19,7 @@ export const sharedDispatcher: DispatcherRecord = state.dispatcher;
  */
 export function createDispatcher(): Dispatcher {
   const dispatcher = new QueueingDispatcher();
-  state.inspection?.dispatchers.push(dispatcher);
+  dispatchHooks.onDispatcher?.(dispatcher);
   return dispatcher;
 }
 
@@ -34,7 +32,7 @@ export function createDispatcher(): Dispatcher {
  * await check(); // check
  */
 export function check(): Promise<void> {
-  return (state.phases ?? sharedDispatcher).check();
+  return (dispatchHooks.joined ?? sharedDispatcher).check();
 }
 
 /**
@@ -46,7 +44,7 @@ export function check(): Promise<void> {
  * await init(); // init
  */
 export function init(): Promise<void> {
-  return (state.phases ?? sharedDispatcher).init();
+  return (dispatchHooks.joined ?? sharedDispatcher).init();
 }
 
 /**
@@ -59,5 +57,5 @@ export function init(): Promise<void> {
  * await end(); // end
  */
 export function end(): Promise<void> {
-  return (state.phases ?? sharedDispatcher).end();
+  return (dispatchHooks.joined ?? sharedDispatcher).end();
 }

@@ -1,18 +1,10 @@
+import { allListed, isListed, listedIn } from '../registry/declarations.js';
 import { isPackage } from '../registry/package.js';
 import type { AttributeRecord, DeclarationRecord, PackageRecord } from '../registry/records.js';
-import { state } from '../registry/state.js';
-import { declarationsOn, isListed } from '../registry/subjects.js';
 import type { Declaration } from '../types/event.js';
 import { toEntries } from './entries.js';
-import { find, hides, isVisibleFrom, memberDeclarations, memberKey, packagesOf } from './find.js';
-
-function listedIn(pkg: PackageRecord): DeclarationRecord[] {
-  return pkg.subjects.flatMap(declarationsOn).filter(isListed);
-}
-
-export function allListed(): DeclarationRecord[] {
-  return [...state.listed].flatMap(listedIn);
-}
+import { find, hides, isVisibleFrom, memberDeclarations, packagesOf } from './find.js';
+import { memberKey } from './member-index.js';
 
 function visibleFrom(target: object): DeclarationRecord[] {
   const packages = packagesOf(target);

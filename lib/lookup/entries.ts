@@ -1,6 +1,6 @@
 import { eventOf } from '../event/event.js';
+import { inDispatchOrder } from '../registry/declarations.js';
 import type { DeclarationRecord } from '../registry/records.js';
-import { inDispatchOrder } from '../registry/subjects.js';
 import type { Declaration } from '../types/event.js';
 import { classOf, packagesOf } from './find.js';
 

@@ -1,39 +1,10 @@
-import { unknownClass } from '../errors/messages.js';
+import { declarationsOn } from '../registry/declarations.js';
 import { isPackage, lineageOf, toPackage } from '../registry/package.js';
 import type { DeclarationRecord, PackageRecord, Subject } from '../registry/records.js';
-import { state } from '../registry/state.js';
-import { declarationsOn, isPlain, remember } from '../registry/subjects.js';
-import { isClass, isPrototype, unwrap } from '../registry/values.js';
+import { isPlain, subjectsOfInstance, subjectsOfValue } from '../registry/subjects.js';
+import { beneath, isClass, isPrototype, unwrap } from '../registry/values.js';
 import type { AnyClass, Key } from '../types/model.js';
-
-/** Declaring only appends to a list. The maps are built here, by the programs that look things up. */
-function index(pkg: PackageRecord): void {
-  if (!state.unindexed.delete(pkg)) return;
-  for (const subject of pkg.subjects.slice(pkg.indexed)) {
-    remember(subject.value, subject);
-    // A plain value in a class's package is no member of the class.
-    if (isPlain(subject) && !pkg.namespace) continue;
-    const key = memberKey(subject);
-    const namesakes = pkg.members.get(key);
-    if (namesakes) namesakes.push(subject);
-    else pkg.members.set(key, [subject]);
-  }
-  pkg.indexed = pkg.subjects.length;
-}
-
-export function memberKey(subject: Subject): Key | undefined {
-  return subject.kind === 'class' ? undefined : subject.symbol;
-}
-
-export function memberSubjects(
-  pkg: PackageRecord,
-  member: Key | undefined,
-  isStatic: boolean,
-): Subject[] {
-  index(pkg);
-  const namesakes = pkg.members.get(member) ?? [];
-  return namesakes.filter((subject) => member === undefined || subject.static === isStatic);
-}
+import { memberSubjects, updateIndex } from './member-index.js';
 
 export function memberDeclarations(
   pkg: PackageRecord,
@@ -44,13 +15,13 @@ export function memberDeclarations(
 }
 
 export function valueSubjects(value: object): Subject[] {
-  for (const pkg of state.unindexed) index(pkg);
-  const beneath = state.wrapped.get(value);
+  updateIndex();
+  const inner = beneath(value);
   // A plain subject that has moved on belongs to another proxy of the same value.
-  const ofBeneath = beneath
-    ? valueSubjects(beneath).filter((subject) => !isPlain(subject) || subject.value === beneath)
+  const ofBeneath = inner
+    ? valueSubjects(inner).filter((subject) => !isPlain(subject) || subject.value === inner)
     : [];
-  return [...new Set([...ofBeneath, ...(state.byValue.get(value) ?? [])])];
+  return [...new Set([...ofBeneath, ...subjectsOfValue(value)])];
 }
 
 /** The class that a look-up on a class, a prototype or an instance is about. */
@@ -67,9 +38,7 @@ export function packagesOf(target: object): PackageRecord[] {
   const owner = isPackage(target) ? target : classOf(target);
   const packages = lineageOf(owner && toPackage(owner));
   // An answer without the text lists that still wait for `@Package()` would be wrong.
-  for (const { unresolved } of packages) {
-    if (unresolved[0]) throw unknownClass(unresolved[0]);
-  }
+  for (const { definition } of packages) definition?.requireDeclarations();
   return packages;
 }
 
@@ -97,7 +66,7 @@ export function find(
 
   const packages = packagesOf(target);
   // A subclass's fields are made after its parent's, so the last is the nearest.
-  const onInstance = (state.byInstance.get(unwrap(target)) ?? [])
+  const onInstance = subjectsOfInstance(target)
     .filter((subject) => subject.symbol === member && !isStatic)
     .reverse();
   const levels = [

@@ -1,8 +1,8 @@
 import { badTarget } from '../errors/messages.js';
 import { callOf } from '../location/call-of.js';
+import { declarationsOn } from '../registry/declarations.js';
 import { PACKAGE_OR_CLASS, toPackage } from '../registry/package.js';
 import type { Subject } from '../registry/records.js';
-import { declarationsOn } from '../registry/subjects.js';
 import { isObject } from '../types/guards.js';
 import type { AnyClass, Key, Package } from '../types/model.js';
 import { valueSubjects } from './find.js';

@@ -1,16 +1,14 @@
-import { type Inspection, state } from '../registry/state.js';
+import { dispatchHooks } from '../dispatch/hooks.js';
 import { hostProcess } from './host.js';
 
 /** The command sets it for the worker threads and processes that the checked program starts. */
 export const CHECK_ONLY_VARIABLE = 'ATTRIBUTE_HANDLERS_CHECK_ONLY';
 
-function inheritedInspection(): Inspection | undefined {
+export function inheritCheckOnly(): void {
   const host = hostProcess();
   // Reading it would need a permission there, and the command runs on Node.
-  if (!host || 'Deno' in globalThis || !host.env[CHECK_ONLY_VARIABLE]) return undefined;
-  state.watchingExit = true;
-  return {
-    dispatchers: [],
+  if (!host || 'Deno' in globalThis || !host.env[CHECK_ONLY_VARIABLE]) return;
+  dispatchHooks.hold ??= {
     skips: () => false,
     halt() {
       // Otherwise a top-level await that never settles counts as a failure, which the parent sees.
@@ -20,8 +18,6 @@ function inheritedInspection(): Inspection | undefined {
   };
 }
 
-state.inspection ??= inheritedInspection();
-
 /**
  * Whether the `attribute-handlers` command is loading this program only to check or list it.
  *
@@ -29,5 +25,5 @@ state.inspection ??= inheritedInspection();
  * if (!isCheckOnly()) console.log('really running'); // really running
  */
 export function isCheckOnly(): boolean {
-  return !!state.inspection;
+  return !!dispatchHooks.hold;
 }

@@ -1,8 +1,9 @@
+import { shared } from '../copies/shared.js';
+import { dispatchHooks } from '../dispatch/hooks.js';
 import { end, init, sharedDispatcher } from '../dispatch/phases.js';
 import { alreadyEnded } from '../errors/messages.js';
 import { callOf } from '../location/call-of.js';
 import { checkOptions, MILLISECONDS } from '../options/rules.js';
-import { state } from '../registry/state.js';
 import { hostProcess, markFailed } from './host.js';
 import { Shutdown } from './shutdown.js';
 
@@ -11,6 +12,8 @@ export interface RunOptions {
   /** Milliseconds that `end` may take before the process exits anyway. Default: 10,000. */
   endTimeout?: number;
 }
+
+const program = shared('process', (): { shutdown?: Shutdown } => ({}));
 
 /** After a signal or a crash the program must not go on: the process exits once `end` is through. */
 async function stopIfInterrupted(): Promise<void> {
@@ -21,7 +24,7 @@ async function endProgram(hasFailed: boolean): Promise<void> {
   const host = hostProcess();
   try {
     await stopIfInterrupted();
-    await (state.shutdown?.end() ?? end()).finally(stopIfInterrupted);
+    await (program.shutdown?.end() ?? end()).finally(stopIfInterrupted);
   } catch (error) {
     // Rejecting would replace the program's own error or exit status with this one.
     if (hasFailed || host?.exitCode) return console.error(error);
@@ -48,10 +51,10 @@ export async function run(
   const main = typeof first === 'function' ? first : undefined;
   const options = ((main ? second : (first ?? second)) ?? {}) as RunOptions;
   checkOptions(call, options, { endTimeout: MILLISECONDS });
-  if (state.inspection) return state.inspection.halt();
+  if (dispatchHooks.hold) return dispatchHooks.hold.halt();
   if (sharedDispatcher.phase === 'end') throw alreadyEnded(call);
   const host = hostProcess();
-  if (host) state.shutdown ??= new Shutdown(host, options.endTimeout ?? 10_000);
+  if (host) program.shutdown ??= new Shutdown(host, options.endTimeout ?? 10_000);
 
   let result: unknown;
   try {

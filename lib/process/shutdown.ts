@@ -1,8 +1,8 @@
 import { callHandler } from '../dispatch/call-handler.js';
+import { dispatchHooks } from '../dispatch/hooks.js';
 import { end, sharedDispatcher } from '../dispatch/phases.js';
 import { cutShort, hanging } from '../errors/messages.js';
 import { warn } from '../errors/warn.js';
-import { state } from '../registry/state.js';
 import { isThenable } from '../types/guards.js';
 import type { AnyFunction } from '../types/model.js';
 import { ignoreClosedOutput, isWorkerThread, markFailed } from './host.js';
@@ -153,7 +153,7 @@ export class Shutdown {
         markFailed(this.#host);
       }
     }
-    const unfinished = state.endOthersNow?.();
+    const unfinished = dispatchHooks.joined?.endNow();
     if (unfinished) warn(cutShort(unfinished));
   }
 }

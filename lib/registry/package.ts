@@ -1,11 +1,5 @@
-import type { AttributeError } from '../errors/attribute-error.js';
-import {
-  badTarget,
-  classNotYetMade,
-  phaseFailed,
-  unknownClass,
-  type Where,
-} from '../errors/messages.js';
+import { shared } from '../copies/shared.js';
+import { badTarget } from '../errors/messages.js';
 import { callOf } from '../location/call-of.js';
 import type { Rule } from '../options/rules.js';
 import { checkOptions, checkValue, FUNCTION, NAME } from '../options/rules.js';
@@ -13,20 +7,15 @@ import type {
   AnyAttribute,
   AnyClass,
   Constructor,
-  Key,
   Package,
   PackageOptions,
 } from '../types/model.js';
-import type {
-  AttributeRecord,
-  DeclarationRecord,
-  DispatcherRecord,
-  Group,
-  PackageRecord,
-  Subject,
-} from './records.js';
-import { ATTRIBUTE, type Branded, METADATA, PACKAGE, state } from './state.js';
-import { sweep } from './subjects.js';
+import type { Branded } from './brands.js';
+import { ATTRIBUTE, METADATA, PACKAGE } from './brands.js';
+import { registryHooks } from './hooks.js';
+import { install } from './names.js';
+import type { AttributeRecord, Definition, PackageRecord, Subject } from './records.js';
+import { registry } from './state.js';
 import { isPrototype, nameOf } from './values.js';
 
 export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
@@ -36,19 +25,9 @@ export class RegisteredPackage implements PackageRecord {
   readonly namespace: PackageOptions | undefined;
   knownClass: Constructor | undefined;
   prototype: object | undefined;
-  complete = false;
-  unborn = false;
-  readonly group: Group = { order: ++state.clock };
-  first: PackageRecord['first'];
-  latest: PackageRecord['latest'];
-  decorating: Subject | undefined;
-  subjects: Subject[] = [];
+  definition: Definition | undefined;
+  readonly subjects = new Set<Subject>();
   readonly classSubjects: Subject[] = [];
-  readonly members = new Map<Key | undefined, Subject[]>();
-  indexed = 0;
-  unresolved: DeclarationRecord[] = [];
-  readonly names = new Map<string, AttributeRecord[]>();
-  readonly dispatchers = new Set<DispatcherRecord>();
   disposedAt = 0;
 
   constructor(label?: string, namespace?: PackageOptions) {
@@ -61,9 +40,7 @@ export class RegisteredPackage implements PackageRecord {
   }
 
   get class(): Constructor | undefined {
-    // A package that has no class yet was made by a member's decorator, so there is a latest one.
-    if (this.unborn) throw classNotYetMade(this.latest as Where);
-    if (!this.knownClass && !this.namespace) throw unknownClass(this.first as Where);
+    this.definition?.requireClass();
     return this.knownClass;
   }
 
@@ -89,21 +66,16 @@ export class RegisteredPackage implements PackageRecord {
   }
 
   async dispose(): Promise<void> {
-    const cutoff = state.clock;
-    const isOwn = ({ subject, serial }: DeclarationRecord): boolean =>
-      subject.package === this && serial <= cutoff;
-    const errors: AttributeError[] = [];
-    for (const dispatcher of this.dispatchers) {
-      await dispatcher.release(isOwn).catch((error) => errors.push(...error.errors));
-    }
-    this.disposedAt = Math.max(this.disposedAt, cutoff);
-    sweep(this);
-    if (errors.length) throw phaseFailed('end', errors);
+    await registryHooks.dispose?.(this);
   }
 
   /** The name, or `?` while the class is not known: printing never throws. */
   toString(): string {
-    return this.label ?? (this.knownClass && !this.unborn ? this.name : '?');
+    try {
+      return this.name;
+    } catch {
+      return '?';
+    }
   }
 
   toJSON(): string {
@@ -131,27 +103,46 @@ export const PACKAGE_OR_CLASS: Rule = [
   'a package or a class',
 ];
 
-export function install(pkg: PackageRecord, attribute: AttributeRecord): void {
-  const others = pkg.names.get(attribute.name)?.filter((other) => other !== attribute);
-  pkg.names.set(attribute.name, [attribute, ...(others ?? [])]);
-}
-
 /** Makes `owner` the package's class, unless it has one. */
 export function adopt(pkg: PackageRecord, owner: AnyClass): void {
   pkg.knownClass ??= owner as unknown as Constructor;
   pkg.prototype ??= owner.prototype;
-  if (!state.packages.has(owner.prototype)) state.packages.set(owner.prototype, pkg);
-  if (state.defining === pkg) state.defining = undefined;
+  if (!registry.packages.has(owner.prototype)) registry.packages.set(owner.prototype, pkg);
+  if (registry.unlinked === pkg) registry.unlinked = undefined;
 }
 
 export function toPackage(owner: Package | AnyClass): PackageRecord {
   if (typeof owner !== 'function') return owner as PackageRecord;
   const metadata = Object.hasOwn(owner, METADATA) && Reflect.get(owner, METADATA);
   const pkg =
-    (metadata && state.packages.get(metadata)) ||
-    (state.packages.get(owner.prototype) ?? new RegisteredPackage());
+    (metadata && registry.packages.get(metadata)) ||
+    (registry.packages.get(owner.prototype) ?? new RegisteredPackage());
   if (!pkg.knownClass) adopt(pkg, owner);
   return pkg;
+}
+
+/** Standard decorators do not tell a member its class, but all of one class share a metadata object. */
+export function packageForMetadata(metadata: object): PackageRecord {
+  const known = registry.packages.get(metadata);
+  if (known) return known;
+  const pkg = new RegisteredPackage();
+  registry.packages.set(metadata, pkg);
+  if (!registry.unlinked) {
+    queueMicrotask(() => {
+      registry.unlinked = undefined;
+    });
+  }
+  registry.unlinked = pkg;
+  return pkg;
+}
+
+/** While this holds, a look-up may miss what a later one finds. */
+export function hasUnlinkedClass(): boolean {
+  return !!registry.unlinked;
+}
+
+export function packageOfPrototype(prototype: object): PackageRecord | undefined {
+  return registry.packages.get(prototype);
 }
 
 /** A package and its parents, the nearest first. */
@@ -187,12 +178,10 @@ export function definePackage(name: string, options: PackageOptions = {}): Packa
   return new RegisteredPackage(name, { ...options });
 }
 
-state.main ??= new RegisteredPackage('main', {});
-
 /**
  * The package of plain values that were given none.
  *
  * @example
  * console.log(MAIN.name); // main
  */
-export const MAIN: Package = state.main;
+export const MAIN: Package = shared('main', () => new RegisteredPackage('main', {}));

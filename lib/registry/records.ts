@@ -1,6 +1,7 @@
 // The shapes that the registry keeps. Loaded copies of the library pass them to each other,
 // so they hold no private members and are never told apart with `instanceof`.
 
+import type { AttributeError } from '../errors/attribute-error.js';
 import type { Where } from '../errors/messages.js';
 import type { Origin } from '../location/call-of.js';
 import type { AttributeEvent, Placement } from '../types/event.js';
@@ -8,7 +9,6 @@ import type {
   AnyAttribute,
   Constructor,
   Dispatcher,
-  Key,
   Package,
   PackageOptions,
   Phase,
@@ -38,8 +38,8 @@ export interface AttributeRecord {
   handlers: Partial<Record<ReferentType, HandlerRecord>>;
   /** The handler for all its types, if there is just one. */
   only: HandlerRecord | undefined;
-  /** Answers of `get` and `has` by class and member; dropped when a declaration comes or goes. */
-  answers: WeakMap<object, Map<Key | undefined, DeclarationRecord | null>> | undefined;
+  /** Goes up when a declaration on a class or its member comes or goes. */
+  revision: number;
   /** Whether an instance may have declarations that its class has not. */
   onInstances: boolean;
 }
@@ -87,29 +87,12 @@ export interface Subject extends Placement {
   newest: DeclarationRecord | undefined;
   group: Group;
   order: number;
-  /** Whether its package holds it. */
-  listed: boolean;
   /** Its `declare` handler is running. */
   declaring?: boolean;
-  /** A method that another library's decorator has turned into a getter. */
-  behindGetter?: boolean;
   /** A plain value that was given a symbol. */
   named?: boolean;
-  /** Uses that wait for the class to be complete or for a static field's value. */
-  waiting?: UseRecord[] | undefined;
-  field?: Field;
-  /** The package in which its text list was looked up. */
-  scope?: PackageRecord;
-}
-
-/** What a field or accessor needs each time an instance is made. */
-export interface Field {
-  uses: AttributeUse[];
-  /** Set when a `FIELD` handler has replaced the initial value. */
-  initial?: { value: unknown };
-  /** The adapter has no way to act on instances. */
-  unreachable?: boolean;
-  hooked?: boolean;
+  /** Does the replacing, or refuses it, where only the adapter knows how. */
+  replace?(declaration: DeclarationRecord, value: unknown): void;
 }
 
 export interface DeclarationRecord extends Where {
@@ -133,30 +116,28 @@ export interface PackageRecord extends Package {
   knownClass: Constructor | undefined;
   /** Of the class as written, before any decorator replaced it. */
   prototype: object | undefined;
-  /** A class attribute or `@Package()` has been applied. */
-  complete: boolean;
-  /** A standard member decorator is at work, and the class is not there to be read. */
-  unborn: boolean;
-  readonly group: Group;
-  /** The first use on a member, which stands for the class in errors until that is known. */
-  first: Where | undefined;
-  /** The member that was decorated last, and the use that did it. */
-  latest: { use: UseRecord; subject: Subject } | undefined;
-  /** The member whose decorator is being applied: the class does not hold its value yet. */
-  decorating: Subject | undefined;
-  subjects: Subject[];
+  /** Set for a class that has been decorated. */
+  definition: Definition | undefined;
+  readonly subjects: Set<Subject>;
   /** The subjects of the class itself, one for each decorator or call. */
   readonly classSubjects: Subject[];
-  /** `subjects` by symbol, filled as far as `indexed` when a look-up needs it. */
-  readonly members: Map<Key | undefined, Subject[]>;
-  indexed: number;
-  /** Members whose text lists wait for `@Package()`, each as the error it will be without one. */
-  unresolved: DeclarationRecord[];
-  /** Attributes that text lists can name; the latest first. */
-  readonly names: Map<string, AttributeRecord[]>;
-  readonly dispatchers: Set<DispatcherRecord>;
   /** Declarations up to this serial are forgotten. */
   disposedAt: number;
+}
+
+/** What the floors below the adapters ask of a class that may still be under definition. */
+export interface Definition {
+  /** Whose decorator is at work: the compiler has yet to put it in its place. */
+  readonly applying: Subject | undefined;
+  /** Throws if the class cannot be read yet. */
+  requireClass(): void;
+  /** Throws if some of its declarations still wait for `@Package()`. */
+  requireDeclarations(): void;
+}
+
+/** A fault that `check` reports unless it has been mended by then. */
+export interface DeferredCheck extends Where {
+  problem(): AttributeError | undefined;
 }
 
 export interface DispatcherRecord extends Dispatcher {
@@ -164,11 +145,13 @@ export interface DispatcherRecord extends Dispatcher {
   addSoon(declaration: DeclarationRecord): void;
   /** Declarations of a value, which catch up at once if they are late. */
   addAtOnce(declarations: DeclarationRecord[]): void;
+  addCheck(check: DeferredCheck): void;
   /** Ends and drops the declarations that match. */
   release(matches: (declaration: DeclarationRecord) => boolean): Promise<void>;
   /** The declaration whose promise is being awaited. */
   readonly awaited: DeclarationRecord | undefined;
-  readonly unchecked: readonly DeclarationRecord[];
+  /** What would go undone if the program left now without ever having begun a phase. */
+  neverRun(): Where[];
   /** Passed by `init` and still owed their `end`, oldest first. */
   readonly started: DeclarationRecord[];
   /** The process is going down: start no further `init` handler. */

@@ -12,7 +12,7 @@ export function partOf({ kind }: Placement): 'get' | 'set' | 'value' {
 
 /** The class or prototype that holds a member now, if it can be reached. */
 export function holderOf(subject: Subject, asked?: AnyClass): object | undefined {
-  const isInDecorator = subject.package.decorating === subject;
+  const isInDecorator = subject.package.definition?.applying === subject;
   if (subject.private || isInDecorator || subject.kind === 'class' || isPlain(subject)) {
     return undefined;
   }

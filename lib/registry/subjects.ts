@@ -1,13 +1,15 @@
 import type { Placement } from '../types/event.js';
 import { isObject } from '../types/guards.js';
-import type { DeclarationRecord, Group, PackageRecord, Subject } from './records.js';
-import { state } from './state.js';
+import { tick } from './clock.js';
+import type { Group, PackageRecord, Subject } from './records.js';
+import { registry } from './state.js';
+import { unwrap } from './values.js';
 
 export function createSubject(
   pkg: PackageRecord,
   placement: Placement,
   value: unknown,
-  group: Group = { order: ++state.clock },
+  group: Group = { order: tick() },
 ): Subject {
   return {
     package: pkg,
@@ -19,7 +21,6 @@ export function createSubject(
     newest: undefined,
     group,
     order: 0,
-    listed: false,
   };
 }
 
@@ -34,14 +35,27 @@ export function isPlain({ kind }: Placement): boolean {
 /** Lets a look-up by `value` find the subject, without keeping the value alive. */
 export function remember(value: unknown, subject: Subject): void {
   if (!isObject(value)) return;
-  const subjects = state.byValue.get(value) ?? new Set();
+  const subjects = registry.byValue.get(value) ?? new Set();
   // A value that many instances share must not keep them all alive.
   if (subject.instance && [...subjects].some((other) => other.instance)) return;
-  state.byValue.set(value, subjects.add(subject));
+  registry.byValue.set(value, subjects.add(subject));
 }
 
 export function forget(value: unknown, subject: Subject): void {
-  state.byValue.get(value as object)?.delete(subject);
+  registry.byValue.get(value as object)?.delete(subject);
+}
+
+export function subjectsOfValue(value: object): Iterable<Subject> {
+  return registry.byValue.get(value) ?? [];
+}
+
+/** The subjects that have been made for one instance, the oldest first. */
+export function subjectsOfInstance(instance: object): Subject[] {
+  return registry.byInstance.get(unwrap(instance)) ?? [];
+}
+
+export function addToInstance(instance: object, subject: Subject): void {
+  registry.byInstance.set(unwrap(instance), [...subjectsOfInstance(instance), subject]);
 }
 
 /** Gives the subject a new value. Look-ups by the old one and by the new one both find it. */
@@ -55,82 +69,7 @@ export function hold(subject: Subject, value: unknown): void {
 /** The subjects of separate calls on one value, as in `A()(B()(value))`: they are one declaration. */
 export function peersOf(subject: Subject): Subject[] {
   if (!isPlain(subject)) return [subject];
-  const others = state.byValue.get(subject.value as object) ?? [];
+  const others = registry.byValue.get(subject.value as object) ?? [];
   const peers = [...others].filter((other) => isPlain(other) && other.value === subject.value);
   return [...new Set([subject, ...peers])];
-}
-
-export function isLive({ serial, subject }: DeclarationRecord): boolean {
-  return serial > subject.package.disposedAt;
-}
-
-/** The live declarations on a subject, the oldest first. */
-export function declarationsOn(subject: Subject): DeclarationRecord[] {
-  const declarations = [];
-  for (let each = subject.newest; each && isLive(each); each = each.older) declarations.push(each);
-  return declarations.reverse();
-}
-
-export function isListed({ subject, handler }: DeclarationRecord): boolean {
-  if (subject.kind === 'function') return handler.listed;
-  return subject.kind === 'value' ? !!subject.named : !subject.instance;
-}
-
-export function register(declaration: DeclarationRecord): void {
-  const { subject } = declaration;
-  const { attribute } = declaration.use;
-  declaration.older = subject.newest;
-  subject.newest = declaration;
-  if (subject.instance) attribute.onInstances = true;
-  else if (!isPlain(subject)) attribute.answers = undefined;
-  if (isListed(declaration)) list(subject);
-}
-
-export function list(subject: Subject): void {
-  if (subject.listed) return;
-  const pkg = subject.package;
-  subject.listed = true;
-  if (pkg.subjects.push(subject) === pkg.indexed + 1) {
-    state.listed.add(pkg);
-    state.unindexed.add(pkg);
-  }
-}
-
-/** Takes back every declaration of these subjects, as if it had never been made. */
-export function withdraw(subjects: readonly Subject[]): void {
-  for (const subject of subjects) {
-    for (const declaration of declarationsOn(subject)) declaration.serial = 0;
-  }
-  const listed = subjects.filter((subject) => subject.listed);
-  for (const pkg of new Set(listed.map((subject) => subject.package))) sweep(pkg);
-}
-
-/** Lets go of the package's declarations that are withdrawn or disposed. */
-export function sweep(pkg: PackageRecord): void {
-  for (const subject of pkg.subjects) {
-    for (let each = subject.newest; each; each = each.older) each.use.attribute.answers = undefined;
-    subject.listed = !!subject.newest && isLive(subject.newest);
-    if (!subject.listed) subject.newest = undefined;
-  }
-  pkg.subjects = pkg.subjects.filter((subject) => subject.listed);
-  pkg.unresolved = pkg.unresolved.filter(isLive);
-  pkg.members.clear();
-  pkg.indexed = 0;
-  for (const packages of [state.listed, state.unindexed]) {
-    if (pkg.subjects.length) packages.add(pkg);
-    else packages.delete(pkg);
-  }
-}
-
-function rankInClass(subject: Subject): number {
-  return subject.kind === 'class' ? 2 : Number(subject.static);
-}
-
-export function inDispatchOrder(a: DeclarationRecord, b: DeclarationRecord): number {
-  return (
-    a.subject.group.order - b.subject.group.order ||
-    rankInClass(a.subject) - rankInClass(b.subject) ||
-    a.subject.order - b.subject.order ||
-    a.serial - b.serial
-  );
 }

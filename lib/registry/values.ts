@@ -1,6 +1,6 @@
 import { isObject } from '../types/guards.js';
 import type { AnyFunction, ReferentType, Scalar } from '../types/model.js';
-import { state } from './state.js';
+import { registry } from './state.js';
 
 /**
  * Boxes a value, so that a primitive can carry attributes.
@@ -15,7 +15,7 @@ export function scalar<Value>(value: Value): Scalar<Value> {
 }
 
 export function asScalar<Value>(box: { value: Value }): Scalar<Value> {
-  state.scalars.add(box);
+  registry.scalars.add(box);
   return box as Scalar<Value>;
 }
 
@@ -49,14 +49,28 @@ export function propertyScalar(owner: object, key: PropertyKey): Scalar {
  * console.log(unwrap(Plain()(list)) === list); // true
  */
 export function unwrap<Value>(value: Value): Value {
-  const beneath = state.wrapped.get(value as object);
-  return beneath ? unwrap(beneath as Value) : value;
+  const inner = beneath(value);
+  return inner ? unwrap(inner as Value) : value;
+}
+
+/** The value directly beneath a proxy of ours. */
+export function beneath(value: unknown): object | undefined {
+  return registry.wrapped.get(value as object);
+}
+
+export function putInFront(proxy: object, target: object): void {
+  registry.wrapped.set(proxy, target);
+}
+
+/** Boxes and proxies have no records, so another release can keep them in the same place. */
+export function valueTables(): Pick<typeof registry, 'scalars' | 'wrapped'> {
+  return registry;
 }
 
 export function isClass(value: unknown): boolean {
   if (typeof value !== 'function' || !value.prototype) return false;
   // A class compiled to ES5 is told from a function only by having been used as a class.
-  if (state.packages.get(value.prototype)?.subjects.length) return true;
+  if (registry.packages.get(value.prototype)?.subjects.size) return true;
   if (Object.getOwnPropertyDescriptor(value, 'prototype')?.writable) return false;
   // Freezing makes a plain function's `prototype` read-only too.
   return !Object.isFrozen(value) || /^class\b/.test(sourceOf(unwrap(value) as AnyFunction));
@@ -76,7 +90,7 @@ export function reftype(value: unknown): Exclude<ReferentType, 'FIELD'> | undefi
   if (!isObject(value)) return undefined;
   if (typeof value === 'function') return isClass(value) ? 'CLASS' : 'CODE';
   if (Array.isArray(value)) return 'ARRAY';
-  return state.scalars.has(value) ? 'SCALAR' : 'HASH';
+  return registry.scalars.has(value) ? 'SCALAR' : 'HASH';
 }
 
 /** The descriptor that `owner` has or inherits for a key. */

@@ -1,12 +1,6 @@
 // Puts another value in a declaration's place. `asked` is the class that a look-up was about.
 
-import {
-  badReplacement,
-  behindGetter,
-  lateReplace,
-  needsAccessor,
-  unknownClass,
-} from '../errors/messages.js';
+import { badReplacement, behindGetter, lateReplace } from '../errors/messages.js';
 import type { DeclarationRecord, Subject } from '../registry/records.js';
 import { boxOf, currentCode, holderOf, partOf } from '../registry/referent.js';
 import { hold, isField, isPlain, peersOf, remember } from '../registry/subjects.js';
@@ -17,10 +11,7 @@ import { copiedFrom, standInFor } from './stand-in.js';
 
 function replaceInField(declaration: DeclarationRecord, value: unknown, asked?: AnyClass): void {
   const { subject, type } = declaration;
-  if (type === 'FIELD') {
-    if (!subject.field || subject.field.unreachable) throw needsAccessor(declaration);
-    subject.field.initial = { value };
-  } else if (type === 'SCALAR' && subject.kind === 'accessor' && reftype(value) === 'SCALAR') {
+  if (type === 'SCALAR' && subject.kind === 'accessor' && reftype(value) === 'SCALAR') {
     hold(subject, value);
   } else {
     const box = boxOf(subject, asked);
@@ -49,7 +40,7 @@ function replaceValue(subject: Subject, value: unknown): void {
 function replaceCode(declaration: DeclarationRecord, value: AnyFunction, asked?: AnyClass): void {
   const { subject } = declaration;
   const holder = holderOf(subject, asked);
-  const isGetter = subject.behindGetter || (holder && findDescriptor(holder, subject.symbol)?.get);
+  const isGetter = holder && findDescriptor(holder, subject.symbol)?.get;
   if (isGetter && subject.kind === 'method') throw behindGetter(declaration);
   const old = currentCode(subject, asked) as AnyFunction;
   const heir = value === old ? old : inheritFunction(old, value);
@@ -61,7 +52,7 @@ function replaceClass(subject: Subject, value: AnyFunction): void {
   const old = subject.value as AnyFunction;
   if (value === old) return;
   // A proxy of the class has no prototype of its own, whose `constructor` could be the proxy.
-  const hasItsStatics = subject.group !== subject.package.group;
+  const hasItsStatics = subject.package.definition?.applying !== subject;
   const heir =
     value.prototype === old.prototype ? standInFor(old, { maker: value, hasItsStatics }) : value;
   inheritClass(old, heir);
@@ -77,12 +68,13 @@ export function replaceReferent(
   if (!subject.declaring) {
     const isFixed = subject.private || isPlain(subject) || type === 'CLASS' || type === 'FIELD';
     if (isFixed) throw lateReplace(declaration);
-    if (!subject.package.knownClass) throw unknownClass(subject.package.first ?? declaration);
+    subject.package.definition?.requireClass();
   }
   if ((type === 'CODE' || type === 'CLASS') && typeof value !== 'function') {
     throw badReplacement(declaration);
   }
-  if (isField(subject)) replaceInField(declaration, value, asked);
+  if (subject.replace) subject.replace(declaration, value);
+  else if (isField(subject)) replaceInField(declaration, value, asked);
   else if (type === 'SCALAR' && reftype(value) !== type) (subject.value as Scalar).value = value;
   else if (type === 'CODE') replaceCode(declaration, value as AnyFunction, asked);
   else if (type === 'CLASS') replaceClass(subject, value as AnyFunction);

@@ -3,8 +3,7 @@
 // It is a subclass, so that instances have it as their `constructor` and libraries that keyed their
 // records by the class as written find them by inheritance. It is also a proxy, so that both share
 // one set of statics: on several compilers the class's own methods go on naming the class as written.
-import { state } from '../registry/state.js';
-import { isClass, sourceOf, unwrap } from '../registry/values.js';
+import { beneath, isClass, putInFront, sourceOf, unwrap } from '../registry/values.js';
 import type { AnyFunction, Constructor, Key } from '../types/model.js';
 import { inheritFunction } from './inherit.js';
 
@@ -105,13 +104,13 @@ export function standInFor(
     constructor: { value: standIn },
   });
   if (Object.isFrozen(old.prototype)) Object.freeze(prototype);
-  state.wrapped.set(standIn, old);
+  putInFront(standIn, old);
   return standIn;
 }
 
 /** The prototype that a stand-in's prototype is a copy of. */
 export function copiedFrom(prototype: object): object | undefined {
   const owner = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
-  const original = (state.wrapped.get(owner) as AnyFunction | undefined)?.prototype;
+  const original = (beneath(owner) as AnyFunction | undefined)?.prototype;
   return original && original === Object.getPrototypeOf(prototype) ? original : undefined;
 }

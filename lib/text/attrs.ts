@@ -1,6 +1,9 @@
 import type { Origin } from '../location/call-of.js';
 import { callOf } from '../location/call-of.js';
 import { checkOptions } from '../options/rules.js';
+import { tick } from '../registry/clock.js';
+import { list } from '../registry/declarations.js';
+import { installedIn } from '../registry/names.js';
 import { lineageOf, PACKAGE_OR_CLASS, toPackage } from '../registry/package.js';
 import type {
   AttributeRecord,
@@ -9,8 +12,7 @@ import type {
   PackageRecord,
   Subject,
 } from '../registry/records.js';
-import { state } from '../registry/state.js';
-import { isPlain, list } from '../registry/subjects.js';
+import { isPlain } from '../registry/subjects.js';
 import type { AnyClass, AttributeItem, Package, ReferentType } from '../types/model.js';
 import type { Use } from '../types/use.js';
 import { parseFor } from '../use/arguments.js';
@@ -18,7 +20,7 @@ import { createUse, refuseBareDecorator } from '../use/create-use.js';
 import { firstHandled } from '../use/declare.js';
 import { INSTANCE_FIELD_TYPES } from '../use/fields.js';
 import { readList } from './attribute-list.js';
-import { offerToModify } from './hooks.js';
+import { offerToModify, scopes } from './hooks.js';
 import { MAX_RANGE_VALUES, type RangeBudget } from './limits.js';
 import { readLiterals } from './literals.js';
 import { unknownAttributes } from './messages.js';
@@ -32,7 +34,7 @@ export interface AttrsOptions {
 
 /** The attributes that a name may mean in a package, the nearest first. */
 function namesakes(pkg: PackageRecord, name: string): AttributeRecord[] {
-  return [...lineageOf(pkg), toPackage(UNIVERSAL)].flatMap(({ names }) => names.get(name) ?? []);
+  return [...lineageOf(pkg), toPackage(UNIVERSAL)].flatMap((each) => installedIn(each, name));
 }
 
 /** The use of the nearest attribute. The others are behind it, for the types of an instance's value. */
@@ -90,7 +92,7 @@ function resolve(
     throw unknownAttributes({ use: directive, subject }, names, types.join(' or '), String(pkg));
   }
   // `fetch` has to find a member of which `modify` took everything.
-  subject.scope = pkg;
+  scopes.set(subject, pkg);
   if (!isPlain(subject)) list(subject);
   return uses;
 }
@@ -112,7 +114,7 @@ export function attrs(...args: unknown[]): Use {
   const scope = options.package && toPackage(options.package);
   const directive: Directive = {
     ...call,
-    order: ++state.clock,
+    order: tick(),
     needsClass: !scope,
     expand: (subject, types) => resolve(directive, items, scope ?? subject.package, subject, types),
     isForCode: (pkg) =>

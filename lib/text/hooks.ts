@@ -1,5 +1,6 @@
 // The two catch-all hooks of a namespace: `modify` and `fetch`.
 
+import { shared } from '../copies/shared.js';
 import { handlerFailed, lateReplace, type Where } from '../errors/messages.js';
 import type { Origin } from '../location/call-of.js';
 import { lineageOf } from '../registry/package.js';
@@ -12,6 +13,13 @@ import type { AttributeItem, PackageOptions, ReferentType, Scalar } from '../typ
 import { MAX_RANGE_VALUES } from './limits.js';
 import { readLiterals } from './literals.js';
 import { badHookResult } from './messages.js';
+
+/** The package in which each subject's text list was looked up. */
+export const scopes = /* @__PURE__ */ shared('scopes', () => new WeakMap<Subject, PackageRecord>());
+
+export function scopeOf(subject: Subject): PackageRecord {
+  return scopes.get(subject) ?? subject.package;
+}
 
 function describe(subject: Subject): [type: ReferentType, referent: unknown] {
   if (!isField(subject)) return [reftype(subject.value) as ReferentType, currentCode(subject)];
@@ -63,8 +71,7 @@ export function offerToModify(
 
 /** What `fetch` adds to a look-up, in the shape of declarations. */
 export function fetchedFor(call: Origin, subject: Subject): Declaration[] {
-  const items =
-    callHook('fetch', subject.scope ?? subject.package, { use: call, subject }, []) ?? [];
+  const items = callHook('fetch', scopeOf(subject), { use: call, subject }, []) ?? [];
   const [type, referent] = describe(subject);
   return items.map(({ name, text = '' }) => {
     const { package: pkg, symbol, kind, instance } = subject;

@@ -3,18 +3,21 @@ import type { Origin } from '../location/call-of.js';
 import { callOf } from '../location/call-of.js';
 import type { Rule } from '../options/rules.js';
 import { BOOLEAN, checkOptions } from '../options/rules.js';
+import { tick } from '../registry/clock.js';
+import { withdraw } from '../registry/declarations.js';
 import { toPackage } from '../registry/package.js';
 import type { Group, Subject, UseRecord } from '../registry/records.js';
 import { partOf } from '../registry/referent.js';
-import { state } from '../registry/state.js';
-import { isField, withdraw } from '../registry/subjects.js';
+import { isField } from '../registry/subjects.js';
 import { findDescriptor } from '../registry/values.js';
 import { isKey, isObject, toKey } from '../types/guards.js';
 import type { AnyClass, Key } from '../types/model.js';
 import type { ClassMemberUses } from '../types/use.js';
 import { recordsOf } from './attach.js';
+import { declareMember } from './decorate-member.js';
 import { connectField, hookAccessor, kindOf } from './descriptors.js';
-import { createMember, declareMember } from './members.js';
+import type { Member } from './member.js';
+import { createMember } from './member.js';
 
 /** The third argument of `attachMembers`. */
 export interface AttachMembersOptions {
@@ -24,7 +27,7 @@ export interface AttachMembersOptions {
   fields?: readonly PropertyKey[];
 }
 
-interface Member {
+interface Planned {
   holder: object;
   key: Key;
   uses: UseRecord[];
@@ -64,12 +67,12 @@ function holderOf(
 
 function applyUses(
   owner: AnyClass,
-  { holder, key, uses }: Member,
+  { holder, key, uses }: Planned,
   group: Group,
   made: Subject[],
 ): void {
   const isStatic = holder === owner;
-  let subject: Subject | undefined;
+  let subject: Member | undefined;
   for (const use of uses) {
     const descriptor = findDescriptor(holder, key);
     // Methods are not enumerable, so an enumerable static function is a field's value.
@@ -107,13 +110,13 @@ export function attachMembers<Class extends AnyClass>(
     throw badTarget({ use: call }, "a class, and an object from its members' keys to uses");
   }
   checkOptions(call, options, { static: BOOLEAN, fields: KEYS });
-  const planned = Reflect.ownKeys(members).map((key): Member => {
+  const planned = Reflect.ownKeys(members).map((key): Planned => {
     const uses = recordsOf(call, Reflect.get(members, key));
     const holder = holderOf(call, owner, key, uses, options);
     return { holder, key, uses, before: Object.getOwnPropertyDescriptor(holder, key) };
   });
 
-  const group = { order: ++state.clock };
+  const group = { order: tick() };
   const made: Subject[] = [];
   try {
     for (const member of planned) applyUses(owner, member, group, made);

@@ -1,16 +1,17 @@
-import { fromFirstRelease } from '../copies/old-uses.js';
 import { badOption, badTarget, missingParentheses } from '../errors/messages.js';
 import type { Origin } from '../location/call-of.js';
 import { callOf } from '../location/call-of.js';
 import type { Rule } from '../options/rules.js';
 import { checkOptions } from '../options/rules.js';
+import type { Branded } from '../registry/brands.js';
+import { ATTRIBUTE, USE } from '../registry/brands.js';
 import { PACKAGE_OR_CLASS, toPackage } from '../registry/package.js';
 import type { UseRecord } from '../registry/records.js';
-import { ATTRIBUTE, type Branded, USE } from '../registry/state.js';
 import { isClass } from '../registry/values.js';
 import { isKey } from '../types/guards.js';
 import type { AnyClass } from '../types/model.js';
 import type { UsesFor } from '../types/use.js';
+import { fromFirstRelease } from './first-release-uses.js';
 import { type AttachOptions, applyPlain } from './plain.js';
 
 const KEY: Rule = [isKey, 'a string, a number or a symbol'];

@@ -1,24 +1,24 @@
+import { withdraw } from '../registry/declarations.js';
+import { registryHooks } from '../registry/hooks.js';
 import { adopt } from '../registry/package.js';
 import type { Group, PackageRecord, Subject, UseRecord } from '../registry/records.js';
 import { currentCode } from '../registry/referent.js';
-import { state } from '../registry/state.js';
-import { createSubject, hold, withdraw } from '../registry/subjects.js';
+import { createSubject, hold } from '../registry/subjects.js';
 import type { AnyClass, Constructor, Key } from '../types/model.js';
+import { type ClassDefinition, definitionOf } from './class-definition.js';
 import { commitToClass, prepareAll } from './declare.js';
-import { abandonClass, resume } from './members.js';
+import { resume } from './decorate-member.js';
 
 /** Declares the text lists that were waiting for the class and its parents to show. */
-function complete(pkg: PackageRecord): void {
-  const reminders = pkg.unresolved.splice(0);
-  pkg.complete = true;
-  for (const reminder of reminders) reminder.serial = 0;
+function complete(definition: ClassDefinition): void {
+  definition.complete();
   try {
-    for (const { subject } of reminders) {
+    for (const { subject } of definition.waiting.splice(0)) {
       if (!subject.field) hold(subject, currentCode(subject));
       resume(subject);
     }
   } catch (error) {
-    abandonClass(pkg);
+    definition.abandon();
     throw error;
   }
 }
@@ -30,17 +30,19 @@ export function settleClass(pkg: PackageRecord, owner: unknown): void {
   for (const subject of pkg.classSubjects) hold(subject, owner);
 }
 
-/** Applies uses to a class, all or none, and returns the class or its replacement. */
-export function declareClass(
+export function createClassSubject(
   pkg: PackageRecord,
   owner: AnyClass,
-  uses: readonly UseRecord[],
   symbol: Key,
   group?: Group,
-): unknown {
-  const placement = { symbol, kind: 'class', static: false, private: false } as const;
-  const subject: Subject = createSubject(pkg, placement, owner, group);
-  complete(pkg);
+): Subject {
+  return createSubject(pkg, { symbol, kind: 'class', static: false, private: false }, owner, group);
+}
+
+/** Applies uses to a class, all or none, and returns the class or its replacement. */
+export function declareClass(subject: Subject, uses: readonly UseRecord[]): unknown {
+  const { package: pkg, value: owner } = subject;
+  complete(definitionOf(pkg));
   try {
     prepareAll(subject, uses, ['CLASS']).forEach(commitToClass);
   } catch (error) {
@@ -53,6 +55,6 @@ export function declareClass(
     pkg.label ??= pkg.name;
     settleClass(pkg, subject.value);
   }
-  state.onClass?.(pkg, pkg.prototype as object);
+  registryHooks.onClass?.(pkg, pkg.prototype as object);
   return subject.value;
 }

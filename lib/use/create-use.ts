@@ -1,7 +1,7 @@
 import { missingParentheses } from '../errors/messages.js';
 import type { Origin } from '../location/call-of.js';
+import { USE } from '../registry/brands.js';
 import type { UseRecord } from '../registry/records.js';
-import { USE } from '../registry/state.js';
 import { isKey, toKey } from '../types/guards.js';
 import type { Key } from '../types/model.js';
 import type { Use } from '../types/use.js';

@@ -1,22 +1,21 @@
 // Turns uses into declarations. Nothing from here on knows the decorator dialect.
 
 import { callHandler } from '../dispatch/call-handler.js';
-import { asyncDeclare, repeated, wrongPlace, wrongType } from '../errors/messages.js';
-import { memberKey, memberSubjects } from '../lookup/find.js';
+import { dispatchAtOnce, dispatchSoon } from '../dispatch/enlist.js';
+import { asyncDeclare, wrongPlace, wrongType } from '../errors/messages.js';
+import { register, withdraw } from '../registry/declarations.js';
 import type {
   AttributeRecord,
   AttributeUse,
   DeclarationRecord,
-  DispatcherRecord,
   HandlerRecord,
   Subject,
   UseRecord,
 } from '../registry/records.js';
-import { state } from '../registry/state.js';
-import { declarationsOn, isPlain, peersOf, register, withdraw } from '../registry/subjects.js';
 import { isThenable } from '../types/guards.js';
 import type { ReferentType } from '../types/model.js';
 import { parseFor } from './arguments.js';
+import { refuseRepeat } from './repeats.js';
 
 export function expand(subject: Subject, use: UseRecord, types: ReferentType[]): AttributeUse[] {
   return use.expand ? use.expand(subject, types) : [use];
@@ -70,19 +69,6 @@ function wrapperOf({ attribute: { handlers } }: AttributeUse): HandlerRecord | u
   return handler?.wraps ? handler : undefined;
 }
 
-function refuseRepeat(declaration: DeclarationRecord): void {
-  const { subject } = declaration;
-  const isOfClass = !isPlain(subject) && !subject.instance;
-  const peers = isOfClass
-    ? memberSubjects(subject.package, memberKey(subject), subject.static)
-    : peersOf(subject);
-  const first = peers
-    .filter((peer) => peer.kind === subject.kind)
-    .flatMap(declarationsOn)
-    .find((other) => other.use.attribute === declaration.use.attribute);
-  if (first) throw repeated(declaration, first);
-}
-
 function runDeclarePhase(declaration: DeclarationRecord): void {
   declaration.subject.declaring = true;
   const outcome = callHandler(declaration, 'declare');
@@ -94,32 +80,21 @@ function runDeclarePhase(declaration: DeclarationRecord): void {
 function activate(declaration: DeclarationRecord): void {
   const { handler } = declaration;
   if (!handler.repeatable) refuseRepeat(declaration);
-  declaration.serial = ++state.clock;
   register(declaration);
   if (handler.phases.declare) runDeclarePhase(declaration);
-}
-
-/** The dispatcher that has work to do for the declaration, if one has. */
-function enlist({ handler, subject }: DeclarationRecord): DispatcherRecord | undefined {
-  const { phases, dispatcher } = handler;
-  if (!phases.check && !phases.init && !phases.end) return undefined;
-  subject.package.dispatchers.add(dispatcher);
-  return dispatcher;
 }
 
 /** Makes a declaration of a class or a member. */
 export function commitToClass(declaration: DeclarationRecord): void {
   activate(declaration);
-  enlist(declaration)?.addSoon(declaration);
+  dispatchSoon(declaration);
 }
 
 /** Makes the declarations of one value or one instance's field: all of them, or none. */
 export function commitToValue(subject: Subject, declarations: DeclarationRecord[]): void {
   try {
     for (const declaration of declarations) activate(declaration);
-    for (const dispatcher of new Set(declarations.map(enlist))) {
-      dispatcher?.addAtOnce(declarations.filter((each) => enlist(each) === dispatcher));
-    }
+    dispatchAtOnce(declarations);
   } catch (error) {
     withdraw([subject]);
     throw error;

@@ -1,8 +1,10 @@
 // Members as property descriptors, which is how legacy decorators and `attachMembers` meet them.
-import type { Field, PackageRecord, Subject, UseRecord } from '../registry/records.js';
+
+import type { PackageRecord, Subject, UseRecord } from '../registry/records.js';
 import { liveScalar, propertyScalar, unwrap } from '../registry/values.js';
 import type { AnyFunction, Kind, Scalar } from '../types/model.js';
 import { actsOnInstances, handlesFields, openSlot } from './fields.js';
+import type { Field, Member } from './member.js';
 
 /** An `accessor` and a get/set pair look alike here, so the attribute's own types decide. */
 export function kindOf(
@@ -29,7 +31,7 @@ function accessorScalar(owner: object, { get, set }: PropertyDescriptor): Scalar
 
 /** Gives a static field its box. An instance's plain field is out of reach without a constructor hook. */
 export function connectField(
-  member: Subject,
+  member: Member,
   holder: object,
   descriptor: PropertyDescriptor = {},
 ): void {
@@ -42,7 +44,7 @@ export function connectField(
 
 /** The descriptor that sends an accessor through its declarations, if it needs one and has none yet. */
 export function hookAccessor(
-  member: Subject,
+  member: Member,
   descriptor: PropertyDescriptor,
 ): PropertyDescriptor | undefined {
   const field = member.field as Field;

@@ -1,8 +1,7 @@
 import { needsAccessor, repeated, wrongType } from '../errors/messages.js';
-import type { AttributeUse, Field, Subject } from '../registry/records.js';
-import { state } from '../registry/state.js';
-import { createSubject, remember } from '../registry/subjects.js';
-import { reftype, unwrap } from '../registry/values.js';
+import type { AttributeUse, Subject } from '../registry/records.js';
+import { addToInstance, createSubject, remember } from '../registry/subjects.js';
+import { reftype } from '../registry/values.js';
 import type { ReferentType, Scalar } from '../types/model.js';
 import {
   commitToClass,
@@ -12,6 +11,7 @@ import {
   prepareAll,
   refuseIfAsked,
 } from './declare.js';
+import type { Field, Member } from './member.js';
 
 export const INSTANCE_FIELD_TYPES: ReferentType[] = ['FIELD', 'ARRAY', 'HASH', 'SCALAR'];
 
@@ -51,7 +51,7 @@ export function actsOnInstances(field: Field): boolean {
 
 /** Makes a field's declarations for one instance. `slots` gets their subject before any handler runs. */
 export function openSlot(
-  member: Subject,
+  member: Member,
   instance: object,
   box: Scalar,
   slots?: WeakMap<object, Subject>,
@@ -62,7 +62,6 @@ export function openSlot(
   slots?.set(instance, subject);
   if (initial) box.value = initial.value;
   if (!uses.length) return;
-  const real = unwrap(instance);
-  state.byInstance.set(real, [...(state.byInstance.get(real) ?? []), subject]);
+  addToInstance(instance, subject);
   commitToValue(subject, prepareAll(subject, uses, typesOfSlot(subject)));
 }

@@ -1,16 +1,17 @@
 // The adapter for legacy member decorators. A legacy class decorator is just a plain call.
 
-import { badTarget, onParameter } from '../errors/messages.js';
-import { toPackage } from '../registry/package.js';
-import type { PackageRecord, Subject, UseRecord } from '../registry/records.js';
+import { badTarget, behindGetter, onParameter } from '../errors/messages.js';
+import { packageOfPrototype, toPackage } from '../registry/package.js';
+import type { DeclarationRecord, PackageRecord, UseRecord } from '../registry/records.js';
 import { partOf } from '../registry/referent.js';
-import { state } from '../registry/state.js';
 import { isField } from '../registry/subjects.js';
 import { isPrototype } from '../registry/values.js';
 import { isKey } from '../types/guards.js';
 import type { AnyClass, AnyFunction, Key } from '../types/model.js';
+import { definitionOf } from './class-definition.js';
+import { decorateMember, memberFor } from './decorate-member.js';
 import { connectField, hookAccessor, kindOf } from './descriptors.js';
-import { abandonClass, decorateMember, memberFor } from './members.js';
+import type { Member } from './member.js';
 
 /** Babel describes a field too, with a function for its first value. */
 type LegacyDescriptor = PropertyDescriptor & { initializer?: (() => unknown) | null };
@@ -30,7 +31,7 @@ function packageOfHolder(use: UseRecord, holder: object): PackageRecord {
 }
 
 function descriptorOfField(
-  member: Subject,
+  member: Member,
   holder: object,
   descriptor?: LegacyDescriptor,
 ): LegacyDescriptor | undefined {
@@ -45,6 +46,10 @@ function descriptorOfField(
 function isWrittenAsMethod(holder: object, key: Key): boolean {
   const written = Object.getOwnPropertyDescriptor(holder, key);
   return typeof written?.value === 'function' && !written.enumerable;
+}
+
+function refuseBehindGetter(declaration: DeclarationRecord): never {
+  throw behindGetter(declaration);
 }
 
 function callThrough(getter: AnyFunction): AnyFunction {
@@ -62,7 +67,8 @@ export function applyLegacy(
   if (typeof descriptor === 'number') {
     throw onParameter({ use, subject: { symbol: key ?? 'constructor' } });
   }
-  const pkg = state.packages.get(holder) ?? packageOfHolder(use, holder);
+  const pkg = packageOfPrototype(holder) ?? packageOfHolder(use, holder);
+  const definition = definitionOf(pkg);
   const getter = descriptor?.get;
   const isBehindGetter = !!getter && isWrittenAsMethod(holder, key);
   const kind = isBehindGetter ? 'method' : kindOf(descriptor, use, pkg);
@@ -70,13 +76,13 @@ export function applyLegacy(
   const part = partOf(placement);
   let code = isField(placement) ? undefined : descriptor?.[part];
   if (isBehindGetter) code = callThrough(getter);
-  const member = memberFor(pkg, use, placement, code);
-  if (isBehindGetter) member.behindGetter = true;
+  const member = memberFor(definition, use, placement, code);
+  if (isBehindGetter) member.replace = refuseBehindGetter;
   connectField(member, holder, descriptor);
   try {
-    decorateMember(member, use);
+    decorateMember(definition, member, use);
   } catch (error) {
-    abandonClass(pkg);
+    definition.abandon();
     throw error;
   }
   const changes = member.field

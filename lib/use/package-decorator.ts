@@ -1,8 +1,8 @@
 import { missingParentheses, wrongPlace } from '../errors/messages.js';
 import { captureSite } from '../location/site.js';
 import { checkValue, NAME } from '../options/rules.js';
+import { tick } from '../registry/clock.js';
 import type { Directive } from '../registry/records.js';
-import { state } from '../registry/state.js';
 import type { Package as PackageType } from '../types/model.js';
 import type { Use } from '../types/use.js';
 import { createUse } from './create-use.js';
@@ -22,7 +22,7 @@ export function Package(name?: string): Use<'CLASS'> {
   const use: Directive = {
     name: 'Package',
     site: captureSite(Package, [name]),
-    order: ++state.clock,
+    order: tick(),
     expand(subject) {
       if (subject.kind !== 'class') throw wrongPlace({ use, subject }, 'Put it on a class.');
       if (name) subject.package.label = name;

@@ -2,14 +2,16 @@
 
 import { badTarget, missingParentheses } from '../errors/messages.js';
 import type { Origin } from '../location/call-of.js';
+import type { Branded } from '../registry/brands.js';
+import { USE } from '../registry/brands.js';
+import { isListed } from '../registry/declarations.js';
 import { MAIN, toPackage } from '../registry/package.js';
 import type { UseRecord } from '../registry/records.js';
-import { type Branded, USE } from '../registry/state.js';
 import { createSubject, forget, peersOf, remember } from '../registry/subjects.js';
 import { nameOf, reftype, unwrap } from '../registry/values.js';
 import { toKey } from '../types/guards.js';
 import type { AnyClass, AnyFunction, Package } from '../types/model.js';
-import { declareClass } from './classes.js';
+import { createClassSubject, declareClass } from './classes.js';
 import { commitToValue, prepareAll } from './declare.js';
 
 /** The third argument of `attach`. */
@@ -36,7 +38,8 @@ export function applyPlain(
   const isCode = typeof value === 'function';
   const symbol = toKey(options.symbol) ?? (isCode ? nameOf(value as AnyFunction) : 'LEXICAL');
   if (type === 'CLASS') {
-    return declareClass(toPackage(value as AnyClass), value as AnyClass, uses, symbol);
+    const owner = value as AnyClass;
+    return declareClass(createClassSubject(toPackage(owner), owner, symbol), uses);
   }
 
   const kind = isCode ? 'function' : 'value';
@@ -53,6 +56,7 @@ export function applyPlain(
   }
   // A long-lived value that is wrapped again and again must not collect all its proxies.
   const isOnlyWrapped = declarations.every(({ handler }) => handler.wraps);
-  if (isOnlyWrapped && !subject.listed && subject.value !== value) forget(value, subject);
+  if (isOnlyWrapped && !declarations.some(isListed) && subject.value !== value)
+    forget(value, subject);
   return subject.value;
 }

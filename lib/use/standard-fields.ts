@@ -1,12 +1,15 @@
 // Fields and accessors under standard decorators, which give a hook for each instance.
+
 import { bypassed } from '../errors/messages.js';
+import { declarationsOn } from '../registry/declarations.js';
 import { adopt, toPackage } from '../registry/package.js';
-import type { DeclarationRecord, Field, Subject } from '../registry/records.js';
-import { declarationsOn } from '../registry/subjects.js';
+import type { DeclarationRecord, Subject, UseRecord } from '../registry/records.js';
 import { liveScalar } from '../registry/values.js';
 import type { AnyClass, Scalar } from '../types/model.js';
+import { definitionOf } from './class-definition.js';
+import { resume } from './decorate-member.js';
 import { actsOnInstances, openSlot } from './fields.js';
-import { resume, whileDefining } from './members.js';
+import type { Field, Member } from './member.js';
 
 export type MemberContext = Exclude<DecoratorContext, ClassDecoratorContext>;
 type Accessor = ClassAccessorDecoratorTarget<object, unknown>;
@@ -19,7 +22,7 @@ interface Access {
 
 /** The field does not exist until the initializer returns, so until then its box holds the value. */
 function initializerFor(
-  member: Subject,
+  member: Member,
   access: Access,
   slots?: WeakMap<object, Subject>,
 ): Initializer {
@@ -37,7 +40,8 @@ function initializerFor(
       adopt(member.package, this as AnyClass);
       member.value = box;
       slots?.set(this, member);
-      whileDefining(member.package, () => resume(member));
+      const where = { use: member.waiting?.[0] as UseRecord, subject: member };
+      definitionOf(member.package).underStandard(where, () => resume(member));
     } else {
       openSlot(member, this, box, slots);
     }
@@ -48,7 +52,7 @@ function initializerFor(
 }
 
 function hookAccessor(
-  member: Subject,
+  member: Member,
   { get, set }: Accessor,
   context: MemberContext,
 ): ClassAccessorDecoratorResult<object, unknown> {
@@ -95,7 +99,7 @@ function wrapsOn(slot: Subject | undefined): DeclarationRecord[] {
 }
 
 /** Whether the class has another decorator's getter in the place of ours. */
-function isCovered(owner: object | null, member: Subject, ours: unknown): boolean {
+function isCovered(owner: object | null, member: Member, ours: unknown): boolean {
   if (!owner || member.private) return member.private;
   const descriptor = Object.getOwnPropertyDescriptor(owner, member.symbol);
   if (!descriptor) return isCovered(Object.getPrototypeOf(owner), member, ours);
@@ -105,7 +109,7 @@ function isCovered(owner: object | null, member: Subject, ours: unknown): boolea
 
 /** One hook serves all the uses on a field: compilers differ in the order they run several. */
 export function hookField(
-  member: Subject,
+  member: Member,
   field: Field,
   value: unknown,
   context: MemberContext,

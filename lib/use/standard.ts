@@ -1,14 +1,16 @@
 // The adapter for standard decorators.
 
 import { noMetadata } from '../errors/messages.js';
-import { adopt, RegisteredPackage } from '../registry/package.js';
-import type { PackageRecord, UseRecord } from '../registry/records.js';
-import { state } from '../registry/state.js';
+import { tick } from '../registry/clock.js';
+import { registryHooks } from '../registry/hooks.js';
+import { adopt, packageForMetadata } from '../registry/package.js';
+import type { UseRecord } from '../registry/records.js';
 import { forwarderTo } from '../replace/inherit.js';
 import { toKey } from '../types/guards.js';
 import type { AnyClass, AnyFunction, Key } from '../types/model.js';
-import { declareClass, settleClass } from './classes.js';
-import { abandonClass, decorateMember, memberFor, whileDefining } from './members.js';
+import { type ClassDefinition, definitionOf } from './class-definition.js';
+import { createClassSubject, declareClass, settleClass } from './classes.js';
+import { decorateMember, memberFor } from './decorate-member.js';
 import { hookField, type MemberContext } from './standard-fields.js';
 
 export function isContext(value: unknown): value is DecoratorContext {
@@ -16,24 +18,8 @@ export function isContext(value: unknown): value is DecoratorContext {
   return typeof context?.addInitializer === 'function' && typeof context.kind === 'string';
 }
 
-/** Members are not told their class, but all decorators of one class share a metadata object. */
-function packageFor(metadata: object): PackageRecord {
-  let pkg = state.packages.get(metadata);
-  if (!pkg) {
-    pkg = new RegisteredPackage();
-    state.packages.set(metadata, pkg);
-    if (!state.defining) {
-      queueMicrotask(() => {
-        state.defining = undefined;
-      });
-    }
-    state.defining = pkg;
-  }
-  return pkg;
-}
-
 function applyToMember(
-  pkg: PackageRecord,
+  definition: ClassDefinition,
   use: UseRecord,
   value: unknown,
   context: MemberContext,
@@ -41,20 +27,20 @@ function applyToMember(
   const { kind } = context;
   const symbol = toKey(context.name);
   const placement = { symbol, kind, static: context.static, private: context.private };
-  const previous = pkg.latest?.subject;
+  const previous = definition.latest;
   const isForwarded =
     context.private && previous?.symbol === symbol && previous.kind === kind && previous.waiting;
   const isField = kind === 'field' || kind === 'accessor';
   const member = memberFor(
-    pkg,
+    definition,
     use,
     placement,
     isField ? undefined : isForwarded ? previous.value : value,
   );
-  whileDefining(pkg, () => decorateMember(member, use));
+  definition.underStandard({ use, subject: member }, () => decorateMember(definition, member, use));
   if (context.static) {
     context.addInitializer(function (this: unknown) {
-      adopt(pkg, this as AnyClass);
+      adopt(member.package, this as AnyClass);
     });
   }
   if (member.field) return hookField(member, member.field, value, context);
@@ -65,32 +51,37 @@ function applyToMember(
 }
 
 function applyToClass(
-  pkg: PackageRecord,
+  definition: ClassDefinition,
   use: UseRecord,
   owner: AnyClass,
   context: ClassDecoratorContext,
 ): unknown {
+  const pkg = definition.package;
   const symbol: Key = context.name || 'ANON';
   pkg.label ??= symbol;
   adopt(pkg, owner);
   context.addInitializer(function (this: unknown) {
     settleClass(pkg, this);
-    state.onClass?.(pkg, context.metadata);
+    registryHooks.onClass?.(pkg, context.metadata);
     // Whatever the static initializers declared comes first, as it does under legacy decorators.
-    pkg.group.order = ++state.clock;
+    definition.group.order = tick();
   });
+  const subject = createClassSubject(pkg, owner, symbol, definition.group);
+  definition.applying = subject;
   try {
-    return declareClass(pkg, owner, [use], symbol, pkg.group);
+    return declareClass(subject, [use]);
   } catch (error) {
-    abandonClass(pkg);
+    definition.abandon();
     throw error;
+  } finally {
+    definition.applying = undefined;
   }
 }
 
 export function applyStandard(use: UseRecord, value: unknown, context: DecoratorContext): unknown {
   if (!context.metadata) throw noMetadata({ use });
-  const pkg = packageFor(context.metadata);
+  const definition = definitionOf(packageForMetadata(context.metadata));
   return context.kind === 'class'
-    ? applyToClass(pkg, use, value as AnyClass, context)
-    : applyToMember(pkg, use, value, context);
+    ? applyToClass(definition, use, value as AnyClass, context)
+    : applyToMember(definition, use, value, context);
 }

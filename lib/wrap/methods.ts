@@ -1,5 +1,4 @@
-import { state } from '../registry/state.js';
-import { findDescriptor, heldValue, isClass, unwrap } from '../registry/values.js';
+import { beneath, findDescriptor, heldValue, isClass, unwrap } from '../registry/values.js';
 import { copyMetadata } from '../replace/inherit.js';
 import type { AnyFunction, Key } from '../types/model.js';
 import { needsRealSelf } from './messages.js';
@@ -22,8 +21,8 @@ const SEARCHES: Key[] = ['includes', 'indexOf', 'lastIndexOf'];
 /** Whether `value` is this proxy, or another one stacked on it. */
 export function standsFor(value: unknown, proxy: object): boolean {
   if (value === proxy) return true;
-  const beneath = state.wrapped.get(value as object);
-  return !!beneath && standsFor(beneath, proxy);
+  const inner = beneath(value);
+  return !!inner && standsFor(inner, proxy);
 }
 
 /** The error to throw for one that a method or accessor threw while it ran against the proxy. */

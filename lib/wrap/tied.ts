@@ -1,5 +1,6 @@
-import { state } from '../registry/state.js';
+import { beneath } from '../registry/values.js';
 import type { AnyAttribute } from '../types/model.js';
+import { ties } from './ties.js';
 import type { Traps } from './traps.js';
 
 /**
@@ -14,10 +15,10 @@ export function tied<Result extends object = Traps>(
   value: unknown,
   attribute?: AnyAttribute,
 ): Result | undefined {
-  const tie = state.ties.get(value as object);
+  const tie = ties.get(value as object);
   if (tie && (!attribute || tie.declaration.use.attribute.facade === attribute)) {
     return tie.traps as Result;
   }
-  const beneath = state.wrapped.get(value as object);
-  return beneath && tied(beneath, attribute);
+  const inner = beneath(value);
+  return inner && tied(inner, attribute);
 }

@@ -1,7 +1,8 @@
 import type { DeclarationRecord } from '../registry/records.js';
-import { state, type Tie } from '../registry/state.js';
-import { isPrototype } from '../registry/values.js';
+import { beneath, isPrototype, putInFront } from '../registry/values.js';
 import type { AnyFunction } from '../types/model.js';
+import type { Tie } from './ties.js';
+import { ties } from './ties.js';
 import type { Traps } from './traps.js';
 
 export interface WrapSettings {
@@ -26,15 +27,15 @@ export abstract class Tree implements Tie {
 
   /** Records that `proxy` stands for `target`, for `unwrap`, `tied` and look-ups. */
   tie<Proxy extends object>(proxy: Proxy, target: object): Proxy {
-    state.wrapped.set(proxy, target);
-    state.ties.set(proxy, this);
+    putInFront(proxy, target);
+    ties.set(proxy, this);
     return proxy;
   }
 
   /** A value on its way in: a proxy of this tree is stored as the object it stands for. */
   lower(value: unknown): unknown {
     if (typeof value !== 'object' && typeof value !== 'function') return value;
-    return state.ties.get(value as object) === this ? state.wrapped.get(value as object) : value;
+    return ties.get(value as object) === this ? beneath(value) : value;
   }
 
   /** A value on its way out of `parent`. */
@@ -49,9 +50,9 @@ export abstract class Tree implements Tie {
     if (isPrototype(value)) return value;
     // A proxy gets inside by way of a fresh container, as in `list = [...list]`.
     const layer = layerOf(this.declaration, value);
-    const target = layer ? (state.wrapped.get(layer) as object) : value;
+    const target = layer ? (beneath(layer) as object) : value;
     this.traps.nested?.(target, parent, key);
-    if (layer && state.ties.get(layer) === this) return value;
+    if (layer && ties.get(layer) === this) return value;
     return this.proxies.get(target) ?? this.createProxy(target);
   }
 
@@ -70,7 +71,7 @@ export abstract class Tree implements Tie {
 
 /** The layer of `value` that this declaration made, if it made one. */
 export function layerOf(declaration: DeclarationRecord, value: object): object | undefined {
-  if (state.ties.get(value)?.declaration === declaration) return value;
-  const beneath = state.wrapped.get(value);
-  return beneath && layerOf(declaration, beneath);
+  if (ties.get(value)?.declaration === declaration) return value;
+  const inner = beneath(value);
+  return inner && layerOf(declaration, inner);
 }

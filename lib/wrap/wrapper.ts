@@ -1,13 +1,21 @@
 import { handlerFailed } from '../errors/messages.js';
 import { eventOf } from '../event/event.js';
 import type { DeclarationRecord } from '../registry/records.js';
-import { state } from '../registry/state.js';
 import { isField, remember } from '../registry/subjects.js';
-import { asScalar, liveScalar, reftype, scalar, unwrap } from '../registry/values.js';
+import {
+  asScalar,
+  beneath,
+  liveScalar,
+  putInFront,
+  reftype,
+  scalar,
+  unwrap,
+} from '../registry/values.js';
 import type { AttributeEvent } from '../types/event.js';
 import { isThenable } from '../types/guards.js';
 import type { Constructor, ReferentType, Scalar } from '../types/model.js';
 import { badTraps, nothingToWrap } from './messages.js';
+import { ties } from './ties.js';
 import { TRAP_NAMES, type Traps } from './traps.js';
 import { layerOf, type WrapSettings } from './tree.js';
 import { SlotTree, ValueTree } from './value-tree.js';
@@ -85,8 +93,8 @@ export class Wrapper {
 
   /** Takes this declaration's own layer off a value that is being stored back. */
   #bare(value: unknown): unknown {
-    const isOwn = state.ties.get(value as object)?.declaration === this.declaration;
-    return isOwn ? state.wrapped.get(value as object) : value;
+    const isOwn = ties.get(value as object)?.declaration === this.declaration;
+    return isOwn ? beneath(value) : value;
   }
 
   /** Wraps what a slot holds, one proxy for each object. */
@@ -123,7 +131,7 @@ export class Wrapper {
         inner.value = bare;
       },
     );
-    state.wrapped.set(holder, inner);
+    putInFront(holder, inner);
     if (!traps) return holder;
     return asScalar(
       new SlotTree(this.declaration, traps, this.definition).createProxy(holder) as Scalar,

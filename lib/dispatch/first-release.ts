@@ -1,12 +1,18 @@
 // Makes the phases of this release and of a loaded 0.1.0 one, whichever is loaded first or called.
 
+import type { OldDispatcher, OldState } from '../copies/first-release-state.js';
+import { OLD_STATE } from '../copies/first-release-state.js';
 import type { AttributeError } from '../errors/attribute-error.js';
+import type { Where } from '../errors/messages.js';
 import { copiesApart, phaseFailed } from '../errors/messages.js';
 import { warn } from '../errors/warn.js';
+import { registryHooks } from '../registry/hooks.js';
 import type { DispatcherRecord } from '../registry/records.js';
-import { type Inspection, state } from '../registry/state.js';
+import { valueTables } from '../registry/values.js';
 import type { Phase } from '../types/model.js';
-import { OLD_STATE, type OldDispatcher, type OldState } from './first-release.js';
+import type { Hold } from './hooks.js';
+import { dispatchHooks } from './hooks.js';
+import { sharedDispatcher } from './phases.js';
 
 /** Calls `then` with a property's value: now, or as it is first set. */
 function whenSet<Value>(holder: object, key: PropertyKey, then: (value: Value) => void): void {
@@ -48,18 +54,18 @@ function joinPhases(ours: DispatcherRecord, old: OldDispatcher): void {
       return runAll('init', [() => Promise.reject(error), ...rollBack]);
     });
   }
-  const init = (): Promise<void> => state.inspection?.halt() ?? start();
-  state.phases = { check, init, end };
-  Object.assign(old, state.phases);
+  const init = (): Promise<void> => dispatchHooks.hold?.halt() ?? start();
+  Object.assign(old, { check, init, end });
   // Its `run` and ours each mark only their own dispatcher.
   Object.defineProperty(old, 'interrupted', {
     get: () => ours.interrupted,
     set: (value) => Object.assign(ours, { interrupted: value }),
   });
-  state.endOthersNow = () => {
+  const endNow = (): Where | undefined => {
     endOld().catch(console.error);
-    return old.awaited;
+    return old.awaited as Where | undefined;
   };
+  dispatchHooks.joined = { check, init, end, endNow };
   // Whichever was loaded late catches up, once the modules that are loading have made their declarations.
   queueMicrotask(() => {
     const passed = [ours.phase, old.phase];
@@ -70,7 +76,7 @@ function joinPhases(ours: DispatcherRecord, old: OldDispatcher): void {
 }
 
 function shareClasses(old: OldState): void {
-  state.onClass = ({ knownClass, prototype, label }, key) => {
+  registryHooks.onClass = ({ knownClass, prototype, label }, key) => {
     const pkg = old.packages.get(key);
     if (!pkg || !knownClass) return;
     Object.assign(pkg, { knownClass, label, prototype: pkg.prototype ?? prototype });
@@ -78,15 +84,20 @@ function shareClasses(old: OldState): void {
   };
 }
 
-export function joinFirstRelease(ours: DispatcherRecord): void {
+function shareHold(old: OldState): void {
+  dispatchHooks.hold ??= old.inspection as Hold | undefined;
+  if (!dispatchHooks.hold) return;
+  old.inspection ??= { ...dispatchHooks.hold, dispatchers: [] };
+  old.watchingExit = true;
+}
+
+export function joinFirstRelease(): void {
   whenSet<OldState>(globalThis, OLD_STATE, (old) => {
-    // Boxes and proxies have no records, so the copy that came second takes the other's.
-    const [first, second] = old.dispatcher ? [old, state] : [state, old];
+    const [first, second] = old.dispatcher ? [old, valueTables()] : [valueTables(), old];
     Object.assign(second, { scalars: first.scalars, wrapped: first.wrapped });
-    second.inspection ??= first.inspection as Inspection | undefined;
-    if (second.inspection) second.watchingExit = true;
+    shareHold(old);
     shareClasses(old);
-    whenSet<OldDispatcher>(old, 'dispatcher', (dispatcher) => joinPhases(ours, dispatcher));
+    whenSet<OldDispatcher>(old, 'dispatcher', (its) => joinPhases(sharedDispatcher, its));
     warn(copiesApart());
   });
 }

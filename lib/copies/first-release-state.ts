@@ -1,10 +1,7 @@
-// Release 0.1.0 keeps records of another shape, so a loaded copy of it has a registry of its own.
-// This is the part of that release that is used here. It is published, so it can no longer change.
-import type { Where } from '../errors/messages.js';
 import type { Dispatcher } from '../types/model.js';
 
 export interface OldDispatcher extends Dispatcher {
-  readonly awaited: Where | undefined;
+  readonly awaited: object | undefined;
   interrupted: boolean;
   release(matches: () => boolean): Promise<void>;
 }

@@ -1,4 +1,8 @@
 import { callOf } from '../location/call-of.js';
+import { checkTarget } from '../lookup/check-target.js';
+import { toEntries } from '../lookup/entries.js';
+import { find, packagesOf, valueSubjects } from '../lookup/find.js';
+import { memberSubjects } from '../lookup/member-index.js';
 import type { PackageRecord, Subject } from '../registry/records.js';
 import { isPlain } from '../registry/subjects.js';
 import { fetchedFor, ownerOfHook } from '../text/hooks.js';
@@ -6,9 +10,7 @@ import type { LookupOptions } from '../types/attribute.js';
 import type { Declaration } from '../types/event.js';
 import { toKey } from '../types/guards.js';
 import type { Key } from '../types/model.js';
-import { checkTarget } from './check-target.js';
-import { toEntries } from './entries.js';
-import { find, memberSubjects, packagesOf, valueSubjects } from './find.js';
+import { scopeOf } from './hooks.js';
 
 /** One subject for each package whose `fetch` hook has a say about the target. */
 function subjectsWithFetch(target: object, member: Key | undefined, isStatic: boolean): Subject[] {
@@ -16,7 +18,7 @@ function subjectsWithFetch(target: object, member: Key | undefined, isStatic: bo
   const onMember = packagesOf(target).flatMap((pkg) => memberSubjects(pkg, member, isStatic));
   const byPackage = new Map<PackageRecord, Subject>();
   for (const subject of [...onMember, ...onValue]) {
-    const pkg = subject.scope ?? subject.package;
+    const pkg = scopeOf(subject);
     const isDisposed = isPlain(subject) && subject.group.order <= pkg.disposedAt;
     if (!isDisposed && ownerOfHook('fetch', pkg)) byPackage.set(pkg, subject);
   }

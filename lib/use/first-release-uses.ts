@@ -1,16 +1,19 @@
 // Lets `attach` and `attachMembers` take the uses of a library that is built on release 0.1.0.
+
+import type { OldPackage, OldState } from '../copies/first-release-state.js';
+import { OLD_USE, oldState } from '../copies/first-release-state.js';
 import type { Origin } from '../location/call-of.js';
+import { tick } from '../registry/clock.js';
+import { MAIN } from '../registry/package.js';
 import type { Directive, PackageRecord, Subject } from '../registry/records.js';
 import { currentCode } from '../registry/referent.js';
-import { state } from '../registry/state.js';
 import { hold, isField, isPlain } from '../registry/subjects.js';
 import type { AnyFunction } from '../types/model.js';
-import { OLD_USE, type OldPackage, type OldState, oldState } from './first-release.js';
 
 const twins = new WeakMap<PackageRecord, OldPackage>();
 
 function twinOf(pkg: PackageRecord, { main }: OldState): OldPackage {
-  if (pkg === state.main) return main;
+  if (pkg === MAIN) return main;
   const twin = twins.get(pkg) ?? Reflect.construct(main.constructor, [pkg.name, {}]);
   twins.set(pkg, twin);
   return twin;
@@ -50,7 +53,7 @@ export function fromFirstRelease(call: Origin, use: unknown): Directive | undefi
   const apply = use as unknown as AnyFunction;
   return {
     ...call,
-    order: ++state.clock,
+    order: tick(),
     expand(subject) {
       if (isPlain(subject)) hold(subject, applyToValue(apply, subject));
       else if (subject.kind === 'class') hold(subject, apply(subject.value));

@@ -1,0 +1,10 @@
+// Each folder keeps its own state, and gets it from here so that all loaded copies have the same.
+// The number changes when any of it changes shape, so that copies which disagree stay apart.
+const SHARED: unique symbol = Symbol.for('attribute-handlers.state.2');
+
+export function shared<State>(owner: string, create: () => State): State {
+  const host = globalThis as { [SHARED]?: Record<string, unknown> };
+  host[SHARED] ??= {};
+  host[SHARED][owner] ??= create();
+  return host[SHARED][owner] as State;
+}

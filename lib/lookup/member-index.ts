@@ -1,0 +1,61 @@
+// Declaring only adds to a package's list. The maps are built here, by the programs that look things up.
+
+import { shared } from '../copies/shared.js';
+import { listedPackages } from '../registry/declarations.js';
+import { registryHooks } from '../registry/hooks.js';
+import type { PackageRecord, Subject } from '../registry/records.js';
+import { isPlain, remember } from '../registry/subjects.js';
+import type { Key } from '../types/model.js';
+
+interface Index {
+  members: WeakMap<PackageRecord, Map<Key | undefined, Set<Subject>>>;
+  /** Listed since the last look-up. There is none before the first. */
+  fresh?: Set<Subject>;
+}
+
+const index: Index = shared('look-ups', () => ({ members: new WeakMap() }));
+
+export function memberKey(subject: Subject): Key | undefined {
+  return subject.kind === 'class' ? undefined : subject.symbol;
+}
+
+function add(subject: Subject): void {
+  remember(subject.value, subject);
+  const pkg = subject.package;
+  // A plain value in a class's package is no member of the class.
+  if (isPlain(subject) && !pkg.namespace) return;
+  const members = index.members.get(pkg) ?? new Map();
+  const key = memberKey(subject);
+  index.members.set(pkg, members.set(key, (members.get(key) ?? new Set()).add(subject)));
+}
+
+function remove(subject: Subject): void {
+  index.fresh?.delete(subject);
+  const members = index.members.get(subject.package);
+  const namesakes = members?.get(memberKey(subject));
+  if (namesakes?.delete(subject) && !namesakes.size) members?.delete(memberKey(subject));
+}
+
+function start(): Set<Subject> {
+  const fresh = new Set(listedPackages().flatMap((pkg) => [...pkg.subjects]));
+  registryHooks.onListed = (subject) => fresh.add(subject);
+  registryHooks.onUnlisted = remove;
+  return fresh;
+}
+
+export function updateIndex(): void {
+  index.fresh ??= start();
+  if (!index.fresh.size) return;
+  for (const subject of index.fresh) add(subject);
+  index.fresh.clear();
+}
+
+export function memberSubjects(
+  pkg: PackageRecord,
+  member: Key | undefined,
+  isStatic: boolean,
+): Subject[] {
+  updateIndex();
+  const namesakes = [...(index.members.get(pkg)?.get(member) ?? [])];
+  return namesakes.filter((subject) => member === undefined || subject.static === isStatic);
+}

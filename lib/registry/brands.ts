@@ -1,0 +1,17 @@
+import type { AttributeRecord, UseRecord } from './records.js';
+
+/** Where a use and an attribute keep their records. */
+export const USE: unique symbol = Symbol.for('attribute-handlers.use.2');
+export const ATTRIBUTE: unique symbol = Symbol.for('attribute-handlers.attribute.2');
+export const PACKAGE: unique symbol = Symbol.for('attribute-handlers.package.2');
+
+export interface Branded {
+  [USE]?: UseRecord;
+  [ATTRIBUTE]?: AttributeRecord;
+  [PACKAGE]?: true;
+}
+
+/** tsc passes decorators no metadata without this symbol; the other compilers fall back to this one. */
+export const METADATA: symbol = Symbol.metadata ?? Symbol.for('Symbol.metadata');
+// Where built-ins are frozen this does nothing.
+Reflect.set(Symbol, 'metadata', METADATA);

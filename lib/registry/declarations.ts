@@ -1,0 +1,91 @@
+// How declarations come and go, and which of them their packages list.
+
+import { tick } from './clock.js';
+import { registryHooks } from './hooks.js';
+import type { DeclarationRecord, PackageRecord, Subject } from './records.js';
+import { registry } from './state.js';
+import { isPlain } from './subjects.js';
+
+export function isLive({ serial, subject }: DeclarationRecord): boolean {
+  return serial > subject.package.disposedAt;
+}
+
+/** The live declarations on a subject, the oldest first. */
+export function declarationsOn(subject: Subject): DeclarationRecord[] {
+  const declarations = [];
+  for (let each = subject.newest; each; each = each.older) {
+    if (isLive(each)) declarations.push(each);
+  }
+  return declarations.reverse();
+}
+
+export function isListed({ subject, handler }: DeclarationRecord): boolean {
+  if (subject.kind === 'function') return handler.listed;
+  return subject.kind === 'value' ? !!subject.named : !subject.instance;
+}
+
+export function listedIn(pkg: PackageRecord): DeclarationRecord[] {
+  return [...pkg.subjects].flatMap(declarationsOn).filter(isListed);
+}
+
+export function listedPackages(): PackageRecord[] {
+  return [...registry.listed];
+}
+
+export function allListed(): DeclarationRecord[] {
+  return listedPackages().flatMap(listedIn);
+}
+
+export function register(declaration: DeclarationRecord): void {
+  const { subject } = declaration;
+  const { attribute } = declaration.use;
+  declaration.serial = tick();
+  declaration.older = subject.newest;
+  subject.newest = declaration;
+  if (subject.instance) attribute.onInstances = true;
+  else if (!isPlain(subject)) attribute.revision++;
+  if (isListed(declaration)) list(subject);
+}
+
+export function list(subject: Subject): void {
+  const { subjects } = subject.package;
+  if (!subjects.size) registry.listed.add(subject.package);
+  subjects.add(subject);
+  registryHooks.onListed?.(subject);
+}
+
+/** Lets go of the subject's declarations that are no longer live, and of the subject if none is. */
+export function sweep(subject: Subject): void {
+  const live = declarationsOn(subject);
+  for (let each = subject.newest; each; each = each.older) each.use.attribute.revision++;
+  subject.newest = undefined;
+  for (const declaration of live) {
+    declaration.older = subject.newest;
+    subject.newest = declaration;
+  }
+  const { subjects } = subject.package;
+  if (live.length || !subjects.delete(subject)) return;
+  if (!subjects.size) registry.listed.delete(subject.package);
+  registryHooks.onUnlisted?.(subject);
+}
+
+/** Takes back every declaration of these subjects, as if it had never been made. */
+export function withdraw(subjects: readonly Subject[]): void {
+  for (const subject of subjects) {
+    for (const declaration of declarationsOn(subject)) declaration.serial = 0;
+    sweep(subject);
+  }
+}
+
+function rankInClass(subject: Subject): number {
+  return subject.kind === 'class' ? 2 : Number(subject.static);
+}
+
+export function inDispatchOrder(a: DeclarationRecord, b: DeclarationRecord): number {
+  return (
+    a.subject.group.order - b.subject.group.order ||
+    rankInClass(a.subject) - rankInClass(b.subject) ||
+    a.subject.order - b.subject.order ||
+    a.serial - b.serial
+  );
+}
