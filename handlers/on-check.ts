@@ -2,7 +2,7 @@ import { ATTR } from 'attribute-handlers';
 import { callHook, HOOK_OPTIONS } from './support/lifecycle.js';
 
 /**
- * Calls a function or static method in `check`, and awaits it.
+ * Calls a function or a method, the latter for each instance, in `check`, and awaits it.
  *
  * @example
  * OnCheck()(() => console.log('checked'));

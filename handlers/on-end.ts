@@ -2,7 +2,7 @@ import { ATTR } from 'attribute-handlers';
 import { callHook, HOOK_OPTIONS } from './support/lifecycle.js';
 
 /**
- * Calls a function or static method in `end`, and awaits it.
+ * Calls a function or a method, the latter for each instance, in `end`, and awaits it.
  *
  * @example
  * OnEnd({ timeout: 500 })(() => console.log('bye'));

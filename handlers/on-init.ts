@@ -3,7 +3,7 @@ import { callHook, HOOK_OPTIONS } from './support/lifecycle.js';
 import { isThenable } from './support/thenable.js';
 
 /**
- * Calls a function or static method in `init`, and awaits it. A function that it returns runs in `end`.
+ * Calls a function or a method, the latter for each instance, in `init`, and awaits it. A function that it returns runs in `end`.
  *
  * @example
  * OnInit()(() => {

@@ -1,7 +1,8 @@
 import { setUp } from './set-up.js';
 
 export { ATTR } from './define/attr.js';
-export { check, createDispatcher, end, init } from './dispatch/phases.js';
+export { dispose } from './dispatch/dispose.js';
+export { check, createDispatcher, end, init, reset } from './dispatch/phases.js';
 export { AttributeError, type AttributeErrorOptions } from './errors/attribute-error.js';
 export { findsym } from './lookup/findsym.js';
 export { isCheckOnly } from './process/check-only.js';
@@ -40,6 +41,7 @@ export type {
   PackageOptions,
   Phase,
   ReferentType,
+  ResetOptions,
   Scalar,
   TypeName,
 } from './types/model.js';

@@ -7,7 +7,6 @@ import {
 } from 'attribute-handlers';
 import type { z } from 'zod';
 
-export const USE_METHOD = 'Put it on a method or a function.';
 export const EVENT_NAME = 'An event needs a name, other than _start and _stop';
 export const SIGNAL_NAME =
   "Name a signal that can be caught, such as 'HUP' or 'SIGHUP', or make up a word that is not like one";

@@ -8,7 +8,7 @@ function fault(code: string, at: Declaration, text: string): AttributeError {
 export const USE_ACCESSOR =
   'It could not see a plain field being reassigned: declare the field with `accessor`.';
 export const USE_STATIC_FIELD = 'Put it on a static field.';
-export const USE_STATIC_METHOD = 'Put it on a function or a static method.';
+export const USE_METHOD = 'Put it on a method or a function.';
 
 export function badSetting(at: Declaration, variable: string, problem: string): AttributeError {
   return fault(

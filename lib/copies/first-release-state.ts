@@ -1,6 +1,6 @@
 import type { Dispatcher } from '../types/model.js';
 
-export interface OldDispatcher extends Dispatcher {
+export interface OldDispatcher extends Omit<Dispatcher, 'reset'> {
   readonly awaited: object | undefined;
   interrupted: boolean;
   release(matches: () => boolean): Promise<void>;

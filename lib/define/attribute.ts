@@ -46,9 +46,11 @@ function addHandler(
       end: phases.includes('end'),
     },
     raw: options.raw ?? false,
+    perInstance: options.perInstance ?? false,
     schema: options.data,
     refuse: options.refuse,
     timeout: options.timeout,
+    order: options.order,
     repeatable: options.repeatable ?? earlier?.repeatable ?? true,
     inherited: options.inherited ?? earlier?.inherited ?? true,
     listed: options.listed ?? earlier?.listed ?? true,
@@ -68,6 +70,7 @@ function createAttribute(name: string, pkg: PackageRecord | undefined): Attribut
       attribute: record,
       args,
       data: undefined,
+      rank: 0,
       parsedFor: undefined,
     };
     refuseBareDecorator(use, args);

@@ -1,7 +1,7 @@
 import { badOption, unknownWord } from '../errors/messages.js';
 import type { Origin } from '../location/call-of.js';
 import type { Rule } from '../options/rules.js';
-import { BOOLEAN, checkOptions, FUNCTION, MILLISECONDS, NAME } from '../options/rules.js';
+import { BOOLEAN, checkOptions, FUNCTION, MILLISECONDS, NAME, NUMBER } from '../options/rules.js';
 import { PACKAGE_OR_CLASS } from '../registry/package.js';
 import type { AttributeOptions } from '../types/attribute.js';
 import type { Phase, ReferentType, TypeName } from '../types/model.js';
@@ -11,6 +11,13 @@ const TYPE_NAMES: string[] = [...REFERENT_TYPES, 'VAR', 'ANY'];
 const PHASES: Phase[] = ['declare', 'check', 'init', 'end'];
 const PERL_PHASES = ['BEGIN', 'CHECK', 'INIT', 'END'];
 
+function orFromData([passes, expected]: Rule): Rule {
+  return [
+    (value) => typeof value === 'function' || passes(value),
+    `${expected}, or a function that gives one`,
+  ];
+}
+
 export const HANDLER_RULES: Record<string, Rule> = {
   types: [
     (value) => Array.isArray(value) && value.length > 0,
@@ -18,6 +25,7 @@ export const HANDLER_RULES: Record<string, Rule> = {
   ],
   phases: [Array.isArray, `a list of ${PHASES.join(', ')}`],
   raw: BOOLEAN,
+  perInstance: BOOLEAN,
   data: [
     (value) => !!Object(value)['~standard']?.validate,
     'a Standard Schema, such as z.tuple([])',
@@ -25,7 +33,8 @@ export const HANDLER_RULES: Record<string, Rule> = {
   repeatable: BOOLEAN,
   inherited: BOOLEAN,
   listed: BOOLEAN,
-  timeout: [(value) => typeof value === 'function' || MILLISECONDS[0](value), MILLISECONDS[1]],
+  timeout: orFromData(MILLISECONDS),
+  order: orFromData(NUMBER),
   refuse: FUNCTION,
   dispatcher: [(value) => !!Object(value).addAtOnce, 'from createDispatcher()'],
 };

@@ -1,74 +1,82 @@
 import type { AttributeError } from '../errors/attribute-error.js';
 import type { Where } from '../errors/messages.js';
-import { phaseFailed } from '../errors/messages.js';
+import { calledAfterEnd, phaseFailed } from '../errors/messages.js';
+import { warn } from '../errors/warn.js';
 import { isLive } from '../registry/declarations.js';
 import type { DeclarationRecord, DeferredCheck, DispatcherRecord } from '../registry/records.js';
-import type { Phase } from '../types/model.js';
+import type { Phase, ResetOptions } from '../types/model.js';
 import type { Outcome } from './call-handler.js';
 import { dispatchHooks } from './hooks.js';
-import { type Failures, PhaseRunner, type Steps } from './phase-runner.js';
-
-/** A late batch's error that nobody was waiting for. */
-interface Unclaimed {
-  error: AttributeError;
-  rejection: Promise<never>;
-}
+import { LateErrors } from './late-errors.js';
+import type { Failures, Steps } from './phase-runner.js';
+import { PhaseRunner } from './phase-runner.js';
+import { checkResetOptions, prepareToRunAgain } from './reset.js';
+import { Unlisted } from './unlisted.js';
+import { Worker } from './worker.js';
 
 /** What has been declared late, and stands or falls together. */
 interface Batch {
   declarations: DeclarationRecord[];
   checks: DeferredCheck[];
+  /** Set while its caller is still on the stack, and can be thrown at. */
+  direct?: { error?: AttributeError } | undefined;
 }
 
-function report(phase: Phase, failures: Failures): Outcome {
-  return failures.size ? phaseFailed(phase, [...failures.values()].flat()) : undefined;
+function report(phase: Phase, errors: AttributeError[]): Outcome {
+  return errors.length ? phaseFailed(phase, errors) : undefined;
 }
 
-/**
- * Decides what runs when. Calls and late batches wait in queues, and one worker takes them in turn:
- * that is what keeps handlers one at a time however the calls overlap.
- */
+function errorsIn(failures: Failures): AttributeError[] {
+  return [...failures.values()].flat();
+}
+
+/** Decides what runs when. What is declared before a phase is early, and what comes after it is late. */
 export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord {
   phase: Phase = 'declare';
-  #unchecked: DeclarationRecord[] = [];
-  readonly #checks = new Set<DeferredCheck>();
+  readonly unlisted = new Unlisted();
 
+  #unchecked = new Set<DeclarationRecord>();
+  /** Passed by `check`, and waiting for `init`. */
+  #checked = new Set<DeclarationRecord>();
+  readonly #checks = new Set<DeferredCheck>();
   /** What a new declaration has to catch up on. While there is nothing, it is early. */
   #passed: 'check' | 'init' | undefined;
   /** Early failures, which stand until their declarations are disposed. */
   readonly #failures: Failures = new Map();
   #failedPhase: Phase = 'check';
+  #wasReset = false;
+  #hasWarnedOfEnd = false;
 
-  readonly #calls: Steps[] = [];
   readonly #lateBatches: Batch[] = [];
   #lateClasses: Batch | undefined;
-  #working = false;
+  readonly #lateErrors = new LateErrors();
+  readonly #worker = new Worker(
+    () => this.#catchUp(false),
+    (isWaiting) => {
+      if (!isWaiting) this.awaited = undefined;
+      dispatchHooks.onWork?.(this);
+    },
+  );
 
-  /** For each pending `check()` or `init()`, the late errors that it is to reject with. */
-  readonly #waiters = new Set<AttributeError[]>();
-  readonly #unclaimed = new Set<Unclaimed>();
-  /** The batch whose caller is still on the stack, and can be thrown at. */
-  #direct: { batch: Batch; error?: AttributeError } | undefined;
-
-  // Arrow functions, because users destructure these three.
+  // Arrow functions, because users destructure these four.
   readonly check = (): Promise<void> => this.#advance('check');
   readonly init = (): Promise<void> => dispatchHooks.hold?.halt() ?? this.#advance('init');
   readonly end = (): Promise<void> =>
-    dispatchHooks.hold ? Promise.resolve() : this.#enqueue(this.#finish());
+    dispatchHooks.hold ? Promise.resolve() : this.#worker.enqueue(this.#finish());
+  readonly reset = async (options: ResetOptions = {}): Promise<void> => {
+    checkResetOptions(this.reset, options);
+    await this.#worker.enqueue(this.#startOver(options));
+  };
 
   addSoon(declaration: DeclarationRecord): void {
     if (this.phase === 'end') return;
-    if (!this.#passed) {
-      if (this.#unchecked.push(declaration) === 1) dispatchHooks.onWork?.(this);
-    } else {
-      this.#nextLateBatch().declarations.push(declaration);
-    }
+    if (this.#passed) this.#nextLateBatch().declarations.push(declaration);
+    else if (this.#unchecked.add(declaration).size === 1) dispatchHooks.onWork?.(this);
   }
 
   addCheck(check: DeferredCheck): void {
-    if (this.phase === 'end') return;
+    this.#checks.add(check);
     if (this.#passed) this.#nextLateBatch().checks.push(check);
-    else this.#checks.add(check);
     dispatchHooks.onWork?.(this);
   }
 
@@ -77,23 +85,21 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
       for (const declaration of declarations) this.addSoon(declaration);
       return;
     }
-    const batch = { declarations, checks: [] };
+    const direct: Batch['direct'] = {};
+    const batch: Batch = { declarations, checks: [], direct };
     this.#lateBatches.push(batch);
-    if (this.#working) return;
-    const direct: { batch: Batch; error?: AttributeError } = { batch };
-    this.#direct = direct;
-    this.#work();
-    this.#direct = undefined;
+    this.#worker.work();
+    batch.direct = undefined;
     if (direct.error) throw direct.error;
   }
 
-  release(matches: (declaration: DeclarationRecord) => boolean): Promise<void> {
-    return this.#enqueue(this.#drop(matches));
+  release(declarations: DeclarationRecord[]): Promise<void> {
+    return this.#worker.enqueue(this.#drop(declarations));
   }
 
   neverRun(): Where[] {
-    if (this.phase !== 'declare') return [];
-    const due = this.#unchecked.filter((declaration) => {
+    if (this.phase !== 'declare' || this.#wasReset) return [];
+    const due = [...this.#unchecked].filter((declaration) => {
       const { check, init } = declaration.handler.phases;
       return (check || init) && isLive(declaration);
     });
@@ -101,52 +107,62 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
   }
 
   #advance(goal: 'check' | 'init'): Promise<void> {
-    const lateErrors: AttributeError[] = [];
-    for (const { error, rejection } of this.#unclaimed) {
-      rejection.catch(() => {});
-      lateErrors.push(error);
+    if (this.phase === 'end' && !this.#hasWarnedOfEnd) {
+      this.#hasWarnedOfEnd = true;
+      warn(calledAfterEnd(goal));
     }
-    this.#unclaimed.clear();
-    this.#waiters.add(lateErrors);
-    return this.#enqueue(this.#reach(goal, lateErrors));
+    return this.#worker.enqueue(this.#reach(goal, this.#lateErrors.startWaiting()));
   }
 
   *#reach(goal: 'check' | 'init', lateErrors: AttributeError[]): Steps<Outcome> {
+    this.#forgetMendedFailures();
     if (this.phase !== 'end') {
-      yield* this.#checkEarly();
+      if (!this.#passed) yield* this.#checkEarly();
       if (goal === 'init' && this.#passed === 'check') yield* this.#initEarly();
       yield* this.#catchUp(true);
     }
-    this.#waiters.delete(lateErrors);
-    const early = report(this.#failedPhase, this.#failures);
+    this.#lateErrors.stopWaiting(lateErrors);
+    const early = report(this.#failedPhase, errorsIn(this.#failures));
     const reports = early ? [early, ...lateErrors] : lateErrors;
-    if (reports.length < 2) return reports[0];
-    return phaseFailed(
-      goal,
-      reports.flatMap((error) => error.errors),
-    );
+    return reports.length < 2
+      ? reports[0]
+      : report(
+          goal,
+          reports.flatMap(({ errors }) => errors),
+        );
+  }
+
+  #forgetMendedFailures(): void {
+    for (const failed of this.#failures.keys()) {
+      if ('problem' in failed ? !failed.problem() : !isLive(failed)) this.#failures.delete(failed);
+    }
   }
 
   *#checkEarly(): Steps {
     if (this.phase === 'declare') this.phase = 'check';
-    // What has been mended since it was reported no longer stands in the way.
-    for (const check of this.#checks) this.#failures.delete(check);
     if (!this.#failures.size) this.#failedPhase = 'check';
     // A check handler may declare more; those join in, so that one error reports them all.
-    while (this.#unchecked.length) {
-      const passed = yield* this.checkAll(this.#unchecked.splice(0), this.#failures);
-      this.checked = this.checked.concat(passed);
+    while (this.#unchecked.size) {
+      const batch = [...this.#unchecked];
+      this.#unchecked.clear();
+      for (const passed of yield* this.checkAll(batch, this.#failures)) this.#checked.add(passed);
     }
-    for (const check of this.#checks) {
-      if (this.verify(check, this.#failures)) this.#checks.delete(check);
+    this.#verifyAll(this.#checks, this.#failures);
+    if (!this.#failures.size) this.#passed = 'check';
+  }
+
+  #verifyAll(checks: Iterable<DeferredCheck>, failures: Failures): void {
+    for (const check of checks) {
+      const problem = check.problem();
+      if (problem) failures.set(check, [problem]);
+      else this.#checks.delete(check);
     }
-    if (!this.#failures.size) this.#passed ??= 'check';
   }
 
   *#initEarly(): Steps {
     this.phase = 'init';
     this.#passed = 'init';
-    this.checked = yield* this.initAll(this.checked, this.#failures);
+    this.#checked = new Set(yield* this.initAll([...this.#checked], this.#failures));
     if (!this.#failures.size) return;
     this.#failedPhase = 'init';
     this.#passed = undefined;
@@ -156,29 +172,38 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
     yield* this.#catchUp(true);
     this.phase = 'end';
     this.#passed = undefined;
-    this.#unchecked = [];
-    this.checked = [];
-    const errors = yield* this.endAll();
-    return errors.length ? phaseFailed('end', errors) : undefined;
+    this.#unchecked.clear();
+    this.#checked.clear();
+    return report('end', yield* this.endAll());
   }
 
-  *#drop(matches: (declaration: DeclarationRecord) => boolean): Steps<Outcome> {
+  *#drop(declarations: DeclarationRecord[]): Steps<Outcome> {
     yield* this.#catchUp(true);
-    this.#unchecked = this.#unchecked.filter((declaration) => !matches(declaration));
-    this.checked = this.checked.filter((declaration) => !matches(declaration));
-    for (const declaration of this.#failures.keys()) {
-      if ('handler' in declaration && matches(declaration)) this.#failures.delete(declaration);
+    const holders = [this.#unchecked, this.#checked, this.#failures, this.unlisted];
+    for (const declaration of declarations) {
+      for (const holder of holders) holder.delete(declaration);
     }
-    const errors = yield* this.endAll(matches);
-    return errors.length ? phaseFailed('end', errors) : undefined;
+    return report('end', yield* this.endAll(declarations));
   }
 
-  /** The batch of classes that catches up in a microtask. */
+  *#startOver(options: ResetOptions): Steps<Outcome> {
+    const outcome = yield* this.#finish();
+    this.#unchecked = new Set(prepareToRunAgain(this, options));
+    if (options.forget) this.#checks.clear();
+    this.#failures.clear();
+    this.phase = 'declare';
+    this.#wasReset = true;
+    this.#hasWarnedOfEnd = false;
+    dispatchHooks.onReset?.(this);
+    return outcome;
+  }
+
+  /** The batch of classes and instances that catches up in a microtask. */
   #nextLateBatch(): Batch {
     if (!this.#lateClasses) {
       queueMicrotask(() => {
         this.#queueLateClasses();
-        this.#work();
+        this.#worker.work();
       });
     }
     this.#lateClasses ??= { declarations: [], checks: [] };
@@ -203,73 +228,21 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
     if (!this.#passed) {
       // Start-up failed or ended while the batch was waiting.
       this.addAtOnce(batch.declarations);
-      for (const check of batch.checks) this.addCheck(check);
       return;
     }
     const failures: Failures = new Map();
     const passed = yield* this.checkAll(batch.declarations, failures);
-    for (const check of batch.checks) this.verify(check, failures);
-    let error = report('check', failures);
+    this.#verifyAll(batch.checks, failures);
+    let error = report('check', errorsIn(failures));
     if (!error && this.#passed === 'check') {
-      for (const declaration of passed) this.checked.push(declaration);
+      for (const declaration of passed) this.#checked.add(declaration);
     } else if (!error) {
       yield* this.initAll(passed, failures);
-      error = report('init', failures);
+      error = report('init', errorsIn(failures));
     }
-    if (error) this.#deliver(batch, error);
-  }
-
-  #deliver(batch: Batch, error: AttributeError): void {
-    if (this.#direct?.batch === batch) {
-      this.#direct.error = error;
-    } else if (this.#waiters.size) {
-      for (const lateErrors of this.#waiters) lateErrors.push(error);
-    } else {
-      // In `await import(...); await init()` the batch fails just before the call that wants to know.
-      const unclaimed = { error, rejection: Promise.reject(error) };
-      this.#unclaimed.add(unclaimed);
-      setTimeout(() => this.#unclaimed.delete(unclaimed));
-    }
-  }
-
-  #enqueue(steps: Steps<Outcome>): Promise<void> {
-    return new Promise((resolve, reject) => {
-      function* call(): Steps {
-        const error = yield* steps;
-        if (error) reject(error);
-        else resolve();
-      }
-      this.#calls.push(call());
-      this.#work();
-    });
-  }
-
-  *#drain(): Steps {
-    while (true) {
-      yield* this.#catchUp(false);
-      const call = this.#calls.shift();
-      if (!call) return;
-      yield* call;
-    }
-  }
-
-  #work(): void {
-    if (this.#working) return;
-    this.#working = true;
-    this.#resume(this.#drain(), undefined);
-  }
-
-  #resume(steps: Steps, outcome: Outcome): void {
-    const step = steps.next(outcome);
-    if (step.done) {
-      this.#working = false;
-      return;
-    }
-    dispatchHooks.onWork?.(this);
-    step.value.then((next) => {
-      this.awaited = undefined;
-      dispatchHooks.onWork?.(this);
-      this.#resume(steps, next);
-    });
+    if (!error) return;
+    for (const declaration of batch.declarations) this.unlisted.loosen(declaration);
+    if (batch.direct) batch.direct.error = error;
+    else this.#lateErrors.deliver(error);
   }
 }

@@ -1,46 +1,63 @@
-// Hands declarations to their dispatchers, and takes a package's back.
+// Hands declarations to their dispatchers.
 
 import { shared } from '../copies/shared.js';
-import type { AttributeError } from '../errors/attribute-error.js';
-import { phaseFailed } from '../errors/messages.js';
-import { tick } from '../registry/clock.js';
-import { sweep } from '../registry/declarations.js';
+import { isListed, isPattern } from '../registry/declarations.js';
 import type { DeclarationRecord, DispatcherRecord, PackageRecord } from '../registry/records.js';
 
-const dispatchersOf = shared(
+/** The dispatchers that may hold declarations of a package which it does not list itself. */
+const withUnlisted = shared(
   'dispatchers',
   () => new WeakMap<PackageRecord, Set<DispatcherRecord>>(),
 );
 
-/** The dispatcher that has work to do for the declaration, if one has. */
-function enlist({ handler, subject }: DeclarationRecord): DispatcherRecord | undefined {
-  const { phases, dispatcher } = handler;
-  if (!phases.check && !phases.init && !phases.end) return undefined;
-  const known = dispatchersOf.get(subject.package);
-  if (known) known.add(dispatcher);
-  else dispatchersOf.set(subject.package, new Set([dispatcher]));
-  return dispatcher;
+export function hasLaterPhases(declaration: DeclarationRecord): boolean {
+  const { check, init, end } = declaration.handler.phases;
+  return (check || init || end) && !isPattern(declaration);
 }
 
-export function dispatchSoon(declaration: DeclarationRecord): void {
-  enlist(declaration)?.addSoon(declaration);
+export function byDispatcher(
+  declarations: DeclarationRecord[],
+): Map<DispatcherRecord, DeclarationRecord[]> {
+  const groups = new Map<DispatcherRecord, DeclarationRecord[]>();
+  for (const declaration of declarations.filter(hasLaterPhases)) {
+    const { dispatcher } = declaration.handler;
+    const group = groups.get(dispatcher);
+    if (group) group.push(declaration);
+    else groups.set(dispatcher, [declaration]);
+  }
+  return groups;
 }
 
-export function dispatchAtOnce(declarations: DeclarationRecord[]): void {
-  for (const dispatcher of new Set(declarations.map(enlist))) {
-    dispatcher?.addAtOnce(declarations.filter((each) => enlist(each) === dispatcher));
+export function unlistedIn(pkg: PackageRecord): DeclarationRecord[] {
+  return [...(withUnlisted.get(pkg) ?? [])].flatMap(({ unlisted }) => unlisted.heldIn(pkg));
+}
+
+function noteUnlisted(dispatcher: DispatcherRecord, declarations: DeclarationRecord[]): void {
+  const unlisted = declarations.filter((declaration) => !isListed(declaration));
+  dispatcher.unlisted.add(unlisted);
+  for (const { subject } of unlisted) {
+    withUnlisted.set(
+      subject.package,
+      (withUnlisted.get(subject.package) ?? new Set()).add(dispatcher),
+    );
   }
 }
 
-export async function disposePackage(pkg: PackageRecord): Promise<void> {
-  const cutoff = tick();
-  const isOwn = ({ subject, serial }: DeclarationRecord): boolean =>
-    subject.package === pkg && serial <= cutoff;
-  const errors: AttributeError[] = [];
-  for (const dispatcher of dispatchersOf.get(pkg) ?? []) {
-    await dispatcher.release(isOwn).catch((error) => errors.push(...error.errors));
+export function dispatchOfClass(declaration: DeclarationRecord): void {
+  if (hasLaterPhases(declaration)) declaration.handler.dispatcher.addSoon(declaration);
+}
+
+export function dispatchOfValue(declarations: DeclarationRecord[]): void {
+  for (const [dispatcher, own] of byDispatcher(declarations)) {
+    noteUnlisted(dispatcher, own);
+    dispatcher.addAtOnce(own);
   }
-  pkg.disposedAt = Math.max(pkg.disposedAt, cutoff);
-  for (const subject of pkg.subjects) sweep(subject);
-  if (errors.length) throw phaseFailed('end', errors);
+}
+
+/** Not at once, because a subclass's constructor may still be running. */
+export function dispatchOfInstance(declarations: DeclarationRecord[]): void {
+  for (const [dispatcher, own] of byDispatcher(declarations)) {
+    noteUnlisted(dispatcher, own);
+    for (const declaration of own) dispatcher.addSoon(declaration);
+  }
 }

@@ -16,8 +16,9 @@ interface DispatchHooks {
   onDispatcher?(dispatcher: DispatcherRecord): void;
   /** A dispatcher has work that is due, or has begun or ceased to wait for a handler. */
   onWork?: ((dispatcher: DispatcherRecord) => void) | undefined;
+  onReset?(dispatcher: DispatcherRecord): void;
   /** Another release's phases, joined with the shared dispatcher's. */
-  joined?: Omit<Dispatcher, 'phase'> & {
+  joined?: Pick<Dispatcher, 'check' | 'init' | 'end'> & {
     /** Starts the other's `end` as the process exits, and returns what is left waiting. */
     endNow(): Where | undefined;
   };

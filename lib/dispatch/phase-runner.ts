@@ -1,9 +1,11 @@
 import type { AttributeError } from '../errors/attribute-error.js';
+import { tick } from '../registry/clock.js';
 import { inDispatchOrder, isLive } from '../registry/declarations.js';
 import type { DeclarationRecord, DeferredCheck } from '../registry/records.js';
 import { isThenable } from '../types/guards.js';
 import type { Phase } from '../types/model.js';
-import { callHandler, type Outcome } from './call-handler.js';
+import type { Outcome } from './call-handler.js';
+import { callHandler } from './call-handler.js';
 import { dispatchHooks } from './hooks.js';
 
 /** Work that pauses only where a handler has returned a promise. */
@@ -14,11 +16,10 @@ export type Failures = Map<DeclarationRecord | DeferredCheck, AttributeError[]>;
 
 /** Takes batches of declarations through one phase. It leaves the when to the dispatcher. */
 export class PhaseRunner {
-  /** Passed by `check`, and waiting for `init`. */
-  checked: DeclarationRecord[] = [];
-  readonly started: DeclarationRecord[] = [];
   awaited: DeclarationRecord | undefined;
   interrupted = false;
+  /** Passed by `init` and still owed their `end`, each with the time of its start. */
+  readonly #started = new Map<DeclarationRecord, number>();
 
   /** Runs every check handler. Returns the declarations that passed and have more to do. */
   *checkAll(batch: DeclarationRecord[], failures: Failures): Steps<DeclarationRecord[]> {
@@ -26,55 +27,53 @@ export class PhaseRunner {
     for (const declaration of batch.sort(inDispatchOrder)) {
       if (!isLive(declaration) || dispatchHooks.hold?.skips(declaration)) continue;
       const { phases } = declaration.handler;
-      let outcome = phases.check ? this.#call(declaration, 'check') : undefined;
+      let outcome =
+        phases.check && !declaration.isChecked ? this.#call(declaration, 'check') : undefined;
       if (isThenable(outcome)) outcome = yield outcome;
+      declaration.isChecked = !outcome;
       if (outcome) failures.set(declaration, [outcome]);
       else if (phases.init || phases.end) passed.push(declaration);
     }
     return passed;
   }
 
-  /** Whether a deferred check passes. */
-  verify(check: DeferredCheck, failures: Failures): boolean {
-    const problem = check.problem();
-    if (problem) failures.set(check, [problem]);
-    return !problem;
-  }
-
   /** Runs init handlers, and rolls back if one fails. Returns the declarations it did not reach. */
   *initAll(batch: DeclarationRecord[], failures: Failures): Steps<DeclarationRecord[]> {
-    const startedBefore = this.started.length;
     for (const declaration of batch.sort(inDispatchOrder)) {
       if (this.interrupted || !isLive(declaration)) continue;
       const { phases } = declaration.handler;
       let outcome = phases.init ? this.#call(declaration, 'init') : undefined;
       if (isThenable(outcome)) outcome = yield outcome;
       if (outcome) {
-        const rollBackErrors = yield* this.endAll(undefined, startedBefore);
+        const rollBackErrors = yield* this.endAll(batch);
         failures.set(declaration, [outcome, ...rollBackErrors]);
         return batch.slice(batch.indexOf(declaration) + 1);
       }
-      if (phases.end) this.started.push(declaration);
+      if (phases.end) this.#started.set(declaration, tick());
     }
     return [];
   }
 
-  /** Ends the started declarations that match, from the latest down to position `lowest`. */
-  *endAll(
-    matches?: (declaration: DeclarationRecord) => boolean,
-    lowest = 0,
-  ): Steps<AttributeError[]> {
+  /** Ends those of these declarations that have started, or all that have. */
+  *endAll(declarations?: DeclarationRecord[]): Steps<AttributeError[]> {
     const errors: AttributeError[] = [];
-    for (let position = this.started.length - 1; position >= lowest; position--) {
-      const declaration = this.started[position] as DeclarationRecord;
-      if (matches && !matches(declaration)) continue;
-      // One at a time, so that an exit in the middle finds the rest still owed.
-      this.started.splice(position, 1);
+    for (const declaration of this.takeOwed(declarations)) {
       let outcome = this.#call(declaration, 'end');
       if (isThenable(outcome)) outcome = yield outcome;
       if (outcome) errors.push(outcome);
     }
     return errors;
+  }
+
+  /** In the order of `end`. One at a time, so that an exit in the middle finds the rest still owed. */
+  *takeOwed(declarations = [...this.#started.keys()]): Iterable<DeclarationRecord> {
+    const startOf = (declaration: DeclarationRecord): number => this.#started.get(declaration) ?? 0;
+    const owed = declarations.filter(startOf);
+    for (const declaration of owed.sort(
+      (a, b) => b.use.rank - a.use.rank || startOf(b) - startOf(a),
+    )) {
+      if (this.#started.delete(declaration)) yield declaration;
+    }
   }
 
   #call(declaration: DeclarationRecord, phase: Phase): Outcome | Promise<Outcome> {

@@ -1,8 +1,9 @@
 import { shared } from '../copies/shared.js';
 import type { DispatcherRecord } from '../registry/records.js';
-import type { Dispatcher } from '../types/model.js';
+import type { Dispatcher, ResetOptions } from '../types/model.js';
 import { QueueingDispatcher } from './dispatcher.js';
 import { dispatchHooks } from './hooks.js';
+import { checkResetOptions } from './reset.js';
 
 export const sharedDispatcher: DispatcherRecord = shared(
   'dispatcher',
@@ -58,4 +59,18 @@ export function init(): Promise<void> {
  */
 export function end(): Promise<void> {
   return (dispatchHooks.joined ?? sharedDispatcher).end();
+}
+
+/**
+ * For tests: runs `end` if it is owed, and makes every declaration due again for `init` and `end`.
+ *
+ * @example
+ * OnInit()(() => console.log('started'));
+ * await init(); // started
+ * await reset();
+ * await init(); // started
+ */
+export async function reset(options: ResetOptions = {}): Promise<void> {
+  checkResetOptions(reset, options);
+  await sharedDispatcher.reset(options);
 }

@@ -71,6 +71,13 @@ export function badTarget(where: Where, expected: string): AttributeError {
   return fault('BAD_TARGET', where, `pass ${expected}.`);
 }
 
+export function nothingToDispose(use: Origin): AttributeError {
+  return badTarget(
+    { use },
+    'a package, or a class, instance, function or value that has declarations of its own',
+  );
+}
+
 export function badArguments(where: Where, issues: readonly SchemaIssue[]): AttributeError {
   const text = `correct the arguments. ${issues.map((issue) => describeIssue(issue)).join('; ')}`;
   return fault('BAD_ARGUMENTS', where, text);
@@ -127,6 +134,20 @@ export function unknownClass(where: Where): AttributeError {
   return fault('UNKNOWN_CLASS', where, 'its class is not known. Add @Package() to the class.');
 }
 
+export function needsPackage(where: Where): AttributeError {
+  return fault('UNKNOWN_CLASS', where, 'it runs for each instance. Add @Package() to the class.');
+}
+
+export function fieldNeedsHook(where: Where): AttributeError {
+  const fix = 'Add @Package() to the class, or declare the field with `accessor`.';
+  return fault('NEEDS_ACCESSOR', where, `it cannot act on this plain field. ${fix}`);
+}
+
+export function makesItselfUnseen(where: Where, name: string): AttributeError {
+  const cause = `With this compiler, \`new ${name}\` inside the class makes an instance that it never sees.`;
+  return wrongPlace(where, `${cause} Write \`new this\` in a static method.`);
+}
+
 export function classNotYetMade(where: Where): AttributeError {
   const text = 'its class does not exist yet in declare. Use a later phase, and @Package().';
   return fault('UNKNOWN_CLASS', where, text);
@@ -178,7 +199,11 @@ export function phaseFailed(phase: Phase, all: AttributeError[]): AttributeError
 }
 
 export function alreadyEnded(use: Origin): AttributeError {
-  return fault('ALREADY_ENDED', { use }, 'the end phase has begun. Call run() once, at the entry.');
+  return fault(
+    'ALREADY_ENDED',
+    { use },
+    'the end phase has begun. Call run() once, or reset() between tests.',
+  );
 }
 
 export function neverRan(count: number, first: Where): string {
@@ -199,4 +224,12 @@ export function cutShort(where: Where): string {
 
 export function copiesApart(): string {
   return 'releases 0.1.0 and 0.2.0 are both loaded. Their phases run together, but their look-ups are apart. `npm ls attribute-handlers` shows what to upgrade.';
+}
+
+export function calledAfterEnd(phase: Phase): string {
+  return `${phase}() does nothing after end(). To start again, as between tests, \`await reset()\`.`;
+}
+
+export function resetIncomplete(): string {
+  return 'reset() misses some values without an end handler: over 10,000 were alive at once. Give them a symbol.';
 }

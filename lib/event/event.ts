@@ -3,6 +3,7 @@ import { INSPECT } from '../registry/package.js';
 import type { DeclarationRecord } from '../registry/records.js';
 import { referentOf } from '../registry/referent.js';
 import { replaceReferent } from '../replace/replace.js';
+import { noteReplacement } from '../replace/undo.js';
 import type { AttributeEvent } from '../types/event.js';
 import type {
   AnyAttribute,
@@ -87,7 +88,11 @@ class DeclarationEvent {
 
   /** A getter, so that `replace` still works when it is destructured. */
   get replace(): (value: unknown) => void {
-    return (value) => replaceReferent(this.#declaration, value, this.#asked);
+    return (value) => {
+      const { phase = 'declare' } = this;
+      const undo = replaceReferent(this.#declaration, value, this.#asked);
+      if (undo && phase !== 'declare') noteReplacement(this.#declaration, phase, undo);
+    };
   }
 
   [INSPECT](): object {

@@ -67,3 +67,8 @@ export function locate(holder: Sited): Location {
 export function callerOf(callee: AnyFunction): Sited {
   return { site: captureSite(callee) };
 }
+
+/** Whether a call of this function or class is under way. A capture leaves out all frames if it is not. */
+export function isRunning(callee: object): boolean {
+  return framesOf(captureSite(callee as AnyFunction, [callee])).length > 0;
+}

@@ -1,9 +1,10 @@
 import { allListed, isListed, listedIn } from '../registry/declarations.js';
+import { hides, isVisibleFrom } from '../registry/inheritance.js';
 import { isPackage } from '../registry/package.js';
 import type { AttributeRecord, DeclarationRecord, PackageRecord } from '../registry/records.js';
 import type { Declaration } from '../types/event.js';
 import { toEntries } from './entries.js';
-import { find, hides, isVisibleFrom, memberDeclarations, packagesOf } from './find.js';
+import { find, memberDeclarations, packagesOf } from './find.js';
 import { memberKey } from './member-index.js';
 
 function visibleFrom(target: object): DeclarationRecord[] {

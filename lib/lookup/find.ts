@@ -1,8 +1,9 @@
 import { declarationsOn } from '../registry/declarations.js';
+import { hides, isVisibleFrom } from '../registry/inheritance.js';
 import { isPackage, lineageOf, toPackage } from '../registry/package.js';
 import type { DeclarationRecord, PackageRecord, Subject } from '../registry/records.js';
-import { isPlain, subjectsOfInstance, subjectsOfValue } from '../registry/subjects.js';
-import { beneath, isClass, isPrototype, unwrap } from '../registry/values.js';
+import { subjectsOfInstance, subjectsOfValue } from '../registry/subjects.js';
+import { isClass, isPrototype, unwrap } from '../registry/values.js';
 import type { AnyClass, Key } from '../types/model.js';
 import { memberSubjects, updateIndex } from './member-index.js';
 
@@ -16,12 +17,7 @@ export function memberDeclarations(
 
 export function valueSubjects(value: object): Subject[] {
   updateIndex();
-  const inner = beneath(value);
-  // A plain subject that has moved on belongs to another proxy of the same value.
-  const ofBeneath = inner
-    ? valueSubjects(inner).filter((subject) => !isPlain(subject) || subject.value === inner)
-    : [];
-  return [...new Set([...ofBeneath, ...subjectsOfValue(value)])];
+  return subjectsOfValue(value);
 }
 
 /** The class that a look-up on a class, a prototype or an instance is about. */
@@ -40,18 +36,6 @@ export function packagesOf(target: object): PackageRecord[] {
   // An answer without the text lists that still wait for `@Package()` would be wrong.
   for (const { definition } of packages) definition?.requireDeclarations();
   return packages;
-}
-
-export function isVisibleFrom(
-  pkg: PackageRecord | undefined,
-  declaration: DeclarationRecord,
-): boolean {
-  return declaration.handler.inherited || declaration.subject.package === pkg;
-}
-
-export function hides(nearer: DeclarationRecord[], { use, subject }: DeclarationRecord): boolean {
-  // A private name in a subclass is another member.
-  return !subject.private && nearer.some((other) => other.use.attribute === use.attribute);
 }
 
 /** The declarations on a target or its member, the nearest first. */

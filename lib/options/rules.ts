@@ -10,6 +10,10 @@ export const LONGEST_TIMER = 2 ** 31 - 1;
 export const BOOLEAN: Rule = [(value) => typeof value === 'boolean', 'true or false'];
 export const FUNCTION: Rule = [(value) => typeof value === 'function', 'a function'];
 export const NAME: Rule = [(value) => typeof value === 'string' && !!value, 'a non-empty string'];
+export const NUMBER: Rule = [
+  (value) => typeof value === 'number' && !Number.isNaN(value),
+  'a number',
+];
 export const MILLISECONDS: Rule = [
   (value) => typeof value === 'number' && value > 0 && value <= LONGEST_TIMER,
   'a number of milliseconds from 1 to 2147483647',

@@ -13,7 +13,16 @@ export interface RunOptions {
   endTimeout?: number;
 }
 
-const program = shared('process', (): { shutdown?: Shutdown } => ({}));
+const program = shared('process', (): { shutdown?: Shutdown | undefined } => ({}));
+
+function hookInto(host: NodeJS.Process, { endTimeout = 10_000 }: RunOptions): void {
+  program.shutdown ??= new Shutdown(host, endTimeout);
+  dispatchHooks.onReset = (dispatcher) => {
+    if (dispatcher !== sharedDispatcher || dispatcher.interrupted) return;
+    program.shutdown?.unhook();
+    program.shutdown = undefined;
+  };
+}
 
 /** After a signal or a crash the program must not go on: the process exits once `end` is through. */
 async function stopIfInterrupted(): Promise<void> {
@@ -54,7 +63,7 @@ export async function run(
   if (dispatchHooks.hold) return dispatchHooks.hold.halt();
   if (sharedDispatcher.phase === 'end') throw alreadyEnded(call);
   const host = hostProcess();
-  if (host) program.shutdown ??= new Shutdown(host, options.endTimeout ?? 10_000);
+  if (host) hookInto(host, options);
 
   let result: unknown;
   try {

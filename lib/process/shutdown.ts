@@ -61,12 +61,12 @@ export class Shutdown {
     this.#deadline.unref?.();
     this.#ending = end().finally(() => {
       clearTimeout(this.#deadline);
-      this.#unhook();
+      this.unhook();
     });
     return this.#ending;
   }
 
-  #unhook(): void {
+  unhook(): void {
     for (const [event, listener] of Object.entries(this.#listeners)) {
       this.#host.off(event, listener);
     }
@@ -120,7 +120,7 @@ export class Shutdown {
   #abandon(reason: string): void {
     warn(hanging(reason, sharedDispatcher.awaited));
     markFailed(this.#host);
-    this.#unhook();
+    this.unhook();
     this.#exit();
   }
 
@@ -143,9 +143,9 @@ export class Shutdown {
 
   /** After `process.exit()` nothing can be awaited: starts what is owed, and names what is lost. */
   #onExit(): void {
-    const { awaited, started } = sharedDispatcher;
+    const { awaited } = sharedDispatcher;
     if (awaited) warn(cutShort(awaited));
-    for (const declaration of started.splice(0).reverse()) {
+    for (const declaration of sharedDispatcher.takeOwed()) {
       const outcome = callHandler(declaration, 'end');
       if (isThenable(outcome)) warn(cutShort(declaration));
       else if (outcome) {

@@ -24,6 +24,12 @@ export function isListed({ subject, handler }: DeclarationRecord): boolean {
   return subject.kind === 'value' ? !!subject.named : !subject.instance;
 }
 
+/** Whether it only stands for the declarations that each instance gets. Look-ups see it; handlers do not. */
+export function isPattern({ handler, subject, type }: DeclarationRecord): boolean {
+  const isOfClass = !subject.instance && !isPlain(subject);
+  return handler.perInstance && type === 'CODE' && isOfClass && !subject.static;
+}
+
 export function listedIn(pkg: PackageRecord): DeclarationRecord[] {
   return [...pkg.subjects].flatMap(declarationsOn).filter(isListed);
 }
@@ -69,12 +75,16 @@ export function sweep(subject: Subject): void {
   registryHooks.onUnlisted?.(subject);
 }
 
+export function retire(declarations: readonly DeclarationRecord[]): void {
+  for (const declaration of declarations) declaration.serial = 0;
+  for (const subject of new Set(declarations.map((each) => each.subject))) sweep(subject);
+}
+
 /** Takes back every declaration of these subjects, as if it had never been made. */
 export function withdraw(subjects: readonly Subject[]): void {
-  for (const subject of subjects) {
-    for (const declaration of declarationsOn(subject)) declaration.serial = 0;
-    sweep(subject);
-  }
+  retire(subjects.flatMap(declarationsOn));
+  // One that is listed for its text list alone has no declaration to lead to it.
+  subjects.forEach(sweep);
 }
 
 function rankInClass(subject: Subject): number {
@@ -83,6 +93,7 @@ function rankInClass(subject: Subject): number {
 
 export function inDispatchOrder(a: DeclarationRecord, b: DeclarationRecord): number {
   return (
+    a.use.rank - b.use.rank ||
     a.subject.group.order - b.subject.group.order ||
     rankInClass(a.subject) - rankInClass(b.subject) ||
     a.subject.order - b.subject.order ||

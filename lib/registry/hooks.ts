@@ -1,4 +1,5 @@
 import { shared } from '../copies/shared.js';
+import type { AnyClass } from '../types/model.js';
 import type { PackageRecord, Subject } from './records.js';
 
 /** Where the floors above plug in. */
@@ -7,6 +8,8 @@ interface RegistryHooks {
   onUnlisted?(subject: Subject): void;
   /** A class has become known. Its members were declared under `key`. */
   onClass?(pkg: PackageRecord, key: object): void;
+  /** The constructor of a class that has a stand-in has returned. */
+  onInstance?(instance: object, owner: AnyClass): void;
   /** The methods of a package that need more than the registry. */
   dispose?(pkg: PackageRecord): Promise<void>;
 }

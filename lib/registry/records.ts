@@ -20,11 +20,13 @@ export interface HandlerRecord {
   run(event: AttributeEvent, declaration: DeclarationRecord): unknown;
   phases: Record<Phase, boolean>;
   raw: boolean;
+  perInstance: boolean;
   schema: Schema | undefined;
   repeatable: boolean;
   inherited: boolean;
   listed: boolean;
   timeout: number | ((data: never) => number | undefined) | undefined;
+  order: number | ((data: never) => number | undefined) | undefined;
   refuse: ((placement: Placement) => string | false | undefined) | undefined;
   dispatcher: DispatcherRecord;
   /** It comes from `wrap`. On an accessor it takes the slot, whatever the slot holds at first. */
@@ -54,6 +56,8 @@ export interface AttributeUse extends UseBase {
   /** The arguments; for a use from a text list, a function that reads them. */
   args: unknown[] | ((raw: boolean) => unknown[]);
   data: unknown;
+  /** What the handler's `order` option gives for this data. */
+  rank: number;
   /** The handler that `data` was made for. */
   parsedFor: HandlerRecord | undefined;
   /** The same name further up a text list's packages, for the types that this attribute lacks. */
@@ -105,6 +109,8 @@ export interface DeclarationRecord extends Where {
   serial: number;
   /** The declaration before it on the same subject. */
   older: DeclarationRecord | undefined;
+  /** `check` has passed it, and does not run for it again. */
+  isChecked: boolean;
   state?: Record<string, unknown>;
 }
 
@@ -129,6 +135,8 @@ export interface PackageRecord extends Package {
 export interface Definition {
   /** Whose decorator is at work: the compiler has yet to put it in its place. */
   readonly applying: Subject | undefined;
+  /** The member that was decorated last. */
+  readonly latest: Subject | undefined;
   /** Throws if the class cannot be read yet. */
   requireClass(): void;
   /** Throws if some of its declarations still wait for `@Package()`. */
@@ -140,20 +148,30 @@ export interface DeferredCheck extends Where {
   problem(): AttributeError | undefined;
 }
 
+/** A dispatcher's declarations that no package lists. */
+export interface UnlistedDeclarations {
+  readonly hasLost: boolean;
+  add(declarations: DeclarationRecord[]): void;
+  delete(declaration: DeclarationRecord): boolean;
+  heldIn(pkg: PackageRecord): DeclarationRecord[];
+  all(): DeclarationRecord[];
+}
+
 export interface DispatcherRecord extends Dispatcher {
   /** Declarations of a class, which catch up in a microtask if they are late. */
   addSoon(declaration: DeclarationRecord): void;
   /** Declarations of a value, which catch up at once if they are late. */
   addAtOnce(declarations: DeclarationRecord[]): void;
   addCheck(check: DeferredCheck): void;
-  /** Ends and drops the declarations that match. */
-  release(matches: (declaration: DeclarationRecord) => boolean): Promise<void>;
+  /** Ends and drops these declarations. */
+  release(declarations: DeclarationRecord[]): Promise<void>;
+  readonly unlisted: UnlistedDeclarations;
   /** The declaration whose promise is being awaited. */
   readonly awaited: DeclarationRecord | undefined;
   /** What would go undone if the program left now without ever having begun a phase. */
   neverRun(): Where[];
-  /** Passed by `init` and still owed their `end`, oldest first. */
-  readonly started: DeclarationRecord[];
+  /** Gives the declarations that are owed their `end`, and counts each as ended. */
+  takeOwed(): Iterable<DeclarationRecord>;
   /** The process is going down: start no further `init` handler. */
   interrupted: boolean;
 }

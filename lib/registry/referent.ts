@@ -2,7 +2,7 @@ import type { Placement } from '../types/event.js';
 import type { AnyClass, Scalar } from '../types/model.js';
 import type { DeclarationRecord, Subject } from './records.js';
 import { isField, isPlain } from './subjects.js';
-import { findDescriptor, propertyScalar } from './values.js';
+import { findDescriptor, propertyScalar, unwrap } from './values.js';
 
 /** The part of a property descriptor that holds this kind of member's function. */
 export function partOf({ kind }: Placement): 'get' | 'set' | 'value' {
@@ -10,12 +10,13 @@ export function partOf({ kind }: Placement): 'get' | 'set' | 'value' {
   return kind === 'setter' ? 'set' : 'value';
 }
 
-/** The class or prototype that holds a member now, if it can be reached. */
+/** The class, prototype or instance that holds a member now, if it can be reached. */
 export function holderOf(subject: Subject, asked?: AnyClass): object | undefined {
   const isInDecorator = subject.package.definition?.applying === subject;
   if (subject.private || isInDecorator || subject.kind === 'class' || isPlain(subject)) {
     return undefined;
   }
+  if (subject.instance) return unwrap(subject.instance);
   const owner = asked ?? subject.package.knownClass;
   return subject.static ? owner : owner?.prototype;
 }

@@ -3,7 +3,7 @@ import { isObject } from '../types/guards.js';
 import { tick } from './clock.js';
 import type { Group, PackageRecord, Subject } from './records.js';
 import { registry } from './state.js';
-import { unwrap } from './values.js';
+import { beneath, unwrap } from './values.js';
 
 export function createSubject(
   pkg: PackageRecord,
@@ -45,8 +45,14 @@ export function forget(value: unknown, subject: Subject): void {
   registry.byValue.get(value as object)?.delete(subject);
 }
 
-export function subjectsOfValue(value: object): Iterable<Subject> {
-  return registry.byValue.get(value) ?? [];
+/** The subjects that a value has been remembered for, or whatever is behind it. */
+export function subjectsOfValue(value: object): Subject[] {
+  const inner = beneath(value);
+  // A plain subject that has moved on belongs to another proxy of the same value.
+  const ofInner = inner
+    ? subjectsOfValue(inner).filter((subject) => !isPlain(subject) || subject.value === inner)
+    : [];
+  return [...new Set([...ofInner, ...(registry.byValue.get(value) ?? [])])];
 }
 
 /** The subjects that have been made for one instance, the oldest first. */

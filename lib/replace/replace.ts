@@ -9,61 +9,85 @@ import type { AnyClass, AnyFunction, Scalar } from '../types/model.js';
 import { inheritClass, inheritFunction } from './inherit.js';
 import { copiedFrom, standInFor } from './stand-in.js';
 
-function replaceInField(declaration: DeclarationRecord, value: unknown, asked?: AnyClass): void {
+/** Puts back what was there. */
+export type Undo = () => void;
+
+function replaceValue(subject: Subject, value: unknown): Undo {
+  const old = subject.value;
+  for (const peer of peersOf(subject)) hold(peer, value);
+  return () => hold(subject, old);
+}
+
+function replaceInField(declaration: DeclarationRecord, value: unknown, asked?: AnyClass): Undo {
   const { subject, type } = declaration;
   if (type === 'SCALAR' && subject.kind === 'accessor' && reftype(value) === 'SCALAR') {
-    hold(subject, value);
-  } else {
-    const box = boxOf(subject, asked);
-    const old = typeof value === 'function' && unwrap(box).value;
-    const isCode = reftype(old) === 'CODE' && reftype(value) === 'CODE' && old !== value;
-    const heir = isCode ? inheritFunction(old as AnyFunction, value as AnyFunction) : value;
-    box.value = heir;
-    remember(heir, subject);
+    return replaceValue(subject, value);
   }
+  const box = boxOf(subject, asked);
+  const old = unwrap(box).value;
+  const isCode = reftype(old) === 'CODE' && reftype(value) === 'CODE' && old !== value;
+  const heir = isCode ? inheritFunction(old as AnyFunction, value as AnyFunction) : value;
+  box.value = heir;
+  remember(heir, subject);
+  return () => {
+    unwrap(box).value = old;
+  };
 }
 
-function replaceInHolder(holder: object, subject: Subject, value: unknown): void {
+function replaceInHolder(holder: object, subject: Subject, value: unknown): Undo {
+  const { symbol } = subject;
   const part = partOf(subject);
-  const descriptor = findDescriptor(holder, subject.symbol);
+  const descriptor = findDescriptor(holder, symbol);
+  const own = Object.getOwnPropertyDescriptor(holder, symbol);
   const original = copiedFrom(holder);
-  if (original && findDescriptor(original, subject.symbol)?.[part] === descriptor?.[part]) {
-    replaceInHolder(original, subject, value);
-  }
-  Object.defineProperty(holder, subject.symbol, { ...descriptor, [part]: value });
+  const isCopy = original && findDescriptor(original, symbol)?.[part] === descriptor?.[part];
+  const undoInOriginal = isCopy ? replaceInHolder(original, subject, value) : undefined;
+  Object.defineProperty(holder, symbol, { ...descriptor, [part]: value });
+  return () => {
+    undoInOriginal?.();
+    if (own) Reflect.defineProperty(holder, symbol, own);
+    else Reflect.deleteProperty(holder, symbol);
+  };
 }
 
-function replaceValue(subject: Subject, value: unknown): void {
-  for (const peer of peersOf(subject)) hold(peer, value);
-}
-
-function replaceCode(declaration: DeclarationRecord, value: AnyFunction, asked?: AnyClass): void {
+function replaceCode(declaration: DeclarationRecord, value: AnyFunction, asked?: AnyClass): Undo {
   const { subject } = declaration;
   const holder = holderOf(subject, asked);
   const isGetter = holder && findDescriptor(holder, subject.symbol)?.get;
   if (isGetter && subject.kind === 'method') throw behindGetter(declaration);
   const old = currentCode(subject, asked) as AnyFunction;
   const heir = value === old ? old : inheritFunction(old, value);
-  if (holder) replaceInHolder(holder, subject, heir);
-  replaceValue(subject, heir);
+  const undoInHolder = holder && replaceInHolder(holder, subject, heir);
+  const undoValue = replaceValue(subject, heir);
+  return () => {
+    undoInHolder?.();
+    undoValue();
+  };
+}
+
+/** Puts a stand-in, whose instances `maker` makes, in the place of a class. */
+export function putStandIn(subject: Subject, maker: AnyFunction): void {
+  const hasItsStatics = subject.package.definition?.applying !== subject;
+  replaceClass(subject, standInFor(subject.value as AnyFunction, { maker, hasItsStatics }));
 }
 
 function replaceClass(subject: Subject, value: AnyFunction): void {
   const old = subject.value as AnyFunction;
   if (value === old) return;
   // A proxy of the class has no prototype of its own, whose `constructor` could be the proxy.
-  const hasItsStatics = subject.package.definition?.applying !== subject;
-  const heir =
-    value.prototype === old.prototype ? standInFor(old, { maker: value, hasItsStatics }) : value;
-  inheritClass(old, heir);
-  replaceValue(subject, heir);
+  if (value.prototype === old.prototype) putStandIn(subject, value);
+  else {
+    inheritClass(old, value);
+    replaceValue(subject, value);
+  }
 }
 
+/** Returns the way back for what can be replaced after `declare`. */
 export function replaceReferent(
   declaration: DeclarationRecord,
   value: unknown,
   asked?: AnyClass,
-): void {
+): Undo | undefined {
   const { subject, type } = declaration;
   if (!subject.declaring) {
     const isFixed = subject.private || isPlain(subject) || type === 'CLASS' || type === 'FIELD';
@@ -74,9 +98,10 @@ export function replaceReferent(
     throw badReplacement(declaration);
   }
   if (subject.replace) subject.replace(declaration, value);
-  else if (isField(subject)) replaceInField(declaration, value, asked);
-  else if (type === 'SCALAR' && reftype(value) !== type) (subject.value as Scalar).value = value;
-  else if (type === 'CODE') replaceCode(declaration, value as AnyFunction, asked);
+  else if (isField(subject)) return replaceInField(declaration, value, asked);
+  else if (type === 'CODE') return replaceCode(declaration, value as AnyFunction, asked);
   else if (type === 'CLASS') replaceClass(subject, value as AnyFunction);
+  else if (type === 'SCALAR' && reftype(value) !== type) (subject.value as Scalar).value = value;
   else replaceValue(subject, value);
+  return undefined;
 }

@@ -3,8 +3,10 @@
 // It is a subclass, so that instances have it as their `constructor` and libraries that keyed their
 // records by the class as written find them by inheritance. It is also a proxy, so that both share
 // one set of statics: on several compilers the class's own methods go on naming the class as written.
+
+import { registryHooks } from '../registry/hooks.js';
 import { beneath, isClass, putInFront, sourceOf, unwrap } from '../registry/values.js';
-import type { AnyFunction, Constructor, Key } from '../types/model.js';
+import type { AnyClass, AnyFunction, Constructor, Key } from '../types/model.js';
 import { inheritFunction } from './inherit.js';
 
 function usesOwnPrivates(code: AnyFunction): boolean {
@@ -94,6 +96,9 @@ export function standInFor(
       if (Object.getPrototypeOf(made) === old.prototype) {
         Reflect.setPrototypeOf(made, newTarget.prototype);
       }
+      // Of a chain of stand-ins, the last to return has the instance as its user gets it.
+      const isLast = (nearestStandIn(newTarget.prototype) ?? prototype) === prototype;
+      if (isLast) registryHooks.onInstance?.(instance, newTarget as AnyClass);
       return instance;
     },
   });
@@ -113,4 +118,10 @@ export function copiedFrom(prototype: object): object | undefined {
   const owner = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
   const original = (beneath(owner) as AnyFunction | undefined)?.prototype;
   return original && original === Object.getPrototypeOf(prototype) ? original : undefined;
+}
+
+/** The first prototype of a stand-in in a chain. */
+export function nearestStandIn(prototype: object | null): object | undefined {
+  if (!prototype) return undefined;
+  return copiedFrom(prototype) ? prototype : nearestStandIn(Object.getPrototypeOf(prototype));
 }

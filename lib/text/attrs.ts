@@ -56,6 +56,7 @@ function useFor(
     order: list.order,
     args,
     data: undefined,
+    rank: 0,
     parsedFor: undefined,
   };
   return found.reduceRight<AttributeUse | undefined>(

@@ -33,6 +33,10 @@ export interface HandlerOptions<
   listed?: boolean;
   /** Milliseconds that an async handler may take, or a function from a use's data to them. */
   timeout?: number | ((data: NoInfer<DataOf<S, Raw>>) => number | undefined);
+  /** On an instance method, the handler runs for each instance. The class needs `@Package()`. */
+  perInstance?: boolean;
+  /** Lower goes first in `check` and `init`, and last in `end`. Default: 0. */
+  order?: number | ((data: NoInfer<DataOf<S, Raw>>) => number | undefined);
   /** Narrows `types`: return the fix, as a sentence, to refuse a placement. */
   refuse?: (placement: Placement) => string | false | undefined;
   /** From `createDispatcher()`. Default: the shared one. */

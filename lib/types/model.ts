@@ -77,11 +77,21 @@ export interface Package {
   dispose(): Promise<void>;
 }
 
+/** The argument of `reset`. */
+export interface ResetOptions {
+  /** Makes `check` due again too. */
+  check?: boolean;
+  /** Disposes of every declaration instead. */
+  forget?: boolean;
+}
+
 /** Runs handlers in phases. */
 export interface Dispatcher {
   check(): Promise<void>;
   init(): Promise<void>;
   end(): Promise<void>;
+  /** For tests: ends what is running, and makes its declarations due again. */
+  reset(options?: ResetOptions): Promise<void>;
   /** The latest phase that has begun. */
   readonly phase: Phase;
 }

@@ -61,7 +61,7 @@ type FieldUnlessStatic<Target> = Target extends NewableFunction ? never : 'FIELD
 
 type AllowLegacyField<Handled, Target, Name> = Target extends NewableFunction
   ? AllowField<Handled, 'SCALAR', Name extends keyof Target ? Target[Name] : unknown>
-  : Allow<Handled, 'FIELD'>;
+  : AllowField<Handled, 'SCALAR' | 'FIELD', Name extends keyof Target ? Target[Name] : object>;
 
 // Legacy types show a getter and an accessor alike, and a method only by its function type.
 type AllowLegacyMember<Handled, Target, Value> = 'CODE' extends Handled

@@ -1,4 +1,5 @@
-import { asyncSchema, badArguments, type Where } from '../errors/messages.js';
+import { asyncSchema, badArguments, handlerFailed, type Where } from '../errors/messages.js';
+import { checkValue, NUMBER } from '../options/rules.js';
 import type { AttributeUse, HandlerRecord, Subject } from '../registry/records.js';
 import { isClass } from '../registry/values.js';
 import { isThenable } from '../types/guards.js';
@@ -36,6 +37,17 @@ function validate(where: Where, args: unknown[], schema: Schema): unknown {
   throw badArguments(where, [...result.issues, ...hints.map((message) => ({ message }))]);
 }
 
+function rankOf(order: NonNullable<HandlerRecord['order']>, use: AttributeUse): number {
+  let rank: unknown;
+  try {
+    rank = typeof order === 'function' ? (order(use.data as never) ?? 0) : order;
+  } catch (cause) {
+    throw handlerFailed({ use }, 'declare', cause);
+  }
+  checkValue(use, 'order', rank, NUMBER);
+  return rank as number;
+}
+
 /** The use with its arguments as this handler's `data`: a copy, if it has another handler's already. */
 export function parseFor(
   handler: HandlerRecord,
@@ -48,6 +60,7 @@ export function parseFor(
   const parsed = use.parsedFor ? { ...use } : use;
   if (raw) parsed.data = rawText({ use, subject }, args);
   else parsed.data = schema ? validate({ use, subject }, args, schema) : args;
+  parsed.rank = handler.order ? rankOf(handler.order, parsed) : 0;
   parsed.parsedFor = handler;
   return parsed;
 }

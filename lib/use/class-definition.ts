@@ -1,10 +1,11 @@
 import { sharedDispatcher } from '../dispatch/phases.js';
 import type { AttributeError } from '../errors/attribute-error.js';
 import type { Where } from '../errors/messages.js';
-import { classNotYetMade, unknownClass } from '../errors/messages.js';
+import { classNotYetMade, makesItselfUnseen, unknownClass } from '../errors/messages.js';
 import { tick } from '../registry/clock.js';
 import { withdraw } from '../registry/declarations.js';
 import type {
+  DeclarationRecord,
   Definition,
   DispatcherRecord,
   Group,
@@ -22,6 +23,17 @@ import type { Member } from './member.js';
  */
 type Stage = 'members' | 'made' | 'complete' | 'abandoned';
 
+export interface InstancePlan {
+  /** The declarations on methods that each instance gets a copy of. */
+  readonly patterns: DeclarationRecord[];
+  /** Plain fields under legacy decorators. */
+  readonly fields: Member[];
+  /** `@Package()` has given the class a hook at construction. */
+  isHooked: boolean;
+  /** The name under which the class makes instances of itself that bypass the hook. */
+  bypassedAs?: string | undefined;
+}
+
 /** The life of a class while its decorators are applied. */
 export class ClassDefinition implements Definition {
   readonly package: PackageRecord;
@@ -31,6 +43,9 @@ export class ClassDefinition implements Definition {
   latest: Member | undefined;
   /** Members whose text lists wait until the class and its parents show. */
   readonly waiting: { use: UseRecord; subject: Member }[] = [];
+  /** What is to be done for each instance, if anything is. */
+  plan: InstancePlan | undefined;
+  seesConstructorsBegin = false;
 
   #ending: 'complete' | 'abandoned' | undefined;
   /** The first use on a member, which stands for the class in errors until that is known. */
@@ -82,6 +97,21 @@ export class ClassDefinition implements Definition {
     );
   }
 
+  /** The plan for instances. Until `@Package()` has hooked it, `check` fails with `unhooked`. */
+  planInstances(
+    where: Where,
+    dispatcher: DispatcherRecord,
+    unhooked: () => AttributeError,
+  ): InstancePlan {
+    this.plan ??= { patterns: [], fields: [], isHooked: false };
+    const { plan } = this;
+    this.demand(where, dispatcher, () => {
+      if (!plan.isHooked) return unhooked();
+      return plan.bypassedAs ? makesItselfUnseen(where, plan.bypassedAs) : undefined;
+    });
+    return plan;
+  }
+
   complete(): void {
     this.#ending = 'complete';
   }
@@ -89,6 +119,7 @@ export class ClassDefinition implements Definition {
   abandon(): void {
     this.#ending = 'abandoned';
     this.waiting.length = 0;
+    this.plan = undefined;
     withdraw([...this.package.subjects].filter(({ group }) => group === this.group));
   }
 

@@ -1,9 +1,10 @@
 // Turns uses into declarations. Nothing from here on knows the decorator dialect.
 
 import { callHandler } from '../dispatch/call-handler.js';
-import { dispatchAtOnce, dispatchSoon } from '../dispatch/enlist.js';
-import { asyncDeclare, wrongPlace, wrongType } from '../errors/messages.js';
-import { register, withdraw } from '../registry/declarations.js';
+import { dispatchOfClass, dispatchOfValue } from '../dispatch/enlist.js';
+import type { AttributeError } from '../errors/attribute-error.js';
+import { asyncDeclare, needsPackage, wrongPlace, wrongType } from '../errors/messages.js';
+import { isPattern, register, retire } from '../registry/declarations.js';
 import type {
   AttributeRecord,
   AttributeUse,
@@ -15,6 +16,7 @@ import type {
 import { isThenable } from '../types/guards.js';
 import type { ReferentType } from '../types/model.js';
 import { parseFor } from './arguments.js';
+import { definitionOf } from './class-definition.js';
 import { refuseRepeat } from './repeats.js';
 
 export function expand(subject: Subject, use: UseRecord, types: ReferentType[]): AttributeUse[] {
@@ -61,6 +63,7 @@ export function prepare(
     handler,
     serial: 0,
     older: undefined,
+    isChecked: false,
   };
 }
 
@@ -81,22 +84,35 @@ function activate(declaration: DeclarationRecord): void {
   const { handler } = declaration;
   if (!handler.repeatable) refuseRepeat(declaration);
   register(declaration);
-  if (handler.phases.declare) runDeclarePhase(declaration);
+  if (handler.phases.declare && !isPattern(declaration)) runDeclarePhase(declaration);
+}
+
+function planForInstances(pattern: DeclarationRecord): void {
+  const { patterns } = definitionOf(pattern.subject.package).planInstances(
+    pattern,
+    pattern.handler.dispatcher,
+    (): AttributeError => needsPackage(patterns[0] ?? pattern),
+  );
+  patterns.push(pattern);
 }
 
 /** Makes a declaration of a class or a member. */
 export function commitToClass(declaration: DeclarationRecord): void {
   activate(declaration);
-  dispatchSoon(declaration);
+  if (isPattern(declaration)) planForInstances(declaration);
+  else dispatchOfClass(declaration);
 }
 
-/** Makes the declarations of one value or one instance's field: all of them, or none. */
-export function commitToValue(subject: Subject, declarations: DeclarationRecord[]): void {
+/** Makes the declarations of one value or one instance: all of them, or none. */
+export function commitAll(
+  declarations: DeclarationRecord[],
+  dispatch: (declarations: DeclarationRecord[]) => void = dispatchOfValue,
+): void {
   try {
     for (const declaration of declarations) activate(declaration);
-    dispatchAtOnce(declarations);
+    dispatch(declarations);
   } catch (error) {
-    withdraw([subject]);
+    retire(declarations);
     throw error;
   }
 }

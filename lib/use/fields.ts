@@ -1,11 +1,13 @@
-import { needsAccessor, repeated, wrongType } from '../errors/messages.js';
-import type { AttributeUse, Subject } from '../registry/records.js';
+import { fieldNeedsHook, needsAccessor, repeated, wrongType } from '../errors/messages.js';
+import { warn } from '../errors/warn.js';
+import type { AttributeUse, HandlerRecord, Subject } from '../registry/records.js';
 import { addToInstance, createSubject, remember } from '../registry/subjects.js';
 import { reftype } from '../registry/values.js';
 import type { ReferentType, Scalar } from '../types/model.js';
+import { definitionOf } from './class-definition.js';
 import {
+  commitAll,
   commitToClass,
-  commitToValue,
   firstHandled,
   prepare,
   prepareAll,
@@ -28,8 +30,23 @@ export function typesOfSlot(subject: Subject): ReferentType[] {
   return [type, 'SCALAR'];
 }
 
+/** Legacy decorators reach a plain field only through `@Package()`, which is applied after them. */
+function awaitHook(subject: Member, use: AttributeUse): void {
+  const where = { use, subject };
+  const definition = definitionOf(subject.package);
+  if (subject.group !== definition.group) throw needsAccessor(where);
+  const { dispatcher } = Object.values(use.attribute.handlers)[0] as HandlerRecord;
+  const plan = definition.planInstances(where, dispatcher, () => fieldNeedsHook(where));
+  plan.fields.push(subject);
+  // A program that only wraps has no reason to call `check`, and would never hear of it.
+  queueMicrotask(() => {
+    const isUnheard = !plan.isHooked && definition.plan && dispatcher.phase === 'declare';
+    if (isUnheard) warn(fieldNeedsHook(where).message);
+  });
+}
+
 /** Declares an instance field once, if the attribute handles `FIELD`, or else plans it per instance. */
-export function declareInstanceField(subject: Subject, field: Field, use: AttributeUse): void {
+export function declareInstanceField(subject: Member, field: Field, use: AttributeUse): void {
   const { handlers, only } = use.attribute;
   const where = { use, subject };
   if (handlers.FIELD) {
@@ -39,9 +56,9 @@ export function declareInstanceField(subject: Subject, field: Field, use: Attrib
   if (!handlesFields(use)) throw wrongType(where, INSTANCE_FIELD_TYPES, Object.keys(handlers));
   // What does not hang on an instance's value is refused now, not at the first `new`.
   if (only) refuseIfAsked(subject, use, only);
-  if (field.unreachable) throw needsAccessor(where);
   const first = field.uses.find((other) => other.attribute === use.attribute);
   if (first && only?.repeatable === false) throw repeated(where, { use: first, subject });
+  if (field.unreachable && !field.uses.length) awaitHook(subject, use);
   field.uses.push(use);
 }
 
@@ -63,5 +80,5 @@ export function openSlot(
   if (initial) box.value = initial.value;
   if (!uses.length) return;
   addToInstance(instance, subject);
-  commitToValue(subject, prepareAll(subject, uses, typesOfSlot(subject)));
+  commitAll(prepareAll(subject, uses, typesOfSlot(subject)));
 }

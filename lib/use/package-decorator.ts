@@ -6,12 +6,14 @@ import type { Directive } from '../registry/records.js';
 import type { Package as PackageType } from '../types/model.js';
 import type { Use } from '../types/use.js';
 import { createUse } from './create-use.js';
+import { hookConstruction } from './instances.js';
 
 /** A class, or a namespace from `definePackage`. */
 export type Package = PackageType;
 
 /**
  * Makes a class known to the attributes on its members, under its own name or the given one.
+ * Only a class whose instances have hooks is replaced, by one that sees each constructor return.
  *
  * @example
  * @Package('Shop::Users')
@@ -26,6 +28,7 @@ export function Package(name?: string): Use<'CLASS'> {
     expand(subject) {
       if (subject.kind !== 'class') throw wrongPlace({ use, subject }, 'Put it on a class.');
       if (name) subject.package.label = name;
+      hookConstruction(subject);
       return [];
     },
   };

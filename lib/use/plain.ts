@@ -12,7 +12,7 @@ import { nameOf, reftype, unwrap } from '../registry/values.js';
 import { toKey } from '../types/guards.js';
 import type { AnyClass, AnyFunction, Package } from '../types/model.js';
 import { createClassSubject, declareClass } from './classes.js';
-import { commitToValue, prepareAll } from './declare.js';
+import { commitAll, prepareAll } from './declare.js';
 
 /** The third argument of `attach`. */
 export interface AttachOptions {
@@ -49,7 +49,7 @@ export function applyPlain(
   const declarations = prepareAll(subject, uses, [type]);
   remember(value, subject);
   try {
-    commitToValue(subject, declarations);
+    commitAll(declarations);
   } catch (error) {
     for (const peer of peersOf(subject)) peer.value = value;
     throw error;

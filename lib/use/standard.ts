@@ -11,6 +11,7 @@ import type { AnyClass, AnyFunction, Key } from '../types/model.js';
 import { type ClassDefinition, definitionOf } from './class-definition.js';
 import { createClassSubject, declareClass, settleClass } from './classes.js';
 import { decorateMember, memberFor } from './decorate-member.js';
+import { declareIfUnhooked } from './instances.js';
 import { hookField, type MemberContext } from './standard-fields.js';
 
 export function isContext(value: unknown): value is DecoratorContext {
@@ -41,6 +42,13 @@ function applyToMember(
   if (context.static) {
     context.addInitializer(function (this: unknown) {
       adopt(member.package, this as AnyClass);
+    });
+  }
+  const mayBePerInstance = !member.field && !member.static && (definition.plan || member.waiting);
+  if (mayBePerInstance && !definition.seesConstructorsBegin) {
+    definition.seesConstructorsBegin = true;
+    context.addInitializer(function (this: unknown) {
+      if (definition.plan) declareIfUnhooked(this as object);
     });
   }
   if (member.field) return hookField(member, member.field, value, context);

@@ -23,7 +23,7 @@ export interface WrapOptions<
   Type extends WrapTypeName = WrapTypeName,
   S extends Schema | undefined = Schema | undefined,
   Raw extends boolean = boolean,
-> extends Omit<AttributeOptions<Type, S, Raw>, 'phases'> {
+> extends Omit<AttributeOptions<Type, S, Raw>, 'phases' | 'order' | 'perInstance'> {
   /** Also wraps the objects that are read out of the value. */
   deep?: boolean;
   /** What methods run against. Default: the proxy, unless the class is seen to have `#private` members. */
@@ -31,9 +31,9 @@ export interface WrapOptions<
 }
 
 export function wrapRules(): Record<string, Rule> {
-  const { phases: _, ...shared } = ATTRIBUTE_RULES;
+  const { phases: _phases, order: _order, perInstance: _perInstance, ...common } = ATTRIBUTE_RULES;
   const self: Rule = [(value) => value === 'proxy' || value === 'real', "'proxy' or 'real'"];
-  return { ...shared, deep: BOOLEAN, self };
+  return { ...common, deep: BOOLEAN, self };
 }
 
 export function defineWrap(

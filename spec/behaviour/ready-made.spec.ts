@@ -199,10 +199,12 @@ test('descriptions are tags with one text', () => {
   throwsCode(() => Unit(), 'BAD_ARGUMENTS');
 });
 
-test('hooks and settings refuse a place that needs an instance', () => {
+test('hooks refuse a getter, and settings an instance field', () => {
   const hook = () => {
     class _A {
-      @OnInit() start() {}
+      @OnInit() get start() {
+        return 1;
+      }
     }
   };
   const setting = () => {
@@ -210,7 +212,7 @@ test('hooks and settings refuse a place that needs an instance', () => {
       @Env('PORT', z.string()) port = '';
     }
   };
-  throwsCode(hook, 'WRONG_PLACE', 'static method');
+  throwsCode(hook, 'WRONG_PLACE', 'on a method');
   throwsCode(setting, 'WRONG_PLACE', 'static field');
   throwsCode(() => OnInit({ timeout: -1 }), 'BAD_ARGUMENTS');
 });

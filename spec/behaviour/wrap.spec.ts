@@ -4,6 +4,7 @@ import {
   autotie,
   autotieref,
   definePackage,
+  Package,
   scalar,
   tied,
   unwrap,
@@ -11,7 +12,7 @@ import {
 } from 'attribute-handlers';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { isLegacy, throwsCode } from '../support/expect.js';
+import { throwsCode } from '../support/expect.js';
 import { tag } from '../support/recorder.js';
 import { logging } from '../support/wraps.js';
 
@@ -80,16 +81,16 @@ test('an accessor is wrapped only as far as types has it', () => {
   assert.equal([slot.log, lists.log], [['set value', 'set value'], ['set 0']]);
 });
 
-test('a plain field wraps its first value, where the dialect allows', () => {
+test('a plain field wraps its first value', () => {
   const { Logged, log } = logging();
   const define = () => {
+    @Package()
     class Cart {
       @Logged() items = [];
       @Logged() onChange = (_) => {};
     }
     return new Cart();
   };
-  if (isLegacy) return void throwsCode(define, 'NEEDS_ACCESSOR');
   const cart = define();
   cart.items[0] = 1;
   cart.onChange('x');

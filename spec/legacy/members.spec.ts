@@ -2,17 +2,19 @@ import { Memoize } from 'attribute-handlers/handlers';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { z } from 'zod';
-import { rejectsCode, throwsCode } from '../support/expect.js';
+import { rejectsCode, throwsCode, warningsOf } from '../support/expect.js';
 import { recorder, tag } from '../support/recorder.js';
 
-test('a per-instance attribute on a plain field says to use accessor', () => {
-  const Each = tag('Each', { types: ['VAR'] });
-  const define = () => {
+test('a per-instance attribute on a plain field says to add @Package() or use accessor', async () => {
+  const { Note: Each, check } = recorder({ name: 'Each', types: ['VAR'] });
+  const warnings = await warningsOf(() => {
     class _A {
       @Each() items = [];
     }
-  };
-  throwsCode(define, 'NEEDS_ACCESSOR', 'Each on items', '`accessor`');
+  });
+  assert.match(warnings.join(), /Each on items.*@Package\(\)/);
+  const { errors } = await rejectsCode(check(), 'CHECK_FAILED', 'Each on items', '`accessor`');
+  assert.is(errors[0].code, 'NEEDS_ACCESSOR');
 });
 
 test("replacing a plain field's first value says to use accessor", () => {

@@ -44,3 +44,16 @@ export async function survivors(references) {
   }
   return references.filter((reference) => reference.deref()).length;
 }
+
+/** What the library warns of while `action` runs, and in the microtasks that follow. */
+export async function warningsOf(action) {
+  const warnings = [];
+  const { error } = console;
+  console.error = (text) => warnings.push(text);
+  try {
+    await action();
+  } finally {
+    console.error = error;
+  }
+  return warnings;
+}

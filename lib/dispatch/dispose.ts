@@ -1,0 +1,65 @@
+import { shared } from '../copies/shared.js';
+import type { AttributeError } from '../errors/attribute-error.js';
+import { nothingToDispose, phaseFailed } from '../errors/messages.js';
+import { callOf } from '../location/call-of.js';
+import { tick } from '../registry/clock.js';
+import { declarationsOn, listedIn, retire, sweep } from '../registry/declarations.js';
+import { isPackage, toPackage } from '../registry/package.js';
+import type { DeclarationRecord, PackageRecord, Subject } from '../registry/records.js';
+import { forget, isPlain, subjectsOfInstance, subjectsOfValue } from '../registry/subjects.js';
+import { isClass } from '../registry/values.js';
+import { isObject } from '../types/guards.js';
+import type { AnyClass } from '../types/model.js';
+import { byDispatcher, unlistedIn } from './enlist.js';
+
+/** So that disposing twice is no error. */
+const disposed = /* @__PURE__ */ shared('disposed', () => new WeakSet<object>());
+
+/** Runs the `end` handlers that these are owed, and then `forget`, even if one fails. */
+async function endThen(declarations: DeclarationRecord[], forget: () => void): Promise<void> {
+  const errors: AttributeError[] = [];
+  for (const [dispatcher, own] of byDispatcher(declarations)) {
+    await dispatcher.release(own).catch((error) => errors.push(...error.errors));
+  }
+  forget();
+  if (errors.length) throw phaseFailed('end', errors);
+}
+
+export async function disposePackage(pkg: PackageRecord): Promise<void> {
+  const cutoff = tick();
+  await endThen([...listedIn(pkg), ...unlistedIn(pkg)], () => {
+    pkg.disposedAt = Math.max(pkg.disposedAt, cutoff);
+    for (const subject of pkg.subjects) sweep(subject);
+  });
+}
+
+function ownSubjects(target: object): Subject[] {
+  return [...subjectsOfValue(target).filter(isPlain), ...subjectsOfInstance(target)];
+}
+
+function declaredPackage(target: unknown): PackageRecord | undefined {
+  if (isPackage(target)) return toPackage(target);
+  const pkg = isClass(target) ? toPackage(target as AnyClass) : undefined;
+  return pkg?.subjects.size || pkg?.definition?.latest || pkg?.disposedAt ? pkg : undefined;
+}
+
+/**
+ * Runs the `end` handlers of a package, class, instance, function or value, and forgets its declarations.
+ *
+ * @example
+ * const timer = attach({}, ATTR({ name: 'Note', phases: ['end'] }, () => console.log('ended'))());
+ * await init();
+ * await dispose(timer); // ended
+ */
+export async function dispose(target: object): Promise<void> {
+  const pkg = declaredPackage(target);
+  if (pkg) return disposePackage(pkg);
+  const subjects = isObject(target) ? ownSubjects(target) : [];
+  if (!subjects.length && !disposed.has(target)) throw nothingToDispose(callOf('dispose', dispose));
+  disposed.add(target);
+  const declarations = subjects.flatMap(declarationsOn);
+  await endThen(declarations, () => {
+    retire(declarations);
+    for (const subject of subjects) forget(subject.value, subject);
+  });
+}
