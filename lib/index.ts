@@ -30,6 +30,7 @@ export type {
   AnyAttribute,
   AnyClass,
   AnyFunction,
+  AnyType,
   AttributeItem,
   Constructor,
   Dispatcher,
@@ -49,7 +50,10 @@ export type { ArgsOf, DataOf, Schema } from './types/schema.js';
 export type { Use } from './types/use.js';
 export { attach } from './use/attach.js';
 export { type AttachMembersOptions, attachMembers } from './use/attach-members.js';
+export { compose } from './use/compose.js';
+export { mark } from './use/mark.js';
 export { Package } from './use/package-decorator.js';
+export { params } from './use/params.js';
 export type { AttachOptions } from './use/plain.js';
 export { type AutotieOptions, autotie, autotieref } from './wrap/autotie.js';
 export { tied } from './wrap/tied.js';

@@ -5,11 +5,13 @@ import { inheritCheckOnly } from './process/check-only.js';
 import { watchExit } from './process/watch-exit.js';
 import { registryHooks } from './registry/hooks.js';
 import { declareInstance } from './use/instances.js';
+import { markIn } from './use/mark.js';
 
 /** Plugs the upper floors into the lower ones, once for all loaded copies. */
 export function setUp(): void {
   shared('set-up', () => {
     registryHooks.dispose = disposePackage;
+    registryHooks.mark = markIn;
     registryHooks.onInstance = declareInstance;
     inheritCheckOnly();
     watchExit();

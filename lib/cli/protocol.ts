@@ -1,5 +1,5 @@
 // What the command asks of the process that loads the user's files, and what it gets back.
-import type { Kind, Phase, ReferentType } from '../types/model.js';
+import type { AnyType, Kind, Phase } from '../types/model.js';
 
 export const NEEDS_TSX = 'TypeScript files load through tsx. Install it: npm install -D tsx';
 
@@ -27,8 +27,9 @@ export interface Row {
   phases: Phase[];
   file: string | null;
   line: number | null;
-  type: ReferentType;
-  kind: Kind;
+  type: AnyType;
+  kind: Kind | 'parameter';
+  index: number | undefined;
   static: boolean;
   description: { name?: string; purpose?: string; unit?: string };
 }

@@ -1,7 +1,7 @@
 import { isAbsolute, relative } from 'node:path';
 import { locate } from '../location/site.js';
-import { declarationsOn, inDispatchOrder } from '../registry/declarations.js';
-import type { DeclarationRecord, Subject } from '../registry/records.js';
+import { declarationsOn, inDispatchOrder, kindOfDeclaration } from '../registry/declarations.js';
+import type { DeclarationRecord } from '../registry/records.js';
 import { peersOf } from '../registry/subjects.js';
 import type { Phase } from '../types/model.js';
 import { toJsonValue } from './json-value.js';
@@ -10,9 +10,9 @@ import type { Row } from './protocol.js';
 // Taken now, in case a loaded module changes folder.
 const START_FOLDER = process.cwd();
 
-function descriptionOf(subject: Subject): Row['description'] {
+function descriptionOf({ subject, use: { index } }: DeclarationRecord): Row['description'] {
   const siblings = subject.kind === 'class' ? subject.package.classSubjects : peersOf(subject);
-  const declarations = siblings.flatMap(declarationsOn);
+  const declarations = siblings.flatMap(declarationsOn).filter(({ use }) => use.index === index);
   const textOf = (name: string): string | undefined => {
     const data = declarations.find(({ use }) => use.name === name)?.use.data;
     return Array.isArray(data) && typeof data[0] === 'string' ? data[0] : undefined;
@@ -20,7 +20,8 @@ function descriptionOf(subject: Subject): Row['description'] {
   return { name: textOf('Name'), purpose: textOf('Purpose'), unit: textOf('Unit') };
 }
 
-function toRow({ use, subject, handler, type }: DeclarationRecord): Row {
+function toRow(declaration: DeclarationRecord): Row {
+  const { use, subject, handler, type } = declaration;
   const { file = null, line = null } = locate(use);
   return {
     package: String(subject.package),
@@ -31,9 +32,10 @@ function toRow({ use, subject, handler, type }: DeclarationRecord): Row {
     file: file && isAbsolute(file) ? relative(START_FOLDER, file) : file,
     line,
     type,
-    kind: subject.kind,
+    kind: kindOfDeclaration(declaration),
+    index: use.index,
     static: subject.static,
-    description: descriptionOf(subject),
+    description: descriptionOf(declaration),
   };
 }
 

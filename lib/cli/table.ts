@@ -34,7 +34,7 @@ function showDescription({ name, purpose, unit }: Row['description']): string {
 function cellsOf(row: Row): string[] {
   const cells = [
     row.package,
-    row.static ? `static ${row.symbol}` : row.symbol,
+    `${row.static ? 'static ' : ''}${row.symbol}${row.index === undefined ? '' : `(${row.index})`}`,
     row.attribute,
     showData(row.data),
     row.phases.join(',') || '-',

@@ -34,7 +34,7 @@ export function ATTR<Text extends string>(
 ): Attribute<PerlTypes<Text>, PerlArgs<Text>, PerlData<Text>>;
 // After the string form, because the compiler reports on the last overload that could apply.
 export function ATTR<
-  const Type extends TypeName = 'ANY',
+  const Type extends TypeName | 'PARAM' = 'ANY',
   S extends Schema | undefined = undefined,
   Raw extends boolean = false,
 >(
@@ -42,7 +42,7 @@ export function ATTR<
   handler: Handler<Expand<Type>, DataOf<S, Raw>>,
 ): Attribute<Expand<Type>, ArgsOf<S, Raw>, DataOf<S, Raw>>;
 export function ATTR<
-  const Type extends TypeName = 'ANY',
+  const Type extends TypeName | 'PARAM' = 'ANY',
   S extends Schema | undefined = undefined,
   Raw extends boolean = false,
 >(

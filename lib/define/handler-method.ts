@@ -8,6 +8,7 @@ import type { AttributeOptions } from '../types/attribute.js';
 import type { AnyFunction } from '../types/model.js';
 import type { Use } from '../types/use.js';
 import { createUse } from '../use/create-use.js';
+import { PARAM } from '../use/declare.js';
 import { defineAttribute } from './attribute.js';
 
 function defineFromMethod(method: Subject, options: AttributeOptions): void {
@@ -30,9 +31,9 @@ export function handlerMethod(call: Origin, options: AttributeOptions): Use {
   const use: Directive = {
     ...call,
     order: tick(),
-    expand(subject) {
+    expand(subject, types) {
       if (subject.kind === 'function') throw badOption(use, 'the handler', 'its second argument');
-      if (subject.kind !== 'method' || !subject.static) {
+      if (subject.kind !== 'method' || !subject.static || types === PARAM) {
         throw wrongPlace({ use, subject }, 'Put it on a static method, or pass a handler.');
       }
       defineFromMethod(subject, options);

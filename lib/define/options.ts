@@ -4,10 +4,10 @@ import type { Rule } from '../options/rules.js';
 import { BOOLEAN, checkOptions, FUNCTION, MILLISECONDS, NAME, NUMBER } from '../options/rules.js';
 import { PACKAGE_OR_CLASS } from '../registry/package.js';
 import type { AttributeOptions } from '../types/attribute.js';
-import type { Phase, ReferentType, TypeName } from '../types/model.js';
+import type { AnyType, Phase, ReferentType, TypeName } from '../types/model.js';
 
 const REFERENT_TYPES: ReferentType[] = ['CODE', 'CLASS', 'FIELD', 'ARRAY', 'HASH', 'SCALAR'];
-const TYPE_NAMES: string[] = [...REFERENT_TYPES, 'VAR', 'ANY'];
+const TYPE_NAMES: string[] = [...REFERENT_TYPES, 'VAR', 'ANY', 'PARAM'];
 const PHASES: Phase[] = ['declare', 'check', 'init', 'end'];
 const PERL_PHASES = ['BEGIN', 'CHECK', 'INIT', 'END'];
 
@@ -78,8 +78,8 @@ export function readOptions(
   return options;
 }
 
-export function expandTypes(names: readonly TypeName[] = ['ANY']): ReferentType[] {
-  return names.flatMap((name) => {
+export function expandTypes(names: readonly (TypeName | 'PARAM')[] = ['ANY']): AnyType[] {
+  return names.flatMap((name): AnyType[] => {
     if (name === 'ANY') return REFERENT_TYPES;
     return name === 'VAR' ? ['ARRAY', 'HASH', 'SCALAR'] : [name];
   });

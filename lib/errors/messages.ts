@@ -71,6 +71,10 @@ export function badTarget(where: Where, expected: string): AttributeError {
   return fault('BAD_TARGET', where, `pass ${expected}.`);
 }
 
+export function emptyComposition(use: Origin): AttributeError {
+  return fault('BAD_TARGET', { use }, 'its function gave no use. Return one, or a list of them.');
+}
+
 export function nothingToDispose(use: Origin): AttributeError {
   return badTarget(
     { use },
@@ -98,11 +102,17 @@ export function wrongPlace(where: Where, fix: string): AttributeError {
 
 export function wrongType(where: Where, found: string[], handled: string[]): AttributeError {
   const mismatch = `This is ${found.join(' or ')}, and it handles ${handled.join(', ')}.`;
-  return wrongPlace(where, `${mismatch} Move it, or add to its types.`);
+  const fix = handled.includes('PARAM')
+    ? 'Put it on a parameter, or in params()'
+    : 'Move it, or add to its types';
+  return wrongPlace(where, `${mismatch} ${fix}.`);
 }
 
 export function onParameter(where: Where): AttributeError {
-  return wrongPlace(where, 'Parameters take no attributes: put it on the method.');
+  return wrongPlace(
+    where,
+    'Parameters take only the type PARAM: add that, or put it on the method.',
+  );
 }
 
 export function behindGetter(where: Where): AttributeError {
@@ -155,6 +165,20 @@ export function classNotYetMade(where: Where): AttributeError {
 
 export function lateReplace(where: Where): AttributeError {
   const text = 'only a public member can be replaced this late. Replace it in declare.';
+  return fault('CANNOT_REPLACE', where, text);
+}
+
+export function replacesParameter(where: Where): AttributeError {
+  return fault(
+    'CANNOT_REPLACE',
+    where,
+    'a parameter has no value. Replace from an attribute on the method.',
+  );
+}
+
+export function markReplaces(where: Where): AttributeError {
+  const text =
+    "mark() can replace a function only with the plug-in. Add that, or keep attach()'s result.";
   return fault('CANNOT_REPLACE', where, text);
 }
 

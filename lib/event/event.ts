@@ -1,19 +1,12 @@
 import { locate } from '../location/site.js';
+import { kindOfDeclaration } from '../registry/declarations.js';
 import { INSPECT } from '../registry/package.js';
 import type { DeclarationRecord } from '../registry/records.js';
 import { referentOf } from '../registry/referent.js';
 import { replaceReferent } from '../replace/replace.js';
 import { noteReplacement } from '../replace/undo.js';
 import type { AttributeEvent } from '../types/event.js';
-import type {
-  AnyAttribute,
-  AnyClass,
-  Key,
-  Kind,
-  Package,
-  Phase,
-  ReferentType,
-} from '../types/model.js';
+import type { AnyAttribute, AnyClass, AnyType, Key, Kind, Package, Phase } from '../types/model.js';
 
 class DeclarationEvent {
   // These are own and enumerable, so that they survive a spread, and lazy, so that they cost little.
@@ -61,12 +54,16 @@ class DeclarationEvent {
     return this.#declaration.use.attribute.facade;
   }
 
-  get type(): ReferentType {
+  get type(): AnyType {
     return this.#declaration.type;
   }
 
-  get kind(): Kind {
-    return this.#declaration.subject.kind;
+  get kind(): Kind | 'parameter' {
+    return kindOfDeclaration(this.#declaration);
+  }
+
+  get index(): number | undefined {
+    return this.#declaration.use.index;
   }
 
   get static(): boolean {

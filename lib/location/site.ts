@@ -1,3 +1,4 @@
+import { shared } from '../copies/shared.js';
 import type { AnyFunction, Location } from '../types/model.js';
 import { parseFrame } from './stack-frame.js';
 
@@ -23,15 +24,33 @@ function limitTraces(frames: number): void {
   }
 }
 
+const current = shared('location', (): { site?: Site | undefined } => ({}));
+
+/** Runs `work` as if each call that it makes stood at `site`. */
+export function atSite<Result>(site: Site, work: () => Result): Result {
+  const outer = current.site;
+  current.site = site;
+  try {
+    return work();
+  } finally {
+    current.site = outer;
+  }
+}
+
 /** Notes who called `callee`. Cheap, because the engine formats a stack only when it is read. */
 export function captureSite(callee: AnyFunction, args?: unknown[]): Site {
+  if (current.site) return current.site;
   // A decorator without parentheses is called by such a helper, and with a class or a member.
   const mayBeBare =
     args && (typeof args[0] === 'function' || (args.length > 1 && typeof args[0] !== 'string'));
+  return capture(callee, mayBeBare ? PAST_HELPERS : 1);
+}
+
+function capture(callee: object, frames: number): Site {
   const site: Site = new Capture();
   const limit = Error.stackTraceLimit;
-  limitTraces(mayBeBare ? PAST_HELPERS : 1);
-  Error.captureStackTrace?.(site, callee);
+  limitTraces(frames);
+  Error.captureStackTrace?.(site, callee as AnyFunction);
   limitTraces(limit);
   return site;
 }
@@ -70,5 +89,5 @@ export function callerOf(callee: AnyFunction): Sited {
 
 /** Whether a call of this function or class is under way. A capture leaves out all frames if it is not. */
 export function isRunning(callee: object): boolean {
-  return framesOf(captureSite(callee as AnyFunction, [callee])).length > 0;
+  return framesOf(capture(callee, 1)).length > 0;
 }

@@ -4,7 +4,7 @@ import { isPackage } from '../registry/package.js';
 import type { AttributeRecord, DeclarationRecord, PackageRecord } from '../registry/records.js';
 import type { Declaration } from '../types/event.js';
 import { toEntries } from './entries.js';
-import { find, memberDeclarations, packagesOf } from './find.js';
+import { findWithParameters, memberDeclarations, packagesOf } from './find.js';
 import { memberKey } from './member-index.js';
 
 function visibleFrom(target: object): DeclarationRecord[] {
@@ -18,7 +18,9 @@ function visibleFrom(target: object): DeclarationRecord[] {
       return isVisibleFrom(packages[0], declaration) && !packages.slice(0, depth).some(isHiddenBy);
     }),
   );
-  const own = isPackage(target) ? [] : find(target, undefined, false).filter(isListed);
+  const own = isPackage(target)
+    ? []
+    : findWithParameters(target, undefined, false).filter(isListed);
   return [...new Set([...inPackages, ...own])];
 }
 

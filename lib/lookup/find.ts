@@ -38,8 +38,16 @@ export function packagesOf(target: object): PackageRecord[] {
   return packages;
 }
 
-/** The declarations on a target or its member, the nearest first. */
+/** The declarations on a target or its member itself, the nearest first. */
 export function find(
+  target: object,
+  member: Key | undefined,
+  isStatic: boolean,
+): DeclarationRecord[] {
+  return findWithParameters(target, member, isStatic).filter(({ type }) => type !== 'PARAM');
+}
+
+export function findWithParameters(
   target: object,
   member: Key | undefined,
   isStatic: boolean,

@@ -1,5 +1,6 @@
 // How declarations come and go, and which of them their packages list.
 
+import type { Kind } from '../types/model.js';
 import { tick } from './clock.js';
 import { registryHooks } from './hooks.js';
 import type { DeclarationRecord, PackageRecord, Subject } from './records.js';
@@ -17,6 +18,10 @@ export function declarationsOn(subject: Subject): DeclarationRecord[] {
     if (isLive(each)) declarations.push(each);
   }
   return declarations.reverse();
+}
+
+export function kindOfDeclaration({ type, subject }: DeclarationRecord): Kind | 'parameter' {
+  return type === 'PARAM' ? 'parameter' : subject.kind;
 }
 
 export function isListed({ subject, handler }: DeclarationRecord): boolean {
@@ -91,12 +96,18 @@ function rankInClass(subject: Subject): number {
   return subject.kind === 'class' ? 2 : Number(subject.static);
 }
 
+/** The parameters go first, and then their function. */
+function positionOf({ use }: DeclarationRecord): number {
+  return use.index ?? Number.MAX_SAFE_INTEGER;
+}
+
 export function inDispatchOrder(a: DeclarationRecord, b: DeclarationRecord): number {
   return (
     a.use.rank - b.use.rank ||
     a.subject.group.order - b.subject.group.order ||
     rankInClass(a.subject) - rankInClass(b.subject) ||
     a.subject.order - b.subject.order ||
+    positionOf(a) - positionOf(b) ||
     a.serial - b.serial
   );
 }

@@ -1,5 +1,5 @@
 import { shared } from '../copies/shared.js';
-import type { AnyClass } from '../types/model.js';
+import type { AnyClass, AnyFunction } from '../types/model.js';
 import type { PackageRecord, Subject } from './records.js';
 
 /** Where the floors above plug in. */
@@ -11,6 +11,7 @@ interface RegistryHooks {
   /** The constructor of a class that has a stand-in has returned. */
   onInstance?(instance: object, owner: AnyClass): void;
   /** The methods of a package that need more than the registry. */
+  mark?(pkg: PackageRecord, callee: AnyFunction, code: unknown, uses: unknown[]): void;
   dispose?(pkg: PackageRecord): Promise<void>;
 }
 

@@ -8,7 +8,10 @@ export function isVisibleFrom(
   return declaration.handler.inherited || declaration.subject.package === pkg;
 }
 
-export function hides(nearer: DeclarationRecord[], { use, subject }: DeclarationRecord): boolean {
+export function hides(nearer: DeclarationRecord[], declaration: DeclarationRecord): boolean {
+  const isNamesake = ({ use, type }: DeclarationRecord): boolean =>
+    use.attribute === declaration.use.attribute &&
+    (type === 'PARAM') === (declaration.type === 'PARAM');
   // A private name in a subclass is another member.
-  return !subject.private && nearer.some((other) => other.use.attribute === use.attribute);
+  return !declaration.subject.private && nearer.some(isNamesake);
 }

@@ -6,6 +6,7 @@ import { checkOptions, checkValue, FUNCTION, NAME } from '../options/rules.js';
 import type {
   AnyAttribute,
   AnyClass,
+  AnyFunction,
   Constructor,
   Package,
   PackageOptions,
@@ -63,6 +64,10 @@ export class RegisteredPackage implements PackageRecord {
     }
     for (const record of records) install(this, record as AttributeRecord);
     return this;
+  }
+
+  mark(code: AnyFunction, ...uses: unknown[]): void {
+    registryHooks.mark?.(this, this.mark, code, uses);
   }
 
   async dispose(): Promise<void> {

@@ -7,12 +7,12 @@ import type { Origin } from '../location/call-of.js';
 import type { AttributeEvent, Placement } from '../types/event.js';
 import type {
   AnyAttribute,
+  AnyType,
   Constructor,
   Dispatcher,
   Package,
   PackageOptions,
   Phase,
-  ReferentType,
 } from '../types/model.js';
 import type { Schema } from '../types/schema.js';
 
@@ -27,7 +27,7 @@ export interface HandlerRecord {
   listed: boolean;
   timeout: number | ((data: never) => number | undefined) | undefined;
   order: number | ((data: never) => number | undefined) | undefined;
-  refuse: ((placement: Placement) => string | false | undefined) | undefined;
+  refuse: ((placement: never) => string | false | undefined) | undefined;
   dispatcher: DispatcherRecord;
   /** It comes from `wrap`. On an accessor it takes the slot, whatever the slot holds at first. */
   wraps?: boolean;
@@ -37,7 +37,7 @@ export interface AttributeRecord {
   name: string;
   /** The function that users hold. */
   facade: AnyAttribute;
-  handlers: Partial<Record<ReferentType, HandlerRecord>>;
+  handlers: Partial<Record<AnyType, HandlerRecord>>;
   /** The handler for all its types, if there is just one. */
   only: HandlerRecord | undefined;
   /** Goes up when a declaration on a class or its member comes or goes. */
@@ -62,12 +62,14 @@ export interface AttributeUse extends UseBase {
   parsedFor: HandlerRecord | undefined;
   /** The same name further up a text list's packages, for the types that this attribute lacks. */
   fallback?: AttributeUse | undefined;
+  /** Set if it is on this parameter of its subject. */
+  index?: number;
   expand?: undefined;
 }
 
 /** A use that stands for other uses, or for none: a text list, `@Package()` or `@ATTR()`. */
 export interface Directive extends UseBase {
-  expand(subject: Subject, types: ReferentType[]): AttributeUse[];
+  expand(subject: Subject, types: AnyType[]): AttributeUse[];
   /** On a member, it has to wait until the class is complete. */
   needsClass?: boolean;
   /** Whether it takes a get/set pair in this package for a getter, rather than for a field. */
@@ -103,7 +105,7 @@ export interface DeclarationRecord extends Where {
   /** Parsed for `handler`. */
   readonly use: AttributeUse;
   readonly subject: Subject;
-  readonly type: ReferentType;
+  readonly type: AnyType;
   readonly handler: HandlerRecord;
   /** When it was made. 0 once it is withdrawn. */
   serial: number;

@@ -1,6 +1,11 @@
 // Puts another value in a declaration's place. `asked` is the class that a look-up was about.
 
-import { badReplacement, behindGetter, lateReplace } from '../errors/messages.js';
+import {
+  badReplacement,
+  behindGetter,
+  lateReplace,
+  replacesParameter,
+} from '../errors/messages.js';
 import type { DeclarationRecord, Subject } from '../registry/records.js';
 import { boxOf, currentCode, holderOf, partOf } from '../registry/referent.js';
 import { hold, isField, isPlain, peersOf, remember } from '../registry/subjects.js';
@@ -89,6 +94,7 @@ export function replaceReferent(
   asked?: AnyClass,
 ): Undo | undefined {
   const { subject, type } = declaration;
+  if (type === 'PARAM') throw replacesParameter(declaration);
   if (!subject.declaring) {
     const isFixed = subject.private || isPlain(subject) || type === 'CLASS' || type === 'FIELD';
     if (isFixed) throw lateReplace(declaration);

@@ -13,7 +13,7 @@ import type {
   Subject,
 } from '../registry/records.js';
 import { isPlain } from '../registry/subjects.js';
-import type { AnyClass, AttributeItem, Package, ReferentType } from '../types/model.js';
+import type { AnyClass, AnyType, AttributeItem, Package } from '../types/model.js';
 import type { Use } from '../types/use.js';
 import { parseFor } from '../use/arguments.js';
 import { createUse, refuseBareDecorator } from '../use/create-use.js';
@@ -75,7 +75,7 @@ function resolve(
   items: AttributeItem[],
   pkg: PackageRecord,
   subject: Subject,
-  types: ReferentType[],
+  types: AnyType[],
 ): AttributeUse[] {
   const budget = { left: MAX_RANGE_VALUES };
   const uses: AttributeUse[] = [];

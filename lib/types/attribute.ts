@@ -1,6 +1,7 @@
 import type { Declaration, Handler, Placement } from './event.js';
 import type {
   AnyClass,
+  AnyType,
   Dispatcher,
   Expand,
   Package,
@@ -13,7 +14,7 @@ import type { Use } from './use.js';
 
 /** The options of one handler: what `attribute.handle` takes. */
 export interface HandlerOptions<
-  Type extends TypeName = TypeName,
+  Type extends TypeName | 'PARAM' = TypeName,
   S extends Schema | undefined = Schema | undefined,
   Raw extends boolean = boolean,
 > {
@@ -38,14 +39,16 @@ export interface HandlerOptions<
   /** Lower goes first in `check` and `init`, and last in `end`. Default: 0. */
   order?: number | ((data: NoInfer<DataOf<S, Raw>>) => number | undefined);
   /** Narrows `types`: return the fix, as a sentence, to refuse a placement. */
-  refuse?: (placement: Placement) => string | false | undefined;
+  refuse?: (
+    placement: Placement<ReferentType | Extract<Type, 'PARAM'>>,
+  ) => string | false | undefined;
   /** From `createDispatcher()`. Default: the shared one. */
   dispatcher?: Dispatcher;
 }
 
 /** The options of `ATTR`. */
 export interface AttributeOptions<
-  Type extends TypeName = TypeName,
+  Type extends TypeName | 'PARAM' = TypeName,
   S extends Schema | undefined = Schema | undefined,
   Raw extends boolean = boolean,
 > extends HandlerOptions<Type, S, Raw> {
@@ -60,7 +63,7 @@ export interface LookupOptions {
   static?: boolean;
 }
 
-type TypesIn<Text, Name extends TypeName = TypeName> = Name extends unknown
+type TypesIn<Text, Name extends TypeName | 'PARAM' = TypeName | 'PARAM'> = Name extends unknown
   ? Text extends `${string}${Name}${string}`
     ? Name
     : never
@@ -80,7 +83,7 @@ type IfBareFits<Args extends readonly unknown[], Then, Else> = Context extends A
 
 /** What `ATTR` returns. Call it with its arguments to get a use. */
 export interface Attribute<
-  Type extends ReferentType = ReferentType,
+  Type extends AnyType = ReferentType,
   Args extends readonly unknown[] = unknown[],
   Data = unknown,
 > {
@@ -100,7 +103,7 @@ export interface Attribute<
     handler: Handler<PerlTypes<Text>, PerlData<Text>>,
   ): Attribute<Type | PerlTypes<Text>, Args | PerlArgs<Text>, Data | PerlData<Text>>;
   handle<
-    const More extends TypeName = 'ANY',
+    const More extends TypeName | 'PARAM' = 'ANY',
     S extends Schema | undefined = undefined,
     Raw extends boolean = false,
   >(
@@ -111,6 +114,8 @@ export interface Attribute<
   /** The data of the nearest declaration on the target or its member. */
   get(target: object, member?: PropertyKey, options?: LookupOptions): Data | undefined;
   has(target: object, member?: PropertyKey, options?: LookupOptions): boolean;
+  /** The data on each parameter of a method, a function or, without a member, a constructor. */
+  parameters(target: object, member?: PropertyKey, options?: LookupOptions): (Data | undefined)[];
   /** Every listed declaration, or those of one class, instance or package, in dispatch order. */
   declarations(target?: object): Declaration<Type, Data>[];
 }

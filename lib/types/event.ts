@@ -1,6 +1,7 @@
 import type {
   AnyAttribute,
   AnyFunction,
+  AnyType,
   Constructor,
   Key,
   Kind,
@@ -13,6 +14,7 @@ import type {
 
 interface Referents {
   CODE: AnyFunction;
+  PARAM: AnyFunction & Constructor;
   CLASS: Constructor;
   FIELD: undefined;
   ARRAY: unknown[];
@@ -21,15 +23,15 @@ interface Referents {
 }
 
 /** Where an attribute is written, as the `refuse` option sees it. */
-export interface Placement {
+export interface Placement<Type extends AnyType = ReferentType> {
   readonly symbol: Key;
-  readonly kind: Kind;
+  readonly kind: Type extends 'PARAM' ? 'parameter' : Kind;
   readonly static: boolean;
   readonly private: boolean;
 }
 
 /** A declaration of one type. */
-export interface DeclarationOf<Type extends ReferentType, Data> extends Placement, Location {
+export interface DeclarationOf<Type extends AnyType, Data> extends Placement<Type>, Location {
   /** The package of the declaration, not of the handler. */
   readonly package: Package;
   /** What the declaration holds now, replacements included. */
@@ -48,13 +50,14 @@ export interface DeclarationOf<Type extends ReferentType, Data> extends Placemen
 }
 
 /** One use of an attribute, as look-ups report it. Testing `type` narrows `referent`. */
-export type Declaration<
-  Type extends ReferentType = ReferentType,
-  Data = unknown,
-> = Type extends ReferentType ? DeclarationOf<Type, Data> : never;
+export type Declaration<Type extends AnyType = ReferentType, Data = unknown> = Type extends 'PARAM'
+  ? DeclarationOf<Type, Data> & { readonly index: number }
+  : Type extends AnyType
+    ? DeclarationOf<Type, Data>
+    : never;
 
 /** What a handler gets. Testing `type` narrows `referent`. */
-export type AttributeEvent<Type extends ReferentType = ReferentType, Data = unknown> = Declaration<
+export type AttributeEvent<Type extends AnyType = ReferentType, Data = unknown> = Declaration<
   Type,
   Data
 > & {
@@ -65,6 +68,6 @@ export type AttributeEvent<Type extends ReferentType = ReferentType, Data = unkn
 };
 
 /** The function that an attribute calls. A promise that it returns is awaited. */
-export type Handler<Type extends ReferentType = ReferentType, Data = unknown> = (
+export type Handler<Type extends AnyType = ReferentType, Data = unknown> = (
   event: AttributeEvent<Type, Data>,
 ) => unknown;

@@ -1,3 +1,5 @@
+import type { UseOf } from './use.js';
+
 /** When a handler runs. */
 export type Phase = 'declare' | 'check' | 'init' | 'end';
 
@@ -7,7 +9,10 @@ export type ReferentType = 'CODE' | 'CLASS' | 'FIELD' | 'ARRAY' | 'HASH' | 'SCAL
 /** What the `types` option takes: the referent types and their two groups. */
 export type TypeName = ReferentType | 'VAR' | 'ANY';
 
-export type Expand<Name extends TypeName> = Name extends 'ANY'
+/** Parameters stand apart, so that a handler sees one only if it has asked for them. */
+export type AnyType = ReferentType | 'PARAM';
+
+export type Expand<Name extends TypeName | 'PARAM'> = Name extends 'ANY'
   ? ReferentType
   : Name extends 'VAR'
     ? 'SCALAR' | 'ARRAY' | 'HASH'
@@ -73,6 +78,8 @@ export interface Package {
   readonly parent: Package | undefined;
   /** Lets text lists in this package and its children name these attributes. */
   use(...attributes: AnyAttribute[]): this;
+  /** Puts attributes on a function declaration of this package. */
+  mark(code: AnyFunction, ...uses: UseOf<'CODE'>[]): void;
   /** Runs the package's `end` handlers and forgets its declarations. */
   dispose(): Promise<void>;
 }

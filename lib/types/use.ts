@@ -1,4 +1,4 @@
-import type { AnyFunction, ReferentType, Scalar } from './model.js';
+import type { AnyFunction, AnyType, ReferentType, Scalar } from './model.js';
 
 type ValueType = Exclude<ReferentType, 'FIELD'>;
 
@@ -41,6 +41,7 @@ interface Shapes {
   CODE: AnyFunction;
   CLASS: abstract new (...args: never) => unknown;
   FIELD: never;
+  PARAM: never;
   ARRAY: readonly unknown[];
   // No function, array or box.
   HASH: object & {
@@ -76,7 +77,7 @@ declare const handles: unique symbol;
 declare const takes: unique symbol;
 
 /** An attribute with its arguments: a decorator in either dialect, and a plain function. */
-export interface Use<Type extends ReferentType = ReferentType> {
+export interface Use<Type extends AnyType = ReferentType> {
   readonly [handles]: { [Handled in Type]: true };
   readonly [takes]: (value: Shapes[Type]) => void;
 
@@ -102,6 +103,8 @@ export interface Use<Type extends ReferentType = ReferentType> {
     descriptor: TypedPropertyDescriptor<Value> & AllowLegacyMember<Type, Target, Value>,
   ): void;
 
+  (target: object, key: PropertyKey | undefined, index: number & Allow<Type, 'PARAM'>): void;
+
   // Without the second parameter this form would also accept any standard decorator call.
   <Value extends object>(value: Value & AllowValue<Type, Value>, context?: never): Value;
   <Value extends Shapes[Type]>(value: Value, context?: never): Value;
@@ -110,18 +113,36 @@ export interface Use<Type extends ReferentType = ReferentType> {
   (value: MustBePutOn<Type>, context?: unknown, descriptor?: unknown): never;
 }
 
-type UseOf<Type extends ReferentType> = Type extends ReferentType
+export type UseOf<Type extends AnyType> = Type extends AnyType
   ? { readonly [handles]: { [Handled in Type]: true } }
   : never;
 
 /** A use, or a list of them, each of which handles one of these types. */
-export type Uses<Type extends ReferentType> = UseOf<Type> | readonly UseOf<Type>[];
+export type Uses<Type extends AnyType> = UseOf<Type> | readonly UseOf<Type>[];
 
 // A condition is never settled for a generic value, whereas its constraint can be held against a shape.
 type UseFor<Value> = UseOf<TypeOfValue<Value>> | { readonly [takes]: (value: Value) => void };
 
 /** A use, or a list of them, each of which fits the value. */
 export type UsesFor<Value> = UseFor<Value> | readonly UseFor<Value>[];
+
+export interface AnyUse {
+  readonly [handles]: object;
+}
+
+type TypesHandledByAll<Parts> = keyof (Parts & AnyUse)[typeof handles] & AnyType;
+
+/** An instance field takes an attribute for `FIELD` beside one for `SCALAR`. */
+type FieldIfAllFit<Parts> = [Parts] extends [UseOf<'FIELD' | 'SCALAR'>]
+  ? [Extract<Parts, UseOf<'FIELD'>>] extends [never]
+    ? never
+    : 'FIELD'
+  : never;
+
+type Common<Parts> = TypesHandledByAll<Parts> | FieldIfAllFit<Parts>;
+
+/** The types that a use handles, or that every use of a list does. */
+export type CommonTypes<Parts> = Common<Parts extends readonly (infer Part)[] ? Part : Parts>;
 
 type MemberUses<Owner, Field extends ReferentType> = {
   [Name in keyof Owner]?: Uses<'CODE' | 'SCALAR' | Field | TypeOfContent<Owner[Name]>>;

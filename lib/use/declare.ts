@@ -3,7 +3,13 @@
 import { callHandler } from '../dispatch/call-handler.js';
 import { dispatchOfClass, dispatchOfValue } from '../dispatch/enlist.js';
 import type { AttributeError } from '../errors/attribute-error.js';
-import { asyncDeclare, needsPackage, wrongPlace, wrongType } from '../errors/messages.js';
+import {
+  asyncDeclare,
+  needsPackage,
+  onParameter,
+  wrongPlace,
+  wrongType,
+} from '../errors/messages.js';
 import { isPattern, register, retire } from '../registry/declarations.js';
 import type {
   AttributeRecord,
@@ -14,27 +20,27 @@ import type {
   UseRecord,
 } from '../registry/records.js';
 import { isThenable } from '../types/guards.js';
-import type { ReferentType } from '../types/model.js';
+import type { AnyType } from '../types/model.js';
 import { parseFor } from './arguments.js';
 import { definitionOf } from './class-definition.js';
 import { refuseRepeat } from './repeats.js';
 
-export function expand(subject: Subject, use: UseRecord, types: ReferentType[]): AttributeUse[] {
+export const PARAM: AnyType[] = ['PARAM'];
+
+export function expand(subject: Subject, use: UseRecord, types: AnyType[]): AttributeUse[] {
   return use.expand ? use.expand(subject, types) : [use];
 }
 
 export function refuseIfAsked(subject: Subject, use: AttributeUse, handler: HandlerRecord): void {
   if (!handler.refuse) return;
-  const { symbol, kind } = subject;
-  const fix = handler.refuse({ symbol, kind, static: subject.static, private: subject.private });
+  const kind = use.index === undefined ? subject.kind : 'parameter';
+  const place = { symbol: subject.symbol, kind, static: subject.static, private: subject.private };
+  const fix = handler.refuse(place as never);
   if (fix) throw wrongPlace({ use, subject }, fix);
 }
 
 /** The first of these types that the attribute handles. A loop, as `find` would make a closure each time. */
-export function firstHandled(
-  { handlers }: AttributeRecord,
-  types: ReferentType[],
-): ReferentType | undefined {
+export function firstHandled({ handlers }: AttributeRecord, types: AnyType[]): AnyType | undefined {
   for (const type of types) {
     if (handlers[type]) return type;
   }
@@ -45,14 +51,16 @@ export function firstHandled(
 export function prepare(
   subject: Subject,
   use: AttributeUse,
-  types: ReferentType[],
+  typesOfSubject: AnyType[],
 ): DeclarationRecord {
   const { handlers } = use.attribute;
+  const types = use.index === undefined ? typesOfSubject : PARAM;
   const wrapper = subject.kind === 'accessor' && types.includes('SCALAR') && wrapperOf(use);
   const type = wrapper ? 'SCALAR' : firstHandled(use.attribute, types);
   const handler = wrapper || (type && handlers[type]);
   if (!type || !handler) {
     if (use.fallback) return prepare(subject, use.fallback, types);
+    if (types === PARAM) throw onParameter({ use, subject });
     throw wrongType({ use, subject }, types, Object.keys(handlers));
   }
   refuseIfAsked(subject, use, handler);
@@ -120,7 +128,7 @@ export function commitAll(
 export function prepareAll(
   subject: Subject,
   uses: readonly UseRecord[],
-  types: ReferentType[],
+  types: AnyType[],
 ): DeclarationRecord[] {
   return uses
     .flatMap((use) => expand(subject, use, types))

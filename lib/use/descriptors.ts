@@ -6,6 +6,10 @@ import type { AnyFunction, Kind, Scalar } from '../types/model.js';
 import { actsOnInstances, handlesFields, openSlot } from './fields.js';
 import type { Field, Member } from './member.js';
 
+export function isForCode(use: UseRecord, pkg: PackageRecord): boolean {
+  return use.expand ? !!use.isForCode?.(pkg) : !handlesFields(use);
+}
+
 /** An `accessor` and a get/set pair look alike here, so the attribute's own types decide. */
 export function kindOf(
   descriptor: PropertyDescriptor | undefined,
@@ -13,10 +17,7 @@ export function kindOf(
   pkg: PackageRecord,
 ): Kind {
   const { get, set, value } = descriptor ?? {};
-  if (get && set) {
-    const isGetter = use.expand ? use.isForCode?.(pkg) : !handlesFields(use);
-    return isGetter ? 'getter' : 'accessor';
-  }
+  if (get && set) return isForCode(use, pkg) ? 'getter' : 'accessor';
   if (get) return 'getter';
   if (set) return 'setter';
   return typeof value === 'function' ? 'method' : 'field';

@@ -1,17 +1,19 @@
 // The adapter for legacy member decorators. A legacy class decorator is just a plain call.
 
-import { badTarget, behindGetter, onParameter } from '../errors/messages.js';
+import { badTarget, behindGetter } from '../errors/messages.js';
 import { packageOfPrototype, toPackage } from '../registry/package.js';
 import type { DeclarationRecord, PackageRecord, UseRecord } from '../registry/records.js';
 import { partOf } from '../registry/referent.js';
 import { isField } from '../registry/subjects.js';
-import { isPrototype } from '../registry/values.js';
+import { isPrototype, nameOf } from '../registry/values.js';
 import { isKey } from '../types/guards.js';
 import type { AnyClass, AnyFunction, Key } from '../types/model.js';
-import { definitionOf } from './class-definition.js';
+import { type ClassDefinition, definitionOf } from './class-definition.js';
+import { createClassSubject, declareClass } from './classes.js';
 import { decorateMember, memberFor } from './decorate-member.js';
 import { connectField, hookAccessor, kindOf } from './descriptors.js';
 import type { Member } from './member.js';
+import { onParameters } from './parameters.js';
 
 /** Babel describes a field too, with a function for its first value. */
 type LegacyDescriptor = PropertyDescriptor & { initializer?: (() => unknown) | null };
@@ -58,17 +60,39 @@ function callThrough(getter: AnyFunction): AnyFunction {
   };
 }
 
+/** A constructor's parameter comes without a key. */
+function applyToParameter(
+  definition: ClassDefinition,
+  use: UseRecord,
+  holder: object,
+  key: Key | undefined,
+  index: number,
+): undefined {
+  const lists = [...Array(index), [use]];
+  const directive = onParameters(use, lists);
+  if (key !== undefined) {
+    applyLegacy(directive, holder, key, Object.getOwnPropertyDescriptor(holder, key));
+    return;
+  }
+  const owner = holder as AnyClass;
+  try {
+    declareClass(createClassSubject(definition.package, owner, nameOf(owner)), [directive]);
+  } catch (error) {
+    definition.abandon();
+    throw error;
+  }
+}
+
 export function applyLegacy(
   use: UseRecord,
   holder: object,
   key: Key,
   descriptor: LegacyDescriptor | number | undefined,
 ): LegacyDescriptor | undefined {
-  if (typeof descriptor === 'number') {
-    throw onParameter({ use, subject: { symbol: key ?? 'constructor' } });
-  }
   const pkg = packageOfPrototype(holder) ?? packageOfHolder(use, holder);
   const definition = definitionOf(pkg);
+  if (typeof descriptor === 'number')
+    return applyToParameter(definition, use, holder, key, descriptor);
   const getter = descriptor?.get;
   const isBehindGetter = !!getter && isWrittenAsMethod(holder, key);
   const kind = isBehindGetter ? 'method' : kindOf(descriptor, use, pkg);

@@ -25,8 +25,8 @@ export function Package(name?: string): Use<'CLASS'> {
     name: 'Package',
     site: captureSite(Package, [name]),
     order: tick(),
-    expand(subject) {
-      if (subject.kind !== 'class') throw wrongPlace({ use, subject }, 'Put it on a class.');
+    expand(subject, types) {
+      if (!types.includes('CLASS')) throw wrongPlace({ use, subject }, 'Put it on a class.');
       if (name) subject.package.label = name;
       hookConstruction(subject);
       return [];

@@ -6,7 +6,7 @@ import type { Branded } from '../registry/brands.js';
 import { USE } from '../registry/brands.js';
 import { isListed } from '../registry/declarations.js';
 import { MAIN, toPackage } from '../registry/package.js';
-import type { UseRecord } from '../registry/records.js';
+import type { Subject, UseRecord } from '../registry/records.js';
 import { createSubject, forget, peersOf, remember } from '../registry/subjects.js';
 import { nameOf, reftype, unwrap } from '../registry/values.js';
 import { toKey } from '../types/guards.js';
@@ -27,6 +27,7 @@ export function applyPlain(
   uses: readonly UseRecord[],
   value: unknown,
   options: AttachOptions = {},
+  replace?: Subject['replace'],
 ): unknown {
   const type = reftype(value);
   if (!type) {
@@ -46,6 +47,7 @@ export function applyPlain(
   const placement = { symbol, kind, static: false, private: false } as const;
   const subject = createSubject(toPackage(options.package ?? MAIN), placement, value);
   subject.named = options.symbol !== undefined;
+  if (replace) subject.replace = replace;
   const declarations = prepareAll(subject, uses, [type]);
   remember(value, subject);
   try {

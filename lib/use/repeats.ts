@@ -27,6 +27,7 @@ export function refuseRepeat(declaration: DeclarationRecord): void {
   const first = rivalsOf(declaration).find(
     (other) =>
       other.use.attribute === use.attribute &&
+      other.use.index === use.index &&
       other.subject.kind === subject.kind &&
       other.subject.static === subject.static,
   );

@@ -48,13 +48,13 @@ export function defineWrap(
   );
   checkValue(call, 'the factory', factory, FUNCTION);
   if (options.phases) throw badOption(call, 'phases', 'left out: wrapping happens in declare');
-  if (options.types?.includes('FIELD')) {
-    throw badOption(call, 'types', 'without FIELD, which has no value');
+  if (options.types?.some((type: string) => type === 'FIELD' || type === 'PARAM')) {
+    throw badOption(call, 'types', 'without FIELD and PARAM, which have no value');
   }
   const name = options.name ?? factory.name;
   if (!name) throw badOption(call, 'name', 'given, or the factory be a named function');
 
-  const types = expandTypes(options.types).filter((type) => type !== 'FIELD');
+  const types = expandTypes(options.types).filter((type) => type !== 'FIELD' && type !== 'PARAM');
   const definition = {
     types,
     factory: (event: AttributeEvent) => factory(event),

@@ -1,3 +1,4 @@
+import { Package } from 'attribute-handlers';
 import { Memoize } from 'attribute-handlers/handlers';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -62,7 +63,7 @@ test("a get/set pair is a field if the attribute handles a field's types, else a
   );
 });
 
-test('parameter decorators are refused', () => {
+test('a parameter refuses an attribute that has not asked for it', () => {
   const Tag = tag();
   const onMethod = () => {
     class _A {
@@ -135,6 +136,22 @@ test('a replacement holds under a helper that drops what decorators return', () 
   }
   const counter = new Counter();
   assert.equal([counter.next(), counter.next()], [1, 1]);
+});
+
+test('a PARAM attribute stands on the parameter itself', async () => {
+  const { Note, log, events, check } = recorder({ types: ['PARAM', 'ANY'] });
+  @Note('class')
+  @Package()
+  class Users {
+    constructor(@Note('db') _db, @Note('log') _log) {}
+    @Note('method') @Memoize() show(@Note('id') _id, _gap, @Note('body') _body) {}
+    static find(@Note('key') _key) {}
+  }
+  await check();
+  assert.equal(log().join().replaceAll('check ', ''), 'id,body,method,key,db,log,class');
+  assert.equal([events[0].referent, events[4].referent], [Users.prototype.show, Users]);
+  assert.equal(Note.parameters(Users, 'show'), [['id'], undefined, ['body']]);
+  assert.equal(Note.parameters(Users), [['db'], ['log']]);
 });
 
 test.run();

@@ -19,3 +19,9 @@ export const Column = ATTR({ name: 'Column', types: ['FIELD'], phases: [] });
 export const List = ATTR({ name: 'List', types: ['ARRAY'], phases: [] });
 export const Hash = ATTR({ name: 'Hash', types: ['HASH'], phases: [] });
 export const Slot = ATTR({ name: 'Slot', types: ['SCALAR'], phases: [] });
+export const Param = ATTR({
+  name: 'Param',
+  types: ['PARAM'],
+  phases: [],
+  data: z.tuple([z.string()]),
+});

@@ -1,0 +1,56 @@
+import { emptyComposition } from '../errors/messages.js';
+import type { Origin } from '../location/call-of.js';
+import { callOf } from '../location/call-of.js';
+import { atSite } from '../location/site.js';
+import { checkValue, FUNCTION } from '../options/rules.js';
+import { tick } from '../registry/clock.js';
+import type { Directive, UseRecord } from '../registry/records.js';
+import type { AnyFunction } from '../types/model.js';
+import type { AnyUse, CommonTypes, Use } from '../types/use.js';
+import { recordsOf } from './attach.js';
+import { createUse, refuseBareDecorator } from './create-use.js';
+import { expand } from './declare.js';
+import { isForCode } from './descriptors.js';
+
+function partsOf(call: Origin, returned: unknown): UseRecord[] {
+  if (![returned ?? []].flat().length) throw emptyComposition(call);
+  // A use that was made beforehand has a place of its own.
+  return recordsOf(call, returned).map((part) =>
+    part.expand ? part : { ...part, site: call.site },
+  );
+}
+
+/** A use that stands for these, in their order. */
+function joined(call: Origin, parts: UseRecord[]): Directive {
+  return {
+    ...call,
+    order: tick(),
+    expand: (subject, types) => parts.flatMap((part) => expand(subject, part, types)),
+    needsClass: parts.some((part) => part.expand && part.needsClass),
+    isForCode: (pkg) => parts.some((part) => isForCode(part, pkg)),
+  };
+}
+
+/**
+ * Makes a shorthand for one or more uses. They report the line on which the shorthand is used.
+ *
+ * @example
+ * const Role = ATTR({ name: 'Role', phases: [] });
+ * const Admin = compose((team: string) => [Role('admin', team), Memoize()]);
+ * console.log(Role.get(Admin('sales')(() => {}))); // [ 'admin', 'sales' ]
+ */
+export function compose<Args extends unknown[], Parts extends AnyUse | readonly AnyUse[]>(
+  make: (...args: Args) => Parts,
+): (...args: Args) => Use<CommonTypes<Parts>>;
+export function compose(make: AnyFunction): AnyFunction {
+  checkValue(callOf('compose', compose), 'its argument', make, FUNCTION);
+  return function composed(...args: unknown[]): Use {
+    const call = callOf(make.name || 'compose', composed, args);
+    refuseBareDecorator(call, args);
+    const parts = partsOf(
+      call,
+      atSite(call.site, () => make(...args)),
+    );
+    return createUse(joined(call, parts));
+  };
+}

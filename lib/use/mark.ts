@@ -1,0 +1,34 @@
+import { badTarget, markReplaces } from '../errors/messages.js';
+import { callOf } from '../location/call-of.js';
+import { MAIN } from '../registry/package.js';
+import type { DeclarationRecord } from '../registry/records.js';
+import { reftype } from '../registry/values.js';
+import type { AnyFunction } from '../types/model.js';
+import type { UseOf } from '../types/use.js';
+import { recordsOf } from './attach.js';
+import type { Package } from './package-decorator.js';
+import { applyPlain } from './plain.js';
+
+function refuseToReplace(declaration: DeclarationRecord): never {
+  throw markReplaces(declaration);
+}
+
+/** `callee` is the function that the user called. */
+export function markIn(pkg: Package, callee: AnyFunction, code: unknown, uses: unknown[]): void {
+  const call = callOf('mark', callee);
+  if (reftype(code) !== 'CODE') throw badTarget({ use: call }, 'a function, and then its uses');
+  applyPlain(call, recordsOf(call, uses), code, { package: pkg }, refuseToReplace);
+}
+
+/**
+ * Puts attributes on a function declaration, which cannot have decorators.
+ *
+ * @example
+ * const Route = ATTR({ name: 'Route', phases: [] });
+ * mark(home, Route('/'));
+ * function home() {}
+ * console.log(Route.get(home)); // [ '/' ]
+ */
+export function mark(code: AnyFunction, ...uses: UseOf<'CODE'>[]): void {
+  markIn(MAIN, mark, code, uses);
+}

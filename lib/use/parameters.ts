@@ -1,0 +1,40 @@
+// A parameter is no subject of its own: its declarations are on its function's, each with an index.
+
+import { wrongPlace } from '../errors/messages.js';
+import type { Origin } from '../location/call-of.js';
+import { tick } from '../registry/clock.js';
+import type { AttributeUse, Directive, Subject, UseRecord } from '../registry/records.js';
+import { definitionOf } from './class-definition.js';
+import { expand, PARAM } from './declare.js';
+
+function hasParameters({ kind }: Subject): boolean {
+  return kind === 'method' || kind === 'function' || kind === 'class';
+}
+
+/** A use that puts each list of uses on the parameter of its index. A list may be missing. */
+export function onParameters(call: Origin, lists: (UseRecord[] | undefined)[]): Directive {
+  const directive: Directive = {
+    ...call,
+    order: tick(),
+    needsClass: lists.flat().some((use) => use?.expand && use.needsClass),
+    isForCode: () => true,
+    expand(subject, types) {
+      if (!hasParameters(subject) || types === PARAM) {
+        throw wrongPlace(
+          { use: directive, subject },
+          'Only methods, functions and classes have parameters.',
+        );
+      }
+      // With the members, so that they go before every decorator of the class in both dialects.
+      if (subject.kind === 'class') subject.group = definitionOf(subject.package).group;
+      return lists.flatMap((uses = [], index) =>
+        uses.flatMap((use) => expand(subject, use, PARAM)).map((use) => atIndex(use, index)),
+      );
+    },
+  };
+  return directive;
+}
+
+function atIndex(use: AttributeUse, index: number): AttributeUse {
+  return { ...use, index, fallback: use.fallback && atIndex(use.fallback, index) };
+}
