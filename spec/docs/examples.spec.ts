@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { ROOT, runSource, scratchFolder } from '../support/processes.js';
+import { execute, ROOT, runSource, scratchFolder } from '../support/processes.js';
 
 const example = (name, options) => runSource(join(ROOT, 'docs/examples', name), [], options);
 
@@ -19,6 +19,27 @@ test('modules.ts opens in order, closes in reverse, and leaves nothing', async (
     'workspace removed',
   ]);
   assert.equal(readdirSync(root), []);
+});
+
+test('npm start serves notes, and on Ctrl-C stops the server before the store', async () => {
+  const answers = [];
+  async function visit(child, output) {
+    const [url] = /http\S+\/notes/.exec(output);
+    await fetch(url, { method: 'POST', body: 'first' });
+    answers.push(await (await fetch(url)).json(), (await fetch(`${url}/absent`)).status);
+    process.kill(-child.pid, 'SIGINT');
+  }
+  const env = { PORT: '0', NOTES_FILE: join(scratchFolder(), 'notes') };
+  const steps = [['Ctrl-C', visit]];
+  const { stdout } = await execute('npm', ['start', '--silent'], { env, steps, detached: true });
+  assert.match(stdout, /^store opened.*\nlistening.*\nserver closed\nstore closed\n$/);
+  assert.equal(answers, [['first'], 404]);
+});
+
+test("the service's own tests start and stop it several times in one process", async () => {
+  const { status, stdout, stderr } = await example('notes/app.test.ts');
+  assert.equal([status, stderr, stdout.match(/store closed/g).length], [0, '', 4]);
+  assert.match(stdout, /Passed: +3/);
 });
 
 test('settings.ts reports two changes and refuses a third', async () => {

@@ -1,0 +1,5 @@
+import { Notes } from './notes.js';
+import { Server } from './server.js';
+import { Store } from './store.js';
+
+export const server = new Server(new Notes(new Store()));

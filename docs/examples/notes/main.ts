@@ -1,0 +1,4 @@
+import { run } from 'attribute-handlers';
+import './app.js';
+
+await run();

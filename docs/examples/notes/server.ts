@@ -1,0 +1,43 @@
+import { once } from 'node:events';
+import { createServer, type IncomingMessage } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { text } from 'node:stream/consumers';
+import { Package } from 'attribute-handlers';
+import { OnInit } from 'attribute-handlers/handlers';
+import { From, Route } from './routing.js';
+import { Settings } from './settings.js';
+
+@Package()
+export class Server {
+  origin = '';
+
+  constructor(private readonly controller: object) {}
+
+  // Last to start and first to stop, so that no request meets a closed store.
+  @OnInit({ order: 100 }) async listen(): Promise<() => Promise<void>> {
+    const server = createServer(async (request, response) => {
+      const [status, result] = await this.answer(request).catch((error) => {
+        console.error(error);
+        return [500, 'failed'] as const;
+      });
+      response
+        .writeHead(status, { 'content-type': 'application/json' })
+        .end(JSON.stringify(result));
+    });
+    await once(server.listen(Settings.port, '127.0.0.1'), 'listening');
+    this.origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+    console.log(`listening: try ${this.origin}/notes, and stop with Ctrl-C`);
+    return () => once(server.close(), 'close').then(() => console.log('server closed'));
+  }
+
+  async answer(request: IncomingMessage): Promise<[status: number, result: unknown]> {
+    const url = new URL(request.url ?? '/', this.origin);
+    const route = Route.declarations(this.controller).find(
+      ({ data: [method, path] }) => method === request.method && path === url.pathname,
+    );
+    if (!route) return [404, 'not found'];
+    const body = await text(request);
+    const args = From.parameters(this.controller, route.symbol).map((from) => from?.[0](url, body));
+    return [200, await route.referent.apply(this.controller, args)];
+  }
+}
