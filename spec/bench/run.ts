@@ -1,5 +1,5 @@
 // Measures the built package beside its peers, and prints the table of docs/speed.md.
-// Arguments pick groups: declare, look-up, proxy, events, import, size.
+// Arguments pick groups: declare, instances, look-up, proxy, events, import, size.
 import { cpSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
@@ -68,6 +68,38 @@ const GROUPS = {
 
     const kept = (name) => of(name, 'bytes') - of('undecorated', 'bytes');
     row('memory kept per declaration', 'B', kept('ours'), 'NestJS', kept('nest'), 1);
+  },
+  async instances() {
+    const lines = [
+      'churn 1000',
+      'churn 100000',
+      'instances 1000',
+      'instances 10000',
+      'packages 1000',
+      'packages 10000',
+    ];
+    const of = await medians(
+      Object.fromEntries(lines.map((line) => [line, `instances.js ${line}`])),
+    );
+    const heap = (line) => of(line, 'bytes') / 1000;
+    row(
+      'heap after making and disposing 100,000 instances',
+      'kB',
+      heap('churn 100000'),
+      'after 1,000',
+      heap('churn 1000'),
+      1.05,
+    );
+    for (const what of ['instances', 'packages']) {
+      row(
+        `dispose one of 10,000 ${what}`,
+        'ns',
+        of(`${what} 10000`),
+        'of 1,000',
+        of(`${what} 1000`),
+        1.3,
+      );
+    }
   },
   async 'look-up'() {
     for (const [depth, title] of [

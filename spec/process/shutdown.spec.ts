@@ -117,4 +117,14 @@ scenario('run() after end is refused', 'runsTwice', {
   stderr: /ALREADY_ENDED/,
 });
 
+scenario('after reset it may run again, with its signals and without a warning', 'resets', {
+  steps: [['ready', 'SIGTERM']],
+  lines: [...START, ...STOP, ...START, ...STOP, ...SERVED],
+  exit: 'SIGTERM',
+});
+scenario('a program that ends with reset has forgotten nothing', 'resetsLast', {
+  lines: [...START, ...STOP],
+  exit: 0,
+});
+
 test.run();

@@ -12,6 +12,7 @@ export const EXPECTED = {
   },
   accessors: { accessor: [1, [2, 3], 3, 'refused'] },
   fields: { fields: ['low', 'top', 'private'], 'private detection': 1 },
+  instances: { instances: ['watched', 'db', 'db', 'server'], parameters: [null, ['query']] },
   signal: { 'end on signal': true },
   crash: { 'end on crash': true },
   plain: {
@@ -25,7 +26,7 @@ export const EXPECTED = {
 };
 
 export const PROGRAMS_OF = {
-  standard: ['decorators', 'accessors', 'fields', 'plain'],
-  legacy: ['decorators', 'accessors', 'plain'],
+  standard: ['decorators', 'accessors', 'instances', 'fields', 'plain'],
+  legacy: ['decorators', 'accessors', 'instances', 'plain'],
   none: ['plain'],
 };

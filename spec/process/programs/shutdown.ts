@@ -1,5 +1,5 @@
 // A program with two resources. Its argument picks how it stops.
-import { ATTR, attach, check, init, run } from 'attribute-handlers';
+import { ATTR, attach, check, init, reset, run } from 'attribute-handlers';
 
 const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 const never = () => new Promise(() => {});
@@ -88,6 +88,12 @@ const scenarios = {
     await run();
     resource('late', { init: async () => fail() });
   },
+  async resets() {
+    await run(() => {}).then(reset);
+    await run().then(reset);
+    await serve();
+  },
+  resetsLast: () => run().then(reset),
   runsTwice: () => run(() => {}).then(() => run(() => console.log('main'))),
 };
 
