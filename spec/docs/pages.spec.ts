@@ -10,7 +10,9 @@ const typed = {};
 
 for (const page of PAGES) {
   const folder = linkedProject({ 'tsconfig.json': TSCONFIG });
-  for (const { language, name, code, expected, title } of blocksOf(page)) {
+  // The toolchain suite runs that page's samples, as it has the test runners.
+  const blocks = page.endsWith('testing.md') ? [] : blocksOf(page);
+  for (const { language, name, code, expected, title } of blocks) {
     if (language === 'ts') typed[`${title.replace(/\W/g, '-')}.ts`] = code;
     const isCommand = language === 'sh' && code.startsWith('npx attribute-handlers');
     if (language !== 'ts' && !isCommand) continue;

@@ -38,6 +38,11 @@ await run(() => writeSync(2, 'STARTED main\\n'));`,
 spawn(process.execPath, ['-e', 'setTimeout(() => console.log("STILL HERE"), 3000)'], { stdio: 'inherit' });`,
   'guarded.js': `${HEAD}if (import.meta.main) Tag()(function hidden() {});`,
   'partly.js': `${HEAD}Tag()(function seen() {});\nif (import.meta.main) Tag()(function hidden() {});`,
+  'hooks.ts': `import { ATTR, Package, params } from 'attribute-handlers';
+import { OnInit } from 'attribute-handlers/handlers';
+const From = ATTR({ name: 'From', types: ['PARAM'], phases: [] });
+@Package() class Db { @OnInit() @params(undefined, From()) open() {} }
+new Db();`,
   'empty.js': HEAD,
   'entry.mjs': "import './typed.ts';",
   'typed.ts': `${HEAD}class Users { @Tag() list(_id: number) {} }`,
@@ -96,6 +101,14 @@ test('so does what list prints, and a wrong argument', async () => {
   }
   const rows = JSON.parse((await command(['list', 'forges.js', '--json'])).stdout);
   assert.equal(rows[0].data, ['\x9b\u202e']);
+});
+
+test('list shows parameters, and hooks for instances', async () => {
+  const { lines } = await command(['list', 'hooks.ts']);
+  assert.equal(
+    lines.slice(1).map((line) => line.split(/ +/).slice(0, 3).join(' ')),
+    ['Db open(1) From', 'Db open OnInit'],
+  );
 });
 
 test.run();

@@ -6,6 +6,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { execute, ROOT, writeFiles } from '../support/processes.js';
 import { installedProject, packedTarball } from '../support/projects.js';
 import { EXPECTED, PROGRAMS_OF } from './expected.js';
+import { checkTestRunners } from './test-runners.js';
 import { TOOLCHAINS, tool } from './toolchains.js';
 
 const COLUMNS = ['standard', 'legacy'];
@@ -84,6 +85,8 @@ for (const [toolchain, dialects, run, morePrograms = []] of TOOLCHAINS) {
     report(`${toolchain}, ${dialect}`, isAsDocumented, details.join('\n'));
   }
 }
+
+if (!picked.length || picked.includes('testing')) await checkTestRunners(project, report);
 
 const LINTERS = { publint: ['run', tarball, '--strict'], attw: [tarball, '--profile', 'strict'] };
 for (const [linter, args] of Object.entries(LINTERS)) {

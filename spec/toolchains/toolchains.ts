@@ -93,15 +93,20 @@ async function withVite(job) {
   return runOutput(job);
 }
 
-function withVitest(job) {
+export function vitestIn(job) {
   writeViteConfig(job);
+  const options = { cwd: job.cwd, env: { NO_COLOR: '1' } };
+  return execute(NEWEST_NODE, [tool('vitest/vitest.mjs'), 'run', '--globals'], options);
+}
+
+function withVitest(job) {
   const spec = `test('runs', async () => {
     const logged = new Promise((resolve) => { console.log = resolve; });
     await import('./${job.name}.ts');
     process.stdout.write('\\n' + await logged + '\\n');
   }, 60_000);`;
   writeFiles(job.cwd, { 'program.test.js': spec });
-  return execute(NEWEST_NODE, [tool('vitest/vitest.mjs'), 'run', '--globals'], { cwd: job.cwd });
+  return vitestIn(job);
 }
 
 async function withRequire(job) {
@@ -110,15 +115,19 @@ async function withRequire(job) {
   return runOutput(job);
 }
 
+export function jestIn(cwd, transformer = neighbour('ts-jest')) {
+  writeFiles(cwd, { 'package.json': { jest: { transform: { '\\.ts$': transformer } } } });
+  return execute(process.execPath, [neighbour('jest/bin/jest.js')], { cwd });
+}
+
 function withJest({ cwd, name }) {
   const spec = `test('runs', async () => {
     const logged = new Promise((resolve) => { console.log = resolve; });
     require('./${name}.ts');
     process.stdout.write('\\n' + await logged + '\\n');
   }, 60_000);`;
-  const jest = { transform: { '\\.ts$': neighbour('ts-jest') } };
-  writeFiles(cwd, { 'program.test.js': spec, 'package.json': { jest } });
-  return execute(process.execPath, [neighbour('jest/bin/jest.js')], { cwd });
+  writeFiles(cwd, { 'program.test.js': spec });
+  return jestIn(cwd);
 }
 
 async function withChromium(job) {

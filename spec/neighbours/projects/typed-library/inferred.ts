@@ -21,6 +21,9 @@ export const define = <Type extends api.TypeName, S extends api.Schema>(type: Ty
   api.ATTR({ name: 'Generic', types: [type], data }, () => {});
 export const defineWrap = <S extends api.Schema>(data: S) =>
   api.wrap({ name: 'Generic', data }, () => ({}));
+export const Get = api.compose((path: string) => [Route(path), Any()]);
+export const From = api.ATTR({ name: 'From', types: ['PARAM'], phases: [] });
+export const parameters = () => From.declarations();
 export const use = Route('/');
 export const listen = (event: api.AttributeEvent<'CODE'>) => ({ event, copy: { ...event } });
 export const classOf = (pkg: api.Package) => pkg.class;
