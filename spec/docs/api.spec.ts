@@ -12,7 +12,7 @@ const ENTRIES = {
 };
 
 function exportsOf(file) {
-  const lists = [...read(file).matchAll(/\{([^}]*)\}/g)];
+  const lists = [...read(file).matchAll(/export (?:type )?\{([^}]*)\}/g)];
   return lists.flatMap(([, list]) => list.replace(/\btype |\w+ as /g, '').match(/\w+/g)).sort();
 }
 

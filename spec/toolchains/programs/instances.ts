@@ -16,7 +16,6 @@ class Db {
 @Package()
 class Server {
   static create(): Server {
-    // biome-ignore lint/complexity/noThisInStatic: it works on every compiler
     return new this();
   }
   db = new Db();
