@@ -1,6 +1,6 @@
 import { wrap } from 'attribute-handlers';
 import { z } from 'zod';
-import { readOnly } from './support/messages.js';
+import { readOnly } from './messages.js';
 
 /**
  * Makes a scalar or an accessor give the next of these values at each read.

@@ -1,6 +1,6 @@
 import { type AttributeEvent, type ReferentType, type Traps, wrap } from 'attribute-handlers';
 import { z } from 'zod';
-import { deprecation } from './support/messages.js';
+import { deprecation } from './messages.js';
 
 const data = z.tuple([z.string().optional()]);
 

@@ -1,8 +1,9 @@
 import { ATTR, type Schema } from 'attribute-handlers';
 import { z } from 'zod';
-import { schemaArgument } from './support/arguments.js';
-import { badSetting, USE_STATIC_FIELD } from './support/messages.js';
-import { type Parsed, parseNow } from './support/parse.js';
+import { badSetting, USE_STATIC_FIELD } from './messages.js';
+import { schemaArgument } from './schemas/arguments.js';
+import type { Parsed } from './schemas/parse.js';
+import { parseNow } from './schemas/parse.js';
 
 const VAGUE = 'the schema refuses it';
 

@@ -1,6 +1,6 @@
 import { unwrap, wrap } from 'attribute-handlers';
 import { z } from 'zod';
-import { ownerOf } from './support/receivers.js';
+import { ownerOf } from './calls/owner.js';
 
 /**
  * Runs the calls of an async function one at a time, for each instance apart. It is not re-entrant.

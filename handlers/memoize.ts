@@ -1,8 +1,8 @@
 import { type AnyFunction, wrap } from 'attribute-handlers';
 import { z } from 'zod';
-import { functionArgument } from './support/arguments.js';
-import { ownerOf } from './support/receivers.js';
-import { RecentCache } from './support/recent-cache.js';
+import { ownerOf } from './calls/owner.js';
+import { RecentCache } from './calls/recent-cache.js';
+import { functionArgument } from './schemas/arguments.js';
 
 interface Entry {
   result: unknown;

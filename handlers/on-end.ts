@@ -1,5 +1,5 @@
 import { ATTR } from 'attribute-handlers';
-import { callHook, HOOK_OPTIONS } from './support/lifecycle.js';
+import { callHook, HOOK_OPTIONS } from './calls/hooks.js';
 
 /**
  * Calls a function or a method, the latter for each instance, in `end`, and awaits it.

@@ -1,6 +1,6 @@
 import { ATTR } from 'attribute-handlers';
-import { callHook, HOOK_OPTIONS } from './support/lifecycle.js';
-import { isThenable } from './support/thenable.js';
+import { callHook, HOOK_OPTIONS } from './calls/hooks.js';
+import { isThenable } from './calls/thenable.js';
 
 /**
  * Calls a function or a method, the latter for each instance, in `init`, and awaits it. A function that it returns runs in `end`.

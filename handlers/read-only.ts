@@ -1,6 +1,6 @@
 import { wrap } from 'attribute-handlers';
 import { z } from 'zod';
-import { readOnly, USE_ACCESSOR } from './support/messages.js';
+import { readOnly, USE_ACCESSOR } from './messages.js';
 
 /**
  * Refuses every write to the value, and to all that is reached through it.

@@ -10,9 +10,9 @@ import {
   type Schema,
 } from 'attribute-handlers';
 import { z } from 'zod';
-import { schemaArgument } from './support/arguments.js';
-import { badTalismans, unknownTalisman } from './support/messages.js';
-import { pairsIn } from './support/pairs.js';
+import { badTalismans, unknownTalisman } from './messages.js';
+import { schemaArgument } from './schemas/arguments.js';
+import { pairsIn } from './schemas/pairs.js';
 
 type TypesOf<S extends Schema> = NonNullable<S['~standard']['types']>;
 type ArgsFor<Input> = [Input] extends [readonly unknown[]] ? Input : [Input];

@@ -7,10 +7,10 @@ import {
   wrap,
 } from 'attribute-handlers';
 import { z } from 'zod';
-import { schemaArgument } from './support/arguments.js';
-import { asyncSchema, cannotRehearse, invalidValue, USE_ACCESSOR } from './support/messages.js';
-import { describeIssues, parseNow } from './support/parse.js';
-import { writeGuard } from './support/write-guard.js';
+import { writeGuard } from './changes/write-guard.js';
+import { asyncSchema, cannotRehearse, invalidValue, USE_ACCESSOR } from './messages.js';
+import { schemaArgument } from './schemas/arguments.js';
+import { describeIssues, parseNow } from './schemas/parse.js';
 
 type Parse = (what: string, value: unknown) => unknown;
 

@@ -1,8 +1,8 @@
 import { type AttributeEvent, type Traps, unwrap, wrap } from 'attribute-handlers';
 import { z } from 'zod';
-import { functionArgument } from './support/arguments.js';
-import { contentsOf } from './support/contents.js';
-import { isForHeir, peek } from './support/receivers.js';
+import { contentsOf } from './changes/contents.js';
+import { isForHeir, peek } from './changes/properties.js';
+import { functionArgument } from './schemas/arguments.js';
 
 /** What a `Watch` listener is told. */
 export interface Change {

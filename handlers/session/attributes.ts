@@ -1,7 +1,7 @@
 import { ATTR, type Placement } from 'attribute-handlers';
 import { z } from 'zod';
-import { USE_METHOD } from '../support/messages.js';
-import { pairsIn } from '../support/pairs.js';
+import { USE_METHOD } from '../messages.js';
+import { pairsIn } from '../schemas/pairs.js';
 import { EVENT_NAME, SIGNAL_NAME } from './messages.js';
 import { signalName } from './signals.js';
 

@@ -1,4 +1,4 @@
-import { isThenable } from '../support/thenable.js';
+import { isThenable } from '../calls/thenable.js';
 import type { Job } from './engine.js';
 import type { State } from './states.js';
 import type { Kernel, Session } from './types.js';

@@ -1,5 +1,5 @@
 import { type AttributeError, isCheckOnly } from 'attribute-handlers';
-import { LONGEST_TIMEOUT } from '../support/timeouts.js';
+import { LONGEST_TIMEOUT } from '../calls/timeouts.js';
 import { atEnd } from './end-hook.js';
 import { sessionsFailed } from './messages.js';
 import { Queue } from './queue.js';

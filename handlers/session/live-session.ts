@@ -1,5 +1,5 @@
 import type { AnyFunction } from 'attribute-handlers';
-import { isThenable } from '../support/thenable.js';
+import { isThenable } from '../calls/thenable.js';
 import { START, STOP } from './attributes.js';
 import { Caller, type Pending } from './caller.js';
 import { isChild, onExit, pastExitOf } from './children.js';

@@ -1,4 +1,4 @@
-import { LONGEST_TIMEOUT } from '../support/timeouts.js';
+import { LONGEST_TIMEOUT } from '../calls/timeouts.js';
 
 export interface Timer {
   readonly dueAt: number;

@@ -1,6 +1,6 @@
 import { beneath } from '../registry/values.js';
 import type { AnyAttribute } from '../types/model.js';
-import { ties } from './ties.js';
+import { ties } from './proxy/ties.js';
 import type { Traps } from './traps.js';
 
 /**

@@ -15,10 +15,11 @@ import type { AttributeEvent } from '../types/event.js';
 import { isThenable } from '../types/guards.js';
 import type { Constructor, ReferentType, Scalar } from '../types/model.js';
 import { badTraps, nothingToWrap } from './messages.js';
-import { ties } from './ties.js';
+import { ties } from './proxy/ties.js';
+import type { WrapSettings } from './proxy/tree.js';
+import { layerOf } from './proxy/tree.js';
+import { SlotTree, ValueTree } from './proxy/value-tree.js';
 import { TRAP_NAMES, type Traps } from './traps.js';
-import { layerOf, type WrapSettings } from './tree.js';
-import { SlotTree, ValueTree } from './value-tree.js';
 
 export interface WrapDefinition extends WrapSettings {
   types: ReferentType[];

@@ -1,9 +1,9 @@
-import type { DeclarationRecord } from '../registry/records.js';
-import { beneath, isPrototype, putInFront } from '../registry/values.js';
-import type { AnyFunction } from '../types/model.js';
+import type { DeclarationRecord } from '../../registry/records.js';
+import { beneath, isPrototype, putInFront } from '../../registry/values.js';
+import type { AnyFunction } from '../../types/model.js';
+import type { Traps } from '../traps.js';
 import type { Tie } from './ties.js';
 import { ties } from './ties.js';
-import type { Traps } from './traps.js';
 
 export interface WrapSettings {
   deep: boolean;

@@ -1,6 +1,6 @@
-import { unwrap } from '../registry/values.js';
-import type { Constructor } from '../types/model.js';
-import { Layer } from './layer.js';
+import { unwrap } from '../../registry/values.js';
+import type { Constructor } from '../../types/model.js';
+import { ObjectProxy } from './object-proxy.js';
 import { Tree } from './tree.js';
 
 function isPlainData(value: object): boolean {
@@ -17,7 +17,7 @@ export class ValueTree extends Tree {
     const addsNothing = !settings.deep && settings.self !== 'real' && !traps.call && !traps.mutate;
     // Where a layer would have nothing to do, the user's traps are the handler, at no extra cost.
     const isDirect = typeof target === 'function' || (addsNothing && isPlainData(real));
-    const proxy = isDirect ? new Proxy(target, traps) : new Layer(this, target, maker).proxy;
+    const proxy = isDirect ? new Proxy(target, traps) : new ObjectProxy(this, target, maker).proxy;
     this.proxies.set(target, proxy);
     if (real !== target) this.stacked.set(real, proxy);
     return this.tie(proxy, target);

@@ -5,11 +5,6 @@ export function isForHeir(target: object, receiver: unknown): boolean {
   return unwrap(receiver) !== unwrap(target);
 }
 
-/** The object that per-instance state is kept under: `this`, or the function itself without one. */
-export function ownerOf(self: unknown, code: object): object {
-  return Object(self) === self ? (self as object) : code;
-}
-
 /** A property's value before a write. A getter may throw until its setter has been called. */
 export function peek(real: object, key: PropertyKey): unknown {
   try {

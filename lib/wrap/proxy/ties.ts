@@ -1,5 +1,5 @@
-import { shared } from '../copies/shared.js';
-import type { DeclarationRecord } from '../registry/records.js';
+import { shared } from '../../copies/shared.js';
+import type { DeclarationRecord } from '../../registry/records.js';
 
 /** What a proxy from `wrap` belongs to. */
 export interface Tie {

@@ -1,16 +1,17 @@
-import { unwrap } from '../registry/values.js';
-import type { AnyFunction, Constructor, Key } from '../types/model.js';
-import { doorwayTo } from './doorway.js';
+import { unwrap } from '../../registry/values.js';
+import type { AnyFunction, Constructor, Key } from '../../types/model.js';
+import type { Traits } from '../classes/traits.js';
+import { prototypesOnProxy, traitsOf } from '../classes/traits.js';
+import type { Traps } from '../traps.js';
+import { createShadow, isLocked, mirror, prune, seal } from './engine-target.js';
+import { fastHandlerFor } from './fast-handler.js';
 import { explain, intercept, type MethodOwner, standsFor } from './methods.js';
-import { type Nature, natureOf, prototypesOnProxy } from './nature.js';
-import { createShadow, isLocked, mirror, prune, seal } from './shadow.js';
-import type { Traps } from './traps.js';
 import type { Tree } from './tree.js';
 
 /** What one proxy does. It stands between the engine, which sees a shadow, and the user's traps. */
-export class Layer implements ProxyHandler<object>, MethodOwner {
+export class ObjectProxy implements ProxyHandler<object>, MethodOwner {
   readonly proxy: object;
-  readonly nature: Nature;
+  readonly traits: Traits;
   readonly #traps: Traps;
   readonly #needsReal: boolean;
   readonly #onProxy: object[];
@@ -27,10 +28,10 @@ export class Layer implements ProxyHandler<object>, MethodOwner {
     const { self } = tree.settings;
     this.#traps = tree.traps;
     this.#onProxy = maker ? prototypesOnProxy(real, maker.prototype) : [];
-    this.nature = natureOf(Object.getPrototypeOf(this.#onProxy.at(-1) ?? real));
-    const hasSlots = this.nature.needsReal && !!this.nature.builtIn && !Array.isArray(real);
-    this.#needsReal = self ? self === 'real' || hasSlots : this.nature.needsReal;
-    this.proxy = new Proxy(createShadow(real), doorwayTo(this));
+    this.traits = traitsOf(Object.getPrototypeOf(this.#onProxy.at(-1) ?? real));
+    const hasSlots = this.traits.needsReal && !!this.traits.builtIn && !Array.isArray(real);
+    this.#needsReal = self ? self === 'real' || hasSlots : this.traits.needsReal;
+    this.proxy = new Proxy(createShadow(real), fastHandlerFor(this));
   }
 
   runsOnReal(key: Key): boolean {

@@ -1,4 +1,4 @@
-import type { Key } from '../types/model.js';
+import type { Key } from '../../types/model.js';
 
 type Inner = Required<Omit<ProxyHandler<object>, 'apply' | 'construct'>>;
 
@@ -18,13 +18,13 @@ function forwardingTraps(): object {
  * The handler that the engine is given. It looks a trap up anew at every operation, and finds
  * an own property of a small object much sooner than a method of a large one.
  */
-export function doorwayTo(inner: Inner): ProxyHandler<object> {
+export function fastHandlerFor(inner: Inner): ProxyHandler<object> {
   rareTraps ??= forwardingTraps();
-  const doorway = Object.create(rareTraps);
-  doorway.get = (shadow: object, key: Key, receiver: unknown): unknown =>
+  const handler = Object.create(rareTraps);
+  handler.get = (shadow: object, key: Key, receiver: unknown): unknown =>
     inner.get(shadow, key, receiver);
-  doorway.set = (shadow: object, key: Key, value: unknown, receiver: unknown): boolean =>
+  handler.set = (shadow: object, key: Key, value: unknown, receiver: unknown): boolean =>
     inner.set(shadow, key, value, receiver);
-  doorway.inner = inner;
-  return doorway;
+  handler.inner = inner;
+  return handler;
 }

@@ -1,10 +1,11 @@
-import { beneath, findDescriptor, heldValue, isClass, unwrap } from '../registry/values.js';
-import { copyMetadata } from '../replace/inherit.js';
-import type { AnyFunction, Key } from '../types/model.js';
-import { needsRealSelf } from './messages.js';
-import { isMutator, isReceiverError, type Nature } from './nature.js';
+import { beneath, findDescriptor, heldValue, isClass, unwrap } from '../../registry/values.js';
+import { copyMetadata } from '../../replace/inherit.js';
+import type { AnyFunction, Key } from '../../types/model.js';
+import type { Traits } from '../classes/traits.js';
+import { isMutator, isReceiverError } from '../classes/traits.js';
+import { needsRealSelf } from '../messages.js';
+import type { Proceed } from '../traps.js';
 import { callOnReal } from './real-calls.js';
-import type { Proceed } from './traps.js';
 import type { Tree } from './tree.js';
 
 /** What a method needs to know about the proxy that it was read from. */
@@ -12,7 +13,7 @@ export interface MethodOwner {
   readonly tree: Tree;
   readonly target: object;
   readonly proxy: object;
-  readonly nature: Nature;
+  readonly traits: Traits;
   runsOnReal(key: Key): boolean;
 }
 
@@ -48,9 +49,9 @@ function performer(
   method: AnyFunction,
   key: Key,
 ): (self: object, args: unknown[]) => unknown {
-  const { tree, target, nature } = owner;
+  const { tree, target, traits } = owner;
   if (owner.runsOnReal(key) && !isFromObject(method, key)) {
-    const call = { tree, target, nature, method, key };
+    const call = { tree, target, traits, method, key };
     return (_self, args) => callOnReal(call, args);
   }
   if (Array.isArray(target) && SEARCHES.includes(key)) {
@@ -81,7 +82,7 @@ function needsInterception(owner: MethodOwner, method: AnyFunction, key: Key): b
   const isContainer = Array.isArray(real) || !Object.getPrototypeOf(real);
   if (Object.hasOwn(real, key)) return !isContainer && (!!traps.call || settings.self === 'real');
   if (traps.call || owner.runsOnReal(key)) return true;
-  if (traps.mutate && isMutator(owner.nature, key)) return true;
+  if (traps.mutate && isMutator(owner.traits, key)) return true;
   if (Array.isArray(real) && key in Array.prototype) return settings.deep && SEARCHES.includes(key);
   return !isFromObject(method, key);
 }
@@ -92,7 +93,7 @@ export function intercept(owner: MethodOwner, method: AnyFunction, key: Key): An
   const { tree, target, proxy } = owner;
   const { traps } = tree;
   const perform = performer(owner, method, key);
-  const mutates = !!traps.mutate && isMutator(owner.nature, key);
+  const mutates = !!traps.mutate && isMutator(owner.traits, key);
 
   function apply(_method: AnyFunction, self: object, args: unknown[]): unknown {
     if (!standsFor(self, proxy)) return method.apply(self, args);

@@ -2,7 +2,7 @@
 
 import { type AttributeEvent, type Placement, unwrap } from 'attribute-handlers';
 import { z } from 'zod';
-import { USE_METHOD } from './messages.js';
+import { USE_METHOD } from '../messages.js';
 import { LONGEST_TIMEOUT } from './timeouts.js';
 
 const timeout = z.number().positive().max(LONGEST_TIMEOUT);

@@ -1,13 +1,15 @@
 // Calls a method on the real object, and keeps raw objects from leaking out through it.
-import { unwrap } from '../registry/values.js';
-import type { AnyFunction, Key } from '../types/model.js';
-import { isFlat, type Nature } from './nature.js';
+
+import { unwrap } from '../../registry/values.js';
+import type { AnyFunction, Key } from '../../types/model.js';
+import type { Traits } from '../classes/traits.js';
+import { isFlat } from '../classes/traits.js';
 import type { Tree } from './tree.js';
 
 interface RealCall {
   tree: Tree;
   target: object;
-  nature: Nature;
+  traits: Traits;
   method: AnyFunction;
   key: Key;
 }
@@ -37,8 +39,8 @@ function storedKey({ tree, target }: RealCall, key: unknown): unknown {
 }
 
 function callCollection(call: RealCall, args: unknown[]): unknown {
-  const { tree, target, nature, method, key } = call;
-  const isMap = !!nature.builtIn?.endsWith('Map');
+  const { tree, target, traits, method, key } = call;
+  const isMap = !!traits.builtIn?.endsWith('Map');
   const liftKey = (entryKey: unknown): unknown => tree.lift(entryKey, target);
   const liftValue = ([entryKey, value]: Entry): unknown =>
     tree.lift(value, target, isMap ? entryKey : undefined);
@@ -88,8 +90,8 @@ function callOther({ tree, target, method }: RealCall, args: unknown[]): unknown
 }
 
 export function callOnReal(call: RealCall, given: unknown[]): unknown {
-  const { tree, target, nature, method, key } = call;
-  const { builtIn = '' } = nature;
+  const { tree, target, traits, method, key } = call;
+  const { builtIn = '' } = traits;
   if (builtIn === 'Promise' && tree.settings.deep && key in Promise.prototype) {
     const lifted = (target as Promise<unknown>).then((value) => tree.lift(value, target));
     return unwrap(method).apply(lifted, given);
@@ -98,5 +100,5 @@ export function callOnReal(call: RealCall, given: unknown[]): unknown {
   const isCollectionMethod =
     /^(Weak)?(Map|Set)$/.test(builtIn) && key in Reflect.get(globalThis, builtIn).prototype;
   if (isCollectionMethod) return callCollection(call, args);
-  return isFlat(nature) ? callFlat(call, args) : callOther(call, args);
+  return isFlat(traits) ? callFlat(call, args) : callOther(call, args);
 }

@@ -1,7 +1,7 @@
 // A proxy may not misreport a frozen property of its target, yet a deep wrap has to hand out a proxy
 // in its place. So the engine is given an empty stand-in, which learns only what has been reported.
-import { INSPECT } from '../registry/package.js';
-import { unwrap } from '../registry/values.js';
+import { INSPECT } from '../../registry/package.js';
+import { unwrap } from '../../registry/values.js';
 
 // Node prints a proxy's target, without asking the traps.
 function printReal(this: object): object {

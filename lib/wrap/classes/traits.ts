@@ -1,10 +1,10 @@
 // What a proxy has to know about a class: whether its methods need the real object, and what they do.
 
-import { heldValue, sourceOf } from '../registry/values.js';
-import { copiedFrom } from '../replace/stand-in.js';
-import type { AnyFunction } from '../types/model.js';
+import { heldValue, sourceOf } from '../../registry/values.js';
+import { copiedFrom } from '../../replace/stand-in.js';
+import type { AnyFunction } from '../../types/model.js';
 
-export interface Nature {
+export interface Traits {
   /** The built-in class that it is or extends, other than `Object`. */
   builtIn: string | undefined;
   /** It has internal slots or `#private` members, which a proxy lacks. */
@@ -38,11 +38,11 @@ const MUTATORS: Record<string, RegExp> = {
 /** Built-ins that hold no objects, so that what their methods return is the caller's own. */
 const FLAT = /^(Date|RegExp|TypedArray|DataView|(Shared)?ArrayBuffer|URL|URLSearchParams|Headers)$/;
 
-export function isMutator({ builtIn = '' }: Nature, key: PropertyKey): boolean {
+export function isMutator({ builtIn = '' }: Traits, key: PropertyKey): boolean {
   return typeof key === 'string' && !!MUTATORS[builtIn]?.test(key);
 }
 
-export function isFlat({ builtIn = '' }: Nature): boolean {
+export function isFlat({ builtIn = '' }: Traits): boolean {
   return FLAT.test(builtIn);
 }
 
@@ -66,8 +66,8 @@ function isNative(code: AnyFunction): boolean {
   return /\{\s*\[native code\]\s*\}\s*$/.test(sourceOf(code));
 }
 
-function examine(prototype: object): Nature {
-  const { builtIn, needsReal } = natureOf(Object.getPrototypeOf(prototype));
+function examine(prototype: object): Traits {
+  const { builtIn, needsReal } = traitsOf(Object.getPrototypeOf(prototype));
   const inherited = { builtIn, needsReal };
   if (copiedFrom(prototype)) return inherited;
   const owner = ownFunction(prototype, 'constructor');
@@ -86,13 +86,13 @@ function examine(prototype: object): Nature {
   return { builtIn: builtIn ?? owner.name, needsReal: owner.name !== 'Array' };
 }
 
-const natures = new WeakMap<object, Nature>();
+const known = new WeakMap<object, Traits>();
 
-export function natureOf(prototype: object | null): Nature {
+export function traitsOf(prototype: object | null): Traits {
   if (!prototype) return { builtIn: undefined, needsReal: false };
-  const nature = natures.get(prototype) ?? examine(prototype);
-  natures.set(prototype, nature);
-  return nature;
+  const traits = known.get(prototype) ?? examine(prototype);
+  known.set(prototype, traits);
+  return traits;
 }
 
 /**
@@ -106,7 +106,7 @@ export function prototypesOnProxy(instance: object, wrappedPrototype: object): o
     if (!copiedFrom(prototype)) below.push(prototype);
     prototype = Object.getPrototypeOf(prototype);
   }
-  return prototype && below.some((each) => natureOf(each).addsPrivates) ? below : [];
+  return prototype && below.some((each) => traitsOf(each).addsPrivates) ? below : [];
 }
 
 /** Whether this is how an engine or a compiler's helper complains about the wrong `this`. */

@@ -1,6 +1,6 @@
 import { type Traps, unwrap } from 'attribute-handlers';
 import { contentsOf } from './contents.js';
-import { isForHeir, peek } from './receivers.js';
+import { isForHeir, peek } from './properties.js';
 import { snapshot, snapshotProperty } from './snapshot.js';
 
 export interface Judge {
