@@ -56,6 +56,7 @@ export { Package } from './use/package-decorator.js';
 export { params } from './use/params.js';
 export type { AttachOptions } from './use/plain.js';
 export { type AutotieOptions, autotie, autotieref } from './wrap/autotie.js';
+export { isOpaque, opaque } from './wrap/classes/opaque.js';
 export { tied } from './wrap/tied.js';
 export type { Proceed, Traps } from './wrap/traps.js';
 export { type WrapOptions, wrap } from './wrap/wrap.js';

@@ -1,5 +1,5 @@
 // What other libraries recorded about a function or class has to stay with whatever takes its place.
-import { unwrap } from '../registry/values.js';
+import { beneath, unwrap } from '../registry/values.js';
 import type { AnyFunction, Key } from '../types/model.js';
 
 /** What reflect-metadata adds to `Reflect`, if the program has loaded it. */
@@ -61,6 +61,11 @@ export function forwarderTo(code: () => AnyFunction): AnyFunction {
 
 /** `replacement`, or a function that calls it, with the records of `old`. */
 export function inheritFunction(old: AnyFunction, replacement: AnyFunction): AnyFunction {
+  // A wrap has the properties already, and is never in two places.
+  if (beneath(replacement) === old) {
+    copyMetadata(old, replacement);
+    return replacement;
+  }
   const hasRecords =
     !unwrap(replacement).name || recordedKeys(old).length + metadataKeys(old).length > 0;
   // One function in two places would give each the other's routes and guards.

@@ -16,8 +16,8 @@ export function tied<Result extends object = Traps>(
   attribute?: AnyAttribute,
 ): Result | undefined {
   const tie = ties.get(value as object);
-  if (tie && (!attribute || tie.declaration.use.attribute.facade === attribute)) {
-    return tie.traps as Result;
+  if (tie && (!attribute || tie.source.declaration.use.attribute.facade === attribute)) {
+    return tie.source.traps as Result;
   }
   const inner = beneath(value);
   return inner && tied(inner, attribute);

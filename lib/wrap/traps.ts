@@ -3,13 +3,15 @@ import type { Key } from '../types/model.js';
 /** Makes the call that a trap was told about, with the same arguments or with others. */
 export type Proceed = (args?: unknown[]) => unknown;
 
-/** What a `wrap` factory returns: the standard Proxy traps, and three more. */
+/** What a `wrap` factory returns: the standard Proxy traps, and four more. */
 // biome-ignore lint/suspicious/noExplicitAny: with `deep`, a target is any object that was reached
 export interface Traps<Target extends object = any> extends ProxyHandler<Target> {
   /** Sees each method call, whether the method runs against the proxy or the real object. */
   call?(target: Target, key: Key, args: unknown[], proceed: Proceed): unknown;
   /** Sees the calls of built-in methods that change their object, such as `push` or `Map#set`. */
   mutate?(target: Target, key: Key, args: unknown[], proceed: Proceed): unknown;
+  /** Sees the calls of a class's own methods that run against the real object, whose writes no trap sees. */
+  realCall?(target: Target, key: Key, args: unknown[], proceed: Proceed): unknown;
   /** With `deep`, is told each time an object is read out of another, and by which key if any. */
   nested?(value: object, parent: Target, key: unknown): void;
 }
@@ -18,5 +20,6 @@ export const TRAP_NAMES: string[] = [
   ...Object.getOwnPropertyNames(Reflect),
   'call',
   'mutate',
+  'realCall',
   'nested',
 ];

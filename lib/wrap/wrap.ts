@@ -7,10 +7,12 @@ import type { Rule } from '../options/rules.js';
 import { BOOLEAN, checkValue, FUNCTION } from '../options/rules.js';
 import type { Attribute, AttributeOptions } from '../types/attribute.js';
 import type { AttributeEvent } from '../types/event.js';
-import type { Expand, ReferentType, TypeName } from '../types/model.js';
+import type { AnyFunction, Expand, ReferentType, TypeName } from '../types/model.js';
 import type { ArgsOf, DataOf, Schema } from '../types/schema.js';
+import { ProxyFamily } from './proxy/family.js';
 import type { Traps } from './traps.js';
-import { type WrapDefinition, Wrapper } from './wrapper.js';
+import type { WrapDefinition } from './wrap-declaration.js';
+import { Wrapper } from './wrap-declaration.js';
 
 type WrapTypeName = Exclude<TypeName, 'FIELD'>;
 export type Wrappable<Name extends TypeName> = Exclude<Expand<Name>, 'FIELD'>;
@@ -26,6 +28,8 @@ export interface WrapOptions<
 > extends Omit<AttributeOptions<Type, S, Raw>, 'phases' | 'order' | 'perInstance'> {
   /** Also wraps the objects that are read out of the value. */
   deep?: boolean;
+  /** Gives an object one proxy, however many of the attribute's values hold it. It needs `deep`. */
+  shared?: boolean;
   /** What methods run against. Default: the proxy, unless the class is seen to have `#private` members. */
   self?: 'proxy' | 'real';
 }
@@ -33,7 +37,7 @@ export interface WrapOptions<
 export function wrapRules(): Record<string, Rule> {
   const { phases: _phases, order: _order, perInstance: _perInstance, ...common } = ATTRIBUTE_RULES;
   const self: Rule = [(value) => value === 'proxy' || value === 'real', "'proxy' or 'real'"];
-  return { ...common, deep: BOOLEAN, self };
+  return { ...common, deep: BOOLEAN, self, shared: BOOLEAN };
 }
 
 export function defineWrap(
@@ -41,7 +45,7 @@ export function defineWrap(
   given: unknown,
   factory: WrapDefinition['factory'],
 ): Attribute {
-  const options: AttributeOptions & Pick<WrapOptions, 'deep' | 'self'> = readOptions(
+  const options: AttributeOptions & Pick<WrapOptions, 'deep' | 'self' | 'shared'> = readOptions(
     call,
     given,
     wrapRules(),
@@ -51,15 +55,17 @@ export function defineWrap(
   if (options.types?.some((type: string) => type === 'FIELD' || type === 'PARAM')) {
     throw badOption(call, 'types', 'without FIELD and PARAM, which have no value');
   }
+  if (options.shared && !options.deep) throw badOption(call, 'shared', 'given together with deep');
   const name = options.name ?? factory.name;
   if (!name) throw badOption(call, 'name', 'given, or the factory be a named function');
 
   const types = expandTypes(options.types).filter((type) => type !== 'FIELD' && type !== 'PARAM');
+  const settings = { deep: !!options.deep, self: options.self };
   const definition = {
     types,
     factory: (event: AttributeEvent) => factory(event),
-    deep: !!options.deep,
-    self: options.self,
+    ...settings,
+    family: options.shared ? new ProxyFamily(settings) : undefined,
   };
   return defineAttribute(
     name,
@@ -73,7 +79,8 @@ export function defineWrap(
 }
 
 /**
- * Defines an attribute that puts its referent behind a Proxy. The factory gives each value's traps.
+ * Defines an attribute that puts its referent behind a Proxy. The factory gives each value's traps
+ * or, for a function, may give another to stand in its place.
  *
  * @example
  * const Logged = wrap({ name: 'Logged' }, () => ({
@@ -90,8 +97,10 @@ export function wrap<
   Raw extends boolean = false,
 >(
   options: WrapOptions<Type, S, Raw>,
-  factory: (event: AttributeEvent<FactoryType<Wrappable<Type>>, DataOf<S, Raw>>) => Traps,
+  factory: (
+    event: AttributeEvent<FactoryType<Wrappable<Type>>, DataOf<S, Raw>>,
+  ) => Traps | (AnyFunction & Traps),
 ): Attribute<Wrappable<Type>, ArgsOf<S, Raw>, DataOf<S, Raw>>;
-export function wrap(options: unknown, factory: (event: never) => Traps): unknown {
+export function wrap(options: unknown, factory: (event: never) => unknown): unknown {
   return defineWrap(callOf('wrap', wrap), options, factory as WrapDefinition['factory']);
 }

@@ -1,20 +1,29 @@
 import { beneath, findDescriptor, heldValue, isClass, unwrap } from '../../registry/values.js';
 import { copyMetadata } from '../../replace/inherit.js';
+import { isObject, isThenable } from '../../types/guards.js';
 import type { AnyFunction, Key } from '../../types/model.js';
 import type { Traits } from '../classes/traits.js';
-import { isMutator, isReceiverError } from '../classes/traits.js';
+import {
+  isMutator,
+  isNative,
+  isOfBuiltIn,
+  isReceiverError,
+  tagOf,
+  takesKey,
+} from '../classes/traits.js';
 import { needsRealSelf } from '../messages.js';
-import type { Proceed } from '../traps.js';
-import { callOnReal } from './real-calls.js';
-import type { Tree } from './tree.js';
+import { realCaller } from './real-calls.js';
+import { noteStored, search, storedKey } from './stored-forms.js';
+import type { Tie } from './ties.js';
+import { layersOf, tie, ties } from './ties.js';
 
 /** What a method needs to know about the proxy that it was read from. */
-export interface MethodOwner {
-  readonly tree: Tree;
+export interface MethodOwner extends Tie {
   readonly target: object;
   readonly proxy: object;
   readonly traits: Traits;
   runsOnReal(key: Key): boolean;
+  lift(value: unknown, key?: unknown): unknown;
 }
 
 const SEARCHES: Key[] = ['includes', 'indexOf', 'lastIndexOf'];
@@ -27,8 +36,8 @@ export function standsFor(value: unknown, proxy: object): boolean {
 }
 
 /** The error to throw for one that a method or accessor threw while it ran against the proxy. */
-export function explain({ tree }: MethodOwner, key: Key, error: unknown): unknown {
-  return isReceiverError(error) ? needsRealSelf(tree.declaration, key, error) : error;
+export function explain({ source }: MethodOwner, key: Key, error: unknown): unknown {
+  return isReceiverError(error) ? needsRealSelf(source.declaration, key, error) : error;
 }
 
 /** Elements are read as proxies, so a search has to look for the element in that form. */
@@ -39,33 +48,40 @@ function asElement(list: unknown[], sought: unknown): unknown {
   return position < 0 ? sought : list[position];
 }
 
-/** The methods that every object has need neither the real object nor an explanation. */
-function isFromObject(method: AnyFunction, key: Key): boolean {
-  return unwrap(method) === Reflect.get(Object.prototype, key, {});
+/** The methods that every object has, in whichever realm, need neither the real object nor an explanation. */
+function isFromObject({ target }: MethodOwner, method: AnyFunction, key: Key): boolean {
+  let root = unwrap(target);
+  while (Object.getPrototypeOf(root)) root = Object.getPrototypeOf(root);
+  return key in Object.prototype && unwrap(method) === Reflect.get(root, key, {});
 }
 
-function performer(
-  owner: MethodOwner,
-  method: AnyFunction,
-  key: Key,
-): (self: object, args: unknown[]) => unknown {
-  const { tree, target, traits } = owner;
-  if (owner.runsOnReal(key) && !isFromObject(method, key)) {
-    const call = { tree, target, traits, method, key };
-    return (_self, args) => callOnReal(call, args);
-  }
-  if (Array.isArray(target) && SEARCHES.includes(key)) {
+/** Whether a trap of any layer would notice elements being read. */
+function seesReads({ proxy }: MethodOwner): boolean {
+  return layersOf(proxy).some((layer) => {
+    const traps = ties.get(layer)?.source.traps;
+    return traps?.get || traps?.has;
+  });
+}
+
+type Perform = (self: object, args: unknown[]) => unknown;
+
+function performer(owner: MethodOwner, method: AnyFunction, key: Key): Perform {
+  if (owner.runsOnReal(key) && !isFromObject(owner, method, key))
+    return realCaller(owner, method, key);
+  if (Array.isArray(owner.target) && SEARCHES.includes(key)) {
+    if (isNative(unwrap(method)) && !seesReads(owner))
+      return (_self, args) => search(owner, key, args);
     return (self, [sought, ...rest]) =>
       method.call(self, asElement(self as unknown[], sought), ...rest);
   }
   const rethrow = (error: unknown): never => {
     throw explain(owner, key, error);
   };
-  const isAsync = Reflect.get(unwrap(method), Symbol.toStringTag) === 'AsyncFunction';
+  const isAsync = tagOf(unwrap(method)) === 'AsyncFunction';
   return (self, args) => {
     try {
       const result = method.apply(self, args);
-      return isAsync && result instanceof Promise ? result.catch(rethrow) : result;
+      return isAsync && isThenable(result) ? result.then(undefined, rethrow) : result;
     } catch (error) {
       return rethrow(error);
     }
@@ -73,7 +89,8 @@ function performer(
 }
 
 function needsInterception(owner: MethodOwner, method: AnyFunction, key: Key): boolean {
-  const { traps, settings } = owner.tree;
+  const { traps } = owner.source;
+  const { settings } = owner.family;
   const real = unwrap(owner.target);
   // A class is no method, and nor is what a getter returns or an array or dictionary holds.
   const descriptor = findDescriptor(real, key);
@@ -84,27 +101,49 @@ function needsInterception(owner: MethodOwner, method: AnyFunction, key: Key): b
   if (traps.call || owner.runsOnReal(key)) return true;
   if (traps.mutate && isMutator(owner.traits, key)) return true;
   if (Array.isArray(real) && key in Array.prototype) return settings.deep && SEARCHES.includes(key);
-  return !isFromObject(method, key);
+  return !isFromObject(owner, method, key);
+}
+
+/** Puts one of the traps for calls around `perform`. */
+function trapped(
+  owner: MethodOwner,
+  name: 'call' | 'mutate' | 'realCall',
+  key: Key,
+  perform: Perform,
+): Perform {
+  const { traps } = owner.source;
+  const trap = traps[name];
+  if (!trap) return perform;
+  return (self, args) =>
+    trap.call(traps, owner.target, key, args, (given = args) => perform(self, given));
 }
 
 /** The function to hand out for a method: itself, if nothing has to happen around its calls. */
 export function intercept(owner: MethodOwner, method: AnyFunction, key: Key): AnyFunction {
   if (!needsInterception(owner, method, key)) return method;
-  const { tree, target, proxy } = owner;
-  const { traps } = tree;
-  const perform = performer(owner, method, key);
-  const mutates = !!traps.mutate && isMutator(owner.traits, key);
-
-  function apply(_method: AnyFunction, self: object, args: unknown[]): unknown {
-    if (!standsFor(self, proxy)) return method.apply(self, args);
-    const proceed: Proceed = (given = args) =>
-      mutates
-        ? traps.mutate?.(target, key, given, (final = given) => perform(self, final))
-        : perform(self, given);
-    return traps.call ? traps.call(target, key, args, proceed) : proceed();
+  const { proxy, traits } = owner;
+  let perform = performer(owner, method, key);
+  if (isMutator(traits, key)) perform = trapped(owner, 'mutate', key, perform);
+  else if (owner.runsOnReal(key) && !isOfBuiltIn(unwrap(owner.target), key)) {
+    perform = trapped(owner, 'realCall', key, perform);
   }
-  const intercepted = new Proxy(method, { apply });
+  if (takesKey(traits, key)) perform = withStoredKey(owner, perform);
+  perform = trapped(owner, 'call', key, perform);
+
+  const intercepted = new Proxy(method, {
+    apply: (_method, self, args) =>
+      standsFor(self, proxy) ? perform(self, args) : method.apply(self, args),
+  });
   // NestJS reads a method's guards from the instance.
   copyMetadata(method, intercepted);
-  return tree.tie(intercepted, method);
+  return tie(intercepted, method, owner);
+}
+
+function withStoredKey(owner: MethodOwner, perform: Perform): Perform {
+  return (self, args) => {
+    if (!isObject(args[0])) return perform(self, args);
+    const key = storedKey(owner, args[0]);
+    noteStored(unwrap(owner.target), key);
+    return perform(self, [key, ...args.slice(1)]);
+  };
 }

@@ -1,18 +1,22 @@
-import { unwrap } from '../../registry/values.js';
+import { beneath, isPrototype, unwrap } from '../../registry/values.js';
 import type { AnyFunction, Constructor, Key } from '../../types/model.js';
+import { isOpaque } from '../classes/opaque.js';
 import type { Traits } from '../classes/traits.js';
 import { prototypesOnProxy, traitsOf } from '../classes/traits.js';
 import type { Traps } from '../traps.js';
+import { dateInFrontOf, isBareDate, refreshDate } from './dates.js';
 import { createShadow, isLocked, mirror, prune, seal } from './engine-target.js';
 import { fastHandlerFor } from './fast-handler.js';
 import { explain, intercept, type MethodOwner, standsFor } from './methods.js';
-import type { Tree } from './tree.js';
+import { noteStored } from './stored-forms.js';
+import type { Family, FamilyMember, Source } from './ties.js';
+import { lower, memberIn, tie } from './ties.js';
 
 /** What one proxy does. It stands between the engine, which sees a shadow, and the user's traps. */
-export class ObjectProxy implements ProxyHandler<object>, MethodOwner {
+export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMember {
   readonly proxy: object;
   readonly traits: Traits;
-  readonly #traps: Traps;
+  #traps: Traps;
   readonly #needsReal: boolean;
   readonly #onProxy: object[];
   #methods: Map<Key, { method: AnyFunction; handedOut: AnyFunction }> | undefined;
@@ -20,18 +24,48 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner {
   #locked: Map<Key, unknown> | undefined;
 
   constructor(
-    readonly tree: Tree,
+    readonly family: Family,
+    public source: Source,
     readonly target: object,
     maker?: Constructor,
   ) {
     const real = unwrap(target);
-    const { self } = tree.settings;
-    this.#traps = tree.traps;
+    const { self } = family.settings;
+    this.#traps = source.traps;
     this.#onProxy = maker ? prototypesOnProxy(real, maker.prototype) : [];
     this.traits = traitsOf(Object.getPrototypeOf(this.#onProxy.at(-1) ?? real));
     const hasSlots = this.traits.needsReal && !!this.traits.builtIn && !Array.isArray(real);
     this.#needsReal = self ? self === 'real' || hasSlots : this.traits.needsReal;
-    this.proxy = new Proxy(createShadow(real), fastHandlerFor(this));
+    this.proxy = tie(
+      isBareDate(real, this.traits)
+        ? dateInFrontOf(real as Date, (key) => this.get(real, key, this.proxy))
+        : new Proxy(createShadow(real), fastHandlerFor(this)),
+      target,
+      this,
+    );
+  }
+
+  follow(source: Source): void {
+    if (source.traps !== this.#traps) this.#methods = undefined;
+    this.source = source;
+    this.#traps = source.traps;
+  }
+
+  /** A value on its way out of this object. */
+  lift(value: unknown, key?: unknown): unknown {
+    if (typeof value !== 'object' || !value) return value;
+    const { family } = this;
+    const known = family.members.get(value);
+    if (!family.settings.deep) return known?.proxy ?? value;
+    // A proxy gets inside by way of a fresh container, as in `list = [...list]`.
+    const inside = known ? undefined : memberIn(family, value);
+    if (!known && !inside && (isPrototype(value) || isOpaque(value))) return value;
+    const member = known ?? inside ?? family.admit(value, this.source);
+    if (member.source !== this.source) member.follow(this.source);
+    this.#traps.nested?.(inside ? (beneath(inside.proxy) as object) : value, this.target, key);
+    const handedOut = inside ? value : member.proxy;
+    if ((member as ObjectProxy).traits?.builtIn === 'Date') refreshDate(handedOut);
+    return handedOut;
   }
 
   runsOnReal(key: Key): boolean {
@@ -46,7 +80,7 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner {
   #handOutFunction(method: AnyFunction, key: Key): unknown {
     const known = this.#methods?.get(key);
     if (known?.method === method) return known.handedOut;
-    const handedOut = intercept(this, this.tree.lower(method) as AnyFunction, key);
+    const handedOut = intercept(this, lower(this.family, method) as AnyFunction, key);
     this.#methods ??= new Map();
     this.#methods.set(key, { method, handedOut });
     return handedOut;
@@ -62,14 +96,15 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner {
       throw explain(this, key, error);
     }
     if (typeof value === 'function') value = this.#handOutFunction(value as AnyFunction, key);
-    else if (typeof value === 'object') value = this.tree.lift(value, this.target, key);
+    else if (typeof value === 'object') value = this.lift(value, key);
     return this.#locked?.has(key) ? this.#locked.get(key) : value;
   }
 
   set(_shadow: object, key: Key, value: unknown, receiver: unknown): boolean {
     const traps = this.#traps;
     const self = this.#needsReal ? this.#receiverFor(key, receiver) : receiver;
-    const stored = this.tree.lower(value);
+    const stored = lower(this.family, value);
+    if (typeof stored === 'object') noteStored(this.target, stored);
     try {
       return traps.set
         ? traps.set(this.target, key, stored, self)
@@ -90,15 +125,15 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner {
 
   /** A descriptor whose value, getter and setter all lead through the proxy. */
   #guard(key: Key, descriptor: PropertyDescriptor): PropertyDescriptor {
-    const { proxy, tree, target } = this;
+    const { proxy } = this;
     if ('value' in descriptor) {
       const { value } = descriptor;
       return {
         ...descriptor,
-        value: isLocked(descriptor) ? Reflect.get(proxy, key) : tree.lift(value, target, key),
+        value: isLocked(descriptor) ? Reflect.get(proxy, key) : this.lift(value, key),
       };
     }
-    if (!tree.settings.deep) return descriptor;
+    if (!this.family.settings.deep) return descriptor;
     return {
       ...descriptor,
       get: descriptor.get && ((): unknown => Reflect.get(proxy, key)),
@@ -126,8 +161,9 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner {
   defineProperty(shadow: object, key: Key, descriptor: PropertyDescriptor): boolean {
     const stored =
       'value' in descriptor
-        ? { ...descriptor, value: this.tree.lower(descriptor.value) }
+        ? { ...descriptor, value: lower(this.family, descriptor.value) }
         : descriptor;
+    noteStored(this.target, stored.value);
     if (!this.#forward('defineProperty', key, stored)) return false;
     // The engine now compares the very descriptor that it passed with the shadow's.
     if (descriptor.configurable === false || Object.hasOwn(shadow, key)) {

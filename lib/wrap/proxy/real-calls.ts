@@ -2,19 +2,18 @@
 
 import { unwrap } from '../../registry/values.js';
 import type { AnyFunction, Key } from '../../types/model.js';
-import type { Traits } from '../classes/traits.js';
-import { isFlat } from '../classes/traits.js';
-import type { Tree } from './tree.js';
+import { isCollectionMethod, isFlat } from '../classes/traits.js';
+import type { MethodOwner } from './methods.js';
+import type { Family } from './ties.js';
+import { lower, tie } from './ties.js';
 
-interface RealCall {
-  tree: Tree;
-  target: object;
-  traits: Traits;
-  method: AnyFunction;
-  key: Key;
-}
-
+type Call = (args: unknown[]) => unknown;
 type Entry = [key: unknown, value: unknown];
+
+const SET_OPERATIONS =
+  /^(union|intersection|(symmetricD|d)ifference|is(Sub|Super)setOf|isDisjointFrom)$/;
+
+const liftingCallbacks = /* @__PURE__ */ new WeakMap<Family, WeakMap<object, AnyFunction>>();
 
 function mapIterator<Item>(
   source: Iterator<Item>,
@@ -32,73 +31,116 @@ function mapIterator<Item>(
   });
 }
 
-/** The form, raw or wrapped, in which a collection holds this key. */
-function storedKey({ tree, target }: RealCall, key: unknown): unknown {
-  const proxy = tree.proxies.get(key as object) ?? tree.stacked.get(key as object);
-  return proxy && (unwrap(target) as Set<unknown>).has(proxy) ? proxy : key;
+/** A callback whose arguments are lifted. Always the same one, so that it can be removed again. */
+function lifting(owner: MethodOwner, callback: AnyFunction): AnyFunction {
+  const known = liftingCallbacks.get(owner.family) ?? new WeakMap();
+  const lift = (value: unknown): unknown => owner.lift(value);
+  const lifted =
+    known.get(callback) ??
+    new Proxy(callback, {
+      apply: (code, self, args) => Reflect.apply(code, lift(self), args.map(lift)),
+    });
+  liftingCallbacks.set(owner.family, known.set(callback, lifted));
+  return tie(lifted, callback, owner);
 }
 
-function callCollection(call: RealCall, args: unknown[]): unknown {
-  const { tree, target, traits, method, key } = call;
-  const isMap = !!traits.builtIn?.endsWith('Map');
-  const liftKey = (entryKey: unknown): unknown => tree.lift(entryKey, target);
+/** The result is the caller's own, and holds this set's elements as they are handed out. */
+function setOperation(owner: MethodOwner, method: AnyFunction): Call {
+  return ([given]) => {
+    const elements = new Set(owner.proxy as Set<unknown>);
+    const byReal = new Map(Array.from(elements, (element) => [unwrap(element), element]));
+    const other = given as Set<unknown>;
+    if (!other?.has || !other.keys) return unwrap(method).call(elements, other);
+    return unwrap(method).call(elements, {
+      size: other.size,
+      has: (element: unknown) => other.has(element) || other.has(unwrap(element)),
+      keys: () => mapIterator(other.keys(), (element) => byReal.get(unwrap(element)) ?? element),
+    });
+  };
+}
+
+function collectionCall(owner: MethodOwner, method: AnyFunction, key: Key): Call {
+  const { target } = owner;
+  const isMap = !!owner.traits.builtIn?.endsWith('Map');
+  const liftKey = (entryKey: unknown): unknown => owner.lift(entryKey);
   const liftValue = ([entryKey, value]: Entry): unknown =>
-    tree.lift(value, target, isMap ? entryKey : undefined);
+    owner.lift(value, isMap ? entryKey : undefined);
   const liftEntry = (entry: Entry): unknown[] => [liftKey(entry[0]), liftValue(entry)];
 
-  const [first, ...rest] = args;
-  if (key === 'forEach' && typeof first === 'function') {
-    return method.call(target, (value: unknown, entryKey: unknown) =>
-      first.call(rest[0], liftValue([entryKey, value]), liftKey(entryKey), liftKey(target)),
-    );
+  if (key === 'forEach') {
+    return ([visit, self]) => {
+      if (typeof visit !== 'function') return method.call(target, visit);
+      return method.call(target, (value: unknown, entryKey: unknown) =>
+        visit.call(self, liftValue([entryKey, value]), liftKey(entryKey), owner.proxy),
+      );
+    };
   }
   if (key === 'entries' || (key === Symbol.iterator && isMap)) {
-    return mapIterator(method.call(target), liftEntry);
+    return () => mapIterator(method.call(target), liftEntry);
   }
   // A map's values are read with their keys, so that the `nested` trap learns those.
   if (key === 'values' && isMap) {
-    return mapIterator((target as Map<unknown, unknown>).entries(), liftValue);
+    return () => mapIterator((target as Map<unknown, unknown>).entries(), liftValue);
   }
   if (key === 'values' || key === 'keys' || key === Symbol.iterator) {
-    return mapIterator(method.call(target), liftKey);
+    return () => mapIterator(method.call(target), liftKey);
   }
-  const result = method.apply(target, args.length ? [storedKey(call, first), ...rest] : []);
-  return tree.lift(result, target, String(key).startsWith('get') ? first : undefined);
+  if (SET_OPERATIONS.test(String(key))) return setOperation(owner, method);
+  const reads = String(key).startsWith('get');
+  return (args) => {
+    // The key has its stored form already.
+    const stored = args.map((arg, position) => (position ? lower(owner.family, arg) : arg));
+    const result = method.apply(target, stored);
+    return result === target ? owner.proxy : owner.lift(result, reads ? args[0] : undefined);
+  };
 }
 
-function callFlat({ tree, target, method }: RealCall, args: unknown[]): unknown {
-  const lift = (value: unknown): unknown => (value === target ? tree.lift(value, target) : value);
+function flatCall(owner: MethodOwner, method: AnyFunction): Call {
+  const { target } = owner;
+  const lift = (value: unknown): unknown => (value === target ? owner.proxy : value);
   const withLiftedSelf = (arg: unknown): unknown =>
     typeof arg === 'function'
       ? function (this: unknown, ...given: unknown[]) {
           return arg.apply(this, given.map(lift));
         }
       : arg;
-  const result = method.apply(target, args.map(withLiftedSelf));
-  const sharesMemory =
-    ArrayBuffer.isView(result) && result.buffer === Reflect.get(unwrap(target), 'buffer');
-  return sharesMemory ? tree.lift(result, target) : lift(result);
+  return (args) => {
+    const result = method.apply(target, args.map(withLiftedSelf));
+    const sharesMemory =
+      result !== target &&
+      ArrayBuffer.isView(unwrap(result)) &&
+      result.buffer === Reflect.get(unwrap(target), 'buffer');
+    return sharesMemory ? owner.lift(result) : lift(result);
+  };
 }
 
-function callOther({ tree, target, method }: RealCall, args: unknown[]): unknown {
+function otherCall(owner: MethodOwner, method: AnyFunction): Call {
+  const { family, target } = owner;
   const guard = (arg: unknown): unknown =>
-    typeof arg === 'function' && tree.settings.deep
-      ? tree.liftingCallback(arg as AnyFunction, target)
-      : arg;
-  const result = method.apply(target, args.map(guard));
-  return typeof result === 'function' ? tree.lower(result) : tree.lift(result, target);
+    typeof arg === 'function' && family.settings.deep ? lifting(owner, arg as AnyFunction) : arg;
+  return (args) => {
+    const result = method.apply(target, args.map(guard));
+    if (result === target) return owner.proxy;
+    return typeof result === 'function' ? lower(family, result) : owner.lift(result);
+  };
 }
 
-export function callOnReal(call: RealCall, given: unknown[]): unknown {
-  const { tree, target, traits, method, key } = call;
-  const { builtIn = '' } = traits;
-  if (builtIn === 'Promise' && tree.settings.deep && key in Promise.prototype) {
-    const lifted = (target as Promise<unknown>).then((value) => tree.lift(value, target));
-    return unwrap(method).apply(lifted, given);
+export function realCaller(
+  owner: MethodOwner,
+  method: AnyFunction,
+  key: Key,
+): (self: object, args: unknown[]) => unknown {
+  const { family, target, traits } = owner;
+  if (traits.builtIn === 'Promise' && family.settings.deep && key in Promise.prototype) {
+    return (_self, args) => {
+      const lifted = (target as Promise<unknown>).then((value) => owner.lift(value));
+      return unwrap(method).apply(lifted, args);
+    };
   }
-  const args = given.map((arg) => tree.lower(arg));
-  const isCollectionMethod =
-    /^(Weak)?(Map|Set)$/.test(builtIn) && key in Reflect.get(globalThis, builtIn).prototype;
-  if (isCollectionMethod) return callCollection(call, args);
-  return isFlat(traits) ? callFlat(call, args) : callOther(call, args);
+  if (isCollectionMethod(traits, key)) {
+    const call = collectionCall(owner, method, key);
+    return (_self, args) => call(args);
+  }
+  const call = isFlat(traits) ? flatCall(owner, method) : otherCall(owner, method);
+  return (_self, args) => call(args.map((arg) => lower(family, arg)));
 }

@@ -1,10 +1,63 @@
 import { shared } from '../../copies/shared.js';
 import type { DeclarationRecord } from '../../registry/records.js';
+import { beneath, putInFront } from '../../registry/values.js';
+import { isObject } from '../../types/guards.js';
+import type { Traps } from '../traps.js';
+
+export interface WrapSettings {
+  deep: boolean;
+  self: 'proxy' | 'real' | undefined;
+}
+
+/** Proxies among which each object has just one: those of a value, of a slot, or of a `shared` attribute. */
+export interface Family {
+  readonly settings: WrapSettings;
+  /** By the object directly beneath. */
+  readonly members: WeakMap<object, FamilyMember>;
+  /** Gives an object its proxy, with the traps of `source`. */
+  admit(target: object, source: Source): FamilyMember;
+}
+
+/** Whose traps a proxy uses: those of the wrapped value that its object was last read from. */
+export interface Source {
+  readonly declaration: DeclarationRecord;
+  readonly traps: Traps;
+}
 
 /** What a proxy from `wrap` belongs to. */
 export interface Tie {
-  readonly declaration: DeclarationRecord;
-  readonly traps: object;
+  readonly family: Family;
+  readonly source: Source;
+}
+
+export interface FamilyMember extends Tie {
+  readonly proxy: object;
+  follow(source: Source): void;
 }
 
 export const ties = /* @__PURE__ */ shared('ties', () => new WeakMap<object, Tie>());
+
+/** Records that `proxy` stands for `target`, for `unwrap`, `tied` and look-ups. */
+export function tie<Proxy extends object>(proxy: Proxy, target: object, to: Tie): Proxy {
+  putInFront(proxy, target);
+  ties.set(proxy, to);
+  return proxy;
+}
+
+/** A value on its way in: a proxy of this family is stored as the object that it stands for. */
+export function lower(family: Family, value: unknown): unknown {
+  return isObject(value) && ties.get(value)?.family === family ? beneath(value) : value;
+}
+
+/** A proxy, and each thing beneath it. */
+export function layersOf(value: object): object[] {
+  const inner = beneath(value);
+  return inner ? [value, ...layersOf(inner)] : [value];
+}
+
+/** The family's proxy among the layers of a value, if it has one there. */
+export function memberIn(family: Family, value: object): FamilyMember | undefined {
+  const inner = beneath(value);
+  if (!inner) return undefined;
+  return ties.get(value)?.family === family ? family.members.get(inner) : memberIn(family, inner);
+}

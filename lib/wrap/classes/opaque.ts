@@ -1,0 +1,32 @@
+import { shared } from '../../copies/shared.js';
+import { badTarget } from '../../errors/messages.js';
+import { callOf } from '../../location/call-of.js';
+import { unwrap } from '../../registry/values.js';
+import { isObject } from '../../types/guards.js';
+import { traitsOf } from './traits.js';
+
+const marked = /* @__PURE__ */ shared('opaque', () => new WeakSet<object>());
+
+/**
+ * Tells deep wraps to hand this object out as it is. Call it before a wrap has met the object.
+ *
+ * @example
+ * const cache = opaque(new Map());
+ * console.log(ReadOnly()({ cache }).cache === cache); // true
+ */
+export function opaque<Value extends object>(value: Value): Value {
+  if (!isObject(value)) throw badTarget({ use: callOf('opaque', opaque) }, 'an object');
+  marked.add(unwrap(value));
+  return value;
+}
+
+/**
+ * Whether deep wraps hand this object out as it is.
+ *
+ * @example
+ * console.log(isOpaque(new AbortController().signal), isOpaque(new Map())); // true false
+ */
+export function isOpaque(value: object): boolean {
+  const real = unwrap(value);
+  return marked.has(real) || traitsOf(Object.getPrototypeOf(real)).isOpaque;
+}

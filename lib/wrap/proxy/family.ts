@@ -1,0 +1,58 @@
+import { unwrap } from '../../registry/values.js';
+import type { Constructor, Scalar } from '../../types/model.js';
+import { refreshDate } from './dates.js';
+import { ObjectProxy } from './object-proxy.js';
+import type { Family, FamilyMember, Source, WrapSettings } from './ties.js';
+import { memberIn, tie } from './ties.js';
+
+function isPlainData(value: object): boolean {
+  const prototype = Object.getPrototypeOf(value);
+  const isPlain = !prototype || prototype === Object.prototype || prototype === Array.prototype;
+  return isPlain && Object.isExtensible(value);
+}
+
+/** What a slot holds is wrapped already, as far as `types` has it. */
+class SlotProxy extends ObjectProxy {
+  override lift(value: unknown): unknown {
+    return value;
+  }
+}
+
+export class ProxyFamily implements Family {
+  readonly members = new WeakMap<object, FamilyMember>();
+
+  constructor(readonly settings: WrapSettings) {}
+
+  /** `maker` is the wrapped class of which the target is a new instance. */
+  admit(target: object, source: Source, maker?: Constructor): FamilyMember {
+    const member = this.#create(target, source, maker);
+    this.members.set(target, member);
+    return member;
+  }
+
+  /** The value as the family hands it out, from now on with the traps of `source`. */
+  proxyFor(value: object, source: Source, maker?: Constructor): object {
+    const inside = memberIn(this, value);
+    const member = inside ?? this.members.get(value) ?? this.admit(value, source, maker);
+    member.follow(source);
+    const handedOut = inside ? value : member.proxy;
+    refreshDate(handedOut);
+    return handedOut;
+  }
+
+  admitSlot(slot: Scalar, source: Source): object {
+    return this.#create(slot, source, undefined, SlotProxy).proxy;
+  }
+
+  #create(target: object, source: Source, maker?: Constructor, Kind = ObjectProxy): FamilyMember {
+    const { traps } = source;
+    const { deep, self } = this.settings;
+    const addsNothing = !deep && self !== 'real' && !traps.call && !traps.mutate;
+    const isBare = typeof target === 'function' || (addsNothing && isPlainData(unwrap(target)));
+    if (!isBare) return new Kind(this, source, target, maker);
+    // With nothing to do in between, the user's traps are the handler, at no extra cost.
+    const member = { family: this, source, proxy: new Proxy(target, traps), follow() {} };
+    tie(member.proxy, target, member);
+    return member;
+  }
+}

@@ -1,0 +1,74 @@
+// An array or collection may hold an object as it is, or behind any proxy. A search has to find either.
+
+import { shared } from '../../copies/shared.js';
+import { beneath, unwrap } from '../../registry/values.js';
+import { isObject } from '../../types/guards.js';
+import type { Key } from '../../types/model.js';
+import type { MethodOwner } from './methods.js';
+import type { Family } from './ties.js';
+import { layersOf, lower, ties } from './ties.js';
+
+/** For each container that has been searched, the proxies that it holds or held, by their real objects. */
+const indexes = /* @__PURE__ */ shared(
+  'stored forms',
+  () => new WeakMap<object, WeakMap<object, Set<object>>>(),
+);
+
+function note(index: WeakMap<object, Set<object>>, element: unknown): void {
+  if (!beneath(element)) return;
+  const real = unwrap(element as object);
+  index.set(real, (index.get(real) ?? new Set()).add(element as object));
+}
+
+/** Is told what is written to a container, so that it has to be read through only once. */
+export function noteStored(container: object, element: unknown): void {
+  const index = indexes.get(container);
+  if (index) note(index, element);
+}
+
+function indexOf(container: object): WeakMap<object, Set<object>> {
+  const known = indexes.get(container);
+  if (known) return known;
+  const index = new WeakMap();
+  // A weak collection cannot be read through.
+  const elements = Array.isArray(container) ? container : (container as Set<unknown>).keys?.();
+  for (const element of elements ?? []) note(index, element);
+  indexes.set(container, index);
+  return index;
+}
+
+/** The forms in which a real container may hold this object. */
+function formsIn(container: object, sought: object, family: Family): Set<unknown> {
+  const layers = layersOf(sought);
+  const own = layers.flatMap((layer) => family.members.get(layer) ?? []).map(({ proxy }) => proxy);
+  return new Set([...layers, ...own, ...(indexOf(container).get(unwrap(sought)) ?? [])]);
+}
+
+/** The form in which a collection holds a key or, if it does not, in which it would come to. */
+export function storedKey({ family, target, proxy }: MethodOwner, key: unknown): unknown {
+  if (!isObject(key)) return key;
+  const real = unwrap(target) as Set<unknown>;
+  for (const form of formsIn(real, key, family)) {
+    if (real.has(form)) return form;
+  }
+  const families = layersOf(proxy).flatMap((layer) => ties.get(layer)?.family ?? []);
+  return families.reduce((value: unknown, each) => lower(each, value), key);
+}
+
+/** Does `includes`, `indexOf` or `lastIndexOf` on the real array, at nearly its own speed. */
+export function search(
+  { family, target }: MethodOwner,
+  key: Key,
+  [sought, ...rest]: unknown[],
+): unknown {
+  const real = unwrap(target) as unknown[];
+  const method = Reflect.get(Array.prototype, key);
+  if (!isObject(sought)) return method.call(real, sought, ...rest);
+  const results = [...formsIn(real, sought, family)].map((form) =>
+    method.call(real, form, ...rest),
+  );
+  if (key === 'includes') return results.includes(true);
+  const positions = results.filter((position) => position >= 0);
+  if (positions.length) return key === 'indexOf' ? Math.min(...positions) : Math.max(...positions);
+  return -1;
+}

@@ -1,0 +1,154 @@
+import { handlerFailed } from '../errors/messages.js';
+import { eventOf } from '../event/event.js';
+import type { DeclarationRecord } from '../registry/records.js';
+import { isField, remember } from '../registry/subjects.js';
+import { asScalar, liveScalar, putInFront, reftype, scalar, unwrap } from '../registry/values.js';
+import { inheritFunction } from '../replace/inherit.js';
+import type { AttributeEvent } from '../types/event.js';
+import { isThenable } from '../types/guards.js';
+import type { AnyFunction, AnyType, Constructor, Scalar } from '../types/model.js';
+import { isOpaque } from './classes/opaque.js';
+import { badTraps, nothingToWrap } from './messages.js';
+import { ProxyFamily } from './proxy/family.js';
+import type { Source, WrapSettings } from './proxy/ties.js';
+import { lower, tie } from './proxy/ties.js';
+import type { Traps } from './traps.js';
+import { TRAP_NAMES } from './traps.js';
+
+export interface WrapDefinition extends WrapSettings {
+  types: AnyType[];
+  factory(event: AttributeEvent): unknown;
+  /** Set for an attribute whose values all have the same proxy for an object. */
+  family: ProxyFamily | undefined;
+}
+
+function isTraps(value: unknown): value is Traps {
+  if (typeof value !== 'object' || !value || isThenable(value)) return false;
+  return TRAP_NAMES.every((name) =>
+    ['function', 'undefined'].includes(typeof Reflect.get(value, name)),
+  );
+}
+
+/** Does the wrapping for one declaration. */
+export class Wrapper {
+  constructor(
+    private readonly definition: WrapDefinition,
+    private readonly declaration: DeclarationRecord,
+  ) {}
+
+  /** What to put in the declaration's place. */
+  replacementFor(event: AttributeEvent): object {
+    if (event.type === 'CLASS') return this.#wrapClass(event.referent);
+    if (event.type === 'CODE') return this.#wrapCode(event);
+    if (event.type !== 'SCALAR') return this.#wrapObject(event);
+    if (event.kind !== 'field') return this.#wrapSlot(event);
+    const { value } = event.referent;
+    if (reftype(value) !== 'CODE' || !this.#handles('CODE')) throw nothingToWrap(this.declaration);
+    return this.#wrapCode(this.#eventAbout(value as object));
+  }
+
+  #handles(type: AnyType | undefined): boolean {
+    return !!type && this.definition.types.includes(type);
+  }
+
+  #newFamily(): ProxyFamily {
+    return this.definition.family ?? new ProxyFamily(this.definition);
+  }
+
+  #callFactory(event: AttributeEvent): unknown {
+    try {
+      return this.definition.factory(event);
+    } catch (cause) {
+      throw handlerFailed(this.declaration, 'declare', cause);
+    }
+  }
+
+  #sourceOf(traps: unknown): Source {
+    if (!isTraps(traps)) throw badTraps(this.declaration);
+    return { declaration: this.declaration, traps };
+  }
+
+  /** The event for a class's instance or a field's content. */
+  #eventAbout(value: object, instance = this.declaration.subject.instance): AttributeEvent {
+    const { declaration } = this;
+    const { subject } = declaration;
+    const part = {
+      ...subject,
+      value: isField(subject) ? scalar(value) : value,
+      instance,
+      declaring: true,
+    };
+    declaration.state ??= {};
+    return eventOf({ ...declaration, subject: part, type: reftype(value) as AnyType }, 'declare');
+  }
+
+  #wrapCode(event: AttributeEvent): object {
+    const target = event.referent as AnyFunction;
+    const made = this.#callFactory(event);
+    const family = new ProxyFamily(this.definition);
+    if (typeof made !== 'function' || made === target)
+      return family.admit(target, this.#sourceOf(made)).proxy;
+    // As a proxy would, it goes by the name of what it stands for, and is async if that is.
+    Reflect.deleteProperty(made, 'name');
+    const standIn = Object.setPrototypeOf(
+      inheritFunction(target, made as AnyFunction),
+      Object.getPrototypeOf(target),
+    );
+    return tie(standIn, target, { family, source: { declaration: this.declaration, traps: {} } });
+  }
+
+  #wrapObject(event: AttributeEvent, maker?: Constructor): object {
+    const source = this.#sourceOf(this.#callFactory(event));
+    return this.#newFamily().proxyFor(event.referent as object, source, maker);
+  }
+
+  #wrapClass(owner: Constructor): Constructor {
+    return new Proxy(owner, {
+      construct: (_owner, args, newTarget) => {
+        const instance = Reflect.construct(owner, args, newTarget);
+        return this.#wrapObject(this.#eventAbout(instance, instance), owner);
+      },
+    });
+  }
+
+  /** Wraps what a slot holds. The factory is called once for each object that is put there. */
+  #contentWrapper(family: ProxyFamily): (value: unknown) => unknown {
+    const sources = new WeakMap<object, Source>();
+    return (value) => {
+      if (typeof value !== 'object' || !value) return value;
+      const known = sources.get(value);
+      if (known) return family.proxyFor(value, known);
+      const type = reftype(value);
+      if (type === 'SCALAR' || !this.#handles(type) || (family.settings.deep && isOpaque(value)))
+        return value;
+      const source = this.#sourceOf(this.#callFactory(this.#eventAbout(value)));
+      const proxy = family.proxyFor(value, source);
+      sources.set(value, source);
+      remember(proxy, this.declaration.subject);
+      return proxy;
+    };
+  }
+
+  /** The slot stores raw objects and wraps them on the way out, so the top attribute is outermost. */
+  #wrapSlot(event: AttributeEvent<'SCALAR'>): object {
+    const source = this.#handles('SCALAR') ? this.#sourceOf(this.#callFactory(event)) : undefined;
+    const inner = event.referent;
+    const family = this.#newFamily();
+    const wrapContent = this.#contentWrapper(family);
+    // Reading through another wrap would show in its traps, so there content waits for a real read.
+    const isInnermost = unwrap(inner) === inner;
+    if (isInnermost) wrapContent(inner.value);
+    const holder = liveScalar(
+      () => wrapContent(inner.value),
+      (value) => {
+        const bare = lower(family, value);
+        if (isInnermost) wrapContent(bare);
+        inner.value = bare;
+      },
+    );
+    putInFront(holder, inner);
+    return source
+      ? asScalar(new ProxyFamily(this.definition).admitSlot(holder, source) as Scalar)
+      : holder;
+  }
+}
