@@ -1,9 +1,21 @@
 import { unwrap, wrap } from 'attribute-handlers';
 import { z } from 'zod';
-import { ownerOf } from './calls/owner.js';
+
+/** For each object, the promise of the call that came last. */
+type Lock = WeakMap<object, Promise<void>>;
+
+const NO_OWNER = {};
+const namedLocks = new Map<string, Lock>();
+
+function lockCalled(name: string): Lock {
+  const lock = namedLocks.get(name) ?? new WeakMap();
+  namedLocks.set(name, lock);
+  return lock;
+}
 
 /**
  * Runs the calls of an async function one at a time, for each instance apart. It is not re-entrant.
+ * The methods of an object that give the same name share one lock.
  *
  * @example
  * let balance = 0;
@@ -13,24 +25,27 @@ import { ownerOf } from './calls/owner.js';
  * await Promise.all([deposit(), deposit()]);
  * console.log(balance); // 2
  */
-export const Locked = wrap({ name: 'Locked', types: ['CODE'], data: z.tuple([]) }, () => {
-  const lastTurns = new WeakMap<object, Promise<void>>();
-  return {
-    async apply(target, self, args) {
-      const owner = ownerOf(unwrap(self), target);
-      const turnAhead = lastTurns.get(owner);
-      let finishTurn = (): void => {};
-      const turn = new Promise<void>((resolve) => {
-        finishTurn = resolve;
-      });
-      lastTurns.set(owner, turn);
-      try {
-        if (turnAhead) await turnAhead;
-        return await Reflect.apply(target, self, args);
-      } finally {
-        if (lastTurns.get(owner) === turn) lastTurns.delete(owner);
-        finishTurn();
-      }
-    },
-  };
-});
+export const Locked = wrap(
+  { name: 'Locked', types: ['CODE'], data: z.tuple([z.string().min(1).optional()]) },
+  ({ data: [name] }) => {
+    const lastTurns = name === undefined ? new WeakMap<object, Promise<void>>() : lockCalled(name);
+    return {
+      async apply(target, self, args) {
+        const owner = Object(self) === self ? unwrap(self) : NO_OWNER;
+        const turnAhead = lastTurns.get(owner);
+        let finishTurn = (): void => {};
+        const turn = new Promise<void>((resolve) => {
+          finishTurn = resolve;
+        });
+        lastTurns.set(owner, turn);
+        try {
+          if (turnAhead) await turnAhead;
+          return await Reflect.apply(target, self, args);
+        } finally {
+          if (lastTurns.get(owner) === turn) lastTurns.delete(owner);
+          finishTurn();
+        }
+      },
+    };
+  },
+);

@@ -1,19 +1,49 @@
-import { type AnyFunction, wrap } from 'attribute-handlers';
+import { type AnyFunction, unwrap, wrap } from 'attribute-handlers';
 import { z } from 'zod';
-import { ownerOf } from './calls/owner.js';
 import { RecentCache } from './calls/recent-cache.js';
+import { isPromise, isThenable } from './calls/thenable.js';
+import { isData } from './changes/kinds.js';
+import { onGenerator } from './messages.js';
 import { functionArgument } from './schemas/arguments.js';
-
-interface Entry {
-  result: unknown;
-  expiresAt: number;
-}
 
 const options = z.strictObject({
   max: z.int().positive().optional(),
   ttl: z.number().positive().optional(),
   key: functionArgument<AnyFunction>().optional(),
 });
+
+const NEVER = Number.POSITIVE_INFINITY;
+
+/** It can be read only once, so a second caller would find it empty. */
+function isIterator(value: unknown): boolean {
+  const isIterable = isData(value) && (Symbol.iterator in value || Symbol.asyncIterator in value);
+  return isIterable && typeof (value as Partial<Iterator<unknown>>).next === 'function';
+}
+
+function keep(cache: RecentCache, key: unknown[], result: unknown, ttl: number): unknown {
+  if (isIterator(result)) return result;
+  const entry = cache.set(key, result);
+  if (!isThenable(result)) {
+    entry.expiresAt = ttl === NEVER ? NEVER : Date.now() + ttl;
+    return result;
+  }
+  // A promise's time starts when it has its value. By then the entry may hold a later call's.
+  const promise: PromiseLike<unknown> = (isPromise(result) ? result : Promise.resolve(result)).then(
+    (value) => {
+      if (entry.result !== promise) return value;
+      if (isIterator(value)) cache.delete(entry);
+      entry.expiresAt = Date.now() + ttl;
+      return value;
+    },
+    (error) => {
+      if (entry.result === promise) cache.delete(entry);
+      throw error;
+    },
+  );
+  entry.expiresAt = NEVER;
+  entry.result = promise;
+  return promise;
+}
 
 /**
  * Keeps a function's results, for each instance apart. Calls in flight share their promise.
@@ -25,42 +55,32 @@ const options = z.strictObject({
  */
 export const Memoize = wrap(
   { name: 'Memoize', types: ['CODE'], data: z.tuple([options.optional()]) },
-  ({ data }) => {
-    const { max = 1000, ttl = Number.POSITIVE_INFINITY, key: keyOf } = data[0] ?? {};
-    const caches = new WeakMap<object, RecentCache<Entry>>();
+  (event) => {
+    const { max = 1000, ttl = NEVER, key: keyOf } = event.data[0] ?? {};
+    const code = event.referent;
+    if (/GeneratorFunction$/.test(Reflect.get(unwrap(code), Symbol.toStringTag)))
+      throw onGenerator(event);
+    const unowned = new RecentCache(max);
+    const caches = new WeakMap<object, RecentCache>();
 
-    function cacheOf(owner: object): RecentCache<Entry> {
-      if (!caches.has(owner)) caches.set(owner, new RecentCache(max));
-      return caches.get(owner) as RecentCache<Entry>;
+    function cacheOf(self: unknown): RecentCache {
+      if (!isData(self) && typeof self !== 'function') return unowned;
+      let cache = caches.get(self);
+      if (!cache) {
+        cache = new RecentCache(max);
+        caches.set(self, cache);
+      }
+      return cache;
     }
 
-    function entryFor(result: unknown, forget: () => void): Entry {
-      if (!(result instanceof Promise)) return { result, expiresAt: Date.now() + ttl };
-      // A promise's time starts when it has its value.
-      const entry: Entry = { result, expiresAt: Number.POSITIVE_INFINITY };
-      entry.result = result.then(
-        (value) => {
-          entry.expiresAt = Date.now() + ttl;
-          return value;
-        },
-        (error) => {
-          forget();
-          throw error;
-        },
-      );
-      return entry;
-    }
-
-    return {
-      apply(target, self, args) {
-        const cache = cacheOf(ownerOf(self, target));
-        const key = keyOf ? [keyOf.apply(self, args)] : args;
-        const known = cache.get(key);
-        if (known && Date.now() < known.expiresAt) return known.result;
-        const entry = entryFor(Reflect.apply(target, self, args), () => cache.delete(key, entry));
-        cache.set(key, entry);
-        return entry.result;
-      },
+    // A function, because a call through a Proxy costs several times as much as the hit itself.
+    return function (this: unknown, ...args: unknown[]): unknown {
+      if (new.target) return Reflect.construct(code, args);
+      const cache = cacheOf(this);
+      const key = keyOf ? [keyOf.apply(this, args)] : args;
+      const known = cache.get(key);
+      if (known && (ttl === NEVER || Date.now() < known.expiresAt)) return known.result;
+      return keep(cache, key, code.apply(this, args), ttl);
     };
   },
 );

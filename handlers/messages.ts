@@ -40,6 +40,12 @@ export function readOnly(at: Declaration, action: string): AttributeError {
   return fault('READ_ONLY', at, `cannot ${action}: it is read-only. Change a copy instead.`);
 }
 
+export function onGenerator(at: Declaration): AttributeError {
+  const text =
+    "it cannot go here. A generator's items can be read only once: return them as an array.";
+  return fault('WRONG_PLACE', at, text);
+}
+
 export function deprecation({ symbol, file, line }: Declaration, advice = ''): string {
   return `${String(symbol)} (${file}:${line}) is deprecated. ${advice}`.trimEnd();
 }

@@ -1,63 +1,74 @@
 /** One step of a key. A key is a list, whose items compare as the keys of a Map do. */
-interface Node<Value> {
-  parent?: Node<Value>;
-  item?: unknown;
-  children?: Map<unknown, Node<Value>>;
-  value?: Value;
+export interface Entry {
+  result: unknown;
+  /** When it was last used, by the cache's own clock. 0 while it has no result. */
+  usedAt: number;
+  expiresAt: number;
+  readonly parent: Entry | undefined;
+  readonly item: unknown;
+  children: Map<unknown, Entry> | undefined;
+}
+
+function emptyEntry(parent?: Entry, item?: unknown): Entry {
+  return { result: undefined, usedAt: 0, expiresAt: 0, parent, item, children: undefined };
 }
 
 /** A cache by lists of values, which drops the entry that was used longest ago. */
-export class RecentCache<Value extends object> {
-  readonly #root: Node<Value> = {};
-  /** The nodes that have a value, the least recently used first. */
-  readonly #filled = new Set<Node<Value>>();
+export class RecentCache {
+  readonly #root = emptyEntry();
+  readonly #filled = new Set<Entry>();
+  #clock = 0;
+  /** The entries as they stood at `#sortedAt`, the oldest last. So a hit has only to note the time. */
+  #byAge: Entry[] = [];
+  #sortedAt = 0;
 
   constructor(private readonly max: number) {}
 
-  get(key: readonly unknown[]): Value | undefined {
-    const node = this.#find(key);
-    if (node?.value) this.#touch(node);
-    return node?.value;
-  }
-
-  set(key: readonly unknown[], value: Value): void {
-    let node = this.#root;
-    for (const item of key) {
-      node.children ??= new Map();
-      const child = node.children.get(item) ?? { parent: node, item };
-      node.children.set(item, child);
-      node = child;
+  get(key: readonly unknown[]): Entry | undefined {
+    let entry: Entry | undefined = this.#root;
+    for (let position = 0; entry && position < key.length; position++) {
+      entry = entry.children?.get(key[position]);
     }
-    node.value = value;
-    this.#touch(node);
-    if (this.#filled.size <= this.max) return;
-    const [oldest] = this.#filled;
-    if (oldest) this.#empty(oldest);
+    if (!entry?.usedAt) return undefined;
+    entry.usedAt = ++this.#clock;
+    return entry;
   }
 
-  /** Drops the entry, unless it has been replaced in the meantime. */
-  delete(key: readonly unknown[], value: Value): void {
-    const node = this.#find(key);
-    if (node?.value === value) this.#empty(node);
+  set(key: readonly unknown[], result: unknown): Entry {
+    let entry = this.#root;
+    for (const item of key) {
+      entry.children ??= new Map();
+      const child = entry.children.get(item) ?? emptyEntry(entry, item);
+      entry.children.set(item, child);
+      entry = child;
+    }
+    entry.result = result;
+    entry.usedAt = ++this.#clock;
+    if (this.#filled.add(entry).size > this.max) this.delete(this.#oldest());
+    return entry;
   }
 
-  #find(key: readonly unknown[]): Node<Value> | undefined {
-    let node: Node<Value> | undefined = this.#root;
-    for (const item of key) node = node?.children?.get(item);
-    return node;
-  }
-
-  #touch(node: Node<Value>): void {
-    this.#filled.delete(node);
-    this.#filled.add(node);
-  }
-
-  #empty(node: Node<Value>): void {
-    this.#filled.delete(node);
-    node.value = undefined;
+  delete(entry: Entry): void {
+    if (!this.#filled.delete(entry)) return;
+    entry.result = undefined;
+    entry.usedAt = 0;
     // A branch that leads nowhere would keep its arguments alive.
-    for (let leaf = node; leaf.parent && !leaf.value && !leaf.children?.size; leaf = leaf.parent) {
+    for (
+      let leaf = entry;
+      leaf.parent && !leaf.usedAt && !leaf.children?.size;
+      leaf = leaf.parent
+    ) {
       leaf.parent.children?.delete(leaf.item);
+    }
+  }
+
+  #oldest(): Entry {
+    while (true) {
+      const entry = this.#byAge.pop();
+      if (entry?.usedAt && entry.usedAt <= this.#sortedAt) return entry;
+      if (entry) continue;
+      this.#byAge = [...this.#filled].sort((a, b) => b.usedAt - a.usedAt);
+      this.#sortedAt = this.#clock;
     }
   }
 }

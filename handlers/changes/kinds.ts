@@ -1,0 +1,24 @@
+// Tells built-ins apart in a way that holds for those of another realm too.
+
+function isOfKind(tag: string, value: object): boolean {
+  for (let each = Object.getPrototypeOf(value); each; each = Object.getPrototypeOf(each)) {
+    if (Object.getOwnPropertyDescriptor(each, Symbol.toStringTag)?.value === tag) return true;
+  }
+  return false;
+}
+
+export function isMap(value: object): value is Map<unknown, unknown> {
+  return value instanceof Map || (!(value instanceof Object) && isOfKind('Map', value));
+}
+
+export function isSet(value: object): value is Set<unknown> {
+  return value instanceof Set || (!(value instanceof Object) && isOfKind('Set', value));
+}
+
+export function isDate(value: object): value is Date {
+  return value instanceof Date || Object.prototype.toString.call(value) === '[object Date]';
+}
+
+export function isData(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}
