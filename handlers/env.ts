@@ -16,19 +16,32 @@ function parseQuietly(schema: Schema, text: string | undefined): Parsed {
   }
 }
 
-function wordsOf(text: string): string {
-  return ` ${text
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N}]+/gu, ' ')
-    .trim()} `;
+/** Two of each sort of wrong value, so that a message which quotes one differs from the other's. */
+const DECOYS = [
+  ...['?', '~', '-99999998', '-99999999', '99999999998', '99999999999', '0.25', '0.75'],
+  ...['?'.repeat(5000), '~'.repeat(5001), '[]', '[ ]', '{}', '{ }'],
+];
+
+/** Some libraries say what they wanted, and then quote the value. */
+function wordingsOf({ message }: { message: string }): string[] {
+  return [message, message.replace(/,? (but )?received .*| \(was .*/s, '')];
 }
 
-/** A setting may be a secret, so a message that could show it is left out. */
-function safeMessage(issue: { message: string; code?: string }, text: string): string {
-  const quotesValue = wordsOf(issue.message).includes(wordsOf(text));
-  const hasNoWords = !wordsOf(text).trim();
-  const showsValue = hasNoWords ? !!text && issue.message.includes(text) : quotesValue;
-  return showsValue || issue.code === 'unrecognized_keys' ? VAGUE : issue.message;
+/** A setting may be a secret. So only a message is shown that the schema gives for other values too. */
+function problemsWith(schema: Schema, issues: NonNullable<Parsed['issues']>): string[] {
+  const ofDecoys = DECOYS.map((decoy) => parseQuietly(schema, decoy).issues?.flatMap(wordingsOf));
+  const isGeneral = (wording: string): boolean =>
+    ofDecoys.filter((each) => each?.includes(wording)).length > 1;
+  return [...new Set(issues.map((issue) => wordingsOf(issue).find(isGeneral) ?? VAGUE))];
+}
+
+/** `PORT=` is how shells and env files say "not set", and coercion would make it 0. */
+function countsAsUnset(text: string | undefined, result: Parsed): boolean {
+  return (
+    text !== undefined &&
+    !text.trim() &&
+    (!!result.issues || result.value === 0 || result.value === 0n)
+  );
 }
 
 /**
@@ -52,12 +65,12 @@ export const Env = ATTR(
   (event) => {
     const [variable, schema] = event.data;
     const text = globalThis.process?.env[variable];
-    const result = parseQuietly(schema, text);
+    const parsed = parseQuietly(schema, text);
+    const isBlank = countsAsUnset(text, parsed);
+    const result = isBlank ? parseQuietly(schema, undefined) : parsed;
     if (result.issues) {
       const problems =
-        text === undefined
-          ? ['it is not set']
-          : result.issues.map((issue) => safeMessage(issue, text));
+        text === undefined || isBlank ? ['it is not set'] : problemsWith(schema, result.issues);
       throw badSetting(event, variable, problems.join('; '));
     }
     event.referent.value = result.value;

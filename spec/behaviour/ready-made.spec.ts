@@ -1,4 +1,5 @@
-import { attach, scalar, unwrap } from 'attribute-handlers';
+import { runInNewContext } from 'node:vm';
+import { attach, check, dispose, scalar, unwrap } from 'attribute-handlers';
 import {
   Cycle,
   Deprecated,
@@ -14,7 +15,7 @@ import {
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { z } from 'zod';
-import { sleep, survivors, throwsCode } from '../support/expect.js';
+import { rejectsCode, sleep, survivors, throwsCode } from '../support/expect.js';
 
 test('Watch reports each change with its path', () => {
   const changes = [];
@@ -215,6 +216,85 @@ test('hooks refuse a getter, and settings an instance field', () => {
   throwsCode(hook, 'WRONG_PLACE', 'on a method');
   throwsCode(setting, 'WRONG_PLACE', 'static field');
   throwsCode(() => OnInit({ timeout: -1 }), 'BAD_ARGUMENTS');
+});
+
+test('Memoize forgets the rejection of a thenable, and of a promise from another realm', async () => {
+  // biome-ignore lint/suspicious/noThenProperty: a thenable is the point
+  const thenable = () => ({ then: (_resolve, reject) => reject('no') });
+  for (const fail of [thenable, runInNewContext('() => Promise.reject("no")')]) {
+    const { memoized, calls } = counted(undefined, fail);
+    for (const _ of [1, 2]) assert.is(await memoized().then(undefined, String), 'no');
+    assert.is(calls.length, 2);
+  }
+});
+
+test('Memoize refuses a generator, and keeps no iterator', () => {
+  const define = () => {
+    class _A {
+      @Memoize() *ids() {}
+    }
+  };
+  throwsCode(define, 'WRONG_PLACE', 'Memoize on ids', 'array');
+  throwsCode(() => Memoize()(async function* ids() {}), 'WRONG_PLACE');
+  const { memoized } = counted(undefined, () => [1, 2].values());
+  assert.equal(
+    [[...memoized()], [...memoized()]],
+    [
+      [1, 2],
+      [1, 2],
+    ],
+  );
+});
+
+test('a memoized function still stands for the one that was written', () => {
+  const load = Object.assign(async function load(_id) {}, { stamp: 1 });
+  const memoized = Memoize()(load);
+  assert.equal([memoized.name, memoized.length, memoized.stamp], ['load', 1, 1]);
+  assert.ok(
+    unwrap(memoized) === load && Memoize.has(memoized) && memoized instanceof load.constructor,
+  );
+});
+
+test('the methods of an object that name one lock share it', async () => {
+  const log = [];
+  const work = async (name) => {
+    log.push(`${name}+`);
+    await sleep(2);
+    log.push(`${name}-`);
+  };
+  class Account {
+    @Locked('balance') deposit() {
+      return work('deposit');
+    }
+    @Locked('balance') withdraw() {
+      return work('withdraw');
+    }
+    @Locked() rename() {
+      return work('rename');
+    }
+  }
+  const account = new Account();
+  await Promise.all([
+    account.deposit(),
+    account.withdraw(),
+    account.rename(),
+    new Account().deposit(),
+  ]);
+  assert.equal(log.slice(0, 3), ['deposit+', 'rename+', 'deposit+']);
+  assert.ok(log.indexOf('withdraw+') > log.indexOf('deposit-'));
+});
+
+test('a blank variable is not set if the schema refuses it or makes it 0', async () => {
+  process.env.BLANK_SETTING = '';
+  class Settings {
+    @Env('BLANK_SETTING', z.coerce.number().default(8080)) static port;
+    @Env('BLANK_SETTING', z.enum(['a']).default('a')) static mode;
+    @Env('BLANK_SETTING', z.string().default('unused')) static prefix;
+    @Env('BLANK_SETTING', z.coerce.number()) static required;
+  }
+  await rejectsCode(check(), 'CHECK_FAILED', 'Env on required', 'it is not set');
+  assert.equal([Settings.port, Settings.mode, Settings.prefix], [8080, 'a', '']);
+  await dispose(Settings);
 });
 
 test.run();
