@@ -1,3 +1,4 @@
+export type { Change } from './changes/watch-traps.js';
 export { Cycle } from './cycle.js';
 export { Deprecated } from './deprecated.js';
 export { Env } from './env.js';
@@ -12,4 +13,4 @@ export { ReadOnly } from './read-only.js';
 export { getAttributeParameters, getAttributes, getSubs, talisman } from './talisman.js';
 export { Unit } from './unit.js';
 export { Validate } from './validate.js';
-export { type Change, Watch } from './watch.js';
+export { Watch } from './watch.js';

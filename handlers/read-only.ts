@@ -1,5 +1,8 @@
-import { wrap } from 'attribute-handlers';
+import { unwrap, wrap } from 'attribute-handlers';
 import { z } from 'zod';
+import { audited } from './changes/after-call.js';
+import { changedKeys, ownValues } from './changes/properties.js';
+import { snapshot } from './changes/snapshot.js';
 import { readOnly, USE_ACCESSOR } from './messages.js';
 
 /**
@@ -30,6 +33,16 @@ export const ReadOnly = wrap(
       defineProperty: (_target, key) => refuse(`define ${String(key)}`),
       deleteProperty: (_target, key) => refuse(`delete ${String(key)}`),
       mutate: (_target, key) => refuse(`call ${String(key)}()`),
+      realCall(target, key, _args, proceed) {
+        const real = unwrap(target);
+        const [before, restore] = [ownValues(real), snapshot(real)];
+        return audited(proceed, () => {
+          const [changed] = changedKeys(before, ownValues(real));
+          if (changed === undefined) return;
+          restore();
+          refuse(`let ${String(key)}() change ${String(changed)}`);
+        });
+      },
       setPrototypeOf: () => refuse('change the prototype'),
       preventExtensions: () => refuse('freeze or seal it'),
     };

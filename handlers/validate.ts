@@ -7,7 +7,9 @@ import {
   wrap,
 } from 'attribute-handlers';
 import { z } from 'zod';
-import { writeGuard } from './changes/write-guard.js';
+import { keepUnchanged } from './changes/keep-unchanged.js';
+import type { Judge } from './changes/write-guard.js';
+import { validated, WRITE_GUARD } from './changes/write-guard.js';
 import { asyncSchema, cannotRehearse, invalidValue, USE_ACCESSOR } from './messages.js';
 import { schemaArgument } from './schemas/arguments.js';
 import { describeIssues, parseNow } from './schemas/parse.js';
@@ -31,11 +33,32 @@ function functionTraps(code: AnyFunction, parse: Parse): Traps<AnyFunction> {
   return { apply: isAsync ? async (...call) => apply(...call) : apply };
 }
 
-function slotTraps(slot: { value: unknown }, parse: Parse): Traps<object> {
-  slot.value = parse('the first value', slot.value);
+function slotTraps(event: AttributeEvent<'SCALAR'>, parse: Parse, judge: Judge): Traps<object> {
+  const slot = unwrap(event.referent);
+  /** An accessor without an initializer is refused only if it is read before its first write. */
+  let unset: { error: unknown } | undefined;
+  try {
+    slot.value = keepUnchanged(slot.value, parse('the first value', slot.value));
+  } catch (error) {
+    if (event.kind !== 'accessor' || slot.value !== undefined) throw error;
+    unset = { error };
+  }
+  const root = validated.addRoot(judge, slot.value);
   return {
-    set: (target, key, value) =>
-      Reflect.set(target, key, key === 'value' ? parse('the new value', value) : value),
+    get(target, key) {
+      if (unset && key === 'value') throw unset.error;
+      return Reflect.get(target, key);
+    },
+    set(target, key, value) {
+      if (key !== 'value') return Reflect.set(target, key, value);
+      const parsed = keepUnchanged(value, parse('the new value', value));
+      unset = undefined;
+      try {
+        return Reflect.set(target, key, parsed);
+      } finally {
+        validated.setRoot(root, slot.value);
+      }
+    },
     // Either would take the guarded property away.
     defineProperty: () => false,
     deleteProperty: () => false,
@@ -60,17 +83,20 @@ export const Validate = wrap(
   (event) => {
     const parse = parserFor(event, event.data[0]);
     if (event.type === 'CODE') return functionTraps(unwrap(event.referent), parse);
+    const judge: Judge = {
+      schema: event.data[0],
+      verify: (whole) => parse('the new value', whole),
+      irreversible: () => cannotRehearse(event),
+    };
     if (event.type === 'SCALAR') {
       event.state.isSlot = true;
-      return slotTraps(unwrap(event.referent), parse);
+      return slotTraps(event, parse, judge);
     }
-
-    const whole = unwrap(event.referent);
     // What a slot holds has been parsed on its way in.
-    if (!event.state.isSlot) parse('the first value', whole);
-    return writeGuard({
-      verify: () => parse('the new value', whole),
-      irreversible: () => cannotRehearse(event),
-    });
+    if (!event.state.isSlot) {
+      parse('the first value', unwrap(event.referent));
+      validated.keepRoot(judge, event.referent);
+    }
+    return WRITE_GUARD;
   },
 );

@@ -1,80 +1,42 @@
-import { type AttributeEvent, type Traps, unwrap, wrap } from 'attribute-handlers';
+import { type AttributeEvent, type Scalar, type Traps, unwrap, wrap } from 'attribute-handlers';
 import { z } from 'zod';
-import { contentsOf } from './changes/contents.js';
-import { isForHeir, peek } from './changes/properties.js';
+import type { Root } from './changes/holders.js';
+import { isData } from './changes/kinds.js';
+import type { Change, Tell } from './changes/watch-traps.js';
+import { WATCH_TRAPS, watched } from './changes/watch-traps.js';
 import { functionArgument } from './schemas/arguments.js';
-
-/** What a `Watch` listener is told. */
-export interface Change {
-  /** The keys from the watched value down to what changed. */
-  path: unknown[];
-  value: unknown;
-  previous: unknown;
-}
 
 type Listener = (change: Change, event: AttributeEvent) => unknown;
 
-/** A path as a chain, so that a read need not copy an array. */
-interface Step {
-  key: unknown;
-  before: Step | undefined;
+/** What the events about one slot and about its contents have in common. */
+interface SlotState {
+  /** The event that was given for each object which the slot has held. */
+  events?: WeakMap<object, AttributeEvent>;
 }
 
-function keysOf(step: Step | undefined): unknown[] {
-  const keys = [];
-  for (let each = step; each; each = each.before) keys.push(each.key);
-  return keys.reverse();
-}
-
-function isSameList(a: unknown[], b: unknown[]): boolean {
-  return a.length === b.length && a.every((item, position) => Object.is(item, b[position]));
-}
-
-function watchTraps(event: AttributeEvent, listener: Listener): Traps<object> {
-  const root = unwrap(event.referent);
-  const steps = new WeakMap<object, Step | undefined>();
-
-  /** Makes a change to one property, and reports it if it was one. */
-  function observe(target: object, key: PropertyKey, change: () => boolean): boolean {
-    const real = unwrap(target);
-    const existed = key in real;
-    const previous = peek(real, key);
-    if (!change()) return false;
-    const value = peek(real, key);
-    if (existed === key in real && Object.is(unwrap(value), unwrap(previous))) return true;
-    // A slot is the watched value itself, so its path is empty.
-    const path = event.type === 'SCALAR' ? [] : [...keysOf(steps.get(target)), key];
-    listener({ path, value, previous }, event);
-    return true;
-  }
-
+function slotTraps(event: AttributeEvent<'SCALAR'>, listener: Listener): Traps<Scalar> {
+  const slot = unwrap(event.referent);
+  const events = new WeakMap<object, AttributeEvent>();
+  (event.state as SlotState).events = events;
+  const root: Root<Tell> = watched.addRoot(
+    (change) => listener(change, events.get(root.real.value as object) ?? event),
+    slot.value,
+  );
   return {
-    nested(value, parent, key) {
-      const before = steps.get(parent);
-      const known = steps.get(value);
-      if (known && known.key === key && known.before === before) return;
-      if (unwrap(value) === root || value === parent) return;
-      steps.set(value, key === undefined ? before : { key, before });
+    get(target, key) {
+      const value = Reflect.get(target, key);
+      // A wrap beneath this one may give what no write has put there.
+      if (key === 'value' && isData(value)) watched.setRoot(root, value);
+      return value;
     },
-    set(target, key, value, receiver) {
-      if (isForHeir(target, receiver)) return Reflect.set(target, key, value, receiver);
-      return observe(target, key, () => Reflect.set(target, key, value));
-    },
-    defineProperty: (target, key, descriptor) =>
-      observe(target, key, () => Reflect.defineProperty(target, key, descriptor)),
-    deleteProperty: (target, key) =>
-      observe(target, key, () => Reflect.deleteProperty(target, key)),
-    mutate(target, _key, _args, proceed) {
-      // An array's methods write through the proxy, and are reported write by write.
-      if (Array.isArray(target)) return proceed();
-      const value = unwrap(target);
-      const contents = contentsOf(value);
-      const previous = contents?.copy(value);
-      const result = proceed();
-      const isUnchanged =
-        contents && previous && isSameList(contents.items(value), contents.items(previous));
-      if (!isUnchanged) listener({ path: keysOf(steps.get(target)), value, previous }, event);
-      return result;
+    set(target, key, given) {
+      const previous = slot.value;
+      if (!Reflect.set(target, key, given)) return false;
+      const { value } = slot;
+      watched.setRoot(root, value);
+      if (!Object.is(unwrap(value), unwrap(previous)))
+        listener({ path: [], value, previous }, event);
+      return true;
     },
   };
 }
@@ -91,7 +53,15 @@ export const Watch = wrap(
     name: 'Watch',
     types: ['VAR', 'CLASS'],
     deep: true,
+    shared: true,
     data: z.tuple([functionArgument<Listener>()]),
   },
-  (event) => watchTraps(event, event.data[0]),
+  (event): Traps => {
+    const [listener] = event.data;
+    if (event.type === 'SCALAR') return slotTraps(event, listener);
+    const { events } = event.state as SlotState;
+    if (events) events.set(unwrap(event.referent), event);
+    else watched.keepRoot((change) => listener(change, event), event.referent);
+    return WATCH_TRAPS;
+  },
 );

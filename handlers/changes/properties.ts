@@ -13,3 +13,28 @@ export function peek(real: object, key: PropertyKey): unknown {
     return undefined;
   }
 }
+
+export function hasSetter(object: object | null, key: PropertyKey): boolean {
+  if (!object) return false;
+  const descriptor = Object.getOwnPropertyDescriptor(object, key);
+  return descriptor ? !!descriptor.set : hasSetter(Object.getPrototypeOf(object), key);
+}
+
+/** The values of an object's own data properties. No getter is called. */
+export function ownValues(real: object): Map<PropertyKey, unknown> {
+  const values = new Map<PropertyKey, unknown>();
+  for (const key of ArrayBuffer.isView(real) ? [] : Reflect.ownKeys(real)) {
+    const descriptor = Object.getOwnPropertyDescriptor(real, key);
+    if (descriptor && 'value' in descriptor) values.set(key, descriptor.value);
+  }
+  return values;
+}
+
+export function changedKeys(
+  before: Map<PropertyKey, unknown>,
+  after: Map<PropertyKey, unknown>,
+): PropertyKey[] {
+  return [...new Set([...before.keys(), ...after.keys()])].filter(
+    (key) => before.has(key) !== after.has(key) || !Object.is(before.get(key), after.get(key)),
+  );
+}

@@ -1,4 +1,6 @@
+import { unwrap } from 'attribute-handlers';
 import { contentsOf } from './contents.js';
+import { partsOf } from './places.js';
 
 function snapshotArray(list: unknown[]): () => void {
   // `concat` keeps the holes, and does not run a subclass's constructor.
@@ -46,5 +48,17 @@ export function snapshotProperty(object: object, key: PropertyKey): () => void {
     if (descriptor) Reflect.defineProperty(object, key, descriptor);
     else Reflect.deleteProperty(object, key);
     if (length !== undefined) Reflect.set(object, 'length', length);
+  };
+}
+
+/** As `snapshot`, for the object and all that is inside it. */
+export function deepSnapshot(object: object): () => void {
+  const all = new Set([object]);
+  for (const each of all) {
+    for (const [, part] of partsOf(each)) all.add(unwrap(part));
+  }
+  const restorers = Array.from(all, snapshot);
+  return () => {
+    for (const restore of restorers) restore();
   };
 }

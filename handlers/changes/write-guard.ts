@@ -1,121 +1,156 @@
-import { type Traps, unwrap } from 'attribute-handlers';
+// Traps that let a change through only if every validated value that holds the object allows its
+// result. Most changes are rehearsed on the real object and taken back first, so that no other wrap
+// sees one that is refused.
+
+import { type Schema, type Traps, unwrap } from 'attribute-handlers';
+import { audited } from './after-call.js';
 import { contentsOf } from './contents.js';
-import { isForHeir, peek } from './properties.js';
-import { snapshot, snapshotProperty } from './snapshot.js';
+import type { Holding } from './holders.js';
+import { Holders } from './holders.js';
+import { isMap } from './kinds.js';
+import { hasSetter, isForHeir, peek } from './properties.js';
+import { deepSnapshot, snapshot, snapshotProperty } from './snapshot.js';
 
 export interface Judge {
+  readonly schema: Schema;
   /** Throws if the whole value, as it is now, is not allowed. */
-  verify(): void;
+  verify(whole: unknown): void;
   /** The error for a change that could not be taken back. */
   irreversible(): Error;
 }
 
-function hasSetter(object: object | null, key: PropertyKey): boolean {
-  if (!object) return false;
-  const descriptor = Object.getOwnPropertyDescriptor(object, key);
-  return descriptor ? !!descriptor.set : hasSetter(Object.getPrototypeOf(object), key);
+export const validated = new Holders<Judge>((a, b) => a.schema === b.schema);
+
+/** Objects in the middle of an allowed call, whose steps need not be valid one by one. */
+const inCall = new Set<object>();
+
+/** For each call under way that no trap sees, how to go back to the last state that was allowed. */
+const unseenCalls = new Set<{ real: object; restore(): void }>();
+
+type Holdings = Holding<Judge>[];
+
+function verifyAll(holdings: Holdings): void {
+  for (const { root } of holdings) root.guard.verify(root.real.value);
 }
 
-/**
- * Traps that let a change through only if the judge allows its result. Most changes are rehearsed
- * on the real object and taken back first, so that no other wrap sees one that is refused.
- */
-export function writeGuard(judge: Judge): Traps<object> {
-  /** Arrays in the middle of an allowed call, whose steps need not be valid one by one. */
-  const inCall = new Set<object>();
+/** What has been removed from a non-extensible object cannot be put back. */
+function allowRemoval(real: object, [first]: Holdings): void {
+  if (first && !Object.isExtensible(real) && !Object.isSealed(real))
+    throw first.root.guard.irreversible();
+}
 
-  /** What has been removed from a non-extensible object cannot be put back. */
-  function allowRemoval(real: object): void {
-    if (!Object.isExtensible(real) && !Object.isSealed(real)) throw judge.irreversible();
+/** `key` is given for a change to just that property. */
+function rehearse(real: object, change: () => unknown, key?: PropertyKey): void {
+  const holdings = inCall.has(real) ? [] : validated.holdingsOf(real);
+  if (!holdings.length) return;
+  if (Array.isArray(real) && (key ?? 'length') === 'length') allowRemoval(real, holdings);
+  const restore = key === undefined ? snapshot(real) : snapshotProperty(real, key);
+  try {
+    change();
+    verifyAll(holdings);
+  } finally {
+    restore();
   }
+}
 
-  /** `key` is given for a change to just that property. */
-  function rehearse(real: object, change: () => unknown, key?: PropertyKey): void {
-    if (inCall.has(real)) return;
-    if (Array.isArray(real) && (key ?? 'length') === 'length') allowRemoval(real);
-    const restore = key === undefined ? snapshot(real) : snapshotProperty(real, key);
-    try {
-      change();
-      judge.verify();
-    } finally {
-      restore();
-    }
+function rehearseDelete(real: object, key: PropertyKey): void {
+  if (inCall.has(real)) return;
+  allowRemoval(real, validated.holdingsOf(real));
+  const restoreKeyOrder = snapshot(real);
+  try {
+    rehearse(real, () => Reflect.deleteProperty(real, key), key);
+  } catch (error) {
+    restoreKeyOrder();
+    throw error;
   }
+}
 
-  function rehearseDelete(real: object, key: PropertyKey): void {
-    if (inCall.has(real)) return;
-    allowRemoval(real);
-    const restoreKeyOrder = snapshot(real);
-    try {
-      rehearse(real, () => Reflect.deleteProperty(real, key), key);
-    } catch (error) {
-      restoreKeyOrder();
-      throw error;
-    }
-  }
+/** An allowed change is not to be undone by a call that was under way while it was made. */
+function keepChange(): void {
+  for (const call of unseenCalls) call.restore = deepSnapshot(call.real);
+}
 
-  /** For a change that runs user code, which must not run twice. */
-  function attempt<Result>(target: object, change: () => Result, undo?: () => void): Result {
-    const restore = snapshot(unwrap(target));
+/** Makes an allowed change to one property. */
+function commit(real: object, key: PropertyKey, change: () => boolean): boolean {
+  const previous = Object.getOwnPropertyDescriptor(real, key)?.value;
+  const isDone = change();
+  validated.replace(real, key, previous, Object.getOwnPropertyDescriptor(real, key)?.value);
+  if (!inCall.has(real)) keepChange();
+  return isDone;
+}
+
+/** For a change that runs the program's code, which must not run twice: it is made, checked and undone. */
+function attempt(target: object, change: () => unknown, undo?: () => void): unknown {
+  const real = unwrap(target);
+  const holdings = validated.holdingsOf(real);
+  if (!holdings.length) return change();
+  const call = { real, restore: deepSnapshot(real) };
+  unseenCalls.add(call);
+  const audit = (): void => {
     try {
-      const result = change();
-      judge.verify();
-      return result;
+      verifyAll(holdings);
     } catch (error) {
       undo?.();
-      restore();
+      call.restore();
       throw error;
     }
-  }
-
-  function asOneCall(target: object, proceed: () => unknown): unknown {
-    const real = unwrap(target);
-    if (inCall.has(real)) return proceed();
-    inCall.add(real);
-    try {
-      return proceed();
-    } finally {
-      inCall.delete(real);
-    }
-  }
-
-  return {
-    set(target, key, value, receiver) {
-      if (isForHeir(target, receiver)) return Reflect.set(target, key, value, receiver);
-      const real = unwrap(target);
-      const write = (): boolean => Reflect.set(target, key, value);
-      if (hasSetter(real, key)) {
-        const previous = peek(real, key);
-        return attempt(target, write, () => Reflect.set(real, key, previous));
-      }
-      rehearse(real, () => Reflect.set(real, key, value), key);
-      return write();
-    },
-    defineProperty(target, key, descriptor) {
-      // Locking a property cannot be undone, and makes no difference to a schema.
-      const { configurable: _configurable, writable: _writable, ...content } = descriptor;
-      const real = unwrap(target);
-      const unlocked = Object.hasOwn(real, key) ? content : { ...content, configurable: true };
-      if (Object.keys(unlocked).length) {
-        rehearse(real, () => Reflect.defineProperty(real, key, unlocked), key);
-      }
-      return Reflect.defineProperty(target, key, descriptor);
-    },
-    deleteProperty(target, key) {
-      rehearseDelete(unwrap(target), key);
-      return Reflect.deleteProperty(target, key);
-    },
-    setPrototypeOf: (target, prototype) =>
-      attempt(target, () => Reflect.setPrototypeOf(target, prototype)),
-    mutate(target, key, args, proceed) {
-      const call = (): unknown => asOneCall(target, proceed);
-      const real = unwrap(target);
-      if (!Array.isArray(real) && !contentsOf(real)) return proceed();
-      const takesCallback = (key === 'sort' && args.length > 0) || key === 'getOrInsertComputed';
-      if (takesCallback) return attempt(target, call);
-      const rawArgs = args.map((arg) => unwrap(arg));
-      rehearse(real, () => Reflect.apply(Reflect.get(real, key), real, rawArgs));
-      return call();
-    },
+    validated.relink(real);
+    keepChange();
   };
+  return audited(change, audit, () => unseenCalls.delete(call));
 }
+
+function asOneCall(real: object, proceed: () => unknown): unknown {
+  if (inCall.has(real)) return proceed();
+  inCall.add(real);
+  try {
+    return proceed();
+  } finally {
+    inCall.delete(real);
+  }
+}
+
+export const WRITE_GUARD: Traps<object> = {
+  nested: validated.nested,
+  set(target, key, value, receiver) {
+    if (isForHeir(target, receiver)) return Reflect.set(target, key, value, receiver);
+    const real = unwrap(target);
+    const write = (): boolean => Reflect.set(target, key, value);
+    if (hasSetter(real, key)) {
+      const previous = peek(real, key);
+      return attempt(target, write, () => Reflect.set(real, key, previous)) as boolean;
+    }
+    rehearse(real, () => Reflect.set(real, key, value), key);
+    return commit(real, key, write);
+  },
+  defineProperty(target, key, descriptor) {
+    // Locking a property cannot be undone, and makes no difference to a schema.
+    const { configurable: _configurable, writable: _writable, ...content } = descriptor;
+    const real = unwrap(target);
+    const unlocked = Object.hasOwn(real, key) ? content : { ...content, configurable: true };
+    if (Object.keys(unlocked).length)
+      rehearse(real, () => Reflect.defineProperty(real, key, unlocked), key);
+    return commit(real, key, () => Reflect.defineProperty(target, key, descriptor));
+  },
+  deleteProperty(target, key) {
+    const real = unwrap(target);
+    rehearseDelete(real, key);
+    return commit(real, key, () => Reflect.deleteProperty(target, key));
+  },
+  setPrototypeOf: (target, prototype) =>
+    attempt(target, () => Reflect.setPrototypeOf(target, prototype)) as boolean,
+  realCall: (target, _key, _args, proceed) => attempt(target, proceed),
+  mutate(target, key, args, proceed) {
+    const real = unwrap(target);
+    if (!Array.isArray(real) && !contentsOf(real)) return proceed();
+    const call = (): unknown => asOneCall(real, proceed);
+    const takesCallback = (key === 'sort' && args.length > 0) || key === 'getOrInsertComputed';
+    if (takesCallback) return attempt(target, call);
+    rehearse(real, () => Reflect.apply(Reflect.get(real, key), real, args));
+    const replaced = isMap(real) ? Map.prototype.get.call(real, args[0]) : undefined;
+    const result = call();
+    validated.afterMutator(real, args[0], replaced);
+    keepChange();
+    return result;
+  },
+};

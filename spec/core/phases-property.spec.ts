@@ -2,6 +2,7 @@ import { ATTR, AttributeError, attach, attachMembers, createDispatcher } from 'a
 import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { warningsOf } from '../support/expect.js';
 
 const declaration = fc.record({
   as: fc.constantFrom('value', 'class'),
@@ -98,7 +99,8 @@ test('any mix of handlers and overlapping calls keeps the invariants', () => {
   const property = fc.asyncProperty(fc.array(step, { maxLength: 25, size: 'max' }), async (steps) =>
     checkInvariants(steps, await play(steps)),
   );
-  return fc.assert(property, { seed: 2026, numRuns: 1500 });
+  // Calls after end are part of the mix.
+  return warningsOf(() => fc.assert(property, { seed: 2026, numRuns: 1500 }));
 });
 
 test.run();

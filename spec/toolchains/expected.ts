@@ -13,6 +13,7 @@ export const EXPECTED = {
   accessors: { accessor: [1, [2, 3], 3, 'refused'] },
   fields: { fields: ['low', 'top', 'private'], 'private detection': 1 },
   instances: { instances: ['watched', 'db', 'db', 'server'], parameters: [null, ['query']] },
+  newest: { 'set operations': [3, true, true, true], Temporal: true },
   signal: { 'end on signal': true },
   crash: { 'end on crash': true },
   plain: {

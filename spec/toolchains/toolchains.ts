@@ -164,7 +164,7 @@ export const TOOLCHAINS = [
     direct(tool('.bin/deno'), 'run', '--allow-env', '--allow-read', '--allow-run'),
     STOPS,
   ],
-  ['Node type stripping', ['none'], direct(NEWEST_NODE), STOPS],
+  ['Node type stripping', ['none'], direct(NEWEST_NODE), [...STOPS, 'newest']],
   ['require()', BOTH, withRequire],
   ['Chromium, minified', BOTH, withChromium],
 ];

@@ -1,0 +1,133 @@
+// What a collection or buffer was before a change. A copy at each change would cost as much as the
+// whole is large, so each change only notes how to undo it, and a copy is made for whoever asks.
+
+import { unwrap } from 'attribute-handlers';
+import { bytesOf, contentsOf } from './contents.js';
+import { isDate, isMap, isSet } from './kinds.js';
+
+/** It points at later changes only, so a change that nobody keeps is collected. */
+interface Step<Copy> {
+  undo(copy: Copy): void;
+  later?: Step<Copy>;
+}
+
+/** Makes a change. If it was one, returns the function that gives what was there before. */
+export type Recorder = (change: () => void) => (() => unknown) | undefined;
+
+const latestSteps = new WeakMap<object, Step<never>>();
+
+function record<Copy>(real: object, undo: (copy: Copy) => void): (copy: Copy) => Copy {
+  const step: Step<Copy> = { undo };
+  const latest = latestSteps.get(real);
+  if (latest) latest.later = step;
+  latestSteps.set(real, step);
+  return (copy) => {
+    const steps: Step<Copy>[] = [];
+    for (let each: Step<Copy> | undefined = step; each; each = each.later) steps.push(each);
+    for (const each of steps.reverse()) each.undo(copy);
+    return copy;
+  };
+}
+
+type Collection = Map<unknown, unknown> | Set<unknown>;
+type Ranked = Map<unknown, { value: unknown; rank: number }>;
+
+/** The order of a collection's keys, so that one that is deleted can be put back in its place. */
+const ranks = new WeakMap<object, Map<unknown, number>>();
+let lastRank = 0;
+
+function ranksOf(real: Collection): Map<unknown, number> {
+  const known = ranks.get(real) ?? new Map(Array.from(real.keys(), (key) => [key, ++lastRank]));
+  ranks.set(real, known);
+  return known;
+}
+
+function ranked(real: Collection, keys: Iterable<unknown>): Ranked {
+  const order = ranksOf(real);
+  const isKeyed = isMap(real);
+  const entries: Ranked = new Map();
+  for (const key of keys) {
+    const value = isKeyed ? Map.prototype.get.call(real, key) : key;
+    if (real.has(key)) entries.set(key, { value, rank: order.get(key) ?? ++lastRank });
+  }
+  return entries;
+}
+
+function recordInCollection(real: Collection, method: PropertyKey, key: unknown): Recorder {
+  return (change) => {
+    const order = ranksOf(real);
+    const { size } = real;
+    const before = ranked(real, method === 'clear' ? real.keys() : [key]);
+    change();
+    const old = before.get(key);
+    const isReplaced =
+      old &&
+      isMap(real) &&
+      !Object.is(unwrap(old.value), unwrap(Map.prototype.get.call(real, key)));
+    if (real.size === size && !isReplaced) return undefined;
+    if (real.size > size) order.set(key, ++lastRank);
+    if (real.size < size) for (const each of before.keys()) order.delete(each);
+    const rewind = record<Ranked>(real, (copy) => {
+      if (method !== 'clear') copy.delete(key);
+      for (const [each, entry] of before) copy.set(each, entry);
+    });
+    return () => {
+      const entries = [...rewind(ranked(real, real.keys()))].sort(
+        ([, a], [, b]) => a.rank - b.rank,
+      );
+      return isMap(real)
+        ? new Map(entries.map(([each, { value }]) => [each, value]))
+        : new Set(entries.map(([each]) => each));
+    };
+  };
+}
+
+/** The bytes that a method may write to: a range that is wide enough, or else all of them. */
+function reach(
+  view: ArrayBufferView,
+  method: PropertyKey,
+  args: unknown[],
+): [start: number, length: number] {
+  const [first, second, third] = args;
+  const width = (view as Uint8Array).BYTES_PER_ELEMENT ?? 1;
+  const at = (position: unknown, count: number): [number, number] => {
+    const isPlain = Number.isInteger(position) && (position as number) >= 0 && count >= 0;
+    return isPlain ? [(position as number) * width, count * width] : [0, view.byteLength];
+  };
+  const name = String(method);
+  if (/^write./.test(name)) return at(second ?? 0, 8);
+  if (/^set[A-Z]/.test(name) && !('length' in view)) return at(first, 8);
+  if (name === 'set') return at(second ?? 0, (first as ArrayLike<unknown>)?.length);
+  if (name === 'write')
+    return at(typeof second === 'number' ? second : 0, 4 * String(first).length);
+  if (name === 'fill' && typeof third === 'number') return at(second, third - (second as number));
+  return /^\d+$/.test(name) ? at(Number(name), 1) : [0, view.byteLength];
+}
+
+function recordInView(view: ArrayBufferView, method: PropertyKey, args: unknown[]): Recorder {
+  return (change) => {
+    const [start, length] = reach(view, method, args);
+    const touched = bytesOf(view).subarray(start, start + length);
+    const before = touched.slice();
+    change();
+    if (before.every((byte, position) => byte === touched[position])) return undefined;
+    const rewind = record<ArrayBufferView>(view, (copy) => bytesOf(copy).set(before, start));
+    return () => rewind(contentsOf(view)?.copy(view) as ArrayBufferView);
+  };
+}
+
+/** For what is small, or cannot be read at all. */
+function recordByCopy(real: object): Recorder {
+  return (change) => {
+    const previous = contentsOf(real)?.copy(real);
+    change();
+    const textOf = (value: object): string => (isDate(value) ? `${value.getTime()}` : `${value}`);
+    return previous && textOf(previous) === textOf(real) ? undefined : () => previous;
+  };
+}
+
+/** `method` is a built-in mutator's name, or an index that is written to. */
+export function recorderFor(real: object, method: PropertyKey, args: unknown[]): Recorder {
+  if (isMap(real) || isSet(real)) return recordInCollection(real, method, args[0]);
+  return ArrayBuffer.isView(real) ? recordInView(real, method, args) : recordByCopy(real);
+}

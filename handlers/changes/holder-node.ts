@@ -1,0 +1,71 @@
+import type { Place } from './places.js';
+import { holds } from './places.js';
+
+export interface Link {
+  holder: HolderNode;
+  place: Place;
+}
+
+/** A real object, with links to whatever holds it. A link may be stale: it is tested when it is used. */
+export class HolderNode {
+  /** The link that was made or read last. It alone is strong, so that a long-lived object keeps few holders alive. */
+  via: Link | undefined;
+  /** The ids of the roots from which it may be reachable. If a holder has one, so has what it holds. */
+  readonly rootIds = new Set<number>();
+  /** With more ids than this, it is time to drop those of roots that are gone. */
+  idLimit = 8;
+  #others: Map<WeakRef<HolderNode>, Set<Place>> | undefined;
+  #reference: WeakRef<HolderNode> | undefined;
+
+  constructor(readonly real: object) {}
+
+  isVia(holder: HolderNode, place: Place): boolean {
+    return this.via?.holder === holder && this.via.place === place;
+  }
+
+  /** Makes this the latest link. */
+  link(holder: HolderNode, place: Place): void {
+    const { via } = this;
+    this.unlink(holder, place);
+    this.via = { holder, place };
+    if (via && this.isHeld(via)) this.linkAlso(via.holder, via.place);
+  }
+
+  linkAlso(holder: HolderNode, place: Place): void {
+    if (this.isVia(holder, place)) return;
+    holder.#reference ??= new WeakRef(holder);
+    const reference = holder.#reference;
+    this.#others ??= new Map();
+    this.#others.set(reference, (this.#others.get(reference) ?? new Set()).add(place));
+  }
+
+  unlink(holder: HolderNode, place: Place): void {
+    if (this.isVia(holder, place)) this.via = undefined;
+    const reference = holder.#reference;
+    const places = reference && this.#others?.get(reference);
+    if (places?.delete(place) && !places.size)
+      this.#others?.delete(reference as WeakRef<HolderNode>);
+  }
+
+  isHeld({ holder, place }: Link): boolean {
+    return holds(holder.real, place, this.real);
+  }
+
+  /** A true link for each holder, the latest first. It drops the stale ones that it meets. */
+  *links(): Iterable<Link> {
+    if (this.via && this.isHeld(this.via)) yield this.via;
+    else this.via = undefined;
+    for (const [reference, places] of this.#others ?? []) {
+      const holder = reference.deref();
+      if (!holder) this.#others?.delete(reference);
+      for (const place of holder ? places : []) {
+        const link = { holder: holder as HolderNode, place };
+        if (this.isHeld(link)) {
+          yield link;
+          break;
+        }
+        this.unlink(link.holder, place);
+      }
+    }
+  }
+}

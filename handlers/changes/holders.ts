@@ -1,0 +1,198 @@
+// Knows which guarded values hold an object now, and where. Vue and valtio keep such links too.
+
+import { unwrap } from 'attribute-handlers';
+import { HolderNode } from './holder-node.js';
+import { isData, isMap, isSet } from './kinds.js';
+import type { Place } from './places.js';
+import { hasKey, isGuardable, membershipOf, partsOf, SOMEWHERE } from './places.js';
+
+/** A guarded value. It is a node that holds just that value, which for a slot can change. */
+export class Root<Guard> extends HolderNode {
+  declare readonly real: { value: unknown };
+
+  constructor(
+    readonly id: number,
+    readonly guard: Guard,
+  ) {
+    super({ value: undefined });
+    this.rootIds.add(id);
+  }
+}
+
+export interface Holding<Guard> {
+  root: Root<Guard>;
+  /** The keys from the guarded value down to the object. */
+  path: unknown[];
+}
+
+/** A chain of latest links that is longer than this may be a cycle. */
+const LONGEST_SHORT_CUT = 32;
+
+export class Holders<Guard> {
+  readonly #nodes = new WeakMap<object, HolderNode>();
+  readonly #kept = new WeakMap<object, Root<Guard>[]>();
+  #lastId = 0;
+
+  constructor(private readonly isAlike?: (a: Guard, b: Guard) => boolean) {}
+
+  /** The caller keeps the root alive. */
+  addRoot(guard: Guard, value: unknown): Root<Guard> {
+    const root = new Root(++this.#lastId, guard);
+    this.setRoot(root, value);
+    return root;
+  }
+
+  /** Adds a root that lasts as long as its value. */
+  keepRoot(guard: Guard, value: object): void {
+    const real = unwrap(value);
+    const kept = this.#kept.get(real) ?? [];
+    // The same schema on the same object, again and again, must not pile up.
+    if (kept.some((root) => this.isAlike?.(root.guard, guard))) return;
+    this.#kept.set(real, [...kept, this.addRoot(guard, real)]);
+  }
+
+  setRoot(root: Root<Guard>, value: unknown): void {
+    const previous = root.real.value;
+    root.real.value = unwrap(value);
+    if (previous !== root.real.value) this.#nodes.get(previous as object)?.unlink(root, 'value');
+    if (isData(value)) this.#link(root, 'value', value);
+  }
+
+  /** Notes that a place of a real object has got `value` instead of `previous`. */
+  replace(real: object, place: Place, previous: unknown, value: unknown): void {
+    if (isData(previous)) this.#nodes.get(unwrap(previous))?.unlink(this.#nodeOf(real), place);
+    if (isGuardable(value)) this.#link(this.#nodeOf(real), place, value);
+  }
+
+  /** Notes what is directly inside a real object, after a change that no trap has seen. */
+  relink(real: object): void {
+    for (const [place, part] of partsOf(real)) this.#link(this.#nodeOf(real), place, part);
+  }
+
+  /** The `nested` trap. It finds what got in unseen, and makes a path the one that was read last. */
+  readonly nested = (value: object, parent: object, key: unknown): void => {
+    const holder = this.#nodeOf(unwrap(parent));
+    if (key !== undefined) this.#link(holder, key, value);
+    else if (!this.#nodeOf(unwrap(value)).rootIds.size)
+      this.#link(holder, placeWithoutKey(holder.real, value), value);
+  };
+
+  /** Notes what a built-in mutator has done to a real collection. `previous` is what a Map had under the key. */
+  afterMutator(real: object, key: unknown, previous: unknown): void {
+    const isKeyed = isMap(real);
+    if (!isKeyed && !isSet(real)) return;
+    if (isKeyed) this.replace(real, key, previous, Map.prototype.get.call(real, key));
+    if (isData(key)) this.replace(real, membershipOf(key), key, real.has(key) ? key : undefined);
+  }
+
+  /** The guarded values that hold a real object now, the oldest first, each by one path. */
+  holdingsOf(real: object): Holding<Guard>[] {
+    const node = this.#nodes.get(real);
+    if (!node?.rootIds.size) return [];
+    const only = node.rootIds.size === 1 && this.#byLatestLinks(node);
+    return only ? [only] : this.#search(node);
+  }
+
+  #nodeOf(real: object): HolderNode {
+    let node = this.#nodes.get(real);
+    if (!node) {
+      node = new HolderNode(real);
+      this.#nodes.set(real, node);
+    }
+    return node;
+  }
+
+  #link(holder: HolderNode, place: Place, value: object): void {
+    const node = this.#nodeOf(unwrap(value));
+    if (node.isVia(holder, place) && node.rootIds.size >= holder.rootIds.size) return;
+    if (leadsThrough(holder, node)) node.linkAlso(holder, place);
+    else node.link(holder, place);
+    // A list, not recursion: the data may be deeper than the stack.
+    const gaining = this.#passOn(holder, node) ? [node] : [];
+    for (const parent of gaining) {
+      for (const [key, part] of isGuardable(parent.real) ? partsOf(parent.real) : []) {
+        const child = this.#nodeOf(unwrap(part));
+        if (child.via) child.linkAlso(parent, key);
+        else child.link(parent, key);
+        if (this.#passOn(parent, child)) gaining.push(child);
+      }
+    }
+    for (const each of gaining) this.#dropLostIds(each);
+  }
+
+  /** Whether the node has gained a root from its holder. */
+  #passOn(holder: HolderNode, node: HolderNode): boolean {
+    const before = node.rootIds.size;
+    for (const id of holder.rootIds) node.rootIds.add(id);
+    return node.rootIds.size > before;
+  }
+
+  #dropLostIds(node: HolderNode): void {
+    if (node.rootIds.size <= node.idLimit) return;
+    this.#search(node);
+    node.idLimit = 2 * node.rootIds.size + 8;
+  }
+
+  #byLatestLinks(start: HolderNode): Holding<Guard> | undefined {
+    const path: unknown[] = [];
+    let node = start;
+    for (let step = 0; step < LONGEST_SHORT_CUT; step++) {
+      const { via } = node;
+      if (via?.holder instanceof Root) {
+        return via.holder.real.value === node.real
+          ? { root: via.holder, path: path.reverse() }
+          : undefined;
+      }
+      if (!via || !node.isHeld(via)) return undefined;
+      if (hasKey(via.place)) path.push(via.place);
+      node = via.holder;
+    }
+    return undefined;
+  }
+
+  /** Breadth first, so that each path is a shortest one and meets no object twice. */
+  #search(start: HolderNode): Holding<Guard>[] {
+    const missing = new Set(start.rootIds);
+    const found: Holding<Guard>[] = [];
+    /** For each node that has been reached, the way back down. */
+    const reached = new Map<HolderNode, { place: Place; below: HolderNode } | undefined>([
+      [start, undefined],
+    ]);
+    const pathFrom = (top: HolderNode): unknown[] => {
+      const path: unknown[] = [];
+      for (let step = reached.get(top); step; step = reached.get(step.below)) path.push(step.place);
+      return path.filter(hasKey);
+    };
+    for (const node of reached.keys()) {
+      for (const { holder, place } of node.links()) {
+        if (!(holder instanceof Root)) {
+          if (!reached.has(holder)) reached.set(holder, { place, below: node });
+        } else if (missing.delete(holder.id)) {
+          found.push({ root: holder, path: pathFrom(node) });
+          if (!missing.size) return found.sort(byAge);
+        }
+      }
+    }
+    for (const node of reached.keys()) {
+      for (const id of missing) node.rootIds.delete(id);
+    }
+    return found.sort(byAge);
+  }
+}
+
+/** Whether the latest links lead from `start` through `node`, so that a link back would close a cycle. */
+function leadsThrough(start: HolderNode, node: HolderNode): boolean {
+  let each: HolderNode | undefined = start;
+  for (let step = 0; each && each !== node && step < LONGEST_SHORT_CUT; step++)
+    each = each.via?.holder;
+  return each === node;
+}
+
+function byAge<Guard>(a: Holding<Guard>, b: Holding<Guard>): number {
+  return a.root.id - b.root.id;
+}
+
+function placeWithoutKey(holder: object, value: object): Place {
+  const isMember = (isMap(holder) || isSet(holder)) && holder.has(value);
+  return isMember ? membershipOf(value) : SOMEWHERE;
+}

@@ -1,0 +1,64 @@
+import { unwrap } from 'attribute-handlers';
+import { isData, isDate, isMap, isSet } from './kinds.js';
+import { ownValues } from './properties.js';
+
+function isAlike(given: unknown, parsed: unknown, seen = new Set<object>()): boolean {
+  const [a, b] = [unwrap(given), unwrap(parsed)];
+  if (Object.is(a, b)) return true;
+  if (!isData(a) || !isData(b) || Object.getPrototypeOf(a) !== Object.getPrototypeOf(b))
+    return false;
+  if (isDate(a)) return a.getTime() === (b as Date).getTime();
+  if (seen.has(a)) return true;
+  seen.add(a);
+  const [first, second] = [entriesOf(a), entriesOf(b)];
+  if (!first || first.size !== second?.size) return false;
+  if (isSet(a)) return isAlike([...a], [...(b as Set<unknown>)], seen);
+  return [...first].every(
+    ([key, value]) => second.has(key) && isAlike(value, second.get(key), seen),
+  );
+}
+
+/** `undefined` for an instance, which may have state that does not show. */
+function entriesOf(real: object): Map<unknown, unknown> | undefined {
+  if (isMap(real) || isSet(real)) return new Map(real.entries());
+  const prototype = Object.getPrototypeOf(real);
+  const isPlain = Array.isArray(real) || !prototype || !Object.getPrototypeOf(prototype);
+  return isPlain ? ownValues(real) : undefined;
+}
+
+/**
+ * A schema's output is a copy, in which `rows = [...rows]` would make every row another object. This
+ * puts back each object that was given as a proxy, and that the schema has left as it was.
+ */
+export function keepUnchanged(given: unknown, parsed: unknown, seen = new Set<unknown>()): unknown {
+  if (!isData(given) || !isData(parsed) || given === parsed || seen.has(parsed)) return parsed;
+  if (unwrap(given) !== given && isAlike(given, parsed)) return given;
+  seen.add(parsed);
+  const real = unwrap(given);
+  // Only a fresh copy may be written to.
+  if (
+    unwrap(parsed) !== parsed ||
+    Object.isFrozen(parsed) ||
+    !entriesOf(parsed) ||
+    !entriesOf(real)
+  )
+    return parsed;
+  if (isSet(parsed) && isSet(given)) {
+    const elements = [...given];
+    return new Set(
+      Array.from(parsed, (each, position) => keepUnchanged(elements[position], each, seen)),
+    );
+  }
+  for (const [key, value] of entriesOf(parsed) ?? []) {
+    if (!isData(value)) continue;
+    const kept = keepUnchanged(
+      isMap(given) ? given.get(key) : Reflect.get(given, key as PropertyKey),
+      value,
+      seen,
+    );
+    if (kept === value) continue;
+    if (isMap(parsed)) parsed.set(key, kept);
+    else Reflect.set(parsed, key as PropertyKey, kept);
+  }
+  return parsed;
+}

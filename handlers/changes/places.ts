@@ -1,0 +1,57 @@
+// The ways in which one object holds another: under a key, or as a member of a collection.
+
+import { isOpaque, unwrap } from 'attribute-handlers';
+import { isData, isMap, isSet } from './kinds.js';
+import { ownValues, peek } from './properties.js';
+
+/** A Set's element or a Map's key, in the form in which it is stored. */
+export class Membership {
+  constructor(readonly stored: object) {}
+}
+
+/** What a method gave out of private state or a promise. Nothing can tell when it has left. */
+export const SOMEWHERE: unique symbol = Symbol('somewhere');
+
+/** A property's key, a Map's key, a membership, or `SOMEWHERE`. */
+export type Place = unknown;
+
+/** One for each stored form, so that they compare. */
+const memberships = new WeakMap<object, Membership>();
+
+export function membershipOf(stored: object): Membership {
+  const membership = memberships.get(stored) ?? new Membership(stored);
+  memberships.set(stored, membership);
+  return membership;
+}
+
+/** Whether the place is a step of a path. */
+export function hasKey(place: Place): boolean {
+  return place !== SOMEWHERE && !(place instanceof Membership);
+}
+
+export function isGuardable(value: unknown): value is object {
+  return isData(value) && !isOpaque(value);
+}
+
+/** Whether `holder` still has `real` there. Both are real objects. */
+export function holds(holder: object, place: Place, real: object): boolean {
+  if (place === SOMEWHERE) return true;
+  if (place instanceof Membership) return (holder as Set<unknown>).has(place.stored);
+  const held = isData(place) ? undefined : peek(holder, place as PropertyKey);
+  if (held === real || unwrap(held) === real) return true;
+  const isKeyed = isMap(holder) || holder instanceof WeakMap;
+  return isKeyed && unwrap(Reflect.apply(holder.get, holder, [place])) === real;
+}
+
+/** The objects that are directly inside a real one, each with its place. */
+export function* partsOf(real: object): Iterable<[Place, object]> {
+  for (const [key, value] of ownValues(real)) {
+    if (isGuardable(value)) yield [key, value];
+  }
+  const isKeyed = isMap(real);
+  if (!isKeyed && !isSet(real)) return;
+  for (const [key, value] of real.entries()) {
+    if (isGuardable(key)) yield [membershipOf(key), key];
+    if (isKeyed && isGuardable(value)) yield [key, value];
+  }
+}

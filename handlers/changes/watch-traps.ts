@@ -1,0 +1,156 @@
+import { type Traps, unwrap } from 'attribute-handlers';
+import { audited } from './after-call.js';
+import { recorderFor } from './history.js';
+import { Holders } from './holders.js';
+import { isData, isMap } from './kinds.js';
+import { changedKeys, hasSetter, ownValues, peek } from './properties.js';
+/** What a `Watch` listener is told. */
+export interface Change {
+  /** The keys from the watched value down to what changed. */
+  path: unknown[];
+  value: unknown;
+  previous: unknown;
+}
+
+export type Tell = (change: Change) => void;
+
+export const watched = new Holders<Tell>();
+
+/** For each object with an unseen call under way, its properties as the listeners know them. */
+const reported = new Map<object, { values: Map<PropertyKey, unknown>; calls: number }>();
+
+/** Every listener hears of the change, even if one before it throws. */
+function tellAll(real: object, changeAt: (path: unknown[]) => Change): void {
+  const holdings = watched.holdingsOf(real);
+  let failure: { error: unknown } | undefined;
+  for (const { root, path } of holdings) {
+    try {
+      root.guard(changeAt(path));
+    } catch (error) {
+      failure ??= { error };
+    }
+  }
+  if (failure) throw failure.error;
+}
+
+function reportProperty(real: object, key: PropertyKey, previous: unknown, value: unknown): void {
+  if (isData(previous) || isData(value)) watched.replace(real, key, previous, value);
+  const known = reported.size ? reported.get(real)?.values : undefined;
+  if (known && ownValues(real).has(key)) known.set(key, value);
+  else known?.delete(key);
+  tellAll(real, (path) => {
+    path.push(key);
+    return { path, value, previous };
+  });
+}
+
+function isSame(a: unknown, b: unknown): boolean {
+  return Object.is(a, b) || (isData(a) && isData(b) && unwrap(a) === unwrap(b));
+}
+
+/** Makes a change to one property, and reports it if it was one. */
+function observe(real: object, key: PropertyKey, change: () => boolean): boolean {
+  const existed = key in real;
+  const previous = peek(real, key);
+  if (!change()) return false;
+  const value = peek(real, key);
+  if (existed !== key in real || !isSame(value, previous))
+    reportProperty(real, key, previous, value);
+  return true;
+}
+
+/** Makes a call that may write to the real object behind the traps' back, and reports what it did. */
+function observeUnseen(real: object, call: () => unknown): unknown {
+  const known = reported.get(real) ?? { values: ownValues(real), calls: 0 };
+  known.calls++;
+  reported.set(real, known);
+  const audit = (): void => {
+    const now = ownValues(real);
+    for (const key of changedKeys(known.values, now)) {
+      reportProperty(real, key, known.values.get(key), now.get(key));
+    }
+  };
+  return audited(call, audit, () => --known.calls || reported.delete(real));
+}
+
+/** A change whose `previous` is made when it is first read. */
+function lazyChange(path: unknown[], value: object, makePrevious: () => unknown): Change {
+  let made: { previous: unknown } | undefined;
+  return {
+    path,
+    value,
+    get previous(): unknown {
+      made ??= { previous: makePrevious() };
+      return made.previous;
+    },
+    set previous(previous: unknown) {
+      made = { previous };
+    },
+  };
+}
+
+function setThroughSetter(
+  target: object,
+  key: PropertyKey,
+  value: unknown,
+  receiver: unknown,
+): boolean {
+  const real = unwrap(target);
+  const write = (): boolean => Reflect.set(target, key, value, receiver);
+  return observe(real, key, () => observeUnseen(real, write) as boolean);
+}
+
+/** The traps of every watched object. */
+export const WATCH_TRAPS: Traps<object> = {
+  nested: watched.nested,
+  set(target, key, value, receiver) {
+    const real = unwrap(target);
+    if (unwrap(receiver) !== real) return Reflect.set(target, key, value, receiver);
+    const own = Object.getOwnPropertyDescriptor(real, key);
+    if (!own?.writable && hasSetter(real, key))
+      return setThroughSetter(target, key, value, receiver);
+    if (own?.writable && target === real && !ArrayBuffer.isView(real) && key !== 'length') {
+      // The usual write, which cannot fail or be changed on its way.
+      (real as Record<PropertyKey, unknown>)[key] = value;
+      if (!isSame(value, own.value)) reportProperty(real, key, own.value, value);
+      return true;
+    }
+    const write = (): boolean => Reflect.set(target, key, value);
+    if (!ArrayBuffer.isView(real)) return observe(real, key, write);
+    // An earlier change's `previous` has to know of this one.
+    return observe(real, key, () => {
+      let isDone = false;
+      recorderFor(
+        real,
+        key,
+        [],
+      )(() => {
+        isDone = write();
+      });
+      return isDone;
+    });
+  },
+  defineProperty: (target, key, descriptor) =>
+    observe(unwrap(target), key, () => Reflect.defineProperty(target, key, descriptor)),
+  deleteProperty: (target, key) =>
+    observe(unwrap(target), key, () => Reflect.deleteProperty(target, key)),
+  realCall: (target, _key, _args, proceed) => observeUnseen(unwrap(target), proceed),
+  mutate(target, key, args, proceed) {
+    // An array's methods write through the proxy, and are reported write by write.
+    if (Array.isArray(target)) return proceed();
+    const real = unwrap(target);
+    const replaced = isMap(real) ? Map.prototype.get.call(real, args[0]) : undefined;
+    let result: unknown;
+    const makePrevious = recorderFor(
+      real,
+      key,
+      args,
+    )(() => {
+      result = proceed();
+    });
+    if (!makePrevious) return result;
+    watched.afterMutator(real, args[0], replaced);
+    tellAll(real, (path) => lazyChange(path, real, makePrevious));
+    return result;
+  },
+};
