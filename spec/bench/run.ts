@@ -1,5 +1,5 @@
 // Measures the built package beside its peers, and prints the table of docs/speed.md.
-// Arguments pick groups: declare, instances, look-up, proxy, events, import, size.
+// Arguments pick groups, by their names in `GROUPS`.
 import { cpSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
@@ -9,10 +9,10 @@ import { mustExecute, ROOT } from '../support/processes.js';
 import { link, linkedProject } from '../support/projects.js';
 import { compileDeclaring } from './declaring.js';
 
-const ROUNDS = 21;
+const ROUNDS = Number(process.env.ROUNDS ?? 21);
 
 const folder = linkedProject();
-for (const peer of ['@nestjs', 'reflect-metadata', 'emittery', 'on-change']) {
+for (const peer of ['@nestjs', 'reflect-metadata', 'emittery', 'on-change', 'valtio', 'memoize']) {
   link(folder, peer, join(ROOT, 'spec/bench/node_modules', peer));
 }
 cpSync(join(ROOT, 'spec/bench/cases'), folder, { recursive: true });
@@ -33,6 +33,13 @@ async function medians(commands) {
     }
   }
   return (name, figure = 'time') => median(samples[name].map((sample) => sample[figure]));
+}
+
+/** As `medians`, for one program whose first argument is each of `variants`. */
+function mediansOf(program, variants, ...rest) {
+  return medians(
+    Object.fromEntries(variants.map((each) => [each, [program, each, ...rest].join(' ')])),
+  );
 }
 
 function show(value, unit) {
@@ -116,27 +123,57 @@ const GROUPS = {
     }
   },
   async proxy() {
-    const lines = ['hand', 'ours', 'deep', 'watch', 'onChange', 'validate'].map((name) => [
-      name,
-      `proxy.js ${name}`,
-    ]);
+    const lines = ['hand', 'ours', 'deep', 'validate'].map((name) => [name, `proxy.js ${name}`]);
     const onInstances = {
       handInstance: 'proxy.js hand instance',
       instance: 'proxy.js ours instance',
     };
     const of = await medians({ ...Object.fromEntries(lines), ...onInstances });
-    row('wrapped read and write, object', 'ns', of('ours'), 'hand-written Proxy', of('hand'), 1.3);
+    row('wrapped read and write, object', 'ns', of('ours'), 'hand-written Proxy', of('hand'), 1.05);
     row(
       'the same, class instance',
       'ns',
       of('instance'),
       'hand-written Proxy',
       of('handInstance'),
-      1.3,
+      1.05,
     );
     row('the same, with `deep`', 'ns', of('deep'), 'hand-written Proxy', of('hand'));
-    row('`Watch`', 'ns', of('watch'), 'on-change', of('onChange'));
     row('`Validate`, one field', 'ns', of('validate'), 'hand-written Proxy', of('hand'));
+  },
+  async watch() {
+    const works = {
+      flat: 'a flat write',
+      deep: 'a write three levels down',
+      fill: 'filling a Map of 1,000',
+    };
+    for (const [work, title] of Object.entries(works)) {
+      const of = await mediansOf('watch.js', ['ours', 'onChange', 'valtio'], work);
+      row(`\`Watch\`, ${title}`, 'ns', of('ours'), 'on-change', of('onChange'), 1);
+      row('', 'ns', of('ours'), 'valtio', of('valtio'));
+    }
+  },
+  async memoize() {
+    const of = await mediansOf('memoize.js', ['ours', 'memoize']);
+    row('`Memoize`, a hit', 'ns', of('ours'), 'memoize', of('memoize'), 1);
+  },
+  async growth() {
+    const works = [
+      ['map', 'fill a watched Map, at 10,000', 1000, 10_000],
+      ['set', 'fill a watched Set, at 10,000', 1000, 10_000],
+      ['buffer', 'write to a watched Buffer, at 1,000,000 bytes', 100_000, 1_000_000],
+      ['cycle', 'walk and write a watched cycle, at 20,000 steps', 2000, 20_000],
+      ['miss', '`Memoize`, a miss, at `max` 100,000', 10_000, 100_000],
+    ];
+    for (const [work, title, small, large] of works) {
+      const of = await mediansOf(`growth.js ${work}`, [small, large]);
+      row(title, 'ns', of(large), 'at a tenth', of(small), 1.5);
+    }
+    for (const size of [1000, 10_000]) {
+      const of = await mediansOf('growth.js', ['search', 'plainSearch'], size);
+      const title = `\`indexOf\` under \`ReadOnly\`, among ${size.toLocaleString('en-US')}`;
+      row(title, 'ns', of('search'), 'plain array', of('plainSearch'), 15);
+    }
   },
   async events() {
     const of = await medians({

@@ -1,6 +1,5 @@
 import { wrap } from 'attribute-handlers';
-import { Validate, Watch } from 'attribute-handlers/handlers';
-import onChange from 'on-change';
+import { Validate } from 'attribute-handlers/handlers';
 import { z } from 'zod';
 import { measure } from './measure.js';
 
@@ -24,8 +23,6 @@ const wrapped = {
   hand: () => new Proxy(real, traps),
   ours: () => wrap({ name: 'Counted' }, () => traps)()(real),
   deep: () => wrap({ name: 'Counted', deep: true }, () => traps)()(real),
-  watch: () => Watch(count)(real),
-  onChange: () => onChange(real, count),
   validate: () => Validate(z.object({ total: z.number() }).refine(() => count() >= 0))(real),
 }[variant]();
 
