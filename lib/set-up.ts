@@ -1,8 +1,8 @@
 import { shared } from './copies/shared.js';
 import { disposePackage } from './dispatch/dispose.js';
 import { joinFirstRelease } from './dispatch/first-release.js';
-import { inheritCheckOnly } from './process/check-only.js';
-import { watchExit } from './process/watch-exit.js';
+import { offerRuntime } from './injected/runtime.js';
+import { watchProcess } from './process/process-hooks.js';
 import { registryHooks } from './registry/hooks.js';
 import { declareInstance } from './use/instances.js';
 import { markIn } from './use/mark.js';
@@ -13,8 +13,8 @@ export function setUp(): void {
     registryHooks.dispose = disposePackage;
     registryHooks.mark = markIn;
     registryHooks.onInstance = declareInstance;
-    inheritCheckOnly();
-    watchExit();
+    offerRuntime();
+    watchProcess();
     joinFirstRelease();
     return true;
   });

@@ -49,6 +49,7 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
 
   readonly #lateBatches: Batch[] = [];
   #lateClasses: Batch | undefined;
+  readonly #outdated: DeclarationRecord[][] = [];
   readonly #lateErrors = new LateErrors();
   readonly #worker = new Worker(
     () => this.#catchUp(false),
@@ -94,7 +95,13 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
   }
 
   release(declarations: DeclarationRecord[]): Promise<void> {
-    return this.#worker.enqueue(this.#drop(declarations));
+    return this.#worker.enqueue(this.#catchUpAndDrop(declarations));
+  }
+
+  releaseFirst(declarations: DeclarationRecord[]): void {
+    this.#outdated.push(declarations);
+    // The modules that run along with this one join in, so that all of them end in order.
+    this.#nextLateBatch();
   }
 
   neverRun(): Where[] {
@@ -177,8 +184,19 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
     return report('end', yield* this.endAll());
   }
 
-  *#drop(declarations: DeclarationRecord[]): Steps<Outcome> {
+  *#catchUpAndDrop(declarations: DeclarationRecord[]): Steps<Outcome> {
     yield* this.#catchUp(true);
+    return yield* this.#drop(declarations);
+  }
+
+  *#dropOutdated(): Steps {
+    while (this.#outdated.length) {
+      const error = yield* this.#drop(this.#outdated.splice(0).flat());
+      if (error) console.error(error);
+    }
+  }
+
+  *#drop(declarations: DeclarationRecord[]): Steps<Outcome> {
     const holders = [this.#unchecked, this.#checked, this.#failures, this.unlisted];
     for (const declaration of declarations) {
       for (const holder of holders) holder.delete(declaration);
@@ -220,7 +238,10 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
     while (true) {
       if (withClasses) this.#queueLateClasses();
       if (!this.#lateBatches.length) return;
-      for (const batch of this.#lateBatches.splice(0)) yield* this.#runLate(batch);
+      for (const batch of this.#lateBatches.splice(0)) {
+        if (this.#outdated.length) yield* this.#dropOutdated();
+        yield* this.#runLate(batch);
+      }
     }
   }
 

@@ -2,8 +2,15 @@ import { shared } from '../copies/shared.js';
 import type { AnyFunction, Location } from '../types/model.js';
 import { parseFrame } from './stack-frame.js';
 
-/** A call's place in the source: an unread capture at first, a location once someone asks. */
-export type Site = { stack?: unknown; location?: Location };
+/** A call's place in the source: an unread capture at first, a location once someone asks or if the plug-in gave it. */
+export type Site = { stack?: unknown } | Location;
+
+/** What the plug-in's code says of the call that comes next. */
+export interface Announcement extends Location {
+  readonly callee: unknown;
+  /** For `mark`: the function's name in the source, and how to give that name another value. */
+  readonly rebinding?: [name: string, rebind: (code: unknown) => void] | undefined;
+}
 
 /** V8 captures a stack faster onto an instance of a class than onto a plain object. */
 class Capture {}
@@ -24,7 +31,17 @@ function limitTraces(frames: number): void {
   }
 }
 
-const current = shared('location', (): { site?: Site | undefined } => ({}));
+const current = shared(
+  'location',
+  (): { site: Site | undefined; next: Announcement | undefined } => ({
+    site: undefined,
+    next: undefined,
+  }),
+);
+
+export function announce(next: Announcement): void {
+  current.next = next;
+}
 
 /** Runs `work` as if each call that it makes stood at `site`. */
 export function atSite<Result>(site: Site, work: () => Result): Result {
@@ -39,7 +56,10 @@ export function atSite<Result>(site: Site, work: () => Result): Result {
 
 /** Notes who called `callee`. Cheap, because the engine formats a stack only when it is read. */
 export function captureSite(callee: AnyFunction, args?: unknown[]): Site {
-  if (current.site) return current.site;
+  const { site, next } = current;
+  current.next = undefined;
+  if (site) return site;
+  if (next?.callee === callee) return next;
   // A decorator without parentheses is called by such a helper, and with a class or a member.
   const mayBeBare =
     args && (typeof args[0] === 'function' || (args.length > 1 && typeof args[0] !== 'string'));
@@ -58,7 +78,7 @@ function capture(callee: object, frames: number): Site {
 function framesOf(site: Site): string[] {
   try {
     // Raw call sites are not source-mapped; only the formatted stack is.
-    const { stack } = site;
+    const { stack } = site as { stack?: unknown };
     const lines = Array.isArray(stack)
       ? stack.map((frame) => `at ${frame}`)
       : `${stack}`.split('\n');
@@ -75,11 +95,11 @@ export interface Sited {
 }
 
 export function locate(holder: Sited): Location {
-  if (holder.site.location) return holder.site.location;
+  if ('line' in holder.site) return holder.site;
   const frames = framesOf(holder.site);
   const location = parseFrame(frames.find((frame) => !HELPER_FRAME.test(frame)) ?? frames[0] ?? '');
   // The capture keeps the caller's receiver and closure alive, so it goes once read.
-  holder.site = { location };
+  holder.site = location;
   return location;
 }
 

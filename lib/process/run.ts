@@ -1,27 +1,15 @@
-import { shared } from '../copies/shared.js';
 import { dispatchHooks } from '../dispatch/hooks.js';
-import { end, init, sharedDispatcher } from '../dispatch/phases.js';
+import { init, sharedDispatcher } from '../dispatch/phases.js';
 import { alreadyEnded } from '../errors/messages.js';
 import { callOf } from '../location/call-of.js';
 import { checkOptions, MILLISECONDS } from '../options/rules.js';
 import { hostProcess, markFailed } from './host.js';
-import { Shutdown } from './shutdown.js';
+import { endInTime, hookShutdown } from './process-hooks.js';
 
 /** The last argument of `run`. */
 export interface RunOptions {
   /** Milliseconds that `end` may take before the process exits anyway. Default: 10,000. */
   endTimeout?: number;
-}
-
-const program = shared('process', (): { shutdown?: Shutdown | undefined } => ({}));
-
-function hookInto(host: NodeJS.Process, { endTimeout = 10_000 }: RunOptions): void {
-  program.shutdown ??= new Shutdown(host, endTimeout);
-  dispatchHooks.onReset = (dispatcher) => {
-    if (dispatcher !== sharedDispatcher || dispatcher.interrupted) return;
-    program.shutdown?.unhook();
-    program.shutdown = undefined;
-  };
 }
 
 /** After a signal or a crash the program must not go on: the process exits once `end` is through. */
@@ -33,7 +21,7 @@ async function endProgram(hasFailed: boolean): Promise<void> {
   const host = hostProcess();
   try {
     await stopIfInterrupted();
-    await (program.shutdown?.end() ?? end()).finally(stopIfInterrupted);
+    await endInTime().finally(stopIfInterrupted);
   } catch (error) {
     // Rejecting would replace the program's own error or exit status with this one.
     if (hasFailed || host?.exitCode) return console.error(error);
@@ -62,8 +50,7 @@ export async function run(
   checkOptions(call, options, { endTimeout: MILLISECONDS });
   if (dispatchHooks.hold) return dispatchHooks.hold.halt();
   if (sharedDispatcher.phase === 'end') throw alreadyEnded(call);
-  const host = hostProcess();
-  if (host) hookInto(host, options);
+  hookShutdown(options.endTimeout ?? 10_000);
 
   let result: unknown;
   try {

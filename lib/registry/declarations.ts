@@ -56,6 +56,7 @@ export function register(declaration: DeclarationRecord): void {
   if (subject.instance) attribute.onInstances = true;
   else if (!isPlain(subject)) attribute.revision++;
   if (isListed(declaration)) list(subject);
+  registryHooks.onDeclared?.(declaration);
 }
 
 export function list(subject: Subject): void {

@@ -1,9 +1,10 @@
 import { shared } from '../copies/shared.js';
 import type { AnyClass, AnyFunction } from '../types/model.js';
-import type { PackageRecord, Subject } from './records.js';
+import type { DeclarationRecord, PackageRecord, Subject } from './records.js';
 
 /** Where the floors above plug in. */
 interface RegistryHooks {
+  onDeclared?(declaration: DeclarationRecord): void;
   onListed?(subject: Subject): void;
   onUnlisted?(subject: Subject): void;
   /** A class has become known. Its members were declared under `key`. */

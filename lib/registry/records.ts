@@ -167,6 +167,8 @@ export interface DispatcherRecord extends Dispatcher {
   addCheck(check: DeferredCheck): void;
   /** Ends and drops these declarations. */
   release(declarations: DeclarationRecord[]): Promise<void>;
+  /** The same, ahead of whatever is declared meanwhile. An error is printed. */
+  releaseFirst(declarations: DeclarationRecord[]): void;
   readonly unlisted: UnlistedDeclarations;
   /** The declaration whose promise is being awaited. */
   readonly awaited: DeclarationRecord | undefined;

@@ -46,6 +46,8 @@ export class ClassDefinition implements Definition {
   /** What is to be done for each instance, if anything is. */
   plan: InstancePlan | undefined;
   seesConstructorsBegin = false;
+  /** The class's name as it was written, if the plug-in has told it. */
+  sourceName: string | undefined;
 
   #ending: 'complete' | 'abandoned' | undefined;
   /** The first use on a member, which stands for the class in errors until that is known. */

@@ -1,5 +1,6 @@
 import { badTarget, markReplaces } from '../errors/messages.js';
 import { callOf } from '../location/call-of.js';
+import type { Announcement } from '../location/site.js';
 import { MAIN } from '../registry/package.js';
 import type { DeclarationRecord } from '../registry/records.js';
 import { reftype } from '../registry/values.js';
@@ -17,11 +18,15 @@ function refuseToReplace(declaration: DeclarationRecord): never {
 export function markIn(pkg: Package, callee: AnyFunction, code: unknown, uses: unknown[]): void {
   const call = callOf('mark', callee);
   if (reftype(code) !== 'CODE') throw badTarget({ use: call }, 'a function, and then its uses');
-  applyPlain(call, recordsOf(call, uses), code, { package: pkg }, refuseToReplace);
+  const [symbol, rebind] = (call.site as Partial<Announcement>).rebinding ?? [];
+  const refusal = rebind ? undefined : refuseToReplace;
+  const result = applyPlain(call, recordsOf(call, uses), code, { package: pkg, symbol }, refusal);
+  rebind?.(result);
 }
 
 /**
- * Puts attributes on a function declaration, which cannot have decorators.
+ * Puts attributes on a function declaration, which cannot have decorators. Only with the plug-in
+ * may they replace it.
  *
  * @example
  * const Route = ATTR({ name: 'Route', phases: [] });

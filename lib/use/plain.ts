@@ -11,6 +11,7 @@ import { createSubject, forget, peersOf, remember } from '../registry/subjects.j
 import { nameOf, reftype, unwrap } from '../registry/values.js';
 import { toKey } from '../types/guards.js';
 import type { AnyClass, AnyFunction, Package } from '../types/model.js';
+import { definitionOf } from './class-definition.js';
 import { createClassSubject, declareClass } from './classes.js';
 import { commitAll, prepareAll } from './declare.js';
 
@@ -40,7 +41,9 @@ export function applyPlain(
   const symbol = toKey(options.symbol) ?? (isCode ? nameOf(value as AnyFunction) : 'LEXICAL');
   if (type === 'CLASS') {
     const owner = value as AnyClass;
-    return declareClass(createClassSubject(toPackage(owner), owner, symbol), uses);
+    const pkg = toPackage(owner);
+    const written = options.symbol === undefined ? definitionOf(pkg).sourceName : undefined;
+    return declareClass(createClassSubject(pkg, owner, written ?? symbol), uses);
   }
 
   const kind = isCode ? 'function' : 'value';

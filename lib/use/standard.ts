@@ -65,7 +65,7 @@ function applyToClass(
   context: ClassDecoratorContext,
 ): unknown {
   const pkg = definition.package;
-  const symbol: Key = context.name || 'ANON';
+  const symbol: Key = definition.sourceName ?? (context.name || 'ANON');
   pkg.label ??= symbol;
   adopt(pkg, owner);
   context.addInitializer(function (this: unknown) {

@@ -1,0 +1,41 @@
+// What the code that the plug-in writes calls. It finds this on `globalThis` and imports nothing, so a
+// file in which the plug-in has mistaken another library's decorator for ours does not load us.
+
+import { announce, atSite } from '../location/site.js';
+import { packageForMetadata, packageOfPrototype, toPackage } from '../registry/package.js';
+import { nearestStandIn } from '../replace/stand-in.js';
+import type { AnyClass, AnyFunction } from '../types/model.js';
+import { definitionOf } from '../use/class-definition.js';
+import { Package } from '../use/package-decorator.js';
+import { dropModule, madeBy, noteClass, startModule } from './hot.js';
+import { RUNTIME } from './key.js';
+
+/** Stands below every other decorator of a class, as `@Package(name)` would. */
+function nameClass(
+  file: string,
+  line: number,
+  name: string | undefined,
+  owner: AnyClass,
+  context?: ClassDecoratorContext,
+): unknown {
+  if (context && !context.metadata) return undefined;
+  const pkg = context ? packageForMetadata(context.metadata) : toPackage(owner);
+  definitionOf(pkg).sourceName = name;
+  const use = atSite({ file, line }, () => Package(name)) as AnyFunction;
+  noteClass(file, pkg);
+  return use(owner, context);
+}
+
+/** What a class's own name should mean inside its body: what our attributes have replaced it with. */
+function own(written: AnyClass): unknown {
+  const pkg = packageOfPrototype(written?.prototype);
+  const current = pkg?.knownClass;
+  if (!current || pkg.prototype !== written.prototype) return written;
+  const isOurs =
+    nearestStandIn(current.prototype) || pkg.classSubjects.some(({ newest }) => newest);
+  return isOurs ? current : written;
+}
+
+export function offerRuntime(): void {
+  Reflect.set(globalThis, RUNTIME, { announce, nameClass, own, startModule, dropModule, madeBy });
+}

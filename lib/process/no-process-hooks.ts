@@ -1,0 +1,6 @@
+// `process-hooks.ts` for a browser, where there is no process.
+export { end as endInTime } from '../dispatch/phases.js';
+
+function nothing(): void {}
+
+export { nothing as hookShutdown, nothing as watchProcess };
