@@ -1,7 +1,7 @@
 // Bundles each entry point into one file: Node takes longer to load many small modules than to run them.
 import { execSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
 import { build } from 'esbuild';
 
 const LIBRARY = {
@@ -9,6 +9,7 @@ const LIBRARY = {
   handlers: 'handlers/index.ts',
   session: 'handlers/session/index.ts',
 };
+const HOSTS = ['vite', 'esbuild', 'rollup', 'webpack', 'rspack', 'bun', 'jest'];
 const COMMAND = { cli: 'lib/cli/main.ts', inspector: 'lib/cli/inspector.ts' };
 
 const SHARED = {
@@ -31,6 +32,44 @@ const { metafile } = await build({
   entryPoints: { ...LIBRARY, ...COMMAND },
 });
 await build({ ...SHARED, format: 'cjs', entryPoints: LIBRARY, outExtension: { '.js': '.cjs' } });
+
+const withoutProcess = {
+  name: 'without-process',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /\/process-hooks\.js$/ }, () => ({
+      path: resolve('lib/process/no-process-hooks.ts'),
+    })),
+};
+await build({
+  ...SHARED,
+  format: 'esm',
+  entryPoints: { browser: LIBRARY.index },
+  plugins: [withoutProcess],
+});
+
+// The plug-in is CommonJS, which every kind of configuration file can load.
+await build({
+  ...SHARED,
+  format: 'cjs',
+  entryPoints: { plugin: 'lib/plugin/index.ts' },
+  outExtension: { '.js': '.cjs' },
+  define: { 'import.meta.url': 'moduleUrl' },
+  banner: { js: "const moduleUrl = require('node:url').pathToFileURL(__filename).href;" },
+});
+const FROM_PLUGIN = "import plugin from './plugin.cjs';\n";
+const PLUGIN_TYPES = "'./types/lib/plugin/index.js'";
+for (const host of HOSTS) {
+  writeFileSync(`dist/${host}.js`, `${FROM_PLUGIN}export default plugin.${host};\n`);
+  writeFileSync(`dist/${host}.cjs`, `module.exports = require('./plugin.cjs').${host};\n`);
+  writeFileSync(`dist/${host}.d.ts`, `export { ${host} as default } from ${PLUGIN_TYPES};\n`);
+  writeFileSync(
+    `dist/${host}.d.cts`,
+    `import { ${host} } from ${PLUGIN_TYPES};\nexport = ${host};\n`,
+  );
+}
+writeFileSync('dist/loader-hooks.js', `${FROM_PLUGIN}export const { load } = plugin;\n`);
+writeFileSync('dist/register.cjs', "require('./plugin.cjs').register();\n");
+writeFileSync('dist/register.d.cts', 'export {};\n');
 
 // `require` and `import` must give the very same attributes, kernel and types. So where Node cannot
 // require an ES module, `import` gets the CommonJS build too, and there is one set of declarations.

@@ -7,7 +7,10 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { messageOf } from '../errors/messages.js';
 import { LONGEST_TIMER } from '../options/rules.js';
+import { nearestFile } from '../plugin/nearest-file.js';
+import { requireTransformPeers } from '../plugin/peers.js';
 import { type Options, UsageError } from './options.js';
 import { NEEDS_TSX, type Report, type Request } from './protocol.js';
 
@@ -29,12 +32,6 @@ function realFile(file: string): string {
   throw new UsageError(`Cannot load ${file}: there is no such file.`);
 }
 
-function nearestTsconfig(folder: string): string | undefined {
-  const tsconfig = join(folder, 'tsconfig.json');
-  if (existsSync(tsconfig)) return tsconfig;
-  return dirname(folder) === folder ? undefined : nearestTsconfig(dirname(folder));
-}
-
 function findTsx(file: string): string | undefined {
   for (const from of [file, import.meta.url]) {
     try {
@@ -46,7 +43,16 @@ function findTsx(file: string): string | undefined {
   return undefined;
 }
 
-async function runInspector(request: Request, tsconfigFlag: string | undefined): Promise<void> {
+function pluginLoader(): string {
+  try {
+    requireTransformPeers();
+  } catch (error) {
+    throw new UsageError(messageOf(error));
+  }
+  return new URL('register.cjs', import.meta.url).href;
+}
+
+async function runInspector(request: Request, { tsconfig, plugin }: Options): Promise<void> {
   const flags = ['--enable-source-maps'];
   const env = { ...process.env };
   const typeScriptFile = request.files.find((file) => /\.([cm]?ts|tsx)$/.test(file));
@@ -56,9 +62,10 @@ async function runInspector(request: Request, tsconfigFlag: string | undefined):
   if (typeScriptFile && !tsx) throw new UsageError(NEEDS_TSX);
   if (tsx) {
     flags.push('--import', tsx);
-    if (tsconfigFlag) env.TSX_TSCONFIG_PATH = realFile(tsconfigFlag);
-    env.TSX_TSCONFIG_PATH ??= nearestTsconfig(dirname(first));
+    if (tsconfig) env.TSX_TSCONFIG_PATH = realFile(tsconfig);
+    env.TSX_TSCONFIG_PATH ??= nearestFile(dirname(first), 'tsconfig.json');
   }
+  if (plugin) flags.push('--import', pluginLoader());
   const inspector = fileURLToPath(new URL('inspector.js', import.meta.url));
   const child = spawn(process.execPath, [...flags, inspector, JSON.stringify(request)], {
     env,
@@ -78,18 +85,13 @@ async function runInspector(request: Request, tsconfigFlag: string | undefined):
   for (const signal of STOP_SIGNALS) process.off(signal, stop);
 }
 
-export async function inspectFiles({
-  command,
-  files,
-  skip,
-  timeoutSeconds,
-  tsconfig,
-}: Options): Promise<Report> {
+export async function inspectFiles(options: Options): Promise<Report> {
+  const { command, files, skip, timeoutSeconds } = options;
   const realFiles = [...new Set(files.map(realFile))];
   const folder = mkdtempSync(join(tmpdir(), 'attribute-handlers-'));
   const reportFile = join(folder, 'report.json');
   try {
-    await runInspector({ command, files: realFiles, skip, timeoutSeconds, reportFile }, tsconfig);
+    await runInspector({ command, files: realFiles, skip, timeoutSeconds, reportFile }, options);
     if (existsSync(reportFile)) return JSON.parse(readFileSync(reportFile, 'utf8'));
     const text = `${files.join(', ')}: the loading process was killed, crashed or never yielded.`;
     return { problems: [{ severity: 'unloadable', text }], rows: [], declarationCount: 0 };

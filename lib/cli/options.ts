@@ -14,6 +14,7 @@ Options:
   --attribute Name   list: show only this attribute (repeatable)
   --json             list: print JSON
   --tsconfig File    for TypeScript files (default: the nearest above the first of them)
+  --plugin           load the files through the plug-in, for source that relies on it
   --timeout Seconds  how long a file may take to load, and check to run (default: 30)
   -h, --help         print this help
   -v, --version      print the version
@@ -29,6 +30,7 @@ export interface Options {
   skip: string[];
   attributes: string[];
   json: boolean;
+  plugin: boolean;
   tsconfig: string | undefined;
   timeoutSeconds: number;
 }
@@ -37,6 +39,7 @@ const FLAGS = {
   skip: { type: 'string', multiple: true },
   attribute: { type: 'string', multiple: true },
   json: { type: 'boolean' },
+  plugin: { type: 'boolean' },
   tsconfig: { type: 'string' },
   timeout: { type: 'string' },
   help: { type: 'boolean', short: 'h' },
@@ -73,6 +76,6 @@ export function readOptions(args: string[]): Options | 'help' | 'version' {
   if (!(timeoutSeconds > 0 && timeoutSeconds <= ONE_DAY)) {
     throw new UsageError(`--timeout takes a number of seconds, above 0 and up to ${ONE_DAY}.`);
   }
-  const { skip = [], attribute: attributes = [], json = false, tsconfig } = values;
-  return { command, files, skip, attributes, json, tsconfig, timeoutSeconds };
+  const { skip = [], attribute: attributes = [], json = false, plugin = false, tsconfig } = values;
+  return { command, files, skip, attributes, json, plugin, tsconfig, timeoutSeconds };
 }

@@ -1,0 +1,42 @@
+import { AttributeError } from '../errors/attribute-error.js';
+import type { Location } from '../types/model.js';
+
+export const INSTALL = 'npm install -D unplugin oxc-parser magic-string esbuild';
+
+export function missingPeer(name: string): AttributeError {
+  return new AttributeError(
+    'MISSING_PEER',
+    `The plug-in needs ${name}. Install its libraries: ${INSTALL}`,
+  );
+}
+
+export function nodeTooOld(): AttributeError {
+  return new AttributeError(
+    'MISSING_PEER',
+    'The libraries of the plug-in need Node 20.19, 22.12 or later. Upgrade Node.',
+  );
+}
+
+export function syntaxError(at: Location, problem: string): AttributeError {
+  return new AttributeError(
+    'SYNTAX_ERROR',
+    `${problem} Correct that, or exclude the file from the plug-in.`,
+    { at },
+  );
+}
+
+export function cannotRebind(at: Location): AttributeError {
+  const text =
+    'mark: pass the name of a function that is declared in the same block, or use attach().';
+  return new AttributeError('BAD_TARGET', text, { at });
+}
+
+export function alreadyCompiled(file: string): AttributeError {
+  const text = `${file} has been compiled already. Put the attribute-handlers plug-in before the one that compiles.`;
+  return new AttributeError('PLUGIN_ORDER', text);
+}
+
+export function cannotHoist(file: string): AttributeError {
+  const text = `${file} calls jest.mock(), which esbuild would not move above the imports. Install ts-jest.`;
+  return new AttributeError('MISSING_PEER', text);
+}

@@ -1,0 +1,31 @@
+// The plug-in's libraries are optional, and are required rather than imported so that it can say which is missing.
+
+import { createRequire } from 'node:module';
+import { missingPeer, nodeTooOld } from './messages.js';
+
+interface Peers {
+  unplugin: typeof import('unplugin');
+  'oxc-parser': typeof import('oxc-parser');
+  'magic-string': typeof import('magic-string');
+  esbuild: typeof import('esbuild');
+}
+
+const require = createRequire(import.meta.url);
+const loaded: Partial<Peers> = {};
+
+export function peer<Name extends keyof Peers>(name: Name): Peers[Name] {
+  try {
+    loaded[name] ??= require(name);
+    return loaded[name] as Peers[Name];
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code === 'ERR_REQUIRE_ESM') throw nodeTooOld();
+    throw code === 'MODULE_NOT_FOUND' && message.includes(`'${name}'`) ? missingPeer(name) : error;
+  }
+}
+
+/** Fails at set-up, and not at the first file that happens to need one. */
+export function requireTransformPeers(): void {
+  peer('oxc-parser');
+  peer('magic-string');
+}

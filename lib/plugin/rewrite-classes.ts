@@ -1,0 +1,38 @@
+import type { Class, Node } from 'oxc-parser';
+import type { Edits } from './edits.js';
+import { rootName } from './origins.js';
+
+/** What has been seen of a class while its body is read. */
+export interface SeenClass {
+  node: Class;
+  hasOurs: boolean;
+  /** The callees of `new` that are the class's own name. */
+  ownNames: Node[];
+}
+
+function sourceName(node: Class, parent: Node | undefined): string | undefined {
+  if (node.id) return node.id.name;
+  if (parent?.type === 'ExportDefaultDeclaration') return 'default';
+  if (parent?.type === 'VariableDeclarator') return rootName(parent.id);
+  if (parent?.type === 'AssignmentExpression' && parent.left.type === 'Identifier')
+    return parent.left.name;
+  const isProperty = parent?.type === 'Property' || parent?.type === 'PropertyDefinition';
+  return isProperty && !parent.computed ? rootName(parent.key) : undefined;
+}
+
+/** Adds a decorator that does what `@Package('SourceName')` does, below any other. */
+export function rewriteClass(
+  { node, ownNames }: SeenClass,
+  parent: Node | undefined,
+  edits: Edits,
+): void {
+  const name = sourceName(node, parent);
+  const args = [edits.lineAt(node.start), ...(name ? [JSON.stringify(name)] : [])];
+  const isExported = node.type === 'ClassDeclaration' && parent?.type.startsWith('Export');
+  const position = node.decorators.at(-1)?.end ?? (isExported && parent ? parent : node).start;
+  edits.insert(position, ` @${edits.helper('name')}(${args.join(', ')}) `);
+  for (const callee of ownNames) {
+    edits.insert(callee.start, `(${edits.helper('own')}(`);
+    edits.insert(callee.end, '))');
+  }
+}

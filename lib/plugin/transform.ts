@@ -1,0 +1,106 @@
+// The one transform behind every host.
+
+import type { SourceMap } from 'magic-string';
+import type { Program } from 'oxc-parser';
+import { Edits } from './edits.js';
+import { HELPER_PREFIX, helperSource } from './helpers.js';
+import { syntaxError } from './messages.js';
+import { Origins, rootName } from './origins.js';
+import { peer } from './peers.js';
+import { rewriteCall } from './rewrite-calls.js';
+import type { SeenClass } from './rewrite-classes.js';
+import { rewriteClass } from './rewrite-classes.js';
+import { rewriteModuleStart, rewriteTopLevelNew } from './rewrite-hot.js';
+import { walk } from './walk.js';
+
+export interface TransformOptions {
+  /** What `file` is to be at run time. Default: the path itself. */
+  shownAs?: string;
+  /** `always` is for a file that had declarations before, and has to drop them although it has none now. */
+  hot?: 'always' | boolean;
+  hasViteHot?: boolean;
+}
+
+export interface Rewritten {
+  code: string;
+  readonly map: SourceMap;
+}
+
+/** An `@` that is not in a comment's margin, and does not start a package's name. */
+export const DECORATOR = /^[ \t]*@[\w$(]|^[ \t]*[^\s*/].*?[\s({;,=}]@[\w$(]/m;
+const PLAIN_USE = /attribute-handlers|\bmark\(|\)\(/;
+
+export function mayHaveUses(source: string): boolean {
+  return (source.includes('@') && DECORATOR.test(source)) || PLAIN_USE.test(source);
+}
+
+export function parse(source: string, file: string): Program {
+  const lang = /\.[cm]?js$/.test(file) ? 'jsx' : undefined;
+  const { program, errors } = peer('oxc-parser').parseSync(file, source, {
+    lang,
+    sourceType: 'unambiguous',
+  });
+  const [error] = errors;
+  if (!error) return program;
+  throw syntaxError(
+    new Edits(source, file).placeOf(error.labels[0]?.start ?? 0),
+    `${error.message}.`,
+  );
+}
+
+function findEdits(
+  source: string,
+  file: string,
+  { hot, hasViteHot = false }: TransformOptions,
+): Edits {
+  const program = parse(source, file);
+  const origins = new Origins(program, file);
+  const edits = new Edits(source, file);
+  const classes: SeenClass[] = [];
+  walk(program, (node, ancestors) => {
+    if (node.type === 'CallExpression') return () => rewriteCall(node, ancestors, origins, edits);
+    if (node.type === 'Decorator' && origins.mayBeOurs(rootName(node.expression))) {
+      (classes.at(-1) as SeenClass).hasOurs = true;
+    } else if (node.type === 'NewExpression') {
+      const name = node.callee.type === 'Identifier' && node.callee.name;
+      classes.findLast((each) => each.node.id?.name === name)?.ownNames.push(node.callee);
+      if (hot && origins.mayBeOurs(rootName(node))) rewriteTopLevelNew(node, ancestors, edits);
+    } else if (node.type === 'ClassDeclaration' || node.type === 'ClassExpression') {
+      const seen: SeenClass = { node, hasOurs: false, ownNames: [] };
+      classes.push(seen);
+      return () => {
+        classes.pop();
+        if (seen.hasOurs) rewriteClass(seen, ancestors.at(-1), edits);
+      };
+    }
+    return undefined;
+  });
+  if (hot === 'always' || (hot && edits.insertions.length))
+    rewriteModuleStart(program, edits, hasViteHot);
+  return edits;
+}
+
+/** The file with its places written in, or `undefined` if it has nothing of ours. */
+export function transform(
+  source: string,
+  file: string,
+  options: TransformOptions = {},
+): Rewritten | undefined {
+  const isWorthParsing =
+    options.hot === 'always' ||
+    mayHaveUses(source) ||
+    (options.hot && /\bnew \p{Lu}/u.test(source));
+  if (!isWorthParsing || source.includes(HELPER_PREFIX)) return undefined;
+  const edits = findEdits(source, file, options);
+  if (!edits.insertions.length) return undefined;
+  const text = new (peer('magic-string').default)(source);
+  for (const [position, insertion] of edits.insertions) text.appendLeft(position, insertion);
+  for (const helper of edits.helpers)
+    text.append(helperSource(helper, options.shownAs ?? file, edits.isTyped));
+  return {
+    code: text.toString(),
+    get map(): SourceMap {
+      return text.generateMap({ source: file, includeContent: true, hires: 'boundary' });
+    },
+  };
+}
