@@ -51,4 +51,18 @@ test('its tests pass under Jest with ts-jest, as `nest new` sets them up', async
   assert.match(output, /Tests: +3 passed, 3 total/);
 });
 
+test('and the same with the plug-in', async () => {
+  const config = JSON.stringify({
+    rootDir: 'src',
+    transform: { '\\.ts$': 'attribute-handlers/jest' },
+  });
+  const { status, output } = await execute(
+    process.execPath,
+    [tool('jest/bin/jest.js'), '--config', config],
+    { cwd },
+  );
+  assert.is(status, 0, output);
+  assert.match(output, /Tests: +3 passed, 3 total/);
+});
+
 test.run();

@@ -1,8 +1,8 @@
 import { cpSync, existsSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { mustExecute, scratchFolder, writeFiles } from '../support/processes.js';
-import { packedTarball } from '../support/projects.js';
+import { mustExecute, ROOT, scratchFolder, writeFiles } from '../support/processes.js';
+import { link, packedTarball } from '../support/projects.js';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 export const tool = (path) => here(`node_modules/${path}`);
@@ -15,6 +15,9 @@ writeFiles(home, { 'package.json': { private: true } });
 await mustExecute('npm', ['install', '--prefer-offline', '--no-audit', await packedTarball()], {
   cwd: home,
 });
+
+for (const name of ['unplugin', 'oxc-parser', 'magic-string', 'esbuild'])
+  link(home, name, join(ROOT, 'node_modules', name));
 
 /** A project of these files. If `projects/` has a folder of that name, it starts as a copy. */
 export function project(name, files = {}) {

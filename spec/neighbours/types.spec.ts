@@ -50,6 +50,11 @@ for (const [version, compiler] of Object.entries(COMPILERS)) {
     });
   }
 
+  test(`${version}: the plug-in's options are typed`, async () => {
+    for (const type of ['module', 'commonjs'])
+      assert.is(await errorsOf(compiler, ['plug-ins.ts'], {}, type), '');
+  });
+
   test(`${version}: a use from a CommonJS library fits an ES module's attach`, async () => {
     writeFiles(cwd, {
       'library.cts': `${HEAD}export const home = Route('/');`,

@@ -13,6 +13,18 @@ function findChromium() {
   return found;
 }
 
+export async function inChromium(visit) {
+  const browser = await chromium.launch({
+    executablePath: findChromium(),
+    args: ['--disable-quic'],
+  });
+  try {
+    return await visit(await browser.newPage());
+  } finally {
+    await browser.close();
+  }
+}
+
 /** Serves a module on loopback, loads it in a page, and returns what it logs or throws first. */
 export async function runInChromium(code) {
   const server = createServer((request, response) => {
@@ -21,19 +33,12 @@ export async function runInChromium(code) {
     response.end(isScript ? code : '<script type="module" src="/bundle.js"></script>');
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  const browser = await chromium.launch({
-    executablePath: findChromium(),
-    args: ['--disable-quic'],
-  });
-  try {
-    const page = await browser.newPage();
+  const visit = async (page) => {
     const logged = page.waitForEvent('console').then((message) => message.text());
     const thrown = page.waitForEvent('pageerror').then(String);
     const first = Promise.any([logged, thrown]);
     await page.goto(`http://127.0.0.1:${server.address().port}/`);
     return { output: await first };
-  } finally {
-    await browser.close();
-    server.close();
-  }
+  };
+  return inChromium(visit).finally(() => server.close());
 }

@@ -4,8 +4,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { execute, ROOT, writeFiles } from '../support/processes.js';
-import { installedProject, packedTarball } from '../support/projects.js';
+import { installedProject, link, packedTarball } from '../support/projects.js';
 import { EXPECTED, PROGRAMS_OF } from './expected.js';
+import { checkHotReload } from './hot-reload.js';
+import { checkPlugIn } from './plug-in.js';
 import { checkTestRunners } from './test-runners.js';
 import { TOOLCHAINS, tool } from './toolchains.js';
 
@@ -67,9 +69,24 @@ function report(title, isFine, details) {
 const picked = process.argv.slice(2);
 const tarball = await packedTarball();
 const project = await installedProject(tarball);
+const TOOLS = [
+  'esbuild',
+  'esbuild-loader',
+  'rollup-plugin-esbuild',
+  '@rollup',
+  '@rspack',
+  'tsx',
+  'vite',
+  'vitest',
+  'webpack',
+];
+for (const name of TOOLS) link(project, name, tool(name));
+for (const name of ['unplugin', 'oxc-parser', 'magic-string'])
+  link(project, name, join(ROOT, 'node_modules', name));
+const isPicked = (name) => !picked.length || picked.includes(name);
 
 for (const [toolchain, dialects, run, morePrograms = []] of TOOLCHAINS) {
-  if (picked.length && !picked.includes(toolchain)) continue;
+  if (!isPicked(toolchain)) continue;
   for (const dialect of dialects) {
     const jobs = [...PROGRAMS_OF[dialect], ...morePrograms].map((name) => {
       const cwd = join(project, `${toolchain}-${dialect}-${name}`.replace(/\W+/g, '-'));
@@ -86,7 +103,9 @@ for (const [toolchain, dialects, run, morePrograms = []] of TOOLCHAINS) {
   }
 }
 
-if (!picked.length || picked.includes('testing')) await checkTestRunners(project, report);
+if (isPicked('testing')) await checkTestRunners(project, report);
+await checkPlugIn(project, report, (host) => isPicked('plug-in') || isPicked(`plug-in ${host}`));
+if (isPicked('hot')) await checkHotReload(project, report);
 
 const LINTERS = { publint: ['run', tarball, '--strict'], attw: [tarball, '--profile', 'strict'] };
 for (const [linter, args] of Object.entries(LINTERS)) {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { blocksOf } from '../docs/samples.js';
 import { execute, ROOT, writeFiles } from '../support/processes.js';
 import { link } from '../support/projects.js';
+import { CONFIGS } from './plug-in-hosts.js';
 import { jestIn, tool, vitestIn } from './toolchains.js';
 
 const SAMPLES = Object.fromEntries(
@@ -14,10 +15,7 @@ const RUNNERS = {
     link(cwd, 'uvu', join(ROOT, 'node_modules/uvu'));
     return execute(process.execPath, [tool('tsx/dist/cli.mjs'), 'uvu.test.ts'], { cwd });
   },
-  vitest(cwd) {
-    link(cwd, 'vitest', tool('vitest'));
-    return vitestIn({ cwd, dialect: 'standard' });
-  },
+  vitest: (cwd) => vitestIn(cwd, CONFIGS['vite.config.js']),
   jest: jestIn,
 };
 

@@ -1,13 +1,12 @@
 // How each toolchain compiles and runs a program, in a folder that has the program and a tsconfig.json.
 
-import { readFileSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import babel from '@babel/core';
 import swc from '@swc/core';
 import esbuild from 'esbuild';
 import { execute, mustExecute, writeFiles } from '../support/processes.js';
-import { link } from '../support/projects.js';
 import { runInChromium } from './chromium.js';
 
 export const tool = (path) => fileURLToPath(new URL(`node_modules/${path}`, import.meta.url));
@@ -15,7 +14,7 @@ export const tool = (path) => fileURLToPath(new URL(`node_modules/${path}`, impo
 // ts-jest does not install beside TypeScript 7.
 const neighbour = (path) => tool(`../../neighbours/node_modules/${path}`);
 
-const NEWEST_NODE = tool('node/bin/node');
+export const NEWEST_NODE = tool('node/bin/node');
 const BOTH = ['standard', 'legacy'];
 
 function runOutput({ cwd, name }, node = process.execPath) {
@@ -78,25 +77,18 @@ function bundle({ cwd, name }, options) {
   return esbuild.build({ ...shared, absWorkingDir: cwd, entryPoints, ...options });
 }
 
-/** The plug-in is the one that the manual tells users to write. */
-function writeViteConfig({ cwd, dialect }) {
-  const page = readFileSync(new URL('../../docs/toolchains.md', import.meta.url), 'utf8');
-  const [, config] = /```js vite\.config\.js\n([\s\S]*?)```/.exec(page);
-  link(cwd, 'esbuild', tool('esbuild'));
-  writeFiles(cwd, { 'vite.config.js': dialect === 'standard' ? config : 'export default {};' });
-}
-
 async function withVite(job) {
-  writeViteConfig(job);
   const args = ['build', '--ssr', `${job.name}.ts`, '--outDir', 'out', '--sourcemap'];
   await mustExecute(NEWEST_NODE, [tool('vite/bin/vite.js'), ...args], { cwd: job.cwd });
   return runOutput(job);
 }
 
-export function vitestIn(job) {
-  writeViteConfig(job);
-  const options = { cwd: job.cwd, env: { NO_COLOR: '1' } };
-  return execute(NEWEST_NODE, [tool('vitest/vitest.mjs'), 'run', '--globals'], options);
+export function vitestIn(cwd, config = 'export default {};') {
+  writeFiles(cwd, { 'vite.config.js': config });
+  return execute(NEWEST_NODE, [tool('vitest/vitest.mjs'), 'run', '--globals'], {
+    cwd,
+    env: { NO_COLOR: '1' },
+  });
 }
 
 function withVitest(job) {
@@ -106,7 +98,7 @@ function withVitest(job) {
     process.stdout.write('\\n' + await logged + '\\n');
   }, 60_000);`;
   writeFiles(job.cwd, { 'program.test.js': spec });
-  return vitestIn(job);
+  return vitestIn(job.cwd);
 }
 
 async function withRequire(job) {
@@ -115,8 +107,13 @@ async function withRequire(job) {
   return runOutput(job);
 }
 
-export function jestIn(cwd, transformer = neighbour('ts-jest')) {
-  writeFiles(cwd, { 'package.json': { jest: { transform: { '\\.ts$': transformer } } } });
+/** With ts-jest, unless there is a jest.config.js, to which `more` is added. */
+export async function jestIn(cwd, more = {}) {
+  const file = join(cwd, 'jest.config.js');
+  const own = existsSync(file) && (await import(pathToFileURL(file).href)).default;
+  const config = { ...(own || { transform: { '\\.ts$': neighbour('ts-jest') } }), ...more };
+  rmSync(file, { force: true });
+  writeFiles(cwd, { 'package.json': { jest: config } });
   return execute(process.execPath, [neighbour('jest/bin/jest.js')], { cwd });
 }
 
@@ -154,8 +151,8 @@ export const TOOLCHAINS = [
   ],
   ['swc', BOTH, withTransform(transformWithSwc)],
   ['Babel', BOTH, withTransform(transformWithBabel)],
-  ['Vite', BOTH, withVite],
-  ['Vitest', BOTH, withVitest],
+  ['Vite', ['legacy'], withVite],
+  ['Vitest', ['legacy'], withVitest],
   ['Jest', BOTH, withJest],
   ['Bun', BOTH, direct(tool('.bin/bun')), STOPS],
   [
