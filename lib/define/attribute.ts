@@ -37,6 +37,8 @@ function addHandler(
   const { phases = ['check'] } = options;
   // What describes the attribute rather than one handler carries over, unless it is given again.
   const [earlier] = Object.values(attribute.handlers);
+  const repeatable = options.repeatable ?? earlier?.repeatable ?? true;
+  const types = expandTypes(options.types);
   const handler: HandlerRecord = {
     ...behaviour,
     phases: {
@@ -45,18 +47,25 @@ function addHandler(
       init: phases.includes('init'),
       end: phases.includes('end'),
     },
+    isDispatched: phases.some((phase) => phase !== 'declare'),
+    isSimple:
+      types.includes('CODE') &&
+      repeatable &&
+      !options.refuse &&
+      !options.perInstance &&
+      !phases.includes('declare'),
     raw: options.raw ?? false,
     perInstance: options.perInstance ?? false,
     schema: options.data,
     refuse: options.refuse,
     timeout: options.timeout,
     order: options.order,
-    repeatable: options.repeatable ?? earlier?.repeatable ?? true,
+    repeatable,
     inherited: options.inherited ?? earlier?.inherited ?? true,
     listed: options.listed ?? earlier?.listed ?? true,
     dispatcher: (options.dispatcher as DispatcherRecord) ?? earlier?.dispatcher ?? sharedDispatcher,
   };
-  for (const type of expandTypes(options.types)) attribute.handlers[type] = handler;
+  for (const type of types) attribute.handlers[type] = handler;
   const isAlone = Object.values(attribute.handlers).every((other) => other === handler);
   attribute.only = isAlone ? handler : undefined;
 }

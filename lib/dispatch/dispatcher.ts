@@ -4,6 +4,7 @@ import { calledAfterEnd, phaseFailed } from '../errors/messages.js';
 import { warn } from '../errors/warn.js';
 import { isLive } from '../registry/declarations.js';
 import type { DeclarationRecord, DeferredCheck, DispatcherRecord } from '../registry/records.js';
+import { Roster } from '../registry/roster.js';
 import type { Phase, ResetOptions } from '../types/model.js';
 import type { Outcome } from './call-handler.js';
 import { dispatchHooks } from './hooks.js';
@@ -35,9 +36,9 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
   phase: Phase = 'declare';
   readonly unlisted = new Unlisted();
 
-  #unchecked = new Set<DeclarationRecord>();
+  readonly #unchecked = new Roster<DeclarationRecord>();
   /** Passed by `check`, and waiting for `init`. */
-  #checked = new Set<DeclarationRecord>();
+  readonly #checked = new Roster<DeclarationRecord>();
   readonly #checks = new Set<DeferredCheck>();
   /** What a new declaration has to catch up on. While there is nothing, it is early. */
   #passed: 'check' | 'init' | undefined;
@@ -72,7 +73,7 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
   addSoon(declaration: DeclarationRecord): void {
     if (this.phase === 'end') return;
     if (this.#passed) this.#nextLateBatch().declarations.push(declaration);
-    else if (this.#unchecked.add(declaration).size === 1) dispatchHooks.onWork?.(this);
+    else if (this.#unchecked.add(declaration) === 1) dispatchHooks.onWork?.(this);
   }
 
   addCheck(check: DeferredCheck): void {
@@ -106,7 +107,7 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
 
   neverRun(): Where[] {
     if (this.phase !== 'declare' || this.#wasReset) return [];
-    const due = [...this.#unchecked].filter((declaration) => {
+    const due = this.#unchecked.toArray().filter((declaration) => {
       const { check, init } = declaration.handler.phases;
       return (check || init) && isLive(declaration);
     });
@@ -150,8 +151,7 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
     if (!this.#failures.size) this.#failedPhase = 'check';
     // A check handler may declare more; those join in, so that one error reports them all.
     while (this.#unchecked.size) {
-      const batch = [...this.#unchecked];
-      this.#unchecked.clear();
+      const batch = this.#unchecked.takeAll();
       for (const passed of yield* this.checkAll(batch, this.#failures)) this.#checked.add(passed);
     }
     this.#verifyAll(this.#checks, this.#failures);
@@ -169,7 +169,8 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
   *#initEarly(): Steps {
     this.phase = 'init';
     this.#passed = 'init';
-    this.#checked = new Set(yield* this.initAll([...this.#checked], this.#failures));
+    const unreached = yield* this.initAll(this.#checked.takeAll(), this.#failures);
+    for (const declaration of unreached) this.#checked.add(declaration);
     if (!this.#failures.size) return;
     this.#failedPhase = 'init';
     this.#passed = undefined;
@@ -179,8 +180,8 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
     yield* this.#catchUp(true);
     this.phase = 'end';
     this.#passed = undefined;
-    this.#unchecked.clear();
-    this.#checked.clear();
+    this.#unchecked.takeAll();
+    this.#checked.takeAll();
     return report('end', yield* this.endAll());
   }
 
@@ -206,7 +207,7 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
 
   *#startOver(options: ResetOptions): Steps<Outcome> {
     const outcome = yield* this.#finish();
-    this.#unchecked = new Set(prepareToRunAgain(this, options));
+    for (const declaration of prepareToRunAgain(this, options)) this.#unchecked.add(declaration);
     if (options.forget) this.#checks.clear();
     this.#failures.clear();
     this.phase = 'declare';

@@ -29,7 +29,7 @@ export async function disposePackage(pkg: PackageRecord): Promise<void> {
   const cutoff = tick();
   await endThen([...listedIn(pkg), ...unlistedIn(pkg)], () => {
     pkg.disposedAt = Math.max(pkg.disposedAt, cutoff);
-    for (const subject of pkg.subjects) sweep(subject);
+    for (const subject of pkg.subjects.toArray()) sweep(subject);
   });
 }
 

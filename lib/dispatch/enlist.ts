@@ -11,8 +11,7 @@ const withUnlisted = shared(
 );
 
 export function hasLaterPhases(declaration: DeclarationRecord): boolean {
-  const { check, init, end } = declaration.handler.phases;
-  return (check || init || end) && !isPattern(declaration);
+  return declaration.handler.isDispatched && !isPattern(declaration);
 }
 
 export function byDispatcher(

@@ -3,7 +3,6 @@ import { tick } from '../registry/clock.js';
 import { inDispatchOrder, isLive } from '../registry/declarations.js';
 import type { DeclarationRecord, DeferredCheck } from '../registry/records.js';
 import { isThenable } from '../types/guards.js';
-import type { Phase } from '../types/model.js';
 import type { Outcome } from './call-handler.js';
 import { callHandler } from './call-handler.js';
 import { dispatchHooks } from './hooks.js';
@@ -24,12 +23,15 @@ export class PhaseRunner {
   /** Runs every check handler. Returns the declarations that passed and have more to do. */
   *checkAll(batch: DeclarationRecord[], failures: Failures): Steps<DeclarationRecord[]> {
     const passed: DeclarationRecord[] = [];
-    for (const declaration of batch.sort(inDispatchOrder)) {
+    batch.sort(inDispatchOrder);
+    // By index: an iterator makes an object for each step until the loop has been optimised.
+    for (let position = 0; position < batch.length; position++) {
+      const declaration = batch[position] as DeclarationRecord;
       if (!isLive(declaration) || dispatchHooks.hold?.skips(declaration)) continue;
       const { phases } = declaration.handler;
       let outcome =
-        phases.check && !declaration.isChecked ? this.#call(declaration, 'check') : undefined;
-      if (isThenable(outcome)) outcome = yield outcome;
+        phases.check && !declaration.isChecked ? callHandler(declaration, 'check') : undefined;
+      if (outcome && isThenable(outcome)) outcome = yield this.#await(declaration, outcome);
       declaration.isChecked = !outcome;
       if (outcome) failures.set(declaration, [outcome]);
       else if (phases.init || phases.end) passed.push(declaration);
@@ -42,8 +44,8 @@ export class PhaseRunner {
     for (const declaration of batch.sort(inDispatchOrder)) {
       if (this.interrupted || !isLive(declaration)) continue;
       const { phases } = declaration.handler;
-      let outcome = phases.init ? this.#call(declaration, 'init') : undefined;
-      if (isThenable(outcome)) outcome = yield outcome;
+      let outcome = phases.init ? callHandler(declaration, 'init') : undefined;
+      if (outcome && isThenable(outcome)) outcome = yield this.#await(declaration, outcome);
       if (outcome) {
         const rollBackErrors = yield* this.endAll(batch);
         failures.set(declaration, [outcome, ...rollBackErrors]);
@@ -58,8 +60,8 @@ export class PhaseRunner {
   *endAll(declarations?: DeclarationRecord[]): Steps<AttributeError[]> {
     const errors: AttributeError[] = [];
     for (const declaration of this.takeOwed(declarations)) {
-      let outcome = this.#call(declaration, 'end');
-      if (isThenable(outcome)) outcome = yield outcome;
+      let outcome = callHandler(declaration, 'end');
+      if (outcome && isThenable(outcome)) outcome = yield this.#await(declaration, outcome);
       if (outcome) errors.push(outcome);
     }
     return errors;
@@ -76,9 +78,8 @@ export class PhaseRunner {
     }
   }
 
-  #call(declaration: DeclarationRecord, phase: Phase): Outcome | Promise<Outcome> {
-    const outcome = callHandler(declaration, phase);
-    if (isThenable(outcome)) this.awaited = declaration;
+  #await(declaration: DeclarationRecord, outcome: Promise<Outcome>): Promise<Outcome> {
+    this.awaited = declaration;
     return outcome;
   }
 }

@@ -36,6 +36,8 @@ class DeclarationEvent {
   declare name: string;
   declare data: unknown;
   declare phase?: Phase;
+  declare file: string | undefined;
+  declare line: number | undefined;
 
   constructor(declaration: DeclarationRecord, phase?: Phase, asked?: AnyClass) {
     this.#declaration = declaration;
@@ -46,8 +48,14 @@ class DeclarationEvent {
     this.name = declaration.use.name;
     this.data = declaration.use.data;
     if (phase) this.phase = phase;
-    Object.defineProperty(this, 'file', DeclarationEvent.#file);
-    Object.defineProperty(this, 'line', DeclarationEvent.#line);
+    const { site } = declaration.use;
+    if ('line' in site) {
+      this.file = site.file;
+      this.line = site.line;
+    } else {
+      Object.defineProperty(this, 'file', DeclarationEvent.#file);
+      Object.defineProperty(this, 'line', DeclarationEvent.#line);
+    }
   }
 
   get attribute(): AnyAttribute {

@@ -5,12 +5,8 @@ import { parseFrame } from './stack-frame.js';
 /** A call's place in the source: an unread capture at first, a location once someone asks or if the plug-in gave it. */
 export type Site = { stack?: unknown } | Location;
 
-/** What the plug-in's code says of the call that comes next. */
-export interface Announcement extends Location {
-  readonly callee: unknown;
-  /** For `mark`: the function's name in the source, and how to give that name another value. */
-  readonly rebinding?: [name: string, rebind: (code: unknown) => void] | undefined;
-}
+/** For `mark`: the function's name in the source, and how to give that name another value. */
+export type Rebinding = [name: string, rebind: (code: unknown) => void];
 
 /** V8 captures a stack faster onto an instance of a class than onto a plain object. */
 class Capture {}
@@ -31,16 +27,27 @@ function limitTraces(frames: number): void {
   }
 }
 
-const current = shared(
-  'location',
-  (): { site: Site | undefined; next: Announcement | undefined } => ({
-    site: undefined,
-    next: undefined,
-  }),
-);
+interface Current {
+  /** Stands for the place of every call. */
+  site: Site | undefined;
+  /** The function that the plug-in's code is about to call, and from where. */
+  callee: unknown;
+  announced: (Location & { rebinding?: Rebinding }) | undefined;
+}
 
-export function announce(next: Announcement): void {
-  current.next = next;
+const current = shared<Current>('location', () => ({
+  site: undefined,
+  callee: undefined,
+  announced: undefined,
+}));
+
+/** The plug-in's code spreads this into the call's arguments. */
+const NO_ARGUMENTS: [] = [];
+
+export function announce(callee: unknown, file: string, line: number, rebinding?: Rebinding): [] {
+  current.callee = callee;
+  current.announced = rebinding ? { file, line, rebinding } : { file, line };
+  return NO_ARGUMENTS;
 }
 
 /** Runs `work` as if each call that it makes stood at `site`. */
@@ -56,10 +63,10 @@ export function atSite<Result>(site: Site, work: () => Result): Result {
 
 /** Notes who called `callee`. Cheap, because the engine formats a stack only when it is read. */
 export function captureSite(callee: AnyFunction, args?: unknown[]): Site {
-  const { site, next } = current;
-  current.next = undefined;
-  if (site) return site;
-  if (next?.callee === callee) return next;
+  const isAnnounced = current.callee === callee;
+  current.callee = undefined;
+  if (current.site) return current.site;
+  if (isAnnounced) return current.announced as Site;
   // A decorator without parentheses is called by such a helper, and with a class or a member.
   const mayBeBare =
     args && (typeof args[0] === 'function' || (args.length > 1 && typeof args[0] !== 'string'));

@@ -37,7 +37,7 @@ function remove(subject: Subject): void {
 }
 
 function start(): Set<Subject> {
-  const fresh = new Set(listedPackages().flatMap((pkg) => [...pkg.subjects]));
+  const fresh = new Set(listedPackages().flatMap((pkg) => pkg.subjects.toArray()));
   registryHooks.onListed = (subject) => fresh.add(subject);
   registryHooks.onUnlisted = remove;
   return fresh;

@@ -2,12 +2,14 @@
 // They are typed, because some compilers check the code that they are handed.
 import { RUNTIME } from '../injected/key.js';
 
-const FIND_RUNTIME = `(globalThis«as any»)[Symbol.for('${RUNTIME.description}')]`;
+export const HELPER_PREFIX = '__attributeHandlers_';
+
+const KEPT = `${HELPER_PREFIX}runtime`;
+const FIND_RUNTIME = `(${KEPT} || (${KEPT} = (globalThis«as any»)[Symbol.for('${RUNTIME.description}')]))`;
 
 const HELPERS = {
   at: `(callee«: unknown», line«: number», rebinding«?: unknown»)«: []» {
-  ${FIND_RUNTIME}?.announce({ file: FILE, line, callee, rebinding });
-  return [];
+  return ${FIND_RUNTIME}?.announce(callee, FILE, line, rebinding) ?? [];
 }`,
   name: `(line«: number», name«?: string»)«: (...args: any[]) => any» {
   return (owner, context) => ${FIND_RUNTIME}?.nameClass(FILE, line, name, owner, context);
@@ -26,8 +28,6 @@ const HELPERS = {
 
 export type Helper = keyof typeof HELPERS;
 
-export const HELPER_PREFIX = '__attributeHandlers_';
-
 /** What stands in guillemets is for TypeScript alone. */
 export function inLanguage(code: string, isTyped: boolean): string {
   return code.replace(/«(.*?)»/g, (_, types: string) =>
@@ -35,7 +35,11 @@ export function inLanguage(code: string, isTyped: boolean): string {
   );
 }
 
-export function helperSource(helper: Helper, file: string, isTyped: boolean): string {
-  const body = inLanguage(HELPERS[helper], isTyped).replace('FILE', () => JSON.stringify(file));
-  return `\nfunction ${HELPER_PREFIX}${helper}${body}`;
+export function helperSource(helpers: Iterable<Helper>, file: string, isTyped: boolean): string {
+  const functions = Array.from(
+    helpers,
+    (helper) => `function ${HELPER_PREFIX}${helper}${HELPERS[helper]}`,
+  );
+  const source = inLanguage(['', `var ${KEPT}«: any»;`, ...functions].join('\n'), isTyped);
+  return source.replaceAll('FILE', () => JSON.stringify(file));
 }

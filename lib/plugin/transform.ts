@@ -95,8 +95,7 @@ export function transform(
   if (!edits.insertions.length) return undefined;
   const text = new (peer('magic-string').default)(source);
   for (const [position, insertion] of edits.insertions) text.appendLeft(position, insertion);
-  for (const helper of edits.helpers)
-    text.append(helperSource(helper, options.shownAs ?? file, edits.isTyped));
+  text.append(helperSource(edits.helpers, options.shownAs ?? file, edits.isTyped));
   return {
     code: text.toString(),
     get map(): SourceMap {

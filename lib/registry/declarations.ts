@@ -36,7 +36,7 @@ export function isPattern({ handler, subject, type }: DeclarationRecord): boolea
 }
 
 export function listedIn(pkg: PackageRecord): DeclarationRecord[] {
-  return [...pkg.subjects].flatMap(declarationsOn).filter(isListed);
+  return pkg.subjects.toArray().flatMap(declarationsOn).filter(isListed);
 }
 
 export function listedPackages(): PackageRecord[] {
@@ -53,16 +53,17 @@ export function register(declaration: DeclarationRecord): void {
   declaration.serial = tick();
   declaration.older = subject.newest;
   subject.newest = declaration;
-  if (subject.instance) attribute.onInstances = true;
-  else if (!isPlain(subject)) attribute.revision++;
-  if (isListed(declaration)) list(subject);
+  const isOfClass = !subject.instance && !isPlain(subject);
+  if (isOfClass) attribute.revision++;
+  else if (subject.instance) attribute.onInstances = true;
+  if (isOfClass || isListed(declaration)) list(subject);
   registryHooks.onDeclared?.(declaration);
 }
 
 export function list(subject: Subject): void {
-  const { subjects } = subject.package;
-  if (!subjects.size) registry.listed.add(subject.package);
-  subjects.add(subject);
+  if (subject.isListed) return;
+  subject.isListed = true;
+  if (subject.package.subjects.add(subject) === 1) registry.listed.add(subject.package);
   registryHooks.onListed?.(subject);
 }
 
@@ -76,7 +77,9 @@ export function sweep(subject: Subject): void {
     subject.newest = declaration;
   }
   const { subjects } = subject.package;
-  if (live.length || !subjects.delete(subject)) return;
+  if (live.length || !subject.isListed) return;
+  subject.isListed = false;
+  subjects.delete(subject);
   if (!subjects.size) registry.listed.delete(subject.package);
   registryHooks.onUnlisted?.(subject);
 }
@@ -94,7 +97,8 @@ export function withdraw(subjects: readonly Subject[]): void {
 }
 
 function rankInClass(subject: Subject): number {
-  return subject.kind === 'class' ? 2 : Number(subject.static);
+  if (subject.kind === 'class') return 2;
+  return subject.static ? 1 : 0;
 }
 
 /** The parameters go first, and then their function. */

@@ -16,6 +16,7 @@ import { ATTRIBUTE, METADATA, PACKAGE } from './brands.js';
 import { registryHooks } from './hooks.js';
 import { install } from './names.js';
 import type { AttributeRecord, Definition, PackageRecord, Subject } from './records.js';
+import { Roster } from './roster.js';
 import { registry } from './state.js';
 import { isPrototype, nameOf } from './values.js';
 
@@ -27,7 +28,7 @@ export class RegisteredPackage implements PackageRecord {
   knownClass: Constructor | undefined;
   prototype: object | undefined;
   definition: Definition | undefined;
-  readonly subjects = new Set<Subject>();
+  readonly subjects = new Roster<Subject>();
   readonly classSubjects: Subject[] = [];
   disposedAt = 0;
 

@@ -15,10 +15,15 @@ import type {
   Phase,
 } from '../types/model.js';
 import type { Schema } from '../types/schema.js';
+import type { Roster } from './roster.js';
 
 export interface HandlerRecord {
   run(event: AttributeEvent, declaration: DeclarationRecord): unknown;
   phases: Record<Phase, boolean>;
+  /** It has a phase after `declare`. */
+  isDispatched: boolean;
+  /** It takes any method as it is: it can refuse none, and runs neither in `declare` nor for each instance. */
+  isSimple: boolean;
   raw: boolean;
   perInstance: boolean;
   schema: Schema | undefined;
@@ -93,6 +98,8 @@ export interface Subject extends Placement {
   newest: DeclarationRecord | undefined;
   group: Group;
   order: number;
+  /** Whether its package holds it. */
+  isListed: boolean;
   /** Its `declare` handler is running. */
   declaring?: boolean;
   /** A plain value that was given a symbol. */
@@ -126,7 +133,7 @@ export interface PackageRecord extends Package {
   prototype: object | undefined;
   /** Set for a class that has been decorated. */
   definition: Definition | undefined;
-  readonly subjects: Set<Subject>;
+  readonly subjects: Roster<Subject>;
   /** The subjects of the class itself, one for each decorator or call. */
   readonly classSubjects: Subject[];
   /** Declarations up to this serial are forgotten. */

@@ -21,6 +21,7 @@ export function createSubject(
     newest: undefined,
     group,
     order: 0,
+    isListed: false,
   };
 }
 

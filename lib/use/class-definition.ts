@@ -122,7 +122,7 @@ export class ClassDefinition implements Definition {
     this.#ending = 'abandoned';
     this.waiting.length = 0;
     this.plan = undefined;
-    withdraw([...this.package.subjects].filter(({ group }) => group === this.group));
+    withdraw(this.package.subjects.toArray().filter(({ group }) => group === this.group));
   }
 
   requireClass(): void {

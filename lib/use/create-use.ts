@@ -32,6 +32,8 @@ export function createUse(record: UseRecord): Use {
   function use(target: unknown, second?: unknown, third?: unknown): unknown {
     // A legacy class decorator without parentheses has left this function in the class's place.
     if (new.target) throw missingParentheses({ use: record });
+    if (typeof second === 'string')
+      return applyLegacy(record, target as object, second, third as PropertyDescriptor);
     if (isMemberCall(target, second, third)) {
       return applyLegacy(
         record,

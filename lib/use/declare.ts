@@ -39,9 +39,10 @@ export function refuseIfAsked(subject: Subject, use: AttributeUse, handler: Hand
   if (fix) throw wrongPlace({ use, subject }, fix);
 }
 
-/** The first of these types that the attribute handles. A loop, as `find` would make a closure each time. */
+/** The first of these types that the attribute handles. By index, since declaring runs before it is optimised. */
 export function firstHandled({ handlers }: AttributeRecord, types: AnyType[]): AnyType | undefined {
-  for (const type of types) {
+  for (let position = 0; position < types.length; position++) {
+    const type = types[position] as AnyType;
     if (handlers[type]) return type;
   }
   return undefined;
@@ -109,6 +110,21 @@ export function commitToClass(declaration: DeclarationRecord): void {
   activate(declaration);
   if (isPattern(declaration)) planForInstances(declaration);
   else dispatchOfClass(declaration);
+}
+
+/** The same for a method and a handler that `isSimple`. Most declarations are, and most are made before this code is optimised. */
+export function declareSimply(subject: Subject, use: AttributeUse, handler: HandlerRecord): void {
+  const declaration: DeclarationRecord = {
+    use,
+    subject,
+    type: 'CODE',
+    handler,
+    serial: 0,
+    older: undefined,
+    isChecked: false,
+  };
+  register(declaration);
+  if (handler.isDispatched) handler.dispatcher.addSoon(declaration);
 }
 
 /** Makes the declarations of one value or one instance: all of them, or none. */

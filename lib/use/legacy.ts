@@ -83,6 +83,35 @@ function applyToParameter(
   }
 }
 
+/** The usual case, which needs none of the questions about accessors and fields. */
+function applyToMethod(
+  definition: ClassDefinition,
+  use: UseRecord,
+  holder: object,
+  key: Key,
+  descriptor: PropertyDescriptor,
+): PropertyDescriptor | undefined {
+  const placement = {
+    symbol: key,
+    kind: 'method',
+    static: typeof holder === 'function',
+    private: false,
+  } as const;
+  const member = memberFor(definition, use, placement, descriptor.value);
+  decorateMember(definition, member, use);
+  return member.value === descriptor.value
+    ? undefined
+    : change(descriptor, { value: member.value });
+}
+
+/** In place, because helpers that combine decorators, such as NestJS's, drop what each returns. */
+function change(
+  descriptor: LegacyDescriptor | undefined,
+  changes: LegacyDescriptor,
+): LegacyDescriptor {
+  return Object.assign(descriptor ?? {}, changes);
+}
+
 export function applyLegacy(
   use: UseRecord,
   holder: object,
@@ -93,6 +122,8 @@ export function applyLegacy(
   const definition = definitionOf(pkg);
   if (typeof descriptor === 'number')
     return applyToParameter(definition, use, holder, key, descriptor);
+  if (typeof descriptor?.value === 'function')
+    return applyToMethod(definition, use, holder, key, descriptor);
   const getter = descriptor?.get;
   const isBehindGetter = !!getter && isWrittenAsMethod(holder, key);
   const kind = isBehindGetter ? 'method' : kindOf(descriptor, use, pkg);
@@ -103,15 +134,9 @@ export function applyLegacy(
   const member = memberFor(definition, use, placement, code);
   if (isBehindGetter) member.replace = refuseBehindGetter;
   connectField(member, holder, descriptor);
-  try {
-    decorateMember(definition, member, use);
-  } catch (error) {
-    definition.abandon();
-    throw error;
-  }
+  decorateMember(definition, member, use);
   const changes = member.field
     ? descriptorOfField(member, holder, descriptor)
     : member.value !== code && { [part]: member.value };
-  // In place, because helpers that combine decorators, such as NestJS's, drop what each returns.
-  return changes ? Object.assign(descriptor ?? {}, changes) : undefined;
+  return changes ? change(descriptor, changes) : undefined;
 }

@@ -1,6 +1,6 @@
 import { badTarget, markReplaces } from '../errors/messages.js';
 import { callOf } from '../location/call-of.js';
-import type { Announcement } from '../location/site.js';
+import type { Rebinding } from '../location/site.js';
 import { MAIN } from '../registry/package.js';
 import type { DeclarationRecord } from '../registry/records.js';
 import { reftype } from '../registry/values.js';
@@ -18,7 +18,7 @@ function refuseToReplace(declaration: DeclarationRecord): never {
 export function markIn(pkg: Package, callee: AnyFunction, code: unknown, uses: unknown[]): void {
   const call = callOf('mark', callee);
   if (reftype(code) !== 'CODE') throw badTarget({ use: call }, 'a function, and then its uses');
-  const [symbol, rebind] = (call.site as Partial<Announcement>).rebinding ?? [];
+  const [symbol, rebind] = (call.site as { rebinding?: Rebinding }).rebinding ?? [];
   const refusal = rebind ? undefined : refuseToReplace;
   const result = applyPlain(call, recordsOf(call, uses), code, { package: pkg, symbol }, refusal);
   rebind?.(result);

@@ -1,0 +1,31 @@
+/**
+ * Items in the order in which they came, none of them twice. It is an array, which is much cheaper to
+ * fill than a Set, until something is first taken out.
+ */
+export class Roster<Item> {
+  #items: Item[] | Set<Item> = [];
+
+  get size(): number {
+    return Array.isArray(this.#items) ? this.#items.length : this.#items.size;
+  }
+
+  /** Returns how many there are now. */
+  add(item: Item): number {
+    return Array.isArray(this.#items) ? this.#items.push(item) : this.#items.add(item).size;
+  }
+
+  delete(item: Item): boolean {
+    if (Array.isArray(this.#items)) this.#items = new Set(this.#items);
+    return this.#items.delete(item);
+  }
+
+  toArray(): Item[] {
+    return [...this.#items];
+  }
+
+  takeAll(): Item[] {
+    const items = this.#items;
+    this.#items = [];
+    return Array.isArray(items) ? items : [...items];
+  }
+}
