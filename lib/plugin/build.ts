@@ -17,6 +17,7 @@ function refuseCompiled(code: string, file: string): void {
   const isCompiled = COMPILED_DECORATORS.test(code);
   if ((!isCompiled && !mayHaveUses(code)) || !existsSync(file)) return;
   const source = readFileSync(file, 'utf8');
+  if (source === code) return;
   const hasMoved =
     (isCompiled && !COMPILED_DECORATORS.test(source)) || lineCount(code) !== lineCount(source);
   if (hasMoved && transform(source, file)) throw alreadyCompiled(file);

@@ -83,7 +83,7 @@ export function rewriteCall(
   edits: Edits,
 ): void {
   const name = dottedName(call.callee);
-  if (!name || !origins.mayBeOurs(rootName(call.callee))) return;
+  if (!name) return;
   const rebinding = rebindingFor(call, ancestors, origins, edits);
   if (!rebinding && !mayMakeUse(call, name, ancestors, origins)) return;
   const args = [name, edits.lineAt(call.start), ...(rebinding ? [rebinding] : [])];

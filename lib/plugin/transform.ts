@@ -58,7 +58,9 @@ function findEdits(
   const edits = new Edits(source, file);
   const classes: SeenClass[] = [];
   walk(program, (node, ancestors) => {
-    if (node.type === 'CallExpression') return () => rewriteCall(node, ancestors, origins, edits);
+    if (node.type === 'CallExpression' && origins.mayBeOurs(rootName(node.callee))) {
+      return () => rewriteCall(node, ancestors, origins, edits);
+    }
     if (node.type === 'Decorator' && origins.mayBeOurs(rootName(node.expression))) {
       (classes.at(-1) as SeenClass).hasOurs = true;
     } else if (node.type === 'NewExpression') {

@@ -5,22 +5,26 @@ import { peer } from './peers.js';
 type Visitor = (node: Node, ancestors: Node[]) => (() => void) | undefined;
 
 /** They have no calls in them. */
-const TYPES = new Set(['typeAnnotation', 'typeParameters', 'typeArguments', 'returnType']);
+const TYPES = ['typeAnnotation', 'typeParameters', 'typeArguments', 'returnType'];
+const childKeys = new Map<string, string[]>();
+
+function childKeysOf(type: string): string[] {
+  let keys = childKeys.get(type);
+  if (!keys) {
+    keys = (peer('oxc-parser').visitorKeys[type] ?? []).filter((key) => !TYPES.includes(key));
+    childKeys.set(type, keys);
+  }
+  return keys;
+}
 
 export function walk(node: Node, visit: Visitor, ancestors: Node[] = []): void {
   const leave = visit(node, ancestors);
   ancestors.push(node);
-  for (const key of peer('oxc-parser').visitorKeys[node.type] ?? []) {
-    const child = TYPES.has(key)
-      ? undefined
-      : (Reflect.get(node, key) as Node | (Node | null)[] | null);
-    if (!Array.isArray(child)) {
-      if (child) walk(child, visit, ancestors);
-      continue;
-    }
-    for (const each of child) {
-      if (each) walk(each, visit, ancestors);
-    }
+  for (const key of childKeysOf(node.type)) {
+    const child = (node as unknown as Record<string, Node | (Node | null)[] | null>)[key];
+    if (Array.isArray(child)) {
+      for (const each of child) if (each) walk(each, visit, ancestors);
+    } else if (child) walk(child, visit, ancestors);
   }
   ancestors.pop();
   leave?.();

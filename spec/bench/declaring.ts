@@ -1,5 +1,7 @@
 // Writes the programs that declare many methods and call one handler for each, compiled by tsc.
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import plugIn from '../../dist/rollup.js';
 import { mustExecute, ROOT, writeFiles } from '../support/processes.js';
 
 const VARIANTS = {
@@ -46,12 +48,21 @@ const VARIANTS = {
       const Route = ATTR({ name: 'Route', types: ['CODE'] }, ({ symbol, data }) => handle(symbol, data[0]));`,
     dispatch: 'await check();',
   },
+  reading: {
+    setUp: `import { ATTR, check } from 'attribute-handlers';
+      const Route = ATTR({ name: 'Route', types: ['CODE'] }, ({ symbol, data, file, line }) =>
+        file && line && handle(symbol, data[0]));`,
+    dispatch: 'await check();',
+  },
+  // What the compiler's own helpers cost for standard decorators.
+  bareStandard: {
+    setUp:
+      'const records = []; const Route = (path) => (_, { name }) => void records.push({ key: name, path });',
+    dispatch: 'for (const { key, path } of records) handle(key, path);',
+  },
 };
 
-// Loading NestJS grows V8's young heap, which makes later allocation cheaper. So every variant loads it.
-const SAME_HEAP = "import '@nestjs/common'; import '@nestjs/core';";
-
-function programFor(variant, classCount, methodCount, preamble = SAME_HEAP) {
+function programFor({ variant, classCount = 100, methodCount = 100, preamble = '' }) {
   const { setUp, dispatch } = VARIANTS[variant];
   const decorator = variant === 'undecorated' ? () => '' : (n) => `@Route('/${n}')`;
   const methods = Array.from(
@@ -76,18 +87,33 @@ function programFor(variant, classCount, methodCount, preamble = SAME_HEAP) {
     export { Route };`;
 }
 
-/** `programs` is by name: `[variant, classes, methods in each]`. They compile to `<name>.js`. */
+function withPlugIn(source, file) {
+  writeFileSync(file, source);
+  const { transform } = plugIn();
+  return (transform.handler ?? transform).call({}, source, file).code;
+}
+
+/** `programs` is by name. Each compiles to `<name>.js`, with legacy decorators unless it `isStandard`. */
 export async function compileDeclaring(folder, programs) {
-  const sources = Object.entries(programs).map(([name, shape]) => [
-    `${name}.ts`,
-    programFor(...shape),
-  ]);
-  const compilerOptions = {
-    target: 'es2022',
-    module: 'nodenext',
-    experimentalDecorators: true,
-    noCheck: true,
-  };
-  writeFiles(folder, { ...Object.fromEntries(sources), 'tsconfig.json': { compilerOptions } });
-  await mustExecute(join(ROOT, 'node_modules/.bin/tsc'), ['-p', folder]);
+  for (const isStandard of [false, true]) {
+    const chosen = Object.entries(programs).filter(
+      ([, shape]) => !!shape.isStandard === isStandard,
+    );
+    const sources = chosen.map(([name, shape]) => {
+      const source = programFor(shape);
+      return [
+        `${name}.ts`,
+        shape.hasPlugIn ? withPlugIn(source, join(folder, `${name}.ts`)) : source,
+      ];
+    });
+    const compilerOptions = {
+      target: 'es2022',
+      module: 'nodenext',
+      experimentalDecorators: !isStandard,
+      noCheck: true,
+    };
+    const tsconfig = { compilerOptions, files: sources.map(([file]) => file) };
+    writeFiles(folder, { ...Object.fromEntries(sources), 'tsconfig.json': tsconfig });
+    await mustExecute(join(ROOT, 'node_modules/.bin/tsc'), ['-p', folder]);
+  }
 }

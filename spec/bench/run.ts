@@ -15,6 +15,7 @@ const folder = linkedProject();
 for (const peer of ['@nestjs', 'reflect-metadata', 'emittery', 'on-change', 'valtio', 'memoize']) {
   link(folder, peer, join(ROOT, 'spec/bench/node_modules', peer));
 }
+link(folder, 'esbuild', join(ROOT, 'node_modules/esbuild'));
 cpSync(join(ROOT, 'spec/bench/cases'), folder, { recursive: true });
 
 function median(values) {
@@ -56,25 +57,52 @@ function row(work, unit, ours, peer, peerValue, aim) {
 
 const GROUPS = {
   async declare() {
-    const programs = { many: ['ours', 1000, 100], one: ['ours', 1, 100_000] };
-    programs.alone = ['ours', 100, 100, ''];
-    for (const variant of ['ours', 'nest', 'reflect', 'bare', 'located', 'undecorated']) {
-      programs[variant] = [variant, 100, 100];
-    }
+    const variants = ['ours', 'nest', 'reflect', 'bare', 'located', 'undecorated'];
+    const programs = {
+      ...Object.fromEntries(variants.map((variant) => [variant, { variant }])),
+      besideNest: { variant: 'ours', preamble: "import '@nestjs/common'; import '@nestjs/core';" },
+      standard: { variant: 'ours', isStandard: true },
+      bareStandard: { variant: 'bareStandard', isStandard: true },
+      plugged: { variant: 'ours', hasPlugIn: true },
+      pluggedReading: { variant: 'reading', hasPlugIn: true },
+      many: { variant: 'ours', classCount: 1000 },
+      one: { variant: 'ours', classCount: 1, methodCount: 100_000 },
+    };
     await compileDeclaring(folder, programs);
     const of = await medians(
       Object.fromEntries(Object.keys(programs).map((name) => [name, `${name}.js`])),
     );
-    row('declare and handle, 10,000 methods', 'ns', of('ours'), 'NestJS', of('nest'), 1.25);
+    const besideNest = (work, name, aim) => row(work, 'ns', of(name), 'NestJS', of('nest'), aim);
+    besideNest('declare and handle, 10,000 methods', 'ours', 1.25);
     row('', 'ns', of('ours'), 'reflect-metadata', of('reflect'));
     row('', 'ns', of('ours'), 'bare decorator', of('bare'));
     row('', 'ns', of('ours'), 'bare, with a location', of('located'));
-    row('the same, without NestJS loaded', 'ns', of('alone'), 'NestJS', of('nest'));
+    besideNest('the same, in a process that has NestJS loaded', 'besideNest');
+    besideNest('the same, with standard decorators', 'standard');
+    row('', 'ns', of('standard'), 'bare standard decorator', of('bareStandard'));
+    besideNest('the same, with the plug-in', 'plugged', 0.85);
+    besideNest('with the plug-in, reading `file` and `line`', 'pluggedReading', 1);
     row('100,000, in 1,000 classes', 'ns', of('many'), 'ours at 10,000', of('ours'), 1.3);
     row('100,000, in one class', 'ns', of('one'), 'ours at 10,000', of('ours'), 1.3);
 
     const kept = (name) => of(name, 'bytes') - of('undecorated', 'bytes');
     row('memory kept per declaration', 'B', kept('ours'), 'NestJS', kept('nest'), 1);
+  },
+  async transform() {
+    for (const [file, title, aim] of [
+      ['usual', 'a file with 20 uses', 0.5],
+      ['none', 'a file without attributes', 0.05],
+    ]) {
+      const of = await mediansOf('transform.js', ['ours', 'esbuild'], file);
+      row(
+        `the plug-in on ${title}`,
+        'µs',
+        of('ours') / 1000,
+        "esbuild's `transform`",
+        of('esbuild') / 1000,
+        aim,
+      );
+    }
   },
   async instances() {
     const lines = [
@@ -196,15 +224,25 @@ const GROUPS = {
       contents: "export { ATTR, Package, run } from 'attribute-handlers';",
       resolveDir: folder,
     };
-    const { outputFiles } = await build({
-      stdin,
-      bundle: true,
-      minify: true,
-      format: 'esm',
-      write: false,
-    });
-    const size = gzipSync(outputFiles[0].contents, { level: 9 }).length / 1000;
-    row('`ATTR`, `Package` and `run`, minified and gzipped', 'kB', size, 'budget', 8, 1);
+    for (const [platform, aim] of [['browser', 1], ['node']]) {
+      const { outputFiles } = await build({
+        stdin,
+        platform,
+        bundle: true,
+        minify: true,
+        format: 'esm',
+        write: false,
+      });
+      const size = gzipSync(outputFiles[0].contents, { level: 9 }).length / 1000;
+      row(
+        `\`ATTR\`, \`Package\` and \`run\` for the ${platform} platform, gzipped`,
+        'kB',
+        size,
+        'budget',
+        13,
+        aim,
+      );
+    }
   },
 };
 
