@@ -31,7 +31,13 @@ const { metafile } = await build({
   format: 'esm',
   entryPoints: { ...LIBRARY, ...COMMAND },
 });
-await build({ ...SHARED, format: 'cjs', entryPoints: LIBRARY, outExtension: { '.js': '.cjs' } });
+await build({
+  ...SHARED,
+  format: 'cjs',
+  entryPoints: LIBRARY,
+  outExtension: { '.js': '.cjs' },
+  define: { builtInRequire: 'require' },
+});
 
 const withoutProcess = {
   name: 'without-process',

@@ -23,7 +23,11 @@ export class Caller {
     return state.code.call(state.self, { kernel, session, event, sender }, ...args);
   }
 
-  attempt({ state, event, args, sender }: Job): Pending {
+  attempt(job: Job): Pending {
+    return job.context.runInAsyncScope(() => this.#attempt(job));
+  }
+
+  #attempt({ state, event, args, sender }: Job): Pending {
     if (!state) return undefined;
     try {
       const result = this.invoke(state, event, args, sender);

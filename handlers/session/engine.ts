@@ -1,5 +1,6 @@
 import { type AttributeError, isCheckOnly } from 'attribute-handlers';
 import { LONGEST_TIMEOUT } from '../calls/timeouts.js';
+import type { AsyncContext } from './async-context.js';
 import { atEnd } from './end-hook.js';
 import { sessionsFailed } from './messages.js';
 import { Queue } from './queue.js';
@@ -15,11 +16,14 @@ export interface Job {
   readonly args: unknown[];
   readonly sender: Session | undefined;
   readonly kind: 'posted' | 'timed' | 'stop';
+  /** That of whatever caused it. */
+  readonly context: AsyncContext;
   next: Job | undefined;
 }
 
 /** A session, as the engine sees it. */
 export interface Receiver extends Session {
+  retire(): void;
   receive(job: Job): void;
   /** Handles the next of the jobs that came while it was busy. */
   catchUp(): void;
@@ -153,7 +157,7 @@ export class Engine {
   #stopNewest(): void {
     if (this.#stopping.size) return;
     if (!this.#toStop.length) this.#toStop = [...this.sessions];
-    while (this.#toStop.length && !this.#stopping.size) this.#toStop.pop()?.stop();
+    while (this.#toStop.length && !this.#stopping.size) this.#toStop.pop()?.retire();
   }
 
   /** Ends the wait of `run` when all sessions have stopped, or one has failed and others go on. */

@@ -36,7 +36,7 @@ export class EventTimers {
     if (this.#jobs.get(job.event) !== job) return false;
     const every = job.state?.every;
     // Set only now, so that a slow run has at most one more waiting behind it.
-    if (every) this.set({ ...job, args: [] }, every);
+    if (every) this.set({ ...job, args: [], context: job.state?.context ?? job.context }, every);
     else this.cancel(job.event);
     return true;
   }

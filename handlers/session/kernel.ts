@@ -30,7 +30,7 @@ export function kernelOver(engine: Engine, sender?: Session): Kernel {
       each.handlesSignal(name),
     );
     for (const session of receivers) session.requireRoom(signal);
-    for (const session of receivers) session.signal(name, args, sender);
+    for (const session of receivers) session.queueSignal(name, args, sender);
     return receivers.length;
   }
   // Under the command `init` never settles, and tells it where loading has stopped.

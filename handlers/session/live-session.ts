@@ -1,5 +1,6 @@
 import type { AnyFunction } from 'attribute-handlers';
 import { isThenable } from '../calls/thenable.js';
+import { captureContext } from './async-context.js';
 import { START, STOP } from './attributes.js';
 import { Caller, type Pending } from './caller.js';
 import { isChild, onExit, pastExitOf } from './children.js';
@@ -45,6 +46,7 @@ export class LiveSession implements Receiver {
   /** For each signal listener, how to remove it. */
   readonly #listeners: (() => void)[] = [];
   readonly #timers: EventTimers;
+  readonly #context = captureContext();
   #markStopped = (): void => {};
 
   constructor({ engine, states, alias, label, maxQueue, kernelFor }: SessionSetUp) {
@@ -71,18 +73,22 @@ export class LiveSession implements Receiver {
   wire({ events, signals, reapers }: States, callee: AnyFunction): void {
     this.#requireAlive(callee);
     const own = this.#states;
+    const context = captureContext();
     const added = [...events].filter(([name]) => name !== START && name !== STOP);
     for (const [name, { declaration }] of added) {
       const rival = own.events.get(name);
       if (rival) throw clash(name, rival.declaration, declaration);
     }
     for (const [name, state] of added) {
-      own.events.set(name, state);
-      if (state.every) this.#timers.set(this.#job('timed', state, name, [], this), state.every);
+      own.events.set(name, { ...state, context });
+      if (state.every)
+        this.#timers.set(this.#job('timed', own.events.get(name), name, [], this), state.every);
     }
     for (const [name, states] of signals) {
       if (!own.signals.has(name)) {
-        this.#listeners.push(listenFor(name, () => this.signal(name, [])));
+        this.#listeners.push(
+          listenFor(name, () => context.runInAsyncScope(() => this.queueSignal(name, []))),
+        );
       }
       own.signals.set(name, joinStates(own.signals.get(name), states));
     }
@@ -124,7 +130,7 @@ export class LiveSession implements Receiver {
     return this.alive && this.#states.signals.has(name);
   }
 
-  signal(name: string, args: unknown[], sender?: Session): void {
+  queueSignal(name: string, args: unknown[], sender?: Session): void {
     this.#postToEach(this.#states.signals.get(name) ?? [], name, args, sender);
   }
 
@@ -146,7 +152,8 @@ export class LiveSession implements Receiver {
     this.#requireAlive(this.watch);
     if (this.#claims.has(child)) return;
     const pastExit = pastExitOf(child);
-    const reap = (exit: ChildExit): void => this.#reap(child, exit);
+    const context = captureContext();
+    const reap = (exit: ChildExit): void => context.runInAsyncScope(() => this.#reap(child, exit));
     if (pastExit) reap(pastExit);
     else this.#claims.add(child, onExit(child, reap));
   }
@@ -164,6 +171,11 @@ export class LiveSession implements Receiver {
     this.#close();
     this.#engine.markStopping(this);
     this.#inbox.enqueue(this.#job('stop', this.#onStop, STOP, []));
+  }
+
+  /** Stops it for no caller's sake, so in the context in which it was wired. */
+  retire(): void {
+    this.#context.runInAsyncScope(() => this.stop());
   }
 
   receive(job: Job): void {
@@ -202,7 +214,16 @@ export class LiveSession implements Receiver {
     args: unknown[],
     sender?: Session,
   ): Job {
-    return { receiver: this, state, event, args, sender, kind, next: undefined };
+    return {
+      receiver: this,
+      state,
+      event,
+      args,
+      sender,
+      kind,
+      context: captureContext(),
+      next: undefined,
+    };
   }
 
   #reap(child: Child, exit: ChildExit): void {

@@ -1,4 +1,5 @@
 // Reads an object's or a package's session attributes into tables of handlers.
+
 import {
   type AnyAttribute,
   type AnyFunction,
@@ -8,6 +9,7 @@ import {
   type Package,
   packageOf,
 } from 'attribute-handlers';
+import type { AsyncContext } from './async-context.js';
 import {
   Catcher,
   Event,
@@ -30,6 +32,8 @@ export interface State {
   declaration: Declaration;
   /** The interval of a recurring event, in seconds. */
   every?: number;
+  /** That of its wiring, in which it recurs. */
+  context?: AsyncContext;
 }
 
 export interface States {

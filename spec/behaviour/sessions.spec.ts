@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { attach, attrs, definePackage } from 'attribute-handlers';
 import { Memoize } from 'attribute-handlers/handlers';
 import {
@@ -241,6 +242,58 @@ test('bad input gives a clear error', async () => {
   await session.stopped;
   throwsCode(() => kernel.call(session, 'ping'), 'SESSION_STOPPED');
   wireNewSession(source, { kernel, alias: 'bot' }).stop();
+});
+
+test('a handler runs in the async context of what caused it', async () => {
+  const [kernel, storage, seen] = [createKernel(), new AsyncLocalStorage(), []];
+  const note = (event) => seen.push(`${event} ${storage.getStore()}`);
+  class Bot {
+    @Event('note', 'later') @SigHandler('news') async note({ event }) {
+      note(event);
+      await sleep(1);
+    }
+    @Event() fail() {
+      throw new Error('no');
+    }
+    @Catcher() caught() {
+      note('caught');
+    }
+    @Recurring({ seconds: 60 }) beat({ session }) {
+      note('beat');
+      session.delay('beat');
+    }
+    @Stop() bye() {
+      note('stop');
+    }
+  }
+  const session = storage.run('wiring', () => wireNewSession(new Bot(), { kernel }));
+  for (const name of ['a', 'b', 'c']) storage.run(name, () => kernel.post(session, 'note'));
+  storage.run('d', () => kernel.signal('news'));
+  storage.run('e', () => session.yield('fail'));
+  storage.run('f', () => session.delay('later', 0.01));
+  storage.run('g', () => session.delay('beat', 0.02));
+  await storage.run('runner', () => kernel.run());
+  assert.equal(seen, [
+    'note a',
+    'note b',
+    'note c',
+    'news d',
+    'caught e',
+    'later f',
+    'beat g',
+    'stop wiring',
+  ]);
+});
+
+test('a recurring event goes on in the context of its wiring', async () => {
+  const [kernel, storage, seen] = [createKernel(), new AsyncLocalStorage(), []];
+  const beat = Recurring({ seconds: 0.005 })(
+    ({ session }) => seen.push(storage.getStore()) === 3 && session.stop(),
+  );
+  const session = storage.run('wiring', () => wireNewSession({ beat }, { kernel }));
+  storage.run('caller', () => session.delay('beat', 0));
+  await kernel.run();
+  assert.equal(seen, ['caller', 'wiring', 'wiring']);
 });
 
 test.run();

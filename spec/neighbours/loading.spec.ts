@@ -23,7 +23,16 @@ const IN_WORKER = `const { isMainThread, Worker } = require('node:worker_threads
 if (isMainThread) new Worker(__filename).on('error', (error) => console.log(error.message));
 else require('attribute-handlers').run().then(() => { throw new Error('it broke'); });`;
 
-const cwd = project('loading', { 'both-ways.cjs': BOTH_WAYS, 'in-worker.cjs': IN_WORKER });
+const IN_CONTEXT = `const storage = new (require('node:async_hooks').AsyncLocalStorage)();
+const { Event, wireNewSession } = require('attribute-handlers/session');
+const session = wireNewSession({ note: Event()(() => console.log(storage.getStore())) });
+for (const name of ['a', 'b']) storage.run(name, () => session.yield('note'));`;
+
+const cwd = project('loading', {
+  'in-context.cjs': IN_CONTEXT,
+  'both-ways.cjs': BOTH_WAYS,
+  'in-worker.cjs': IN_WORKER,
+});
 
 const NODES = {
   'this Node': [process.execPath],
@@ -34,6 +43,10 @@ const NODES = {
 for (const [title, [node, ...flags]] of Object.entries(NODES)) {
   test(`require and import give the very same exports on ${title}`, async () => {
     assert.is((await execute(node, [...flags, 'both-ways.cjs'], { cwd })).output, 'pong\n');
+  });
+
+  test(`a session keeps the async context on ${title}`, async () => {
+    assert.is((await execute(node, [...flags, 'in-context.cjs'], { cwd })).output, 'a\nb\n');
   });
 
   test(`a worker's parent gets its error on ${title}`, async () => {
