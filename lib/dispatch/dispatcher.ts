@@ -6,6 +6,8 @@ import { isLive } from '../registry/declarations.js';
 import type { DeclarationRecord, DeferredCheck, DispatcherRecord } from '../registry/records.js';
 import { Roster } from '../registry/roster.js';
 import type { Phase, ResetOptions } from '../types/model.js';
+import type { AsyncContext } from './async-context.js';
+import { captureContext } from './async-context.js';
 import type { Outcome } from './call-handler.js';
 import { dispatchHooks } from './hooks.js';
 import { LateErrors } from './late-errors.js';
@@ -19,6 +21,8 @@ import { Worker } from './worker.js';
 interface Batch {
   declarations: DeclarationRecord[];
   checks: DeferredCheck[];
+  /** The async context in which each was made, where that is not the one that runs the batch. */
+  contexts: Map<DeclarationRecord, AsyncContext> | undefined;
   /** Set while its caller is still on the stack, and can be thrown at. */
   direct?: { error?: AttributeError } | undefined;
 }
@@ -64,16 +68,19 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
   readonly check = (): Promise<void> => this.#advance('check');
   readonly init = (): Promise<void> => dispatchHooks.hold?.halt() ?? this.#advance('init');
   readonly end = (): Promise<void> =>
-    dispatchHooks.hold ? Promise.resolve() : this.#worker.enqueue(this.#finish());
+    dispatchHooks.hold ? Promise.resolve() : this.#enqueue(this.#finish());
   readonly reset = async (options: ResetOptions = {}): Promise<void> => {
     checkResetOptions(this.reset, options);
-    await this.#worker.enqueue(this.#startOver(options));
+    await this.#enqueue(this.#startOver(options));
   };
 
   addSoon(declaration: DeclarationRecord): void {
     if (this.phase === 'end') return;
-    if (this.#passed) this.#nextLateBatch().declarations.push(declaration);
-    else if (this.#unchecked.add(declaration) === 1) dispatchHooks.onWork?.(this);
+    if (this.#passed) {
+      const batch = this.#nextLateBatch();
+      batch.declarations.push(declaration);
+      batch.contexts?.set(declaration, captureContext());
+    } else if (this.#unchecked.add(declaration) === 1) dispatchHooks.onWork?.(this);
   }
 
   addCheck(check: DeferredCheck): void {
@@ -88,7 +95,9 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
       return;
     }
     const direct: Batch['direct'] = {};
-    const batch: Batch = { declarations, checks: [], direct };
+    const context = this.#worker.isWorking && captureContext();
+    const contexts = context ? new Map(declarations.map((each) => [each, context])) : undefined;
+    const batch: Batch = { declarations, checks: [], contexts, direct };
     this.#lateBatches.push(batch);
     this.#worker.work();
     batch.direct = undefined;
@@ -96,7 +105,7 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
   }
 
   release(declarations: DeclarationRecord[]): Promise<void> {
-    return this.#worker.enqueue(this.#catchUpAndDrop(declarations));
+    return this.#enqueue(this.#catchUpAndDrop(declarations));
   }
 
   releaseFirst(declarations: DeclarationRecord[]): void {
@@ -114,12 +123,19 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
     return [...[...this.#checks].filter((check) => check.problem()), ...due];
   }
 
+  /** A call that has to wait would otherwise run in the async context of the one before it. */
+  #enqueue(steps: Steps<Outcome>): Promise<void> {
+    if (!this.#worker.isWorking) return this.#worker.enqueue(steps);
+    const context = captureContext();
+    return this.#worker.enqueue(this.inContexts(() => context, steps));
+  }
+
   #advance(goal: 'check' | 'init'): Promise<void> {
     if (this.phase === 'end' && !this.#hasWarnedOfEnd) {
       this.#hasWarnedOfEnd = true;
       warn(calledAfterEnd(goal));
     }
-    return this.#worker.enqueue(this.#reach(goal, this.#lateErrors.startWaiting()));
+    return this.#enqueue(this.#reach(goal, this.#lateErrors.startWaiting()));
   }
 
   *#reach(goal: 'check' | 'init', lateErrors: AttributeError[]): Steps<Outcome> {
@@ -225,7 +241,7 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
         this.#worker.work();
       });
     }
-    this.#lateClasses ??= { declarations: [], checks: [] };
+    this.#lateClasses ??= { declarations: [], checks: [], contexts: new Map() };
     return this.#lateClasses;
   }
 
@@ -241,7 +257,7 @@ export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord 
       if (!this.#lateBatches.length) return;
       for (const batch of this.#lateBatches.splice(0)) {
         if (this.#outdated.length) yield* this.#dropOutdated();
-        yield* this.#runLate(batch);
+        yield* this.inContexts((each) => batch.contexts?.get(each), this.#runLate(batch));
       }
     }
   }

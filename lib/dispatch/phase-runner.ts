@@ -3,6 +3,8 @@ import { tick } from '../registry/clock.js';
 import { inDispatchOrder, isLive } from '../registry/declarations.js';
 import type { DeclarationRecord, DeferredCheck } from '../registry/records.js';
 import { isThenable } from '../types/guards.js';
+import type { Phase } from '../types/model.js';
+import type { AsyncContext } from './async-context.js';
 import type { Outcome } from './call-handler.js';
 import { callHandler } from './call-handler.js';
 import { dispatchHooks } from './hooks.js';
@@ -17,8 +19,20 @@ export type Failures = Map<DeclarationRecord | DeferredCheck, AttributeError[]>;
 export class PhaseRunner {
   awaited: DeclarationRecord | undefined;
   interrupted = false;
+  /** Set while work runs that was queued from another async context. */
+  contextOf: ((declaration: DeclarationRecord) => AsyncContext | undefined) | undefined;
   /** Passed by `init` and still owed their `end`, each with the time of its start. */
   readonly #started = new Map<DeclarationRecord, number>();
+
+  *inContexts<Result>(contextOf: PhaseRunner['contextOf'], steps: Steps<Result>): Steps<Result> {
+    const outer = this.contextOf;
+    this.contextOf = contextOf;
+    try {
+      return yield* steps;
+    } finally {
+      this.contextOf = outer;
+    }
+  }
 
   /** Runs every check handler. Returns the declarations that passed and have more to do. */
   *checkAll(batch: DeclarationRecord[], failures: Failures): Steps<DeclarationRecord[]> {
@@ -30,7 +44,7 @@ export class PhaseRunner {
       if (!isLive(declaration) || dispatchHooks.hold?.skips(declaration)) continue;
       const { phases } = declaration.handler;
       let outcome =
-        phases.check && !declaration.isChecked ? callHandler(declaration, 'check') : undefined;
+        phases.check && !declaration.isChecked ? this.#call(declaration, 'check') : undefined;
       if (outcome && isThenable(outcome)) outcome = yield this.#await(declaration, outcome);
       declaration.isChecked = !outcome;
       if (outcome) failures.set(declaration, [outcome]);
@@ -44,7 +58,7 @@ export class PhaseRunner {
     for (const declaration of batch.sort(inDispatchOrder)) {
       if (this.interrupted || !isLive(declaration)) continue;
       const { phases } = declaration.handler;
-      let outcome = phases.init ? callHandler(declaration, 'init') : undefined;
+      let outcome = phases.init ? this.#call(declaration, 'init') : undefined;
       if (outcome && isThenable(outcome)) outcome = yield this.#await(declaration, outcome);
       if (outcome) {
         const rollBackErrors = yield* this.endAll(batch);
@@ -60,7 +74,7 @@ export class PhaseRunner {
   *endAll(declarations?: DeclarationRecord[]): Steps<AttributeError[]> {
     const errors: AttributeError[] = [];
     for (const declaration of this.takeOwed(declarations)) {
-      let outcome = callHandler(declaration, 'end');
+      let outcome = this.#call(declaration, 'end');
       if (outcome && isThenable(outcome)) outcome = yield this.#await(declaration, outcome);
       if (outcome) errors.push(outcome);
     }
@@ -76,6 +90,13 @@ export class PhaseRunner {
     )) {
       if (this.#started.delete(declaration)) yield declaration;
     }
+  }
+
+  #call(declaration: DeclarationRecord, phase: Phase): Outcome | Promise<Outcome> {
+    const context = this.contextOf?.(declaration);
+    return context
+      ? context.runInAsyncScope(() => callHandler(declaration, phase))
+      : callHandler(declaration, phase);
   }
 
   #await(declaration: DeclarationRecord, outcome: Promise<Outcome>): Promise<Outcome> {

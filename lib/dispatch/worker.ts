@@ -14,6 +14,10 @@ export class Worker {
     this.#onWaiting = onWaiting;
   }
 
+  get isWorking(): boolean {
+    return this.#isWorking;
+  }
+
   enqueue(steps: Steps<Outcome>): Promise<void> {
     return new Promise((resolve, reject) => {
       function* call(): Steps {

@@ -1,4 +1,5 @@
-import { attach, Package } from 'attribute-handlers';
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { attach, dispose, Package } from 'attribute-handlers';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { rejectsCode, sleep, throwsCode } from '../support/expect.js';
@@ -100,6 +101,28 @@ test('after end, only declare runs', async () => {
   await init();
   await end();
   assert.equal(log(), ['declare value', 'declare member']);
+});
+
+test('what is queued keeps the async context in which it was made', async () => {
+  const [storage, seen] = [new AsyncLocalStorage(), []];
+  const { Note, init, end } = recorder(
+    { phases: ['init', 'end'], perInstance: true },
+    ({ phase }) => {
+      seen.push(`${phase} ${storage.getStore()}`);
+      return sleep(1);
+    },
+  );
+  @Package()
+  class Connection {
+    @Note() open() {}
+  }
+  await init();
+  const first = storage.run('a', () => Note()([]));
+  storage.run('b', () => Note()([]));
+  for (const name of ['c', 'd']) storage.run(name, () => new Connection());
+  storage.run('e', () => dispose(first));
+  await storage.run('f', end);
+  assert.equal(seen, ['init a', 'init b', 'init c', 'init d', 'end e', 'end f', 'end f', 'end f']);
 });
 
 test.run();
