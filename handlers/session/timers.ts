@@ -2,52 +2,84 @@ import { LONGEST_TIMEOUT } from '../calls/timeouts.js';
 
 export interface Timer {
   readonly dueAt: number;
+  /** Of two that are due together, the one that was set first goes first. */
+  readonly serial: number;
+  /** Its place in the heap, or -1 once it has fired or been cancelled. */
+  position: number;
   fire(): void;
+}
+
+function isBefore(a: Timer, b: Timer): boolean {
+  return a.dueAt < b.dueAt || (a.dueAt === b.dueAt && a.serial < b.serial);
 }
 
 /** A kernel's timers behind one `setTimeout`, so that they fire in the order in which they are due. */
 export class Timers {
-  /** The latest first. */
-  readonly #waiting: Timer[] = [];
+  /** A binary heap, the next one first. */
+  readonly #heap: Timer[] = [];
+  #lastSerial = 0;
   #timeout: ReturnType<typeof setTimeout> | undefined;
+  /** When the timeout fires. It may be set for a timer that has been cancelled since. */
+  #armedFor = Number.POSITIVE_INFINITY;
 
   set(milliseconds: number, fire: () => void): Timer {
-    const timer = { dueAt: performance.now() + milliseconds, fire };
-    this.#waiting.splice(this.#positionFor(timer.dueAt), 0, timer);
-    if (this.#waiting.at(-1) === timer) this.#arm();
+    const dueAt = performance.now() + milliseconds;
+    const timer = { dueAt, serial: ++this.#lastSerial, position: this.#heap.length, fire };
+    this.#heap.push(timer);
+    this.#settle(timer);
+    if (dueAt < this.#armedFor) this.#arm();
     return timer;
   }
 
   cancel(timer: Timer): void {
-    const position = this.#waiting.indexOf(timer, this.#positionFor(timer.dueAt));
-    if (position < 0) return;
-    this.#waiting.splice(position, 1);
-    if (position === this.#waiting.length) this.#arm();
+    if (timer.position < 0) return;
+    const last = this.#heap.pop() as Timer;
+    if (last !== timer) {
+      this.#put(last, timer.position);
+      this.#settle(last);
+    }
+    timer.position = -1;
+    // An idle timeout would keep the process alive.
+    if (!this.#heap.length) this.#arm();
   }
 
   fireDue(): void {
-    if (!this.#waiting.length) return;
+    if (!this.#heap.length) return;
     const now = performance.now();
-    const isDue = (): boolean => (this.#waiting.at(-1)?.dueAt ?? Number.POSITIVE_INFINITY) <= now;
-    if (!isDue()) return;
-    while (isDue()) this.#waiting.pop()?.fire();
-    this.#arm();
+    for (let next = this.#heap[0]; next && next.dueAt <= now; next = this.#heap[0]) {
+      this.cancel(next);
+      next.fire();
+    }
   }
 
-  /** The first position whose timer is due no later than this. */
-  #positionFor(dueAt: number): number {
-    let [low, high] = [0, this.#waiting.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if ((this.#waiting[middle] as Timer).dueAt > dueAt) low = middle + 1;
-      else high = middle;
+  #put(timer: Timer, position: number): void {
+    this.#heap[position] = timer;
+    timer.position = position;
+  }
+
+  /** Moves a timer up or down to where it belongs. */
+  #settle(timer: Timer): void {
+    for (let other = this.#misplacedBeside(timer); other; other = this.#misplacedBeside(timer)) {
+      const { position } = timer;
+      this.#put(timer, other.position);
+      this.#put(other, position);
     }
-    return low;
+  }
+
+  #misplacedBeside(timer: Timer): Timer | undefined {
+    const { position } = timer;
+    const parent = position ? this.#heap[(position - 1) >> 1] : undefined;
+    if (parent && isBefore(timer, parent)) return parent;
+    const left = this.#heap[2 * position + 1];
+    const right = this.#heap[2 * position + 2];
+    const child = left && right && isBefore(right, left) ? right : left;
+    return child && isBefore(child, timer) ? child : undefined;
   }
 
   #arm(): void {
     clearTimeout(this.#timeout);
-    const next = this.#waiting.at(-1);
+    const [next] = this.#heap;
+    this.#armedFor = next?.dueAt ?? Number.POSITIVE_INFINITY;
     if (!next) return;
     const wait = Math.min(Math.max(Math.ceil(next.dueAt - performance.now()), 0), LONGEST_TIMEOUT);
     this.#timeout = setTimeout(() => {

@@ -212,6 +212,10 @@ const GROUPS = {
     row('session event, 100 in flight', 'ns', of('ours'), 'emittery', of('emittery'), 0.25);
     row('', 'ns', of('ours'), 'EventEmitter', of('node'));
   },
+  async timers() {
+    const of = await mediansOf('timers.js', [5000, 50_000]);
+    row('set a timer among 50,000 sessions', 'ns', of(50_000), 'among 5,000', of(5000), 1.5);
+  },
   async import() {
     const of = await medians({
       ours: 'import.js attribute-handlers',
