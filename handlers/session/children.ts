@@ -4,10 +4,10 @@ export function isChild(value: unknown): value is Child {
   return typeof (value as Child | undefined)?.on === 'function' && 'exitCode' in (value as object);
 }
 
-function exitOf(child: Child, spawnError?: unknown): ChildExit {
+function exitOf(child: Child, error?: unknown): ChildExit {
   const exit = { pid: child.pid, code: child.exitCode, signal: child.signalCode };
-  if (child.pid !== undefined) return exit;
-  return { ...exit, error: spawnError ?? new Error('the child process could not be spawned') };
+  if (child.pid !== undefined && error === undefined) return exit;
+  return { ...exit, error: error ?? new Error('the child process could not be spawned') };
 }
 
 export function pastExitOf(child: Child): ChildExit | undefined {
@@ -16,9 +16,18 @@ export function pastExitOf(child: Child): ChildExit | undefined {
 
 /** Reports the child's end, unless the returned function is called first. */
 export function onExit(child: Child, report: (exit: ChildExit) => void): () => void {
-  // A child that could not be spawned has no pid, and emits `error` but no `exit`.
-  const event = child.pid === undefined ? 'error' : 'exit';
-  const listener = (error: unknown): void => report(exitOf(child, error));
-  child.on(event, listener);
-  return () => child.off(event, listener);
+  let failure: unknown;
+  const onEnd = (): void => report(exitOf(child, failure));
+  function onError(error: unknown): void {
+    // An abort through the `signal` option is a way to stop it, and is followed by `exit`.
+    if ((error as Error).name !== 'AbortError') failure ??= error;
+    // A child that could not be spawned has no pid, and emits no `exit`.
+    if (child.pid === undefined) onEnd();
+  }
+  child.on('exit', onEnd);
+  child.on('error', onError);
+  return () => {
+    child.off('exit', onEnd);
+    child.off('error', onError);
+  };
 }

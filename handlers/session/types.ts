@@ -12,7 +12,7 @@ export interface ChildExit {
   pid: number | undefined;
   code: number | null;
   signal: string | null;
-  /** Only for a child that could not be spawned. */
+  /** Only for a child that could not be spawned, signalled or sent to. */
   error?: unknown;
 }
 

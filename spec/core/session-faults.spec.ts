@@ -1,8 +1,10 @@
+import { spawn } from 'node:child_process';
 // The faults that people meet with timers and emitters, which sessions rule out.
 import {
   Catcher,
   createKernel,
   Event,
+  Reaper,
   Recurring,
   SigHandler,
   Start,
@@ -156,6 +158,18 @@ test('a million events in a row leave memory flat', async () => {
   wireNewSession({ step }, { kernel }).yield('step', 1);
   await kernel.run();
   assert.ok(heap[1] - heap[0] < 900_000, `it grew by ${heap[1] - heap[0]} bytes`);
+});
+
+test('a child that is aborted through its signal option is reaped', async () => {
+  const [kernel, controller, exits] = [createKernel(), new AbortController(), []];
+  const session = wireNewSession({ reap: Reaper()((_, exit) => exits.push(exit)) }, { kernel });
+  const child = spawn(process.execPath, ['-e', 'setInterval(() => {}, 1000)'], {
+    signal: controller.signal,
+  });
+  session.watch(child);
+  controller.abort();
+  await kernel.run();
+  assert.equal(exits, [{ pid: child.pid, code: null, signal: 'SIGTERM' }]);
 });
 
 test.run();
