@@ -7,6 +7,7 @@ import { signalName } from './signals.js';
 
 export const START = '_start';
 export const STOP = '_stop';
+export const DEFAULT = '_default';
 
 // They are tags: wiring looks them up, so a session needs no phase to have run.
 const TAG = {
@@ -55,7 +56,8 @@ export const Start = ATTR({ ...TAG, name: 'Start', data: noArguments });
 export const Stop = ATTR({ ...TAG, name: 'Stop', data: noArguments });
 
 /**
- * Handles the events of these names or, with none, of the method's own name.
+ * Handles the events of these names or, with none, of the method's own name. `_default` takes those
+ * that no other handler does.
  *
  * @example
  * class Bot {

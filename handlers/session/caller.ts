@@ -1,6 +1,6 @@
 import { isThenable } from '../calls/thenable.js';
 import type { Job } from './engine.js';
-import type { State } from './states.js';
+import type { State } from './find-handlers.js';
 import type { Kernel, Session } from './types.js';
 
 /** A promise that never rejects, if the work is not done yet. */

@@ -2,9 +2,9 @@ import { type AttributeError, isCheckOnly } from 'attribute-handlers';
 import { LONGEST_TIMEOUT } from '../calls/timeouts.js';
 import type { AsyncContext } from './async-context.js';
 import { atEnd } from './end-hook.js';
+import type { State } from './find-handlers.js';
 import { sessionsFailed } from './messages.js';
 import { Queue } from './queue.js';
-import type { State } from './states.js';
 import { Timers } from './timers.js';
 import type { Session } from './types.js';
 

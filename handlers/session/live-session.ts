@@ -1,24 +1,26 @@
 import type { AnyFunction } from 'attribute-handlers';
 import { isThenable } from '../calls/thenable.js';
 import { captureContext } from './async-context.js';
-import { START, STOP } from './attributes.js';
+import { DEFAULT, eventName, START, STOP } from './attributes.js';
 import { Caller, type Pending } from './caller.js';
 import { isChild, onExit, pastExitOf } from './children.js';
 import { Claims } from './claims.js';
 import type { Engine, Job, Receiver } from './engine.js';
 import { EventTimers } from './event-timers.js';
+import type { State } from './find-handlers.js';
 import { Inbox } from './inbox.js';
 import {
   badArgument,
   clash,
   queueFull,
   SECONDS,
+  SIGNAL_NAME,
   sessionFailed,
   sessionStopped,
   unknownEvent,
 } from './messages.js';
-import { listenFor } from './signals.js';
-import { joinStates, type State, type States } from './states.js';
+import { listenFor, signalName } from './signals.js';
+import { joinStates, type States } from './states.js';
 import type { Child, ChildExit, Kernel, Session } from './types.js';
 
 interface SessionSetUp {
@@ -130,6 +132,21 @@ export class LiveSession implements Receiver {
     return this.alive && this.#states.signals.has(name);
   }
 
+  signal(given: string, ...args: unknown[]): boolean {
+    const name = signalName(given);
+    if (!name) throw badArgument(this.signal, SIGNAL_NAME);
+    this.requireRoom(this.signal);
+    this.queueSignal(name, args, this);
+    return this.handlesSignal(name);
+  }
+
+  removeEvent(event: string): void {
+    const { events } = this.#states;
+    if (!events.delete(event))
+      throw unknownEvent(this.removeEvent, this.label, event, [...events.keys()]);
+    this.#timers.cancel(event);
+  }
+
   queueSignal(name: string, args: unknown[], sender?: Session): void {
     this.#postToEach(this.#states.signals.get(name) ?? [], name, args, sender);
   }
@@ -196,8 +213,10 @@ export class LiveSession implements Receiver {
   }
 
   #stateFor(event: string, callee: AnyFunction): State {
-    const state = this.#states.events.get(event);
-    if (!state) throw unknownEvent(callee, this.label, event, [...this.#states.events.keys()]);
+    const { events } = this.#states;
+    const state =
+      events.get(event) ?? (eventName.safeParse(event).success ? events.get(DEFAULT) : undefined);
+    if (!state) throw unknownEvent(callee, this.label, event, [...events.keys()]);
     return state;
   }
 

@@ -9,7 +9,7 @@ import type { z } from 'zod';
 
 export const EVENT_NAME = 'An event needs a name, other than _start and _stop';
 export const SIGNAL_NAME =
-  "Name a signal that can be caught, such as 'HUP' or 'SIGHUP', or make up a word that is not like one";
+  "Name a signal that can be caught, such as 'HUP' or 'SIGHUP', or make one up";
 export const SECONDS = 'Give a finite number of seconds, 0 or more';
 
 function fault(

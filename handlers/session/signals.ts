@@ -4,14 +4,12 @@ const CATCHABLE = new Set(
 );
 const UNCATCHABLE = new Set(['KILL', 'STOP', 'SEGV', 'BUS', 'FPE', 'ILL']);
 
-/** The name without `SIG`, or `undefined` for one that cannot be caught or looks like a slip. */
+/** A real signal's name without `SIG`, or a made-up one as it is. `undefined` for one that cannot be caught. */
 export function signalName(given: unknown): string | undefined {
-  if (typeof given !== 'string') return undefined;
+  if (typeof given !== 'string' || !given) return undefined;
   const name = given.replace(/^SIG/, '');
-  if (CATCHABLE.has(name) || name === 'DIE') return name;
-  const looksReal =
-    name !== given || UNCATCHABLE.has(name) || /^(sig)?(hup|int|term|quit|usr[12])$/i.test(name);
-  return !looksReal && /^[\p{L}_][\p{L}\d_.:-]*$/u.test(name) ? name : undefined;
+  if (UNCATCHABLE.has(name)) return undefined;
+  return CATCHABLE.has(name) || name === 'DIE' ? name : given;
 }
 
 interface Subscription {

@@ -1,15 +1,6 @@
-// Reads an object's or a package's session attributes into tables of handlers.
+// Makes a session's tables out of the handlers that have been found.
 
-import {
-  type AnyAttribute,
-  type AnyFunction,
-  attributesOf,
-  type Declaration,
-  isPackage,
-  type Package,
-  packageOf,
-} from 'attribute-handlers';
-import type { AsyncContext } from './async-context.js';
+import type { AnyFunction } from 'attribute-handlers';
 import {
   Catcher,
   Event,
@@ -22,19 +13,10 @@ import {
   Start,
   Stop,
 } from './attributes.js';
+import type { Found, State } from './find-handlers.js';
+import { findInPackage, findInProperties, sessionAttributesOf } from './find-handlers.js';
 import { clash, namelessEvent, nothingToWire } from './messages.js';
 import { signalName } from './signals.js';
-
-/** A handler, with the object that it runs on. */
-export interface State {
-  code: AnyFunction;
-  self: unknown;
-  declaration: Declaration;
-  /** The interval of a recurring event, in seconds. */
-  every?: number;
-  /** That of its wiring, in which it recurs. */
-  context?: AsyncContext;
-}
 
 export interface States {
   /** By event name, with `Start` and `Stop` under names of their own. */
@@ -44,59 +26,13 @@ export interface States {
   reapers: State[];
 }
 
-interface Found extends State {
-  /** The name of the method or the property. */
-  key: PropertyKey;
-  /** How many parents up it was declared. */
-  depth: number;
-}
-
-const ATTRIBUTES = [Start, Stop, Event, Recurring, SigHandler, Catcher, Reaper];
-
-function depthIn(pkg: Package | undefined, { package: home }: Declaration): number {
-  let depth = 0;
-  for (let each = pkg; each && each !== home; each = each.parent) depth++;
-  return depth;
-}
-
-/** An instance has its methods wired; a class or a package, its static methods and plain functions. */
-function findInPackage(source: object): Found[] {
-  const isInstance = typeof source !== 'function' && !isPackage(source);
-  const owner = isInstance ? Object.getPrototypeOf(source)?.constructor : source;
-  const pkg = owner && packageOf(owner);
-  const self = isInstance ? source : pkg.class;
-  return ATTRIBUTES.flatMap((attribute): Declaration<'CODE'>[] => attribute.declarations(source))
-    .filter((declaration) => isInstance === (declaration.kind === 'method' && !declaration.static))
-    .map((declaration) => ({
-      code: declaration.referent,
-      self,
-      declaration,
-      key: declaration.symbol,
-      depth: depthIn(pkg, declaration),
-    }));
-}
-
-/** The attributed functions that an object holds itself, as in `{ tick: Event()(() => {}) }`. */
-function findInProperties(source: object): Found[] {
-  if (typeof source === 'function' || isPackage(source)) return [];
-  return Object.entries(Object.getOwnPropertyDescriptors(source)).flatMap(
-    ([key, { value: code }]) =>
-      (typeof code === 'function' ? attributesOf(code) : [])
-        .filter(
-          ({ attribute, kind }) =>
-            kind === 'function' &&
-            (ATTRIBUTES as AnyAttribute[]).includes(attribute as AnyAttribute),
-        )
-        .map((declaration) => ({ code, self: source, declaration, key, depth: -1 })),
-  );
-}
-
 function ownName({ key, declaration }: Found): string {
   if (key === 'ANON' || !eventName.safeParse(key).success) throw namelessEvent(declaration);
   return key as string;
 }
 
 function eventsOf(state: Found): [string, Found][] {
+  if (state.event) return [[state.event, state]];
   const { attribute, data } = state.declaration;
   if (attribute === Start) return [[START, state]];
   if (attribute === Stop) return [[STOP, state]];
@@ -139,10 +75,60 @@ function signalsOf({ declaration: { attribute, data } }: State): string[] {
     : [];
 }
 
-export function statesOf(source: object, callee: AnyFunction): States {
-  const found =
-    Object(source) === source ? [...findInPackage(source), ...findInProperties(source)] : [];
+/** What a result of `inlineStates` was made of. It is under a symbol of its own, and so survives a spread. */
+class Inlined {
+  constructor(
+    readonly found: Found[],
+    readonly functions: Record<string, AnyFunction>,
+  ) {}
+}
+
+function inlinedIn(source: object): Inlined[] {
+  const values = Object.getOwnPropertySymbols(source).map(
+    (key) => Object.getOwnPropertyDescriptor(source, key)?.value,
+  );
+  return values.filter((value) => value instanceof Inlined);
+}
+
+/** The handlers that were inlined, but for the events that have since been deleted or given to another. */
+function findInInlined(source: Record<string, unknown>, { found, functions }: Inlined): Found[] {
+  const kept = [...tableOfEvents(found)].flatMap(([event, state]): Found[] => {
+    const code = source[event] as AnyFunction;
+    if (code === functions[event]) return [{ ...state, event }];
+    return typeof code === 'function' && !sessionAttributesOf(code).length
+      ? [{ ...state, event, code, self: source }]
+      : [];
+  });
+  return [...kept, ...found.filter((state) => !eventsOf(state).length)];
+}
+
+function findIn(source: object, callee: AnyFunction): Found[] {
+  if (Object(source) !== source) throw nothingToWire(callee);
+  const inlined = inlinedIn(source);
+  const isInlined = ({ key, code }: Found): boolean =>
+    inlined.some(({ functions }) => functions[key as string] === code);
+  const found = [
+    ...findInPackage(source),
+    ...findInProperties(source).filter((state) => !isInlined(state)),
+    ...inlined.flatMap((each) => findInInlined(source as Record<string, unknown>, each)),
+  ];
   if (!found.length) throw nothingToWire(callee);
+  return found;
+}
+
+export function inlineStatesOf(source: object, callee: AnyFunction): Record<string, AnyFunction> {
+  const found = findIn(source, callee);
+  const functions = Object.fromEntries(
+    [...tableOfEvents(found)].map(([name, { code, self }]) => [
+      name,
+      self ? code.bind(self) : code,
+    ]),
+  );
+  return { ...functions, [Symbol('inlined')]: new Inlined(found, functions) };
+}
+
+export function statesOf(source: object, callee: AnyFunction): States {
+  const found = findIn(source, callee);
   const signals = new Map<string, State[]>();
   for (const state of found) {
     for (const name of signalsOf(state)) signals.set(name, [...(signals.get(name) ?? []), state]);

@@ -27,6 +27,10 @@ export interface Session {
   yield(event: string, ...args: unknown[]): void;
   /** Sets the event's one timer or, without `seconds`, cancels it. */
   delay(event: string, seconds?: number, ...args: unknown[]): void;
+  /** Queues a signal for this session alone, and returns whether it handles that. */
+  signal(name: string, ...args: unknown[]): boolean;
+  /** Takes an event away, with its timer. What has been queued for it still runs. */
+  removeEvent(event: string): void;
   /** Reports the child's end to the `Reaper` handlers. */
   watch(child: Child): void;
   /** Keeps the session and the process going until the returned function is called. */

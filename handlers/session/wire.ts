@@ -5,7 +5,7 @@ import type { Engine } from './engine.js';
 import { engines, kernel, kernelOptions, kernelOver } from './kernel.js';
 import { LiveSession } from './live-session.js';
 import { aliasTaken, badArgument, badOptions } from './messages.js';
-import { statesOf } from './states.js';
+import { inlineStatesOf, statesOf } from './states.js';
 import type { Kernel, Session, SessionOptions } from './types.js';
 
 const sessionOptions = kernelOptions.extend({
@@ -59,6 +59,7 @@ export function wireCurrentSession(session: Session, mixin: object): void {
 
 /**
  * The handlers by event name, with `Start` as `_start` and `Stop` as `_stop`. Methods come bound.
+ * Wiring the result, or a spread of it, makes the same session as wiring the source.
  *
  * @example
  * class Bot {
@@ -68,8 +69,5 @@ export function wireCurrentSession(session: Session, mixin: object): void {
  * console.log(Object.keys(inlineStates(new Bot()))); // [ '_start', 'greet', 'wave' ]
  */
 export function inlineStates(source: object): Record<string, AnyFunction> {
-  const { events } = statesOf(source, inlineStates);
-  return Object.fromEntries(
-    [...events].map(([name, { code, self }]) => [name, self ? code.bind(self) : code]),
-  );
+  return inlineStatesOf(source, inlineStates);
 }

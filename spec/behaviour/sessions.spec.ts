@@ -221,7 +221,7 @@ test('bad input gives a clear error', async () => {
   for (const seconds of [0, -1, Number.NaN, Number.POSITIVE_INFINITY, '2']) {
     throwsCode(() => Recurring({ seconds }), 'BAD_ARGUMENTS', 'seconds');
   }
-  for (const name of ['', 'KILL', 'SIGSTOP', 'SIGHOP', 'hup', 'two words']) {
+  for (const name of ['', 'KILL', 'SIGSTOP']) {
     throwsCode(() => SigHandler(name), 'BAD_ARGUMENTS', "'HUP'");
     throwsCode(() => kernel.signal(name), 'BAD_ARGUMENTS');
   }
@@ -294,6 +294,102 @@ test('a recurring event goes on in the context of its wiring', async () => {
   storage.run('caller', () => session.delay('beat', 0));
   await kernel.run();
   assert.equal(seen, ['caller', 'wiring', 'wiring']);
+});
+
+test("a stub on the instance's method is what gets wired", () => {
+  class Bot {
+    @Event() answer() {
+      return 'real';
+    }
+  }
+  const kernel = createKernel();
+  const session = wireNewSession(Object.assign(new Bot(), { answer: () => 'stub' }), { kernel });
+  assert.is(kernel.call(session, 'answer'), 'stub');
+  session.stop();
+});
+
+test('inlineStates wires the same session as its source, also when it is spread', async () => {
+  const log = [];
+  class Bot {
+    name = 'bot';
+    @Start() hello({ session }) {
+      session.yield('fail');
+      session.signal('news');
+    }
+    @Event('fail', 'other') fail() {
+      throw this.name;
+    }
+    @Catcher() caught(_, error) {
+      log.push(`caught ${error}`);
+    }
+    @SigHandler('news') news() {
+      log.push('news');
+    }
+    @Recurring({ seconds: 0.005 }) beat({ session }) {
+      log.push('beat');
+      session.delay('beat');
+    }
+    @Stop() bye() {
+      log.push('bye');
+    }
+  }
+  const logOf = async (source) => {
+    const kernel = createKernel();
+    wireNewSession(source, { kernel });
+    await kernel.run();
+    return log.splice(0).sort();
+  };
+  const expected = await logOf(new Bot());
+  assert.equal(expected, ['beat', 'bye', 'caught bot', 'news']);
+  assert.equal(await logOf(inlineStates(new Bot())), expected);
+  const { beat: _, ...rest } = inlineStates(new Bot());
+  const changed = { ...rest, fail: Event()(() => log.push('own')), _stop: () => log.push('stub') };
+  assert.equal(await logOf(changed), ['news', 'own', 'stub']);
+  const pkg = definePackage('Functions');
+  attach(function both() {}, Event('a', 'b'), { package: pkg });
+  assert.equal(Object.keys(inlineStates(inlineStates(pkg))), ['a', 'b']);
+});
+
+test('_default takes what no other handler does, a removed event included', async () => {
+  const [kernel, log] = [createKernel(), []];
+  class Bot {
+    @Event('_default') fallback({ event }, text) {
+      log.push(`default ${event} ${text}`);
+    }
+    @Event() @Recurring({ seconds: 60, name: 'beat' }) known(_, text) {
+      log.push(`known ${text}`);
+    }
+  }
+  const session = wireNewSession(new Bot(), { kernel });
+  session.yield('known', 1);
+  session.yield('odd', 2);
+  for (const event of ['known', 'beat']) session.removeEvent(event);
+  session.delay('known', 0.001, 3);
+  throwsCode(() => session.removeEvent('known'), 'UNKNOWN_EVENT');
+  throwsCode(() => session.yield('_stop'), 'UNKNOWN_EVENT');
+  await kernel.run();
+  assert.equal(log, ['known 1', 'default odd 2', 'default known 3']);
+});
+
+test('a session is signalled by itself, under any made-up name', async () => {
+  const [kernel, log] = [createKernel(), []];
+  const names = ['SIGNUP', 'term', 'two words', '42'];
+  const [first] = [1, 2].map((id) =>
+    wireNewSession(
+      { hear: SigHandler(...names)(({ event }, more) => log.push(`${id} ${event}${more}`)) },
+      { kernel },
+    ),
+  );
+  assert.equal(
+    [...names, 'unheard'].map((name) => first.signal(name, '!')),
+    [true, true, true, true, false],
+  );
+  throwsCode(() => first.signal('SIGKILL'), 'BAD_ARGUMENTS');
+  await kernel.run();
+  assert.equal(
+    log,
+    names.map((name) => `1 ${name}!`),
+  );
 });
 
 test.run();

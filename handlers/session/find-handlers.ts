@@ -1,0 +1,84 @@
+// Finds the methods and functions that have session attributes.
+
+import {
+  type AnyAttribute,
+  type AnyFunction,
+  attributesOf,
+  type Declaration,
+  isPackage,
+  type Package,
+  packageOf,
+} from 'attribute-handlers';
+import type { AsyncContext } from './async-context.js';
+import { Catcher, Event, Reaper, Recurring, SigHandler, Start, Stop } from './attributes.js';
+
+/** A handler, with the object that it runs on. */
+export interface State {
+  code: AnyFunction;
+  self: unknown;
+  declaration: Declaration;
+  /** The interval of a recurring event, in seconds. */
+  every?: number;
+  /** That of its wiring, in which it recurs. */
+  context?: AsyncContext;
+}
+
+export interface Found extends State {
+  /** The name of the method or the property. */
+  key: PropertyKey;
+  /** How many parents up it was declared. */
+  depth: number;
+  /** Its one event, where that has been worked out before. */
+  event?: string;
+}
+
+const ATTRIBUTES = [Start, Stop, Event, Recurring, SigHandler, Catcher, Reaper];
+
+function depthIn(pkg: Package | undefined, { package: home }: Declaration): number {
+  let depth = 0;
+  for (let each = pkg; each && each !== home; each = each.parent) depth++;
+  return depth;
+}
+
+/** An instance has its methods wired; a class or a package, its static methods and plain functions. */
+export function findInPackage(source: object): Found[] {
+  const isInstance = typeof source !== 'function' && !isPackage(source);
+  const owner = isInstance ? Object.getPrototypeOf(source)?.constructor : source;
+  const pkg = owner && packageOf(owner);
+  const self = isInstance ? source : pkg.class;
+  return ATTRIBUTES.flatMap((attribute): Declaration<'CODE'>[] => attribute.declarations(source))
+    .filter((declaration) => isInstance === (declaration.kind === 'method' && !declaration.static))
+    .map((declaration) => ({
+      // An instance's own method may be a stub, or what a wrap hands out.
+      code:
+        isInstance && !declaration.private
+          ? Reflect.get(source, declaration.symbol)
+          : declaration.referent,
+      self,
+      declaration,
+      key: declaration.symbol,
+      depth: depthIn(pkg, declaration),
+    }));
+}
+
+export function sessionAttributesOf(code: AnyFunction): Declaration[] {
+  return attributesOf(code).filter(
+    ({ attribute, kind }) =>
+      kind === 'function' && (ATTRIBUTES as AnyAttribute[]).includes(attribute as AnyAttribute),
+  );
+}
+
+/** The attributed functions that an object holds itself, as in `{ tick: Event()(() => {}) }`. */
+export function findInProperties(source: object): Found[] {
+  if (typeof source === 'function' || isPackage(source)) return [];
+  return Object.entries(Object.getOwnPropertyDescriptors(source)).flatMap(
+    ([key, { value: code }]) =>
+      (typeof code === 'function' ? sessionAttributesOf(code) : []).map((declaration) => ({
+        code,
+        self: source,
+        declaration,
+        key,
+        depth: -1,
+      })),
+  );
+}
