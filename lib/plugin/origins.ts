@@ -69,6 +69,7 @@ export class Origins {
 
   constructor(
     program: Program,
+    source: string,
     private readonly file: string,
   ) {
     for (const statement of program.body) {
@@ -76,7 +77,8 @@ export class Origins {
       if (node?.type === 'FunctionDeclaration' && node.id)
         this.#declarations.set(node.id.name, node);
       if (node?.type === 'VariableDeclaration') node.declarations.forEach(this.#readVariable, this);
-      if (node?.type !== 'ImportDeclaration' || node.importKind === 'type') continue;
+      if (node?.type !== 'ImportDeclaration' || source.startsWith('import type ', node.start))
+        continue;
       for (const specifier of node.specifiers) {
         const isNamed =
           specifier.type === 'ImportSpecifier' && specifier.imported.type === 'Identifier';

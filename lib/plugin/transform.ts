@@ -28,6 +28,7 @@ export interface Rewritten {
 
 /** An `@` that is not in a comment's margin, and does not start a package's name. */
 export const DECORATOR = /^[ \t]*@[\w$(]|^[ \t]*[^\s*/].*?[\s({;,=}]@[\w$(]/m;
+const PARAMETER_DECORATOR = /[(,](\s|\/\/.*\n|\/\*([^*]|\*(?!\/))*\*\/)*@/;
 const PLAIN_USE = /attribute-handlers|\bmark\(|\)\(/;
 
 export function mayHaveUses(source: string): boolean {
@@ -38,6 +39,8 @@ export function parse(source: string, file: string): Program {
   const lang = /\.[cm]?js$/.test(file) ? 'jsx' : undefined;
   const { program, errors } = peer('oxc-parser').parseSync(file, source, {
     lang,
+    // Building the tree is most of the cost, and only the larger one has parameters' decorators.
+    astType: PARAMETER_DECORATOR.test(source) ? 'ts' : 'js',
     sourceType: 'unambiguous',
   });
   const [error] = errors;
@@ -54,7 +57,7 @@ function findEdits(
   { hot, hasViteHot = false }: TransformOptions,
 ): Edits {
   const program = parse(source, file);
-  const origins = new Origins(program, file);
+  const origins = new Origins(program, source, file);
   const edits = new Edits(source, file);
   const classes: SeenClass[] = [];
   walk(program, (node, ancestors) => {

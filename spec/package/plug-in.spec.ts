@@ -193,4 +193,11 @@ test('the browser build has no process hooks, and runs the phases', async () => 
   assert.equal(await bundleAndRun({ 'main.ts': main }), ['0']);
 });
 
+test("a parameter's decorator gets its line", () => {
+  assert.match(
+    transformed(`${HEAD}class A { a(\n  // the key\n  @Here() id: string) {} }`),
+    '_at(Here, 6)',
+  );
+});
+
 test.run();
