@@ -60,3 +60,8 @@ export function unknownTalisman(at: AnyFunction, name: unknown): AttributeError 
   const text = `getSubs: no talisman is called ${String(name)}. Correct the name, or pass the attribute itself.`;
   return new AttributeError('UNKNOWN_ATTRIBUTE', text, { at });
 }
+
+export function unknownFunction(at: AnyFunction, name: string): AttributeError {
+  const text = `No function with a talisman is called ${name}. Give its name as Package::name, or the function itself.`;
+  return new AttributeError('BAD_TARGET', text, { at });
+}

@@ -1,6 +1,7 @@
 import {
   type AnyAttribute,
   type AnyClass,
+  type AnyFunction,
   ATTR,
   type Attribute,
   attributesOf,
@@ -10,12 +11,12 @@ import {
   type Schema,
 } from 'attribute-handlers';
 import { z } from 'zod';
-import { badTalismans, unknownTalisman } from './messages.js';
+import { badTalismans, unknownFunction, unknownTalisman } from './messages.js';
 import { schemaArgument } from './schemas/arguments.js';
-import { pairsIn } from './schemas/pairs.js';
+import { forArgumentList } from './schemas/object-arguments.js';
 
 type TypesOf<S extends Schema> = NonNullable<S['~standard']['types']>;
-type ArgsFor<Input> = [Input] extends [readonly unknown[]] ? Input : [Input];
+type ArgsFor<Input> = [Input] extends [readonly unknown[]] ? Input : [Input] | Input[keyof Input][];
 type Talisman<S extends Schema> = Attribute<
   'CODE',
   ArgsFor<TypesOf<S>['input']>,
@@ -31,18 +32,17 @@ const definitions = z
 const talismans = new Map<string, Listing>();
 
 function qualify(pkg: Package | undefined, name: PropertyKey): string {
-  return pkg ? `${pkg.name}::${String(name)}` : String(name);
+  return pkg ? `${pkg}::${String(name)}` : String(name);
 }
 
-/** An object schema takes one object, or the keys and values in turn that `Info(a => 1)` gives. */
-function forArgumentList(schema: Schema): Schema {
-  if (!(schema instanceof z.ZodObject)) return schema;
-  const toObject = (args: unknown[]): unknown => {
-    const pairs = pairsIn(args);
-    if (pairs) return Object.fromEntries(pairs);
-    return args.length === 1 ? args[0] : args;
-  };
-  return z.preprocess(toObject, schema) as Schema;
+/** The function that has this qualified name and a talisman, or else the function as it was given. */
+function toCode(code: object | string, callee: AnyFunction): object {
+  if (typeof code !== 'string') return code;
+  const found = [...talismans.values()]
+    .flatMap((attribute) => attribute.declarations())
+    .find((declaration) => qualify(declaration.package, declaration.symbol) === code);
+  if (!found) throw unknownFunction(callee, code);
+  return found.referent as object;
 }
 
 /**
@@ -91,8 +91,10 @@ export function talisman(
  * const { Fast, Cheap } = talisman(MAIN, 'Fast', 'Cheap');
  * console.log(getAttributes(attach(() => {}, [Fast(), Cheap()]))); // [ 'main::Cheap', 'main::Fast' ]
  */
-export function getAttributes(code: object): string[] {
-  const names = attributesOf(code).map(({ attribute, name }) => qualify(attribute?.package, name));
+export function getAttributes(code: object | string): string[] {
+  const names = attributesOf(toCode(code, getAttributes)).map(({ attribute, name }) =>
+    qualify(attribute?.package, name),
+  );
   return [...new Set(names)].sort();
 }
 
@@ -105,12 +107,12 @@ export function getAttributes(code: object): string[] {
  * console.log(getAttributeParameters(work, Info)); // { since: 2 }
  */
 export function getAttributeParameters<Data>(
-  code: object,
+  code: object | string,
   attribute: { get(target: object): Data },
 ): Data;
-export function getAttributeParameters(code: object, name: string): unknown;
-export function getAttributeParameters(code: object, wanted: unknown): unknown {
-  return attributesOf(code).find(({ attribute, name }) =>
+export function getAttributeParameters(code: object | string, name: string): unknown;
+export function getAttributeParameters(code: object | string, wanted: unknown): unknown {
+  return attributesOf(toCode(code, getAttributeParameters)).find(({ attribute, name }) =>
     [attribute, name, qualify(attribute?.package, name)].includes(wanted as string),
   )?.data;
 }

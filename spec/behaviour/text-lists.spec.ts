@@ -239,4 +239,15 @@ test('talismans are tags that can be listed', () => {
   throwsCode(() => talisman(pkg, { Info: 1 }), 'BAD_ARGUMENTS');
 });
 
+test('a function with a talisman is found by its qualified name', () => {
+  const pkg = definePackage('Named::Api');
+  const { Who } = talisman(pkg, {
+    Who: z.object({ name: z.string().optional(), role: z.string().optional() }),
+  });
+  attach(function load() {}, attrs('Who("ada", "admin")'), { package: pkg });
+  assert.equal(getAttributes('Named::Api::load'), ['Named::Api::Who']);
+  assert.equal(getAttributeParameters('Named::Api::load', Who), { name: 'ada', role: 'admin' });
+  throwsCode(() => getAttributes('load'), 'BAD_TARGET', 'Package::name');
+});
+
 test.run();

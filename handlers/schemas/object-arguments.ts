@@ -1,0 +1,110 @@
+// Lets a schema for an object take a list of arguments: one object, keys and values in turn, or its fields in order.
+
+import type { Schema } from 'attribute-handlers';
+import { isPromise } from '../calls/thenable.js';
+import { isData } from '../changes/kinds.js';
+import { pairsIn } from './pairs.js';
+import type { Parsed } from './parse.js';
+
+interface Fields {
+  names: string[];
+  /** Whether the names stand as they were written. */
+  isOrdered: boolean;
+}
+
+/** Where each library keeps what is needed here. None of it is part of the Standard Schema interface. */
+interface Insides {
+  /** zod. */
+  shape?: object;
+  /** valibot. */
+  entries?: object;
+  /** arktype, which sorts them. */
+  structure?: { props: { key: PropertyKey }[] };
+  /** zod's wrappers and pipes, in versions 4 and 3. */
+  _zod?: { def: { in?: Insides; innerType?: Insides } };
+  _def?: { schema?: Insides; in?: Insides; innerType?: Insides };
+  /** valibot's and arktype's. */
+  wrapped?: Insides;
+  in?: Insides;
+  type?: unknown;
+}
+
+function fieldsOf(schema: Insides): Fields | undefined {
+  const shape = schema.shape ?? (/object$/.test(String(schema.type)) ? schema.entries : undefined);
+  if (shape) return { names: Object.keys(shape), isOrdered: true };
+  const isArrayLike =
+    schema.structure && 'sequence' in schema.structure && schema.structure.sequence;
+  if (schema.structure && !isArrayLike) {
+    return { names: schema.structure.props.map(({ key }) => String(key)), isOrdered: false };
+  }
+  const {
+    in: piped,
+    innerType,
+    schema: refined,
+  } = { schema: undefined, ...schema._def, ...schema._zod?.def };
+  const inner = piped ?? innerType ?? refined ?? schema.wrapped ?? schema.in;
+  return inner && inner !== schema ? fieldsOf(inner) : undefined;
+}
+
+function refusal(message: string): Parsed {
+  return { issues: [{ message }] };
+}
+
+/** A schema that strips unknown keys would lose their values without a word. */
+function parseWhole(schema: Schema, given: unknown, { names }: Fields): Parsed | Promise<Parsed> {
+  const result = schema['~standard'].validate(given);
+  if (isPromise(result) || (result as Parsed).issues) return result;
+  const { value } = result as { value: unknown };
+  const dropped = Object.keys(Object(given)).filter(
+    (key) => !names.includes(key) && !(key in Object(value)),
+  );
+  return dropped.length
+    ? refusal(`It has no field ${dropped.join(' or ')}. Use ${names.join(', ')}`)
+    : result;
+}
+
+function parseInOrder(schema: Schema, args: unknown[], fields: Fields): Parsed | Promise<Parsed> {
+  const { names, isOrdered } = fields;
+  if (!isOrdered)
+    return refusal(
+      `Its schema does not show the order of its fields, so name each: ${names.join(', ')}`,
+    );
+  if (args.length > names.length)
+    return refusal(`It takes at most ${names.length}: ${names.join(', ')}`);
+  return parseWhole(
+    schema,
+    Object.fromEntries(args.map((arg, position) => [names[position], arg])),
+    fields,
+  );
+}
+
+function isAccepted(result: Parsed | Promise<Parsed>): boolean {
+  return isPromise(result) || !(result as Parsed).issues;
+}
+
+function parseArguments(schema: Schema, args: unknown[], fields: Fields): Parsed | Promise<Parsed> {
+  const [first] = args;
+  const pairs = pairsIn(args);
+  const isOneObject = args.length === 1 && isData(first) && !Array.isArray(first);
+  const named = pairs ? Object.fromEntries(pairs) : isOneObject ? first : undefined;
+  if (!named) return parseInOrder(schema, args, fields);
+  const byName = parseWhole(schema, named, fields);
+  const keys = Object.keys(named);
+  if (!keys.length || keys.some((key) => fields.names.includes(key))) return byName;
+  // arktype keeps any key unless it is told otherwise, so there its taking one says nothing.
+  if (isAccepted(byName) && (fields.isOrdered || isOneObject)) return byName;
+  const inOrder = parseInOrder(schema, args, fields);
+  return isAccepted(inOrder) || !isOneObject ? inOrder : byName;
+}
+
+/** Any other schema is for the list itself, and comes back as it is. */
+export function forArgumentList(schema: Schema): Schema {
+  const fields = fieldsOf(schema as Insides);
+  if (!fields) return schema;
+  return {
+    '~standard': {
+      validate: (args) =>
+        Array.isArray(args) ? parseArguments(schema, args, fields) : refusal('Expected a list'),
+    },
+  };
+}
