@@ -8,11 +8,11 @@ export { findsym } from './lookup/findsym.js';
 export { isCheckOnly } from './process/check-only.js';
 export { type RunOptions, run } from './process/run.js';
 export { definePackage, isPackage, MAIN, packageOf } from './registry/package.js';
+export { UNIVERSAL } from './registry/universal.js';
 export { reftype, scalar, unwrap } from './registry/values.js';
 export { parseAttributeList } from './text/attribute-list.js';
 export { attributesOf } from './text/attributes-of.js';
 export { type AttrsOptions, attrs } from './text/attrs.js';
-export { UNIVERSAL } from './text/universal.js';
 export type {
   Attribute,
   AttributeOptions,

@@ -14,6 +14,7 @@ import type {
   HandlerRecord,
   PackageRecord,
 } from '../registry/records.js';
+import { UNIVERSAL } from '../registry/universal.js';
 import type { Attribute, AttributeOptions } from '../types/attribute.js';
 import type { Handler } from '../types/event.js';
 import type { Use } from '../types/use.js';
@@ -109,11 +110,13 @@ function createAttribute(name: string, pkg: PackageRecord | undefined): Attribut
 
 /** Adds a handler to the attribute that the package has defined under this name, or to a new one. */
 export function defineAttribute(
-  name: string,
+  given: string,
   options: AttributeOptions,
   behaviour: Behaviour,
 ): Attribute {
-  const pkg = options.package && toPackage(options.package);
+  const name = given.replace(/^UNIVERSAL::(?=.)/, '');
+  const home = name === given ? options.package : UNIVERSAL;
+  const pkg = home && toPackage(home);
   const existing = pkg && installedIn(pkg, name).find(({ facade }) => facade.package === pkg);
   const record = existing ?? createAttribute(name, pkg);
   addHandler(record, options, behaviour);

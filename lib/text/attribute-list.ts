@@ -22,12 +22,13 @@ function readItem(call: Origin, scanner: Scanner): AttributeItem {
   return { name, text };
 }
 
-export function readList(call: Origin, text: string): AttributeItem[] {
+export function readList(call: Origin, text: string, mayStartWithColon = false): AttributeItem[] {
   if (typeof text !== 'string') throw badTarget({ use: call }, 'the attribute list as a string');
   if (text.length > MAX_TEXT_LENGTH) throw tooLong(call);
   const scanner = new Scanner(text);
   const items: AttributeItem[] = [];
   scanner.skipSpace();
+  if (mayStartWithColon && !scanner.sees('::') && scanner.skip(':')) scanner.skipSpace();
   while (!scanner.isAtEnd) {
     items.push(readItem(call, scanner));
     const isSpaced = scanner.skipSpace();

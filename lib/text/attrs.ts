@@ -13,6 +13,7 @@ import type {
   Subject,
 } from '../registry/records.js';
 import { isPlain } from '../registry/subjects.js';
+import { UNIVERSAL } from '../registry/universal.js';
 import type { AnyClass, AnyType, AttributeItem, Package } from '../types/model.js';
 import type { Use } from '../types/use.js';
 import { parseFor } from '../use/arguments.js';
@@ -24,7 +25,6 @@ import { offerToModify, scopes } from './hooks.js';
 import { MAX_RANGE_VALUES, type RangeBudget } from './limits.js';
 import { readLiterals } from './literals.js';
 import { unknownAttributes } from './messages.js';
-import { UNIVERSAL } from './universal.js';
 
 /** The second argument of `attrs`. */
 export interface AttrsOptions {
@@ -110,7 +110,7 @@ export function attrs(...args: unknown[]): Use {
   const call: Origin = callOf('attrs', attrs, args);
   refuseBareDecorator(call, args);
   const [text, options = {}] = args as [string, AttrsOptions?];
-  const items = readList(call, text);
+  const items = readList(call, text, true);
   checkOptions(call, options, { package: PACKAGE_OR_CLASS });
   const scope = options.package && toPackage(options.package);
   const directive: Directive = {

@@ -6,6 +6,8 @@ import type { Attribute } from '../types/attribute.js';
 import type { AttributeEvent } from '../types/event.js';
 import { isObject } from '../types/guards.js';
 import type { Constructor, ReferentType } from '../types/model.js';
+import { noTraps } from './messages.js';
+import { TRAP_NAMES } from './traps.js';
 import { defineWrap, type WrapOptions, type Wrappable, wrapRules } from './wrap.js';
 
 /** The second argument of `autotie` and `autotieref`. */
@@ -29,14 +31,15 @@ function defineTies(
   ) {
     throw badTarget({ use: call }, 'an object from attribute names to classes of traps');
   }
-  const attributes = Object.entries(classes).map(([name, TrapsClass]) => [
-    name,
-    defineWrap(
-      call,
-      { ...options, name },
-      (event) => new TrapsClass(...argumentsFor(event as never)),
-    ),
-  ]);
+  const attributes = Object.entries(classes).flatMap(([name, TrapsClass]) => {
+    const attribute = defineWrap(call, { ...options, name }, (event) => {
+      const traps = new TrapsClass(...argumentsFor(event as never));
+      if (!TRAP_NAMES.some((trap) => trap in traps)) throw noTraps(event, TRAP_NAMES);
+      return traps;
+    });
+    // `UNIVERSAL::Name` is there as `Name` too.
+    return [name, attribute.name].map((key) => [key, attribute]);
+  });
   return Object.fromEntries(attributes);
 }
 
@@ -54,7 +57,11 @@ function defineTies(
 export function autotie<Classes extends Record<string, Constructor>>(
   classes: Classes,
   options?: AutotieOptions,
-): { [Name in keyof Classes]: Tie<ConstructorParameters<Classes[Name]>> };
+): {
+  [Name in keyof Classes as Name | (Name extends `UNIVERSAL::${infer Short}` ? Short : never)]: Tie<
+    ConstructorParameters<Classes[Name]>
+  >;
+};
 export function autotie(
   classes: Record<string, Constructor>,
   options: AutotieOptions = {},
@@ -68,6 +75,7 @@ export function autotie(
  * @example
  * class Sized {
  *   constructor(list: unknown[], unit: string) { console.log(list.length, unit); }
+ *   has() { return true; }
  * }
  * const { Size } = autotieref({ Size: Sized });
  * Size('items')([1, 2]); // 2 items
@@ -75,7 +83,11 @@ export function autotie(
 export function autotieref<Classes extends Record<string, Constructor>>(
   classes: Classes,
   options?: AutotieOptions,
-): { [Name in keyof Classes]: Tie<AfterFirst<ConstructorParameters<Classes[Name]>>> };
+): {
+  [Name in keyof Classes as Name | (Name extends `UNIVERSAL::${infer Short}` ? Short : never)]: Tie<
+    AfterFirst<ConstructorParameters<Classes[Name]>>
+  >;
+};
 export function autotieref(
   classes: Record<string, Constructor>,
   options: AutotieOptions = {},

@@ -1,9 +1,17 @@
-import type { AttributeError } from '../errors/attribute-error.js';
+import { AttributeError } from '../errors/attribute-error.js';
 import { fault, messageOf, type Where } from '../errors/messages.js';
+import type { AttributeEvent } from '../types/event.js';
 
 export function badTraps(where: Where): AttributeError {
   const text = 'its factory must return, synchronously, an object whose traps are functions.';
   return fault('BAD_TRAPS', where, text);
+}
+
+export function noTraps(event: AttributeEvent, traps: readonly string[]): AttributeError {
+  const text = `its class has no trap. Give it one of the methods ${traps.join(', ')}.`;
+  return new AttributeError('BAD_TRAPS', `${event.name} on ${String(event.symbol)}: ${text}`, {
+    at: event,
+  });
 }
 
 export function nothingToWrap(where: Where): AttributeError {

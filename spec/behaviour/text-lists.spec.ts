@@ -4,6 +4,7 @@ import {
   attachMembers,
   attributesOf,
   attrs,
+  autotie,
   check,
   definePackage,
   Package,
@@ -248,6 +249,29 @@ test('a function with a talisman is found by its qualified name', () => {
   assert.equal(getAttributes('Named::Api::load'), ['Named::Api::Who']);
   assert.equal(getAttributeParameters('Named::Api::load', Who), { name: 'ada', role: 'admin' });
   throwsCode(() => getAttributes('load'), 'BAD_TARGET', 'Package::name');
+});
+
+test('a name that starts with UNIVERSAL:: is installed there, and a list may start with a colon', () => {
+  const Global = ATTR({ name: 'UNIVERSAL::Global', phases: [] });
+  const { Ugly, 'UNIVERSAL::Ugly': same } = autotie({
+    'UNIVERSAL::Ugly': class {
+      get = () => 'ugly';
+    },
+  });
+  const value = attach({}, attrs(' : Global :Ugly'));
+  assert.equal([Global.name, Global.has(value), value.any], ['Global', true, 'ugly']);
+  assert.ok(Ugly === same && Ugly.package === UNIVERSAL);
+  throwsCode(() => attrs('::Global'), 'LIST_SYNTAX');
+});
+
+test('a tie class with no trap is told which there are', () => {
+  const { Perlish } = autotie({
+    Perlish: class {
+      FETCH() {}
+      STORE() {}
+    },
+  });
+  throwsCode(() => Perlish()({}), 'BAD_TRAPS', 'Perlish', 'get, ', 'mutate');
 });
 
 test.run();
