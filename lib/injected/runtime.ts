@@ -10,7 +10,7 @@ import { Package } from '../use/package-decorator.js';
 import { dropModule, madeBy, noteClass, startModule } from './hot.js';
 import { RUNTIME } from './key.js';
 
-/** Stands below every other decorator of a class, as `@Package(name)` would. */
+/** Stands below every other decorator of a class, as `@Package(name)` would. With line 0 it only tells the name. */
 function nameClass(
   file: string,
   line: number,
@@ -21,9 +21,10 @@ function nameClass(
   if (context && !context.metadata) return undefined;
   const pkg = context ? packageForMetadata(context.metadata) : toPackage(owner);
   definitionOf(pkg).sourceName = name;
-  const use = atSite({ file, line }, () => Package(name)) as AnyFunction;
   noteClass(file, pkg);
-  return use(owner, context);
+  return line
+    ? (atSite({ file, line }, () => Package(name)) as AnyFunction)(owner, context)
+    : undefined;
 }
 
 /** What a class's own name should mean inside its body: what our attributes have replaced it with. */

@@ -27,7 +27,11 @@ export function rewriteClass(
   edits: Edits,
 ): void {
   const name = sourceName(node, parent);
-  const args = [edits.lineAt(node.start), ...(name ? [JSON.stringify(name)] : [])];
+  // A written one may bring hooks, which the class's text lists have to wait for.
+  const hasPackage = node.decorators.some((each) =>
+    /^@([\w$]+\.)?Package\(/.test(edits.textOf(each)),
+  );
+  const args = [hasPackage ? 0 : edits.lineAt(node.start), ...(name ? [JSON.stringify(name)] : [])];
   const isExported = node.type === 'ClassDeclaration' && parent?.type.startsWith('Export');
   const position = node.decorators.at(-1)?.end ?? (isExported && parent ? parent : node).start;
   edits.insert(position, ` @${edits.helper('name')}(${args.join(', ')}) `);

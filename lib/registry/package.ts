@@ -25,6 +25,7 @@ export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
 export class RegisteredPackage implements PackageRecord {
   label: string | undefined;
   readonly namespace: PackageOptions | undefined;
+  hooks: PackageRecord['hooks'];
   knownClass: Constructor | undefined;
   prototype: object | undefined;
   definition: Definition | undefined;
@@ -35,6 +36,7 @@ export class RegisteredPackage implements PackageRecord {
   constructor(label?: string, namespace?: PackageOptions) {
     this.label = label;
     this.namespace = namespace;
+    this.hooks = namespace;
   }
 
   get [PACKAGE](): true {

@@ -75,6 +75,8 @@ export interface AttributeUse extends UseBase {
 /** A use that stands for other uses, or for none: a text list, `@Package()` or `@ATTR()`. */
 export interface Directive extends UseBase {
   expand(subject: Subject, types: AnyType[]): AttributeUse[];
+  /** On a class, this runs before the members' text lists are looked up. */
+  beforeLists?(pkg: PackageRecord): void;
   /** On a member, it has to wait until the class is complete. */
   needsClass?: boolean;
   /** Whether it takes a get/set pair in this package for a getter, rather than for a field. */
@@ -128,6 +130,7 @@ export interface PackageRecord extends Package {
   /** Set for a namespace, and only for one. */
   readonly namespace: PackageOptions | undefined;
   label: string | undefined;
+  hooks: Pick<PackageOptions, 'modify' | 'fetch'> | undefined;
   knownClass: Constructor | undefined;
   /** Of the class as written, before any decorator replaced it. */
   prototype: object | undefined;

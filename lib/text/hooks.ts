@@ -1,4 +1,4 @@
-// The two catch-all hooks of a namespace: `modify` and `fetch`.
+// The two catch-all hooks of a package: `modify` and `fetch`.
 
 import { shared } from '../copies/shared.js';
 import { handlerFailed, lateReplace, type Where } from '../errors/messages.js';
@@ -6,8 +6,8 @@ import type { Origin } from '../location/call-of.js';
 import { lineageOf } from '../registry/package.js';
 import type { PackageRecord, Subject } from '../registry/records.js';
 import { currentCode } from '../registry/referent.js';
-import { isField } from '../registry/subjects.js';
-import { reftype } from '../registry/values.js';
+import { isField, peersOf } from '../registry/subjects.js';
+import { reftype, unwrap } from '../registry/values.js';
 import type { Declaration } from '../types/event.js';
 import type { AttributeItem, PackageOptions, ReferentType, Scalar } from '../types/model.js';
 import { MAX_RANGE_VALUES } from './limits.js';
@@ -29,11 +29,27 @@ function describe(subject: Subject): [type: ReferentType, referent: unknown] {
   return type === 'ARRAY' || type === 'HASH' ? [type, content] : ['SCALAR', subject.value];
 }
 
+const firstSeen = /* @__PURE__ */ shared(
+  'hooked referents',
+  () => new WeakMap<Subject, [ReferentType, unknown]>(),
+);
+
+/** Hooks keep their items by referent, so they always get the one they first got, from behind any wraps. */
+function asHooksKnow(subject: Subject): [type: ReferentType, referent: unknown] {
+  const [type, referent] = describe(subject);
+  const known = peersOf(subject)
+    .map((peer) => firstSeen.get(peer))
+    .find(Boolean);
+  const seen = known ?? [type, unwrap(referent)];
+  firstSeen.set(subject, seen);
+  return seen;
+}
+
 export function ownerOfHook(
   name: 'modify' | 'fetch',
   pkg: PackageRecord,
 ): PackageOptions | undefined {
-  return lineageOf(pkg).find(({ namespace }) => namespace?.[name])?.namespace;
+  return lineageOf(pkg).find(({ hooks }) => hooks?.[name])?.hooks;
 }
 
 /** Calls the nearest hook of this name. `undefined` if there is none. */
@@ -45,7 +61,7 @@ function callHook(
 ): AttributeItem[] | undefined {
   const hooks = ownerOfHook(name, pkg);
   if (!hooks) return undefined;
-  const [type, referent] = describe(where.subject);
+  const [type, referent] = asHooksKnow(where.subject);
   let result: unknown;
   try {
     result =

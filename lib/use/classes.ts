@@ -42,6 +42,7 @@ export function createClassSubject(
 /** Applies uses to a class, all or none, and returns the class or its replacement. */
 export function declareClass(subject: Subject, uses: readonly UseRecord[]): unknown {
   const { package: pkg, value: owner } = subject;
+  for (const use of uses) if (use.expand) use.beforeLists?.(pkg);
   complete(definitionOf(pkg));
   try {
     prepareAll(subject, uses, ['CLASS']).forEach(commitToClass);

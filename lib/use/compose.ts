@@ -26,6 +26,9 @@ function joined(call: Origin, parts: UseRecord[]): Directive {
     ...call,
     order: tick(),
     expand: (subject, types) => parts.flatMap((part) => expand(subject, part, types)),
+    beforeLists(pkg) {
+      for (const part of parts) if (part.expand) part.beforeLists?.(pkg);
+    },
     needsClass: parts.some((part) => part.expand && part.needsClass),
     isForCode: (pkg) => parts.some((part) => isForCode(part, pkg)),
   };

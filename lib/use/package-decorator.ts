@@ -1,15 +1,19 @@
 import { missingParentheses, wrongPlace } from '../errors/messages.js';
-import { captureSite } from '../location/site.js';
-import { checkValue, NAME } from '../options/rules.js';
+import { callOf } from '../location/call-of.js';
+import { checkOptions, checkValue, FUNCTION, NAME } from '../options/rules.js';
 import { tick } from '../registry/clock.js';
 import type { Directive } from '../registry/records.js';
-import type { Package as PackageType } from '../types/model.js';
+import { isObject } from '../types/guards.js';
+import type { PackageOptions, Package as PackageType } from '../types/model.js';
 import type { Use } from '../types/use.js';
+import { definitionOf } from './class-definition.js';
 import { createUse } from './create-use.js';
 import { hookConstruction } from './instances.js';
 
 /** A class, or a namespace from `definePackage`. */
 export type Package = PackageType;
+
+type ClassOptions = { name?: string } & Pick<PackageOptions, 'modify' | 'fetch'>;
 
 /**
  * Makes a class known to the attributes on its members, under its own name or the given one.
@@ -20,19 +24,28 @@ export type Package = PackageType;
  * class Users {}
  * console.log(packageOf(Users).name); // Shop::Users
  */
-export function Package(name?: string): Use<'CLASS'> {
+export function Package(nameOrOptions: string | ClassOptions = {}): Use<'CLASS'> {
+  const call = callOf('Package', Package, [nameOrOptions]);
+  if (typeof nameOrOptions === 'function') throw missingParentheses({ use: call });
+  const options: ClassOptions = isObject(nameOrOptions)
+    ? { ...nameOrOptions }
+    : { name: nameOrOptions };
+  if (isObject(nameOrOptions))
+    checkOptions(call, nameOrOptions, { name: NAME, modify: FUNCTION, fetch: FUNCTION });
+  else checkValue(call, 'the name', nameOrOptions, NAME);
   const use: Directive = {
-    name: 'Package',
-    site: captureSite(Package, [name]),
+    ...call,
     order: tick(),
+    beforeLists(pkg) {
+      if (options.modify || options.fetch) pkg.hooks = options;
+    },
     expand(subject, types) {
       if (!types.includes('CLASS')) throw wrongPlace({ use, subject }, 'Put it on a class.');
-      if (name) subject.package.label = name;
+      const pkg = subject.package;
+      pkg.label = options.name ?? pkg.label ?? definitionOf(pkg).sourceName;
       hookConstruction(subject);
       return [];
     },
   };
-  if (typeof name === 'function') throw missingParentheses({ use });
-  if (name !== undefined) checkValue(use, 'the name', name, NAME);
   return createUse(use) as Use<'CLASS'>;
 }

@@ -274,4 +274,55 @@ test('a tie class with no trap is told which there are', () => {
   throwsCode(() => Perlish()({}), 'BAD_TRAPS', 'Perlish', 'get, ', 'mutate');
 });
 
+/** Hooks that take every item, and keep them by referent. */
+function keepingHooks() {
+  const kept = new Map();
+  return {
+    modify(_type, referent, items) {
+      kept.set(referent, [...(kept.get(referent) ?? []), ...items]);
+      return [];
+    },
+    fetch: (_type, referent) => kept.get(referent) ?? [],
+  };
+}
+
+const namesOn = (...target) => attributesOf(...target).map(({ name }) => name);
+const Swap = ATTR({ name: 'Swap', phases: ['declare'] }, ({ replace }) => replace(() => {}));
+
+test('modify and fetch see one referent, whatever wraps or replaces it', () => {
+  const pkg = definePackage('Kept', keepingHooks()).use(Memoize, ReadOnly, Swap);
+  const apply = (value, text) => attach(value, attrs(text), { package: pkg });
+  assert.equal(namesOn(apply(() => {}, 'Free(1) Memoize')), ['Memoize', 'Free']);
+  assert.equal(
+    namesOn(
+      apply(
+        apply(() => {}, 'First Swap'),
+        'Second',
+      ),
+    ),
+    ['Swap', 'First', 'Second'],
+  );
+  assert.equal(namesOn(apply([], 'Free ReadOnly')), ['ReadOnly', 'Free']);
+});
+
+test('a class has the hooks too, and so have its subclasses', () => {
+  @Package({ name: 'Base::Model', ...keepingHooks() })
+  class Base {
+    @Swap() @attrs('Free(1)') own() {}
+  }
+  @Package()
+  class Derived extends Base {
+    @attrs('Other') @Memoize() inherited() {}
+  }
+  assert.equal(
+    [namesOn(Base, 'own'), namesOn(Derived, 'inherited')],
+    [
+      ['Swap', 'Free'],
+      ['Memoize', 'Other'],
+    ],
+  );
+  assert.equal([packageOf(Base).name, packageOf(Derived).name], ['Base::Model', 'Derived']);
+  throwsCode(() => Package({ parent: Base }), 'BAD_OPTION', 'name, modify, fetch');
+});
+
 test.run();

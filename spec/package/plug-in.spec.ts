@@ -200,4 +200,12 @@ test("a parameter's decorator gets its line", () => {
   );
 });
 
+test("a written @Package keeps its hooks, and gets the class's name", async () => {
+  const main = `${HEAD}import { attrs, Package } from 'attribute-handlers';
+@Package({ modify: () => [] })
+class Hooked { @attrs('Free') @Here() a() {} }
+await check();`;
+  assert.equal(await bundleAndRun({ 'main.ts': main }), ['Hooked a main.ts:6']);
+});
+
 test.run();
