@@ -10,25 +10,18 @@ import type { AnyAttribute, AnyClass, AnyType, Key, Kind, Package, Phase } from 
 
 class DeclarationEvent {
   // These are own and enumerable, so that they survive a spread, and lazy, so that they cost little.
-  static #referent: PropertyDescriptor = {
-    enumerable: true,
-    get(this: DeclarationEvent): unknown {
-      return referentOf(this.#declaration, this.#asked);
-    },
+  static #referent = function (this: DeclarationEvent): unknown {
+    return referentOf(this.#declaration, this.#asked);
   };
-  static #file: PropertyDescriptor = {
-    enumerable: true,
-    get(this: DeclarationEvent): string | undefined {
-      return locate(this.#declaration.use).file;
-    },
+  static #file = function (this: DeclarationEvent): string | undefined {
+    return locate(this.#declaration.use).file;
   };
-  static #line: PropertyDescriptor = {
-    enumerable: true,
-    get(this: DeclarationEvent): number | undefined {
-      return locate(this.#declaration.use).line;
-    },
+  static #line = function (this: DeclarationEvent): number | undefined {
+    return locate(this.#declaration.use).line;
   };
 
+  /** Every object has it. It is quicker than `Object.defineProperty`, which has a descriptor to read. */
+  declare __defineGetter__: (key: string, getter: () => unknown) => void;
   readonly #declaration: DeclarationRecord;
   readonly #asked: AnyClass | undefined;
   declare package: Package;
@@ -44,7 +37,7 @@ class DeclarationEvent {
     this.#asked = asked;
     this.package = declaration.subject.package;
     this.symbol = declaration.subject.symbol;
-    Object.defineProperty(this, 'referent', DeclarationEvent.#referent);
+    this.__defineGetter__('referent', DeclarationEvent.#referent);
     this.name = declaration.use.name;
     this.data = declaration.use.data;
     if (phase) this.phase = phase;
@@ -53,8 +46,8 @@ class DeclarationEvent {
       this.file = site.file;
       this.line = site.line;
     } else {
-      Object.defineProperty(this, 'file', DeclarationEvent.#file);
-      Object.defineProperty(this, 'line', DeclarationEvent.#line);
+      this.__defineGetter__('file', DeclarationEvent.#file);
+      this.__defineGetter__('line', DeclarationEvent.#line);
     }
   }
 

@@ -19,14 +19,6 @@ const PAST_HELPERS = 8;
 const HELPER_FRAME =
   /^\s*at (?:\S+\.)?(?:_+(?:es|ts_)?[dD]ecorate\w*|_?applyDec\w*|Decorate[A-Z]\w+|decorate) /;
 
-function limitTraces(frames: number): void {
-  try {
-    Error.stackTraceLimit = frames;
-  } catch {
-    // `Error` is frozen, so the capture is as deep as any other.
-  }
-}
-
 interface Current {
   /** Stands for the place of every call. */
   site: Site | undefined;
@@ -76,9 +68,15 @@ export function captureSite(callee: AnyFunction, args?: unknown[]): Site {
 function capture(callee: object, frames: number): Site {
   const site: Site = new Capture();
   const limit = Error.stackTraceLimit;
-  limitTraces(frames);
+  let isLimited = true;
+  try {
+    Error.stackTraceLimit = frames;
+  } catch {
+    // `Error` is frozen, so the capture is as deep as any other.
+    isLimited = false;
+  }
   Error.captureStackTrace?.(site, callee as AnyFunction);
-  limitTraces(limit);
+  if (isLimited) Error.stackTraceLimit = limit;
   return site;
 }
 

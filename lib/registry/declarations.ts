@@ -107,11 +107,14 @@ function positionOf({ use }: DeclarationRecord): number {
 }
 
 export function inDispatchOrder(a: DeclarationRecord, b: DeclarationRecord): number {
+  const { subject: first } = a;
+  const { subject: second } = b;
+  const isSameSort = first.kind === second.kind && first.static === second.static;
   return (
     a.use.rank - b.use.rank ||
-    a.subject.group.order - b.subject.group.order ||
-    rankInClass(a.subject) - rankInClass(b.subject) ||
-    a.subject.order - b.subject.order ||
+    first.group.order - second.group.order ||
+    (isSameSort ? 0 : rankInClass(first) - rankInClass(second)) ||
+    first.order - second.order ||
     positionOf(a) - positionOf(b) ||
     a.serial - b.serial
   );

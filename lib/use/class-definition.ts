@@ -38,6 +38,8 @@ export interface InstancePlan {
 export class ClassDefinition implements Definition {
   readonly package: PackageRecord;
   readonly group: Group = { order: tick() };
+  /** The last stage, once that has been reached. */
+  ending: 'complete' | 'abandoned' | undefined;
   applying: Subject | undefined;
   /** The member that was decorated last. Stacked decorators share it. */
   latest: Member | undefined;
@@ -49,7 +51,6 @@ export class ClassDefinition implements Definition {
   /** The class's name as it was written, if the plug-in has told it. */
   sourceName: string | undefined;
 
-  #ending: 'complete' | 'abandoned' | undefined;
   /** The first use on a member, which stands for the class in errors until that is known. */
   #first: Where | undefined;
   /** The standard decorator that is at work on a member. */
@@ -60,7 +61,7 @@ export class ClassDefinition implements Definition {
   }
 
   get stage(): Stage {
-    return this.#ending ?? (this.package.knownClass ? 'made' : 'members');
+    return this.ending ?? (this.package.knownClass ? 'made' : 'members');
   }
 
   see(use: UseRecord, subject: Member): void {
@@ -115,11 +116,11 @@ export class ClassDefinition implements Definition {
   }
 
   complete(): void {
-    this.#ending = 'complete';
+    this.ending = 'complete';
   }
 
   abandon(): void {
-    this.#ending = 'abandoned';
+    this.ending = 'abandoned';
     this.waiting.length = 0;
     this.plan = undefined;
     withdraw(this.package.subjects.toArray().filter(({ group }) => group === this.group));
@@ -138,7 +139,7 @@ export class ClassDefinition implements Definition {
 
 export function definitionOf(pkg: PackageRecord): ClassDefinition {
   const known = pkg.definition as ClassDefinition | undefined;
-  if (known && known.stage !== 'abandoned') return known;
+  if (known && known.ending !== 'abandoned') return known;
   const definition = new ClassDefinition(pkg);
   pkg.definition = definition;
   return definition;

@@ -112,21 +112,6 @@ export function commitToClass(declaration: DeclarationRecord): void {
   else dispatchOfClass(declaration);
 }
 
-/** The same for a method and a handler that `isSimple`. Most declarations are, and most are made before this code is optimised. */
-export function declareSimply(subject: Subject, use: AttributeUse, handler: HandlerRecord): void {
-  const declaration: DeclarationRecord = {
-    use,
-    subject,
-    type: 'CODE',
-    handler,
-    serial: 0,
-    older: undefined,
-    isChecked: false,
-  };
-  register(declaration);
-  if (handler.isDispatched) handler.dispatcher.addSoon(declaration);
-}
-
 /** Makes the declarations of one value or one instance: all of them, or none. */
 export function commitAll(
   declarations: DeclarationRecord[],

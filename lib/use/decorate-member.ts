@@ -3,7 +3,7 @@ import { hold } from '../registry/subjects.js';
 import type { Placement } from '../types/event.js';
 import type { ReferentType } from '../types/model.js';
 import { type ClassDefinition, definitionOf } from './class-definition.js';
-import { commitToClass, declareSimply, expand, prepare, prepareAll } from './declare.js';
+import { commitToClass, expand, prepare, prepareAll } from './declare.js';
 import { declareInstanceField, INSTANCE_FIELD_TYPES, typesOfSlot } from './fields.js';
 import type { Member } from './member.js';
 import { createMember } from './member.js';
@@ -60,16 +60,6 @@ export function resume(subject: Member): void {
 
 /** Applies a decorator. Once one use has to wait, those above it wait too, to keep their order. */
 export function decorateMember(definition: ClassDefinition, subject: Member, use: UseRecord): void {
-  if (
-    subject.kind === 'method' &&
-    !subject.waiting &&
-    !use.expand &&
-    use.parsedFor?.isSimple &&
-    use.parsedFor === use.attribute.only
-  ) {
-    declareSimply(subject, use, use.parsedFor);
-    return;
-  }
   if (subject.waiting?.length || mustWait(subject, use)) {
     subject.waiting = [...(subject.waiting ?? []), use];
     if (needsCompleteClass(subject, use)) definition.awaitClass(use, subject);

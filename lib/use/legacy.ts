@@ -14,6 +14,7 @@ import { decorateMember, memberFor } from './decorate-member.js';
 import { connectField, hookAccessor, kindOf } from './descriptors.js';
 import type { Member } from './member.js';
 import { onParameters } from './parameters.js';
+import { declareIfSimple } from './simple-method.js';
 
 /** Babel describes a field too, with a function for its first value. */
 type LegacyDescriptor = PropertyDescriptor & { initializer?: (() => unknown) | null };
@@ -60,73 +61,16 @@ function callThrough(getter: AnyFunction): AnyFunction {
   };
 }
 
-/** A constructor's parameter comes without a key. */
-function applyToParameter(
-  definition: ClassDefinition,
-  use: UseRecord,
-  holder: object,
-  key: Key | undefined,
-  index: number,
-): undefined {
-  const lists = [...Array(index), [use]];
-  const directive = onParameters(use, lists);
-  if (key !== undefined) {
-    applyLegacy(directive, holder, key, Object.getOwnPropertyDescriptor(holder, key));
-    return;
-  }
-  const owner = holder as AnyClass;
-  try {
-    declareClass(createClassSubject(definition.package, owner, nameOf(owner)), [directive]);
-  } catch (error) {
-    definition.abandon();
-    throw error;
-  }
-}
-
-/** The usual case, which needs none of the questions about accessors and fields. */
-function applyToMethod(
+function applyToDescriptor(
   definition: ClassDefinition,
   use: UseRecord,
   holder: object,
   key: Key,
-  descriptor: PropertyDescriptor,
-): PropertyDescriptor | undefined {
-  const placement = {
-    symbol: key,
-    kind: 'method',
-    static: typeof holder === 'function',
-    private: false,
-  } as const;
-  const member = memberFor(definition, use, placement, descriptor.value);
-  decorateMember(definition, member, use);
-  return member.value === descriptor.value
-    ? undefined
-    : change(descriptor, { value: member.value });
-}
-
-/** In place, because helpers that combine decorators, such as NestJS's, drop what each returns. */
-function change(
   descriptor: LegacyDescriptor | undefined,
-  changes: LegacyDescriptor,
-): LegacyDescriptor {
-  return Object.assign(descriptor ?? {}, changes);
-}
-
-export function applyLegacy(
-  use: UseRecord,
-  holder: object,
-  key: Key,
-  descriptor: LegacyDescriptor | number | undefined,
 ): LegacyDescriptor | undefined {
-  const pkg = packageOfPrototype(holder) ?? packageOfHolder(use, holder);
-  const definition = definitionOf(pkg);
-  if (typeof descriptor === 'number')
-    return applyToParameter(definition, use, holder, key, descriptor);
-  if (typeof descriptor?.value === 'function')
-    return applyToMethod(definition, use, holder, key, descriptor);
   const getter = descriptor?.get;
   const isBehindGetter = !!getter && isWrittenAsMethod(holder, key);
-  const kind = isBehindGetter ? 'method' : kindOf(descriptor, use, pkg);
+  const kind = isBehindGetter ? 'method' : kindOf(descriptor, use, definition.package);
   const placement = { symbol: key, kind, static: typeof holder === 'function', private: false };
   const part = partOf(placement);
   let code = isField(placement) ? undefined : descriptor?.[part];
@@ -138,5 +82,70 @@ export function applyLegacy(
   const changes = member.field
     ? descriptorOfField(member, holder, descriptor)
     : member.value !== code && { [part]: member.value };
-  return changes ? change(descriptor, changes) : undefined;
+  // In place, because helpers that combine decorators, such as NestJS's, drop what each returns.
+  return changes ? Object.assign(descriptor ?? {}, changes) : undefined;
+}
+
+/** A constructor's parameter comes without a key. */
+function applyToParameter(
+  definition: ClassDefinition,
+  use: UseRecord,
+  holder: object,
+  key: Key | undefined,
+  index: number,
+): undefined {
+  const lists = [...Array(index), [use]];
+  const directive = onParameters(use, lists);
+  if (key !== undefined) {
+    applyToDescriptor(
+      definition,
+      directive,
+      holder,
+      key,
+      Object.getOwnPropertyDescriptor(holder, key),
+    );
+    return;
+  }
+  const owner = holder as AnyClass;
+  try {
+    declareClass(createClassSubject(definition.package, owner, nameOf(owner)), [directive]);
+  } catch (error) {
+    definition.abandon();
+    throw error;
+  }
+}
+
+interface Recent {
+  holder: object;
+  definition: ClassDefinition;
+}
+
+/** A class's members are decorated one after another, so its definition is looked for only once. */
+let recent: Recent | undefined;
+
+function meet(use: UseRecord, holder: object): Recent {
+  const definition = definitionOf(packageOfPrototype(holder) ?? packageOfHolder(use, holder));
+  if (!recent) {
+    // So that it keeps no class alive.
+    queueMicrotask(() => {
+      recent = undefined;
+    });
+  }
+  recent = { holder, definition };
+  return recent;
+}
+
+export function applyLegacy(
+  use: UseRecord,
+  holder: object,
+  key: Key,
+  descriptor: LegacyDescriptor | number | undefined,
+): LegacyDescriptor | undefined {
+  const { definition } =
+    recent && recent.holder === holder && !recent.definition.ending ? recent : meet(use, holder);
+  if (typeof descriptor === 'number')
+    return applyToParameter(definition, use, holder, key, descriptor);
+  const isInstanceMethod = typeof descriptor?.value === 'function' && typeof holder === 'object';
+  if (isInstanceMethod && declareIfSimple(definition, use, key, descriptor.value)) return undefined;
+  return applyToDescriptor(definition, use, holder, key, descriptor);
 }

@@ -12,6 +12,7 @@ import { type ClassDefinition, definitionOf } from './class-definition.js';
 import { createClassSubject, declareClass, settleClass } from './classes.js';
 import { decorateMember, memberFor } from './decorate-member.js';
 import { declareIfUnhooked } from './instances.js';
+import { declareIfSimple } from './simple-method.js';
 import { hookField, type MemberContext } from './standard-fields.js';
 
 export function isContext(value: unknown): value is DecoratorContext {
@@ -27,6 +28,8 @@ function applyToMember(
 ): unknown {
   const { kind } = context;
   const symbol = toKey(context.name);
+  const isInstanceMethod = kind === 'method' && !context.static && !context.private;
+  if (isInstanceMethod && declareIfSimple(definition, use, symbol, value)) return undefined;
   const placement = { symbol, kind, static: context.static, private: context.private };
   const previous = definition.latest;
   const isForwarded =
