@@ -1,7 +1,7 @@
 import { type AttributeEvent, type Scalar, type Traps, unwrap, wrap } from 'attribute-handlers';
 import { z } from 'zod';
-import type { Root } from './changes/holders.js';
 import { isData } from './changes/kinds.js';
+import type { Root } from './changes/paths.js';
 import type { Change, Tell } from './changes/watch-traps.js';
 import { WATCH_TRAPS, watched } from './changes/watch-traps.js';
 import { functionArgument } from './schemas/arguments.js';

@@ -53,22 +53,34 @@ function ranked(real: Collection, keys: Iterable<unknown>): Ranked {
   return entries;
 }
 
+/** A subclass's own `set` may touch any key. */
+function isOverridden(real: Collection, method: PropertyKey): boolean {
+  const prototype = Object.getPrototypeOf(real);
+  if (prototype === Map.prototype || prototype === Set.prototype) return false;
+  return !String(Reflect.get(real, method)).includes('[native code]');
+}
+
+function isUnchanged(before: Ranked, after: Ranked): boolean {
+  if (before.size !== after.size) return false;
+  for (const [key, { value }] of before) {
+    if (!after.has(key) || !Object.is(unwrap(value), unwrap(after.get(key)?.value))) return false;
+  }
+  return true;
+}
+
 function recordInCollection(real: Collection, method: PropertyKey, key: unknown): Recorder {
+  const mayTouchAll = method === 'clear' || isOverridden(real, method);
+  const touched = (): Ranked => ranked(real, mayTouchAll ? real.keys() : [key]);
   return (change) => {
-    const order = ranksOf(real);
-    const { size } = real;
-    const before = ranked(real, method === 'clear' ? real.keys() : [key]);
+    const before = touched();
     change();
-    const old = before.get(key);
-    const isReplaced =
-      old &&
-      isMap(real) &&
-      !Object.is(unwrap(old.value), unwrap(Map.prototype.get.call(real, key)));
-    if (real.size === size && !isReplaced) return undefined;
-    if (real.size > size) order.set(key, ++lastRank);
-    if (real.size < size) for (const each of before.keys()) order.delete(each);
+    const after = touched();
+    if (isUnchanged(before, after)) return undefined;
+    const order = ranksOf(real);
+    for (const each of before.keys()) order.delete(each);
+    for (const [each, { rank }] of after) order.set(each, rank);
     const rewind = record<Ranked>(real, (copy) => {
-      if (method !== 'clear') copy.delete(key);
+      for (const each of after.keys()) copy.delete(each);
       for (const [each, entry] of before) copy.set(each, entry);
     });
     return () => {

@@ -15,6 +15,8 @@ export class HolderNode {
   /** With more ids than this, it is time to drop those of roots that are gone. */
   idLimit = 8;
   #others: Map<WeakRef<HolderNode>, Set<Place>> | undefined;
+  /** By a root's id, the link through which a search has last found that root. */
+  #hints: Map<number, [holder: WeakRef<HolderNode>, place: Place]> | undefined;
   #reference: WeakRef<HolderNode> | undefined;
 
   constructor(readonly real: object) {}
@@ -33,8 +35,7 @@ export class HolderNode {
 
   linkAlso(holder: HolderNode, place: Place): void {
     if (this.isVia(holder, place)) return;
-    holder.#reference ??= new WeakRef(holder);
-    const reference = holder.#reference;
+    const reference = holder.#weakly();
     this.#others ??= new Map();
     this.#others.set(reference, (this.#others.get(reference) ?? new Set()).add(place));
   }
@@ -45,6 +46,32 @@ export class HolderNode {
     const places = reference && this.#others?.get(reference);
     if (places?.delete(place) && !places.size)
       this.#others?.delete(reference as WeakRef<HolderNode>);
+  }
+
+  remember(id: number, { holder, place }: Link): void {
+    this.#hints ??= new Map();
+    this.#hints.set(id, [holder.#weakly(), place]);
+  }
+
+  forget(id: number): void {
+    this.rootIds.delete(id);
+    this.#hints?.delete(id);
+  }
+
+  hintedIds(): Iterable<number> {
+    return this.#hints?.keys() ?? [];
+  }
+
+  /** The remembered link towards a root, if it is still true. */
+  towards(id: number): Link | undefined {
+    const [reference, place] = this.#hints?.get(id) ?? [];
+    const holder = reference?.deref();
+    return holder && this.isHeld({ holder, place }) ? { holder, place } : undefined;
+  }
+
+  #weakly(): WeakRef<HolderNode> {
+    this.#reference ??= new WeakRef(this);
+    return this.#reference;
   }
 
   isHeld({ holder, place }: Link): boolean {

@@ -3,30 +3,10 @@
 import { unwrap } from 'attribute-handlers';
 import { HolderNode } from './holder-node.js';
 import { isData, isMap, isSet } from './kinds.js';
+import type { Holding } from './paths.js';
+import { byLatestLinks, leadsThrough, Root, searchRoots } from './paths.js';
 import type { Place } from './places.js';
-import { hasKey, isGuardable, membershipOf, partsOf, SOMEWHERE } from './places.js';
-
-/** A guarded value. It is a node that holds just that value, which for a slot can change. */
-export class Root<Guard> extends HolderNode {
-  declare readonly real: { value: unknown };
-
-  constructor(
-    readonly id: number,
-    readonly guard: Guard,
-  ) {
-    super({ value: undefined });
-    this.rootIds.add(id);
-  }
-}
-
-export interface Holding<Guard> {
-  root: Root<Guard>;
-  /** The keys from the guarded value down to the object. */
-  path: unknown[];
-}
-
-/** A chain of latest links that is longer than this may be a cycle. */
-const LONGEST_SHORT_CUT = 32;
+import { isGuardable, membershipOf, partsOf, SOMEWHERE } from './places.js';
 
 export class Holders<Guard> {
   readonly #nodes = new WeakMap<object, HolderNode>();
@@ -89,8 +69,8 @@ export class Holders<Guard> {
   holdingsOf(real: object): Holding<Guard>[] {
     const node = this.#nodes.get(real);
     if (!node?.rootIds.size) return [];
-    const only = node.rootIds.size === 1 && this.#byLatestLinks(node);
-    return only ? [only] : this.#search(node);
+    const only = node.rootIds.size === 1 && byLatestLinks<Guard>(node);
+    return only ? [only] : searchRoots<Guard>(node);
   }
 
   #nodeOf(real: object): HolderNode {
@@ -129,67 +109,9 @@ export class Holders<Guard> {
 
   #dropLostIds(node: HolderNode): void {
     if (node.rootIds.size <= node.idLimit) return;
-    this.#search(node);
+    searchRoots<Guard>(node);
     node.idLimit = 2 * node.rootIds.size + 8;
   }
-
-  #byLatestLinks(start: HolderNode): Holding<Guard> | undefined {
-    const path: unknown[] = [];
-    let node = start;
-    for (let step = 0; step < LONGEST_SHORT_CUT; step++) {
-      const { via } = node;
-      if (via?.holder instanceof Root) {
-        return via.holder.real.value === node.real
-          ? { root: via.holder, path: path.reverse() }
-          : undefined;
-      }
-      if (!via || !node.isHeld(via)) return undefined;
-      if (hasKey(via.place)) path.push(via.place);
-      node = via.holder;
-    }
-    return undefined;
-  }
-
-  /** Breadth first, so that each path is a shortest one and meets no object twice. */
-  #search(start: HolderNode): Holding<Guard>[] {
-    const missing = new Set(start.rootIds);
-    const found: Holding<Guard>[] = [];
-    /** For each node that has been reached, the way back down. */
-    const reached = new Map<HolderNode, { place: Place; below: HolderNode } | undefined>([
-      [start, undefined],
-    ]);
-    const pathFrom = (top: HolderNode): unknown[] => {
-      const path: unknown[] = [];
-      for (let step = reached.get(top); step; step = reached.get(step.below)) path.push(step.place);
-      return path.filter(hasKey);
-    };
-    for (const node of reached.keys()) {
-      for (const { holder, place } of node.links()) {
-        if (!(holder instanceof Root)) {
-          if (!reached.has(holder)) reached.set(holder, { place, below: node });
-        } else if (missing.delete(holder.id)) {
-          found.push({ root: holder, path: pathFrom(node) });
-          if (!missing.size) return found.sort(byAge);
-        }
-      }
-    }
-    for (const node of reached.keys()) {
-      for (const id of missing) node.rootIds.delete(id);
-    }
-    return found.sort(byAge);
-  }
-}
-
-/** Whether the latest links lead from `start` through `node`, so that a link back would close a cycle. */
-function leadsThrough(start: HolderNode, node: HolderNode): boolean {
-  let each: HolderNode | undefined = start;
-  for (let step = 0; each && each !== node && step < LONGEST_SHORT_CUT; step++)
-    each = each.via?.holder;
-  return each === node;
-}
-
-function byAge<Guard>(a: Holding<Guard>, b: Holding<Guard>): number {
-  return a.root.id - b.root.id;
 }
 
 function placeWithoutKey(holder: object, value: object): Place {

@@ -5,9 +5,9 @@
 import { type Schema, type Traps, unwrap } from 'attribute-handlers';
 import { audited } from './after-call.js';
 import { contentsOf } from './contents.js';
-import type { Holding } from './holders.js';
 import { Holders } from './holders.js';
 import { isMap } from './kinds.js';
+import type { Holding } from './paths.js';
 import { hasSetter, isForHeir, peek } from './properties.js';
 import { deepSnapshot, snapshot, snapshotProperty } from './snapshot.js';
 

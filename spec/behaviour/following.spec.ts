@@ -279,4 +279,18 @@ test('an opaque value is handed out as it is', () => {
   throwsCode(() => wrap({ name: 'A', shared: true }, () => ({})), 'BAD_OPTION', 'deep');
 });
 
+test("a subclass's own mutator is reported, whichever key it touches", () => {
+  class Shouting extends Map {
+    set(key, value) {
+      return super.set(key.toUpperCase(), value);
+    }
+  }
+  const { use, changes } = watching();
+  use(new Shouting()).set('a', 1).set('a', 2).set('a', 2);
+  assert.equal(
+    changes.map(({ previous }) => [...previous].join()),
+    ['', 'A,1'],
+  );
+});
+
 test.run();

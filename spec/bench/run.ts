@@ -191,6 +191,12 @@ const GROUPS = {
       ['set', 'fill a watched Set, at 10,000', 1000, 10_000],
       ['buffer', 'write to a watched Buffer, at 1,000,000 bytes', 100_000, 1_000_000],
       ['cycle', 'walk and write a watched cycle, at 20,000 steps', 2000, 20_000],
+      [
+        'tree',
+        'write to a child that points at its twice-watched parent, among 10,000',
+        1000,
+        10_000,
+      ],
       ['miss', '`Memoize`, a miss, at `max` 100,000', 10_000, 100_000],
     ];
     for (const [work, title, small, large] of works) {

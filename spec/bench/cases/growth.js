@@ -52,6 +52,17 @@ const WORKS = {
         node.visited = n;
       }
     }),
+  tree() {
+    const root = { children: [] };
+    for (let n = 0; n < size; n++) root.children.push({ parent: root, count: 0 });
+    const children = [...watch(root).children];
+    globalThis.second = watch({ root });
+    return (steps) => {
+      changes = 0;
+      for (let n = 0; n < steps; n++) children[n % size].count++;
+      return changes / 2;
+    };
+  },
   miss() {
     const memoized = Memoize({ max: size })(() => ++changes);
     let key = 0;
