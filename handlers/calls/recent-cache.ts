@@ -16,11 +16,13 @@ function emptyEntry(parent?: Entry, item?: unknown): Entry {
 /** A cache by lists of values, which drops the entry that was used longest ago. */
 export class RecentCache {
   readonly #root = emptyEntry();
-  readonly #filled = new Set<Entry>();
+  #size = 0;
   #clock = 0;
   /** The entries as they stood at `#sortedAt`, the oldest last. So a hit has only to note the time. */
   #byAge: Entry[] = [];
   #sortedAt = 0;
+  /** Those that have been filled or used since. Both lists may have entries that are empty by now. */
+  #unsorted: Entry[] = [];
 
   constructor(private readonly max: number) {}
 
@@ -42,14 +44,22 @@ export class RecentCache {
       entry.children.set(item, child);
       entry = child;
     }
+    if (!entry.usedAt) {
+      this.#size++;
+      this.#unsorted.push(entry);
+    }
     entry.result = result;
     entry.usedAt = ++this.#clock;
-    if (this.#filled.add(entry).size > this.max) this.delete(this.#oldest());
+    if (this.#size > this.max) this.delete(this.#oldest());
+    if (this.#unsorted.length > 2 * this.#size + 16) {
+      this.#unsorted = [...new Set(this.#unsorted)].filter(({ usedAt }) => usedAt);
+    }
     return entry;
   }
 
   delete(entry: Entry): void {
-    if (!this.#filled.delete(entry)) return;
+    if (!entry.usedAt) return;
+    this.#size--;
     entry.result = undefined;
     entry.usedAt = 0;
     // A branch that leads nowhere would keep its arguments alive.
@@ -65,10 +75,12 @@ export class RecentCache {
   #oldest(): Entry {
     while (true) {
       const entry = this.#byAge.pop();
-      if (entry?.usedAt && entry.usedAt <= this.#sortedAt) return entry;
-      if (entry) continue;
-      this.#byAge = [...this.#filled].sort((a, b) => b.usedAt - a.usedAt);
-      this.#sortedAt = this.#clock;
+      if (!entry) {
+        this.#byAge = this.#unsorted.sort((a, b) => b.usedAt - a.usedAt);
+        this.#unsorted = [];
+        this.#sortedAt = this.#clock;
+      } else if (entry.usedAt > this.#sortedAt) this.#unsorted.push(entry);
+      else if (entry.usedAt) return entry;
     }
   }
 }

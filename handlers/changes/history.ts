@@ -12,7 +12,7 @@ interface Step<Copy> {
 }
 
 /** Makes a change. If it was one, returns the function that gives what was there before. */
-export type Recorder = (change: () => void) => (() => unknown) | undefined;
+type Recorder = (change: () => void) => (() => unknown) | undefined;
 
 const latestSteps = new WeakMap<object, Step<never>>();
 

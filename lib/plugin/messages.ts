@@ -1,7 +1,7 @@
 import { AttributeError } from '../errors/attribute-error.js';
 import type { Location } from '../types/model.js';
 
-export const INSTALL = 'npm install -D unplugin oxc-parser magic-string esbuild';
+const INSTALL = 'npm install -D unplugin oxc-parser magic-string esbuild';
 
 export function missingPeer(name: string): AttributeError {
   return new AttributeError(
