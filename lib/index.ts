@@ -1,4 +1,4 @@
-import { setUp } from './set-up.js';
+import setUp from './set-up.js';
 
 export { ATTR } from './define/attr.js';
 export { dispose } from './dispatch/dispose.js';
@@ -30,6 +30,7 @@ export type {
   AnyAttribute,
   AnyClass,
   AnyFunction,
+  AnyPackage,
   AnyType,
   AttributeItem,
   Constructor,
@@ -38,7 +39,6 @@ export type {
   Key,
   Kind,
   Location,
-  Package as AnyPackage,
   PackageOptions,
   Phase,
   ReferentType,

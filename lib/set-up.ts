@@ -8,7 +8,7 @@ import { declareInstance } from './use/instances.js';
 import { markIn } from './use/mark.js';
 
 /** Plugs the upper floors into the lower ones, once for all loaded copies. */
-export function setUp(): void {
+export default function setUp(): void {
   shared('set-up', () => {
     registryHooks.dispose = disposePackage;
     registryHooks.mark = markIn;

@@ -9,7 +9,7 @@ import { check, sharedDispatcher } from '../dispatch/phases.js';
 import { AttributeError } from '../errors/attribute-error.js';
 import { hanging, messageOf } from '../errors/messages.js';
 import { allListed } from '../registry/declarations.js';
-import { setUp } from '../set-up.js';
+import setUp from '../set-up.js';
 import { holdBackDescendants } from './descendants.js';
 import { shortPath, withShortPlaces } from './plain-text.js';
 import { NEEDS_TSX, type Problem, type Report, type Request } from './protocol.js';

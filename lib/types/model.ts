@@ -69,8 +69,11 @@ export interface PackageOptions {
   fetch?(type: ReferentType, referent: unknown): AttributeItem[];
 }
 
+/** `Package` is also the decorator, so the type has a second name for a library's declarations to use. */
+export type Package = AnyPackage;
+
 /** A class, or a namespace from `definePackage`. */
-export interface Package {
+export interface AnyPackage {
   /** Throws while the class is not known: add `@Package()` to it. */
   readonly name: string;
   /** `undefined` for a namespace. Throws while the class is not known. */

@@ -12,8 +12,8 @@ const ENTRIES = {
 };
 
 function exportsOf(file) {
-  const lists = [...read(file).matchAll(/export (?:type )?\{([^}]*)\}/g)];
-  return lists.flatMap(([, list]) => list.replace(/\btype |\w+ as /g, '').match(/\w+/g)).sort();
+  const lists = [...read(file).matchAll(/\{([^}]*)\}/g)];
+  return lists.flatMap(([, list]) => list.replace(/\btype /g, '').match(/\w+/g)).sort();
 }
 
 function documentedFor(entry) {
