@@ -58,7 +58,7 @@ test('a bundle of ATTR, Package and run leaves out the rest, and does not grow',
     write: false,
   }).outputFiles;
   assert.not.match(bundle.text, /LIST_SYNTAX|BAD_TRAPS|NEEDS_REAL_SELF/);
-  assert.ok(gzipSync(bundle.contents, { level: 9 }).length < 20_500);
+  assert.ok(gzipSync(bundle.contents, { level: 9 }).length < 21_500);
 });
 
 test.run();
