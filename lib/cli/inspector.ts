@@ -3,12 +3,14 @@
 import { writeFileSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { awaited } from '../dispatch/call.js';
 import type { Hold } from '../dispatch/hooks.js';
 import { dispatchHooks } from '../dispatch/hooks.js';
 import { check, sharedDispatcher } from '../dispatch/phases.js';
 import { AttributeError } from '../errors/attribute-error.js';
 import { hanging, messageOf } from '../errors/messages.js';
 import { allListed } from '../registry/declarations.js';
+import type { DispatcherRecord } from '../registry/records.js';
 import setUp from '../set-up.js';
 import { holdBackDescendants } from './descendants.js';
 import { shortPath, withShortPlaces } from './plain-text.js';
@@ -51,7 +53,7 @@ function noteError(error: unknown): void {
   }
 }
 
-const dispatchers = [sharedDispatcher];
+const dispatchers: DispatcherRecord[] = [sharedDispatcher];
 
 const hold: Hold = {
   skips: ({ use }) => request.command === 'list' || request.skip.includes(use.name),
@@ -91,7 +93,7 @@ async function checkAll(): Promise<void> {
       dispatcher === sharedDispatcher ? check : dispatcher.check,
       timeout,
     ).ending.catch(noteError);
-    if (ending === 'stalled') note('fault', hanging('check did not finish', dispatcher.awaited));
+    if (ending === 'stalled') note('fault', hanging('check did not finish', awaited(dispatcher)));
   }
 }
 

@@ -61,6 +61,7 @@ function addHandler(
     refuse: options.refuse,
     timeout: options.timeout,
     order: options.order,
+    concurrent: options.concurrent,
     repeatable,
     inherited: options.inherited ?? earlier?.inherited ?? true,
     listed: options.listed ?? earlier?.listed ?? true,

@@ -35,6 +35,7 @@ export const HANDLER_RULES: Record<string, Rule> = {
   listed: BOOLEAN,
   timeout: orFromData(MILLISECONDS),
   order: orFromData(NUMBER),
+  concurrent: orFromData(BOOLEAN),
   refuse: FUNCTION,
   dispatcher: [(value) => !!Object(value).addAtOnce, 'from createDispatcher()'],
 };

@@ -1,286 +1,282 @@
 import type { AttributeError } from '../errors/attribute-error.js';
 import type { Where } from '../errors/messages.js';
-import { calledAfterEnd, phaseFailed } from '../errors/messages.js';
+import { calledAfterEnd, phaseFailed, throwReports } from '../errors/messages.js';
 import { warn } from '../errors/warn.js';
-import { isLive } from '../registry/declarations.js';
+import { retire } from '../registry/declarations.js';
 import type { DeclarationRecord, DeferredCheck, DispatcherRecord } from '../registry/records.js';
-import { Roster } from '../registry/roster.js';
 import type { Phase, ResetOptions } from '../types/model.js';
-import type { AsyncContext } from './async-context.js';
-import { captureContext } from './async-context.js';
-import type { Outcome } from './call-handler.js';
+import { Backlog } from './backlog.js';
+import { Batch, batchOf, leaveBatch } from './batch.js';
+import type { Claim } from './claims.js';
+import { Crowds } from './crowds.js';
+import { Disposals } from './disposals.js';
 import { dispatchHooks } from './hooks.js';
-import { LateErrors } from './late-errors.js';
-import type { Failures, Steps } from './phase-runner.js';
-import { PhaseRunner } from './phase-runner.js';
+import type { Steps } from './lane.js';
+import { Lane } from './lane.js';
+import { LifeCycle } from './life-cycle.js';
 import { checkResetOptions, prepareToRunAgain } from './reset.js';
 import { Unlisted } from './unlisted.js';
-import { Worker } from './worker.js';
 
-/** What has been declared late, and stands or falls together. */
-interface Batch {
-  declarations: DeclarationRecord[];
-  checks: DeferredCheck[];
-  /** The async context in which each was made, where that is not the one that runs the batch. */
-  contexts: Map<DeclarationRecord, AsyncContext> | undefined;
-  /** Set while its caller is still on the stack, and can be thrown at. */
-  direct?: { error?: AttributeError } | undefined;
+type Goal = 'check' | 'init';
+
+/**
+ * - `early`: start-up has not begun, or has failed.
+ * - `starting`: its handlers are running.
+ * - `checked`: `check` has passed, and `init` is to come.
+ * - `running`: `init` has passed.
+ */
+type Stage = 'early' | 'starting' | 'checked' | 'running';
+
+/** One round from start-up to `end`. `reset` begins another. */
+interface Round {
+  stage: Stage;
+  readonly startUp: Batch;
+  /** Late batches that have failed, and go on at an `init()` once their failures are mended. */
+  readonly setAside: Set<Batch>;
+  readonly crowds: Crowds;
+  hasPassedCheck?: boolean;
+  hasWarnedOfEnd?: boolean;
+  readonly followsReset: boolean;
 }
 
-function report(phase: Phase, errors: AttributeError[]): Outcome {
-  return errors.length ? phaseFailed(phase, errors) : undefined;
-}
-
-function errorsIn(failures: Failures): AttributeError[] {
-  return [...failures.values()].flat();
-}
-
-/** Decides what runs when. What is declared before a phase is early, and what comes after it is late. */
-export class QueueingDispatcher extends PhaseRunner implements DispatcherRecord {
-  phase: Phase = 'declare';
+/** A dispatcher. It decides which batch a declaration goes to, and what a call of a phase has to do. */
+export class Program implements DispatcherRecord {
+  readonly lifeCycle = new LifeCycle();
   readonly unlisted = new Unlisted();
-
-  readonly #unchecked = new Roster<DeclarationRecord>();
-  /** Passed by `check`, and waiting for `init`. */
-  readonly #checked = new Roster<DeclarationRecord>();
-  readonly #checks = new Set<DeferredCheck>();
-  /** What a new declaration has to catch up on. While there is nothing, it is early. */
-  #passed: 'check' | 'init' | undefined;
-  /** Early failures, which stand until their declarations are disposed. */
-  readonly #failures: Failures = new Map();
-  #failedPhase: Phase = 'check';
-  #wasReset = false;
-  #hasWarnedOfEnd = false;
-
-  readonly #lateBatches: Batch[] = [];
-  #lateClasses: Batch | undefined;
-  readonly #outdated: DeclarationRecord[][] = [];
-  readonly #lateErrors = new LateErrors();
-  readonly #worker = new Worker(
-    () => this.#catchUp(false),
-    (isWaiting) => {
-      if (!isWaiting) this.awaited = undefined;
-      dispatchHooks.onWork?.(this);
-    },
+  /** The process is going down. */
+  interrupted = false;
+  readonly #lane = new Lane();
+  readonly #disposals = new Disposals(this.lifeCycle, (declarations) => this.forget(declarations));
+  readonly #backlog = new Backlog(
+    this.#lane,
+    () => this.#createBatch(),
+    (batch) => this.#catchUp(batch),
   );
+  #round = this.#createRound(false);
+  /** The latest call of `end`, or of a `reset` that is not through. Late declarations after it do not start. */
+  #closing: { isReset: boolean } | undefined;
+
+  get phase(): Phase {
+    return this.lifeCycle.phase;
+  }
+
+  get hasPassedCheck(): boolean {
+    return !!this.#round.hasPassedCheck;
+  }
 
   // Arrow functions, because users destructure these four.
   readonly check = (): Promise<void> => this.#advance('check');
   readonly init = (): Promise<void> => dispatchHooks.hold?.halt() ?? this.#advance('init');
-  readonly end = (): Promise<void> =>
-    dispatchHooks.hold ? Promise.resolve() : this.#enqueue(this.#finish());
+  readonly end = (): Promise<void> => (dispatchHooks.hold ? Promise.resolve() : this.#close());
   readonly reset = async (options: ResetOptions = {}): Promise<void> => {
     checkResetOptions(this.reset, options);
-    await this.#enqueue(this.#startOver(options));
+    await this.#close(options);
   };
 
   addSoon(declaration: DeclarationRecord): void {
-    if (this.phase === 'end') return;
-    if (this.#passed) {
-      const batch = this.#nextLateBatch();
-      batch.declarations.push(declaration);
-      batch.contexts?.set(declaration, captureContext());
-    } else if (this.#unchecked.add(declaration) === 1) dispatchHooks.onWork?.(this);
-  }
-
-  addCheck(check: DeferredCheck): void {
-    this.#checks.add(check);
-    if (this.#passed) this.#nextLateBatch().checks.push(check);
-    dispatchHooks.onWork?.(this);
+    if (this.#joinsStartUp()) {
+      if (this.#round.startUp.add(declaration) === 1) dispatchHooks.onWork?.();
+    } else if (!this.#closing) this.#addLate(declaration, this.#backlog.openBatch());
   }
 
   addAtOnce(declarations: DeclarationRecord[]): void {
-    if (!this.#passed) {
+    if (this.#joinsStartUp() || this.#closing) {
       for (const declaration of declarations) this.addSoon(declaration);
       return;
     }
-    const direct: Batch['direct'] = {};
-    const context = this.#worker.isWorking && captureContext();
-    const contexts = context ? new Map(declarations.map((each) => [each, context])) : undefined;
-    const batch: Batch = { declarations, checks: [], contexts, direct };
-    this.#lateBatches.push(batch);
-    this.#worker.work();
-    batch.direct = undefined;
-    if (direct.error) throw direct.error;
+    const batch = this.#createBatch();
+    for (const declaration of declarations) this.#addLate(declaration, batch);
+    this.#backlog.runAtOnce(batch);
   }
 
-  release(declarations: DeclarationRecord[]): Promise<void> {
-    return this.#enqueue(this.#catchUpAndDrop(declarations));
+  addCheck(check: DeferredCheck): void {
+    const isLate = !this.#joinsStartUp() && !this.#closing;
+    (isLate ? this.#backlog.openBatch() : this.#round.startUp).checks.add(check);
+    dispatchHooks.onWork?.();
+  }
+
+  release(declarations: DeclarationRecord[]): Promise<AttributeError[]> {
+    this.#backlog.makeWayFor(declarations);
+    for (const batch of declarations.map(batchOf)) {
+      if (batch?.isSetAside) this.#round.setAside.add(batch);
+    }
+    return this.#disposals.dispose(declarations);
   }
 
   releaseFirst(declarations: DeclarationRecord[]): void {
-    this.#outdated.push(declarations);
-    // The modules that run along with this one join in, so that all of them end in order.
-    this.#nextLateBatch();
+    this.#disposals.addOutdated(declarations);
   }
 
-  neverRun(): Where[] {
-    if (this.phase !== 'declare' || this.#wasReset) return [];
-    const due = this.#unchecked.toArray().filter((declaration) => {
-      const { check, init } = declaration.handler.phases;
-      return (check || init) && isLive(declaration);
-    });
-    return [...[...this.#checks].filter((check) => check.problem()), ...due];
-  }
-
-  /** A call that has to wait would otherwise run in the async context of the one before it. */
-  #enqueue(steps: Steps<Outcome>): Promise<void> {
-    if (!this.#worker.isWorking) return this.#worker.enqueue(steps);
-    const context = captureContext();
-    return this.#worker.enqueue(this.inContexts(() => context, steps));
-  }
-
-  #advance(goal: 'check' | 'init'): Promise<void> {
-    if (this.phase === 'end' && !this.#hasWarnedOfEnd) {
-      this.#hasWarnedOfEnd = true;
-      warn(calledAfterEnd(goal));
-    }
-    return this.#enqueue(this.#reach(goal, this.#lateErrors.startWaiting()));
-  }
-
-  *#reach(goal: 'check' | 'init', lateErrors: AttributeError[]): Steps<Outcome> {
-    this.#forgetMendedFailures();
-    if (this.phase !== 'end') {
-      if (!this.#passed) yield* this.#checkEarly();
-      if (goal === 'init' && this.#passed === 'check') yield* this.#initEarly();
-      yield* this.#catchUp(true);
-    }
-    this.#lateErrors.stopWaiting(lateErrors);
-    const early = report(this.#failedPhase, errorsIn(this.#failures));
-    const reports = early ? [early, ...lateErrors] : lateErrors;
-    return reports.length < 2
-      ? reports[0]
-      : report(
-          goal,
-          reports.flatMap(({ errors }) => errors),
-        );
-  }
-
-  #forgetMendedFailures(): void {
-    for (const failed of this.#failures.keys()) {
-      if ('problem' in failed ? !failed.problem() : !isLive(failed)) this.#failures.delete(failed);
-    }
-  }
-
-  *#checkEarly(): Steps {
-    if (this.phase === 'declare') this.phase = 'check';
-    if (!this.#failures.size) this.#failedPhase = 'check';
-    // A check handler may declare more; those join in, so that one error reports them all.
-    while (this.#unchecked.size) {
-      const batch = this.#unchecked.takeAll();
-      for (const passed of yield* this.checkAll(batch, this.#failures)) this.#checked.add(passed);
-    }
-    this.#verifyAll(this.#checks, this.#failures);
-    if (!this.#failures.size) this.#passed = 'check';
-  }
-
-  #verifyAll(checks: Iterable<DeferredCheck>, failures: Failures): void {
-    for (const check of checks) {
-      const problem = check.problem();
-      if (problem) failures.set(check, [problem]);
-      else this.#checks.delete(check);
-    }
-  }
-
-  *#initEarly(): Steps {
-    this.phase = 'init';
-    this.#passed = 'init';
-    const unreached = yield* this.initAll(this.#checked.takeAll(), this.#failures);
-    for (const declaration of unreached) this.#checked.add(declaration);
-    if (!this.#failures.size) return;
-    this.#failedPhase = 'init';
-    this.#passed = undefined;
-  }
-
-  *#finish(): Steps<Outcome> {
-    yield* this.#catchUp(true);
-    this.phase = 'end';
-    this.#passed = undefined;
-    this.#unchecked.takeAll();
-    this.#checked.takeAll();
-    return report('end', yield* this.endAll());
-  }
-
-  *#catchUpAndDrop(declarations: DeclarationRecord[]): Steps<Outcome> {
-    yield* this.#catchUp(true);
-    return yield* this.#drop(declarations);
-  }
-
-  *#dropOutdated(): Steps {
-    while (this.#outdated.length) {
-      const error = yield* this.#drop(this.#outdated.splice(0).flat());
-      if (error) console.error(error);
-    }
-  }
-
-  *#drop(declarations: DeclarationRecord[]): Steps<Outcome> {
-    const holders = [this.#unchecked, this.#checked, this.#failures, this.unlisted];
+  /** Lets go of declarations that have ended, or will never start. */
+  forget(declarations: DeclarationRecord[]): void {
     for (const declaration of declarations) {
-      for (const holder of holders) holder.delete(declaration);
+      this.unlisted.delete(declaration);
+      this.#round.crowds.delete(declaration);
     }
-    return report('end', yield* this.endAll(declarations));
+    retire(declarations);
   }
 
-  *#startOver(options: ResetOptions): Steps<Outcome> {
-    const outcome = yield* this.#finish();
-    for (const declaration of prepareToRunAgain(this, options)) this.#unchecked.add(declaration);
-    if (options.forget) this.#checks.clear();
-    this.#failures.clear();
-    this.phase = 'declare';
-    this.#wasReset = true;
-    this.#hasWarnedOfEnd = false;
+  /** Starts nothing more of what is declared so far, and aborts what is starting. */
+  interrupt(): void {
+    this.interrupted = true;
+    this.lifeCycle.stop(undefined);
+    this.#backlog.close();
+  }
+
+  /** After `interrupt`: stops waiting for the handlers that `end` is queued behind. */
+  giveUp(): void {
+    this.lifeCycle.stop(undefined);
+    this.lifeCycle.giveUp(undefined);
+  }
+
+  /** What would go undone if the program left now without ever having begun a phase. */
+  neverRun(): Where[] {
+    const { startUp, followsReset } = this.#round;
+    if (this.phase !== 'declare' || followsReset) return [];
+    const due = startUp.waiting.filter(({ handler: { phases } }) => phases.check || phases.init);
+    return [...[...startUp.checks].filter((check) => check.problem()), ...due];
+  }
+
+  #createBatch(): Batch {
+    return new Batch(this.lifeCycle, this.#disposals.gate);
+  }
+
+  #createRound(followsReset: boolean): Round {
+    const startUp = this.#createBatch();
+    return { stage: 'early', startUp, setAside: new Set(), crowds: new Crowds(), followsReset };
+  }
+
+  /** Whether what is declared now belongs to start-up. */
+  #joinsStartUp(): boolean {
+    const { stage, startUp } = this.#round;
+    if (stage !== 'starting') return stage === 'early' && this.phase !== 'end';
+    if (startUp.isCalling) return true;
+    // Under a steady stream of declarations, start-up would otherwise never end.
+    if (startUp.isAtNewcomer) return false;
+    // What was late a moment ago must not be overtaken.
+    for (const batch of this.#backlog.queued) startUp.absorb(batch);
+    return true;
+  }
+
+  #addLate(declaration: DeclarationRecord, batch: Batch): void {
+    batch.add(declaration);
+    this.#round.crowds.add(declaration);
+  }
+
+  async #advance(goal: Goal): Promise<void> {
+    if (this.#closing && !this.#closing.isReset) return this.#answerAfterEnd(goal);
+    const disposals = this.#disposals.gate();
+    const claim = this.#backlog.claim(goal === 'init' ? this.#takeMended() : []);
+    const [standing, lingering] = await this.#lane.run(this.#reach(goal, claim, disposals));
+    await lingering;
+    // What failed between `check()` and `init()` is in both.
+    const late = claim.filter(({ errors }) => !standing?.errors.includes(errors[0] as never));
+    throwReports(goal, standing ? [standing, ...late] : late);
+  }
+
+  #answerAfterEnd(goal: Goal): void {
+    const round = this.#round;
+    if (!round.hasWarnedOfEnd) warn(calledAfterEnd(goal));
+    round.hasWarnedOfEnd = true;
+    if (round.stage !== 'early') return;
+    round.startUp.forgetMended();
+    const standing = round.startUp.report();
+    if (standing) throw standing;
+  }
+
+  #takeMended(): Batch[] {
+    const { setAside } = this.#round;
+    const mended = [...setAside].filter((batch) => {
+      batch.forgetMended();
+      return !batch.failures.size;
+    });
+    for (const batch of mended) {
+      batch.isSetAside = false;
+      setAside.delete(batch);
+    }
+    return mended;
+  }
+
+  /** Takes start-up as far as `goal`. Gives its error, and a promise for the late work that is left. */
+  *#reach(
+    goal: Goal,
+    claim: Claim,
+    disposals: Promise<unknown> | undefined,
+  ): Steps<[AttributeError | undefined, Promise<void>]> {
+    if (disposals) yield disposals;
+    const round = this.#round;
+    const { startUp } = round;
+    startUp.forgetMended();
+    if (round.stage === 'early') {
+      if (this.phase === 'declare') this.lifeCycle.phase = 'check';
+      round.stage = 'starting';
+      yield* startUp.check();
+      round.stage = startUp.isBroken ? 'early' : 'checked';
+      round.hasPassedCheck ||= !startUp.isBroken;
+    }
+    if (goal === 'init' && round.stage === 'checked' && !startUp.isBroken) {
+      this.lifeCycle.phase = 'init';
+      round.stage = 'starting';
+      yield* startUp.init();
+      round.stage = startUp.isBroken ? 'early' : 'running';
+    }
+    // A program may only ever check. What it declares later fails once for it, and stands only for `init`.
+    const hasPassed = goal === 'check' && round.stage === 'checked';
+    return [hasPassed ? undefined : startUp.report(), this.#backlog.claims.linger(claim)];
+  }
+
+  *#catchUp(batch: Batch): Steps<AttributeError | undefined> {
+    const { stage, startUp, setAside } = this.#round;
+    if (stage !== 'running') {
+      if (stage === 'checked') yield* batch.check();
+      startUp.absorb(batch);
+      return batch.report();
+    }
+    const declarations = batch.waiting;
+    yield* batch.init();
+    if (!batch.failures.size) return undefined;
+    // None of them is owed an `end`, so only the program itself keeps them alive from here on.
+    for (const declaration of declarations) {
+      this.unlisted.loosen(declaration);
+      this.#round.crowds.delete(declaration);
+    }
+    const unreached = batch.waiting;
+    batch.isSetAside = true;
+    // A fault of a class can be mended without a disposal, and has to be found again after a reset.
+    for (const check of batch.checks) startUp.checks.add(check);
+    const isDisposed = [...batch.failures.keys()].some((failed) => !batch.stillHas(failed));
+    if (unreached.length && (isDisposed || batch.checks.size)) setAside.add(batch);
+    return batch.report(unreached);
+  }
+
+  async #close(resetting?: ResetOptions): Promise<void> {
+    const closing = { isReset: !!resetting };
+    this.#closing = closing;
+    this.#backlog.close();
+    const errors = await this.#lane.run(this.#finish(closing, resetting));
+    if (errors.length) throw phaseFailed('end', errors);
+  }
+
+  *#finish(closing: object, resetting: ResetOptions | undefined): Steps<AttributeError[]> {
+    dispatchHooks.onEndPhase?.(this);
+    // Their targets may have yet to catch up.
+    const disposals = this.#disposals.gate();
+    if (disposals) yield disposals;
+    const { startUp } = this.#round;
+    for (const declaration of startUp.waiting) startUp.remove(declaration);
+    const errors = yield* this.lifeCycle.endAll(this.#disposals.gate);
+    if (!resetting) return errors;
+    this.lifeCycle.phase = 'declare';
+    this.lifeCycle.admits = 'anyone';
+    this.#round = this.#createRound(true);
+    for (const declaration of prepareToRunAgain(this, resetting)) {
+      leaveBatch(declaration);
+      this.#round.startUp.add(declaration);
+    }
+    if (!resetting.forget)
+      for (const check of startUp.checks) this.#round.startUp.checks.add(check);
+    if (this.#closing === closing) this.#closing = undefined;
     dispatchHooks.onReset?.(this);
-    return outcome;
-  }
-
-  /** The batch of classes and instances that catches up in a microtask. */
-  #nextLateBatch(): Batch {
-    if (!this.#lateClasses) {
-      queueMicrotask(() => {
-        this.#queueLateClasses();
-        this.#worker.work();
-      });
-    }
-    this.#lateClasses ??= { declarations: [], checks: [], contexts: new Map() };
-    return this.#lateClasses;
-  }
-
-  #queueLateClasses(): void {
-    if (this.#lateClasses) this.#lateBatches.push(this.#lateClasses);
-    this.#lateClasses = undefined;
-  }
-
-  /** Runs the late batches. Classes only on request: one may be half defined right now. */
-  *#catchUp(withClasses: boolean): Steps {
-    while (true) {
-      if (withClasses) this.#queueLateClasses();
-      if (!this.#lateBatches.length) return;
-      for (const batch of this.#lateBatches.splice(0)) {
-        if (this.#outdated.length) yield* this.#dropOutdated();
-        yield* this.inContexts((each) => batch.contexts?.get(each), this.#runLate(batch));
-      }
-    }
-  }
-
-  *#runLate(batch: Batch): Steps {
-    if (!this.#passed) {
-      // Start-up failed or ended while the batch was waiting.
-      this.addAtOnce(batch.declarations);
-      return;
-    }
-    const failures: Failures = new Map();
-    const passed = yield* this.checkAll(batch.declarations, failures);
-    this.#verifyAll(batch.checks, failures);
-    let error = report('check', errorsIn(failures));
-    if (!error && this.#passed === 'check') {
-      for (const declaration of passed) this.#checked.add(declaration);
-    } else if (!error) {
-      yield* this.initAll(passed, failures);
-      error = report('init', errorsIn(failures));
-    }
-    if (!error) return;
-    for (const declaration of batch.declarations) this.unlisted.loosen(declaration);
-    if (batch.direct) batch.direct.error = error;
-    else this.#lateErrors.deliver(error);
+    return errors;
   }
 }

@@ -1,6 +1,6 @@
 import { shared } from '../copies/shared.js';
 import type { AttributeError } from '../errors/attribute-error.js';
-import { nothingToDispose, phaseFailed } from '../errors/messages.js';
+import { nothingToDispose, throwReports } from '../errors/messages.js';
 import { callOf } from '../location/call-of.js';
 import { tick } from '../registry/clock.js';
 import { declarationsOn, listedIn, retire, sweep } from '../registry/declarations.js';
@@ -17,12 +17,18 @@ const disposed = /* @__PURE__ */ shared('disposed', () => new WeakSet<object>())
 
 /** Runs the `end` handlers that these are owed, and then `forget`, even if one fails. */
 async function endThen(declarations: DeclarationRecord[], forget: () => void): Promise<void> {
-  const errors: AttributeError[] = [];
+  const reports: AttributeError[] = [];
   for (const [dispatcher, own] of byDispatcher(declarations)) {
-    await dispatcher.release(own).catch((error) => errors.push(...error.errors));
+    reports.push(...(await dispatcher.release(own)));
   }
   forget();
-  if (errors.length) throw phaseFailed('end', errors);
+  throwReports('end', reports);
+}
+
+/** Lets go of a plain value's subject, which a long-lived value would otherwise keep. */
+export function forgetValue(subject: Subject): void {
+  disposed.add(subject.value as object);
+  forget(subject.value, subject);
 }
 
 export async function disposePackage(pkg: PackageRecord): Promise<void> {

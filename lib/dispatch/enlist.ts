@@ -3,6 +3,8 @@
 import { shared } from '../copies/shared.js';
 import { isListed, isPattern } from '../registry/declarations.js';
 import type { DeclarationRecord, DispatcherRecord, PackageRecord } from '../registry/records.js';
+import { groupBy } from './group-by.js';
+import { running } from './running.js';
 
 /** The dispatchers that may hold declarations of a package which it does not list itself. */
 const withUnlisted = shared(
@@ -17,14 +19,7 @@ export function hasLaterPhases(declaration: DeclarationRecord): boolean {
 export function byDispatcher(
   declarations: DeclarationRecord[],
 ): Map<DispatcherRecord, DeclarationRecord[]> {
-  const groups = new Map<DispatcherRecord, DeclarationRecord[]>();
-  for (const declaration of declarations.filter(hasLaterPhases)) {
-    const { dispatcher } = declaration.handler;
-    const group = groups.get(dispatcher);
-    if (group) group.push(declaration);
-    else groups.set(dispatcher, [declaration]);
-  }
-  return groups;
+  return groupBy(declarations.filter(hasLaterPhases), ({ handler }) => handler.dispatcher);
 }
 
 export function unlistedIn(pkg: PackageRecord): DeclarationRecord[] {
@@ -42,12 +37,21 @@ function noteUnlisted(dispatcher: DispatcherRecord, declarations: DeclarationRec
   }
 }
 
+/** Gives the running scope, if there is one, what is its own. Returns the rest. */
+function offerToScope(declarations: DeclarationRecord[]): DeclarationRecord[] {
+  const { scope } = running;
+  if (!scope) return declarations;
+  const own = declarations.filter(({ handler }) => handler.dispatcher === scope.dispatcher);
+  if (scope.adopt(own)) noteUnlisted(scope.dispatcher, own.filter(hasLaterPhases));
+  return declarations.filter((declaration) => !declaration.scope);
+}
+
 export function dispatchOfClass(declaration: DeclarationRecord): void {
   if (hasLaterPhases(declaration)) declaration.handler.dispatcher.addSoon(declaration);
 }
 
 export function dispatchOfValue(declarations: DeclarationRecord[]): void {
-  for (const [dispatcher, own] of byDispatcher(declarations)) {
+  for (const [dispatcher, own] of byDispatcher(offerToScope(declarations))) {
     noteUnlisted(dispatcher, own);
     dispatcher.addAtOnce(own);
   }
@@ -55,7 +59,7 @@ export function dispatchOfValue(declarations: DeclarationRecord[]): void {
 
 /** Not at once, because a subclass's constructor may still be running. */
 export function dispatchOfInstance(declarations: DeclarationRecord[]): void {
-  for (const [dispatcher, own] of byDispatcher(declarations)) {
+  for (const [dispatcher, own] of byDispatcher(offerToScope(declarations))) {
     noteUnlisted(dispatcher, own);
     for (const declaration of own) dispatcher.addSoon(declaration);
   }

@@ -7,9 +7,9 @@ import type { Where } from '../errors/messages.js';
 import { copiesApart, phaseFailed } from '../errors/messages.js';
 import { warn } from '../errors/warn.js';
 import { registryHooks } from '../registry/hooks.js';
-import type { DispatcherRecord } from '../registry/records.js';
 import { valueTables } from '../registry/values.js';
 import type { Phase } from '../types/model.js';
+import type { Program } from './dispatcher.js';
 import type { Hold } from './hooks.js';
 import { dispatchHooks } from './hooks.js';
 import { sharedDispatcher } from './phases.js';
@@ -41,7 +41,7 @@ async function runAll(phase: Phase, steps: (() => Promise<void>)[]): Promise<voi
 }
 
 /** The older release starts first and stops last, as libraries do. */
-function joinPhases(ours: DispatcherRecord, old: OldDispatcher): void {
+function joinPhases(ours: Program, old: OldDispatcher): void {
   const { check: checkOld, init: initOld, end: endOld } = old;
   const check = (): Promise<void> => runAll('check', [checkOld, ours.check]);
   const end = (): Promise<void> => runAll('end', [ours.end, endOld]);
@@ -59,7 +59,7 @@ function joinPhases(ours: DispatcherRecord, old: OldDispatcher): void {
   // Its `run` and ours each mark only their own dispatcher.
   Object.defineProperty(old, 'interrupted', {
     get: () => ours.interrupted,
-    set: (value) => Object.assign(ours, { interrupted: value }),
+    set: () => ours.interrupt(),
   });
   const endNow = (): Where | undefined => {
     endOld().catch(console.error);

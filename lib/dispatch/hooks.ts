@@ -1,7 +1,7 @@
 import { shared } from '../copies/shared.js';
 import type { Where } from '../errors/messages.js';
 import type { DeclarationRecord, DispatcherRecord } from '../registry/records.js';
-import type { Dispatcher } from '../types/model.js';
+import type { Dispatcher, Phase } from '../types/model.js';
 
 /** Keeps a program from starting while something looks at it. */
 export interface Hold {
@@ -10,12 +10,24 @@ export interface Hold {
   halt(): Promise<never>;
 }
 
+export interface TracedCall {
+  readonly declaration: DeclarationRecord;
+  readonly phase: Phase;
+  readonly outcome: string | Error | undefined;
+}
+
 /** Where the floors above plug in. */
 interface DispatchHooks {
   hold?: Hold | undefined;
   onDispatcher?(dispatcher: DispatcherRecord): void;
-  /** A dispatcher has work that is due, or has begun or ceased to wait for a handler. */
-  onWork?: ((dispatcher: DispatcherRecord) => void) | undefined;
+  /** A dispatcher has work that is due, or is waiting for a handler. */
+  onWork?: (() => void) | undefined;
+  /** A handler begins or, if it has an outcome, its promise has settled. */
+  trace?: ((call: TracedCall) => void) | undefined;
+  /** Runs the program's own call of `end()`. */
+  aroundEnd?: ((end: () => Promise<void>) => Promise<void>) | undefined;
+  /** The work before `end` is through, and its handlers begin. */
+  onEndPhase?(dispatcher: DispatcherRecord): void;
   onReset?(dispatcher: DispatcherRecord): void;
   /** Another release's phases, joined with the shared dispatcher's. */
   joined?: Pick<Dispatcher, 'check' | 'init' | 'end'> & {

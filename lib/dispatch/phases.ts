@@ -1,14 +1,10 @@
 import { shared } from '../copies/shared.js';
-import type { DispatcherRecord } from '../registry/records.js';
 import type { Dispatcher, ResetOptions } from '../types/model.js';
-import { QueueingDispatcher } from './dispatcher.js';
+import { Program } from './dispatcher.js';
 import { dispatchHooks } from './hooks.js';
 import { checkResetOptions } from './reset.js';
 
-export const sharedDispatcher: DispatcherRecord = shared(
-  'dispatcher',
-  () => new QueueingDispatcher(),
-);
+export const sharedDispatcher: Program = shared('dispatcher', () => new Program());
 
 /**
  * Makes a dispatcher with phases of its own, for an attribute's `dispatcher` option.
@@ -19,7 +15,7 @@ export const sharedDispatcher: DispatcherRecord = shared(
  * console.log(dispatcher.phase); // init
  */
 export function createDispatcher(): Dispatcher {
-  const dispatcher = new QueueingDispatcher();
+  const dispatcher = new Program();
   dispatchHooks.onDispatcher?.(dispatcher);
   return dispatcher;
 }
@@ -58,7 +54,9 @@ export function init(): Promise<void> {
  * await end(); // end
  */
 export function end(): Promise<void> {
-  return (dispatchHooks.joined ?? sharedDispatcher).end();
+  const { joined, aroundEnd } = dispatchHooks;
+  const endAll = (): Promise<void> => (joined ?? sharedDispatcher).end();
+  return aroundEnd ? aroundEnd(endAll) : endAll();
 }
 
 /**

@@ -15,13 +15,15 @@ export class Unlisted implements UnlistedDeclarations {
   readonly #held = new Map<PackageRecord, Set<DeclarationRecord>>();
   #weak: WeakRef<DeclarationRecord>[] = [];
   #sincePruning = 0;
+  /** The packages of which a declaration that was held is now noted weakly. */
+  readonly #loosened = new WeakSet<PackageRecord>();
 
-  /** Notes the declarations of one value or instance. Only one that has an `end` is kept alive. */
+  /** Notes the declarations of one value or instance. Only one that has an `end` or a scope is kept alive. */
   add(declarations: DeclarationRecord[]): void {
-    const hasEnd = declarations.some(({ handler }) => handler.phases.end);
+    const isHeld = declarations.some(({ handler, scope }) => handler.phases.end || scope);
     for (const declaration of declarations) {
       const pkg = declaration.subject.package;
-      if (hasEnd) this.#held.set(pkg, (this.#held.get(pkg) ?? new Set()).add(declaration));
+      if (isHeld) this.#held.set(pkg, (this.#held.get(pkg) ?? new Set()).add(declaration));
       else this.#addWeakly(declaration);
     }
   }
@@ -37,16 +39,24 @@ export class Unlisted implements UnlistedDeclarations {
 
   /** For one that is owed no `end` after all. */
   loosen(declaration: DeclarationRecord): void {
-    if (this.delete(declaration)) this.#addWeakly(declaration);
+    if (!this.delete(declaration)) return;
+    this.#addWeakly(declaration);
+    this.#loosened.add(declaration.subject.package);
   }
 
   heldIn(pkg: PackageRecord): DeclarationRecord[] {
-    return [...(this.#held.get(pkg) ?? [])];
+    const loosened = this.#loosened.has(pkg) ? this.#alive() : [];
+    const own = loosened.filter(({ subject }) => subject.package === pkg);
+    return [...(this.#held.get(pkg) ?? []), ...own];
   }
 
   all(): DeclarationRecord[] {
     const held = [...this.#held.values()].flatMap((declarations) => [...declarations]);
-    return [...held, ...this.#weak.flatMap((reference) => reference.deref() ?? [])].filter(isLive);
+    return [...held.filter(isLive), ...this.#alive()];
+  }
+
+  #alive(): DeclarationRecord[] {
+    return this.#weak.flatMap((reference) => reference.deref() ?? []).filter(isLive);
   }
 
   #addWeakly(declaration: DeclarationRecord): void {

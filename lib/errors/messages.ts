@@ -24,9 +24,18 @@ export function fault(
   return new AttributeError(code, `${label(where)}: ${text}`, { at: locate(where.use), ...extra });
 }
 
-function placeOf(where: Where): string {
+export function placeOf(where: Where): string {
   const { file, line } = locate(where.use);
   return file ? `${label(where)} (${file}:${line})` : label(where);
+}
+
+const MOST_NAMED = 10;
+
+/** Each place once: many instances share one. */
+function placesOf(all: readonly Where[]): string {
+  const places = [...new Set(all.map(placeOf))];
+  const more = places.length > MOST_NAMED ? [`and ${places.length - MOST_NAMED} more`] : [];
+  return [...places.slice(0, MOST_NAMED), ...more].join(', ');
 }
 
 export function messageOf(thrown: unknown): string {
@@ -210,16 +219,46 @@ export function timedOut(where: Where, phase: Phase, timeout: number): Attribute
 }
 
 /** One error for all that went wrong in a phase. The first gives it its place and cause. */
-export function phaseFailed(phase: Phase, all: AttributeError[]): AttributeError {
+export function phaseFailed(
+  phase: Phase,
+  all: AttributeError[],
+  unreached: Where[] = [],
+): AttributeError {
   const distinct = new Map(
     all.map((error) => [isAboutClass(error) ? error.message : error, error]),
   );
   const errors = [...distinct.values()];
   const [first] = errors;
   const heading = errors.length > 1 ? [`${errors.length} errors in ${phase}:`] : [];
-  const text = [...heading, ...errors.map((error) => error.message)].join('\n  ');
+  const rest = unreached.length
+    ? [`Not started: ${placesOf(unreached)}. Dispose of what failed, and call init() again.`]
+    : [];
+  const text = [...heading, ...errors.map((error) => error.message), ...rest].join('\n  ');
   const options = { at: first, cause: first?.cause ?? first, errors };
   return new AttributeError(`${phase.toUpperCase()}_FAILED`, text, options);
+}
+
+/** Throws the one report, or one for all of them. */
+export function throwReports(phase: Phase, reports: AttributeError[]): void {
+  if (reports.length > 1) {
+    throw phaseFailed(
+      phase,
+      reports.flatMap(({ errors }) => errors),
+    );
+  }
+  if (reports[0]) throw reports[0];
+}
+
+export function asyncBuild(use: Origin): AttributeError {
+  const expected =
+    'synchronous, or what it makes after an `await` would escape the scope. Await first, or in an init hook';
+  return badOption(use, 'build', expected);
+}
+
+export function startedTooLate(use: Origin): AttributeError {
+  const text =
+    'the program is ending, or has ended. Give what starts scopes an order above 0, so that it stops first; between tests, reset().';
+  return fault('ALREADY_ENDED', { use }, text);
 }
 
 export function alreadyEnded(use: Origin): AttributeError {
@@ -238,12 +277,29 @@ export function stuck(where: Where): string {
   return `${placeOf(where)} can never finish. A handler must not await its own dispatcher.`;
 }
 
-export function hanging(reason: string, where: Where | undefined): string {
-  return `${reason}; exiting${where ? ` while ${placeOf(where)} still runs` : ''}.`;
+export function crowded(where: Where, name: string): string {
+  return `10,000 instances of ${name} are kept for the end of ${placeOf(where)}. Call dispose() on each when it is done with, or make it in start().`;
 }
 
-export function cutShort(where: Where): string {
-  return `process.exit() cut ${placeOf(where)} short. Call \`await end()\` first.`;
+function whileRunning(all: Where[]): string {
+  return all.length ? ` while ${placesOf(all)} still runs` : '';
+}
+
+export function hanging(reason: string, all: Where[]): string {
+  return `${reason}; exiting${whileRunning(all)}.`;
+}
+
+export function goingOn(endTimeout: number, isInMain: boolean, all: Where[]): string {
+  const late = isInMain ? 'main' : 'a handler';
+  return `${late} took over ${endTimeout} ms to stop (endTimeout); ending${whileRunning(all)}.`;
+}
+
+export function cutShort(all: Where[]): string {
+  return `process.exit() cut ${placesOf(all)} short. Call \`await end()\` first.`;
+}
+
+export function notAwaited(all: Where[]): string {
+  return `there was no time left to wait for ${placesOf(all)}.`;
 }
 
 export function copiesApart(): string {

@@ -8,6 +8,13 @@ import { noteReplacement } from '../replace/undo.js';
 import type { AttributeEvent } from '../types/event.js';
 import type { AnyAttribute, AnyClass, AnyType, Key, Kind, Package, Phase } from '../types/model.js';
 
+/** The call of a handler, as its event sees it. */
+interface HandlerCall {
+  readonly signal: AbortSignal;
+  /** Whose `state` it has. */
+  readonly declaration: DeclarationRecord;
+}
+
 class DeclarationEvent {
   // These are own and enumerable, so that they survive a spread, and lazy, so that they cost little.
   static #referent = function (this: DeclarationEvent): unknown {
@@ -24,6 +31,7 @@ class DeclarationEvent {
   declare __defineGetter__: (key: string, getter: () => unknown) => void;
   readonly #declaration: DeclarationRecord;
   readonly #asked: AnyClass | undefined;
+  readonly #call: HandlerCall | undefined;
   declare package: Package;
   declare symbol: Key;
   declare name: string;
@@ -32,7 +40,8 @@ class DeclarationEvent {
   declare file: string | undefined;
   declare line: number | undefined;
 
-  constructor(declaration: DeclarationRecord, phase?: Phase, asked?: AnyClass) {
+  constructor(declaration: DeclarationRecord, phase?: Phase, asked?: AnyClass, call?: HandlerCall) {
+    this.#call = call;
     this.#declaration = declaration;
     this.#asked = asked;
     this.package = declaration.subject.package;
@@ -80,8 +89,13 @@ class DeclarationEvent {
   }
 
   get state(): Record<string, unknown> {
-    this.#declaration.state ??= {};
-    return this.#declaration.state;
+    const declaration = this.#call?.declaration ?? this.#declaration;
+    declaration.state ??= {};
+    return declaration.state;
+  }
+
+  get signal(): AbortSignal | undefined {
+    return this.#call?.signal;
   }
 
   /** A getter, so that `replace` still works when it is destructured. */
@@ -103,6 +117,7 @@ export function eventOf(
   declaration: DeclarationRecord,
   phase?: Phase,
   asked?: AnyClass,
+  call?: HandlerCall,
 ): AttributeEvent {
-  return new DeclarationEvent(declaration, phase, asked) as unknown as AttributeEvent;
+  return new DeclarationEvent(declaration, phase, asked, call) as unknown as AttributeEvent;
 }

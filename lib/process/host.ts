@@ -20,3 +20,12 @@ function ignore(): void {}
 export function ignoreClosedOutput({ stdout, stderr }: NodeJS.Process): void {
   for (const stream of [stdout, stderr]) stream?.off?.('error', ignore).on('error', ignore);
 }
+
+/** Waits until what has been printed has left the process. An exit would drop what a slow pipe has not taken. */
+export async function drainOutput(host: NodeJS.Process): Promise<void> {
+  // A worker's output goes to its parent, which lives on and need not read it.
+  if (isWorkerThread(host)) return;
+  for (const stream of [host.stdout, host.stderr]) {
+    if (stream?.writableLength) await new Promise((resolve) => stream.write('', resolve));
+  }
+}

@@ -4,3 +4,7 @@ export { end as endInTime } from '../dispatch/phases.js';
 function nothing(): void {}
 
 export { nothing as hookShutdown, nothing as watchProcess };
+
+export function protectMain(main: () => unknown): unknown {
+  return main();
+}

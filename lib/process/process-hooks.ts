@@ -8,18 +8,31 @@ import { hostProcess } from './host.js';
 import { Shutdown } from './shutdown.js';
 import { watchExit } from './watch-exit.js';
 
+const DEFAULT_END_TIMEOUT = 10_000;
+
 const program = shared('process', (): { shutdown?: Shutdown | undefined } => ({}));
 
 /** Makes `end` run however the process stops. */
-export function hookShutdown(endTimeout: number): void {
+export function hookShutdown(endTimeout: number | undefined): void {
   const host = hostProcess();
-  if (!host) return;
-  program.shutdown ??= new Shutdown(host, endTimeout);
-  dispatchHooks.onReset = (dispatcher) => {
-    if (dispatcher !== sharedDispatcher || dispatcher.interrupted) return;
-    program.shutdown?.unhook();
-    program.shutdown = undefined;
+  if (!host || program.shutdown) return;
+  const shutdown = new Shutdown(host, endTimeout ?? DEFAULT_END_TIMEOUT);
+  program.shutdown = shutdown;
+  if (endTimeout) dispatchHooks.aroundEnd = (endAll) => shutdown.deadline.cover(endAll);
+  dispatchHooks.onEndPhase = (dispatcher) => {
+    if (dispatcher === sharedDispatcher) shutdown.beginLastDeadline();
   };
+  dispatchHooks.onReset = (dispatcher) => {
+    if (dispatcher !== sharedDispatcher || sharedDispatcher.interrupted) return;
+    shutdown.unhook();
+    program.shutdown = undefined;
+    dispatchHooks.aroundEnd = undefined;
+  };
+}
+
+/** Calls `main`. A signal or a crash then aborts the controller, and waits for `main` to return. */
+export function protectMain(main: () => unknown, controller: AbortController): unknown {
+  return program.shutdown ? program.shutdown.protect(main, controller) : main();
 }
 
 /** `end`, under the deadline if there is one. */

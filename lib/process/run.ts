@@ -1,30 +1,39 @@
+import { obeys } from '../dispatch/call.js';
 import { dispatchHooks } from '../dispatch/hooks.js';
 import { init, sharedDispatcher } from '../dispatch/phases.js';
-import { alreadyEnded } from '../errors/messages.js';
+import { alreadyEnded, badOption } from '../errors/messages.js';
 import { callOf } from '../location/call-of.js';
-import { checkOptions, MILLISECONDS } from '../options/rules.js';
+import { BOOLEAN, checkOptions, MILLISECONDS } from '../options/rules.js';
+import type { AnyFunction } from '../types/model.js';
+import type { Signal } from '../types/signal.js';
 import { hostProcess, markFailed } from './host.js';
-import { endInTime, hookShutdown } from './process-hooks.js';
+import { endInTime, hookShutdown, protectMain } from './process-hooks.js';
 
 /** The last argument of `run`. */
 export interface RunOptions {
-  /** Milliseconds that `end` may take before the process exits anyway. Default: 10,000. */
+  /** Milliseconds that `end` may take, and so may the work that it has to wait for. Default: 10,000. */
   endTimeout?: number;
+  /** Passes `main` an `AbortSignal`. A signal or a crash aborts it, and `end` waits for `main` to return. */
+  abortable?: boolean;
 }
 
 /** After a signal or a crash the program must not go on: the process exits once `end` is through. */
-async function stopIfInterrupted(): Promise<void> {
-  if (sharedDispatcher.interrupted) await new Promise(() => {});
+async function stopIfInterrupted(errors: unknown[]): Promise<void> {
+  if (!sharedDispatcher.interrupted) return;
+  // `run` will never reject with them.
+  for (const error of errors) console.error(error);
+  await new Promise(() => {});
 }
 
-async function endProgram(hasFailed: boolean): Promise<void> {
+/** `errors` holds what start-up or `main` has thrown, if anything. */
+async function endProgram(errors: unknown[]): Promise<void> {
   const host = hostProcess();
   try {
-    await stopIfInterrupted();
-    await endInTime().finally(stopIfInterrupted);
+    await stopIfInterrupted(errors);
+    await endInTime().finally(() => stopIfInterrupted(errors));
   } catch (error) {
     // Rejecting would replace the program's own error or exit status with this one.
-    if (hasFailed || host?.exitCode) return console.error(error);
+    if (errors.length || host?.exitCode) return console.error(error);
     if (host) markFailed(host);
     throw error;
   }
@@ -37,31 +46,34 @@ async function endProgram(hasFailed: boolean): Promise<void> {
  * @example
  * console.log(await run(() => 6 * 7)); // 42
  */
+export function run<Result>(
+  main: (signal: Signal) => Result,
+  options: RunOptions & { abortable: true },
+): Promise<Awaited<Result>>;
 export function run<Result>(main: () => Result, options?: RunOptions): Promise<Awaited<Result>>;
 export function run(options?: RunOptions): Promise<void>;
 export function run(main: undefined, options?: RunOptions): Promise<void>;
-export async function run(
-  first?: (() => unknown) | RunOptions,
-  second?: RunOptions,
-): Promise<unknown> {
+export async function run(first?: AnyFunction | RunOptions, second?: RunOptions): Promise<unknown> {
   const call = callOf('run', run);
   const main = typeof first === 'function' ? first : undefined;
   const options = ((main ? second : (first ?? second)) ?? {}) as RunOptions;
-  checkOptions(call, options, { endTimeout: MILLISECONDS });
+  checkOptions(call, options, { endTimeout: MILLISECONDS, abortable: BOOLEAN });
+  if (options.abortable && !main) throw badOption(call, 'abortable', 'left out without a main');
   if (dispatchHooks.hold) return dispatchHooks.hold.halt();
   if (sharedDispatcher.phase === 'end') throw alreadyEnded(call);
-  hookShutdown(options.endTimeout ?? 10_000);
+  hookShutdown(options.endTimeout);
 
+  const controller = options.abortable ? new AbortController() : undefined;
   let result: unknown;
   try {
     await init();
-    await stopIfInterrupted();
+    await stopIfInterrupted([]);
     if (!main) return undefined;
-    result = await main();
+    result = await (controller ? protectMain(() => main(controller.signal), controller) : main());
   } catch (error) {
-    await endProgram(true);
+    await endProgram(obeys(controller?.signal, error) ? [] : [error]);
     throw error;
   }
-  await endProgram(false);
+  await endProgram([]);
   return result;
 }

@@ -1,69 +1,77 @@
-import { callHandler } from '../dispatch/call-handler.js';
-import { dispatchHooks } from '../dispatch/hooks.js';
+import { awaited } from '../dispatch/call.js';
 import { end, sharedDispatcher } from '../dispatch/phases.js';
-import { cutShort, hanging } from '../errors/messages.js';
+import { cutShort, goingOn, hanging, notAwaited } from '../errors/messages.js';
 import { warn } from '../errors/warn.js';
-import { isThenable } from '../types/guards.js';
 import type { AnyFunction } from '../types/model.js';
-import { ignoreClosedOutput, isWorkerThread, markFailed } from './host.js';
+import { Deadline } from './deadline.js';
+import { endNow } from './end-now.js';
+import { drainOutput, ignoreClosedOutput, isWorkerThread, markFailed } from './host.js';
+import type { StopSignal } from './signals.js';
+import { deliverSignals, dieOf, hasOwnListener, RecentSignals, stopSignals } from './signals.js';
 
-type Signal = 'SIGINT' | 'SIGTERM';
-
-const SIGNAL_STATUS: Record<Signal, number> = { SIGINT: 130, SIGTERM: 143 };
-
-/** A terminal signals the whole process group, and a launcher such as npm then relays the signal too. */
-const RELAY_MILLISECONDS = 500;
-
-/** The signal-exit package acts only when nothing else listens. Deferring to it would ignore Ctrl-C. */
-function passiveListeners(host: NodeJS.Process): number {
-  const version3 = Reflect.get(host, '__signal_exit_emitter__');
-  const version4 = Reflect.get(globalThis, Symbol.for('signal-exit emitter'));
-  return (version3?.count ?? 0) + (version4?.count ?? 0);
+/** An abortable `main` that has not returned. */
+interface Main {
+  controller: AbortController;
+  /** Is called when it returns, or is given up on. */
+  onReturn?(): void;
 }
 
 /** Ties the shared dispatcher's `end` to each way in which a process stops. */
 export class Shutdown {
+  readonly deadline: Deadline;
   readonly #host: NodeJS.Process;
-  readonly #endTimeout: number;
   readonly #listeners: Record<string, AnyFunction>;
+  readonly #recentSignals = new RecentSignals();
+  #main: Main | undefined;
   #ending: Promise<void> | undefined;
-  #deadline: NodeJS.Timeout | undefined;
-  #signal: Signal | undefined;
-  #expectsRelay = false;
+  /** The deadline runs twice: for the work before `end`, and for `end` itself. */
+  #isLastDeadline = false;
+  #isLeaving = false;
+  #signal: StopSignal | undefined;
   /** A worker thread's uncaught error, which its parent is to get after `end`. */
   #workerCrash: { error: unknown } | undefined;
 
   constructor(host: NodeJS.Process, endTimeout: number) {
     this.#host = host;
-    this.#endTimeout = endTimeout;
+    this.deadline = new Deadline(endTimeout, () => this.#onDeadline());
     this.#listeners = {
-      SIGINT: () => this.#onSignal('SIGINT'),
-      SIGTERM: () => this.#onSignal('SIGTERM'),
       uncaughtException: (error) => this.#onCrash(error),
       beforeExit: () => this.#onDrain(),
       exit: () => this.#onExit(),
     };
+    for (const signal of stopSignals(host)) this.#listeners[signal] = () => this.#onSignal(signal);
     // First in line, so that other listeners, `once` ones too, are still there to be counted.
     for (const [event, listener] of Object.entries(this.#listeners)) {
-      host.prependListener(event as Signal, listener);
+      host.prependListener(event as StopSignal, listener);
+    }
+  }
+
+  /** Runs `main`, which a signal or a crash aborts and waits for. */
+  async protect(main: () => unknown, controller: AbortController): Promise<unknown> {
+    const running: Main = { controller };
+    this.#main = running;
+    try {
+      return await main();
+    } finally {
+      this.#main = undefined;
+      running.onReturn?.();
     }
   }
 
   /** Runs `end` once, under the deadline. */
   end(): Promise<void> {
-    if (this.#ending) return this.#ending;
     ignoreClosedOutput(this.#host);
-    this.#deadline = setTimeout(
-      () => this.#abandon(`end took over ${this.#endTimeout} ms (endTimeout)`),
-      this.#endTimeout,
-    );
-    // If the loop drains instead, the handler is known to be stuck, and is named without the wait.
-    this.#deadline.unref?.();
-    this.#ending = end().finally(() => {
-      clearTimeout(this.#deadline);
-      this.unhook();
+    this.#ending ??= this.deadline.cover(end).finally(async () => {
+      if (!this.#isLeaving) await deliverSignals();
+      if (!this.#isLeaving) this.unhook();
     });
     return this.#ending;
+  }
+
+  beginLastDeadline(): void {
+    if (this.#isLastDeadline) return;
+    this.#isLastDeadline = true;
+    this.deadline.restart();
   }
 
   unhook(): void {
@@ -81,20 +89,18 @@ export class Shutdown {
 
   #onDrain(): void {
     // With a handler pending this is a deadlock, which has its own report.
-    if (!this.#ending && !sharedDispatcher.awaited) this.#endAndReport();
+    if (!this.#ending && !awaited(sharedDispatcher).length) this.#endAndReport();
   }
 
-  #onSignal(signal: Signal): void {
-    if (this.#expectsRelay) return;
-    this.#expectsRelay = true;
-    // Signals that came while a handler blocked the loop are read between the timer and the immediate.
-    const stopExpecting = (): void => {
-      this.#expectsRelay = false;
-    };
-    setTimeout(() => setImmediate(stopExpecting), RELAY_MILLISECONDS).unref?.();
-    const others = this.#host.listenerCount(signal) - 1 - passiveListeners(this.#host);
-    if (this.#signal) this.#abandon(`a second signal, ${signal}`);
-    else if (others <= 0) {
+  #onSignal(signal: StopSignal): void {
+    const recent = this.#recentSignals;
+    if (recent.has(signal) || (this.#signal && recent.has(this.#signal))) return;
+    recent.add(signal);
+    if (hasOwnListener(this.#host, signal)) return;
+    if (this.#signal) {
+      warn(hanging(`a second signal, ${signal}`, awaited(sharedDispatcher)));
+      this.#exit();
+    } else {
       this.#signal = signal;
       this.#endAndExit();
     }
@@ -110,50 +116,59 @@ export class Shutdown {
     this.#endAndExit();
   }
 
-  #endAndExit(): void {
-    if (sharedDispatcher.interrupted) return;
-    sharedDispatcher.interrupted = true;
-    this.#endAndReport().then(() => this.#exit());
-    this.#deadline?.ref?.();
-  }
-
-  #abandon(reason: string): void {
-    warn(hanging(reason, sharedDispatcher.awaited));
-    markFailed(this.#host);
-    this.unhook();
+  async #endAndExit(): Promise<void> {
+    if (this.#isLeaving) return;
+    this.#isLeaving = true;
+    ignoreClosedOutput(this.#host);
+    this.deadline.keepAlive();
+    await this.deadline.cover(async () => {
+      sharedDispatcher.interrupt();
+      if (this.#main) await stopMain(this.#main);
+      await this.#endAndReport();
+      await drainOutput(this.#host);
+    });
     this.#exit();
   }
 
+  #onDeadline(): void {
+    const { milliseconds } = this.deadline;
+    const pending = awaited(sharedDispatcher);
+    markFailed(this.#host);
+    if (this.#isLastDeadline) {
+      warn(hanging(`end took over ${milliseconds} ms (endTimeout)`, pending));
+      const unfinished = endNow(this.#host);
+      if (unfinished.length) warn(notAwaited(unfinished));
+      this.#exit();
+      return;
+    }
+    warn(goingOn(milliseconds, !!this.#main?.onReturn, pending));
+    this.beginLastDeadline();
+    this.#endAndExit();
+    this.#main?.onReturn?.();
+    sharedDispatcher.giveUp();
+  }
+
   #exit(): void {
-    const signal = this.#signal;
+    this.unhook();
     const crash = this.#workerCrash;
     if (crash) {
       // With the listeners gone this is uncaught again, and Node hands it to the parent.
       this.#host.nextTick(() => {
         throw crash.error;
       });
-    } else if (!signal) this.#host.exit();
-    else {
-      // Dying of the signal itself tells a shell or supervisor what happened,
-      // but process 1 of a container survives it.
-      setTimeout(() => this.#host.exit(SIGNAL_STATUS[signal]), 100);
-      this.#host.kill(this.#host.pid, signal);
-    }
+    } else if (this.#signal) dieOf(this.#host, this.#signal);
+    else this.#host.exit();
   }
 
-  /** After `process.exit()` nothing can be awaited: starts what is owed, and names what is lost. */
   #onExit(): void {
-    const { awaited } = sharedDispatcher;
-    if (awaited) warn(cutShort(awaited));
-    for (const declaration of sharedDispatcher.takeOwed()) {
-      const outcome = callHandler(declaration, 'end');
-      if (isThenable(outcome)) warn(cutShort(declaration));
-      else if (outcome) {
-        console.error(outcome);
-        markFailed(this.#host);
-      }
-    }
-    const unfinished = dispatchHooks.joined?.endNow();
-    if (unfinished) warn(cutShort(unfinished));
+    const unfinished = [...awaited(sharedDispatcher), ...endNow(this.#host)];
+    if (unfinished.length) warn(cutShort(unfinished));
   }
+}
+
+function stopMain(main: Main): Promise<void> {
+  return new Promise((resolve) => {
+    main.onReturn = resolve;
+    main.controller.abort();
+  });
 }

@@ -1,8 +1,9 @@
+import { awaited } from '../dispatch/call.js';
 import { dispatchHooks } from '../dispatch/hooks.js';
 import { sharedDispatcher } from '../dispatch/phases.js';
 import { neverRan, stuck } from '../errors/messages.js';
 import { warn } from '../errors/warn.js';
-import type { DeclarationRecord, DispatcherRecord } from '../registry/records.js';
+import type { DeclarationRecord } from '../registry/records.js';
 import { hostProcess } from './host.js';
 
 function warnIfForgotten(status: number): void {
@@ -11,18 +12,19 @@ function warnIfForgotten(status: number): void {
   if (due[0]) warn(neverRan(due.length, due[0]));
 }
 
-function watchForDeadlock(host: NodeJS.Process, awaiting: Set<DispatcherRecord>): void {
-  let suspects: Array<DeclarationRecord | undefined> = [];
+function watchForDeadlock(host: NodeJS.Process): void {
+  let suspects: DeclarationRecord[] = [];
   host.on('beforeExit', () => {
-    const awaited = [...awaiting].map((dispatcher) => dispatcher.awaited);
-    const culprit = awaited.find((declaration) => suspects.includes(declaration));
+    const pending = awaited();
+    // The latest, since the others may only be waiting for that one.
+    const culprit = pending.findLast((declaration) => suspects.includes(declaration));
     if (culprit) {
       warn(stuck(culprit));
       host.exit(1);
     }
     // Another `beforeExit` listener may have just started it, so it gets one more turn of the loop.
-    suspects = awaited;
-    if (awaited.length) setTimeout(() => {});
+    suspects = pending;
+    if (pending.length) setTimeout(() => {});
   });
 }
 
@@ -30,15 +32,11 @@ function watchForDeadlock(host: NodeJS.Process, awaiting: Set<DispatcherRecord>)
 export function watchExit(): void {
   const host = hostProcess();
   if (!host) return;
-  const awaiting = new Set<DispatcherRecord>();
-  let isListening = false;
-  dispatchHooks.onWork = (dispatcher) => {
-    if (dispatcher.awaited) awaiting.add(dispatcher);
-    else awaiting.delete(dispatcher);
+  dispatchHooks.onWork = () => {
     // The warnings are about programs that really run.
-    if (isListening || dispatchHooks.hold) return;
-    isListening = true;
+    if (dispatchHooks.hold) return;
+    dispatchHooks.onWork = undefined;
     host.on('exit', warnIfForgotten);
-    watchForDeadlock(host, awaiting);
+    watchForDeadlock(host);
   };
 }

@@ -40,6 +40,7 @@ export function registerNewMethod(
     serial,
     older: undefined,
     isChecked: false,
+    batch: undefined,
   };
   subject.newest = declaration;
   use.attribute.revision++;

@@ -32,6 +32,7 @@ export interface HandlerRecord {
   listed: boolean;
   timeout: number | ((data: never) => number | undefined) | undefined;
   order: number | ((data: never) => number | undefined) | undefined;
+  concurrent: boolean | ((data: never) => boolean | undefined) | undefined;
   refuse: ((placement: never) => string | false | undefined) | undefined;
   dispatcher: DispatcherRecord;
   /** It comes from `wrap`. On an accessor it takes the slot, whatever the slot holds at first. */
@@ -63,6 +64,8 @@ export interface AttributeUse extends UseBase {
   data: unknown;
   /** What the handler's `order` option gives for this data. */
   rank: number;
+  /** What its `concurrent` option gives. */
+  isConcurrent?: boolean;
   /** The handler that `data` was made for. */
   parsedFor: HandlerRecord | undefined;
   /** The same name further up a text list's packages, for the types that this attribute lacks. */
@@ -122,7 +125,17 @@ export interface DeclarationRecord extends Where {
   older: DeclarationRecord | undefined;
   /** `check` has passed it, and does not run for it again. */
   isChecked: boolean;
+  /** The dispatcher's batch in which it waits for `check` or `init`, or has failed. */
+  batch: object | undefined;
   state?: Record<string, unknown>;
+  scope?: ScopeRecord;
+}
+
+/** What the floors below the dispatcher know of a scope. */
+export interface ScopeRecord {
+  readonly dispatcher: DispatcherRecord;
+  /** Takes the declarations of one value or instance. Returns whether they are still going to start. */
+  adopt(declarations: DeclarationRecord[]): boolean;
 }
 
 export interface PackageRecord extends Package {
@@ -175,17 +188,9 @@ export interface DispatcherRecord extends Dispatcher {
   /** Declarations of a value, which catch up at once if they are late. */
   addAtOnce(declarations: DeclarationRecord[]): void;
   addCheck(check: DeferredCheck): void;
-  /** Ends and drops these declarations. */
-  release(declarations: DeclarationRecord[]): Promise<void>;
+  /** Ends and forgets these declarations. Gives a report for each phase that failed. */
+  release(declarations: DeclarationRecord[]): Promise<AttributeError[]>;
   /** The same, ahead of whatever is declared meanwhile. An error is printed. */
   releaseFirst(declarations: DeclarationRecord[]): void;
   readonly unlisted: UnlistedDeclarations;
-  /** The declaration whose promise is being awaited. */
-  readonly awaited: DeclarationRecord | undefined;
-  /** What would go undone if the program left now without ever having begun a phase. */
-  neverRun(): Where[];
-  /** Gives the declarations that are owed their `end`, and counts each as ended. */
-  takeOwed(): Iterable<DeclarationRecord>;
-  /** The process is going down: start no further `init` handler. */
-  interrupted: boolean;
 }

@@ -38,6 +38,8 @@ export interface HandlerOptions<
   perInstance?: boolean;
   /** Lower goes first in `check` and `init`, and last in `end`. Default: 0. */
   order?: number | ((data: NoInfer<DataOf<S, Raw>>) => number | undefined);
+  /** Neighbours that all have it, and the same `order`, run at the same time. */
+  concurrent?: boolean | ((data: NoInfer<DataOf<S, Raw>>) => boolean | undefined);
   /** Narrows `types`: return the fix, as a sentence, to refuse a placement. */
   refuse?: (
     placement: Placement<ReferentType | Extract<Type, 'PARAM'>>,

@@ -11,6 +11,7 @@ import type {
   ReferentType,
   Scalar,
 } from './model.js';
+import type { Signal } from './signal.js';
 
 interface Referents {
   CODE: AnyFunction;
@@ -65,6 +66,8 @@ export type AttributeEvent<Type extends AnyType = ReferentType, Data = unknown> 
   readonly phase: Phase;
   /** An object of the declaration's own, the same in every phase. */
   readonly state: Record<string, unknown>;
+  /** Aborts while this call is pending, if its result is no longer wanted. */
+  readonly signal: Signal;
 };
 
 /** The function that an attribute calls. A promise that it returns is awaited. */

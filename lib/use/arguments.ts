@@ -1,5 +1,6 @@
 import { asyncSchema, badArguments, handlerFailed, type Where } from '../errors/messages.js';
-import { checkValue, NUMBER } from '../options/rules.js';
+import type { Rule } from '../options/rules.js';
+import { BOOLEAN, checkValue, NUMBER } from '../options/rules.js';
 import type { AttributeUse, HandlerRecord, Subject } from '../registry/records.js';
 import { isClass } from '../registry/values.js';
 import { isThenable } from '../types/guards.js';
@@ -37,15 +38,16 @@ function validate(where: Where, args: unknown[], schema: Schema): unknown {
   throw badArguments(where, [...result.issues, ...hints.map((message) => ({ message }))]);
 }
 
-function rankOf(order: NonNullable<HandlerRecord['order']>, use: AttributeUse): number {
-  let rank: unknown;
+/** What an option that may be a function of the data gives for this use. */
+function optionFor(use: AttributeUse, name: string, option: unknown, rule: Rule): unknown {
+  let value: unknown;
   try {
-    rank = typeof order === 'function' ? (order(use.data as never) ?? 0) : order;
+    value = typeof option === 'function' ? option(use.data) : option;
   } catch (cause) {
     throw handlerFailed({ use }, 'declare', cause);
   }
-  checkValue(use, 'order', rank, NUMBER);
-  return rank as number;
+  if (value !== undefined && value !== null) checkValue(use, name, value, rule);
+  return value;
 }
 
 /** The use with its arguments as this handler's `data`: a copy, if it has another handler's already. */
@@ -55,12 +57,15 @@ export function parseFor(
   subject?: Subject,
 ): AttributeUse {
   if (use.parsedFor === handler) return use;
-  const { raw, schema } = handler;
+  const { raw, schema, order, concurrent } = handler;
   const args = typeof use.args === 'function' ? use.args(raw) : use.args;
   const parsed = use.parsedFor ? { ...use } : use;
   if (raw) parsed.data = rawText({ use, subject }, args);
   else parsed.data = schema ? validate({ use, subject }, args, schema) : args;
-  parsed.rank = handler.order ? rankOf(handler.order, parsed) : 0;
+  parsed.rank = order ? ((optionFor(parsed, 'order', order, NUMBER) ?? 0) as number) : 0;
+  if (concurrent || parsed.isConcurrent) {
+    parsed.isConcurrent = !!optionFor(parsed, 'concurrent', concurrent, BOOLEAN);
+  }
   parsed.parsedFor = handler;
   return parsed;
 }

@@ -1,15 +1,9 @@
 // Turns uses into declarations. Nothing from here on knows the decorator dialect.
 
-import { callHandler } from '../dispatch/call-handler.js';
+import { Call } from '../dispatch/call.js';
 import { dispatchOfClass, dispatchOfValue } from '../dispatch/enlist.js';
 import type { AttributeError } from '../errors/attribute-error.js';
-import {
-  asyncDeclare,
-  needsPackage,
-  onParameter,
-  wrongPlace,
-  wrongType,
-} from '../errors/messages.js';
+import { needsPackage, onParameter, wrongPlace, wrongType } from '../errors/messages.js';
 import { isPattern, register, retire } from '../registry/declarations.js';
 import type {
   AttributeRecord,
@@ -19,7 +13,6 @@ import type {
   Subject,
   UseRecord,
 } from '../registry/records.js';
-import { isThenable } from '../types/guards.js';
 import type { AnyType } from '../types/model.js';
 import { parseFor } from './arguments.js';
 import { definitionOf } from './class-definition.js';
@@ -73,6 +66,7 @@ export function prepare(
     serial: 0,
     older: undefined,
     isChecked: false,
+    batch: undefined,
   };
 }
 
@@ -83,9 +77,9 @@ function wrapperOf({ attribute: { handlers } }: AttributeUse): HandlerRecord | u
 
 function runDeclarePhase(declaration: DeclarationRecord): void {
   declaration.subject.declaring = true;
-  const outcome = callHandler(declaration, 'declare');
+  const outcome = new Call(declaration, 'declare').run();
   declaration.subject.declaring = false;
-  if (outcome) throw isThenable(outcome) ? asyncDeclare(declaration) : outcome;
+  if (typeof outcome === 'object') throw outcome;
 }
 
 /** Registers a prepared declaration and runs its `declare` handler. If it throws, withdraw the subject. */

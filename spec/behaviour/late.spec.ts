@@ -122,7 +122,7 @@ test('what is queued keeps the async context in which it was made', async () => 
   for (const name of ['c', 'd']) storage.run(name, () => new Connection());
   storage.run('e', () => dispose(first));
   await storage.run('f', end);
-  assert.equal(seen, ['init a', 'init b', 'init c', 'init d', 'end e', 'end f', 'end f', 'end f']);
+  assert.equal(seen, ['init a', 'end e', 'init b', 'init c', 'init d', 'end f', 'end f', 'end f']);
 });
 
 test.run();

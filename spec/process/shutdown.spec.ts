@@ -90,8 +90,8 @@ scenario('a second signal exits at once and names the hung handler', 'hangs', {
   exit: 'SIGINT',
   stderr: /second signal.*Resource on hung/,
 });
-scenario('so does the deadline', 'hangsPastDeadline', {
-  lines: [...START, 'init hung', 'end hung'],
+scenario('so does the deadline, and starts the remaining handlers', 'hangsPastDeadline', {
+  lines: [...START, 'init hung', 'end hung', 'end database', 'end log'],
   exit: 1,
   stderr: /50 ms.*Resource on hung/,
 });

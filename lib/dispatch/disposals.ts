@@ -1,0 +1,110 @@
+import type { AttributeError } from '../errors/attribute-error.js';
+import { phaseFailed } from '../errors/messages.js';
+import type { DeclarationRecord } from '../registry/records.js';
+import type { Waiting } from './batch.js';
+import { Batch, batchOf } from './batch.js';
+import { groupBy } from './group-by.js';
+import type { Steps } from './lane.js';
+import { Lane } from './lane.js';
+import type { Gate, LifeCycle, OpenScope } from './life-cycle.js';
+import { running } from './running.js';
+
+/** Takes these out of their batches. Returns batches of the late ones, which have to catch up. */
+function takeOut(declarations: Waiting[]): Batch[] {
+  const catchUps: Batch[] = [];
+  for (const [origin, own] of groupBy(declarations, batchOf)) {
+    if (!origin) continue;
+    const catchUp = new Batch(origin.lifeCycle, undefined, origin);
+    catchUps.push(catchUp);
+    for (const declaration of own) {
+      origin.remove(declaration);
+      if (declaration.lateIn) catchUp.add(declaration);
+    }
+  }
+  return catchUps;
+}
+
+/** A dispatcher's disposals. They run beside all else, and wait only for their own targets' handlers. */
+export class Disposals {
+  readonly #program: LifeCycle;
+  readonly #forget: (declarations: DeclarationRecord[]) => void;
+  readonly #underWay = new Set<Promise<void>>();
+  /** The lane of the disposals that are called in one synchronous run. */
+  #inTurn: Lane | undefined;
+  #outdated: DeclarationRecord[] = [];
+
+  constructor(program: LifeCycle, forget: (declarations: DeclarationRecord[]) => void) {
+    this.#program = program;
+    this.#forget = forget;
+  }
+
+  /** Waits for the disposals that are under way now. Later ones could keep it waiting for ever. */
+  readonly gate: Gate = () => {
+    if (this.#outdated.length) this.#disposeOutdated();
+    return this.#underWay.size ? Promise.all(this.#underWay) : undefined;
+  };
+
+  /** Gives the reports of the phases that failed. */
+  dispose(declarations: DeclarationRecord[]): Promise<AttributeError[]> {
+    let finish = (): void => {};
+    const done = new Promise<void>((resolve) => {
+      finish = () => {
+        this.#underWay.delete(done);
+        resolve();
+      };
+    });
+    this.#underWay.add(done);
+    return this.#laneForCaller().run(this.#end(declarations, takeOut(declarations), finish));
+  }
+
+  /** Disposes of these before anything else starts, along with all that is outdated by then. */
+  addOutdated(declarations: DeclarationRecord[]): void {
+    this.#outdated = this.#outdated.concat(declarations);
+    queueMicrotask(this.gate);
+  }
+
+  async #disposeOutdated(): Promise<void> {
+    for (const report of await this.dispose(this.#outdated.splice(0))) console.error(report);
+  }
+
+  #laneForCaller(): Lane {
+    // The disposal ahead may be waiting for this very handler.
+    if (running.isHandler) return new Lane();
+    if (!this.#inTurn) {
+      this.#inTurn = new Lane();
+      queueMicrotask(() => {
+        this.#inTurn = undefined;
+      });
+    }
+    return this.#inTurn;
+  }
+
+  *#end(
+    declarations: DeclarationRecord[],
+    catchUps: Batch[],
+    finish: () => void,
+  ): Steps<AttributeError[]> {
+    const homes = groupBy(
+      declarations,
+      ({ scope }) => (scope as OpenScope | undefined)?.lifeCycle ?? this.#program,
+    );
+    for (const batch of catchUps) {
+      const { lifeCycle } = batch;
+      yield* lifeCycle.idle(new Set(homes.get(lifeCycle)));
+      if (batch.isBroken) continue;
+      if (lifeCycle.phase === 'check') yield* batch.check();
+      else if (lifeCycle.phase === 'init') yield* batch.init();
+    }
+    const errors: AttributeError[] = [];
+    // What is in a scope may depend on what the program has, and not the other way round.
+    const ofProgram = homes.get(this.#program) ?? [];
+    homes.delete(this.#program);
+    for (const [lifeCycle, own] of [...homes].reverse())
+      errors.push(...(yield* lifeCycle.end(own)));
+    errors.push(...(yield* this.#program.end(ofProgram)));
+    this.#forget(declarations);
+    finish();
+    const reports = catchUps.flatMap((batch) => batch.report() ?? []);
+    return errors.length ? [...reports, phaseFailed('end', errors)] : reports;
+  }
+}

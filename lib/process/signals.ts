@@ -1,0 +1,85 @@
+// The signals that ask a process to stop, and how to die of one.
+
+export type StopSignal = 'SIGHUP' | 'SIGINT' | 'SIGUSR2' | 'SIGTERM' | 'SIGBREAK';
+
+/** What a shell reports for a process that died of it. */
+const STATUS: Record<StopSignal, number> = {
+  SIGHUP: 129,
+  SIGINT: 130,
+  SIGUSR2: 140,
+  SIGTERM: 143,
+  SIGBREAK: 149,
+};
+
+/** A terminal signals the whole process group, and a launcher such as npm then relays the signal too. */
+const RELAY_MILLISECONDS = 500;
+
+export function stopSignals({ platform }: NodeJS.Process): StopSignal[] {
+  return ['SIGINT', 'SIGTERM', 'SIGHUP', platform === 'win32' ? 'SIGBREAK' : 'SIGUSR2'];
+}
+
+/** Whether the program listens too. The signal-exit package acts only when nothing else does, so it does not count. */
+export function hasOwnListener(host: NodeJS.Process, signal: StopSignal): boolean {
+  const version3 = Reflect.get(host, '__signal_exit_emitter__');
+  const version4 = Reflect.get(globalThis, Symbol.for('signal-exit emitter'));
+  return host.listenerCount(signal) > 1 + (version3?.count ?? 0) + (version4?.count ?? 0);
+}
+
+/** The signals of the last moment, which a launcher may be about to relay. */
+export class RecentSignals {
+  readonly #recent = new Set<StopSignal>();
+
+  has(signal: StopSignal): boolean {
+    return this.#recent.has(kindOf(signal));
+  }
+
+  add(signal: StopSignal): void {
+    this.#recent.add(kindOf(signal));
+    const forget = (): void => void this.#recent.delete(kindOf(signal));
+    // Signals that came while a handler blocked the loop are read between the timer and the immediate.
+    setTimeout(() => setImmediate(forget), RELAY_MILLISECONDS).unref?.();
+  }
+}
+
+/** Some launchers relay the one as the other. */
+function kindOf(signal: StopSignal): StopSignal {
+  return signal === 'SIGINT' ? 'SIGTERM' : signal;
+}
+
+/** One turn of the event loop. It uses no timer, because those may be fake. */
+function nextTurn(): Promise<void> {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resolve) => {
+    port1.addEventListener('message', () => resolve(port1.close()));
+    port1.start();
+    port2.postMessage(undefined);
+  });
+}
+
+/** Lets the listeners hear of a signal that came during synchronous work. Removing them first would lose it. */
+export async function deliverSignals(): Promise<void> {
+  // jsdom has none.
+  if (typeof MessageChannel !== 'function') return;
+  // The first may end in the loop's current round, and a round reads its signals last.
+  for (let turn = 0; turn < 3; turn++) await nextTurn();
+}
+
+/** Dying of the signal itself tells a shell or supervisor what happened. */
+export function dieOf(host: NodeJS.Process, signal: StopSignal): void {
+  // A signal does not call the `exit` listeners, in which loggers flush.
+  try {
+    host.emit('exit', STATUS[signal]);
+  } catch (error) {
+    console.error(error);
+  }
+  host.removeAllListeners('exit');
+  const exit = (): never => host.exit(STATUS[signal]);
+  // Process 1 of a container survives the signal.
+  setTimeout(exit, 100);
+  try {
+    host.kill(host.pid, signal);
+  } catch {
+    // Windows cannot send all that it receives, and Deno needs a permission.
+    exit();
+  }
+}
