@@ -3,6 +3,7 @@ import setUp from './set-up.js';
 export { ATTR } from './define/attr.js';
 export { dispose } from './dispatch/dispose.js';
 export { check, createDispatcher, end, init, reset } from './dispatch/phases.js';
+export { start } from './dispatch/start.js';
 export { AttributeError, type AttributeErrorOptions } from './errors/attribute-error.js';
 export { findsym } from './lookup/findsym.js';
 export { isCheckOnly } from './process/check-only.js';
@@ -47,6 +48,7 @@ export type {
   TypeName,
 } from './types/model.js';
 export type { ArgsOf, DataOf, Schema } from './types/schema.js';
+export type { Scope, StartOptions } from './types/scope.js';
 export type { Use } from './types/use.js';
 export { attach } from './use/attach.js';
 export { type AttachMembersOptions, attachMembers } from './use/attach-members.js';

@@ -1,0 +1,154 @@
+import type { AttributeError } from '../errors/attribute-error.js';
+import { phaseFailed, startedTooLate } from '../errors/messages.js';
+import type { Origin } from '../location/call-of.js';
+import type { DeclarationRecord } from '../registry/records.js';
+import { isPlain } from '../registry/subjects.js';
+import { Batch } from './batch.js';
+import type { Program } from './dispatcher.js';
+import { forgetValue } from './dispose.js';
+import { hasLaterPhases } from './enlist.js';
+import type { Steps } from './lane.js';
+import { Lane } from './lane.js';
+import type { OpenScope } from './life-cycle.js';
+import { LifeCycle } from './life-cycle.js';
+import { running } from './running.js';
+
+// Among things of one `order`, the program first waits for the scopes that are ending already, whose
+// handlers may be starting another. Then come those that are still starting.
+const WHILE_ENDING = Number.MAX_VALUE;
+const WHILE_STARTING = Number.MAX_SAFE_INTEGER;
+
+type Failure = { error: unknown };
+
+/** The objects of one call of `start`. */
+export class Scope implements OpenScope {
+  readonly use: Origin & { rank: number };
+  readonly lifeCycle: LifeCycle;
+  readonly dispatcher: Program;
+  readonly #lane = new Lane();
+  #declarations: DeclarationRecord[] = [];
+  /** Takes new declarations until the start is through. */
+  #startUp: Batch | undefined;
+  #abort: Failure | undefined;
+  #ending: Promise<void> | undefined;
+
+  constructor(program: Program, call: Origin) {
+    this.dispatcher = program;
+    this.use = { ...call, rank: 0 };
+    this.lifeCycle = new LifeCycle(program.lifeCycle);
+    this.#startUp = new Batch(this.lifeCycle);
+  }
+
+  adopt(declarations: DeclarationRecord[]): boolean {
+    for (const declaration of declarations) {
+      declaration.scope = this;
+      this.#declarations.push(declaration);
+    }
+    const due = declarations.filter(hasLaterPhases);
+    if (!due.length || this.lifeCycle.phase === 'end') return false;
+    const batch = this.#startUp ?? new Batch(this.lifeCycle);
+    for (const declaration of due) {
+      this.use.rank = Math.max(this.use.rank, declaration.use.rank);
+      batch.add(declaration);
+    }
+    if (!this.#startUp) this.#lane.run(catchUp(batch)).then(rejectWith);
+    return true;
+  }
+
+  /** Calls `build`, and takes what it declares through `check` and `init`. */
+  async start(build: () => void, signal: AbortSignal | undefined): Promise<void> {
+    const abort = (): void => this.#stop(signal?.reason);
+    signal?.addEventListener('abort', abort);
+    this.dispatcher.lifeCycle.owe(this, WHILE_STARTING);
+    const failure = await this.#lane.run(
+      this.#start(build, () => signal?.removeEventListener('abort', abort)),
+    );
+    if (failure) throw failure.error;
+  }
+
+  readonly end = (): Promise<void> => {
+    this.#ending ??= this.#close().then((errors) => {
+      if (errors.length) throw phaseFailed('end', errors);
+    });
+    return this.#ending;
+  };
+
+  *takeTurn(): Steps<AttributeError[]> {
+    if (this.#startUp) {
+      this.#stop(startedTooLate(this.use));
+      this.lifeCycle.giveUp(undefined);
+    }
+    // If its owner has called `end`, the errors are the owner's.
+    const isOurs = !this.#ending;
+    const errors: AttributeError[] = [];
+    yield this.end().catch((report) => isOurs && errors.push(...report.errors));
+    return errors;
+  }
+
+  #stop(reason: unknown): void {
+    this.#abort ??= { error: reason };
+    this.lifeCycle.stop(reason);
+  }
+
+  *#start(build: () => void, onSettled: () => void): Steps<Failure | undefined> {
+    const batch = this.#startUp as Batch;
+    let failure = this.#build(build);
+    if (!failure) {
+      this.lifeCycle.phase = 'check';
+      yield* batch.check();
+      this.lifeCycle.phase = 'init';
+      yield* batch.init();
+      const error = batch.report();
+      failure = error ? { error } : this.#abort;
+    }
+    onSettled();
+    this.#startUp = undefined;
+    if (!failure) {
+      this.dispatcher.lifeCycle.owe(this);
+      return undefined;
+    }
+    // The call rejects with the reason for the roll-back, so it cannot carry these too.
+    for (const error of yield* this.#endAndForget()) console.error(error);
+    return failure;
+  }
+
+  #build(build: () => void): Failure | undefined {
+    const outer = running.scope;
+    running.scope = this;
+    try {
+      build();
+      return undefined;
+    } catch (error) {
+      return { error };
+    } finally {
+      running.scope = outer;
+    }
+  }
+
+  async #close(): Promise<AttributeError[]> {
+    const { lifeCycle } = this.dispatcher;
+    if (lifeCycle.owes(this)) lifeCycle.owe(this, WHILE_ENDING);
+    return this.#lane.run(this.#endAndForget());
+  }
+
+  *#endAndForget(): Steps<AttributeError[]> {
+    const errors = yield* this.lifeCycle.endAll();
+    const declarations = this.#declarations.splice(0);
+    this.dispatcher.forget(declarations);
+    for (const { subject } of declarations) if (isPlain(subject)) forgetValue(subject);
+    this.dispatcher.lifeCycle.take(this);
+    return errors;
+  }
+}
+
+/** For what a handler declares in a scope that is open, which only one that `dispose` calls can do. */
+function* catchUp(batch: Batch): Steps<AttributeError | undefined> {
+  // A constructor may still be running.
+  yield Promise.resolve();
+  yield* batch.init();
+  return batch.report();
+}
+
+function rejectWith(error: AttributeError | undefined): void {
+  if (error) throw error;
+}

@@ -1,0 +1,59 @@
+import { asyncBuild, startedTooLate } from '../errors/messages.js';
+import type { Origin } from '../location/call-of.js';
+import { callOf } from '../location/call-of.js';
+import type { Rule } from '../options/rules.js';
+import { checkOptions, checkValue, FUNCTION } from '../options/rules.js';
+import { isThenable } from '../types/guards.js';
+import type { StartOptions, Scope as UsersScope } from '../types/scope.js';
+import { dispatchHooks } from './hooks.js';
+import { check, sharedDispatcher } from './phases.js';
+import { running } from './running.js';
+import { Scope } from './scope.js';
+
+const SIGNAL: Rule = [
+  (value) => typeof Object(value).addEventListener === 'function' && 'aborted' in Object(value),
+  'an AbortSignal',
+];
+
+function refuseIfTooLate(call: Origin, signal: StartOptions['signal']): void {
+  if (signal?.aborted) throw signal.reason;
+  const { admits } = sharedDispatcher.lifeCycle;
+  const isAdmitted = admits === 'anyone' || (admits === 'handlers' && running.isHandler);
+  if (!isAdmitted) throw startedTooLate(call);
+}
+
+/**
+ * Starts the objects that `build` makes as a scope: a request, a job, or an app in a test.
+ * They run `check` and `init` now, and `end` when the scope ends, apart from all others.
+ *
+ * @example
+ * const scope = await start(() => OnInit()(() => () => console.log('closed')));
+ * await scope.end(); // closed
+ */
+export async function start<Value>(
+  build: () => Value,
+  options: StartOptions = {},
+): Promise<UsersScope<Value>> {
+  const call = callOf('start', start);
+  checkValue(call, 'build', build, FUNCTION);
+  checkOptions(call, options, { signal: SIGNAL });
+  // Before it is called, since nothing could stop the part after its first `await`.
+  if (Reflect.get(build, Symbol.toStringTag) === 'AsyncFunction') throw asyncBuild(call);
+  if (dispatchHooks.hold) return dispatchHooks.hold.halt();
+  const { signal } = options;
+  refuseIfTooLate(call, signal);
+  if (!sharedDispatcher.hasPassedCheck && sharedDispatcher.phase !== 'end') {
+    await check();
+    refuseIfTooLate(call, signal);
+  }
+
+  const scope = new Scope(sharedDispatcher, call);
+  let value: Value | undefined;
+  await scope.start(() => {
+    value = build();
+    if (isThenable(value)) throw asyncBuild(call);
+  }, signal);
+  // Where the runtime has no such symbol, the compilers' `await using` looks for this one.
+  const asyncDispose = Reflect.get(Symbol, 'asyncDispose') ?? Symbol.for('Symbol.asyncDispose');
+  return { value, end: scope.end, [asyncDispose]: scope.end } as UsersScope<Value>;
+}
