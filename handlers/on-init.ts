@@ -25,6 +25,6 @@ export const OnInit = ATTR(
     };
     // Not `await`: a synchronous hook should leave dispatch synchronous.
     const result = callHook(event);
-    return isThenable(result) ? result.then(keep) : keep(result);
+    return isThenable(result) ? Promise.resolve(result).then(keep) : keep(result);
   },
 );
