@@ -1,15 +1,25 @@
-import { ATTR, attach, definePackage } from 'attribute-handlers';
+import { ATTR, attach, createDispatcher, definePackage } from 'attribute-handlers';
 
 const StopAtEnd = ATTR(
   { name: 'StopAtEnd', types: ['CODE'], phases: ['end'], listed: false },
   ({ referent }) => referent(),
 );
 
+/** What a handler of another dispatcher declares belongs to no scope, even if `start` is building one. */
+function outsideAnyScope(declare: () => unknown): void {
+  const dispatcher = createDispatcher();
+  ATTR({ name: 'OutsideAnyScope', dispatcher }, () => void declare())()({});
+  dispatcher.check();
+}
+
 /** Has the `end` phase await `stop`, until the returned function is called. */
 export function atEnd(stop: () => Promise<void>): () => void {
   const pkg = definePackage('attribute-handlers/session');
   let isWanted = true;
-  attach(() => isWanted && stop(), StopAtEnd(), { package: pkg, symbol: 'sessions' });
+  // A kernel outlives the scope that happens to wire its first session.
+  outsideAnyScope(() =>
+    attach(() => isWanted && stop(), StopAtEnd(), { package: pkg, symbol: 'sessions' }),
+  );
   return () => {
     // Disposing runs the end handler too.
     isWanted = false;
