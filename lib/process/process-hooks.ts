@@ -6,6 +6,7 @@ import { end, sharedDispatcher } from '../dispatch/phases.js';
 import { inheritCheckOnly } from './check-only.js';
 import { hostProcess } from './host.js';
 import { Shutdown } from './shutdown.js';
+import { traceIfAsked } from './trace.js';
 import { watchExit } from './watch-exit.js';
 
 const DEFAULT_END_TIMEOUT = 10_000;
@@ -42,5 +43,6 @@ export function endInTime(): Promise<void> {
 
 export function watchProcess(): void {
   inheritCheckOnly();
+  traceIfAsked();
   watchExit();
 }
