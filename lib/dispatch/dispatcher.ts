@@ -1,5 +1,4 @@
 import type { AttributeError } from '../errors/attribute-error.js';
-import type { Where } from '../errors/messages.js';
 import { calledAfterEnd, phaseFailed, throwReports } from '../errors/messages.js';
 import { warn } from '../errors/warn.js';
 import { retire } from '../registry/declarations.js';
@@ -15,6 +14,7 @@ import type { Steps } from './lane.js';
 import { Lane } from './lane.js';
 import { LifeCycle } from './life-cycle.js';
 import { checkResetOptions, prepareToRunAgain } from './reset.js';
+import { stop } from './stopping.js';
 import { Unlisted } from './unlisted.js';
 
 type Goal = 'check' | 'init';
@@ -52,16 +52,12 @@ export class Program implements DispatcherRecord {
     () => this.#createBatch(),
     (batch) => this.#catchUp(batch),
   );
-  #round = this.#createRound(false);
+  round = this.#createRound(false);
   /** The latest call of `end`, or of a `reset` that is not through. Late declarations after it do not start. */
   #closing: { isReset: boolean } | undefined;
 
   get phase(): Phase {
     return this.lifeCycle.phase;
-  }
-
-  get hasPassedCheck(): boolean {
-    return !!this.#round.hasPassedCheck;
   }
 
   // Arrow functions, because users destructure these four.
@@ -75,7 +71,7 @@ export class Program implements DispatcherRecord {
 
   addSoon(declaration: DeclarationRecord): void {
     if (this.#joinsStartUp()) {
-      if (this.#round.startUp.add(declaration) === 1) dispatchHooks.onWork?.();
+      if (this.round.startUp.add(declaration) === 1) dispatchHooks.onWork?.();
     } else if (!this.#closing) this.#addLate(declaration, this.#backlog.openBatch());
   }
 
@@ -91,14 +87,14 @@ export class Program implements DispatcherRecord {
 
   addCheck(check: DeferredCheck): void {
     const isLate = !this.#joinsStartUp() && !this.#closing;
-    (isLate ? this.#backlog.openBatch() : this.#round.startUp).checks.add(check);
+    (isLate ? this.#backlog.openBatch() : this.round.startUp).checks.add(check);
     dispatchHooks.onWork?.();
   }
 
   release(declarations: DeclarationRecord[]): Promise<AttributeError[]> {
     this.#backlog.makeWayFor(declarations);
     for (const batch of declarations.map(batchOf)) {
-      if (batch?.isSetAside) this.#round.setAside.add(batch);
+      if (batch?.isSetAside) this.round.setAside.add(batch);
     }
     return this.#disposals.dispose(declarations);
   }
@@ -111,7 +107,7 @@ export class Program implements DispatcherRecord {
   forget(declarations: DeclarationRecord[]): void {
     for (const declaration of declarations) {
       this.unlisted.delete(declaration);
-      this.#round.crowds.delete(declaration);
+      this.round.crowds.delete(declaration);
     }
     retire(declarations);
   }
@@ -119,22 +115,8 @@ export class Program implements DispatcherRecord {
   /** Starts nothing more of what is declared so far, and aborts what is starting. */
   interrupt(): void {
     this.interrupted = true;
-    this.lifeCycle.stop(undefined);
+    stop(this.lifeCycle);
     this.#backlog.close();
-  }
-
-  /** After `interrupt`: stops waiting for the handlers that `end` is queued behind. */
-  giveUp(): void {
-    this.lifeCycle.stop(undefined);
-    this.lifeCycle.giveUp(undefined);
-  }
-
-  /** What would go undone if the program left now without ever having begun a phase. */
-  neverRun(): Where[] {
-    const { startUp, followsReset } = this.#round;
-    if (this.phase !== 'declare' || followsReset) return [];
-    const due = startUp.waiting.filter(({ handler: { phases } }) => phases.check || phases.init);
-    return [...[...startUp.checks].filter((check) => check.problem()), ...due];
   }
 
   #createBatch(): Batch {
@@ -148,7 +130,7 @@ export class Program implements DispatcherRecord {
 
   /** Whether what is declared now belongs to start-up. */
   #joinsStartUp(): boolean {
-    const { stage, startUp } = this.#round;
+    const { stage, startUp } = this.round;
     if (stage !== 'starting') return stage === 'early' && this.phase !== 'end';
     if (startUp.isCalling) return true;
     // Under a steady stream of declarations, start-up would otherwise never end.
@@ -160,7 +142,7 @@ export class Program implements DispatcherRecord {
 
   #addLate(declaration: DeclarationRecord, batch: Batch): void {
     batch.add(declaration);
-    this.#round.crowds.add(declaration);
+    this.round.crowds.add(declaration);
   }
 
   async #advance(goal: Goal): Promise<void> {
@@ -175,7 +157,7 @@ export class Program implements DispatcherRecord {
   }
 
   #answerAfterEnd(goal: Goal): void {
-    const round = this.#round;
+    const round = this.round;
     if (!round.hasWarnedOfEnd) warn(calledAfterEnd(goal));
     round.hasWarnedOfEnd = true;
     if (round.stage !== 'early') return;
@@ -185,7 +167,7 @@ export class Program implements DispatcherRecord {
   }
 
   #takeMended(): Batch[] {
-    const { setAside } = this.#round;
+    const { setAside } = this.round;
     const mended = [...setAside].filter((batch) => {
       batch.forgetMended();
       return !batch.failures.size;
@@ -204,7 +186,7 @@ export class Program implements DispatcherRecord {
     disposals: Promise<unknown> | undefined,
   ): Steps<[AttributeError | undefined, Promise<void>]> {
     if (disposals) yield disposals;
-    const round = this.#round;
+    const round = this.round;
     const { startUp } = round;
     startUp.forgetMended();
     if (round.stage === 'early') {
@@ -226,7 +208,7 @@ export class Program implements DispatcherRecord {
   }
 
   *#catchUp(batch: Batch): Steps<AttributeError | undefined> {
-    const { stage, startUp, setAside } = this.#round;
+    const { stage, startUp, setAside } = this.round;
     if (stage !== 'running') {
       if (stage === 'checked') yield* batch.check();
       startUp.absorb(batch);
@@ -238,7 +220,7 @@ export class Program implements DispatcherRecord {
     // None of them is owed an `end`, so only the program itself keeps them alive from here on.
     for (const declaration of declarations) {
       this.unlisted.loosen(declaration);
-      this.#round.crowds.delete(declaration);
+      this.round.crowds.delete(declaration);
     }
     const unreached = batch.waiting;
     batch.isSetAside = true;
@@ -262,19 +244,18 @@ export class Program implements DispatcherRecord {
     // Their targets may have yet to catch up.
     const disposals = this.#disposals.gate();
     if (disposals) yield disposals;
-    const { startUp } = this.#round;
+    const { startUp } = this.round;
     for (const declaration of startUp.waiting) startUp.remove(declaration);
     const errors = yield* this.lifeCycle.endAll(this.#disposals.gate);
     if (!resetting) return errors;
     this.lifeCycle.phase = 'declare';
-    this.lifeCycle.admits = 'anyone';
-    this.#round = this.#createRound(true);
+    this.lifeCycle.hasEnded = false;
+    this.round = this.#createRound(true);
     for (const declaration of prepareToRunAgain(this, resetting)) {
       leaveBatch(declaration);
-      this.#round.startUp.add(declaration);
+      this.round.startUp.add(declaration);
     }
-    if (!resetting.forget)
-      for (const check of startUp.checks) this.#round.startUp.checks.add(check);
+    if (!resetting.forget) for (const check of startUp.checks) this.round.startUp.checks.add(check);
     if (this.#closing === closing) this.#closing = undefined;
     dispatchHooks.onReset?.(this);
     return errors;

@@ -90,7 +90,7 @@ export class Disposals {
     );
     for (const batch of catchUps) {
       const { lifeCycle } = batch;
-      yield* lifeCycle.idle(new Set(homes.get(lifeCycle)));
+      yield* lifeCycle.wait(undefined, new Set(homes.get(lifeCycle)));
       if (batch.isBroken) continue;
       if (lifeCycle.phase === 'check') yield* batch.check();
       else if (lifeCycle.phase === 'init') yield* batch.init();

@@ -28,14 +28,14 @@ export class LifeCycle {
   phase: Phase = 'declare';
   /** Batches from before this time start no further handler. */
   stoppedAt = 0;
-  /** Who may open a scope. */
-  admits: 'anyone' | 'handlers' | 'nobody' = 'anyone';
+  hasEnded = false;
+  /** Ends what has come since `endAll` began, and goes before something of this `order`. */
+  beforeEndStep?: (rank: number, gate: Gate | undefined) => Steps<AttributeError[]>;
+  /** The handlers that are at work. */
+  readonly calls = new Map<DeclarationRecord, Call>();
   readonly #program: LifeCycle;
   /** What is owed an `end`, each with the time of its start. Whoever takes it out calls its handler. */
   readonly #owed = new Map<Started, number>();
-  /** What has come to be owed while `end` is under way. */
-  readonly #arrivals = new Set<Started>();
-  readonly #calls = new Map<DeclarationRecord, Call>();
 
   constructor(program?: LifeCycle) {
     this.#program = program ?? this;
@@ -43,11 +43,11 @@ export class LifeCycle {
 
   call(declaration: DeclarationRecord, phase: Phase, onOutcome: (call: Call) => void): Call {
     const settle = (): void => {
-      this.#calls.delete(declaration);
+      this.calls.delete(declaration);
       onOutcome(call);
     };
     const call: Call = new Call(declaration, phase, settle, this.#onLateSuccess);
-    this.#calls.set(declaration, call);
+    this.calls.set(declaration, call);
     return call;
   }
 
@@ -62,7 +62,6 @@ export class LifeCycle {
 
   owe(started: Started, at: number = tick()): void {
     this.#owed.set(started, at);
-    if (this.phase === 'end') this.#arrivals.add(started);
   }
 
   owes(started: Started): boolean {
@@ -71,25 +70,22 @@ export class LifeCycle {
 
   /** Counts it as ended. Returns whether it was owed. */
   take(started: Started): boolean {
-    this.#arrivals.delete(started);
     return this.#owed.delete(started);
   }
 
-  /** Starts nothing more of what is declared so far, and aborts what is starting. */
-  stop(reason: unknown): void {
-    this.stoppedAt = tick();
-    for (const call of this.#starting()) call.abort(reason);
+  /** Those of these that are owed. The next to end is last: a higher `order`, and then a later start. */
+  queueOf(chosen: Iterable<Started> = this.#owed.keys()): Started[] {
+    const startOf = (started: Started): number => this.#owed.get(started) ?? 0;
+    const owed = [...chosen].filter(startOf);
+    return owed.sort((a, b) => a.use.rank - b.use.rank || startOf(a) - startOf(b));
   }
 
-  /** Stops waiting for the handlers that are starting. */
-  giveUp(reason: unknown): void {
-    for (const call of this.#starting()) call.giveUp(reason);
-  }
-
-  /** Waits until no handler is at work: none of these declarations, or none at all. */
-  *idle(among?: ReadonlySet<Started>): Steps {
-    for (const [declaration, call] of this.#calls) {
-      // A Map's iterator also meets the calls that are added meanwhile.
+  /** Waits for the gate, and then until no handler is at work: none of these, or none at all. */
+  *wait(gate: Gate | undefined, among?: ReadonlySet<Started>): Steps {
+    const others = gate?.();
+    if (others) yield others;
+    // A Map's iterator also meets the calls that are added meanwhile.
+    for (const [declaration, call] of this.calls) {
       if (!among || among.has(declaration)) yield call.finished();
     }
   }
@@ -98,63 +94,27 @@ export class LifeCycle {
   *end(chosen: readonly Started[], gate?: Gate): Steps<AttributeError[]> {
     const among = new Set(chosen);
     const errors: AttributeError[] = [];
-    yield* this.#wait(gate, among);
-    for (const queue = this.#queueOf(among); queue.length; ) {
+    yield* this.wait(gate, among);
+    for (const queue = this.queueOf(among); queue.length; ) {
       yield* this.#endNext(queue, errors);
-      yield* this.#wait(gate, among);
+      yield* this.wait(gate, among);
     }
     return errors;
   }
 
-  /** Ends all that has started, and the scopes that are opened while it does so. */
   *endAll(gate?: Gate): Steps<AttributeError[]> {
     this.phase = 'end';
     const errors: AttributeError[] = [];
-    for (const queue = this.#queueOf(this.#owed.keys()); queue.length; ) {
-      yield* this.#endArrivals((queue.at(-1) as Started).use.rank, errors, gate);
+    const queue = this.queueOf();
+    while (true) {
+      yield* this.wait(gate);
+      const rank = queue.at(-1)?.use.rank ?? Number.NEGATIVE_INFINITY;
+      if (this.beforeEndStep) errors.push(...(yield* this.beforeEndStep(rank, gate)));
+      if (!queue.length) break;
       yield* this.#endNext(queue, errors);
     }
-    yield* this.#endArrivals(Number.NEGATIVE_INFINITY, errors, gate);
-    this.admits = 'nobody';
+    this.hasEnded = true;
     return errors;
-  }
-
-  /** For an exit, where nothing can be awaited: all that is owed, in the order of `end`. */
-  *takeAll(): Iterable<DeclarationRecord> {
-    for (const started of this.#queueOf(this.#owed.keys()).reverse()) {
-      if (!this.take(started)) continue;
-      if ('lifeCycle' in started) yield* started.lifeCycle.takeAll();
-      else yield started;
-    }
-  }
-
-  #starting(): Call[] {
-    return [...this.#calls.values()].filter(({ phase }) => phase !== 'end');
-  }
-
-  /** The next to end is last: a higher `order` ends first, and then what started later. */
-  #queueOf(chosen: Iterable<Started>): Started[] {
-    const startOf = (started: Started): number => this.#owed.get(started) ?? 0;
-    const owed = [...chosen].filter(startOf);
-    return owed.sort((a, b) => a.use.rank - b.use.rank || startOf(a) - startOf(b));
-  }
-
-  *#wait(gate: Gate | undefined, among?: ReadonlySet<Started>): Steps {
-    const others = gate?.();
-    if (others) yield others;
-    yield* this.idle(among);
-  }
-
-  /** Ends the newly opened scopes that go before something of this `order`. */
-  *#endArrivals(rank: number, errors: AttributeError[], gate: Gate | undefined): Steps {
-    for (let round = 0; ; round++) {
-      yield* this.#wait(gate);
-      const queue = this.#queueOf(this.#arrivals).filter(({ use }) => use.rank >= rank);
-      // Otherwise a steady stream of new scopes would keep the next step waiting for ever.
-      this.admits = queue.length && round ? 'handlers' : 'anyone';
-      if (!queue.length) return;
-      while (queue.length) yield* this.#endNext(queue, errors);
-    }
   }
 
   *#endNext(queue: Started[], errors: AttributeError[]): Steps {

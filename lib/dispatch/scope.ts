@@ -1,6 +1,7 @@
 import type { AttributeError } from '../errors/attribute-error.js';
 import { phaseFailed, startedTooLate } from '../errors/messages.js';
 import type { Origin } from '../location/call-of.js';
+import { tick } from '../registry/clock.js';
 import type { DeclarationRecord } from '../registry/records.js';
 import { isPlain } from '../registry/subjects.js';
 import { Batch } from './batch.js';
@@ -9,14 +10,16 @@ import { forgetValue } from './dispose.js';
 import { hasLaterPhases } from './enlist.js';
 import type { Steps } from './lane.js';
 import { Lane } from './lane.js';
+import type { Latecomers } from './latecomers.js';
 import type { OpenScope } from './life-cycle.js';
 import { LifeCycle } from './life-cycle.js';
 import { running } from './running.js';
+import { giveUp, stop } from './stopping.js';
 
 // Among things of one `order`, the program first waits for the scopes that are ending already, whose
 // handlers may be starting another. Then come those that are still starting.
-const WHILE_ENDING = Number.MAX_VALUE;
-const WHILE_STARTING = Number.MAX_SAFE_INTEGER;
+const WHILE_ENDING = 2e18;
+const WHILE_STARTING = 1e18;
 
 type Failure = { error: unknown };
 
@@ -25,6 +28,7 @@ export class Scope implements OpenScope {
   readonly use: Origin & { rank: number };
   readonly lifeCycle: LifeCycle;
   readonly dispatcher: Program;
+  readonly #latecomers: Latecomers;
   readonly #lane = new Lane();
   #declarations: DeclarationRecord[] = [];
   /** Takes new declarations until the start is through. */
@@ -32,7 +36,8 @@ export class Scope implements OpenScope {
   #abort: Failure | undefined;
   #ending: Promise<void> | undefined;
 
-  constructor(program: Program, call: Origin) {
+  constructor(program: Program, latecomers: Latecomers, call: Origin) {
+    this.#latecomers = latecomers;
     this.dispatcher = program;
     this.use = { ...call, rank: 0 };
     this.lifeCycle = new LifeCycle(program.lifeCycle);
@@ -57,12 +62,8 @@ export class Scope implements OpenScope {
 
   /** Calls `build`, and takes what it declares through `check` and `init`. */
   async start(build: () => void, signal: AbortSignal | undefined): Promise<void> {
-    const abort = (): void => this.#stop(signal?.reason);
-    signal?.addEventListener('abort', abort);
-    this.dispatcher.lifeCycle.owe(this, WHILE_STARTING);
-    const failure = await this.#lane.run(
-      this.#start(build, () => signal?.removeEventListener('abort', abort)),
-    );
+    this.#takePlace(WHILE_STARTING);
+    const failure = await this.#lane.run(this.#start(build, signal));
     if (failure) throw failure.error;
   }
 
@@ -75,8 +76,8 @@ export class Scope implements OpenScope {
 
   *takeTurn(): Steps<AttributeError[]> {
     if (this.#startUp) {
-      this.#stop(startedTooLate(this.use));
-      this.lifeCycle.giveUp(undefined);
+      this.#abort ??= { error: startedTooLate(this.use) };
+      giveUp(this.lifeCycle, this.#abort.error);
     }
     // If its owner has called `end`, the errors are the owner's.
     const isOurs = !this.#ending;
@@ -85,12 +86,18 @@ export class Scope implements OpenScope {
     return errors;
   }
 
-  #stop(reason: unknown): void {
-    this.#abort ??= { error: reason };
-    this.lifeCycle.stop(reason);
+  /** Enters the scope among what the program has to end, as if it had started at this time. */
+  #takePlace(at: number): void {
+    this.dispatcher.lifeCycle.owe(this, at);
+    this.#latecomers.note(this);
   }
 
-  *#start(build: () => void, onSettled: () => void): Steps<Failure | undefined> {
+  *#start(build: () => void, signal: AbortSignal | undefined): Steps<Failure | undefined> {
+    const abort = (): void => {
+      this.#abort ??= { error: signal?.reason };
+      stop(this.lifeCycle, signal?.reason);
+    };
+    signal?.addEventListener('abort', abort);
     const batch = this.#startUp as Batch;
     let failure = this.#build(build);
     if (!failure) {
@@ -101,10 +108,10 @@ export class Scope implements OpenScope {
       const error = batch.report();
       failure = error ? { error } : this.#abort;
     }
-    onSettled();
+    signal?.removeEventListener('abort', abort);
     this.#startUp = undefined;
     if (!failure) {
-      this.dispatcher.lifeCycle.owe(this);
+      this.#takePlace(tick());
       return undefined;
     }
     // The call rejects with the reason for the roll-back, so it cannot carry these too.
@@ -125,9 +132,8 @@ export class Scope implements OpenScope {
     }
   }
 
-  async #close(): Promise<AttributeError[]> {
-    const { lifeCycle } = this.dispatcher;
-    if (lifeCycle.owes(this)) lifeCycle.owe(this, WHILE_ENDING);
+  #close(): Promise<AttributeError[]> {
+    if (this.dispatcher.lifeCycle.owes(this)) this.#takePlace(WHILE_ENDING);
     return this.#lane.run(this.#endAndForget());
   }
 
@@ -137,6 +143,7 @@ export class Scope implements OpenScope {
     this.dispatcher.forget(declarations);
     for (const { subject } of declarations) if (isPlain(subject)) forgetValue(subject);
     this.dispatcher.lifeCycle.take(this);
+    this.#latecomers.delete(this);
     return errors;
   }
 }

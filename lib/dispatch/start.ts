@@ -1,3 +1,4 @@
+import { shared } from '../copies/shared.js';
 import { asyncBuild, startedTooLate } from '../errors/messages.js';
 import type { Origin } from '../location/call-of.js';
 import { callOf } from '../location/call-of.js';
@@ -6,6 +7,7 @@ import { checkOptions, checkValue, FUNCTION } from '../options/rules.js';
 import { isThenable } from '../types/guards.js';
 import type { StartOptions, Scope as UsersScope } from '../types/scope.js';
 import { dispatchHooks } from './hooks.js';
+import { Latecomers } from './latecomers.js';
 import { check, sharedDispatcher } from './phases.js';
 import { running } from './running.js';
 import { Scope } from './scope.js';
@@ -15,11 +17,15 @@ const SIGNAL: Rule = [
   'an AbortSignal',
 ];
 
+const latecomers = /* @__PURE__ */ shared(
+  'latecomers',
+  () => new Latecomers(sharedDispatcher.lifeCycle),
+);
+
 function refuseIfTooLate(call: Origin, signal: StartOptions['signal']): void {
   if (signal?.aborted) throw signal.reason;
-  const { admits } = sharedDispatcher.lifeCycle;
-  const isAdmitted = admits === 'anyone' || (admits === 'handlers' && running.isHandler);
-  if (!isAdmitted) throw startedTooLate(call);
+  const isRefused = latecomers.areRefused && !running.isHandler;
+  if (isRefused || sharedDispatcher.lifeCycle.hasEnded) throw startedTooLate(call);
 }
 
 /**
@@ -42,12 +48,12 @@ export async function start<Value>(
   if (dispatchHooks.hold) return dispatchHooks.hold.halt();
   const { signal } = options;
   refuseIfTooLate(call, signal);
-  if (!sharedDispatcher.hasPassedCheck && sharedDispatcher.phase !== 'end') {
+  if (!sharedDispatcher.round.hasPassedCheck && sharedDispatcher.phase !== 'end') {
     await check();
     refuseIfTooLate(call, signal);
   }
 
-  const scope = new Scope(sharedDispatcher, call);
+  const scope = new Scope(sharedDispatcher, latecomers, call);
   let value: Value | undefined;
   await scope.start(() => {
     value = build();

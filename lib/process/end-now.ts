@@ -1,13 +1,24 @@
 import { Call } from '../dispatch/call.js';
 import { dispatchHooks } from '../dispatch/hooks.js';
+import type { LifeCycle } from '../dispatch/life-cycle.js';
 import { sharedDispatcher } from '../dispatch/phases.js';
 import type { Where } from '../errors/messages.js';
+import type { DeclarationRecord } from '../registry/records.js';
 import { markFailed } from './host.js';
+
+/** One at a time, so that a handler which exits leaves the rest still owed. */
+function* takeOwed(lifeCycle: LifeCycle): Iterable<DeclarationRecord> {
+  for (const started of lifeCycle.queueOf().reverse()) {
+    if (!lifeCycle.take(started)) continue;
+    if ('lifeCycle' in started) yield* takeOwed(started.lifeCycle);
+    else yield started;
+  }
+}
 
 /** For when nothing can be awaited: starts each `end` handler that is owed. Returns those that did not finish. */
 export function endNow(host: NodeJS.Process): Where[] {
   const unfinished: Where[] = [];
-  for (const declaration of sharedDispatcher.lifeCycle.takeAll()) {
+  for (const declaration of takeOwed(sharedDispatcher.lifeCycle)) {
     const outcome = new Call(declaration, 'end').run();
     if (!outcome) unfinished.push(declaration);
     else if (typeof outcome === 'object') {

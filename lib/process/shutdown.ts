@@ -1,5 +1,6 @@
 import { awaited } from '../dispatch/call.js';
 import { end, sharedDispatcher } from '../dispatch/phases.js';
+import { giveUp } from '../dispatch/stopping.js';
 import { cutShort, goingOn, hanging, notAwaited } from '../errors/messages.js';
 import { warn } from '../errors/warn.js';
 import type { AnyFunction } from '../types/model.js';
@@ -145,7 +146,7 @@ export class Shutdown {
     this.beginLastDeadline();
     this.#endAndExit();
     this.#main?.onReturn?.();
-    sharedDispatcher.giveUp();
+    giveUp(sharedDispatcher.lifeCycle);
   }
 
   #exit(): void {

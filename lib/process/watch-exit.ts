@@ -1,14 +1,23 @@
 import { awaited } from '../dispatch/call.js';
 import { dispatchHooks } from '../dispatch/hooks.js';
 import { sharedDispatcher } from '../dispatch/phases.js';
+import type { Where } from '../errors/messages.js';
 import { neverRan, stuck } from '../errors/messages.js';
 import { warn } from '../errors/warn.js';
 import type { DeclarationRecord } from '../registry/records.js';
 import { hostProcess } from './host.js';
 
+/** What would go undone if the program left now without ever having begun a phase. */
+function neverRun(): Where[] {
+  const { startUp, followsReset } = sharedDispatcher.round;
+  if (sharedDispatcher.phase !== 'declare' || followsReset) return [];
+  const due = startUp.waiting.filter(({ handler: { phases } }) => phases.check || phases.init);
+  return [...[...startUp.checks].filter((check) => check.problem()), ...due];
+}
+
 function warnIfForgotten(status: number): void {
   // After a crash or a deliberate failure, the program may just not have got as far as `run()`.
-  const due = status === 0 ? sharedDispatcher.neverRun() : [];
+  const due = status === 0 ? neverRun() : [];
   if (due[0]) warn(neverRan(due.length, due[0]));
 }
 
