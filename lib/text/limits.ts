@@ -1,4 +1,4 @@
-export const MAX_TEXT_LENGTH = 2 ** 20;
+export const MAX_TEXT_LENGTH = 1_048_576;
 export const MAX_NESTING = 64;
 export const MAX_RANGE_VALUES = 100_000;
 

@@ -16,10 +16,9 @@ export interface Traps<Target extends object = any> extends ProxyHandler<Target>
   nested?(value: object, parent: Target, key: unknown): void;
 }
 
-export const TRAP_NAMES: string[] = [
-  ...Object.getOwnPropertyNames(Reflect),
+export const TRAP_NAMES: string[] = /* @__PURE__ */ Object.getOwnPropertyNames(Reflect).concat(
   'call',
   'mutate',
   'realCall',
   'nested',
-];
+);
