@@ -50,6 +50,17 @@ for (const [version, compiler] of Object.entries(COMPILERS)) {
     });
   }
 
+  test(`${version}: scopes and signals need no types but the language's own`, async () => {
+    writeFiles(cwd, {
+      'bare.ts': `import { ATTR, run, start } from 'attribute-handlers';
+        ATTR({ name: 'A' }, ({ signal }) => signal.aborted);
+        await run((signal) => signal.throwIfAborted(), { abortable: true });
+        await (await start(() => 1)).end();`,
+    });
+    const options = { lib: ['es2022'], types: [], skipLibCheck: false };
+    assert.is(await errorsOf(compiler, ['bare.ts'], options), '');
+  });
+
   test(`${version}: the plug-in's options are typed`, async () => {
     for (const type of ['module', 'commonjs'])
       assert.is(await errorsOf(compiler, ['plug-ins.ts'], {}, type), '');
