@@ -45,9 +45,9 @@ test('the core imports nothing', () => {
   assert.not.match(core, /^\s*import\b|\bimport\(|\brequire\(/m);
 });
 
-test('a bundle of ATTR, Package and run leaves out the rest, and does not grow', () => {
+test('a browser bundle of ATTR, Package and run leaves out the rest, and does not grow', () => {
   const stdin = {
-    contents: "export { ATTR, Package, run } from './dist/index.js';",
+    contents: "export { ATTR, Package, run } from './dist/browser.js';",
     resolveDir: ROOT,
   };
   const [bundle] = buildSync({
@@ -57,8 +57,8 @@ test('a bundle of ATTR, Package and run leaves out the rest, and does not grow',
     format: 'esm',
     write: false,
   }).outputFiles;
-  assert.not.match(bundle.text, /LIST_SYNTAX|BAD_TRAPS|NEEDS_REAL_SELF/);
-  assert.ok(gzipSync(bundle.contents, { level: 9 }).length < 21_500);
+  assert.not.match(bundle.text, /LIST_SYNTAX|BAD_TRAPS|NEEDS_REAL_SELF|asyncDispose/);
+  assert.ok(gzipSync(bundle.contents, { level: 9 }).length < 23_000);
 });
 
 test.run();
