@@ -33,6 +33,7 @@ export function forgetValue(subject: Subject): void {
 
 export async function disposePackage(pkg: PackageRecord): Promise<void> {
   const cutoff = tick();
+  disposed.add(pkg);
   await endThen([...listedIn(pkg), ...unlistedIn(pkg)], () => {
     pkg.disposedAt = Math.max(pkg.disposedAt, cutoff);
     for (const subject of pkg.subjects.toArray()) sweep(subject);
@@ -46,7 +47,9 @@ function ownSubjects(target: object): Subject[] {
 function declaredPackage(target: unknown): PackageRecord | undefined {
   if (isPackage(target)) return toPackage(target);
   const pkg = isClass(target) ? toPackage(target as AnyClass) : undefined;
-  return pkg?.subjects.size || pkg?.definition?.latest || pkg?.disposedAt ? pkg : undefined;
+  return pkg && (pkg.subjects.size || pkg.definition?.latest || disposed.has(pkg))
+    ? pkg
+    : undefined;
 }
 
 /**

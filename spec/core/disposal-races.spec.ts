@@ -1,0 +1,30 @@
+// Disposals that meet other work on the same dispatcher.
+import { attach, dispose } from 'attribute-handlers';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { sleep } from '../support/expect.js';
+import { recorder } from '../support/recorder.js';
+
+/** A recorder whose handlers wait where they are named in `held`, such as 'init a', until `release`. */
+function holding(...held) {
+  const gates = new Map();
+  const program = recorder({ phases: ['check', 'init', 'end'] }, ({ phase, data }) => {
+    const name = `${phase} ${data}`;
+    return held.includes(name) && new Promise((...settlers) => gates.set(name, settlers));
+  });
+  const release = (name, error) => {
+    gates.get(name)[error ? 1 : 0](error);
+    return sleep();
+  };
+  return { ...program, release };
+}
+
+test('a class may be disposed again before the first call has resolved', async () => {
+  const { Note, log, init } = holding();
+  const Plugin = attach(class {}, Note('a'));
+  await init();
+  await Promise.all([dispose(Plugin), dispose(Plugin)]);
+  assert.equal(log(), ['check a', 'init a', 'end a']);
+});
+
+test.run();
