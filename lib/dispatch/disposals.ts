@@ -24,6 +24,25 @@ function takeOut(declarations: Waiting[]): Batch[] {
   return catchUps;
 }
 
+/** Takes the late ones through the phases that have passed. Returns the batches in which it did so. */
+function* catchUpOn(
+  declarations: DeclarationRecord[],
+  homes: Map<LifeCycle, DeclarationRecord[]>,
+): Steps<Batch[]> {
+  const catchUps = new Set<Batch>();
+  // Whenever this waits, another disposal of the same target may take over what is left.
+  while (declarations.map(batchOf).some((batch) => batch && !catchUps.has(batch))) {
+    for (const [lifeCycle, own] of homes) yield* lifeCycle.wait(undefined, new Set(own));
+    for (const batch of takeOut(declarations)) {
+      catchUps.add(batch);
+      if (batch.isBroken) continue;
+      if (batch.lifeCycle.phase === 'check') yield* batch.check();
+      else if (batch.lifeCycle.phase === 'init') yield* batch.init();
+    }
+  }
+  return [...catchUps];
+}
+
 /** A dispatcher's disposals. They run beside all else, and wait only for their own targets' handlers. */
 export class Disposals {
   readonly #program: LifeCycle;
@@ -54,7 +73,9 @@ export class Disposals {
       };
     });
     this.#underWay.add(done);
-    return this.#laneForCaller().run(this.#end(declarations, takeOut(declarations), finish));
+    // At once, so that their own batches do not start them while this waits for its turn.
+    takeOut(declarations);
+    return this.#laneForCaller().run(this.#end(declarations, finish));
   }
 
   /** Disposes of these before anything else starts, along with all that is outdated by then. */
@@ -79,22 +100,12 @@ export class Disposals {
     return this.#inTurn;
   }
 
-  *#end(
-    declarations: DeclarationRecord[],
-    catchUps: Batch[],
-    finish: () => void,
-  ): Steps<AttributeError[]> {
+  *#end(declarations: DeclarationRecord[], finish: () => void): Steps<AttributeError[]> {
     const homes = groupBy(
       declarations,
       ({ scope }) => (scope as OpenScope | undefined)?.lifeCycle ?? this.#program,
     );
-    for (const batch of catchUps) {
-      const { lifeCycle } = batch;
-      yield* lifeCycle.wait(undefined, new Set(homes.get(lifeCycle)));
-      if (batch.isBroken) continue;
-      if (lifeCycle.phase === 'check') yield* batch.check();
-      else if (lifeCycle.phase === 'init') yield* batch.init();
-    }
+    const catchUps = yield* catchUpOn(declarations, homes);
     const errors: AttributeError[] = [];
     // What is in a scope may depend on what the program has, and not the other way round.
     const ofProgram = homes.get(this.#program) ?? [];

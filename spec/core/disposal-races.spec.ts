@@ -27,4 +27,14 @@ test('a class may be disposed again before the first call has resolved', async (
   assert.equal(log(), ['check a', 'init a', 'end a']);
 });
 
+test('a late target catches up in full, although it is disposed twice', async () => {
+  const { Note, log, init, release } = holding('init a');
+  await init();
+  const target = attach({}, [Note('a'), Note('b')]);
+  const first = dispose(target);
+  await sleep();
+  await Promise.all([first, dispose(target), release('init a')]);
+  assert.equal(log().slice(2), ['init a', 'init b', 'end b', 'end a']);
+});
+
 test.run();
