@@ -13,7 +13,7 @@ import type { Gate, LifeCycle } from './life-cycle.js';
 import { takeStep } from './neighbours.js';
 
 /** A declaration that waits in a batch, or has failed there. */
-export interface Waiting extends DeclarationRecord {
+interface Waiting extends DeclarationRecord {
   /** Set if it came after the phases had begun: the async context in which it was made. */
   lateIn?: AsyncContext | undefined;
 }
@@ -55,6 +55,8 @@ export class Batch {
   isAtNewcomer = false;
   /** It has failed, and goes on at an `init()` once its failures are mended. */
   isSetAside = false;
+  /** It is the program's start-up or a scope's. What it has not reached does not catch up for a disposal. */
+  isStartUp = false;
   readonly #gate: Gate | undefined;
   /** The batch from which a disposal has taken these declarations. */
   readonly #origin: Batch | undefined;

@@ -125,6 +125,7 @@ export class Program implements DispatcherRecord {
 
   #createRound(followsReset: boolean): Round {
     const startUp = this.#createBatch();
+    startUp.isStartUp = true;
     return { stage: 'early', startUp, setAside: new Set(), crowds: new Crowds(), followsReset };
   }
 

@@ -1,7 +1,6 @@
 import type { AttributeError } from '../errors/attribute-error.js';
 import { phaseFailed } from '../errors/messages.js';
 import type { DeclarationRecord } from '../registry/records.js';
-import type { Waiting } from './batch.js';
 import { Batch, batchOf } from './batch.js';
 import { groupBy } from './group-by.js';
 import type { Steps } from './lane.js';
@@ -10,7 +9,7 @@ import type { Gate, LifeCycle, OpenScope } from './life-cycle.js';
 import { running } from './running.js';
 
 /** Takes these out of their batches. Returns batches of the late ones, which have to catch up. */
-function takeOut(declarations: Waiting[]): Batch[] {
+function takeOut(declarations: DeclarationRecord[]): Batch[] {
   const catchUps: Batch[] = [];
   for (const [origin, own] of groupBy(declarations, batchOf)) {
     if (!origin) continue;
@@ -18,7 +17,7 @@ function takeOut(declarations: Waiting[]): Batch[] {
     catchUps.push(catchUp);
     for (const declaration of own) {
       origin.remove(declaration);
-      if (declaration.lateIn) catchUp.add(declaration);
+      if (!origin.isStartUp) catchUp.add(declaration);
     }
   }
   return catchUps;

@@ -42,6 +42,7 @@ export class Scope implements OpenScope {
     this.use = { ...call, rank: 0 };
     this.lifeCycle = new LifeCycle(program.lifeCycle);
     this.#startUp = new Batch(this.lifeCycle);
+    this.#startUp.isStartUp = true;
   }
 
   adopt(declarations: DeclarationRecord[]): boolean {

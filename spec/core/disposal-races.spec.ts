@@ -37,4 +37,13 @@ test('a late target catches up in full, although it is disposed twice', async ()
   assert.equal(log().slice(2), ['init a', 'init b', 'end b', 'end a']);
 });
 
+test('what has joined start-up never starts if it is disposed before its turn', async () => {
+  const { Note, log, check, init, release } = holding('init first');
+  Note('first')({});
+  await check();
+  const joined = Note('joined')({});
+  await Promise.all([init(), dispose(joined), release('init first')]);
+  assert.equal(log(), ['check first', 'check joined', 'init first']);
+});
+
 test.run();
