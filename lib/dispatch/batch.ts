@@ -154,9 +154,11 @@ export class Batch {
     const reached: Waiting[] = [];
     let queue: Waiting[] = [];
     while (true) {
+      if (this.#unchecked.size || this.checks.size) yield* this.check();
       const others = (queue.length || this.#checked.size) && this.#gate?.();
       if (others) yield others;
-      if (this.#unchecked.size || this.checks.size) yield* this.check();
+      // More may have joined during that wait.
+      if (this.#unchecked.size) yield* this.check();
       queue = merged(queue, this.#checked);
       if (this.isBroken || !queue.length) break;
       const step = this.#takeInitStep(queue);

@@ -46,4 +46,16 @@ test('what has joined start-up never starts if it is disposed before its turn', 
   assert.equal(log(), ['check first', 'check joined', 'init first']);
 });
 
+test('a late init waits for a disposal that began during its check', async () => {
+  const { Note, log, init, release } = holding('check new', 'end old');
+  const old = Note('old')({});
+  await init();
+  Note('new')({});
+  dispose(old);
+  await release('check new');
+  assert.equal(log().slice(2), ['check new', 'end old']);
+  await release('end old');
+  assert.is(log().at(-1), 'init new');
+});
+
 test.run();
