@@ -66,13 +66,14 @@ export async function deliverSignals(): Promise<void> {
 
 /** Dying of the signal itself tells a shell or supervisor what happened. */
 export function dieOf(host: NodeJS.Process, signal: StopSignal): void {
+  // An `exit` listener may call `process.exit()`, which would call them all again.
+  host.prependListener('exit', () => host.removeAllListeners('exit'));
   // A signal does not call the `exit` listeners, in which loggers flush.
   try {
     host.emit('exit', STATUS[signal]);
   } catch (error) {
     console.error(error);
   }
-  host.removeAllListeners('exit');
   const exit = (): never => host.exit(STATUS[signal]);
   // Process 1 of a container survives the signal.
   setTimeout(exit, 100);
