@@ -1,0 +1,76 @@
+// A program that signals itself, to pick the very moment at which the signal comes.
+import { run } from 'attribute-handlers';
+import { OnEnd, OnInit } from 'attribute-handlers/handlers';
+import { Event, SigHandler, Start, Stop, wireNewSession } from 'attribute-handlers/session';
+import { declareDatabase, fail, play, signalSelf, stayAlive, stopBy } from './parts.js';
+
+async function serve() {
+  stayAlive();
+  await run();
+}
+
+function startSession(handlers = {}) {
+  const holding = Start()(({ session }) => session.hold());
+  const stop = Stop()(() => console.log('session stopped'));
+  return wireNewSession({ holding, stop, ...handlers });
+}
+
+declareDatabase();
+process.on('exit', () => console.log('exit listener'));
+
+await play({
+  stopped: (cause) => serve().then(() => stopBy(cause)),
+  async reloads(signal) {
+    process.on(signal, () => {
+      console.log('reloaded');
+      signalSelf('SIGTERM');
+    });
+    await serve();
+    signalSelf(signal);
+  },
+  async duringMain() {
+    await run(() => signalSelf('SIGINT'));
+    console.log('after run');
+  },
+  async duringFailingMain() {
+    await run(() => signalSelf('SIGINT') && fail());
+  },
+  async duringInit() {
+    OnInit()(() => void signalSelf());
+    await run(() => {});
+    console.log('after run');
+  },
+  async duringEnd() {
+    OnInit()(() => signalSelf);
+    await run(() => {});
+    console.log('after run');
+  },
+  async duringLastEnd() {
+    OnEnd({ order: -1 })(() => signalSelf());
+    await run(() => {});
+    console.log('after run');
+  },
+  duringLastWork: () => run().then(() => signalSelf()),
+  async exitListenerFails() {
+    process.on('exit', fail);
+    await serve();
+    signalSelf();
+  },
+  async exitListenerExits() {
+    process.on('exit', () => process.exit(5));
+    await serve();
+    signalSelf();
+  },
+  async session(cause) {
+    await serve();
+    startSession({ stopProcess: Event()(() => stopBy(cause)) }).yield('stopProcess');
+  },
+  async sessionReloads() {
+    await serve();
+    const reload = SigHandler('HUP')(() => {
+      console.log('reloaded');
+      signalSelf();
+    });
+    startSession({ reload, hangUp: Event()(() => signalSelf('SIGHUP')) }).yield('hangUp');
+  },
+});
