@@ -16,6 +16,16 @@ export const EXPECTED = {
   newest: { 'set operations': [3, true, true, true], Temporal: true },
   signal: { 'end on signal': true },
   crash: { 'end on crash': true },
+  scopes: {
+    scopes: [
+      'open tenant',
+      'open request',
+      'use request',
+      'close request',
+      'answered',
+      'close tenant',
+    ],
+  },
   plain: {
     'plain calls': [
       ...['check 1 true', 'check 2 true', 'check 3 false'],

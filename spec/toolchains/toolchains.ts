@@ -137,8 +137,8 @@ function direct(command, ...flags) {
   return ({ cwd, name }) => execute(command, [...flags, `${name}.ts`], { cwd, env });
 }
 
-/** The programs about the process, for each runtime that has one of its own. */
-const STOPS = ['signal', 'crash'];
+/** The programs about stopping, for each runtime that has a process of its own. */
+const STOPS = ['signal', 'crash', 'scopes'];
 
 export const TOOLCHAINS = [
   ['tsc 7', BOTH, withTsc('typescript')],
