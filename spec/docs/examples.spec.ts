@@ -1,4 +1,6 @@
+import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
+import { connect } from 'node:net';
 import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -36,10 +38,32 @@ test('npm start serves notes, and on Ctrl-C stops the server before the store', 
   assert.equal(answers, [['first'], 404]);
 });
 
+test('a connection that stays silent does not keep the service from stopping', async () => {
+  async function visit(child, output) {
+    const url = new URL(/http\S+\/notes/.exec(output)[0]);
+    await once(connect(url.port, url.hostname).resume(), 'connect');
+    // Once this is answered, the server has accepted the earlier connection too.
+    await fetch(url);
+    child.kill('SIGINT');
+  }
+  const env = { PORT: '0', NOTES_FILE: join(scratchFolder(), 'notes') };
+  const { lines, signal, stderr } = await example('notes/main.ts', {
+    env,
+    steps: [['Ctrl-C', visit]],
+  });
+  assert.equal([lines.slice(2), signal, stderr], [['server closed', 'store closed'], 'SIGINT', '']);
+});
+
 test("the service's own tests start and stop it several times in one process", async () => {
   const { status, stdout, stderr } = await example('notes/app.test.ts');
   assert.equal([status, stderr, stdout.match(/store closed/g).length], [0, '', 4]);
   assert.match(stdout, /Passed: +3/);
+});
+
+test('and they build several apps side by side, each of which stops its server first', async () => {
+  const { status, stdout, stderr } = await example('notes/side-by-side.test.ts');
+  assert.equal([status, stderr, stdout.match(/server closed\nstore closed/g).length], [0, '', 3]);
+  assert.match(stdout, /Passed: +2/);
 });
 
 test('settings.ts reports two changes and refuses a third', async () => {

@@ -1,5 +1,4 @@
-import { Notes } from './notes.js';
 import { Server } from './server.js';
 import { Store } from './store.js';
 
-export const server = new Server(new Notes(new Store()));
+export const server = new Server(new Store());

@@ -1,20 +1,20 @@
 import { Package, params } from 'attribute-handlers';
 import { Body, Get, Post, Query } from './routing.js';
-import type { Store } from './store.js';
+import type { Transaction } from './transaction.js';
 
 @Package()
 export class Notes {
-  constructor(private readonly store: Store) {}
+  constructor(private readonly transaction: Transaction) {}
 
   @Get('/notes')
   @params(Query('with'))
   list(word: string | null): string[] {
-    return this.store.notes.filter((note) => note.includes(word ?? ''));
+    return this.transaction.notes.filter((note) => note.includes(word ?? ''));
   }
 
   @Post('/notes')
   @params(Body())
-  async add(note: string): Promise<{ id: number }> {
-    return { id: await this.store.add(note) };
+  add(note: string): { id: number } {
+    return { id: this.transaction.add(note) };
   }
 }

@@ -2,16 +2,19 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
-import { Package } from 'attribute-handlers';
+import { Package, start } from 'attribute-handlers';
 import { OnInit } from 'attribute-handlers/handlers';
+import { Notes } from './notes.js';
 import { From, Route } from './routing.js';
 import { Settings } from './settings.js';
+import type { Store } from './store.js';
+import { Transaction } from './transaction.js';
 
 @Package()
 export class Server {
   origin = '';
 
-  constructor(private readonly controller: object) {}
+  constructor(private readonly store: Store) {}
 
   // Last to start and first to stop, so that no request meets a closed store.
   @OnInit({ order: 100 }) async listen(): Promise<() => Promise<void>> {
@@ -27,17 +30,27 @@ export class Server {
     await once(server.listen(Settings.port, '127.0.0.1'), 'listening');
     this.origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
     console.log(`listening: try ${this.origin}/notes, and stop with Ctrl-C`);
-    return () => once(server.close(), 'close').then(() => console.log('server closed'));
+    return async () => {
+      // Requests in flight get a second. A browser's spare connection would stay for much longer.
+      setTimeout(() => server.closeAllConnections(), 1000).unref();
+      await once(server.close(), 'close');
+      console.log('server closed');
+    };
   }
 
   async answer(request: IncomingMessage): Promise<[status: number, result: unknown]> {
     const url = new URL(request.url ?? '/', this.origin);
-    const route = Route.declarations(this.controller).find(
+    const route = Route.declarations(Notes).find(
       ({ data: [method, path] }) => method === request.method && path === url.pathname,
     );
     if (!route) return [404, 'not found'];
     const body = await text(request);
-    const args = From.parameters(this.controller, route.symbol).map((from) => from?.[0](url, body));
-    return [200, await route.referent.apply(this.controller, args)];
+    const args = From.parameters(Notes, route.symbol).map((from) => from?.[0](url, body));
+
+    // The transaction ends with this call, also if the route throws.
+    await using scope = await start(() => new Transaction(this.store));
+    const result = await route.referent.apply(new Notes(scope.value), args);
+    await scope.value.commit();
+    return [200, result];
   }
 }

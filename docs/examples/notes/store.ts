@@ -7,18 +7,27 @@ import { Settings } from './settings.js';
 export class Store {
   notes: string[] = [];
   #file!: FileHandle;
+  #unlocked = Promise.resolve();
+
+  constructor(private readonly path?: string) {}
 
   @OnInit() async open(): Promise<() => Promise<void>> {
-    this.#file = await open(Settings.file, 'a+');
+    this.#file = await open(this.path ?? Settings.file, 'a+');
     const lines = (await this.#file.readFile('utf8')).split('\n').filter(Boolean);
     this.notes = lines.map((line) => JSON.parse(line));
     console.log(`store opened, with ${this.notes.length} notes`);
     return () => this.#file.close().then(() => console.log('store closed'));
   }
 
-  async add(note: string): Promise<number> {
-    const id = this.notes.push(note) - 1;
-    await this.#file.appendFile(`${JSON.stringify(note)}\n`);
-    return id;
+  /** Waits until all who came earlier have unlocked, and gives the function that unlocks. */
+  lock(): Promise<() => void> {
+    return new Promise((grant) => {
+      this.#unlocked = this.#unlocked.then(() => new Promise((unlock) => grant(unlock)));
+    });
+  }
+
+  async append(notes: string[]): Promise<void> {
+    await this.#file.appendFile(notes.map((note) => `${JSON.stringify(note)}\n`).join(''));
+    this.notes.push(...notes);
   }
 }
