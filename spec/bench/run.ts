@@ -12,9 +12,16 @@ import { compileDeclaring } from './declaring.js';
 const ROUNDS = Number(process.env.ROUNDS ?? 21);
 
 const folder = linkedProject();
-for (const peer of ['@nestjs', 'reflect-metadata', 'emittery', 'on-change', 'valtio', 'memoize']) {
-  link(folder, peer, join(ROOT, 'spec/bench/node_modules', peer));
-}
+const PEERS = [
+  '@nestjs',
+  'reflect-metadata',
+  'awilix',
+  'emittery',
+  'on-change',
+  'valtio',
+  'memoize',
+];
+for (const peer of PEERS) link(folder, peer, join(ROOT, 'spec/bench/node_modules', peer));
 link(folder, 'esbuild', join(ROOT, 'node_modules/esbuild'));
 cpSync(join(ROOT, 'spec/bench/cases'), folder, { recursive: true });
 
@@ -135,6 +142,22 @@ const GROUPS = {
         1.3,
       );
     }
+  },
+  async scopes() {
+    const of = await mediansOf('scopes.js', ['ours', 'nest', 'awilix']);
+    row(
+      '`start` and `end`, one hooked instance',
+      'ns',
+      of('ours'),
+      'NestJS, a request scope',
+      of('nest'),
+      1,
+    );
+    row('', 'ns', of('ours'), 'awilix, a scope with a disposer', of('awilix'));
+
+    const after = await mediansOf('scopes.js ours', [1000, 100_000]);
+    const heap = (count) => after(count, 'bytes') / 1000;
+    row('heap after 100,000 scopes', 'kB', heap(100_000), 'after 1,000', heap(1000), 1.05);
   },
   async 'look-up'() {
     for (const [depth, title] of [
