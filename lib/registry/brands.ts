@@ -1,9 +1,9 @@
 import type { AttributeRecord, UseRecord } from './records.js';
 
 /** Where a use and an attribute keep their records. */
-export const USE: unique symbol = Symbol.for('attribute-handlers.use.2');
-export const ATTRIBUTE: unique symbol = Symbol.for('attribute-handlers.attribute.2');
-export const PACKAGE: unique symbol = Symbol.for('attribute-handlers.package.2');
+export const USE: unique symbol = Symbol.for('attribute-handlers.use.3');
+export const ATTRIBUTE: unique symbol = Symbol.for('attribute-handlers.attribute.3');
+export const PACKAGE: unique symbol = Symbol.for('attribute-handlers.package.3');
 
 export interface Branded {
   [USE]?: UseRecord;
