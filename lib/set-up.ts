@@ -1,9 +1,9 @@
 import { shared } from './copies/shared.js';
 import { disposePackage } from './dispatch/dispose.js';
-import { joinFirstRelease } from './dispatch/first-release.js';
-import { offerRuntime } from './injected/runtime.js';
+import { watchOlderReleases } from './older-releases/watch.js';
 import { watchProcess } from './process/process-hooks.js';
 import { registryHooks } from './registry/hooks.js';
+import { meetOtherReleases } from './releases/this-release.js';
 import { declareInstance } from './use/instances.js';
 import { markIn } from './use/mark.js';
 
@@ -13,9 +13,9 @@ export default function setUp(): void {
     registryHooks.dispose = disposePackage;
     registryHooks.mark = markIn;
     registryHooks.onInstance = declareInstance;
-    offerRuntime();
     watchProcess();
-    joinFirstRelease();
+    watchOlderReleases();
+    meetOtherReleases();
     return true;
   });
 }

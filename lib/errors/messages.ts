@@ -302,10 +302,6 @@ export function notAwaited(all: Where[]): string {
   return `there was no time left to wait for ${placesOf(all)}.`;
 }
 
-export function copiesApart(): string {
-  return 'releases 0.1.0 and 0.2.0 are both loaded. Their phases run together, but their look-ups are apart. `npm ls attribute-handlers` shows what to upgrade.';
-}
-
 export function calledAfterEnd(phase: Phase): string {
   return `${phase}() does nothing after end(). To start again, as between tests, \`await reset()\`.`;
 }

@@ -1,6 +1,7 @@
 // What the code that the plug-in writes calls. It finds this on `globalThis` and imports nothing, so a
 // file in which the plug-in has mistaken another library's decorator for ours does not load us.
 
+import type { Runtime } from '../copies/meeting-place.js';
 import { announce, atSite } from '../location/site.js';
 import { packageForMetadata, packageOfPrototype, toPackage } from '../registry/package.js';
 import { nearestStandIn } from '../replace/stand-in.js';
@@ -8,7 +9,6 @@ import type { AnyClass, AnyFunction } from '../types/model.js';
 import { definitionOf } from '../use/class-definition.js';
 import { Package } from '../use/package-decorator.js';
 import { dropModule, madeBy, noteClass, startModule } from './hot.js';
-import { RUNTIME } from './key.js';
 
 /** Stands below every other decorator of a class, as `@Package(name)` would. With line 0 it only tells the name. */
 function nameClass(
@@ -37,6 +37,4 @@ function own(written: AnyClass): unknown {
   return isOurs ? current : written;
 }
 
-export function offerRuntime(): void {
-  Reflect.set(globalThis, RUNTIME, { announce, nameClass, own, startModule, dropModule, madeBy });
-}
+export const runtime: Runtime = { announce, nameClass, own, startModule, dropModule, madeBy };

@@ -7,8 +7,8 @@ interface RegistryHooks {
   onDeclared?(declaration: DeclarationRecord): void;
   onListed?(subject: Subject): void;
   onUnlisted?(subject: Subject): void;
-  /** A class has become known. Its members were declared under `key`. */
-  onClass?(pkg: PackageRecord, key: object): void;
+  /** Uses have been applied to a class. This may still give the subject another value. */
+  onClass?(subject: Subject, context?: ClassDecoratorContext): void;
   /** The constructor of a class that has a stand-in has returned. */
   onInstance?(instance: object, owner: AnyClass): void;
   /** The methods of a package that need more than the registry. */

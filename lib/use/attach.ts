@@ -11,7 +11,7 @@ import { isClass } from '../registry/values.js';
 import { isKey } from '../types/guards.js';
 import type { AnyClass } from '../types/model.js';
 import type { UsesFor } from '../types/use.js';
-import { fromFirstRelease } from './first-release-uses.js';
+import { fromOtherRelease } from './foreign-use.js';
 import { type AttachOptions, applyPlain } from './plain.js';
 
 const KEY: Rule = [isKey, 'a string, a number or a symbol'];
@@ -19,7 +19,7 @@ const KEY: Rule = [isKey, 'a string, a number or a symbol'];
 export function recordsOf(call: Origin, uses: unknown): UseRecord[] {
   return [uses].flat().map((use) => {
     const { [USE]: record, [ATTRIBUTE]: attribute } = Object(use) as Branded;
-    const known = record ?? fromFirstRelease(call, use);
+    const known = record ?? fromOtherRelease(call, use);
     if (known) return known;
     if (attribute) throw missingParentheses({ use: { name: attribute.name, site: call.site } });
     throw badTarget({ use: call }, 'a use, such as Tag(), or a list of them');

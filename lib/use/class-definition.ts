@@ -41,6 +41,8 @@ export class ClassDefinition implements Definition {
   /** The last stage, once that has been reached. */
   ending: 'complete' | 'abandoned' | undefined;
   applying: Subject | undefined;
+  /** What the latest standard decorator was given. */
+  context: DecoratorContext | undefined;
   /** The member that was decorated last. Stacked decorators share it. */
   latest: Member | undefined;
   /** Members whose text lists wait until the class and its parents show. */
@@ -62,6 +64,11 @@ export class ClassDefinition implements Definition {
 
   get stage(): Stage {
     return this.ending ?? (this.package.knownClass ? 'made' : 'members');
+  }
+
+  /** Set while a standard decorator is at work on this subject. */
+  contextOf(subject: Subject): DecoratorContext | undefined {
+    return this.applying === subject ? this.context : undefined;
   }
 
   see(use: UseRecord, subject: Member): void {

@@ -43,7 +43,9 @@ export function createClassSubject(
 export function declareClass(subject: Subject, uses: readonly UseRecord[]): unknown {
   const { package: pkg, value: owner } = subject;
   for (const use of uses) if (use.expand) use.beforeLists?.(pkg);
-  complete(definitionOf(pkg));
+  const definition = definitionOf(pkg);
+  const context = definition.contextOf(subject);
+  complete(definition);
   try {
     prepareAll(subject, uses, ['CLASS']).forEach(commitToClass);
   } catch (error) {
@@ -51,11 +53,9 @@ export function declareClass(subject: Subject, uses: readonly UseRecord[]): unkn
     throw error;
   }
   pkg.classSubjects.push(subject);
-  if (subject.value !== owner) {
-    // The replacement may be a nameless subclass.
-    pkg.label ??= pkg.name;
-    settleClass(pkg, subject.value);
-  }
-  registryHooks.onClass?.(pkg, pkg.prototype as object);
+  // The replacement may be a nameless subclass.
+  if (subject.value !== owner) pkg.label ??= pkg.name;
+  registryHooks.onClass?.(subject, context as ClassDecoratorContext | undefined);
+  if (subject.value !== owner) settleClass(pkg, subject.value);
   return subject.value;
 }

@@ -2,7 +2,6 @@
 
 import { noMetadata } from '../errors/messages.js';
 import { tick } from '../registry/clock.js';
-import { registryHooks } from '../registry/hooks.js';
 import { adopt, packageForMetadata } from '../registry/package.js';
 import type { UseRecord } from '../registry/records.js';
 import { forwarderTo } from '../replace/inherit.js';
@@ -73,7 +72,6 @@ function applyToClass(
   adopt(pkg, owner);
   context.addInitializer(function (this: unknown) {
     settleClass(pkg, this);
-    registryHooks.onClass?.(pkg, context.metadata);
     // Whatever the static initializers declared comes first, as it does under legacy decorators.
     definition.group.order = tick();
   });
@@ -92,6 +90,7 @@ function applyToClass(
 export function applyStandard(use: UseRecord, value: unknown, context: DecoratorContext): unknown {
   if (!context.metadata) throw noMetadata({ use });
   const definition = definitionOf(packageForMetadata(context.metadata));
+  definition.context = context;
   return context.kind === 'class'
     ? applyToClass(definition, use, value as AnyClass, context)
     : applyToMember(definition, use, value, context);

@@ -1,0 +1,63 @@
+// Makes the `@Package()` of 0.2.0 and that of the other releases serve each other.
+
+import type { Release, Runtime, SharedClass } from '../copies/meeting-place.js';
+import { shareClass } from '../releases/classes.js';
+import type { AnyClass, AnyFunction } from '../types/model.js';
+import { settle } from './common.js';
+import type { SecondState, SecondSubject } from './insides.js';
+
+/** Its `Package` can be reached only through what it offers the plug-in. */
+export function adoptClassIn(
+  { registry }: SecondState,
+  runtime: Runtime,
+  shared: SharedClass,
+): AnyClass {
+  const { written, current, context } = shared;
+  const { sourceName } =
+    registry.packages.get(context?.metadata ?? written.prototype)?.definition ?? {};
+  // Line 0 only makes the package, and any other applies `@Package()`.
+  runtime.nameClass('', 0, sourceName, written, context);
+  settle(registry, shared);
+  const result = runtime.nameClass('', 1, sourceName, current, context);
+  settle(registry, { ...shared, current: result });
+  return result;
+}
+
+export function shareClassesOf(
+  { registry, 'registry hooks': hooks }: SecondState,
+  release: Release,
+): void {
+  // Its hook gets no decorator context, so one is made from the metadata that it has just looked up.
+  const { packages } = registry;
+  const metadataOf = new WeakMap<object, object>();
+  const set = packages.set.bind(packages);
+  packages.set = (key, pkg) => {
+    if (!pkg.prototype) metadataOf.set(pkg, key);
+    return set(key, pkg);
+  };
+  const initializers = new WeakMap<object, AnyFunction[]>();
+
+  hooks.onClass = (pkg, key) => {
+    const { label, knownClass, prototype, classSubjects } = pkg;
+    const waiting = initializers.get(pkg) ?? [];
+    // It calls again, with the metadata, once standard decorators are through with the class.
+    if (key !== prototype) {
+      for (const initializer of waiting.splice(0)) initializer.call(knownClass);
+      return;
+    }
+    const subject = classSubjects.at(-1) as SecondSubject;
+    // Otherwise this is not `@Package()`, and its caller may well drop a stand-in.
+    if (!label && subject.newest) return;
+    initializers.set(pkg, waiting);
+    const addInitializer = (initializer: AnyFunction): number => waiting.push(initializer);
+    const context = { kind: 'class', name: label, metadata: metadataOf.get(pkg), addInitializer };
+    const shared = {
+      written: prototype.constructor,
+      current: subject.value,
+      name: label,
+      context: pkg.definition?.applying === subject ? context : undefined,
+    } as SharedClass;
+    subject.value = shareClass(release, shared);
+    settle(registry, shared);
+  };
+}

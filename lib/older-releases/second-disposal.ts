@@ -1,0 +1,85 @@
+// Makes the `dispose` of 0.2.0 and that of the other releases reach each other's declarations.
+
+import { type Release, releasesBut } from '../copies/meeting-place.js';
+import { beneath, unwrap } from '../registry/values.js';
+import { inTurn, together } from '../releases/together.js';
+import type { SecondDeclaration, SecondPackage, SecondState, SecondSubject } from './insides.js';
+
+const PACKAGE = Symbol.for('attribute-handlers.package.2');
+
+function plainSubjects(state: SecondState, value: object): SecondSubject[] {
+  const inner = beneath(value);
+  // One that has moved on belongs to another proxy of the same value.
+  const ofInner = inner ? plainSubjects(state, inner).filter((each) => each.value === inner) : [];
+  const own = [...(state.registry.byValue.get(value) ?? [])];
+  return [...ofInner, ...own.filter(({ kind }) => kind === 'function' || kind === 'value')];
+}
+
+function subjectsOf(state: SecondState, target: object): SecondSubject[] {
+  const ofInstance = state.registry.byInstance.get(unwrap(target)) ?? [];
+  return [...plainSubjects(state, target), ...ofInstance];
+}
+
+function chainFrom(declaration: SecondDeclaration | undefined): SecondDeclaration[] {
+  return declaration ? [declaration, ...chainFrom(declaration.older)] : [];
+}
+
+async function disposeSubjects(state: SecondState, subjects: SecondSubject[]): Promise<void> {
+  const declarations = subjects.flatMap(({ newest }) => chainFrom(newest));
+  const dispatchers = new Set(declarations.map(({ handler }) => handler.dispatcher));
+  try {
+    await inTurn('end', [...dispatchers], (dispatcher) => dispatcher.release(declarations));
+  } finally {
+    for (const declaration of declarations) declaration.serial = 0;
+    // Disposing of a package is the only way to have it sweep subjects.
+    await state['registry hooks'].dispose({ subjects: { toArray: () => subjects } });
+  }
+}
+
+export function disposalIn(state: SecondState, target: object): (() => Promise<void>) | undefined {
+  const isPackage = Object.getPrototypeOf(Object(target))?.[PACKAGE];
+  const prototype = typeof target === 'function' && target.prototype;
+  const pkg = isPackage ? (target as SecondPackage) : state.registry.packages.get(prototype);
+  if (pkg && (isPackage || pkg.subjects.size || pkg.disposedAt)) {
+    return () => state['registry hooks'].dispose(pkg);
+  }
+  const subjects = subjectsOf(state, target);
+  return subjects[0] && (() => disposeSubjects(state, subjects));
+}
+
+/** Its `dispose` has no hook, so it is handed one more declaration, whose end is the others' disposal. */
+export function shareDisposalsOf(state: SecondState, release: Release): void {
+  function standingFor(target: object, subject: object, onRelease?: () => void): SecondDeclaration {
+    const dispatcher = {
+      async release() {
+        onRelease?.();
+        await together.disposalOf(target, releasesBut(release))?.();
+      },
+      // Hot reload reaches each release by itself.
+      releaseFirst() {},
+    };
+    const handler = { isDispatched: true, dispatcher };
+    return { serial: Number.POSITIVE_INFINITY, subject, handler } as SecondDeclaration;
+  }
+
+  const { dispatchers, disposed } = state;
+  const heldIn = (pkg: SecondPackage): unknown =>
+    standingFor(pkg.knownClass ?? pkg, { package: pkg });
+  const holder = { unlisted: { heldIn } };
+  const get = dispatchers.get.bind(dispatchers);
+  dispatchers.get = (pkg) => (get(pkg) ?? new Set()).add(holder);
+
+  if (!disposed) return;
+  const add = disposed.add.bind(disposed);
+  disposed.add = (target) => {
+    const subject = subjectsOf(state, target).find(({ newest }) => newest);
+    const oldest = chainFrom(subject?.newest).pop();
+    // As the oldest it is released first, which is before anything else can see it.
+    if (subject && oldest) {
+      oldest.older = standingFor(target, subject, () => {
+        oldest.older = undefined;
+      });
+    }
+    return add(target);
+  };
+}

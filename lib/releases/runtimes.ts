@@ -1,0 +1,27 @@
+import { type Runtime, releases } from '../copies/meeting-place.js';
+import { RUNTIME } from '../injected/key.js';
+
+/** Makes the plug-in's code reach every release: it cannot know whose attributes a file uses. */
+export function joinRuntimes(): void {
+  const runtimes = releases.flatMap(({ runtime }) => runtime ?? []);
+  const tellAll =
+    (step: keyof Runtime) =>
+    (...args: unknown[]) =>
+      runtimes.map((runtime) => runtime[step](...args))[0];
+  const joined: Runtime = {
+    announce: tellAll('announce'),
+    startModule: tellAll('startModule'),
+    dropModule: tellAll('dropModule'),
+    nameClass: (file, line, name, owner, context) =>
+      runtimes.reduce(
+        (last, each) => each.nameClass(file, line, name, last, context) ?? last,
+        owner,
+      ),
+    own: (written) => runtimes.reduce((last, each) => each.own(last), written),
+    madeBy: (file, make) =>
+      runtimes.reduce((inner, each) => () => each.madeBy(file, inner), make)(),
+  };
+  // In place, because a file keeps the object that it found first.
+  const offered = Reflect.get(globalThis, RUNTIME) ?? {};
+  Reflect.set(globalThis, RUNTIME, Object.assign(offered, runtimes[1] ? joined : runtimes[0]));
+}

@@ -1,0 +1,24 @@
+import { releases } from '../copies/meeting-place.js';
+import type { AnyClass, Package } from '../types/model.js';
+
+/** A release's own packages for those of the others. */
+export class Twins<Twin> {
+  readonly #made = new WeakMap<object, Twin>();
+  readonly #main: Twin;
+  readonly #define: (name: string) => Twin;
+
+  constructor(main: Twin, define: (name: string) => Twin) {
+    this.#main = main;
+    this.#define = define;
+  }
+
+  find(owner: object): Twin | undefined {
+    return releases.some(({ main }) => main === owner) ? this.#main : this.#made.get(owner);
+  }
+
+  get(owner: Package | AnyClass): Twin {
+    const twin = this.find(owner) ?? this.#define(owner.name);
+    this.#made.set(owner, twin);
+    return twin;
+  }
+}

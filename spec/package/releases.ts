@@ -1,0 +1,75 @@
+// A project with a library for each release, named `first`, `second`, `ours` and `later`.
+import { mkdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { execute, mustExecute, ROOT, writeFiles } from '../support/processes.js';
+import { linkedProject } from '../support/projects.js';
+
+const read = (file) => readFileSync(join(ROOT, file), 'utf8');
+const { version } = JSON.parse(read('package.json'));
+
+export const VERSIONS = { first: '0.1.0', second: '0.2.0', ours: version, later: '99.0.0' };
+
+const library = (name) => `import { ATTR } from 'attribute-handlers';
+export * from 'attribute-handlers';
+${name === 'first' ? '' : "export { OnEnd, OnInit } from 'attribute-handlers/handlers';"}
+export const Trace = ATTR({ name: 'Trace', phases: ['check', 'init', 'end'] }, async (event) => {
+  console.log('${name}', event.phase, event.package.name + '.' + event.symbol);
+  if (event.data[0] === event.phase) throw new Error('${name} broke');
+});
+export const Double = ATTR({ name: 'Double', phases: ['declare'] }, ({ referent, replace }) => {
+  replace(() => 2 * referent());
+});`;
+
+export const folder = linkedProject();
+const installedFor = (name) =>
+  join(folder, 'node_modules', name, 'node_modules/attribute-handlers');
+
+for (const name of Object.keys(VERSIONS)) {
+  writeFiles(join(folder, 'node_modules', name), {
+    'package.json': { type: 'module', main: 'index.js' },
+    'index.js': library(name),
+  });
+}
+for (const name of ['first', 'second']) {
+  mkdirSync(installedFor(name), { recursive: true });
+  const tarball = join(ROOT, `spec/package/release-${VERSIONS[name]}.tar.gz`);
+  await mustExecute('tar', ['-xzf', tarball, '-C', installedFor(name)]);
+}
+writeFiles(installedFor('later'), {
+  'package.json': read('package.json'),
+  'dist/handlers.js': read('dist/handlers.js'),
+  'dist/index.js': read('dist/index.js')
+    .replace(/(attribute-handlers\.(?:state|use|attribute|package))\.3"/g, '$1.99"')
+    .replace(`"${version}"`, `"${VERSIONS.later}"`),
+});
+
+/** Runs a program that first imports these libraries, in this order. */
+export function runWith(names, program, { legacy = false, flags = [], steps = [] } = {}) {
+  const imports = names.map((name) => `import * as ${name} from '${name}';`).join(' ');
+  const compilerOptions = {
+    target: 'es2022',
+    experimentalDecorators: legacy,
+    verbatimModuleSyntax: true,
+  };
+  writeFiles(folder, { 'main.ts': `${imports}\n${program}`, 'tsconfig.json': { compilerOptions } });
+  return execute(process.execPath, ['--import', 'tsx', ...flags, 'main.ts'], {
+    cwd: folder,
+    steps,
+  });
+}
+
+export function oldestFirst(names) {
+  return Object.keys(VERSIONS).filter((name) => names.includes(name));
+}
+
+/** A class with a traced method for each release, and what its start and its stop print. */
+export function tracedClass(names, packageOf = 'ours') {
+  const members = names.map((name) => `@${name}.Trace() ${name}() {}`).join(' ');
+  const linesOf = (phase) => oldestFirst(names).map((name) => `${name} ${phase} Shop.${name}`);
+  return {
+    source: `@${packageOf}.Package('Shop') class Users { ${members} }`,
+    checks: linesOf('check'),
+    start: [...linesOf('check'), ...linesOf('init')],
+    stop: linesOf('end').reverse(),
+  };
+}
