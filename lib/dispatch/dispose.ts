@@ -11,6 +11,7 @@ import { isClass } from '../registry/values.js';
 import { isObject } from '../types/guards.js';
 import type { AnyClass } from '../types/model.js';
 import { byDispatcher, unlistedIn } from './enlist.js';
+import { dispatchHooks } from './hooks.js';
 
 /** So that disposing twice is no error. */
 const disposed = /* @__PURE__ */ shared('disposed', () => new WeakSet<object>());
@@ -52,6 +53,21 @@ function declaredPackage(target: unknown): PackageRecord | undefined {
     : undefined;
 }
 
+/** The work of `dispose`, if the target means anything to this release. */
+export function disposalOf(target: object): (() => Promise<void>) | undefined {
+  const pkg = declaredPackage(target);
+  if (pkg) return () => disposePackage(pkg);
+  const subjects = isObject(target) ? ownSubjects(target) : [];
+  if (!subjects.length && !disposed.has(target)) return undefined;
+  disposed.add(target);
+  const declarations = subjects.flatMap(declarationsOn);
+  return () =>
+    endThen(declarations, () => {
+      retire(declarations);
+      for (const subject of subjects) forget(subject.value, subject);
+    });
+}
+
 /**
  * Runs the `end` handlers of a package, class, instance, function or value, and forgets its declarations.
  *
@@ -61,14 +77,7 @@ function declaredPackage(target: unknown): PackageRecord | undefined {
  * await dispose(timer); // ended
  */
 export async function dispose(target: object): Promise<void> {
-  const pkg = declaredPackage(target);
-  if (pkg) return disposePackage(pkg);
-  const subjects = isObject(target) ? ownSubjects(target) : [];
-  if (!subjects.length && !disposed.has(target)) throw nothingToDispose(callOf('dispose', dispose));
-  disposed.add(target);
-  const declarations = subjects.flatMap(declarationsOn);
-  await endThen(declarations, () => {
-    retire(declarations);
-    for (const subject of subjects) forget(subject.value, subject);
-  });
+  const disposal = (dispatchHooks.joined?.disposalOf ?? disposalOf)(target);
+  if (!disposal) throw nothingToDispose(callOf('dispose', dispose));
+  await disposal();
 }

@@ -29,10 +29,11 @@ interface DispatchHooks {
   /** The work before `end` is through, and its handlers begin. */
   onEndPhase?(dispatcher: DispatcherRecord): void;
   onReset?(dispatcher: DispatcherRecord): void;
-  /** Another release's phases, joined with the shared dispatcher's. */
-  joined?: Pick<Dispatcher, 'check' | 'init' | 'end'> & {
-    /** Starts the other's `end` as the process exits, and returns what is left waiting. */
-    endNow(): Where | undefined;
+  /** Set once another release is loaded. These reach all releases, this one too. */
+  joined?: Pick<Dispatcher, 'check' | 'init' | 'end' | 'reset'> & {
+    disposalOf(target: object): (() => Promise<void>) | undefined;
+    /** Starts the `end` handlers as the process exits, and returns what is left waiting. */
+    endNow(): Where[];
   };
 }
 

@@ -70,5 +70,5 @@ export function end(): Promise<void> {
  */
 export async function reset(options: ResetOptions = {}): Promise<void> {
   checkResetOptions(reset, options);
-  await sharedDispatcher.reset(options);
+  await (dispatchHooks.joined ?? sharedDispatcher).reset(options);
 }

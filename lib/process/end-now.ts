@@ -16,16 +16,20 @@ function* takeOwed(lifeCycle: LifeCycle): Iterable<DeclarationRecord> {
 }
 
 /** For when nothing can be awaited: starts each `end` handler that is owed. Returns those that did not finish. */
-export function endNow(host: NodeJS.Process): Where[] {
+export function endNow(): Where[] {
+  return (dispatchHooks.joined?.endNow ?? endOwnNow)();
+}
+
+/** The same, for this release alone. */
+export function endOwnNow(): Where[] {
   const unfinished: Where[] = [];
   for (const declaration of takeOwed(sharedDispatcher.lifeCycle)) {
     const outcome = new Call(declaration, 'end').run();
     if (!outcome) unfinished.push(declaration);
     else if (typeof outcome === 'object') {
       console.error(outcome);
-      markFailed(host);
+      markFailed(process);
     }
   }
-  const ofOthers = dispatchHooks.joined?.endNow();
-  return ofOthers ? [...unfinished, ofOthers] : unfinished;
+  return unfinished;
 }

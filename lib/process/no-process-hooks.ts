@@ -8,3 +8,11 @@ export { nothing as hookShutdown, nothing as watchProcess };
 export function protectMain(main: () => unknown): unknown {
   return main();
 }
+
+export function endOwnNow(): [] {
+  return [];
+}
+
+export function listensTo(): boolean {
+  return false;
+}

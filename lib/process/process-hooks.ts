@@ -9,6 +9,8 @@ import { Shutdown } from './shutdown.js';
 import { traceIfAsked } from './trace.js';
 import { watchExit } from './watch-exit.js';
 
+export { endOwnNow } from './end-now.js';
+
 const DEFAULT_END_TIMEOUT = 10_000;
 
 const program = shared('process', (): { shutdown?: Shutdown | undefined } => ({}));
@@ -39,6 +41,10 @@ export function protectMain(main: () => unknown, controller: AbortController): u
 /** `end`, under the deadline if there is one. */
 export function endInTime(): Promise<void> {
   return program.shutdown?.end() ?? end();
+}
+
+export function listensTo(event: string): boolean {
+  return !!program.shutdown?.listensTo(event);
 }
 
 export function watchProcess(): void {

@@ -1,3 +1,4 @@
+import { olderListeners } from '../copies/meeting-place.js';
 import { awaited } from '../dispatch/call.js';
 import { end, sharedDispatcher } from '../dispatch/phases.js';
 import { giveUp } from '../dispatch/stopping.js';
@@ -75,6 +76,12 @@ export class Shutdown {
     this.deadline.restart();
   }
 
+  listensTo(event: string): boolean {
+    return this.#host
+      .listeners(event as StopSignal)
+      .some((each) => each === this.#listeners[event]);
+  }
+
   unhook(): void {
     for (const [event, listener] of Object.entries(this.#listeners)) {
       this.#host.off(event, listener);
@@ -109,7 +116,8 @@ export class Shutdown {
 
   #onCrash(error: unknown): void {
     // With another listener the program would have lived on, so its resources stay open.
-    if (this.#host.listenerCount('uncaughtException') > 1) return;
+    if (this.#host.listenerCount('uncaughtException') > 1 + olderListeners('uncaughtException'))
+      return;
     ignoreClosedOutput(this.#host);
     if (isWorkerThread(this.#host) && !this.#workerCrash) this.#workerCrash = { error };
     else console.error(error);
@@ -137,7 +145,7 @@ export class Shutdown {
     markFailed(this.#host);
     if (this.#isLastDeadline) {
       warn(hanging(`end took over ${milliseconds} ms (endTimeout)`, pending));
-      const unfinished = endNow(this.#host);
+      const unfinished = endNow();
       if (unfinished.length) warn(notAwaited(unfinished));
       this.#exit();
       return;
@@ -162,7 +170,7 @@ export class Shutdown {
   }
 
   #onExit(): void {
-    const unfinished = [...awaited(sharedDispatcher), ...endNow(this.#host)];
+    const unfinished = [...awaited(sharedDispatcher), ...endNow()];
     if (unfinished.length) warn(cutShort(unfinished));
   }
 }

@@ -1,5 +1,7 @@
 // The signals that ask a process to stop, and how to die of one.
 
+import { olderListeners } from '../copies/meeting-place.js';
+
 export type StopSignal = 'SIGHUP' | 'SIGINT' | 'SIGUSR2' | 'SIGTERM' | 'SIGBREAK';
 
 /** What a shell reports for a process that died of it. */
@@ -22,7 +24,8 @@ export function stopSignals({ platform }: NodeJS.Process): StopSignal[] {
 export function hasOwnListener(host: NodeJS.Process, signal: StopSignal): boolean {
   const version3 = Reflect.get(host, '__signal_exit_emitter__');
   const version4 = Reflect.get(globalThis, Symbol.for('signal-exit emitter'));
-  return host.listenerCount(signal) > 1 + (version3?.count ?? 0) + (version4?.count ?? 0);
+  const passive = (version3?.count ?? 0) + (version4?.count ?? 0) + olderListeners(signal);
+  return host.listenerCount(signal) > 1 + passive;
 }
 
 /** The signals of the last moment, which a launcher may be about to relay. */
