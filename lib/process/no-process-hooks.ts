@@ -3,7 +3,11 @@ export { end as endInTime } from '../dispatch/phases.js';
 
 function nothing(): void {}
 
-export { nothing as hookShutdown, nothing as watchProcess };
+export { nothing as hookShutdown, nothing as stopIfInterrupted, nothing as watchProcess };
+
+export function claimExitStatus(): boolean {
+  return true;
+}
 
 export function protectMain(main: () => unknown): unknown {
   return main();

@@ -38,6 +38,22 @@ export function protectMain(main: () => unknown, controller: AbortController): u
   return program.shutdown ? program.shutdown.protect(main, controller) : main();
 }
 
+/** After a signal or a crash the program must not go on: the process exits once `end` is through. */
+export async function stopIfInterrupted(errors: unknown[]): Promise<void> {
+  if (!sharedDispatcher.interrupted) return;
+  // `run` will never reject with them.
+  for (const error of errors) console.error(error);
+  await new Promise(() => {});
+}
+
+/** Sets the exit status to 1, unless the program has one of its own. Returns whether it had none. */
+export function claimExitStatus(): boolean {
+  const host = hostProcess();
+  if (host?.exitCode) return false;
+  if (host) host.exitCode = 1;
+  return true;
+}
+
 /** `end`, under the deadline if there is one. */
 export function endInTime(): Promise<void> {
   return program.shutdown?.end() ?? end();

@@ -6,8 +6,13 @@ import { callOf } from '../location/call-of.js';
 import { BOOLEAN, checkOptions, MILLISECONDS } from '../options/rules.js';
 import type { AnyFunction } from '../types/model.js';
 import type { Signal } from '../types/signal.js';
-import { hostProcess, markFailed } from './host.js';
-import { endInTime, hookShutdown, protectMain } from './process-hooks.js';
+import {
+  claimExitStatus,
+  endInTime,
+  hookShutdown,
+  protectMain,
+  stopIfInterrupted,
+} from './process-hooks.js';
 
 /** The last argument of `run`. */
 export interface RunOptions {
@@ -17,24 +22,14 @@ export interface RunOptions {
   abortable?: boolean;
 }
 
-/** After a signal or a crash the program must not go on: the process exits once `end` is through. */
-async function stopIfInterrupted(errors: unknown[]): Promise<void> {
-  if (!sharedDispatcher.interrupted) return;
-  // `run` will never reject with them.
-  for (const error of errors) console.error(error);
-  await new Promise(() => {});
-}
-
 /** `errors` holds what start-up or `main` has thrown, if anything. */
 async function endProgram(errors: unknown[]): Promise<void> {
-  const host = hostProcess();
   try {
     await stopIfInterrupted(errors);
     await endInTime().finally(() => stopIfInterrupted(errors));
   } catch (error) {
     // Rejecting would replace the program's own error or exit status with this one.
-    if (errors.length || host?.exitCode) return console.error(error);
-    if (host) markFailed(host);
+    if (errors.length || !claimExitStatus()) return console.error(error);
     throw error;
   }
 }
