@@ -65,7 +65,10 @@ function addHandler(
     repeatable,
     inherited: options.inherited ?? earlier?.inherited ?? true,
     listed: options.listed ?? earlier?.listed ?? true,
-    dispatcher: (options.dispatcher as DispatcherRecord) ?? earlier?.dispatcher ?? sharedDispatcher,
+    dispatcher:
+      (options.dispatcher as DispatcherRecord | undefined) ??
+      earlier?.dispatcher ??
+      sharedDispatcher,
   };
   for (const type of types) attribute.handlers[type] = handler;
   const isAlone = Object.values(attribute.handlers).every((other) => other === handler);

@@ -3,41 +3,20 @@ import { calledAfterEnd, phaseFailed, throwReports } from '../errors/messages.js
 import { warn } from '../errors/warn.js';
 import { retire } from '../registry/declarations.js';
 import type { DeclarationRecord, DeferredCheck, DispatcherRecord } from '../registry/records.js';
-import type { Phase, ResetOptions } from '../types/model.js';
+import type { Phase } from '../types/model.js';
 import { Backlog } from './backlog.js';
-import { Batch, batchOf, leaveBatch } from './batch.js';
+import { Batch, batchOf } from './batch.js';
 import type { Claim } from './claims.js';
-import { Crowds } from './crowds.js';
 import { Disposals } from './disposals.js';
 import { dispatchHooks } from './hooks.js';
 import type { Steps } from './lane.js';
 import { Lane } from './lane.js';
 import { LifeCycle } from './life-cycle.js';
-import { checkResetOptions, prepareToRunAgain } from './reset.js';
+import { Round } from './round.js';
 import { stop } from './stopping.js';
 import { Unlisted } from './unlisted.js';
 
 type Goal = 'check' | 'init';
-
-/**
- * - `early`: start-up has not begun, or has failed.
- * - `starting`: its handlers are running.
- * - `checked`: `check` has passed, and `init` is to come.
- * - `running`: `init` has passed.
- */
-type Stage = 'early' | 'starting' | 'checked' | 'running';
-
-/** One round from start-up to `end`. `reset` begins another. */
-interface Round {
-  stage: Stage;
-  readonly startUp: Batch;
-  /** Late batches that have failed, and go on at an `init()` once their failures are mended. */
-  readonly setAside: Set<Batch>;
-  readonly crowds: Crowds;
-  hasPassedCheck?: boolean;
-  hasWarnedOfEnd?: boolean;
-  readonly followsReset: boolean;
-}
 
 /** A dispatcher. It decides which batch a declaration goes to, and what a call of a phase has to do. */
 export class Program implements DispatcherRecord {
@@ -49,10 +28,10 @@ export class Program implements DispatcherRecord {
   readonly #disposals = new Disposals(this.lifeCycle, (declarations) => this.forget(declarations));
   readonly #backlog = new Backlog(
     this.#lane,
-    () => this.#createBatch(),
+    () => this.createBatch(),
     (batch) => this.#catchUp(batch),
   );
-  round = this.#createRound(false);
+  round = new Round(this.createBatch());
   /** The latest call of `end`, or of a `reset` that is not through. Late declarations after it do not start. */
   #closing: { isReset: boolean } | undefined;
 
@@ -60,14 +39,19 @@ export class Program implements DispatcherRecord {
     return this.lifeCycle.phase;
   }
 
-  // Arrow functions, because users destructure these four.
+  // Arrow functions, because users destructure these.
   readonly check = (): Promise<void> => this.#advance('check');
   readonly init = (): Promise<void> => dispatchHooks.hold?.halt() ?? this.#advance('init');
-  readonly end = (): Promise<void> => (dispatchHooks.hold ? Promise.resolve() : this.#close());
-  readonly reset = async (options: ResetOptions = {}): Promise<void> => {
-    checkResetOptions(this.reset, options);
-    await this.#close(options);
-  };
+  readonly end = (): Promise<void> => (dispatchHooks.hold ? Promise.resolve() : this.close());
+
+  /** Runs `end` once the earlier work is through. For a reset, `startOver` follows before any later call. */
+  async close(startOver?: () => void): Promise<void> {
+    const closing = { isReset: !!startOver };
+    this.#closing = closing;
+    this.#backlog.close();
+    const errors = await this.#lane.run(this.#finish(closing, startOver));
+    if (errors.length) throw phaseFailed('end', errors);
+  }
 
   addSoon(declaration: DeclarationRecord): void {
     if (this.#joinsStartUp()) {
@@ -80,7 +64,7 @@ export class Program implements DispatcherRecord {
       for (const declaration of declarations) this.addSoon(declaration);
       return;
     }
-    const batch = this.#createBatch();
+    const batch = this.createBatch();
     for (const declaration of declarations) this.#addLate(declaration, batch);
     this.#backlog.runAtOnce(batch);
   }
@@ -119,14 +103,8 @@ export class Program implements DispatcherRecord {
     this.#backlog.close();
   }
 
-  #createBatch(): Batch {
+  createBatch(): Batch {
     return new Batch(this.lifeCycle, this.#disposals.gate);
-  }
-
-  #createRound(followsReset: boolean): Round {
-    const startUp = this.#createBatch();
-    startUp.isStartUp = true;
-    return { stage: 'early', startUp, setAside: new Set(), crowds: new Crowds(), followsReset };
   }
 
   /** Whether what is declared now belongs to start-up. */
@@ -149,7 +127,7 @@ export class Program implements DispatcherRecord {
   async #advance(goal: Goal): Promise<void> {
     if (this.#closing && !this.#closing.isReset) return this.#answerAfterEnd(goal);
     const disposals = this.#disposals.gate();
-    const claim = this.#backlog.claim(goal === 'init' ? this.#takeMended() : []);
+    const claim = this.#backlog.claim(goal === 'init' ? this.round.takeMended() : []);
     const [standing, lingering] = await this.#lane.run(this.#reach(goal, claim, disposals));
     await lingering;
     // What failed between `check()` and `init()` is in both.
@@ -165,19 +143,6 @@ export class Program implements DispatcherRecord {
     round.startUp.forgetMended();
     const standing = round.startUp.report();
     if (standing) throw standing;
-  }
-
-  #takeMended(): Batch[] {
-    const { setAside } = this.round;
-    const mended = [...setAside].filter((batch) => {
-      batch.forgetMended();
-      return !batch.failures.size;
-    });
-    for (const batch of mended) {
-      batch.isSetAside = false;
-      setAside.delete(batch);
-    }
-    return mended;
   }
 
   /** Takes start-up as far as `goal`. Gives its error, and a promise for the late work that is left. */
@@ -232,15 +197,7 @@ export class Program implements DispatcherRecord {
     return batch.report(unreached);
   }
 
-  async #close(resetting?: ResetOptions): Promise<void> {
-    const closing = { isReset: !!resetting };
-    this.#closing = closing;
-    this.#backlog.close();
-    const errors = await this.#lane.run(this.#finish(closing, resetting));
-    if (errors.length) throw phaseFailed('end', errors);
-  }
-
-  *#finish(closing: object, resetting: ResetOptions | undefined): Steps<AttributeError[]> {
+  *#finish(closing: object, startOver: (() => void) | undefined): Steps<AttributeError[]> {
     dispatchHooks.onEndPhase?.(this);
     // Their targets may have yet to catch up.
     const disposals = this.#disposals.gate();
@@ -248,17 +205,8 @@ export class Program implements DispatcherRecord {
     const { startUp } = this.round;
     for (const declaration of startUp.waiting) startUp.remove(declaration);
     const errors = yield* this.lifeCycle.endAll(this.#disposals.gate);
-    if (!resetting) return errors;
-    this.lifeCycle.phase = 'declare';
-    this.lifeCycle.hasEnded = false;
-    this.round = this.#createRound(true);
-    for (const declaration of prepareToRunAgain(this, resetting)) {
-      leaveBatch(declaration);
-      this.round.startUp.add(declaration);
-    }
-    if (!resetting.forget) for (const check of startUp.checks) this.round.startUp.checks.add(check);
-    if (this.#closing === closing) this.#closing = undefined;
-    dispatchHooks.onReset?.(this);
+    if (startOver && this.#closing === closing) this.#closing = undefined;
+    startOver?.();
     return errors;
   }
 }

@@ -2,7 +2,7 @@ import { shared } from '../copies/shared.js';
 import type { Dispatcher, ResetOptions } from '../types/model.js';
 import { Program } from './dispatcher.js';
 import { dispatchHooks } from './hooks.js';
-import { checkResetOptions } from './reset.js';
+import { checkResetOptions, resetOf } from './reset.js';
 
 export const sharedDispatcher: Program = shared('dispatcher', () => new Program());
 
@@ -16,8 +16,12 @@ export const sharedDispatcher: Program = shared('dispatcher', () => new Program(
  */
 export function createDispatcher(): Dispatcher {
   const dispatcher = new Program();
+  async function reset(options: ResetOptions = {}): Promise<void> {
+    checkResetOptions(reset, options);
+    await resetOf(dispatcher, options);
+  }
   dispatchHooks.onDispatcher?.(dispatcher);
-  return dispatcher;
+  return Object.assign(dispatcher, { reset });
 }
 
 /**
@@ -70,5 +74,5 @@ export function end(): Promise<void> {
  */
 export async function reset(options: ResetOptions = {}): Promise<void> {
   checkResetOptions(reset, options);
-  await (dispatchHooks.joined ?? sharedDispatcher).reset(options);
+  await (dispatchHooks.joined?.reset(options) ?? resetOf(sharedDispatcher, options));
 }

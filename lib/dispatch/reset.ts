@@ -3,18 +3,22 @@ import { warn } from '../errors/warn.js';
 import { callOf } from '../location/call-of.js';
 import { BOOLEAN, checkOptions } from '../options/rules.js';
 import { allListed, retire } from '../registry/declarations.js';
-import type { DeclarationRecord, DispatcherRecord } from '../registry/records.js';
+import type { DeclarationRecord } from '../registry/records.js';
 import { undoReplacements } from '../replace/undo.js';
 import type { AnyFunction, ResetOptions } from '../types/model.js';
+import { leaveBatch } from './batch.js';
+import type { Program } from './dispatcher.js';
 import { hasLaterPhases } from './enlist.js';
+import { dispatchHooks } from './hooks.js';
+import { Round } from './round.js';
 
 export function checkResetOptions(callee: AnyFunction, options: ResetOptions): void {
   checkOptions(callOf('reset', callee), options, { check: BOOLEAN, forget: BOOLEAN });
 }
 
 /** Takes an ended dispatcher's declarations back to before their phases, and returns those that are due. */
-export function prepareToRunAgain(
-  dispatcher: DispatcherRecord,
+function prepareToRunAgain(
+  dispatcher: Program,
   { check, forget }: ResetOptions,
 ): DeclarationRecord[] {
   const { unlisted } = dispatcher;
@@ -29,4 +33,25 @@ export function prepareToRunAgain(
   if (check) for (const declaration of known) declaration.isChecked = false;
   undoReplacements(known, (declaration, phase) => phase !== 'check' || !declaration.isChecked);
   return known.filter(hasLaterPhases);
+}
+
+function startOver(dispatcher: Program, options: ResetOptions): void {
+  const { lifeCycle } = dispatcher;
+  const unmet = options.forget ? [] : dispatcher.round.startUp.checks;
+  const startUp = dispatcher.createBatch();
+  lifeCycle.phase = 'declare';
+  lifeCycle.hasEnded = false;
+  dispatcher.round = new Round(startUp);
+  dispatcher.round.followsReset = true;
+  for (const declaration of prepareToRunAgain(dispatcher, options)) {
+    leaveBatch(declaration);
+    startUp.add(declaration);
+  }
+  for (const check of unmet) startUp.checks.add(check);
+  dispatchHooks.onReset?.(dispatcher);
+}
+
+/** Not a method, so that a bundler can leave it out. */
+export function resetOf(dispatcher: Program, options: ResetOptions = {}): Promise<void> {
+  return dispatcher.close(() => startOver(dispatcher, options));
 }

@@ -175,14 +175,11 @@ export interface DeferredCheck extends Where {
 
 /** A dispatcher's declarations that no package lists. */
 export interface UnlistedDeclarations {
-  readonly hasLost: boolean;
   add(declarations: DeclarationRecord[]): void;
-  delete(declaration: DeclarationRecord): boolean;
   heldIn(pkg: PackageRecord): DeclarationRecord[];
-  all(): DeclarationRecord[];
 }
 
-export interface DispatcherRecord extends Dispatcher {
+export interface DispatcherRecord extends Omit<Dispatcher, 'reset'> {
   /** Declarations of a class, which catch up in a microtask if they are late. */
   addSoon(declaration: DeclarationRecord): void;
   /** Declarations of a value, which catch up at once if they are late. */

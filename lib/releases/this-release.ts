@@ -5,6 +5,7 @@ import { GENERATION } from '../copies/shared.js';
 import { disposalOf } from '../dispatch/dispose.js';
 import { dispatchHooks } from '../dispatch/hooks.js';
 import { sharedDispatcher } from '../dispatch/phases.js';
+import { resetOf } from '../dispatch/reset.js';
 import { runtime } from '../injected/runtime.js';
 import { endOwnNow, listensTo } from '../process/process-hooks.js';
 import { USE } from '../registry/brands.js';
@@ -42,7 +43,7 @@ const thisRelease: Release = {
   check: sharedDispatcher.check,
   init: sharedDispatcher.init,
   end: sharedDispatcher.end,
-  reset: sharedDispatcher.reset,
+  reset: (options) => resetOf(sharedDispatcher, options),
   phase: () => sharedDispatcher.phase,
   endNow: endOwnNow,
   isInterrupted: () => sharedDispatcher.interrupted,
