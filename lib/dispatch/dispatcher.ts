@@ -130,15 +130,20 @@ export class Program implements DispatcherRecord {
     const claim = this.#backlog.claim(goal === 'init' ? this.round.takeMended() : []);
     const [standing, lingering] = await this.#lane.run(this.#reach(goal, claim, disposals));
     await lingering;
+    if (this.round.hasSkippedLate) this.#warnOfEnd(goal);
     // What failed between `check()` and `init()` is in both.
     const late = claim.filter(({ errors }) => !standing?.errors.includes(errors[0] as never));
     throwReports(goal, standing ? [standing, ...late] : late);
   }
 
+  #warnOfEnd(goal: Goal): void {
+    if (!this.round.hasWarnedOfEnd) warn(calledAfterEnd(goal));
+    this.round.hasWarnedOfEnd = true;
+  }
+
   #answerAfterEnd(goal: Goal): void {
-    const round = this.round;
-    if (!round.hasWarnedOfEnd) warn(calledAfterEnd(goal));
-    round.hasWarnedOfEnd = true;
+    this.#warnOfEnd(goal);
+    const { round } = this;
     if (round.stage !== 'early') return;
     round.startUp.forgetMended();
     const standing = round.startUp.report();
@@ -182,6 +187,7 @@ export class Program implements DispatcherRecord {
     }
     const declarations = batch.waiting;
     yield* batch.init();
+    if (batch.isStopped && batch.waiting.length) this.round.hasSkippedLate = true;
     if (!batch.failures.size) return undefined;
     // None of them is owed an `end`, so only the program itself keeps them alive from here on.
     for (const declaration of declarations) {

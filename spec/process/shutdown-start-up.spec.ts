@@ -82,5 +82,10 @@ scenario(
     exit: 0,
   },
 );
+scenario('an init() whose late declarations were skipped says so', 'skipsLate', {
+  lines: [OPENED, 'disconnected', ...CLOSED],
+  exit: 'SIGTERM',
+  stderr: /^[^\n]*init\(\) does nothing after end\(\)[^\n]*\n$/,
+});
 
 test.run();

@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { run } from 'attribute-handlers';
+import { init, run } from 'attribute-handlers';
 import { OnCheck, OnEnd, OnInit } from 'attribute-handlers/handlers';
 import {
   declareDatabase,
@@ -97,6 +97,13 @@ await play({
       return outcome === 'failure' ? fail() : () => console.log('disconnected');
     });
     return runUnreached(IMPATIENT);
+  },
+  async skipsLate() {
+    await run();
+    OnInit({ abortable: true })(AFTER_ABORT.success);
+    OnInit()(() => console.log('a later hook'));
+    signalSelf();
+    await init();
   },
   async outlastsTimeout() {
     const refused = gate();
