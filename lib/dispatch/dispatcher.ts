@@ -187,7 +187,7 @@ export class Program implements DispatcherRecord {
     }
     const declarations = batch.waiting;
     yield* batch.init();
-    if (batch.isStopped && batch.waiting.length) this.round.hasSkippedLate = true;
+    if (batch.isStopped && declarations.some(batchOf)) this.round.hasSkippedLate = true;
     if (!batch.failures.size) return undefined;
     // None of them is owed an `end`, so only the program itself keeps them alive from here on.
     for (const declaration of declarations) {
