@@ -1,5 +1,12 @@
 import setUp from './set-up.js';
 
+export type { AttachOptions } from './adapters/plain.js';
+export { attach } from './api/attach.js';
+export { type AttachMembersOptions, attachMembers } from './api/attach-members.js';
+export { compose } from './api/compose.js';
+export { mark } from './api/mark.js';
+export { Package } from './api/package-decorator.js';
+export { params } from './api/params.js';
 export { ATTR } from './define/attr.js';
 export { dispose } from './dispatch/dispose.js';
 export { check, createDispatcher, end, init, reset } from './dispatch/phases.js';
@@ -50,13 +57,6 @@ export type {
 export type { ArgsOf, DataOf, Schema } from './types/schema.js';
 export type { Scope, StartOptions } from './types/scope.js';
 export type { Use } from './types/use.js';
-export { attach } from './use/attach.js';
-export { type AttachMembersOptions, attachMembers } from './use/attach-members.js';
-export { compose } from './use/compose.js';
-export { mark } from './use/mark.js';
-export { Package } from './use/package-decorator.js';
-export { params } from './use/params.js';
-export type { AttachOptions } from './use/plain.js';
 export { type AutotieOptions, autotie, autotieref } from './wrap/autotie.js';
 export { isOpaque, opaque } from './wrap/classes/opaque.js';
 export { tied } from './wrap/tied.js';

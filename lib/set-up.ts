@@ -1,11 +1,11 @@
+import { markIn } from './api/mark.js';
 import { shared } from './copies/shared.js';
 import { disposePackage } from './dispatch/dispose.js';
+import { declareInstance } from './instances/instances.js';
 import { watchOlderReleases } from './older-releases/watch.js';
 import { watchProcess } from './process/process-hooks.js';
 import { registryHooks } from './registry/hooks.js';
 import { meetOtherReleases } from './releases/this-release.js';
-import { declareInstance } from './use/instances.js';
-import { markIn } from './use/mark.js';
 
 /** Plugs the upper floors into the lower ones, once for all loaded copies. */
 export default function setUp(): void {

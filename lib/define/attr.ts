@@ -1,3 +1,4 @@
+import { refuseBareDecorator } from '../adapters/create-use.js';
 import { badOption } from '../errors/messages.js';
 import { callOf } from '../location/call-of.js';
 import { checkValue, FUNCTION } from '../options/rules.js';
@@ -12,7 +13,6 @@ import type { Handler } from '../types/event.js';
 import type { Expand, TypeName } from '../types/model.js';
 import type { ArgsOf, DataOf, Schema } from '../types/schema.js';
 import type { Use } from '../types/use.js';
-import { refuseBareDecorator } from '../use/create-use.js';
 import { defineAttribute, userBehaviour } from './attribute.js';
 import { handlerMethod } from './handler-method.js';
 import { ATTRIBUTE_RULES, readOptions } from './options.js';

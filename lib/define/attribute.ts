@@ -1,3 +1,5 @@
+import { createUse, refuseBareDecorator } from '../adapters/create-use.js';
+import { parseFor } from '../declare/arguments.js';
 import { sharedDispatcher } from '../dispatch/phases.js';
 import { callOf } from '../location/call-of.js';
 import { captureSite } from '../location/site.js';
@@ -18,8 +20,6 @@ import { UNIVERSAL } from '../registry/universal.js';
 import type { Attribute, AttributeOptions } from '../types/attribute.js';
 import type { Handler } from '../types/event.js';
 import type { Use } from '../types/use.js';
-import { parseFor } from '../use/arguments.js';
-import { createUse, refuseBareDecorator } from '../use/create-use.js';
 import { expandTypes, HANDLER_RULES, readOptions } from './options.js';
 
 /** What a handler does, apart from its options. */

@@ -1,3 +1,5 @@
+import { createUse } from '../adapters/create-use.js';
+import { PARAM } from '../declare/declare.js';
 import { badOption, wrongPlace } from '../errors/messages.js';
 import type { Origin } from '../location/call-of.js';
 import { tick } from '../registry/clock.js';
@@ -7,8 +9,6 @@ import { currentCode } from '../registry/referent.js';
 import type { AttributeOptions } from '../types/attribute.js';
 import type { AnyFunction } from '../types/model.js';
 import type { Use } from '../types/use.js';
-import { createUse } from '../use/create-use.js';
-import { PARAM } from '../use/declare.js';
 import { defineAttribute } from './attribute.js';
 
 function defineFromMethod(method: Subject, options: AttributeOptions): void {

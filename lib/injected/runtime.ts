@@ -1,13 +1,13 @@
 // What the code that the plug-in writes calls. It finds this on `globalThis` and imports nothing, so a
 // file in which the plug-in has mistaken another library's decorator for ours does not load us.
 
+import { Package } from '../api/package-decorator.js';
 import type { Runtime } from '../copies/meeting-place.js';
+import { definitionOf } from '../declare/class-definition.js';
 import { announce, atSite } from '../location/site.js';
 import { packageForMetadata, packageOfPrototype, toPackage } from '../registry/package.js';
 import { nearestStandIn } from '../replace/stand-in.js';
 import type { AnyClass, AnyFunction } from '../types/model.js';
-import { definitionOf } from '../use/class-definition.js';
-import { Package } from '../use/package-decorator.js';
 import { dropModule, madeBy, noteClass, startModule } from './hot.js';
 
 /** Stands below every other decorator of a class, as `@Package(name)` would. With line 0 it only tells the name. */

@@ -1,12 +1,16 @@
 // What this release does for the others, and how its public functions reach them.
 
+import { applyPlain } from '../adapters/plain.js';
+import { Package } from '../api/package-decorator.js';
 import { meetingPlace, type Release, type SharedHold } from '../copies/meeting-place.js';
 import { GENERATION } from '../copies/shared.js';
+import { settleClass } from '../declare/classes.js';
 import { disposalOf } from '../dispatch/dispose.js';
 import { dispatchHooks } from '../dispatch/hooks.js';
 import { sharedDispatcher } from '../dispatch/phases.js';
 import { resetOf } from '../dispatch/reset.js';
 import { runtime } from '../injected/runtime.js';
+import { declareInstance } from '../instances/instances.js';
 import { endOwnNow, listensTo } from '../process/process-hooks.js';
 import { USE } from '../registry/brands.js';
 import { registryHooks } from '../registry/hooks.js';
@@ -15,10 +19,6 @@ import type { Subject } from '../registry/records.js';
 import { hold } from '../registry/subjects.js';
 import { valueTables } from '../registry/values.js';
 import type { AnyClass, AnyFunction } from '../types/model.js';
-import { settleClass } from '../use/classes.js';
-import { declareInstance } from '../use/instances.js';
-import { Package } from '../use/package-decorator.js';
-import { applyPlain } from '../use/plain.js';
 import { arrive } from './arrive.js';
 import { shareClass, shareInstance } from './classes.js';
 import { together } from './together.js';

@@ -1,3 +1,7 @@
+import { createUse, refuseBareDecorator } from '../adapters/create-use.js';
+import { parseFor } from '../declare/arguments.js';
+import { firstHandled } from '../declare/declare.js';
+import { INSTANCE_FIELD_TYPES } from '../declare/fields.js';
 import type { Origin } from '../location/call-of.js';
 import { callOf } from '../location/call-of.js';
 import { checkOptions } from '../options/rules.js';
@@ -16,10 +20,6 @@ import { isPlain } from '../registry/subjects.js';
 import { UNIVERSAL } from '../registry/universal.js';
 import type { AnyClass, AnyType, AttributeItem, Package } from '../types/model.js';
 import type { Use } from '../types/use.js';
-import { parseFor } from '../use/arguments.js';
-import { createUse, refuseBareDecorator } from '../use/create-use.js';
-import { firstHandled } from '../use/declare.js';
-import { INSTANCE_FIELD_TYPES } from '../use/fields.js';
 import { readList } from './attribute-list.js';
 import { offerToModify, scopes } from './hooks.js';
 import { MAX_RANGE_VALUES, type RangeBudget } from './limits.js';

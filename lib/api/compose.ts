@@ -1,3 +1,6 @@
+import { createUse, refuseBareDecorator } from '../adapters/create-use.js';
+import { isForCode } from '../adapters/descriptors.js';
+import { expand } from '../declare/declare.js';
 import { emptyComposition } from '../errors/messages.js';
 import type { Origin } from '../location/call-of.js';
 import { callOf } from '../location/call-of.js';
@@ -8,9 +11,6 @@ import type { Directive, UseRecord } from '../registry/records.js';
 import type { AnyFunction } from '../types/model.js';
 import type { AnyUse, CommonTypes, Use } from '../types/use.js';
 import { recordsOf } from './attach.js';
-import { createUse, refuseBareDecorator } from './create-use.js';
-import { expand } from './declare.js';
-import { isForCode } from './descriptors.js';
 
 function partsOf(call: Origin, returned: unknown): UseRecord[] {
   if (![returned ?? []].flat().length) throw emptyComposition(call);

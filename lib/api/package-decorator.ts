@@ -1,4 +1,7 @@
+import { createUse } from '../adapters/create-use.js';
+import { definitionOf } from '../declare/class-definition.js';
 import { missingParentheses, wrongPlace } from '../errors/messages.js';
+import { hookConstruction } from '../instances/instances.js';
 import { callOf } from '../location/call-of.js';
 import { checkOptions, checkValue, FUNCTION, NAME } from '../options/rules.js';
 import { tick } from '../registry/clock.js';
@@ -6,9 +9,6 @@ import type { Directive } from '../registry/records.js';
 import { isObject } from '../types/guards.js';
 import type { PackageOptions, Package as PackageType } from '../types/model.js';
 import type { Use } from '../types/use.js';
-import { definitionOf } from './class-definition.js';
-import { createUse } from './create-use.js';
-import { hookConstruction } from './instances.js';
 
 /** A class, or a namespace from `definePackage`. */
 export type Package = PackageType;

@@ -1,8 +1,8 @@
+import { createUse, refuseBareDecorator } from '../adapters/create-use.js';
+import { onParameters } from '../declare/parameters.js';
 import { callOf } from '../location/call-of.js';
 import type { Use, Uses } from '../types/use.js';
 import { recordsOf } from './attach.js';
-import { createUse, refuseBareDecorator } from './create-use.js';
-import { onParameters } from './parameters.js';
 
 /**
  * Puts attributes on the parameters of a method, a function or a class's constructor, by position.

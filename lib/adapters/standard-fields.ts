@@ -1,15 +1,15 @@
 // Fields and accessors under standard decorators, which give a hook for each instance.
 
+import { definitionOf } from '../declare/class-definition.js';
+import { resume } from '../declare/decorate-member.js';
+import { actsOnInstances, openSlot } from '../declare/fields.js';
+import type { Field, Member } from '../declare/member.js';
 import { bypassed } from '../errors/messages.js';
 import { declarationsOn } from '../registry/declarations.js';
 import { adopt, toPackage } from '../registry/package.js';
 import type { DeclarationRecord, Subject, UseRecord } from '../registry/records.js';
 import { liveScalar } from '../registry/values.js';
 import type { AnyClass, Scalar } from '../types/model.js';
-import { definitionOf } from './class-definition.js';
-import { resume } from './decorate-member.js';
-import { actsOnInstances, openSlot } from './fields.js';
-import type { Field, Member } from './member.js';
 
 export type MemberContext = Exclude<DecoratorContext, ClassDecoratorContext>;
 type Accessor = ClassAccessorDecoratorTarget<object, unknown>;

@@ -1,3 +1,4 @@
+import { applyPlain } from '../adapters/plain.js';
 import { badTarget, markReplaces } from '../errors/messages.js';
 import { callOf } from '../location/call-of.js';
 import type { Rebinding } from '../location/site.js';
@@ -8,7 +9,6 @@ import type { AnyFunction } from '../types/model.js';
 import type { UseOf } from '../types/use.js';
 import { recordsOf } from './attach.js';
 import type { Package } from './package-decorator.js';
-import { applyPlain } from './plain.js';
 
 function refuseToReplace(declaration: DeclarationRecord): never {
   throw markReplaces(declaration);

@@ -1,17 +1,17 @@
 // The adapter for standard decorators.
 
+import { type ClassDefinition, definitionOf } from '../declare/class-definition.js';
+import { createClassSubject, declareClass, settleClass } from '../declare/classes.js';
+import { decorateMember, memberFor } from '../declare/decorate-member.js';
+import { declareIfSimple } from '../declare/simple-method.js';
 import { noMetadata } from '../errors/messages.js';
+import { declareIfUnhooked } from '../instances/instances.js';
 import { tick } from '../registry/clock.js';
 import { adopt, packageForMetadata } from '../registry/package.js';
 import type { UseRecord } from '../registry/records.js';
 import { forwarderTo } from '../replace/inherit.js';
 import { toKey } from '../types/guards.js';
 import type { AnyClass, AnyFunction, Key } from '../types/model.js';
-import { type ClassDefinition, definitionOf } from './class-definition.js';
-import { createClassSubject, declareClass, settleClass } from './classes.js';
-import { decorateMember, memberFor } from './decorate-member.js';
-import { declareIfUnhooked } from './instances.js';
-import { declareIfSimple } from './simple-method.js';
 import { hookField, type MemberContext } from './standard-fields.js';
 
 export function isContext(value: unknown): value is DecoratorContext {

@@ -1,3 +1,4 @@
+import { type AttachOptions, applyPlain } from '../adapters/plain.js';
 import { badOption, badTarget, missingParentheses } from '../errors/messages.js';
 import type { Origin } from '../location/call-of.js';
 import { callOf } from '../location/call-of.js';
@@ -12,7 +13,6 @@ import { isKey } from '../types/guards.js';
 import type { AnyClass } from '../types/model.js';
 import type { UsesFor } from '../types/use.js';
 import { fromOtherRelease } from './foreign-use.js';
-import { type AttachOptions, applyPlain } from './plain.js';
 
 const KEY: Rule = [isKey, 'a string, a number or a symbol'];
 

@@ -1,10 +1,10 @@
 // Members as property descriptors, which is how legacy decorators and `attachMembers` meet them.
 
+import { actsOnInstances, handlesFields, openSlot } from '../declare/fields.js';
+import type { Field, Member } from '../declare/member.js';
 import type { PackageRecord, Subject, UseRecord } from '../registry/records.js';
 import { liveScalar, propertyScalar, unwrap } from '../registry/values.js';
 import type { AnyFunction, Kind, Scalar } from '../types/model.js';
-import { actsOnInstances, handlesFields, openSlot } from './fields.js';
-import type { Field, Member } from './member.js';
 
 export function isForCode(use: UseRecord, pkg: PackageRecord): boolean {
   return use.expand ? !!use.isForCode?.(pkg) : !handlesFields(use);

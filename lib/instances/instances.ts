@@ -1,6 +1,10 @@
 // What `@Package()` lets happen for each instance, once its constructor has returned.
 
 import { shared } from '../copies/shared.js';
+import type { InstancePlan } from '../declare/class-definition.js';
+import { type ClassDefinition, definitionOf } from '../declare/class-definition.js';
+import { commitAll } from '../declare/declare.js';
+import { openSlot } from '../declare/fields.js';
 import { dispatchOfInstance } from '../dispatch/enlist.js';
 import { lateReplace } from '../errors/messages.js';
 import { isRunning } from '../location/site.js';
@@ -14,10 +18,6 @@ import { propertyScalar, sourceOf, unwrap } from '../registry/values.js';
 import { putStandIn } from '../replace/replace.js';
 import { copiedFrom, nearestStandIn } from '../replace/stand-in.js';
 import type { AnyClass, AnyFunction } from '../types/model.js';
-import type { InstancePlan } from './class-definition.js';
-import { type ClassDefinition, definitionOf } from './class-definition.js';
-import { commitAll } from './declare.js';
-import { openSlot } from './fields.js';
 
 /** A constructor may return an instance that it has made before. */
 const declared = shared('instances', () => new WeakSet<object>());

@@ -1,5 +1,8 @@
 // The adapter for plain calls on functions, classes and other values.
 
+import { definitionOf } from '../declare/class-definition.js';
+import { createClassSubject, declareClass } from '../declare/classes.js';
+import { commitAll, prepareAll } from '../declare/declare.js';
 import { badTarget, missingParentheses } from '../errors/messages.js';
 import type { Origin } from '../location/call-of.js';
 import type { Branded } from '../registry/brands.js';
@@ -11,9 +14,6 @@ import { createSubject, forget, peersOf, remember } from '../registry/subjects.j
 import { nameOf, reftype, unwrap } from '../registry/values.js';
 import { toKey } from '../types/guards.js';
 import type { AnyClass, AnyFunction, Package } from '../types/model.js';
-import { definitionOf } from './class-definition.js';
-import { createClassSubject, declareClass } from './classes.js';
-import { commitAll, prepareAll } from './declare.js';
 
 /** The third argument of `attach`. */
 export interface AttachOptions {

@@ -1,6 +1,8 @@
 // Lets `attach`, `attachMembers`, `compose` and `mark` take the uses of another release.
 
 import { type Release, releases } from '../copies/meeting-place.js';
+import { definitionOf } from '../declare/class-definition.js';
+import { PARAM } from '../declare/declare.js';
 import { wrongPlace } from '../errors/messages.js';
 import type { Origin } from '../location/call-of.js';
 import { tick } from '../registry/clock.js';
@@ -8,8 +10,6 @@ import type { DeclarationRecord, Directive, Subject } from '../registry/records.
 import { currentCode, holderOf, partOf } from '../registry/referent.js';
 import { hold, isField, isPlain } from '../registry/subjects.js';
 import type { AnyFunction } from '../types/model.js';
-import { definitionOf } from './class-definition.js';
-import { PARAM } from './declare.js';
 
 function applyToValue(release: Release, use: AnyFunction, subject: Subject): unknown {
   const { package: pkg, named, symbol, value } = subject;

@@ -1,3 +1,7 @@
+import { connectField, hookAccessor, kindOf } from '../adapters/descriptors.js';
+import { declareMember } from '../declare/decorate-member.js';
+import type { Member } from '../declare/member.js';
+import { createMember } from '../declare/member.js';
 import { badTarget } from '../errors/messages.js';
 import type { Origin } from '../location/call-of.js';
 import { callOf } from '../location/call-of.js';
@@ -14,10 +18,6 @@ import { isKey, isObject, toKey } from '../types/guards.js';
 import type { AnyClass, Key } from '../types/model.js';
 import type { ClassMemberUses } from '../types/use.js';
 import { recordsOf } from './attach.js';
-import { declareMember } from './decorate-member.js';
-import { connectField, hookAccessor, kindOf } from './descriptors.js';
-import type { Member } from './member.js';
-import { createMember } from './member.js';
 
 /** The third argument of `attachMembers`. */
 export interface AttachMembersOptions {

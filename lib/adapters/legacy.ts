@@ -1,5 +1,11 @@
 // The adapter for legacy member decorators. A legacy class decorator is just a plain call.
 
+import { type ClassDefinition, definitionOf } from '../declare/class-definition.js';
+import { createClassSubject, declareClass } from '../declare/classes.js';
+import { decorateMember, memberFor } from '../declare/decorate-member.js';
+import type { Member } from '../declare/member.js';
+import { onParameters } from '../declare/parameters.js';
+import { declareIfSimple } from '../declare/simple-method.js';
 import { badTarget, behindGetter } from '../errors/messages.js';
 import { packageOfPrototype, toPackage } from '../registry/package.js';
 import type { DeclarationRecord, PackageRecord, UseRecord } from '../registry/records.js';
@@ -8,13 +14,7 @@ import { isField } from '../registry/subjects.js';
 import { isPrototype, nameOf } from '../registry/values.js';
 import { isKey } from '../types/guards.js';
 import type { AnyClass, AnyFunction, Key } from '../types/model.js';
-import { type ClassDefinition, definitionOf } from './class-definition.js';
-import { createClassSubject, declareClass } from './classes.js';
-import { decorateMember, memberFor } from './decorate-member.js';
 import { connectField, hookAccessor, kindOf } from './descriptors.js';
-import type { Member } from './member.js';
-import { onParameters } from './parameters.js';
-import { declareIfSimple } from './simple-method.js';
 
 /** Babel describes a field too, with a function for its first value. */
 type LegacyDescriptor = PropertyDescriptor & { initializer?: (() => unknown) | null };
