@@ -39,6 +39,10 @@ export class Program implements DispatcherRecord {
     return this.lifeCycle.phase;
   }
 
+  get isResetting(): boolean {
+    return !!this.#closing?.isReset;
+  }
+
   // Arrow functions, because users destructure these.
   readonly check = (): Promise<void> => this.#advance('check');
   readonly init = (): Promise<void> => dispatchHooks.hold?.halt() ?? this.#advance('init');

@@ -48,7 +48,9 @@ export async function start<Value>(
   if (dispatchHooks.hold) return dispatchHooks.hold.halt();
   const { signal } = options;
   refuseIfTooLate(call, signal);
-  if (!sharedDispatcher.round.hasPassedCheck && sharedDispatcher.phase !== 'end') {
+  // A `check()` would queue behind the reset, which may be waiting for the handler that called this.
+  const isEnding = sharedDispatcher.phase === 'end' || sharedDispatcher.isResetting;
+  if (!sharedDispatcher.round.hasPassedCheck && !isEnding) {
     await check();
     refuseIfTooLate(call, signal);
   }

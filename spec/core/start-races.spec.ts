@@ -1,0 +1,29 @@
+// Calls of `start` that meet a `reset`.
+import { check, reset, start } from 'attribute-handlers';
+import { OnCheck, OnInit } from 'attribute-handlers/handlers';
+import { suite } from 'uvu';
+import * as assert from 'uvu/assert';
+import { rejectsCode, sleep } from '../support/expect.js';
+import { gate } from '../support/resources.js';
+
+const test = suite('start and reset');
+test.before.each(() => reset({ forget: true }));
+test.after(() => reset({ forget: true }));
+
+test('an end handler that a queued reset will wait for may call start', async () => {
+  const [connected, checked, log] = [gate(), gate(), []];
+  const close = () => start(() => log.push('built'));
+  await check();
+  const abandoned = start(() => OnInit()(() => connected.wait().then(() => close)));
+  await Promise.all([rejectsCode(abandoned, 'ALREADY_ENDED'), reset()]);
+
+  OnCheck()(() => checked.wait());
+  const calls = [check(), reset()];
+  connected.open();
+  await sleep();
+  checked.open();
+  await Promise.all(calls);
+  assert.equal(log, ['built']);
+});
+
+test.run();
