@@ -28,6 +28,12 @@ function refuseIfTooLate(call: Origin, signal: StartOptions['signal']): void {
   if (isRefused || sharedDispatcher.lifeCycle.hasEnded) throw startedTooLate(call);
 }
 
+function isCheckDue(): boolean {
+  const { round, phase, isResetting } = sharedDispatcher;
+  // A `check()` would queue behind the reset, which may be waiting for the handler that calls `start`.
+  return !round.hasPassedCheck && phase !== 'end' && !isResetting;
+}
+
 /**
  * Starts the objects that `build` makes as a scope: a request, a job, or an app in a test.
  * They run `check` and `init` now, and `end` when the scope ends, apart from all others.
@@ -48,9 +54,9 @@ export async function start<Value>(
   if (dispatchHooks.hold) return dispatchHooks.hold.halt();
   const { signal } = options;
   refuseIfTooLate(call, signal);
-  // A `check()` would queue behind the reset, which may be waiting for the handler that called this.
-  const isEnding = sharedDispatcher.phase === 'end' || sharedDispatcher.isResetting;
-  if (!sharedDispatcher.round.hasPassedCheck && !isEnding) {
+  // A reset during the wait begins a new round, which has to pass its own check.
+  for (let round: unknown; round !== sharedDispatcher.round && isCheckDue(); ) {
+    round = sharedDispatcher.round;
     await check();
     refuseIfTooLate(call, signal);
   }

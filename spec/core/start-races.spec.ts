@@ -26,4 +26,12 @@ test('an end handler that a queued reset will wait for may call start', async ()
   assert.equal(log, ['built']);
 });
 
+test('a start that a reset overtakes waits for the check that follows it', async () => {
+  const log = [];
+  const settings = OnCheck()(() => log.push('check'));
+  await Promise.all([start(() => log.push('build')), reset({ check: true })]);
+  assert.equal(log, ['check', 'check', 'build']);
+  assert.ok(OnCheck.has(settings));
+});
+
 test.run();
