@@ -50,6 +50,8 @@ export class Scope implements OpenScope {
       declaration.scope = this;
       this.#declarations.push(declaration);
     }
+    // The `end` of an `init` that was given up on may come after the scope's own.
+    if (this.lifeCycle.hasEnded) this.#forget();
     const due = declarations.filter(hasLaterPhases);
     if (!due.length || this.lifeCycle.phase === 'end') return false;
     const batch = this.#startUp ?? new Batch(this.lifeCycle);
@@ -138,11 +140,15 @@ export class Scope implements OpenScope {
     return this.#lane.run(this.#endAndForget());
   }
 
-  *#endAndForget(): Steps<AttributeError[]> {
-    const errors = yield* this.lifeCycle.endAll();
+  #forget(): void {
     const declarations = this.#declarations.splice(0);
     this.dispatcher.forget(declarations);
     for (const { subject } of declarations) if (isPlain(subject)) forgetValue(subject);
+  }
+
+  *#endAndForget(): Steps<AttributeError[]> {
+    const errors = yield* this.lifeCycle.endAll();
+    this.#forget();
     this.dispatcher.lifeCycle.take(this);
     this.#latecomers.delete(this);
     return errors;

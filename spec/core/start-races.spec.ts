@@ -1,5 +1,5 @@
 // Calls of `start` that meet a `reset`.
-import { check, reset, start } from 'attribute-handlers';
+import { check, init, reset, start } from 'attribute-handlers';
 import { OnCheck, OnInit } from 'attribute-handlers/handlers';
 import { suite } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -32,6 +32,24 @@ test('a start that a reset overtakes waits for the check that follows it', async
   await Promise.all([start(() => log.push('build')), reset({ check: true })]);
   assert.equal(log, ['check', 'check', 'build']);
   assert.ok(OnCheck.has(settings));
+});
+
+test('what a handler declares after its scope has ended never starts', async () => {
+  const [connected, log] = [gate(), []];
+  const close = () => {
+    log.push('closed');
+    OnInit()(function straggler() {
+      log.push('started');
+    });
+  };
+  await check();
+  const abandoned = start(() => OnInit()(() => connected.wait().then(() => close)));
+  await Promise.all([rejectsCode(abandoned, 'ALREADY_ENDED'), reset()]);
+  connected.open();
+  await sleep();
+  await reset();
+  await init();
+  assert.equal(log, ['closed']);
 });
 
 test.run();
