@@ -4,6 +4,7 @@ import { tick } from '../registry/clock.js';
 import { inDispatchOrder, isLive } from '../registry/declarations.js';
 import type { DeclarationRecord, DeferredCheck } from '../registry/records.js';
 import { Roster } from '../registry/roster.js';
+import type { Phase } from '../types/model.js';
 import type { AsyncContext } from './async-context.js';
 import { captureContext } from './async-context.js';
 import type { Call } from './call.js';
@@ -57,6 +58,8 @@ export class Batch {
   isSetAside = false;
   /** It is the program's start-up or a scope's. What it has not reached does not catch up for a disposal. */
   isStartUp = false;
+  /** For a disposal's catch-up: the phase that had begun when that was called. */
+  goal: Phase | undefined;
   readonly #gate: Gate | undefined;
   /** The batch from which a disposal has taken these declarations. */
   readonly #origin: Batch | undefined;

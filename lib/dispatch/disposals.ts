@@ -14,6 +14,7 @@ function takeOut(declarations: DeclarationRecord[]): Batch[] {
   for (const [origin, own] of groupBy(declarations, batchOf)) {
     if (!origin) continue;
     const catchUp = new Batch(origin.lifeCycle, undefined, origin);
+    catchUp.goal = origin.goal ?? origin.lifeCycle.phase;
     catchUps.push(catchUp);
     for (const declaration of own) {
       origin.remove(declaration);
@@ -34,9 +35,9 @@ function* catchUpOn(
     for (const [lifeCycle, own] of homes) yield* lifeCycle.wait(undefined, new Set(own));
     for (const batch of takeOut(declarations)) {
       catchUps.add(batch);
-      if (batch.isBroken) continue;
-      if (batch.lifeCycle.phase === 'check') yield* batch.check();
-      else if (batch.lifeCycle.phase === 'init') yield* batch.init();
+      if (batch.isBroken || batch.lifeCycle.phase === 'end') continue;
+      if (batch.goal === 'check') yield* batch.check();
+      else if (batch.goal === 'init') yield* batch.init();
     }
   }
   return [...catchUps];

@@ -58,4 +58,12 @@ test('a late init waits for a disposal that began during its check', async () =>
   assert.is(log().at(-1), 'init new');
 });
 
+test('what is disposed during its check, with init() queued behind that, never starts', async () => {
+  const { Note, log, check, init, release } = holding('check joined');
+  await check();
+  const joined = Note('joined')({});
+  await Promise.all([init(), dispose(joined), release('check joined')]);
+  assert.equal(log(), ['check joined']);
+});
+
 test.run();
