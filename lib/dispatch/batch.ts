@@ -68,6 +68,7 @@ export class Batch {
   readonly #checked = new Roster<Waiting>();
   readonly #pending = new Set<Call>();
   #failedPhase: 'check' | 'init' = 'check';
+  #hasEverFailed = false;
 
   constructor(lifeCycle: LifeCycle, gate?: Gate, origin?: Batch) {
     this.lifeCycle = lifeCycle;
@@ -81,7 +82,9 @@ export class Batch {
 
   /** Whether no further `init` handler may start. */
   get isBroken(): boolean {
-    return this.failures.size > 0 || this.isStopped || !!this.#origin?.isBroken;
+    if (this.failures.size || this.isStopped) return true;
+    // A disposal mends the failure of its own target, which must not start again for that.
+    return !!this.#origin && (this.#origin.#hasEverFailed || this.#origin.isBroken);
   }
 
   /** The declarations that it has not reached. */
@@ -185,6 +188,7 @@ export class Batch {
     phase: 'check' | 'init',
   ): void {
     if (!this.failures.size) this.#failedPhase = phase;
+    this.#hasEverFailed = true;
     this.failures.set(failed, errors);
   }
 

@@ -2,7 +2,7 @@
 import { attach, dispose } from 'attribute-handlers';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { sleep } from '../support/expect.js';
+import { rejectsCode, sleep } from '../support/expect.js';
 import { recorder } from '../support/recorder.js';
 
 /** A recorder whose handlers wait where they are named in `held`, such as 'init a', until `release`. */
@@ -64,6 +64,21 @@ test('what is disposed during its check, with init() queued behind that, never s
   const joined = Note('joined')({});
   await Promise.all([init(), dispose(joined), release('check joined')]);
   assert.equal(log(), ['check joined']);
+});
+
+test('a late failure does not start again while its disposal waits for its turn', async () => {
+  const { Note, log, init, release } = holding('init bad', 'end slow');
+  const slow = Note('slow')({});
+  await init();
+  const bad = Note('bad')({});
+  await Promise.all([
+    rejectsCode(init(), 'INIT_FAILED'),
+    release('init bad', new Error('refused')),
+  ]);
+  const calls = [dispose(slow), dispose(bad), init()];
+  await release('end slow');
+  assert.equal(log().slice(2), ['check bad', 'init bad', 'end slow']);
+  await Promise.all(calls);
 });
 
 test.run();
