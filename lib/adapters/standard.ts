@@ -5,11 +5,12 @@ import { createClassSubject, declareClass, settleClass } from '../declare/classe
 import { decorateMember, memberFor } from '../declare/decorate-member.js';
 import { declareIfSimple } from '../declare/simple-method.js';
 import { noMetadata } from '../errors/messages.js';
-import { declareIfUnhooked } from '../instances/instances.js';
+import { declareIfUnhooked } from '../instances/construction.js';
 import { tick } from '../registry/clock.js';
 import { adopt, packageForMetadata } from '../registry/package.js';
 import type { UseRecord } from '../registry/records.js';
 import { forwarderTo } from '../replace/inherit.js';
+import { onStaticsDefined } from '../replace/stand-in.js';
 import { toKey } from '../types/guards.js';
 import type { AnyClass, AnyFunction, Key } from '../types/model.js';
 import { hookField, type MemberContext } from './standard-fields.js';
@@ -72,6 +73,7 @@ function applyToClass(
   adopt(pkg, owner);
   context.addInitializer(function (this: unknown) {
     settleClass(pkg, this);
+    onStaticsDefined(this as AnyFunction);
     // Whatever the static initializers declared comes first, as it does under legacy decorators.
     definition.group.order = tick();
   });

@@ -1,7 +1,7 @@
 import { createUse } from '../adapters/create-use.js';
 import { definitionOf } from '../declare/class-definition.js';
 import { missingParentheses, wrongPlace } from '../errors/messages.js';
-import { hookConstruction } from '../instances/instances.js';
+import { hookConstruction } from '../instances/construction.js';
 import { callOf } from '../location/call-of.js';
 import { checkOptions, checkValue, FUNCTION, NAME } from '../options/rules.js';
 import { tick } from '../registry/clock.js';

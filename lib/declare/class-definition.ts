@@ -1,7 +1,7 @@
 import { sharedDispatcher } from '../dispatch/phases.js';
 import type { AttributeError } from '../errors/attribute-error.js';
 import type { Where } from '../errors/messages.js';
-import { classNotYetMade, makesItselfUnseen, unknownClass } from '../errors/messages.js';
+import { classNotYetMade, unknownClass } from '../errors/messages.js';
 import { tick } from '../registry/clock.js';
 import { withdraw } from '../registry/declarations.js';
 import type {
@@ -30,8 +30,9 @@ export interface InstancePlan {
   readonly fields: Member[];
   /** `@Package()` has given the class a hook at construction. */
   isHooked: boolean;
-  /** The name under which the class makes instances of itself that bypass the hook. */
-  bypassedAs?: string | undefined;
+  /** The first use that needs it, which stands for all in errors. */
+  readonly where: Where;
+  readonly dispatcher: DispatcherRecord;
 }
 
 /** The life of a class while its decorators are applied. */
@@ -113,12 +114,9 @@ export class ClassDefinition implements Definition {
     dispatcher: DispatcherRecord,
     unhooked: () => AttributeError,
   ): InstancePlan {
-    this.plan ??= { patterns: [], fields: [], isHooked: false };
+    this.plan ??= { patterns: [], fields: [], isHooked: false, where, dispatcher };
     const { plan } = this;
-    this.demand(where, dispatcher, () => {
-      if (!plan.isHooked) return unhooked();
-      return plan.bypassedAs ? makesItselfUnseen(where, plan.bypassedAs) : undefined;
-    });
+    this.demand(where, dispatcher, () => (plan.isHooked ? undefined : unhooked()));
     return plan;
   }
 

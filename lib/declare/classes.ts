@@ -4,10 +4,12 @@ import { adopt } from '../registry/package.js';
 import type { Group, PackageRecord, Subject, UseRecord } from '../registry/records.js';
 import { currentCode } from '../registry/referent.js';
 import { createSubject, hold } from '../registry/subjects.js';
+import { beneath } from '../registry/values.js';
 import type { AnyClass, Constructor, Key } from '../types/model.js';
 import { type ClassDefinition, definitionOf } from './class-definition.js';
 import { commitToClass, prepareAll } from './declare.js';
 import { resume } from './decorate-member.js';
+import { refuseIfUnfit } from './unfit-classes.js';
 
 /** Declares the text lists that were waiting for the class and its parents to show. */
 function complete(definition: ClassDefinition): void {
@@ -53,6 +55,8 @@ export function declareClass(subject: Subject, uses: readonly UseRecord[]): unkn
     throw error;
   }
   pkg.classSubjects.push(subject);
+  if (subject.value !== owner && beneath(subject.value))
+    refuseIfUnfit(definition, subject, uses[0] as UseRecord, !!context);
   // The replacement may be a nameless subclass.
   if (subject.value !== owner) pkg.label ??= pkg.name;
   registryHooks.onClass?.(subject, context as ClassDecoratorContext | undefined);

@@ -162,9 +162,23 @@ export function fieldNeedsHook(where: Where): AttributeError {
   return fault('NEEDS_ACCESSOR', where, `it cannot act on this plain field. ${fix}`);
 }
 
-export function makesItselfUnseen(where: Where, name: string): AttributeError {
-  const cause = `With this compiler, \`new ${name}\` inside the class makes an instance that it never sees.`;
-  return wrongPlace(where, `${cause} Write \`new this\` in a static method.`);
+function unfit(where: Where, cause: string, fix: string): AttributeError {
+  return wrongPlace(where, `With this compiler, ${cause}. ${fix}, or use the plug-in.`);
+}
+
+export function makesItselfUnseen(where: Where): AttributeError {
+  const cause = 'it never sees an instance that the class makes by its own name';
+  return unfit(where, cause, 'Write `new this` in a static method');
+}
+
+export function comparesItself(where: Where): AttributeError {
+  const cause = 'a method that compares with the class by its own name finds another class';
+  return unfit(where, cause, 'Compare outside the class');
+}
+
+export function missesPrivates(where: Where): AttributeError {
+  const cause = 'it cuts the class off from its static #private members';
+  return unfit(where, cause, 'Keep those outside the class');
 }
 
 export function classNotYetMade(where: Where): AttributeError {

@@ -72,8 +72,8 @@ function replaceCode(declaration: DeclarationRecord, value: AnyFunction, asked?:
 
 /** Puts a stand-in, whose instances `maker` makes, in the place of a class. */
 export function putStandIn(subject: Subject, maker: AnyFunction): void {
-  const hasItsStatics = subject.package.definition?.applying !== subject;
-  replaceClass(subject, standInFor(subject.value as AnyFunction, { maker, hasItsStatics }));
+  const isUnderStandard = subject.package.definition?.applying === subject;
+  replaceClass(subject, standInFor(subject.value as AnyFunction, maker, isUnderStandard));
 }
 
 function replaceClass(subject: Subject, value: AnyFunction): void {

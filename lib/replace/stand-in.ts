@@ -1,115 +1,143 @@
 // A class that takes another's place and still is that class to everyone who asks.
 //
-// It is a subclass, so that instances have it as their `constructor` and libraries that keyed their
-// records by the class as written find them by inheritance. It is also a proxy, so that both share
-// one set of statics: on several compilers the class's own methods go on naming the class as written.
+// It is a subclass, so that instances have it as their `constructor`, and libraries that keyed their
+// records by the class as written find them by inheritance. Where the class's own code goes on using the
+// statics of the class as written, a proxy stands in front of that subclass, so that both have one set.
 
 import { registryHooks } from '../registry/hooks.js';
-import { beneath, isClass, putInFront, sourceOf, unwrap } from '../registry/values.js';
+import { beneath, putInFront, unwrap } from '../registry/values.js';
 import type { AnyClass, AnyFunction, Constructor, Key } from '../types/model.js';
-import { inheritFunction } from './inherit.js';
+import { codeOf } from './code-of.js';
+import { readsNewTarget, selfReferencesOf } from './self-references.js';
+import { forwardStatics, redirectThis, staticTraps } from './statics.js';
 
-function usesOwnPrivates(code: AnyFunction): boolean {
-  return sourceOf(unwrap(code)).includes('this.#');
+/** `instanceof` and the source text are those of the class as written, whose own instances count too. */
+const AS_WRITTEN: Key[] = [Symbol.hasInstance, 'toString'];
+
+/** The stand-ins that are plain subclasses, by the class as written. */
+const plain = new WeakMap<object, AnyFunction>();
+
+/** The instance that a stand-in is having the class as written make. */
+let awaited: { prototype: object; instance?: object } | undefined;
+
+/** Whether a stand-in is still waiting for this instance, although it is one of the class as written. */
+export function isAwaited(instance: object): boolean {
+  const real = unwrap(instance);
+  if (!awaited || awaited.prototype !== Object.getPrototypeOf(real)) return false;
+  // Any other is one that its constructor makes.
+  awaited.instance ??= real;
+  return awaited.instance === real;
 }
 
-/** Static `#private` members are on the class as written, so what uses them runs against that. */
-function privateStaticTraps(maker: AnyFunction, real: AnyFunction): ProxyHandler<AnyFunction> {
-  const bound = new WeakMap<AnyFunction, AnyFunction>();
-  const selfFor = (key: Key, receiver: unknown): unknown => {
-    const descriptor = Object.getOwnPropertyDescriptor(real, key);
-    return descriptor && !('value' in descriptor) ? real : receiver;
-  };
-  return {
-    get(_shell, key, receiver) {
-      const value = Reflect.get(maker, key, selfFor(key, receiver));
-      const isMethod = typeof value === 'function' && !isClass(value);
-      if (!isMethod || Object.isFrozen(real) || !usesOwnPrivates(value)) return value;
-      if (!bound.has(value)) bound.set(value, inheritFunction(value, value.bind(real)));
-      return bound.get(value);
+function constructAs(written: AnyFunction, maker: AnyFunction, args: unknown[]): object {
+  const outer = awaited;
+  awaited = { prototype: written.prototype };
+  try {
+    return Reflect.construct(maker, args, written);
+  } finally {
+    awaited = outer;
+  }
+}
+
+function subclassOf(old: AnyFunction, maker: AnyFunction, comparesItself: boolean): AnyFunction {
+  const written = unwrap(old);
+  function construct(args: unknown[], asked: AnyFunction): object {
+    // A guard such as `new.target === Base` has to see the class that its name means.
+    const isAsWritten = comparesItself && unwrap(asked) === written;
+    const instance = isAsWritten
+      ? constructAs(written, maker, args)
+      : Reflect.construct(maker, args, asked);
+    if (asked === written) return instance;
+    // Such an instance has the wrong prototype, and so has one from a `construct` trap that says `new target()`.
+    const made = unwrap(instance);
+    const actual = Object.getPrototypeOf(made);
+    if (actual === old.prototype || actual === written.prototype)
+      Reflect.setPrototypeOf(made, asked.prototype);
+    // A parent's stand-in leaves the instance to that of the subclass, which returns later.
+    const { prototype } = subclass;
+    const isLast = (nearestStandIn(asked.prototype) ?? prototype) === prototype;
+    if (isLast && !isAwaited(instance))
+      registryHooks.onInstance?.(instance, asked as unknown as AnyClass);
+    return instance;
+  }
+  const subclass = class extends (old as unknown as Constructor) {
+    // @ts-expect-error: `maker` is called in the place of `super`
+    // biome-ignore lint/correctness/noUnreachableSuper: as above
+    constructor(...args: unknown[]) {
+      // biome-ignore lint/correctness/noConstructorReturn: as above
+      return construct(args, new.target as unknown as AnyFunction);
+    }
+  } as unknown as AnyFunction;
+  putInFront(subclass, old);
+  return subclass;
+}
+
+function takeOverStatics(subclass: AnyFunction, old: AnyFunction): void {
+  const { prototype: _prototype, ...statics } = Object.getOwnPropertyDescriptors(old);
+  Object.defineProperties(subclass, statics);
+  forwardStatics(old, subclass);
+  // They are inherited, so that the stand-in has no keys that the class had not.
+  for (const key of AS_WRITTEN.filter((each) => !Object.hasOwn(old, each))) {
+    const inherited = Reflect.get(old, key);
+    function value(this: unknown, ...args: unknown[]): unknown {
+      return inherited.apply(this === subclass ? old : this, args);
+    }
+    Object.defineProperty(old, key, { value, writable: true, configurable: true });
+  }
+  plain.set(old, subclass);
+}
+
+/** Is called once standard decorators have defined a class's static fields. */
+export function onStaticsDefined(owner: AnyFunction): void {
+  const written = unwrap(owner);
+  const standIn = plain.get(written);
+  if (standIn) forwardStatics(written, standIn);
+}
+
+function behindProxy(subclass: AnyFunction, old: AnyFunction, maker: AnyFunction): AnyFunction {
+  // With a proxy as `new.target`, V8 gives each instance a hidden class of its own, which slows every method.
+  const hidesItself = !readsNewTarget(old);
+  const proxy: AnyFunction = new Proxy(subclass, {
+    ...staticTraps(maker),
+    get(_subclass, key, receiver) {
+      if (key === 'prototype') return subclass.prototype;
+      const value = Reflect.get(maker, key, receiver);
+      const isAsWritten =
+        receiver === proxy && AS_WRITTEN.includes(key) && !Object.hasOwn(old, key);
+      return isAsWritten ? value.bind(unwrap(old)) : value;
     },
-    set: (_shell, key, value, receiver) => Reflect.set(maker, key, value, selfFor(key, receiver)),
-  };
+    apply: (_subclass, self, args) => Reflect.apply(maker, self, args),
+    construct: (_subclass, args, asked) =>
+      Reflect.construct(subclass, args, asked === proxy && hidesItself ? subclass : asked),
+  });
+  // Node prints the proxy's target.
+  Object.defineProperty(subclass, 'name', { value: old.name });
+  putInFront(proxy, old);
+  return proxy;
 }
 
-/** Traps that keep every static but `prototype` on `maker`. The engine checks them against the shell. */
-function staticTraps(maker: AnyFunction): ProxyHandler<AnyFunction> {
-  function describe(shell: AnyFunction, key: Key): PropertyDescriptor | undefined {
-    if (key === 'prototype') return Object.getOwnPropertyDescriptor(shell, key);
-    const descriptor = Object.getOwnPropertyDescriptor(maker, key);
-    if (descriptor) Reflect.defineProperty(shell, key, descriptor);
-    else Reflect.deleteProperty(shell, key);
-    return descriptor;
-  }
-  function isExtensible(shell: AnyFunction): boolean {
-    if (Object.isExtensible(maker)) return true;
-    for (const key of [...Reflect.ownKeys(shell), ...Reflect.ownKeys(maker)]) describe(shell, key);
-    return !Object.preventExtensions(shell);
-  }
-  return {
-    get: (_shell, key, receiver) => Reflect.get(maker, key, receiver),
-    set: (_shell, key, value, receiver) => Reflect.set(maker, key, value, receiver),
-    has: (_shell, key) => key in maker,
-    ownKeys: () => Reflect.ownKeys(maker),
-    getOwnPropertyDescriptor: describe,
-    defineProperty: (shell, key, descriptor) =>
-      Reflect.defineProperty(maker, key, descriptor) && !!describe(shell, key),
-    deleteProperty: (shell, key) => Reflect.deleteProperty(maker, key) && !describe(shell, key),
-    setPrototypeOf: (_shell, parent) => Reflect.setPrototypeOf(maker, parent),
-    isExtensible,
-    preventExtensions: (shell) => Reflect.preventExtensions(maker) && !isExtensible(shell),
-  };
-}
-
-export interface StandInOptions {
-  /** What makes the instances: the class itself, or a proxy of it. */
-  maker: AnyFunction;
-  /** Under standard decorators the statics are yet to be defined, and will be on the stand-in. */
-  hasItsStatics: boolean;
-}
-
+/** `maker` makes the instances: it is the class itself, or a proxy of it. Under standard decorators the statics are yet to come. */
 export function standInFor(
   old: AnyFunction,
-  { maker, hasItsStatics }: StandInOptions,
+  maker: AnyFunction,
+  isUnderStandard: boolean,
 ): AnyFunction {
-  const real = unwrap(old);
-  const shell = class extends (old as unknown as Constructor) {} as unknown as AnyFunction;
-  const { prototype } = shell;
-  const statics = {
-    ...staticTraps(maker),
-    ...(hasItsStatics && usesOwnPrivates(real) && privateStaticTraps(maker, real)),
-  };
-  const hasInstance = (value: unknown): boolean => value instanceof old;
-  const standIn: AnyFunction = new Proxy(shell, {
-    ...statics,
-    get(_shell, key, receiver) {
-      if (key === 'prototype') return prototype;
-      const isAskedItself = key === Symbol.hasInstance && receiver === standIn;
-      if (isAskedItself && !Object.hasOwn(real, key)) return hasInstance;
-      return statics.get?.(shell, key, receiver);
-    },
-    apply: (_shell, self, args) => Reflect.apply(maker, self, args),
-    construct(_shell, args, newTarget) {
-      const instance = Reflect.construct(maker, args, newTarget);
-      // A `construct` trap that says `new target(...)` forgets which class was asked for.
-      const made = unwrap(instance);
-      if (Object.getPrototypeOf(made) === old.prototype) {
-        Reflect.setPrototypeOf(made, newTarget.prototype);
-      }
-      // Of a chain of stand-ins, the last to return has the instance as its user gets it.
-      const isLast = (nearestStandIn(newTarget.prototype) ?? prototype) === prototype;
-      if (isLast) registryHooks.onInstance?.(instance, newTarget as AnyClass);
-      return instance;
-    },
-  });
-  // Node prints the shell.
-  Object.defineProperty(shell, 'name', { value: old.name });
-  Object.defineProperties(prototype, {
+  const written = unwrap(old);
+  const code = codeOf(old);
+  const { name, comparesItself } = selfReferencesOf(written, isUnderStandard);
+  const subclass = subclassOf(old, maker, comparesItself);
+  // tsc goes on to define static fields on the class as written.
+  const getsStatics = isUnderStandard && /\bstatic\b[^({]*[=;]/.test(code);
+  const canBePlain = maker === written && /^class\b/.test(code) && Object.isExtensible(old);
+  const isPlain = canBePlain && !name && !getsStatics;
+  const standIn = isPlain ? subclass : behindProxy(subclass, old, maker);
+  if (!isUnderStandard) redirectThis(written, standIn);
+  if (isPlain) takeOverStatics(subclass, old);
+  Object.defineProperties(subclass.prototype, {
     ...Object.getOwnPropertyDescriptors(old.prototype),
     constructor: { value: standIn },
   });
-  if (Object.isFrozen(old.prototype)) Object.freeze(prototype);
-  putInFront(standIn, old);
+  if (Object.isFrozen(old.prototype)) Object.freeze(subclass.prototype);
   return standIn;
 }
 

@@ -1,6 +1,7 @@
 // What a proxy has to know about a class: whether its methods need the real object, and what they do.
 
 import { findDescriptor, heldValue, sourceOf } from '../../registry/values.js';
+import { codeOf } from '../../replace/code-of.js';
 import { copiedFrom } from '../../replace/stand-in.js';
 import type { AnyFunction, Key } from '../../types/model.js';
 
@@ -140,7 +141,7 @@ function examine(prototype: object): Traits {
       : inherited;
   }
   if (!isBuiltInClass(owner)) {
-    const addsPrivates = hasPrivateMembers(sourceOf(owner));
+    const addsPrivates = hasPrivateMembers(codeOf(owner));
     return { ...inherited, needsReal: needsReal || addsPrivates, addsPrivates };
   }
   if (owner.name === 'Object') return { ...inherited, isBuiltIn: true };

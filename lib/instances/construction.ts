@@ -1,0 +1,41 @@
+// How the library learns that a class with hooks has a new instance.
+
+import { definitionOf } from '../declare/class-definition.js';
+import type { Subject } from '../registry/records.js';
+import { unwrap } from '../registry/values.js';
+import { putStandIn } from '../replace/replace.js';
+import { selfReferencesOf } from '../replace/self-references.js';
+import { copiedFrom, isAwaited, nearestStandIn } from '../replace/stand-in.js';
+import type { AnyClass, AnyFunction } from '../types/model.js';
+import { declareInstance, plansOf } from './instances.js';
+import { noteUnfinished } from './unfinished.js';
+
+/**
+ * Standard decorators call this as each constructor begins. It is for the instances that no stand-in
+ * sees: on several compilers a class's own name means the class as written inside its body.
+ */
+export function declareIfUnhooked(instance: object): void {
+  const prototype = Object.getPrototypeOf(instance);
+  if (isAwaited(instance) || nearestStandIn(prototype)) return;
+  const owner = prototype.constructor;
+  const group = declareInstance(instance, owner);
+  if (group) noteUnfinished(owner, group);
+}
+
+/** Gives the class a hook at construction, if it or a parent has a plan for instances. */
+export function hookConstruction(subject: Subject): void {
+  const owner = subject.value as AnyFunction;
+  if (!plansOf(subject.package).length) return;
+  const { plan, applying } = definitionOf(subject.package);
+  const isUnderStandard = applying === subject;
+  const written = unwrap(owner);
+  const held = Object.values(Object.getOwnPropertyDescriptors(written));
+  if (plan) plan.isHooked = true;
+  // A stand-in would cut it off from its private statics, and its constructors are seen to begin.
+  if (isUnderStandard && selfReferencesOf(written, true).missesPrivates) return;
+  if (!copiedFrom(owner.prototype)) putStandIn(subject, owner);
+  // Legacy decorators run after the static initializers, and see no constructor begin.
+  for (const { value } of isUnderStandard ? [] : held) {
+    if (value instanceof written) declareInstance(value, owner as unknown as AnyClass);
+  }
+}

@@ -1,0 +1,215 @@
+// A hook changes nothing else about its class. spec/shapes compares many more, on more compilers.
+import { inspect, types } from 'node:util';
+import { setFlagsFromString } from 'node:v8';
+import { attachMembers, check, dispose, Package } from 'attribute-handlers';
+import { Deprecated } from 'attribute-handlers/handlers';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { isLegacy, rejectsCode } from '../support/expect.js';
+import { recorder } from '../support/recorder.js';
+
+setFlagsFromString('--allow-natives-syntax');
+const haveSameMap = new Function('a', 'b', 'return %HaveSameMap(a, b)');
+
+const hooks = () => recorder({ perInstance: true, phases: ['init'] });
+
+test('instances share one hidden class, whatever stands in for their class', () => {
+  const { Note } = hooks();
+  @Package()
+  class Plain {
+    x = 1;
+    @Note() open() {}
+  }
+  @Package()
+  class Counting {
+    static count = 0;
+    x = Counting.count++;
+    @Note() open() {}
+  }
+  @Package()
+  class Guarded {
+    constructor() {
+      if (new.target === Guarded) this.isBase = true;
+    }
+    @Note() open() {}
+  }
+  @Package()
+  class Heir extends Guarded {}
+  @Deprecated()
+  class Old {
+    x = 1;
+  }
+  const { warn } = console;
+  console.warn = () => {};
+  for (const Each of [Plain, class extends Plain {}, Counting, Guarded, Heir, Old]) {
+    assert.ok(haveSameMap(new Each(), new Each()), Each.name);
+  }
+  console.warn = warn;
+});
+
+test('a class that does not name itself gets a plain subclass, with the same statics', () => {
+  const { Note } = hooks();
+  let written = Object;
+  const keep = (owner) => {
+    written = owner;
+  };
+  @Package()
+  @keep
+  class Db {
+    static table = 'users';
+    constructor(readonly url) {}
+    @Note() open() {}
+  }
+  assert.not(types.isProxy(Db));
+  assert.equal([Db.name, Db.length, written.table], ['Db', 1, 'users']);
+  written.table += '!';
+  assert.equal(Object.entries(Db), [['table', 'users!']]);
+  assert.equal(
+    [new written() instanceof Db, new Db() instanceof class extends Db {}],
+    [true, false],
+  );
+  assert.match(String(Db), 'constructor(url)');
+  assert.match(inspect(new Db('u')), "Db { url: 'u' }");
+  delete Db.table;
+  Db.table ??= 'again';
+  assert.is(written.table, 'again');
+});
+
+test('a new.target guard throws, and what it refuses gets no hook', async () => {
+  const { Note, events, init } = hooks();
+  @Package()
+  class Root {
+    @Note() prepare() {}
+  }
+  @Package()
+  class Base extends Root {
+    constructor(isAllowed) {
+      super();
+      if (new.target === Base && !isAllowed) throw new RangeError('abstract');
+    }
+    @Note() open() {}
+  }
+  class Derived extends Base {}
+  assert.throws(() => new Base(), RangeError);
+  const made = [new Derived(), new Base(true)];
+  await init();
+  assert.equal(
+    events.map(({ instance }) => made.indexOf(instance)),
+    [0, 0, 1, 1],
+  );
+  assert.ok(made[1].constructor === Base && Object.getPrototypeOf(made[1]) === Base.prototype);
+});
+
+test('private statics that are reached by name work, or check says what to change', async () => {
+  const { Note, events, init } = hooks();
+  @Package()
+  class Conn {
+    static #made = 0;
+    static #one;
+    static get one() {
+      Conn.#one ??= new Conn();
+      return Conn.#one;
+    }
+    id = ++Conn.#made;
+    @Note() open() {}
+  }
+  if (isLegacy) return void (await rejectsCode(init(), 'CHECK_FAILED', '#private', 'plug-in'));
+  assert.equal([Conn.one.id, new Conn().id, Conn.one.id], [1, 2, 1]);
+  await init();
+  assert.is(events.length, 2);
+});
+
+// biome-ignore-start lint/complexity/noThisInStatic: `this` is what a replacement changes
+test('private statics work on this, and what such a method has made gets its hook', async () => {
+  const { Note, events, init } = hooks();
+  @Package()
+  class Pool {
+    static #one;
+    static get one() {
+      this.#one ??= this.create();
+      return this.#one;
+    }
+    static create() {
+      return new this();
+    }
+    @Note() open() {}
+  }
+  const { one } = Pool;
+  assert.ok(one === Pool.one && one.constructor === Pool);
+  await init();
+  assert.is(events.length, 1);
+});
+
+test("an instance's private field does not make a static getter bypass the hook", async () => {
+  const { Note, events, init } = hooks();
+  class Written {
+    #url = '';
+    static get instance() {
+      this.one ??= new this();
+      return this.one;
+    }
+    open() {
+      return this.#url;
+    }
+  }
+  const Db = Package()(attachMembers(Written, { open: Note() }));
+  assert.is(Db.instance, Db.instance);
+  await init();
+  assert.is(events.length, 1);
+});
+
+test('a private static that is filled with new this is refused where no hook would see it', async () => {
+  const { Note, check: checkOwn } = hooks();
+  class Written {
+    static #one;
+    static get() {
+      this.#one ??= new this();
+      return this.#one;
+    }
+    open() {}
+  }
+  Package()(attachMembers(Written, { open: Note() }));
+  await rejectsCode(checkOwn(), 'CHECK_FAILED', 'Note on open', '#private');
+});
+
+test('a method that compares with its own class by name is refused, also under a wrap', async () => {
+  class Point {
+    static isBase() {
+      return this === Point;
+    }
+  }
+  Deprecated()(Point);
+  await rejectsCode(check(), 'CHECK_FAILED', 'Deprecated on Point', 'compares');
+  await dispose(Point);
+});
+// biome-ignore-end lint/complexity/noThisInStatic: as above
+
+test('comments, strings, templates and patterns are not taken for code', async () => {
+  const { Note, events, init } = hooks();
+  const Written = new Function(`return class Db {
+    /** Opens a new Db connection, as this.#pool === Db did. */
+    open(url = 'new Db', half = 1 / 2) { // new Db / 2
+      return [\`new Db \${{ url }.url + \`}new Db\`} new Db\`, "it's new Db", /[/'] new Db/];
+    }
+  }`)();
+  const Db = Package()(attachMembers(Written, { open: Note() }));
+  new Db();
+  await init();
+  assert.equal([events.length, types.isProxy(Db)], [1, false]);
+});
+
+test('code inside a template, or after a pattern with a quote, still counts', async () => {
+  for (const body of [
+    // biome-ignore lint/suspicious/noTemplateCurlyInString: it is source text
+    '`a${{ b: 1 }.b + new Db()}`',
+    "/'/.test('') || new Db()",
+    '1 / new Db() / 2',
+  ]) {
+    const { Note, check: checkOwn } = hooks();
+    const Written = new Function(`return class Db { open() { return ${body}; } }`)();
+    Package()(attachMembers(Written, { open: Note() }));
+    await rejectsCode(checkOwn(), 'CHECK_FAILED', '`new this`');
+  }
+});
+
+test.run();
