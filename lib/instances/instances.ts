@@ -24,18 +24,22 @@ export function plansOf(pkg: PackageRecord): InstancePlan[] {
   return lineageOf(pkg).flatMap(({ definition }) => (definition as ClassDefinition)?.plan ?? []);
 }
 
-/** As in look-ups, a subclass's use on a method hides its parents' uses of that attribute there. */
-function patternsFor(pkg: PackageRecord, plans: InstancePlan[]): DeclarationRecord[] {
-  const found: DeclarationRecord[] = [];
+/** The patterns that an instance gets a copy of, each with its place among the instance's hooks. */
+function patternsFor(pkg: PackageRecord, plans: InstancePlan[]): Map<DeclarationRecord, number> {
+  const found = new Map<DeclarationRecord, number>();
   for (const { patterns } of plans) {
-    const isHidden = (pattern: DeclarationRecord): boolean =>
-      hides(
-        found.filter(({ subject }) => subject.symbol === pattern.subject.symbol),
-        pattern,
+    const nearer = [...found.keys()];
+    for (const pattern of patterns) {
+      if (!isLive(pattern) || !isVisibleFrom(pkg, pattern)) continue;
+      const { symbol, order } = pattern.subject;
+      // As in look-ups, a subclass's use on a method hides its parents' uses of that attribute there.
+      const overrides = nearer.filter(
+        (each) => each.subject.symbol === symbol && hides([each], pattern),
       );
-    found.push(
-      ...patterns.filter((each) => isLive(each) && isVisibleFrom(pkg, each) && !isHidden(each)),
-    );
+      // It takes their place, just behind what else the parent has on that method.
+      for (const override of overrides) found.set(override, order + 0.5);
+      if (!overrides.length) found.set(pattern, order);
+    }
   }
   return found;
 }
@@ -46,22 +50,25 @@ function refusePrivate(declaration: DeclarationRecord): never {
 
 function copiesFor(
   instance: object,
-  patterns: DeclarationRecord[],
+  patterns: Map<DeclarationRecord, number>,
   group: Group,
 ): DeclarationRecord[] {
   const subjects = new Map<Subject, Subject>();
-  for (const method of new Set(patterns.map(({ subject }) => subject))) {
-    const subject = createSubject(method.package, method, method.value, group);
-    subject.instance = instance;
-    subject.order = method.order;
-    if (method.private) subject.replace = refusePrivate;
-    subjects.set(method, subject);
-    addToInstance(instance, subject);
+  const copies: DeclarationRecord[] = [];
+  for (const [pattern, order] of patterns) {
+    const method = pattern.subject;
+    let subject = subjects.get(method);
+    if (!subject) {
+      subject = createSubject(method.package, method, method.value, group);
+      subject.instance = instance;
+      if (method.private) subject.replace = refusePrivate;
+      subjects.set(method, subject);
+      addToInstance(instance, subject);
+    }
+    subject.order = Math.min(subject.order || order, order);
+    copies.push({ ...pattern, subject });
   }
-  return patterns.map((pattern) => ({
-    ...pattern,
-    subject: subjects.get(pattern.subject) as Subject,
-  }));
+  return copies;
 }
 
 /** Makes an instance's declarations. Returns the group in which they are dispatched, if it has any. */

@@ -212,4 +212,25 @@ test('code inside a template, or after a pattern with a quote, still counts', as
   }
 });
 
+test('an override that repeats the hook keeps the place of the method that it overrides', async () => {
+  const { Note, symbols, init } = hooks();
+  @Package()
+  class Base {
+    @Note() open() {}
+    @Note() migrate() {}
+  }
+  @Package()
+  class Middle extends Base {
+    @Note() warm() {}
+    @Note() override open() {}
+  }
+  @Package()
+  class Leaf extends Middle {
+    @Note() override open() {}
+  }
+  for (const Each of [Middle, Leaf]) new Each();
+  await init();
+  assert.is(symbols().join(' '), 'open migrate warm open migrate warm');
+});
+
 test.run();
