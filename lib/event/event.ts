@@ -6,7 +6,7 @@ import { referentOf } from '../registry/referent.js';
 import { replaceReferent } from '../replace/replace.js';
 import { noteReplacement } from '../replace/undo.js';
 import type { AttributeEvent } from '../types/event.js';
-import type { AnyAttribute, AnyClass, AnyType, Key, Kind, Package, Phase } from '../types/model.js';
+import type { AnyAttribute, AnyType, Key, Kind, Package, Phase } from '../types/model.js';
 
 /** The call of a handler, as its event sees it. */
 interface HandlerCall {
@@ -30,7 +30,7 @@ class DeclarationEvent {
   /** Every object has it. It is quicker than `Object.defineProperty`, which has a descriptor to read. */
   declare __defineGetter__: (key: string, getter: () => unknown) => void;
   readonly #declaration: DeclarationRecord;
-  readonly #asked: AnyClass | undefined;
+  readonly #asked: object | undefined;
   readonly #call: HandlerCall | undefined;
   declare package: Package;
   declare symbol: Key;
@@ -40,7 +40,7 @@ class DeclarationEvent {
   declare file: string | undefined;
   declare line: number | undefined;
 
-  constructor(declaration: DeclarationRecord, phase?: Phase, asked?: AnyClass, call?: HandlerCall) {
+  constructor(declaration: DeclarationRecord, phase?: Phase, asked?: object, call?: HandlerCall) {
     this.#call = call;
     this.#declaration = declaration;
     this.#asked = asked;
@@ -112,11 +112,11 @@ class DeclarationEvent {
   }
 }
 
-/** The event for a handler or, without a phase, the entry for a look-up about the class `asked`. */
+/** The event for a handler or, without a phase, the entry for a look-up about the class or instance `asked`. */
 export function eventOf(
   declaration: DeclarationRecord,
   phase?: Phase,
-  asked?: AnyClass,
+  asked?: object,
   call?: HandlerCall,
 ): AttributeEvent {
   return new DeclarationEvent(declaration, phase, asked, call) as unknown as AttributeEvent;

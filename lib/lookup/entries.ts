@@ -1,15 +1,24 @@
 import { eventOf } from '../event/event.js';
 import { inDispatchOrder } from '../registry/declarations.js';
-import type { DeclarationRecord } from '../registry/records.js';
+import type { DeclarationRecord, Subject } from '../registry/records.js';
+import { unwrap } from '../registry/values.js';
 import type { Declaration } from '../types/event.js';
 import { classOf, packagesOf } from './find.js';
 
-/** What a look-up returns. The referent of a member that the target inherits comes from its class. */
+function hasOwnMethod(target: object, { kind, symbol, static: isStatic }: Subject): boolean {
+  const own = Object.getOwnPropertyDescriptor(unwrap(target), symbol);
+  return (
+    kind === 'method' && !isStatic && typeof target === 'object' && typeof own?.value === 'function'
+  );
+}
+
+/** What a look-up returns. A member's referent is what the target has: its own method, or else its class's. */
 export function toEntries(found: DeclarationRecord[], target?: object): Declaration[] {
   const packages = target ? packagesOf(target) : [];
-  const asked = target && classOf(target);
+  const owner = target && classOf(target);
   return found.sort(inDispatchOrder).map((declaration) => {
-    const isOfClass = packages.includes(declaration.subject.package);
-    return eventOf(declaration, undefined, isOfClass ? asked : undefined);
+    const { subject } = declaration;
+    if (!target || !packages.includes(subject.package)) return eventOf(declaration);
+    return eventOf(declaration, undefined, hasOwnMethod(target, subject) ? target : owner);
   });
 }

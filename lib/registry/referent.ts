@@ -11,30 +11,31 @@ export function partOf({ kind }: Placement): 'get' | 'set' | 'value' {
 }
 
 /** The class, prototype or instance that holds a member now, if it can be reached. */
-export function holderOf(subject: Subject, asked?: AnyClass): object | undefined {
+export function holderOf(subject: Subject, asked?: object): object | undefined {
   const isInDecorator = subject.package.definition?.applying === subject;
   if (subject.private || isInDecorator || subject.kind === 'class' || isPlain(subject)) {
     return undefined;
   }
-  if (subject.instance) return unwrap(subject.instance);
-  const owner = asked ?? subject.package.knownClass;
-  return subject.static ? owner : owner?.prototype;
+  const owner = subject.instance ?? asked ?? subject.package.knownClass;
+  if (typeof owner === 'object' || subject.instance) return unwrap(owner);
+  return subject.static ? owner : (owner as AnyClass | undefined)?.prototype;
 }
 
-export function boxOf(subject: Subject, asked?: AnyClass): Scalar {
-  const throughSubclass = asked && asked.prototype !== subject.package.knownClass?.prototype;
+export function boxOf(subject: Subject, asked?: object): Scalar {
+  const throughSubclass =
+    asked && (asked as AnyClass).prototype !== subject.package.knownClass?.prototype;
   const isOverridden = throughSubclass && subject.static && Object.hasOwn(asked, subject.symbol);
   return isOverridden ? propertyScalar(asked, subject.symbol) : (subject.value as Scalar);
 }
 
 /** The function that a method, getter or setter has now. */
-export function currentCode(subject: Subject, asked?: AnyClass): unknown {
+export function currentCode(subject: Subject, asked?: object): unknown {
   const holder = holderOf(subject, asked);
   const descriptor = holder && findDescriptor(holder, subject.symbol);
   return descriptor?.[partOf(subject)] ?? subject.value;
 }
 
-export function referentOf({ subject, type }: DeclarationRecord, asked?: AnyClass): unknown {
+export function referentOf({ subject, type }: DeclarationRecord, asked?: object): unknown {
   if (!isField(subject)) return currentCode(subject, asked);
   if (type === 'FIELD') return undefined;
   const box = boxOf(subject, asked);

@@ -1,4 +1,4 @@
-// Puts another value in a declaration's place. `asked` is the class that a look-up was about.
+// Puts another value in a declaration's place. `asked` is the class or instance that a look-up was about.
 
 import {
   badReplacement,
@@ -10,7 +10,7 @@ import type { DeclarationRecord, Subject } from '../registry/records.js';
 import { boxOf, currentCode, holderOf, partOf } from '../registry/referent.js';
 import { hold, isField, isPlain, peersOf, remember } from '../registry/subjects.js';
 import { findDescriptor, reftype, unwrap } from '../registry/values.js';
-import type { AnyClass, AnyFunction, Scalar } from '../types/model.js';
+import type { AnyFunction, Scalar } from '../types/model.js';
 import { inheritClass, inheritFunction } from './inherit.js';
 import { copiedFrom, standInFor } from './stand-in.js';
 
@@ -23,7 +23,7 @@ function replaceValue(subject: Subject, value: unknown): Undo {
   return () => hold(subject, old);
 }
 
-function replaceInField(declaration: DeclarationRecord, value: unknown, asked?: AnyClass): Undo {
+function replaceInField(declaration: DeclarationRecord, value: unknown, asked?: object): Undo {
   const { subject, type } = declaration;
   if (type === 'SCALAR' && subject.kind === 'accessor' && reftype(value) === 'SCALAR') {
     return replaceValue(subject, value);
@@ -55,7 +55,7 @@ function replaceInHolder(holder: object, subject: Subject, value: unknown): Undo
   };
 }
 
-function replaceCode(declaration: DeclarationRecord, value: AnyFunction, asked?: AnyClass): Undo {
+function replaceCode(declaration: DeclarationRecord, value: AnyFunction, asked?: object): Undo {
   const { subject } = declaration;
   const holder = holderOf(subject, asked);
   const isGetter = holder && findDescriptor(holder, subject.symbol)?.get;
@@ -91,7 +91,7 @@ function replaceClass(subject: Subject, value: AnyFunction): void {
 export function replaceReferent(
   declaration: DeclarationRecord,
   value: unknown,
-  asked?: AnyClass,
+  asked?: object,
 ): Undo | undefined {
   const { subject, type } = declaration;
   if (type === 'PARAM') throw replacesParameter(declaration);

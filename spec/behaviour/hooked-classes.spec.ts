@@ -1,12 +1,12 @@
 // A hook changes nothing else about its class. spec/shapes compares many more, on more compilers.
 import { inspect, types } from 'node:util';
 import { setFlagsFromString } from 'node:v8';
-import { attachMembers, check, dispose, Package } from 'attribute-handlers';
+import { attachMembers, attributesOf, check, dispose, Package } from 'attribute-handlers';
 import { Deprecated } from 'attribute-handlers/handlers';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { isLegacy, rejectsCode } from '../support/expect.js';
-import { recorder } from '../support/recorder.js';
+import { recorder, tag } from '../support/recorder.js';
 
 setFlagsFromString('--allow-natives-syntax');
 const haveSameMap = new Function('a', 'b', 'return %HaveSameMap(a, b)');
@@ -231,6 +231,33 @@ test('an override that repeats the hook keeps the place of the method that it ov
   for (const Each of [Middle, Leaf]) new Each();
   await init();
   assert.is(symbols().join(' '), 'open migrate warm open migrate warm');
+});
+
+test('a look-up on an instance gives the method that the instance has', () => {
+  const Route = tag('Route');
+  const { Note: Guard } = recorder(
+    { perInstance: true, phases: ['declare'] },
+    ({ instance, replace }) => replace(() => `guarded for ${instance.user}`),
+  );
+  @Package()
+  class Admin {
+    constructor(readonly user) {
+      this.list = this.list.bind(this);
+    }
+    @Route() @Guard() show() {
+      return 'secret';
+    }
+    @Route() list() {}
+  }
+  const [ada, bob] = [new Admin('ada'), new Admin('bob')];
+  const [show, list] = Route.declarations(ada);
+  assert.ok(show.referent === ada.show && list.referent === ada.list);
+  assert.ok(attributesOf(bob, 'show').every(({ referent }) => referent === bob.show));
+  show.replace(() => 'replaced');
+  assert.equal(
+    [ada.show(), bob.show(), Route.declarations(Admin)[0].referent()],
+    ['replaced', 'guarded for bob', 'secret'],
+  );
 });
 
 test.run();
