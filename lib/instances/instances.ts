@@ -24,6 +24,19 @@ export function plansOf(pkg: PackageRecord): InstancePlan[] {
   return lineageOf(pkg).flatMap(({ definition }) => (definition as ClassDefinition)?.plan ?? []);
 }
 
+/** An override goes among its parent's hooks: ahead of those that start after the hidden one, or else last. */
+function placeOfOverride(
+  { subject, use }: DeclarationRecord,
+  ofParent: DeclarationRecord[],
+): number {
+  const later = ofParent.filter((each) => each.subject.order > subject.order);
+  const isAwaited = later.some(
+    (each) => each.handler.phases.init || each.use.attribute === use.attribute,
+  );
+  const behind = isAwaited ? [] : later.map((each) => each.subject.order);
+  return Math.max(subject.order, ...behind) + 0.5;
+}
+
 /** The patterns that an instance gets a copy of, each with its place among the instance's hooks. */
 function patternsFor(pkg: PackageRecord, plans: InstancePlan[]): Map<DeclarationRecord, number> {
   const found = new Map<DeclarationRecord, number>();
@@ -36,8 +49,7 @@ function patternsFor(pkg: PackageRecord, plans: InstancePlan[]): Map<Declaration
       const overrides = nearer.filter(
         (each) => each.subject.symbol === symbol && hides([each], pattern),
       );
-      // It takes their place, just behind what else the parent has on that method.
-      for (const override of overrides) found.set(override, order + 0.5);
+      for (const override of overrides) found.set(override, placeOfOverride(pattern, patterns));
       if (!overrides.length) found.set(pattern, order);
     }
   }
