@@ -39,7 +39,19 @@ function needsInit({ handler }: DeclarationRecord): boolean {
 /** The queue with those that have come since. The next one is last. */
 function merged(queue: Waiting[], newcomers: Roster<Waiting>): Waiting[] {
   if (!newcomers.size) return queue;
-  return queue.concat(newcomers.takeAll()).sort((a, b) => inDispatchOrder(b, a));
+  const sorted = newcomers.takeAll().sort(inDispatchOrder).reverse();
+  if (!queue.length) return sorted;
+  // Each hook may bring one, so sorting the whole queue again would take quadratic time.
+  for (const newcomer of sorted) {
+    let [low, high] = [0, queue.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (inDispatchOrder(queue[middle] as Waiting, newcomer) > 0) low = middle + 1;
+      else high = middle;
+    }
+    queue.splice(low, 0, newcomer);
+  }
+  return queue;
 }
 
 /**
