@@ -64,8 +64,17 @@ export class Program implements DispatcherRecord {
   }
 
   addAtOnce(declarations: DeclarationRecord[]): void {
-    if (this.#joinsStartUp() || this.#closing) {
+    if (this.#joinsStartUp()) {
       for (const declaration of declarations) this.addSoon(declaration);
+      return;
+    }
+    if (this.#closing) {
+      // A hook that `end` is waiting for may register its clean-up, which has nothing to start.
+      const isCleanUp = declarations.every(
+        ({ handler: { phases } }) => !phases.check && !phases.init,
+      );
+      if (isCleanUp && this.phase === 'init')
+        for (const each of declarations) this.lifeCycle.owe(each);
       return;
     }
     const batch = this.createBatch();

@@ -248,4 +248,12 @@ test('10,000 late instances that wait for their end get one warning', async () =
   assert.match(warning, /instances of Request .*dispose\(\).*start\(\)/);
 });
 
+test('a clean-up that a late hook registers while end waits for it still runs', async () => {
+  const log = [];
+  await init();
+  OnInit()(() => sleep().then(() => void OnEnd()(() => log.push('closed'))));
+  await end();
+  assert.equal(log, ['closed']);
+});
+
 test.run();
