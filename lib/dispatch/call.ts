@@ -7,7 +7,7 @@ import type { DeclarationRecord, DispatcherRecord } from '../registry/records.js
 import { isThenable } from '../types/guards.js';
 import type { Phase } from '../types/model.js';
 import { dispatchHooks } from './hooks.js';
-import { running } from './running.js';
+import { currentRun, running } from './running.js';
 
 /** A call is `stopped` if it was aborted or given up on, and has no error of its own. */
 export type Outcome = 'passed' | 'stopped' | AttributeError;
@@ -83,6 +83,8 @@ export class Call {
     const { scope, isHandler } = running;
     // A `declare` handler is part of the code that applies the use.
     if (phase !== 'declare') {
+      // What the handler does after an `await` must not count as part of this run.
+      currentRun();
       running.scope = declaration.scope;
       running.isHandler = true;
       dispatchHooks.trace?.(this);

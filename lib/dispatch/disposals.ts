@@ -6,7 +6,7 @@ import { groupBy } from './group-by.js';
 import type { Steps } from './lane.js';
 import { Lane } from './lane.js';
 import type { Gate, LifeCycle, OpenScope } from './life-cycle.js';
-import { running } from './running.js';
+import { currentRun, running } from './running.js';
 
 /** Takes these out of their batches. Returns batches of the late ones, which have to catch up. */
 function takeOut(declarations: DeclarationRecord[]): Batch[] {
@@ -48,8 +48,6 @@ export class Disposals {
   readonly #program: LifeCycle;
   readonly #forget: (declarations: DeclarationRecord[]) => void;
   readonly #underWay = new Set<Promise<void>>();
-  /** The lane of the disposals that are called in one synchronous run. */
-  #inTurn: Lane | undefined;
   #outdated: DeclarationRecord[] = [];
 
   constructor(program: LifeCycle, forget: (declarations: DeclarationRecord[]) => void) {
@@ -88,16 +86,13 @@ export class Disposals {
     for (const report of await this.dispose(this.#outdated.splice(0))) console.error(report);
   }
 
+  /** Disposals that are called in one synchronous run go in turn. */
   #laneForCaller(): Lane {
     // The disposal ahead may be waiting for this very handler.
     if (running.isHandler) return new Lane();
-    if (!this.#inTurn) {
-      this.#inTurn = new Lane();
-      queueMicrotask(() => {
-        this.#inTurn = undefined;
-      });
-    }
-    return this.#inTurn;
+    const run = currentRun();
+    run.disposals ??= new Lane();
+    return run.disposals;
   }
 
   *#end(declarations: DeclarationRecord[], finish: () => void): Steps<AttributeError[]> {

@@ -256,4 +256,12 @@ test('a clean-up that a late hook registers while end waits for it still runs', 
   assert.equal(log, ['closed']);
 });
 
+test('a hook may await a disposal in its next microtask, while its own disposal waits for it', async () => {
+  const { log, Resource, hook } = resources();
+  const temporary = new Resource('temporary');
+  await init();
+  await dispose(hook('owner', { open: () => Promise.resolve().then(() => dispose(temporary)) }));
+  assert.equal(log.slice(1), ['close temporary', 'open owner', 'close owner']);
+});
+
 test.run();
