@@ -169,6 +169,7 @@ export class Batch {
 
   /** Checks what is unchecked, runs the `init` handlers, and rolls back if one fails. */
   *init(): Steps {
+    const begunAt = tick();
     const reached: Waiting[] = [];
     let queue: Waiting[] = [];
     while (true) {
@@ -187,7 +188,10 @@ export class Batch {
       if (this.#has(each) && !this.failures.has(each)) this.#checked.add(each);
     }
     const [firstErrors] = this.failures.values();
-    firstErrors?.push(...(yield* this.lifeCycle.end(reached, this.#gate)));
+    if (!firstErrors) return;
+    // The scopes that were opened during start-up may be using what it has started.
+    const started = this.isStartUp ? this.lifeCycle.owedSince(begunAt) : reached;
+    firstErrors.push(...(yield* this.lifeCycle.end(started, this.#gate)));
   }
 
   #has(declaration: DeclarationRecord): boolean {

@@ -73,6 +73,11 @@ export class LifeCycle {
     return this.#owed.delete(started);
   }
 
+  /** What has started after this time, and the scopes that are starting or ending. */
+  owedSince(time: number): Started[] {
+    return [...this.#owed].flatMap(([started, at]) => (at > time ? [started] : []));
+  }
+
   /** Those of these that are owed. The next to end is last: a higher `order`, and then a later start. */
   queueOf(chosen: Iterable<Started> = this.#owed.keys()): Started[] {
     const startOf = (started: Started): number => this.#owed.get(started) ?? 0;

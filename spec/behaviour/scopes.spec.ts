@@ -335,4 +335,14 @@ test("handlers run in their caller's async context", async () => {
   assert.equal(seen.toSorted(), ['a', 'a', 'b', 'b']);
 });
 
+test('a failed start-up ends the scopes that were opened during it, before what they use', async () => {
+  const { log, Resource, hook } = resources();
+  await start(() => new Resource('earlier'));
+  new Resource('db');
+  hook('tenants', { open: () => start(() => new Resource('tenant')) });
+  OnInit()(() => Promise.reject(new Error('port taken')));
+  await rejectsCode(init(), 'INIT_FAILED', 'port taken');
+  assert.equal(log.slice(4), ['close tenants', 'close tenant', 'close db']);
+});
+
 test.run();
