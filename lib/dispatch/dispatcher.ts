@@ -103,6 +103,7 @@ export class Program implements DispatcherRecord {
   /** Lets go of declarations that have ended, or will never start. */
   forget(declarations: DeclarationRecord[]): void {
     for (const declaration of declarations) {
+      declaration.scope?.declarations.delete(declaration);
       this.unlisted.delete(declaration);
       this.round.crowds.delete(declaration);
     }

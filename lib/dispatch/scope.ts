@@ -28,9 +28,9 @@ export class Scope implements OpenScope {
   readonly use: Origin & { rank: number };
   readonly lifeCycle: LifeCycle;
   readonly dispatcher: Program;
+  readonly declarations = new Set<DeclarationRecord>();
   readonly #latecomers: Latecomers;
   readonly #lane = new Lane();
-  #declarations: DeclarationRecord[] = [];
   /** Takes new declarations until the start is through. */
   #startUp: Batch | undefined;
   #abort: Failure | undefined;
@@ -48,7 +48,7 @@ export class Scope implements OpenScope {
   adopt(declarations: DeclarationRecord[]): boolean {
     for (const declaration of declarations) {
       declaration.scope = this;
-      this.#declarations.push(declaration);
+      this.declarations.add(declaration);
     }
     // The `end` of an `init` that was given up on may come after the scope's own.
     if (this.lifeCycle.hasEnded) this.#forget();
@@ -141,7 +141,7 @@ export class Scope implements OpenScope {
   }
 
   #forget(): void {
-    const declarations = this.#declarations.splice(0);
+    const declarations = [...this.declarations];
     this.dispatcher.forget(declarations);
     for (const { subject } of declarations) if (isPlain(subject)) forgetValue(subject);
   }

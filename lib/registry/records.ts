@@ -134,6 +134,7 @@ export interface DeclarationRecord extends Where {
 /** What the floors below the dispatcher know of a scope. */
 export interface ScopeRecord {
   readonly dispatcher: DispatcherRecord;
+  readonly declarations: Set<DeclarationRecord>;
   /** Takes the declarations of one value or instance. Returns whether they are still going to start. */
   adopt(declarations: DeclarationRecord[]): boolean;
 }

@@ -345,4 +345,11 @@ test('a failed start-up ends the scopes that were opened during it, before what 
   assert.equal(log.slice(4), ['close tenants', 'close tenant', 'close db']);
 });
 
+test('what is disposed in an open scope can be collected', async () => {
+  const { Resource } = resources();
+  const scope = await start(() => new WeakRef(new Resource('a')));
+  await dispose(scope.value.deref());
+  assert.is(await survivors([scope.value]), 0);
+});
+
 test.run();
