@@ -13,6 +13,7 @@ import { Lane } from './lane.js';
 import type { Latecomers } from './latecomers.js';
 import type { OpenScope } from './life-cycle.js';
 import { LifeCycle } from './life-cycle.js';
+import { onAbort } from './on-abort.js';
 import { running } from './running.js';
 import { giveUp, stop } from './stopping.js';
 
@@ -100,7 +101,7 @@ export class Scope implements OpenScope {
       this.#abort ??= { error: signal?.reason };
       stop(this.lifeCycle, signal?.reason);
     };
-    signal?.addEventListener('abort', abort);
+    const stopListening = signal && onAbort(signal, abort);
     const batch = this.#startUp as Batch;
     let failure = this.#build(build);
     if (!failure) {
@@ -111,7 +112,7 @@ export class Scope implements OpenScope {
       const error = batch.report();
       failure = error ? { error } : this.#abort;
     }
-    signal?.removeEventListener('abort', abort);
+    stopListening?.();
     this.#startUp = undefined;
     if (!failure) {
       this.#takePlace(tick());

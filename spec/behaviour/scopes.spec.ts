@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { getEventListeners } from 'node:events';
 import { attach, check, dispose, end, init, Package, reset, start } from 'attribute-handlers';
 import { Memoize, OnCheck, OnEnd, OnInit } from 'attribute-handlers/handlers';
 import { createKernel, Event, Stop, wireNewSession } from 'attribute-handlers/session';
@@ -350,6 +351,20 @@ test('what is disposed in an open scope can be collected', async () => {
   const scope = await start(() => new WeakRef(new Resource('a')));
   await dispose(scope.value.deref());
   assert.is(await survivors([scope.value]), 0);
+});
+
+test('many starts share one listener on a signal, and leave none', async () => {
+  const { Resource } = resources();
+  const [controller, held] = [new AbortController(), gate()];
+  const { signal } = controller;
+  const begin = () => start(() => new Resource('job', { open: held.wait }), { signal });
+  await check();
+  const starts = Array.from({ length: 20 }, () => begin().catch((reason) => reason));
+  assert.is(getEventListeners(signal, 'abort').length, 1);
+  controller.abort('stop');
+  held.open();
+  assert.equal(await Promise.all(starts), Array(20).fill('stop'));
+  assert.is(getEventListeners(signal, 'abort').length, 0);
 });
 
 test.run();

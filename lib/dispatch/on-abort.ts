@@ -1,0 +1,24 @@
+/** One listener for each signal: Node warns of a leak once a signal has more than ten. */
+const listeners = /* @__PURE__ */ new WeakMap<AbortSignal, Set<() => void>>();
+
+function listenersOf(signal: AbortSignal): Set<() => void> {
+  const known = listeners.get(signal);
+  if (known) return known;
+  const all = new Set<() => void>();
+  listeners.set(signal, all);
+  return all;
+}
+
+function tellAll({ target }: Event): void {
+  for (const listener of listenersOf(target as AbortSignal)) listener();
+}
+
+/** Calls `listener` if the signal aborts, until the returned function is called. */
+export function onAbort(signal: AbortSignal, listener: () => void): () => void {
+  const all = listenersOf(signal).add(listener);
+  // Adding the same function again does nothing.
+  signal.addEventListener('abort', tellAll);
+  return () => {
+    if (all.delete(listener) && !all.size) signal.removeEventListener('abort', tellAll);
+  };
+}
