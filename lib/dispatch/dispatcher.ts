@@ -180,6 +180,7 @@ export class Program implements DispatcherRecord {
       yield* startUp.check();
       round.stage = startUp.isBroken ? 'early' : 'checked';
       round.hasPassedCheck ||= !startUp.isBroken;
+      for (const wake of round.checkWaiters.splice(0)) wake();
     }
     if (goal === 'init' && round.stage === 'checked' && !startUp.isBroken) {
       this.lifeCycle.phase = 'init';

@@ -22,3 +22,11 @@ export function onAbort(signal: AbortSignal, listener: () => void): () => void {
     if (all.delete(listener) && !all.size) signal.removeEventListener('abort', tellAll);
   };
 }
+
+/** Waits for the work, or until the signal aborts. */
+export function untilAborted(work: Promise<void>, signal: AbortSignal | undefined): Promise<void> {
+  if (!signal) return work;
+  return new Promise((resolve, reject) => {
+    work.then(resolve, reject).finally(onAbort(signal, resolve));
+  });
+}

@@ -16,6 +16,8 @@ export class Round {
   readonly crowds = new Crowds();
   /** Unlike the stage, this stays if `init` fails. */
   declare hasPassedCheck?: boolean;
+  /** Are called when start-up's `check` is over. */
+  readonly checkWaiters: (() => void)[] = [];
   /** Shutdown has kept late declarations from starting, although a call may have waited for them. */
   declare hasSkippedLate?: boolean;
   declare hasWarnedOfEnd?: boolean;

@@ -8,6 +8,7 @@ import { isThenable } from '../types/guards.js';
 import type { StartOptions, Scope as UsersScope } from '../types/scope.js';
 import { dispatchHooks } from './hooks.js';
 import { Latecomers } from './latecomers.js';
+import { untilAborted } from './on-abort.js';
 import { check, sharedDispatcher } from './phases.js';
 import { running } from './running.js';
 import { Scope } from './scope.js';
@@ -34,6 +35,15 @@ function isCheckDue(): boolean {
   return !round.hasPassedCheck && phase !== 'end' && !isResetting;
 }
 
+async function passCheck(): Promise<void> {
+  const { round } = sharedDispatcher;
+  // A call of `check()` would queue behind all of the `init()` that is checking now.
+  if (round.stage === 'starting') await new Promise<void>((wake) => round.checkWaiters.push(wake));
+  if (isCheckDue()) await check();
+  // A reset during the wait has begun a new round, which has to pass its own check.
+  if (round !== sharedDispatcher.round && isCheckDue()) await passCheck();
+}
+
 /**
  * Starts the objects that `build` makes as a scope: a request, a job, or an app in a test.
  * They run `check` and `init` now, and `end` when the scope ends, apart from all others.
@@ -54,10 +64,8 @@ export async function start<Value>(
   if (dispatchHooks.hold) return dispatchHooks.hold.halt();
   const { signal } = options;
   refuseIfTooLate(call, signal);
-  // A reset during the wait begins a new round, which has to pass its own check.
-  for (let round: unknown; round !== sharedDispatcher.round && isCheckDue(); ) {
-    round = sharedDispatcher.round;
-    await check();
+  if (isCheckDue()) {
+    await untilAborted(passCheck(), signal);
     refuseIfTooLate(call, signal);
   }
 

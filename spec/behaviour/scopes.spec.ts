@@ -367,4 +367,18 @@ test('many starts share one listener on a signal, and leave none', async () => {
   assert.is(getEventListeners(signal, 'abort').length, 0);
 });
 
+test('a start during the check of an init() waits for that check alone, or for its own signal', async () => {
+  const [checked, controller] = [gate(), new AbortController()];
+  OnCheck()(checked.wait);
+  OnInit()(() => early.then(() => Promise.reject(new Error('not its own'))));
+  const starting = init();
+  const early = start(() => 'built');
+  const aborted = start(assert.unreachable, { signal: controller.signal });
+  controller.abort('gone');
+  assert.is(await aborted.catch((reason) => reason), 'gone');
+  checked.open();
+  assert.is((await early).value, 'built');
+  await rejectsCode(starting, 'INIT_FAILED');
+});
+
 test.run();
