@@ -23,7 +23,10 @@ export function awaited(dispatcher?: DispatcherRecord): DeclarationRecord[] {
 
 /** Whether this error only says that the work has stopped, as the signal asked it to. */
 export function obeys(signal: AbortSignal | undefined, error: unknown): boolean {
-  return !!signal?.aborted && (error === signal.reason || Object(error).name === 'AbortError');
+  const { name, code } = Object(error);
+  // The last is what a `start` inside the work rejects with.
+  const isAbort = error === signal?.reason || name === 'AbortError' || code === 'ALREADY_ENDED';
+  return isAbort && !!signal?.aborted;
 }
 
 function startTimer(

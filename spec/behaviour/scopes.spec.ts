@@ -381,4 +381,14 @@ test('a start during the check of an init() waits for that check alone, or for i
   await rejectsCode(starting, 'INIT_FAILED');
 });
 
+test('nested starts that are both given up on only reject', async () => {
+  const inner = () => start(() => OnInit()(gate().wait));
+  await init();
+  const outer = start(() => OnInit()(inner));
+  const printed = await warningsOf(() =>
+    Promise.all([end(), rejectsCode(outer, 'ALREADY_ENDED')]).then(sleep),
+  );
+  assert.equal(printed, []);
+});
+
 test.run();
