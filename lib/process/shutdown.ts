@@ -9,7 +9,14 @@ import { Deadline } from './deadline.js';
 import { endNow } from './end-now.js';
 import { drainOutput, ignoreClosedOutput, isWorkerThread, markFailed } from './host.js';
 import type { StopSignal } from './signals.js';
-import { deliverSignals, dieOf, hasOwnListener, RecentSignals, stopSignals } from './signals.js';
+import {
+  deliverSignals,
+  dieOf,
+  hasOwnListener,
+  isRelayed,
+  RecentSignals,
+  stopSignals,
+} from './signals.js';
 
 /** An abortable `main` that has not returned. */
 interface Main {
@@ -102,9 +109,13 @@ export class Shutdown {
 
   #onSignal(signal: StopSignal): void {
     const recent = this.#recentSignals;
-    if (recent.has(signal) || (this.#signal && recent.has(this.#signal))) return;
-    recent.add(signal);
-    if (hasOwnListener(this.#host, signal)) return;
+    // A program that has ended itself may raise the signal again, to die of it.
+    const isRaisedAgain = !this.#signal && sharedDispatcher.lifeCycle.hasEnded;
+    if (!isRaisedAgain && (recent.has(signal) || (this.#signal && recent.has(this.#signal))))
+      return;
+    const isLeftToProgram = hasOwnListener(this.#host, signal);
+    if (!isLeftToProgram || isRelayed(signal)) recent.add(signal);
+    if (isLeftToProgram) return;
     if (this.#signal) {
       warn(hanging(`a second signal, ${signal}`, awaited(sharedDispatcher)));
       this.#exit();

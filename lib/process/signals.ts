@@ -44,9 +44,13 @@ export class RecentSignals {
   }
 }
 
+export function isRelayed(signal: StopSignal): boolean {
+  return signal === 'SIGINT' || signal === 'SIGTERM';
+}
+
 /** Some launchers relay the one as the other. */
 function kindOf(signal: StopSignal): StopSignal {
-  return signal === 'SIGINT' ? 'SIGTERM' : signal;
+  return isRelayed(signal) ? 'SIGTERM' : signal;
 }
 
 /** One turn of the event loop. It uses no timer, because those may be fake. */

@@ -66,4 +66,19 @@ scenario('a session that handles SIGHUP lives until SIGTERM', 'sessionReloads', 
   exit: 'SIGTERM',
 });
 
+for (const [signal, how] of [
+  ['SIGUSR2', 'atOnce'],
+  ['SIGUSR2', 'afterEnd'],
+  ['SIGTERM', 'afterEnd'],
+]) {
+  scenario(
+    `a listener that raises ${signal} again dies of it: ${how}`,
+    `raisesAgain ${signal} ${how}`,
+    {
+      lines: [OPENED, ...CLOSED, 'exit listener'],
+      exit: signal,
+    },
+  );
+}
+
 test.run();

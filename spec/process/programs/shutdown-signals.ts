@@ -1,5 +1,5 @@
 // A program that signals itself, to pick the very moment at which the signal comes.
-import { run } from 'attribute-handlers';
+import { end, run } from 'attribute-handlers';
 import { OnEnd, OnInit } from 'attribute-handlers/handlers';
 import { Event, SigHandler, Start, Stop, wireNewSession } from 'attribute-handlers/session';
 import { declareDatabase, fail, play, signalSelf, stayAlive, stopBy } from './parts.js';
@@ -19,6 +19,14 @@ declareDatabase();
 process.on('exit', () => console.log('exit listener'));
 
 await play({
+  async raisesAgain(signal, how) {
+    process.once(signal, async () => {
+      if (how === 'afterEnd') await end();
+      signalSelf(signal);
+    });
+    await serve();
+    signalSelf(signal);
+  },
   stopped: (cause) => serve().then(() => stopBy(cause)),
   async reloads(signal) {
     process.on(signal, () => {
