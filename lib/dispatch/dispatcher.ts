@@ -219,10 +219,10 @@ export class Program implements DispatcherRecord {
   }
 
   *#finish(closing: object, startOver: (() => void) | undefined): Steps<AttributeError[]> {
-    dispatchHooks.onEndPhase?.(this);
     // Their targets may have yet to catch up.
     const disposals = this.#disposals.gate();
     if (disposals) yield disposals;
+    dispatchHooks.onEndPhase?.(this);
     const { startUp } = this.round;
     for (const declaration of startUp.waiting) startUp.remove(declaration);
     const errors = yield* this.lifeCycle.endAll(this.#disposals.gate);

@@ -1,7 +1,7 @@
 import { olderListeners } from '../copies/meeting-place.js';
 import { awaited } from '../dispatch/call.js';
 import { end, sharedDispatcher } from '../dispatch/phases.js';
-import { giveUp } from '../dispatch/stopping.js';
+import { stop } from '../dispatch/stopping.js';
 import { cutShort, goingOn, hanging, notAwaited } from '../errors/messages.js';
 import { warn } from '../errors/warn.js';
 import type { AnyFunction } from '../types/model.js';
@@ -165,7 +165,10 @@ export class Shutdown {
     this.beginLastDeadline();
     this.#endAndExit();
     this.#main?.onReturn?.();
-    giveUp(sharedDispatcher.lifeCycle);
+    // Those of a roll-back or a disposal too: `end` cannot begin before they are through.
+    const { lifeCycle } = sharedDispatcher;
+    stop(lifeCycle);
+    for (const call of [...lifeCycle.calls.values()]) call.giveUp(undefined);
   }
 
   #exit(): void {

@@ -88,4 +88,15 @@ scenario('an init() whose late declarations were skipped says so', 'skipsLate', 
   stderr: /^[^\n]*init\(\) does nothing after end\(\)[^\n]*\n$/,
 });
 
+scenario('a stuck disposal is given up on, and end has its own time', 'stuckInDisposal', {
+  lines: [OPENED, ...CLOSED],
+  exit: 'SIGTERM',
+  stderr: /OnEnd on connect/,
+});
+scenario('so is a stuck roll-back, whose cause is printed', 'stuckInRollBack', {
+  lines: [OPENED, ...CLOSED],
+  exit: 'SIGTERM',
+  stderr: [/OnEnd on connect/, /it broke/],
+});
+
 test.run();

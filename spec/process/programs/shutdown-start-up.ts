@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { init, run } from 'attribute-handlers';
+import { dispose, init, run } from 'attribute-handlers';
 import { OnCheck, OnEnd, OnInit } from 'attribute-handlers/handlers';
 import {
   declareDatabase,
@@ -32,6 +32,23 @@ const AFTER_ABORT = {
 declareDatabase();
 stayAlive();
 await play({
+  async stuckInDisposal() {
+    await run(IMPATIENT);
+    dispose(
+      OnEnd()(function connect() {
+        return never();
+      }),
+    );
+    signalSelf();
+  },
+  stuckInRollBack() {
+    OnEnd()(function connect() {
+      signalSelf();
+      return never();
+    });
+    OnInit()(fail);
+    return run(IMPATIENT);
+  },
   async portTaken() {
     const rival = createServer();
     await once(rival.listen(0, '127.0.0.1'), 'listening');
