@@ -31,6 +31,8 @@ export class LifeCycle {
   hasEnded = false;
   /** Ends what has come since `endAll` began, and goes before something of this `order`. */
   beforeEndStep?: (rank: number, gate: Gate | undefined) => Steps<AttributeError[]>;
+  /** The errors of `endAll` so far, while it is under way. */
+  readonly endErrors: AttributeError[] = [];
   /** The handlers that are at work. */
   readonly calls = new Map<DeclarationRecord, Call>();
   readonly #program: LifeCycle;
@@ -109,7 +111,7 @@ export class LifeCycle {
 
   *endAll(gate?: Gate): Steps<AttributeError[]> {
     this.phase = 'end';
-    const errors: AttributeError[] = [];
+    const errors = this.endErrors;
     const queue = this.queueOf();
     while (true) {
       yield* this.wait(gate);
@@ -119,7 +121,7 @@ export class LifeCycle {
       yield* this.#endNext(queue, errors);
     }
     this.hasEnded = true;
-    return errors;
+    return errors.splice(0);
   }
 
   *#endNext(queue: Started[], errors: AttributeError[]): Steps {

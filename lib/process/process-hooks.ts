@@ -42,7 +42,7 @@ export function protectMain(main: () => unknown, controller: AbortController): u
 export async function stopIfInterrupted(errors: unknown[]): Promise<void> {
   if (!sharedDispatcher.interrupted) return;
   // `run` will never reject with them.
-  for (const error of errors) console.error(error);
+  for (const error of errors.splice(0)) console.error(error);
   await new Promise(() => {});
 }
 
@@ -54,8 +54,9 @@ export function claimExitStatus(): boolean {
   return true;
 }
 
-/** `end`, under the deadline if there is one. */
-export function endInTime(): Promise<void> {
+/** `end`, under the deadline if there is one. `errors` are printed if the process leaves before it is through. */
+export function endInTime(errors: unknown[]): Promise<void> {
+  if (program.shutdown) program.shutdown.errorsOfRun = errors;
   return program.shutdown?.end() ?? end();
 }
 

@@ -26,7 +26,7 @@ export interface RunOptions {
 async function endProgram(errors: unknown[]): Promise<void> {
   try {
     await stopIfInterrupted(errors);
-    await endInTime().finally(() => stopIfInterrupted(errors));
+    await endInTime(errors).finally(() => stopIfInterrupted(errors));
   } catch (error) {
     // Rejecting would replace the program's own error or exit status with this one.
     if (errors.length || !claimExitStatus()) return console.error(error);

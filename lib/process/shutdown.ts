@@ -31,6 +31,8 @@ export class Shutdown {
   readonly #host: NodeJS.Process;
   readonly #listeners: Record<string, AnyFunction>;
   readonly #recentSignals = new RecentSignals();
+  /** What `run` is going to reject with once `end` is through. */
+  errorsOfRun: unknown[] = [];
   #main: Main | undefined;
   #ending: Promise<void> | undefined;
   /** The deadline runs twice: for the work before `end`, and for `end` itself. */
@@ -171,7 +173,16 @@ export class Shutdown {
     for (const call of [...lifeCycle.calls.values()]) call.giveUp(undefined);
   }
 
+  /** For an exit that comes before the calls that would have rejected with them. */
+  #printErrorsSoFar(): void {
+    const { round, lifeCycle } = sharedDispatcher;
+    const ofStartUp = (round.stage === 'starting' && round.startUp.report()) || [];
+    for (const error of this.errorsOfRun.splice(0).concat(ofStartUp, lifeCycle.endErrors))
+      console.error(error);
+  }
+
   #exit(): void {
+    this.#printErrorsSoFar();
     this.unhook();
     const crash = this.#workerCrash;
     if (crash) {
@@ -184,6 +195,7 @@ export class Shutdown {
   }
 
   #onExit(): void {
+    this.#printErrorsSoFar();
     const unfinished = [...awaited(sharedDispatcher), ...endNow()];
     if (unfinished.length) warn(cutShort(unfinished));
   }

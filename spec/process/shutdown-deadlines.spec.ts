@@ -48,4 +48,10 @@ for (const when of ['before', 'after']) {
   );
 }
 
+scenario('the errors of main and of end are not lost to the deadline', 'failsFirst', {
+  lines: CUT_SHORT,
+  exit: 1,
+  stderr: [/it broke/, /it leaked/, FLUSH_IS_NAMED],
+});
+
 test.run();

@@ -1,7 +1,16 @@
 // A program whose `end` does not finish by itself.
 import { end, run } from 'attribute-handlers';
 import { OnEnd, OnInit } from 'attribute-handlers/handlers';
-import { declareDatabase, IMPATIENT, never, play, signalSelf, stayAlive, stopBy } from './parts.js';
+import {
+  declareDatabase,
+  fail,
+  IMPATIENT,
+  never,
+  play,
+  signalSelf,
+  stayAlive,
+  stopBy,
+} from './parts.js';
 
 declareDatabase();
 OnEnd()(function flush() {
@@ -12,6 +21,10 @@ process.on('exit', () => console.log('exit listener'));
 stayAlive();
 
 await play({
+  failsFirst() {
+    OnEnd()(() => Promise.reject(new Error('it leaked')));
+    return run(fail, IMPATIENT);
+  },
   stopped: (cause) => run(IMPATIENT).then(() => stopBy(cause)),
   stuckTwice() {
     OnInit()(function connect() {
