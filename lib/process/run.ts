@@ -2,6 +2,7 @@ import { obeys } from '../dispatch/call.js';
 import { dispatchHooks } from '../dispatch/hooks.js';
 import { init, sharedDispatcher } from '../dispatch/phases.js';
 import { alreadyEnded, badOption } from '../errors/messages.js';
+import type { Origin } from '../location/call-of.js';
 import { callOf } from '../location/call-of.js';
 import { BOOLEAN, checkOptions, MILLISECONDS } from '../options/rules.js';
 import type { AnyFunction } from '../types/model.js';
@@ -20,6 +21,10 @@ export interface RunOptions {
   endTimeout?: number;
   /** Passes `main` an `AbortSignal`. A signal or a crash aborts it, and `end` waits for `main` to return. */
   abortable?: boolean;
+}
+
+function refuseIfEnded(call: Origin): void {
+  if (sharedDispatcher.phase === 'end') throw alreadyEnded(call);
 }
 
 /** `errors` holds what start-up or `main` has thrown, if anything. */
@@ -55,7 +60,7 @@ export async function run(first?: AnyFunction | RunOptions, second?: RunOptions)
   checkOptions(call, options, { endTimeout: MILLISECONDS, abortable: BOOLEAN });
   if (options.abortable && !main) throw badOption(call, 'abortable', 'left out without a main');
   if (dispatchHooks.hold) return dispatchHooks.hold.halt();
-  if (sharedDispatcher.phase === 'end') throw alreadyEnded(call);
+  refuseIfEnded(call);
   hookShutdown(options.endTimeout);
 
   const controller = options.abortable ? new AbortController() : undefined;
@@ -64,6 +69,7 @@ export async function run(first?: AnyFunction | RunOptions, second?: RunOptions)
     await init();
     await stopIfInterrupted([]);
     if (!main) return undefined;
+    refuseIfEnded(call);
     result = await (controller ? protectMain(() => main(controller.signal), controller) : main());
   } catch (error) {
     await endProgram(obeys(controller?.signal, error) ? [] : [error]);

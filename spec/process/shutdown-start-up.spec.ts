@@ -99,4 +99,10 @@ scenario('so is a stuck roll-back, whose cause is printed', 'stuckInRollBack', {
   stderr: [/OnEnd on connect/, /it broke/],
 });
 
+scenario('main does not run if the program has called end() during start-up', 'endedMeanwhile', {
+  lines: [OPENED, ...CLOSED],
+  exit: 1,
+  stderr: /ALREADY_ENDED/,
+});
+
 test.run();

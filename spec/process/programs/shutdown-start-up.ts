@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { dispose, init, run } from 'attribute-handlers';
+import { dispose, end, init, run } from 'attribute-handlers';
 import { OnCheck, OnEnd, OnInit } from 'attribute-handlers/handlers';
 import {
   declareDatabase,
@@ -32,6 +32,10 @@ const AFTER_ABORT = {
 declareDatabase();
 stayAlive();
 await play({
+  endedMeanwhile() {
+    OnInit()(async () => void end());
+    return run(() => console.log('main'));
+  },
   async stuckInDisposal() {
     await run(IMPATIENT);
     dispose(
