@@ -58,13 +58,13 @@ export class Program implements DispatcherRecord {
   }
 
   addSoon(declaration: DeclarationRecord): void {
-    if (this.#joinsStartUp()) {
+    if (this.#admitToStartUp()) {
       if (this.round.startUp.add(declaration) === 1) dispatchHooks.onWork?.();
     } else if (!this.#closing) this.#addLate(declaration, this.#backlog.openBatch());
   }
 
   addAtOnce(declarations: DeclarationRecord[]): void {
-    if (this.#joinsStartUp()) {
+    if (this.#admitToStartUp()) {
       for (const declaration of declarations) this.addSoon(declaration);
       return;
     }
@@ -83,7 +83,7 @@ export class Program implements DispatcherRecord {
   }
 
   addCheck(check: DeferredCheck): void {
-    const isLate = !this.#joinsStartUp() && !this.#closing;
+    const isLate = !this.#admitToStartUp() && !this.#closing;
     (isLate ? this.#backlog.openBatch() : this.round.startUp).checks.add(check);
     dispatchHooks.onWork?.();
   }
@@ -121,8 +121,8 @@ export class Program implements DispatcherRecord {
     return new Batch(this.lifeCycle, this.#disposals.gate);
   }
 
-  /** Whether what is declared now belongs to start-up. */
-  #joinsStartUp(): boolean {
+  /** Makes room in start-up for what is declared now, if it belongs there. Returns whether it does. */
+  #admitToStartUp(): boolean {
     const { stage, startUp } = this.round;
     if (stage !== 'starting') return stage === 'early' && this.phase !== 'end';
     if (startUp.isCalling) return true;

@@ -288,7 +288,7 @@ export function neverRan(count: number, first: Where): string {
 }
 
 export function stuck(where: Where): string {
-  return `${placeOf(where)} can never finish. A handler must not await its own dispatcher.`;
+  return `${placeOf(where)} can never finish: nothing is left to settle its promise. Does it await its own dispatcher?`;
 }
 
 export function crowded(where: Where, name: string): string {
@@ -317,7 +317,7 @@ export function notAwaited(all: Where[]): string {
 }
 
 export function calledAfterEnd(phase: Phase): string {
-  return `${phase}() does nothing after end(). To start again, as between tests, \`await reset()\`.`;
+  return `${phase}() does nothing after end() or a signal. To start again, as between tests, \`await reset()\`.`;
 }
 
 export function resetIncomplete(): string {

@@ -85,7 +85,7 @@ scenario(
 scenario('an init() whose late declarations were skipped says so', 'skipsLate', {
   lines: [OPENED, 'disconnected', ...CLOSED],
   exit: 'SIGTERM',
-  stderr: /^[^\n]*init\(\) does nothing after end\(\)[^\n]*\n$/,
+  stderr: /^[^\n]*init\(\) does nothing after end\(\) or a signal[^\n]*\n$/,
 });
 
 scenario('a stuck disposal is given up on, and end has its own time', 'stuckInDisposal', {
