@@ -39,12 +39,17 @@ await build({
   define: { builtInRequire: 'require' },
 });
 
+const SWAPS_FOR_A_PAGE = [
+  [/\/process-hooks\.js$/, 'lib/process/no-process-hooks.ts'],
+  [/\/this-release\/in-process\.js$/, 'lib/this-release/in-page.ts'],
+];
 const withoutProcess = {
   name: 'without-process',
-  setup: ({ onResolve }) =>
-    onResolve({ filter: /\/process-hooks\.js$/ }, () => ({
-      path: resolve('lib/process/no-process-hooks.ts'),
-    })),
+  setup({ onResolve }) {
+    for (const [filter, file] of SWAPS_FOR_A_PAGE) {
+      onResolve({ filter }, () => ({ path: resolve(file) }));
+    }
+  },
 };
 await build({
   ...SHARED,

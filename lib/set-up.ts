@@ -2,10 +2,9 @@ import { markIn } from './api/mark.js';
 import { shared } from './copies/shared.js';
 import { disposePackage } from './dispatch/dispose.js';
 import { declareInstance } from './instances/instances.js';
-import { watchOlderReleases } from './older-releases/watch.js';
 import { watchProcess } from './process/process-hooks.js';
 import { registryHooks } from './registry/hooks.js';
-import { meetOtherReleases } from './releases/this-release.js';
+import { meetOtherReleases } from './this-release/in-process.js';
 
 /** Plugs the upper floors into the lower ones, once for all loaded copies. */
 export default function setUp(): void {
@@ -14,7 +13,6 @@ export default function setUp(): void {
     registryHooks.mark = markIn;
     registryHooks.onInstance = declareInstance;
     watchProcess();
-    watchOlderReleases();
     meetOtherReleases();
     return true;
   });

@@ -16,14 +16,23 @@ import { fromOtherRelease } from './foreign-use.js';
 
 const KEY: Rule = [isKey, 'a string, a number or a symbol'];
 
-export function recordsOf(call: Origin, uses: unknown): UseRecord[] {
+/** `convert` is asked about what is no use of this release. */
+export function ownRecordsOf(
+  call: Origin,
+  uses: unknown,
+  convert?: typeof fromOtherRelease,
+): UseRecord[] {
   return [uses].flat().map((use) => {
     const { [USE]: record, [ATTRIBUTE]: attribute } = Object(use) as Branded;
-    const known = record ?? fromOtherRelease(call, use);
+    const known = record ?? convert?.(call, use);
     if (known) return known;
     if (attribute) throw missingParentheses({ use: { name: attribute.name, site: call.site } });
     throw badTarget({ use: call }, 'a use, such as Tag(), or a list of them');
   });
+}
+
+export function recordsOf(call: Origin, uses: unknown): UseRecord[] {
+  return ownRecordsOf(call, uses, fromOtherRelease);
 }
 
 /**

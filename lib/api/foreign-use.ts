@@ -5,6 +5,7 @@ import { definitionOf } from '../declare/class-definition.js';
 import { PARAM } from '../declare/declare.js';
 import { wrongPlace } from '../errors/messages.js';
 import type { Origin } from '../location/call-of.js';
+import { addMissingUses } from '../older-releases/uses.js';
 import { tick } from '../registry/clock.js';
 import type { DeclarationRecord, Directive, Subject } from '../registry/records.js';
 import { currentCode, holderOf, partOf } from '../registry/referent.js';
@@ -13,7 +14,7 @@ import type { AnyFunction } from '../types/model.js';
 
 function applyToValue(release: Release, use: AnyFunction, subject: Subject): unknown {
   const { package: pkg, named, symbol, value } = subject;
-  return release.attach(value as object, use, pkg.knownClass ?? pkg, named ? symbol : undefined);
+  return release.attach?.(value as object, use, pkg.knownClass ?? pkg, named ? symbol : undefined);
 }
 
 /** Calls the use as a legacy decorator. Under a decorator of ours, the compiler defines the member. */
@@ -40,8 +41,9 @@ function apply(release: Release, use: AnyFunction, subject: Subject): unknown {
 
 /** A use that has another release make the declaration, if `use` is one of its own. */
 export function fromOtherRelease(call: Origin, use: unknown): Directive | undefined {
+  addMissingUses();
   const release =
-    typeof use === 'function' && releases.find((each) => each.isUse(use as AnyFunction));
+    typeof use === 'function' && releases.find((each) => each.isUse?.(use as AnyFunction));
   if (!release) return undefined;
   return {
     ...call,

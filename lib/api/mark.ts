@@ -7,21 +7,36 @@ import type { DeclarationRecord } from '../registry/records.js';
 import { reftype } from '../registry/values.js';
 import type { AnyFunction } from '../types/model.js';
 import type { UseOf } from '../types/use.js';
-import { recordsOf } from './attach.js';
+import { ownRecordsOf, recordsOf } from './attach.js';
 import type { Package } from './package-decorator.js';
 
 function refuseToReplace(declaration: DeclarationRecord): never {
   throw markReplaces(declaration);
 }
 
-/** `callee` is the function that the user called. */
-export function markIn(pkg: Package, callee: AnyFunction, code: unknown, uses: unknown[]): void {
+/** `callee` is the function that the user called. Every bundle has this, so it knows no other release. */
+export function markIn(
+  pkg: Package,
+  callee: AnyFunction,
+  code: unknown,
+  uses: unknown[],
+  read: typeof recordsOf = ownRecordsOf,
+): void {
   const call = callOf('mark', callee);
   if (reftype(code) !== 'CODE') throw badTarget({ use: call }, 'a function, and then its uses');
   const [symbol, rebind] = (call.site as { rebinding?: Rebinding }).rebinding ?? [];
   const refusal = rebind ? undefined : refuseToReplace;
-  const result = applyPlain(call, recordsOf(call, uses), code, { package: pkg, symbol }, refusal);
+  const result = applyPlain(call, read(call, uses), code, { package: pkg, symbol }, refusal);
   rebind?.(result);
+}
+
+export function markWithAnyUses(
+  pkg: Package,
+  callee: AnyFunction,
+  code: unknown,
+  uses: unknown[],
+): void {
+  markIn(pkg, callee, code, uses, recordsOf);
 }
 
 /**
@@ -35,5 +50,5 @@ export function markIn(pkg: Package, callee: AnyFunction, code: unknown, uses: u
  * console.log(Route.get(home)); // [ '/' ]
  */
 export function mark(code: AnyFunction, ...uses: UseOf<'CODE'>[]): void {
-  markIn(MAIN, mark, code, uses);
+  markWithAnyUses(MAIN, mark, code, uses);
 }

@@ -28,18 +28,24 @@ export interface Unfinished {
   subject?: { symbol: Key };
 }
 
-/** What a release does for the others. Each function concerns that release's declarations alone. */
-export interface Release extends Pick<Dispatcher, 'check' | 'init' | 'end' | 'reset'> {
+export type Phases = Pick<Dispatcher, 'check' | 'init' | 'end'>;
+
+/**
+ * What a release does for the others. Each function concerns that release's declarations alone, and
+ * needs no `this`. A browser build leaves out most of what is optional.
+ */
+export interface Release extends Phases {
   version: string;
   /** The number of its shared state. The lower starts first. */
   generation: number;
-  main: Package;
-  runtime?: Runtime;
   phase(): Dispatcher['phase'];
-  /** Ends what has started, because a later release has failed to start. Default: `reset`. */
+  main?: Package;
+  runtime?: Runtime;
+  reset?: Dispatcher['reset'];
+  /** Ends what has started, because a later release has failed to start. Default: `end`. */
   rollBack?(): Promise<void>;
   /** The process is exiting: starts the `end` handlers that are owed, and returns those that are cut short. */
-  endNow(): Unfinished[];
+  endNow?(): Unfinished[];
   /** A signal or a crash is taking the process down. */
   isInterrupted?(): boolean;
   interrupt?(): void;
@@ -47,11 +53,11 @@ export interface Release extends Pick<Dispatcher, 'check' | 'init' | 'end' | 're
   listensTo?(event: string): boolean;
   /** The work of `dispose`, if the target means anything to this release. */
   disposalOf?(target: object): (() => Promise<void>) | undefined;
-  isUse(value: AnyFunction): boolean;
-  /** `attach`, with a package of any release. */
-  attach(value: object, use: AnyFunction, owner: Package | AnyClass, symbol?: Key): unknown;
-  /** Does what its own `@Package()` would, and returns the class to go on with. */
-  adoptClass(shared: SharedClass): AnyClass;
+  isUse?(value: AnyFunction): boolean;
+  /** `attach`, with a package of any release. It comes with `isUse`. */
+  attach?(value: object, use: AnyFunction, owner: Package | AnyClass, symbol?: Key): unknown;
+  /** Learns of a class and its name, and may return a stand-in, as its own `@Package()` would. */
+  adoptClass?(shared: SharedClass): AnyClass | undefined;
   /** The constructor of a class with `@Package()` has returned. */
   onInstance?(instance: object, owner: AnyClass): void;
   /** It is no longer alone, and its public functions are to reach all. Called again at each arrival. */
@@ -76,6 +82,10 @@ interface MeetingPlace extends Partial<ValueTables> {
   releases: Release[];
   hold?: SharedHold | undefined;
   hasWarned?: boolean;
+  /** The warning's words on what stays apart. Each release sees to it before it brings any. */
+  limits?: string;
+  /** The object through which the plug-in's code reaches all. */
+  runtime?: object;
   /** A class is being handed round, and those who get it must not hand it on. */
   isSharingClass?: boolean;
 }

@@ -1,8 +1,8 @@
 // Each folder keeps its own state, and gets it from here so that all loaded copies have the same.
 // The number changes when any of it changes shape, so that copies which disagree stay apart.
-const SHARED: unique symbol = Symbol.for('attribute-handlers.state.3');
+export const GENERATION = 3;
 
-export const GENERATION: number = Number(SHARED.description?.split('.').pop());
+const SHARED: unique symbol = Symbol.for(`attribute-handlers.state.${GENERATION}`);
 
 export function shared<State>(owner: string, create: () => State): State {
   const host = globalThis as { [SHARED]?: Record<string, unknown> };

@@ -29,11 +29,12 @@ interface DispatchHooks {
   /** The work before `end` is through, and its handlers begin. */
   onEndPhase?(dispatcher: DispatcherRecord): void;
   onReset?(dispatcher: DispatcherRecord): void;
-  /** Set once another release is loaded. These reach all releases, this one too. */
-  joined?: Pick<Dispatcher, 'check' | 'init' | 'end' | 'reset'> & {
-    disposalOf(target: object): (() => Promise<void>) | undefined;
+  /** Set once another release is loaded. These reach all releases, this one too. A page has only the phases. */
+  joined?: Pick<Dispatcher, 'check' | 'init' | 'end'> & {
+    reset?: Dispatcher['reset'];
+    disposalOf?(target: object): (() => Promise<void>) | undefined;
     /** Starts the `end` handlers as the process exits, and returns what is left waiting. */
-    endNow(): Where[];
+    endNow?(): Where[];
   };
 }
 

@@ -74,5 +74,5 @@ export function end(): Promise<void> {
  */
 export async function reset(options: ResetOptions = {}): Promise<void> {
   checkResetOptions(reset, options);
-  await (dispatchHooks.joined?.reset(options) ?? resetOf(sharedDispatcher, options));
+  await (dispatchHooks.joined?.reset?.(options) ?? resetOf(sharedDispatcher, options));
 }

@@ -1,9 +1,13 @@
 // The insides of releases 0.1.0 and 0.2.0, as far as the adapters need them.
 
-import type { SharedHold, ValueTables } from '../copies/meeting-place.js';
+import type { Phases, SharedHold, ValueTables } from '../copies/meeting-place.js';
 import type { AttributeError } from '../errors/attribute-error.js';
 import type { Where } from '../errors/messages.js';
 import type { AnyClass, Dispatcher, Package } from '../types/model.js';
+
+export const FIRST: unique symbol = Symbol.for('attribute-handlers.state.1');
+export const SECOND: unique symbol = Symbol.for('attribute-handlers.state.2');
+export const host = globalThis as { [FIRST]?: FirstState; [SECOND]?: SecondState };
 
 export interface OldDispatcher extends Dispatcher {
   readonly awaited: Where | undefined;
@@ -66,7 +70,7 @@ export interface SecondState {
   process?: { shutdown?: object };
   'dispatch hooks': {
     hold?: SharedHold | undefined;
-    joined?: Pick<Dispatcher, 'check' | 'init' | 'end'> & { endNow(): Where | undefined };
+    joined?: Phases & { endNow?(): Where | undefined };
   };
   'registry hooks': {
     onClass?(pkg: SecondPackage, key: object): void;

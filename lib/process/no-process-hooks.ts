@@ -12,11 +12,3 @@ export function claimExitStatus(): boolean {
 export function protectMain(main: () => unknown): unknown {
   return main();
 }
-
-export function endOwnNow(): [] {
-  return [];
-}
-
-export function listensTo(): boolean {
-  return false;
-}

@@ -9,8 +9,6 @@ import { Shutdown } from './shutdown.js';
 import { traceIfAsked } from './trace.js';
 import { watchExit } from './watch-exit.js';
 
-export { endOwnNow } from './end-now.js';
-
 const DEFAULT_END_TIMEOUT = 10_000;
 
 const program = shared('process', (): { shutdown?: Shutdown | undefined } => ({}));

@@ -4,15 +4,20 @@ import type { Release, SharedClass } from '../copies/meeting-place.js';
 import { meetingPlace, releases, releasesBut } from '../copies/meeting-place.js';
 import type { AnyClass } from '../types/model.js';
 
-/** Hands a class to the other releases, and returns what they have put in its place. */
+/** Tells releases of a class, and returns what they have put in its place. */
+export function offerClass(shared: SharedClass, among: Release[] = releases): AnyClass {
+  for (const release of among) shared.current = release.adoptClass?.(shared) ?? shared.current;
+  return shared.current;
+}
+
+/** The same for a release that adopts classes itself, and so must not get its own back. */
 export function shareClass(from: Release, shared: SharedClass): AnyClass {
   if (meetingPlace.isSharingClass) return shared.current;
   meetingPlace.isSharingClass = true;
   try {
     const others = releasesBut(from);
     // Twice, so that the first learns of a stand-in that the last has made.
-    for (const release of [...others, ...others]) shared.current = release.adoptClass(shared);
-    return shared.current;
+    return offerClass(shared, [...others, ...others]);
   } finally {
     meetingPlace.isSharingClass = false;
   }

@@ -1,34 +1,26 @@
-// The life cycle of all loaded releases as one. The older start first and stop last, as libraries do.
+// The phases of all loaded releases as one. The older start first and stop last, as libraries do.
 
-import { meetingPlace, type Release, releases, type Unfinished } from '../copies/meeting-place.js';
+import { type Phases, type Release, releases } from '../copies/meeting-place.js';
 import type { AttributeError } from '../errors/attribute-error.js';
 import { throwReports } from '../errors/messages.js';
-import type { Phase, ResetOptions } from '../types/model.js';
+import type { Phase } from '../types/model.js';
 
 /** Takes each through a step, whatever fails, and reports all failures as one. */
 export async function inTurn<Item>(
   phase: Phase,
   items: Item[],
-  step: (item: Item) => Promise<void>,
+  step: (item: Item) => Promise<void> | undefined,
   errors: AttributeError[] = [],
 ): Promise<void> {
-  for (const item of items) await step(item).catch((error) => errors.push(error));
+  for (const item of items) await step(item)?.catch((error) => errors.push(error));
   throwReports(phase, errors);
 }
 
-function check(): Promise<void> {
-  return inTurn('check', releases, (release) => release.check());
-}
-
-function rollBack(release: Release): Promise<void> {
-  return release.rollBack?.() ?? release.reset();
-}
-
 async function startUp(): Promise<void> {
-  await check();
+  await together.check();
   const started: Release[] = [];
+  const rollBack = (release: Release): Promise<void> => (release.rollBack ?? release.end)();
   for (const release of [...releases]) {
-    if (release.phase() === 'end') continue;
     const isStarting = release.phase() !== 'init';
     await release
       .init()
@@ -37,45 +29,17 @@ async function startUp(): Promise<void> {
   }
 }
 
-async function init(): Promise<void> {
-  if (meetingPlace.hold) return meetingPlace.hold.halt();
-  if (releases.some((release) => /declare|check/.test(release.phase()))) return startUp();
-  // All are asked at once, or this call would answer for what others declare in the meantime.
-  const outcomes = await Promise.allSettled(releases.map((release) => release.init()));
-  const errors = outcomes.flatMap((outcome) => ('reason' in outcome ? outcome.reason : []));
+/** All are asked at once, or this call would answer for what others declare in the meantime. */
+async function startLate(): Promise<void> {
+  const errors: AttributeError[] = [];
+  await Promise.all(releases.map((release) => release.init().catch((error) => errors.push(error))));
   throwReports('init', errors);
 }
 
-function end(): Promise<void> {
-  if (releases.some((release) => release.isInterrupted?.())) {
-    for (const release of releases) release.interrupt?.();
-  }
-  return inTurn('end', releases.toReversed(), (release) => release.end());
-}
-
-function reset(options?: ResetOptions): Promise<void> {
-  return inTurn('end', releases.toReversed(), (release) => release.reset(options));
-}
-
-function endNow(among: Release[] = releases): Unfinished[] {
-  return among.toReversed().flatMap((release) => release.endNow());
-}
-
-function disposalOf(
-  target: object,
-  among: Release[] = releases,
-): (() => Promise<void>) | undefined {
-  const disposals = among.flatMap((release) => release.disposalOf?.(target) ?? []).reverse();
-  return disposals[0] && (() => inTurn('end', disposals, (dispose) => dispose()));
-}
-
-interface Together {
-  check: typeof check;
-  init: typeof init;
-  end: typeof end;
-  reset: typeof reset;
-  endNow: typeof endNow;
-  disposalOf: typeof disposalOf;
-}
-
-export const together: Together = { check, init, end, reset, endNow, disposalOf };
+/** A build with a process adds to this object, before any release is given it. */
+export const together: Phases = {
+  check: () => inTurn('check', releases, (release) => release.check()),
+  init: () =>
+    releases.some((release) => /declare|check/.test(release.phase())) ? startUp() : startLate(),
+  end: () => inTurn('end', releases.toReversed(), (release) => release.end()),
+};

@@ -1,4 +1,5 @@
 import { releases } from '../copies/meeting-place.js';
+import { MAIN } from '../registry/package.js';
 import type { AnyClass, Package } from '../types/model.js';
 
 /** A release's own packages for those of the others. */
@@ -13,7 +14,8 @@ export class Twins<Twin> {
   }
 
   find(owner: object): Twin | undefined {
-    return releases.some(({ main }) => main === owner) ? this.#main : this.#made.get(owner);
+    const isMain = owner === MAIN || releases.some(({ main }) => main === owner);
+    return isMain ? this.#main : this.#made.get(owner);
   }
 
   get(owner: Package | AnyClass): Twin {

@@ -21,7 +21,7 @@ export const Double = ATTR({ name: 'Double', phases: ['declare'] }, ({ referent,
 });`;
 
 export const folder = linkedProject();
-const installedFor = (name) =>
+export const installedFor = (name) =>
   join(folder, 'node_modules', name, 'node_modules/attribute-handlers');
 
 for (const name of Object.keys(VERSIONS)) {
@@ -35,12 +35,16 @@ for (const name of ['first', 'second']) {
   const tarball = join(ROOT, `spec/package/release-${VERSIONS[name]}.tar.gz`);
   await mustExecute('tar', ['-xzf', tarball, '-C', installedFor(name)]);
 }
+const asLater = (file) =>
+  read(file)
+    .replace(/(attribute-handlers\.(?:use|attribute|package))\.3"/g, '$1.99"')
+    .replace('GENERATION = 3', 'GENERATION = 99')
+    .replace(`"${version}"`, `"${VERSIONS.later}"`);
 writeFiles(installedFor('later'), {
   'package.json': read('package.json'),
   'dist/handlers.js': read('dist/handlers.js'),
-  'dist/index.js': read('dist/index.js')
-    .replace(/(attribute-handlers\.(?:state|use|attribute|package))\.3"/g, '$1.99"')
-    .replace(`"${version}"`, `"${VERSIONS.later}"`),
+  'dist/index.js': asLater('dist/index.js'),
+  'dist/browser.js': asLater('dist/browser.js'),
 });
 
 /** Runs a program that first imports these libraries, in this order. */

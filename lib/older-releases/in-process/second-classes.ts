@@ -1,10 +1,10 @@
 // Makes the `@Package()` of 0.2.0 and that of the other releases serve each other.
 
-import type { Release, Runtime, SharedClass } from '../copies/meeting-place.js';
-import { shareClass } from '../releases/classes.js';
-import type { AnyClass, AnyFunction } from '../types/model.js';
-import { settle } from './common.js';
-import type { SecondState, SecondSubject } from './insides.js';
+import type { Release, Runtime, SharedClass } from '../../copies/meeting-place.js';
+import { shareClass } from '../../releases/classes.js';
+import type { AnyClass, AnyFunction } from '../../types/model.js';
+import type { SecondState, SecondSubject } from '../insides.js';
+import { settle } from '../settle.js';
 
 /** Its `Package` can be reached only through what it offers the plug-in. */
 export function adoptClassIn(

@@ -1,9 +1,10 @@
 // Makes the `dispose` of 0.2.0 and that of the other releases reach each other's declarations.
 
-import { type Release, releasesBut } from '../copies/meeting-place.js';
-import { beneath, unwrap } from '../registry/values.js';
-import { inTurn, together } from '../releases/together.js';
-import type { SecondDeclaration, SecondPackage, SecondState, SecondSubject } from './insides.js';
+import { type Release, releasesBut } from '../../copies/meeting-place.js';
+import { beneath, unwrap } from '../../registry/values.js';
+import { disposalInAll } from '../../releases/in-process.js';
+import { inTurn } from '../../releases/together.js';
+import type { SecondDeclaration, SecondPackage, SecondState, SecondSubject } from '../insides.js';
 
 const PACKAGE = Symbol.for('attribute-handlers.package.2');
 
@@ -53,7 +54,7 @@ export function shareDisposalsOf(state: SecondState, release: Release): void {
     const dispatcher = {
       async release() {
         onRelease?.();
-        await together.disposalOf(target, releasesBut(release))?.();
+        await disposalInAll(target, releasesBut(release))?.();
       },
       // Hot reload reaches each release by itself.
       releaseFirst() {},

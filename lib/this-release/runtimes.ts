@@ -1,5 +1,9 @@
-import { type Runtime, releases } from '../copies/meeting-place.js';
+import { meetingPlace, type Runtime, releases } from '../copies/meeting-place.js';
 import { RUNTIME } from '../injected/key.js';
+
+export function offeredRuntime(): Runtime {
+  return Reflect.get(globalThis, RUNTIME);
+}
 
 /** Makes the plug-in's code reach every release: it cannot know whose attributes a file uses. */
 export function joinRuntimes(): void {
@@ -22,6 +26,10 @@ export function joinRuntimes(): void {
       runtimes.reduce((inner, each) => () => each.madeBy(file, inner), make)(),
   };
   // In place, because a file keeps the object that it found first.
-  const offered = Reflect.get(globalThis, RUNTIME) ?? {};
-  Reflect.set(globalThis, RUNTIME, Object.assign(offered, runtimes[1] ? joined : runtimes[0]));
+  meetingPlace.runtime ??= offeredRuntime() ?? {};
+  Reflect.set(
+    globalThis,
+    RUNTIME,
+    Object.assign(meetingPlace.runtime, runtimes[1] ? joined : runtimes[0]),
+  );
 }

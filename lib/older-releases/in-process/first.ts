@@ -1,0 +1,25 @@
+// What a build with a process adds to release 0.1.0.
+
+import { meetingPlace, type Release } from '../../copies/meeting-place.js';
+import type { FirstState } from '../insides.js';
+import { addFirstUses } from '../uses.js';
+import { addShutdown, endLaterNow } from './shutdown.js';
+
+export function extendFirst(release: Release, state: FirstState): void {
+  addFirstUses(release, state);
+  addShutdown(release, state.dispatcher);
+  const { started } = state.dispatcher;
+  const splice = started.splice.bind(started);
+  started.splice = (...range) => {
+    // Only its exit hook takes them all at once.
+    if (range.length < 2) endLaterNow(release);
+    return splice(...range);
+  };
+
+  meetingPlace.hold ??= state.inspection;
+  release.onCompany = () => {
+    if (!meetingPlace.hold) return;
+    state.inspection ??= { ...meetingPlace.hold, dispatchers: [] };
+    state.watchingExit = true;
+  };
+}

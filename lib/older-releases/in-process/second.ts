@@ -1,0 +1,48 @@
+// What a build with a process adds to release 0.2.0.
+
+import { meetingPlace, type Release, type Runtime, releases } from '../../copies/meeting-place.js';
+import { endAllNow, resetAll } from '../../releases/in-process.js';
+import { together } from '../../releases/together.js';
+import type { SecondState } from '../insides.js';
+import { addSecondUses } from '../uses.js';
+import { adoptClassIn, shareClassesOf } from './second-classes.js';
+import { disposalIn, shareDisposalsOf } from './second-disposal.js';
+import { addShutdown, endLaterNow } from './shutdown.js';
+
+const HOOKED = ['SIGINT', 'SIGTERM', 'uncaughtException'];
+
+/** `runtime` is the one that it has offered to the plug-in. */
+export function extendSecond(release: Release, state: SecondState, runtime: Runtime): void {
+  const { dispatcher, 'dispatch hooks': hooks } = state;
+  // Its own bridge to 0.1.0 has given the warning.
+  meetingPlace.hasWarned ||= !!state['registry hooks'].onClass;
+
+  release.runtime = runtime;
+  release.adoptClass = (shared) => adoptClassIn(state, runtime, shared);
+  shareClassesOf(state, release);
+
+  const twins = addSecondUses(release, state);
+  release.disposalOf = (target) => disposalIn(state, twins.find(target) ?? target);
+  shareDisposalsOf(state, release);
+  release.reset = dispatcher.reset;
+  dispatcher.reset = resetAll;
+
+  addShutdown(release, dispatcher);
+  release.listensTo = (event) =>
+    !!state.process?.shutdown && dispatcher.phase !== 'end' && HOOKED.includes(event);
+  hooks.joined = {
+    ...together,
+    endNow: () => endAllNow(releases.filter(({ generation }) => generation < 2))[0],
+  };
+  const takeOwed = dispatcher.takeOwed.bind(dispatcher);
+  dispatcher.takeOwed = (...list) => {
+    // Only its exit hook asks without a list.
+    if (!list.length) endLaterNow(release);
+    return takeOwed(...list);
+  };
+
+  meetingPlace.hold ??= hooks.hold;
+  release.onCompany = () => {
+    hooks.hold = meetingPlace.hold;
+  };
+}

@@ -1,0 +1,29 @@
+// How 0.1.0 and 0.2.0 take part when the process goes down.
+
+import { type Release, releases } from '../../copies/meeting-place.js';
+import { cutShort } from '../../errors/messages.js';
+import { warn } from '../../errors/warn.js';
+import { endAllNow, interruptAll, isAnyInterrupted } from '../../releases/in-process.js';
+import type { OldDispatcher } from '../insides.js';
+
+export function addShutdown(release: Release, dispatcher: OldDispatcher): void {
+  // Its `run` marks and asks only its own dispatcher.
+  Object.defineProperty(dispatcher, 'interrupted', { get: isAnyInterrupted, set: interruptAll });
+  release.endNow = () => {
+    const unfinished = [dispatcher.awaited];
+    const steps = dispatcher.endAll();
+    let step = steps.next();
+    for (; !step.done; step = steps.next()) unfinished.push(dispatcher.awaited);
+    for (const error of step.value) {
+      console.error(error);
+      process.exitCode ||= 1;
+    }
+    return unfinished.flatMap((each) => each ?? []);
+  };
+}
+
+/** For a release's own exit hook, which knows nothing of those that have to end before it. */
+export function endLaterNow({ generation }: Release): void {
+  const unfinished = endAllNow(releases.filter((each) => each.generation > generation));
+  if (unfinished.length) warn(cutShort(unfinished));
+}

@@ -1,0 +1,53 @@
+// Lets other releases apply the uses of 0.1.0 and 0.2.0. A page has this only with `attach` and its like.
+
+import { type Release, releases } from '../copies/meeting-place.js';
+import { Twins } from '../releases/twins.js';
+import type { FirstState, OldPackage, OldRegistry, SecondState } from './insides.js';
+import { FIRST, host, SECOND } from './insides.js';
+
+/** Returns the packages in which the uses land. */
+function addUses(
+  release: Release,
+  brand: string,
+  main: OldPackage,
+  { packages }: OldRegistry,
+): Twins<OldPackage> {
+  const USE = Symbol.for(brand);
+  const twins = new Twins(main, (name) => Reflect.construct(main.constructor, [name, {}]));
+  release.main = main;
+  release.isUse = (value) => USE in value;
+  // A plain call takes no options, but a use may stand for others, and then sees the subject first.
+  release.attach = (value, use, owner, symbol) => {
+    const record = Reflect.get(use, USE);
+    const { expand } = record;
+    const itself = { ...record };
+    const pkg = packages.get(Reflect.get(owner, 'prototype')) ?? twins.get(owner);
+    record.expand = (subject: object, types: unknown) => {
+      Object.assign(subject, { package: pkg }, symbol !== undefined && { symbol, named: true });
+      return expand ? expand(subject, types) : [itself];
+    };
+    try {
+      return use(value);
+    } finally {
+      record.expand = expand;
+    }
+  };
+  return twins;
+}
+
+export function addFirstUses(release: Release, state: FirstState): void {
+  addUses(release, 'attribute-handlers.use', state.main, state);
+}
+
+export function addSecondUses(release: Release, state: SecondState): Twins<OldPackage> {
+  return addUses(release, 'attribute-handlers.use.2', state.main, state.registry);
+}
+
+/** For those that a page has brought without them. */
+export function addMissingUses(): void {
+  for (const release of releases) {
+    if (release.attach) continue;
+    if (release.generation === 1) addFirstUses(release, host[FIRST] as FirstState);
+    if (release.generation === 2) addSecondUses(release, host[SECOND] as SecondState);
+  }
+}
