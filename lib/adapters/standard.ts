@@ -9,6 +9,7 @@ import { declareIfUnhooked } from '../instances/construction.js';
 import { tick } from '../registry/clock.js';
 import { adopt, packageForMetadata } from '../registry/package.js';
 import type { UseRecord } from '../registry/records.js';
+import { unwrap } from '../registry/values.js';
 import { forwarderTo } from '../replace/inherit.js';
 import { onStaticsDefined } from '../replace/stand-in.js';
 import { toKey } from '../types/guards.js';
@@ -70,7 +71,8 @@ function applyToClass(
   const pkg = definition.package;
   const symbol: Key = definition.sourceName ?? (context.name || 'ANON');
   pkg.label ??= symbol;
-  adopt(pkg, owner);
+  // Another release may have put a stand-in here.
+  adopt(pkg, unwrap(owner));
   context.addInitializer(function (this: unknown) {
     settleClass(pkg, this);
     onStaticsDefined(this as AnyFunction);

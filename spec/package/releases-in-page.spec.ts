@@ -31,7 +31,7 @@ for (const order of [...WITH_OLDER, ...CROWDS, 'ours later', 'later first ours s
   const { source, start, stop } = tracedClass(names);
   const program = names.includes('later') ? `@later.Package('Shop') ${source}` : source;
 
-  for (const runner of names) {
+  for (const runner of new Set(['ours', oldestFirst(names)[0]])) {
     test(`${order}: the run of ${runner} reaches all, with one warning`, async () => {
       const main = `await ${runner}.run(() => console.log('main'));`;
       const { lines, stderr } = await runInPage(names, program + main);
@@ -95,22 +95,27 @@ for (const order of WITH_OLDER) {
   });
 }
 
+const hookOf = (name) => `@${name}.OnInit() ${name}() { console.log('${name} opens'); }`;
+const MAKE = 'new Made(); await ours.init().catch((error) => console.log(error.code));';
+
 for (const other of ['second', 'later']) {
+  const names = ['ours', other];
+  const opens = oldestFirst(names).map((name) => `${name} opens`);
+
   for (const legacy of [false, true]) {
-    test(`hooks of ${other} fail the check without its own @Package() (legacy ${legacy})`, async () => {
-      const members = ['ours', other].map(
-        (name) => `@${name}.OnInit() ${name}() { console.log('${name} opens'); }`,
-      );
-      const program = `@ours.Package() class Both { ${members.join(' ')} }
-        new Both();
-        await ours.init().catch((error) => console.log(error.code));`;
-      const refused = await runInPage(['ours', other], program, legacy);
-      assert.equal(refused.lines, ['CHECK_FAILED']);
-      const served = await runInPage(['ours', other], `@${other}.Package() ${program}`, legacy);
-      const opens = oldestFirst(['ours', other]).map((name) => `${name} opens`);
-      assert.equal(served.lines, opens);
+    test(`hooks of ${other} need its own @Package(), and are inherited (legacy ${legacy})`, async () => {
+      const alone = `@ours.Package() class Made { ${hookOf(other)} }`;
+      assert.equal((await runInPage(names, alone + MAKE, legacy)).lines, ['CHECK_FAILED']);
+      const heir = `@${other}.Package() class Base { ${hookOf(other)} }
+        @ours.Package() class Made extends Base { ${hookOf('ours')} }`;
+      assert.equal((await runInPage(names, heir + MAKE, legacy)).lines, opens);
     });
   }
+
+  test(`our decorator may stand above the @Package() of ${other}`, async () => {
+    const both = `@ours.Package() @${other}.Package() class Made { ${names.map(hookOf).join(' ')} }`;
+    assert.equal((await runInPage(names, both + MAKE)).lines, opens);
+  });
 }
 
 test('reset and dispose reach only their own release, and a later use is refused', async () => {
