@@ -190,7 +190,7 @@ export class Batch {
     const [firstErrors] = this.failures.values();
     if (!firstErrors) return;
     // The scopes that were opened during start-up may be using what it has started.
-    const started = this.isStartUp ? this.lifeCycle.owedSince(begunAt) : reached;
+    const started = this.isStartUp ? [...reached, ...this.lifeCycle.owedSince(begunAt)] : reached;
     firstErrors.push(...(yield* this.lifeCycle.end(started, this.#gate)));
   }
 

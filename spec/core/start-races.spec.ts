@@ -1,12 +1,12 @@
-// Calls of `start` that meet a `reset`.
-import { check, init, reset, start } from 'attribute-handlers';
+// Calls of `start` that meet a `reset` or a disposal.
+import { check, dispose, init, reset, start } from 'attribute-handlers';
 import { OnCheck, OnInit } from 'attribute-handlers/handlers';
 import { suite } from 'uvu';
 import * as assert from 'uvu/assert';
 import { rejectsCode, sleep } from '../support/expect.js';
-import { gate } from '../support/resources.js';
+import { gate, resources } from '../support/resources.js';
 
-const test = suite('start and reset');
+const test = suite('races of start');
 test.before.each(() => reset({ forget: true }));
 test.after(() => reset({ forget: true }));
 
@@ -50,6 +50,23 @@ test('what a handler declares after its scope has ended never starts', async () 
   await reset();
   await init();
   assert.equal(log, ['closed']);
+});
+
+test("a scope's roll-back waits for one of its objects that is being disposed", async () => {
+  const [{ log, Resource }, closing, opening] = [resources(), gate(), gate()];
+  await check();
+  const made = {};
+  const started = start(() => {
+    new Resource('connection');
+    made.cursor = new Resource('cursor', { close: closing.wait });
+    new Resource('bad', { open: opening.wait });
+  });
+  const calls = [dispose(made.cursor), rejectsCode(started, 'INIT_FAILED')];
+  opening.fail(new Error('refused'));
+  await sleep();
+  closing.open();
+  await Promise.all(calls);
+  assert.equal(log.slice(2), ['close cursor', 'close connection']);
 });
 
 test.run();
