@@ -27,6 +27,8 @@ export function onAbort(signal: AbortSignal, listener: () => void): () => void {
 export function untilAborted(work: Promise<void>, signal: AbortSignal | undefined): Promise<void> {
   if (!signal) return work;
   return new Promise((resolve, reject) => {
-    work.then(resolve, reject).finally(onAbort(signal, resolve));
+    // After the abort, no caller is left to hear of a failure.
+    const fail = (error: unknown): void => (signal.aborted ? console.error(error) : reject(error));
+    work.then(resolve, fail).finally(onAbort(signal, resolve));
   });
 }

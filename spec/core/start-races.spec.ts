@@ -1,9 +1,9 @@
-// Calls of `start` that meet a `reset` or a disposal.
+// Calls of `start` that meet a `reset`, a disposal or an abort.
 import { check, dispose, init, reset, start } from 'attribute-handlers';
 import { OnCheck, OnInit } from 'attribute-handlers/handlers';
 import { suite } from 'uvu';
 import * as assert from 'uvu/assert';
-import { rejectsCode, sleep } from '../support/expect.js';
+import { rejectsCode, sleep, warningsOf } from '../support/expect.js';
 import { gate, resources } from '../support/resources.js';
 
 const test = suite('races of start');
@@ -67,6 +67,17 @@ test("a scope's roll-back waits for one of its objects that is being disposed", 
   closing.open();
   await Promise.all(calls);
   assert.equal(log.slice(2), ['close cursor', 'close connection']);
+});
+
+test("a failure of the program's check is printed if the start that ran it was aborted", async () => {
+  const [reading, controller] = [gate(), new AbortController()];
+  OnCheck()(reading.wait);
+  const started = start(() => {}, { signal: controller.signal });
+  controller.abort('gone');
+  assert.is(await started.catch((reason) => reason), 'gone');
+  reading.fail(new Error('no settings'));
+  const printed = await warningsOf(sleep);
+  assert.match(printed.join(), 'no settings');
 });
 
 test.run();
