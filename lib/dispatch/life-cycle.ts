@@ -1,7 +1,6 @@
 // What has started is ended, once. The program has one of these, and so has each scope.
 
 import type { AttributeError } from '../errors/attribute-error.js';
-import type { Origin } from '../location/call-of.js';
 import { tick } from '../registry/clock.js';
 import type { DeclarationRecord, ScopeRecord } from '../registry/records.js';
 import type { Phase } from '../types/model.js';
@@ -11,8 +10,8 @@ import { takeStep } from './neighbours.js';
 
 /** A scope as the program sees it: one thing among all that it has to end. */
 export interface OpenScope extends ScopeRecord {
-  /** The call of `start`, with the highest `order` in the scope. */
-  readonly use: Origin & { readonly rank: number };
+  /** It is sorted as a declaration is, by the highest `order` in it. */
+  readonly use: { readonly rank: number };
   readonly lifeCycle: LifeCycle;
   /** Ends it, and gives the errors that nobody else is waiting for. */
   takeTurn(): Steps<AttributeError[]>;

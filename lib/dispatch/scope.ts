@@ -1,6 +1,6 @@
 import type { AttributeError } from '../errors/attribute-error.js';
 import { phaseFailed, startedTooLate } from '../errors/messages.js';
-import type { Origin } from '../location/call-of.js';
+import { callOf } from '../location/call-of.js';
 import { tick } from '../registry/clock.js';
 import type { DeclarationRecord } from '../registry/records.js';
 import { isPlain } from '../registry/subjects.js';
@@ -26,7 +26,7 @@ type Failure = { error: unknown };
 
 /** The objects of one call of `start`. */
 export class Scope implements OpenScope {
-  readonly use: Origin & { rank: number };
+  readonly use = { rank: 0 };
   readonly lifeCycle: LifeCycle;
   readonly dispatcher: Program;
   readonly declarations = new Set<DeclarationRecord>();
@@ -37,10 +37,9 @@ export class Scope implements OpenScope {
   #abort: Failure | undefined;
   #ending: Promise<void> | undefined;
 
-  constructor(program: Program, latecomers: Latecomers, call: Origin) {
+  constructor(program: Program, latecomers: Latecomers) {
     this.#latecomers = latecomers;
     this.dispatcher = program;
-    this.use = { ...call, rank: 0 };
     this.lifeCycle = new LifeCycle(program.lifeCycle);
     this.#startUp = new Batch(this.lifeCycle);
     this.#startUp.isStartUp = true;
@@ -80,7 +79,8 @@ export class Scope implements OpenScope {
 
   *takeTurn(): Steps<AttributeError[]> {
     if (this.#startUp) {
-      this.#abort ??= { error: startedTooLate(this.use) };
+      const [pending] = [...this.lifeCycle.calls.keys(), ...this.declarations];
+      this.#abort ??= { error: startedTooLate(pending ?? { use: callOf('start', this.end) }) };
       giveUp(this.lifeCycle, this.#abort.error);
     }
     // If its owner has called `end`, the errors are the owner's.

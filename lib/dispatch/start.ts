@@ -1,7 +1,7 @@
 import { shared } from '../copies/shared.js';
 import { asyncBuild, startedTooLate } from '../errors/messages.js';
 import type { Origin } from '../location/call-of.js';
-import { callOf } from '../location/call-of.js';
+import { callOf, LazyCall } from '../location/call-of.js';
 import type { Rule } from '../options/rules.js';
 import { checkOptions, checkValue, FUNCTION } from '../options/rules.js';
 import { isThenable } from '../types/guards.js';
@@ -26,7 +26,7 @@ const latecomers = /* @__PURE__ */ shared(
 function refuseIfTooLate(call: Origin, signal: StartOptions['signal']): void {
   if (signal?.aborted) throw signal.reason;
   const isRefused = latecomers.areRefused && !running.isHandler;
-  if (isRefused || sharedDispatcher.lifeCycle.hasEnded) throw startedTooLate(call);
+  if (isRefused || sharedDispatcher.lifeCycle.hasEnded) throw startedTooLate({ use: call });
 }
 
 function isCheckDue(): boolean {
@@ -56,7 +56,7 @@ export async function start<Value>(
   build: () => Value,
   options: StartOptions = {},
 ): Promise<UsersScope<Value>> {
-  const call = callOf('start', start);
+  let call: Origin = new LazyCall('start', start);
   checkValue(call, 'build', build, FUNCTION);
   checkOptions(call, options, { signal: SIGNAL });
   // Before it is called, since nothing could stop the part after its first `await`.
@@ -65,11 +65,12 @@ export async function start<Value>(
   const { signal } = options;
   refuseIfTooLate(call, signal);
   if (isCheckDue()) {
+    call = callOf('start', start);
     await untilAborted(passCheck(), signal);
     refuseIfTooLate(call, signal);
   }
 
-  const scope = new Scope(sharedDispatcher, latecomers, call);
+  const scope = new Scope(sharedDispatcher, latecomers);
   let value: Value | undefined;
   await scope.start(() => {
     value = build();

@@ -269,10 +269,10 @@ export function asyncBuild(use: Origin): AttributeError {
   return badOption(use, 'build', expected);
 }
 
-export function startedTooLate(use: Origin): AttributeError {
+export function startedTooLate(where: Where): AttributeError {
   const text =
     'the program is ending, or has ended. Give what starts scopes an order above 0, so that it stops first; between tests, reset().';
-  return fault('ALREADY_ENDED', { use }, text);
+  return fault('ALREADY_ENDED', where, text);
 }
 
 export function alreadyEnded(use: Origin): AttributeError {
