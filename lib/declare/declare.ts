@@ -4,7 +4,7 @@ import { Call } from '../dispatch/call.js';
 import { dispatchOfClass, dispatchOfValue } from '../dispatch/enlist.js';
 import type { AttributeError } from '../errors/attribute-error.js';
 import { needsPackage, onParameter, wrongPlace, wrongType } from '../errors/messages.js';
-import { isPattern, register, retire } from '../registry/declarations.js';
+import { createDeclaration, isPattern, register, retire } from '../registry/declarations.js';
 import type {
   AttributeRecord,
   AttributeUse,
@@ -58,16 +58,7 @@ export function prepare(
     throw wrongType({ use, subject }, types, Object.keys(handlers));
   }
   refuseIfAsked(subject, use, handler);
-  return {
-    use: parseFor(handler, use, subject),
-    subject,
-    type,
-    handler,
-    serial: 0,
-    older: undefined,
-    isChecked: false,
-    batch: undefined,
-  };
+  return createDeclaration(parseFor(handler, use, subject), subject, type, handler);
 }
 
 function wrapperOf({ attribute: { handlers } }: AttributeUse): HandlerRecord | undefined {

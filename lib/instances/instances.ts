@@ -7,7 +7,7 @@ import { openSlot } from '../declare/fields.js';
 import { dispatchOfInstance } from '../dispatch/enlist.js';
 import { lateReplace } from '../errors/messages.js';
 import { tick } from '../registry/clock.js';
-import { isLive } from '../registry/declarations.js';
+import { createDeclaration, isLive } from '../registry/declarations.js';
 import { hides, isVisibleFrom } from '../registry/inheritance.js';
 import { lineageOf, toPackage } from '../registry/package.js';
 import type { DeclarationRecord, Group, PackageRecord, Subject } from '../registry/records.js';
@@ -78,7 +78,7 @@ function copiesFor(
       addToInstance(instance, subject);
     }
     subject.order = Math.min(subject.order || order, order);
-    copies.push({ ...pattern, subject });
+    copies.push(createDeclaration(pattern.use, subject, pattern.type, pattern.handler));
   }
   return copies;
 }

@@ -1,11 +1,35 @@
 // How declarations come and go, and which of them their packages list.
 
-import type { Kind } from '../types/model.js';
+import type { AnyType, Kind } from '../types/model.js';
 import { tick } from './clock.js';
 import { registryHooks } from './hooks.js';
-import type { DeclarationRecord, PackageRecord, Subject } from './records.js';
+import type {
+  AttributeUse,
+  DeclarationRecord,
+  HandlerRecord,
+  PackageRecord,
+  Subject,
+} from './records.js';
 import { registry } from './state.js';
 import { isPlain } from './subjects.js';
+
+export function createDeclaration(
+  use: AttributeUse,
+  subject: Subject,
+  type: AnyType,
+  handler: HandlerRecord,
+): DeclarationRecord {
+  return {
+    use,
+    subject,
+    type,
+    handler,
+    serial: 0,
+    older: undefined,
+    isChecked: false,
+    batch: undefined,
+  };
+}
 
 export function isLive({ serial, subject }: DeclarationRecord): boolean {
   return serial > subject.package.disposedAt;
