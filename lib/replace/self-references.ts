@@ -16,6 +16,8 @@ export interface SelfReferences {
   comparesItself: boolean;
   /** A method does so, and not only the constructor. */
   comparesInMethod: boolean;
+  /** Its static `#private` members stay on the class as written. */
+  keepsPrivates: boolean;
   /** Once replaced, it would look for a static `#private` member on the class that lacks it. */
   missesPrivates: boolean;
 }
@@ -50,10 +52,16 @@ function examine(owner: AnyFunction, isUnderStandard: boolean): SelfReferences {
   const comparesItself = says(comparison);
   const methods = comparesItself ? [...statics, ...methodsOf(owner.prototype).map(codeOf)] : [];
   // Legacy decorators leave the privates on the class as written. Standard ones move them to the
-  // replacement, though esbuild moves only the fields.
-  const missesPrivates = isUnderStandard
+  // replacement, though esbuild moves only the fields, and none if no member has a decorator.
+  const keepsPrivates = !isUnderStandard || /\bstatic\b[\w *]*#/.test(body);
+  const isCalledByName = (method: AnyFunction): boolean =>
+    usesPrivateOf('this', codeOf(method)) &&
+    !!bound &&
+    body.includes(`${bound}.${method.name.replace(/^[gs]et /, '')}`);
+  const missesPrivates = !keepsPrivates
     ? (usesName && usesPrivateOf(word, body.replaceAll('__privateMethod', ''))) ||
-      statics.some((each) => each.includes('__privateMethod(this'))
+      statics.some((each) => each.includes('__privateMethod(this')) ||
+      methodsOf(owner).some(isCalledByName)
     : (!usesName && usesPrivateOf(`${word}(_\\d+)?`, body)) ||
       statics.some((each) => usesPrivateOf('this', each) && /\bnew this\b(?!\.)/.test(each));
   return {
@@ -61,6 +69,7 @@ function examine(owner: AnyFunction, isUnderStandard: boolean): SelfReferences {
     makesItself: says(`\\bnew ${own}(?!\\.)`),
     comparesItself,
     comparesInMethod: methods.some((each) => says(comparison, each)),
+    keepsPrivates,
     missesPrivates,
   };
 }

@@ -124,14 +124,14 @@ export function standInFor(
 ): AnyFunction {
   const written = unwrap(old);
   const code = codeOf(old);
-  const { name, comparesItself } = selfReferencesOf(written, isUnderStandard);
+  const { name, comparesItself, keepsPrivates } = selfReferencesOf(written, isUnderStandard);
   const subclass = subclassOf(old, maker, comparesItself);
   // tsc goes on to define static fields on the class as written.
   const getsStatics = isUnderStandard && /\bstatic\b[^({]*[=;]/.test(code);
   const canBePlain = maker === written && /^class\b/.test(code) && Object.isExtensible(old);
   const isPlain = canBePlain && !name && !getsStatics;
   const standIn = isPlain ? subclass : behindProxy(subclass, old, maker);
-  if (!isUnderStandard) redirectThis(written, standIn);
+  if (keepsPrivates) redirectThis(written, standIn);
   if (isPlain) takeOverStatics(subclass, old);
   Object.defineProperties(subclass.prototype, {
     ...Object.getOwnPropertyDescriptors(old.prototype),
