@@ -53,6 +53,7 @@ export class ClassDefinition implements Definition {
   seesConstructorsBegin = false;
   /** The class's name as it was written, if the plug-in has told it. */
   sourceName: string | undefined;
+  earlyInstances: object[] | undefined;
 
   /** The first use on a member, which stands for the class in errors until that is known. */
   #first: Where | undefined;

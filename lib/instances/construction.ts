@@ -3,6 +3,7 @@
 import { definitionOf } from '../declare/class-definition.js';
 import type { Subject } from '../registry/records.js';
 import { unwrap } from '../registry/values.js';
+import { earlyInstancesOf } from '../replace/early-instances.js';
 import { putStandIn } from '../replace/replace.js';
 import { selfReferencesOf } from '../replace/self-references.js';
 import { copiedFrom, isAwaited, nearestStandIn } from '../replace/stand-in.js';
@@ -28,14 +29,11 @@ export function hookConstruction(subject: Subject): void {
   if (!plansOf(subject.package).length) return;
   const { plan, applying } = definitionOf(subject.package);
   const isUnderStandard = applying === subject;
-  const written = unwrap(owner);
-  const held = Object.values(Object.getOwnPropertyDescriptors(written));
   if (plan) plan.isHooked = true;
   // A stand-in would cut it off from its private statics, and its constructors are seen to begin.
-  if (isUnderStandard && selfReferencesOf(written, true).missesPrivates) return;
+  if (isUnderStandard && selfReferencesOf(unwrap(owner), true).missesPrivates) return;
   if (!copiedFrom(owner.prototype)) putStandIn(subject, owner);
-  // Legacy decorators run after the static initializers, and see no constructor begin.
-  for (const { value } of isUnderStandard ? [] : held) {
-    if (value instanceof written) declareInstance(value, owner as unknown as AnyClass);
-  }
+  // No stand-in was there yet to see these.
+  for (const instance of earlyInstancesOf(subject))
+    declareInstance(instance, owner as unknown as AnyClass);
 }

@@ -159,6 +159,8 @@ export interface PackageRecord extends Package {
 
 /** What the floors below the adapters ask of a class that may still be under definition. */
 export interface Definition {
+  /** What the static initializers made before the class's decorators ran, if the plug-in has told it. */
+  earlyInstances: object[] | undefined;
   /** Whose decorator is at work: the compiler has yet to put it in its place. */
   readonly applying: Subject | undefined;
   /** The member that was decorated last. */

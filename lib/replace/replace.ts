@@ -11,6 +11,7 @@ import { boxOf, currentCode, holderOf, partOf } from '../registry/referent.js';
 import { hold, isField, isPlain, peersOf, remember } from '../registry/subjects.js';
 import { findDescriptor, reftype, unwrap } from '../registry/values.js';
 import type { AnyFunction, Scalar } from '../types/model.js';
+import { earlyInstancesOf } from './early-instances.js';
 import { inheritClass, inheritFunction } from './inherit.js';
 import { copiedFrom, standInFor } from './stand-in.js';
 
@@ -73,7 +74,13 @@ function replaceCode(declaration: DeclarationRecord, value: AnyFunction, asked?:
 /** Puts a stand-in, whose instances `maker` makes, in the place of a class. */
 export function putStandIn(subject: Subject, maker: AnyFunction): void {
   const isUnderStandard = subject.package.definition?.applying === subject;
-  replaceClass(subject, standInFor(subject.value as AnyFunction, maker, isUnderStandard));
+  const old = subject.value as AnyFunction;
+  const standIn = standInFor(old, maker, isUnderStandard);
+  replaceClass(subject, standIn);
+  for (const instance of earlyInstancesOf(subject)) {
+    if (Object.getPrototypeOf(instance) === old.prototype)
+      Reflect.setPrototypeOf(instance, standIn.prototype);
+  }
 }
 
 function replaceClass(subject: Subject, value: AnyFunction): void {
