@@ -17,10 +17,11 @@ function nameClass(
   name: string | undefined,
   owner: AnyClass,
   context?: ClassDecoratorContext,
+  earlyInstances?: object[],
 ): unknown {
   if (context && !context.metadata) return undefined;
   const pkg = context ? packageForMetadata(context.metadata) : toPackage(owner);
-  definitionOf(pkg).sourceName = name;
+  Object.assign(definitionOf(pkg), { sourceName: name, earlyInstances });
   noteClass(file, pkg);
   return line
     ? (atSite({ file, line }, () => Package(name)) as AnyFunction)(owner, context)

@@ -21,6 +21,12 @@ export class Edits {
     this.insertions.push([position, text]);
   }
 
+  /** Puts text on both sides of a node. What is surrounded later ends up inside. */
+  surround({ start, end }: { start: number; end: number }, before: string, after: string): void {
+    this.insertions.push([start, before]);
+    this.insertions.unshift([end, after]);
+  }
+
   /** The name to call a helper by. */
   helper(helper: Helper): string {
     this.helpers.add(helper);

@@ -5,6 +5,10 @@ import { RUNTIME } from '../injected/key.js';
 export const HELPER_PREFIX = '__attributeHandlers_';
 
 const KEPT = `${HELPER_PREFIX}runtime`;
+/** Where `hold` leaves its result. */
+export const HELD = `${HELPER_PREFIX}held`;
+/** For each class, by its position: what it was last defined as, and the instances made before its decorators ran. */
+const EARLY = `${HELPER_PREFIX}classes`;
 const FIND_RUNTIME = `(${KEPT} || (${KEPT} = (globalThis«as any»)[Symbol.for('${RUNTIME.description}')]))`;
 
 const HELPERS = {
@@ -12,10 +16,47 @@ const HELPERS = {
   return ${FIND_RUNTIME}?.announce(callee, FILE, line, rebinding) ?? [];
 }`,
   name: `(line«: number», name«?: string»)«: (...args: any[]) => any» {
-  return (owner, context) => ${FIND_RUNTIME}?.nameClass(FILE, line, name, owner, context);
+  return (owner, context, early) => ${FIND_RUNTIME}?.nameClass(FILE, line, name, owner, context, early);
 }`,
   own: `«<Class>»(written«: Class»)«: Class» {
   return ${FIND_RUNTIME}?.own(written) ?? written;
+}`,
+  // Of a class and its replacement, the one that passes a test. Any other value comes back as it is.
+  twin: `(value«: any», has«: (it: any) => boolean»)«: any» {
+  if (typeof value !== 'function' || has(value)) return value;
+  const current = ${HELPER_PREFIX}own(value);
+  for (let each = current.prototype; each; each = Object.getPrototypeOf(each)) {
+    const twin = each.constructor;
+    if (${HELPER_PREFIX}own(twin) === current && has(twin)) return twin;
+  }
+  return value;
+}`,
+  // As a guard for `never`, it adds nothing to the type that the check before it has found.
+  twinHas: `(value«: unknown», has«: (it: any) => boolean»)«: value is never» {
+  return has(${HELPER_PREFIX}twin(value, has));
+}`,
+  hold: `«<Place extends number, Value>»(_held«: unknown», place«: Place», value«: Value», has«?: (it: any) => boolean»)«: asserts _held is { [Key in Place]: Value }» {
+  (${HELD} || (${HELD} = []))[place] = has ? ${HELPER_PREFIX}twin(value, has) : ${HELPER_PREFIX}own(value);
+}`,
+  stateOf: `(position«: number»)«: any» {
+  const all = ${EARLY} || (${EARLY} = {});
+  return all[position] || (all[position] = { instances: [] });
+}`,
+  // A class is defined in one synchronous run, so after that the list need keep nothing alive.
+  early: `«<Made>»(position«: number», maker«: any», instance«: Made»)«: Made» {
+  const { written, instances } = ${HELPER_PREFIX}stateOf(position);
+  const isDecorated = written && (maker === written || {}.isPrototypeOf.call(written.prototype, maker.prototype));
+  if (!isDecorated && instances.push(instance) === 1) Promise.resolve().then(() => instances.splice(0));
+  return instance;
+}`,
+  withEarly: `(position«: number», decorator«: (...args: any[]) => any»)«: (...args: any[]) => any» {
+  return (owner, context) => {
+    const state = ${HELPER_PREFIX}stateOf(position);
+    const { instances } = state;
+    state.written = owner;
+    state.instances = [];
+    return decorator(owner, context, instances);
+  };
 }`,
   made: `«<Made>»(make«: () => Made»)«: Made» {
   const runtime = ${FIND_RUNTIME};
@@ -35,11 +76,25 @@ export function inLanguage(code: string, isTyped: boolean): string {
   );
 }
 
+/** These helpers, and those that they call. */
+function withCallees(helpers: Iterable<Helper>): Set<Helper> {
+  const needed = new Set(helpers);
+  for (const helper of needed) {
+    for (const other of Object.keys(HELPERS) as Helper[]) {
+      if (HELPERS[helper].includes(`${HELPER_PREFIX}${other}(`)) needed.add(other);
+    }
+  }
+  return needed;
+}
+
 export function helperSource(helpers: Iterable<Helper>, file: string, isTyped: boolean): string {
   const functions = Array.from(
-    helpers,
+    withCallees(helpers),
     (helper) => `function ${HELPER_PREFIX}${helper}${HELPERS[helper]}`,
   );
-  const source = inLanguage(['', `var ${KEPT}«: any»;`, ...functions].join('\n'), isTyped);
+  const variables = [KEPT, HELD, EARLY]
+    .filter((name) => functions.some((code) => code.includes(name)))
+    .map((name) => `var ${name}«: any»;`);
+  const source = inLanguage(['', ...variables, ...functions].join('\n'), isTyped);
   return source.replaceAll('FILE', () => JSON.stringify(file));
 }

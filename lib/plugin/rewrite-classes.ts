@@ -1,14 +1,7 @@
 import type { Class, Node } from 'oxc-parser';
 import type { Edits } from './edits.js';
 import { rootName } from './origins.js';
-
-/** What has been seen of a class while its body is read. */
-export interface SeenClass {
-  node: Class;
-  hasOurs: boolean;
-  /** The callees of `new` that are the class's own name. */
-  ownNames: Node[];
-}
+import { hasStaticCode } from './rewrite-self-references.js';
 
 function sourceName(node: Class, parent: Node | undefined): string | undefined {
   if (node.id) return node.id.name;
@@ -21,11 +14,7 @@ function sourceName(node: Class, parent: Node | undefined): string | undefined {
 }
 
 /** Adds a decorator that does what `@Package('SourceName')` does, below any other. */
-export function rewriteClass(
-  { node, ownNames }: SeenClass,
-  parent: Node | undefined,
-  edits: Edits,
-): void {
+export function rewriteClass(node: Class, parent: Node | undefined, edits: Edits): void {
   const name = sourceName(node, parent);
   // A written one may bring hooks, which the class's text lists have to wait for.
   const hasPackage = node.decorators.some((each) =>
@@ -34,9 +23,7 @@ export function rewriteClass(
   const args = [hasPackage ? 0 : edits.lineAt(node.start), ...(name ? [JSON.stringify(name)] : [])];
   const isExported = node.type === 'ClassDeclaration' && parent?.type.startsWith('Export');
   const position = node.decorators.at(-1)?.end ?? (isExported && parent ? parent : node).start;
-  edits.insert(position, ` @${edits.helper('name')}(${args.join(', ')}) `);
-  for (const callee of ownNames) {
-    edits.insert(callee.start, `(${edits.helper('own')}(`);
-    edits.insert(callee.end, '))');
-  }
+  let decorator = `${edits.helper('name')}(${args.join(', ')})`;
+  if (hasStaticCode(node)) decorator = `${edits.helper('withEarly')}(${node.start}, ${decorator})`;
+  edits.insert(position, ` @${decorator} `);
 }

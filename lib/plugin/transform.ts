@@ -1,16 +1,17 @@
 // The one transform behind every host.
 
 import type { SourceMap } from 'magic-string';
-import type { Program } from 'oxc-parser';
+import type { Class, Program } from 'oxc-parser';
 import { Edits } from './edits.js';
 import { HELPER_PREFIX, helperSource } from './helpers.js';
 import { syntaxError } from './messages.js';
 import { Origins, rootName } from './origins.js';
 import { peer } from './peers.js';
 import { rewriteCall } from './rewrite-calls.js';
-import type { SeenClass } from './rewrite-classes.js';
 import { rewriteClass } from './rewrite-classes.js';
 import { rewriteModuleStart, rewriteTopLevelNew } from './rewrite-hot.js';
+import { rewriteSelfReferences } from './rewrite-self-references.js';
+import { isClass } from './scopes.js';
 import { walk } from './walk.js';
 
 export interface TransformOptions {
@@ -59,27 +60,23 @@ function findEdits(
   const program = parse(source, file);
   const origins = new Origins(program, source, file);
   const edits = new Edits(source, file);
-  const classes: SeenClass[] = [];
+  const decorated = new Set<Class>();
   walk(program, (node, ancestors) => {
     if (node.type === 'CallExpression' && origins.mayBeOurs(rootName(node.callee))) {
       return () => rewriteCall(node, ancestors, origins, edits);
     }
     if (node.type === 'Decorator' && origins.mayBeOurs(rootName(node.expression))) {
-      (classes.at(-1) as SeenClass).hasOurs = true;
+      decorated.add(ancestors.findLast(isClass) as Class);
     } else if (node.type === 'NewExpression') {
-      const name = node.callee.type === 'Identifier' && node.callee.name;
-      classes.findLast((each) => each.node.id?.name === name)?.ownNames.push(node.callee);
       if (hot && origins.mayBeOurs(rootName(node))) rewriteTopLevelNew(node, ancestors, edits);
-    } else if (node.type === 'ClassDeclaration' || node.type === 'ClassExpression') {
-      const seen: SeenClass = { node, hasOurs: false, ownNames: [] };
-      classes.push(seen);
+    } else if (isClass(node)) {
       return () => {
-        classes.pop();
-        if (seen.hasOurs) rewriteClass(seen, ancestors.at(-1), edits);
+        if (decorated.has(node)) rewriteClass(node, ancestors.at(-1), edits);
       };
     }
     return undefined;
   });
+  rewriteSelfReferences([...decorated], edits);
   if (hot === 'always' || (hot && edits.insertions.length))
     rewriteModuleStart(program, edits, hasViteHot);
   return edits;

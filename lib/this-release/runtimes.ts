@@ -16,9 +16,9 @@ export function joinRuntimes(): void {
     announce: tellAll('announce'),
     startModule: tellAll('startModule'),
     dropModule: tellAll('dropModule'),
-    nameClass: (file, line, name, owner, context) =>
+    nameClass: (file, line, name, owner, ...rest) =>
       runtimes.reduce(
-        (last, each) => each.nameClass(file, line, name, last, context) ?? last,
+        (last, each) => each.nameClass(file, line, name, last, ...rest) ?? last,
         owner,
       ),
     own: (written) => runtimes.reduce((last, each) => each.own(last), written),

@@ -1,0 +1,120 @@
+// What a name, a `this` or a `#name` refers to. `ancestors` are the nodes around it, the outermost first.
+
+import type { Class, Node } from 'oxc-parser';
+import { walk } from './walk.js';
+
+const FUNCTION = /^(Function(Declaration|Expression)|ArrowFunctionExpression|StaticBlock)$/;
+const BLOCK = /^(BlockStatement|StaticBlock|SwitchStatement|For(In|Of)?Statement)$/;
+/** The fields in which an identifier is a label or a property's name. */
+const LABELS = ['key', 'property', 'label', 'meta'];
+/** TypeScript's nodes that have code in them. All its others are types. */
+const TYPED_CODE = /^TS(\w+Expression|TypeAssertion|ParameterProperty)$/;
+
+export function isClass(node: Node | undefined): node is Class {
+  return node?.type === 'ClassDeclaration' || node?.type === 'ClassExpression';
+}
+
+/** Whether `child` is what one of these fields of `parent` holds. */
+export function isHeldAs(parent: Node | undefined, child: Node, ...fields: string[]): boolean {
+  return !!parent && fields.some((field) => [Reflect.get(parent, field)].flat().includes(child));
+}
+
+export function isVariable(identifier: Node, ancestors: Node[]): boolean {
+  const parent = ancestors.at(-1) as Node;
+  const isLabel = isHeldAs(parent, identifier, ...LABELS) && !Reflect.get(parent, 'computed');
+  if (isLabel && !isHeldAs(parent, identifier, 'value')) return false;
+  return !ancestors.some(
+    ({ type }) => (type.startsWith('TS') && !TYPED_CODE.test(type)) || type.includes('EmptyBody'),
+  );
+}
+
+/** The names that a pattern binds or assigns to. */
+function namesOf(node: Node | null | undefined): string[] {
+  switch (node?.type) {
+    case 'Identifier':
+      return [node.name];
+    case 'ObjectPattern':
+      return node.properties.flatMap(namesOf);
+    case 'ArrayPattern':
+      return node.elements.flatMap(namesOf);
+    case 'Property':
+      return namesOf(node.value);
+    case 'RestElement':
+      return namesOf(node.argument);
+    case 'AssignmentPattern':
+      return namesOf(node.left);
+    case 'TSParameterProperty':
+      return namesOf(node.parameter);
+    case 'ParenthesizedExpression':
+    case 'TSAsExpression':
+      return namesOf(node.expression);
+    default:
+      return [];
+  }
+}
+
+/** The names that a node declares, and the node in which they hold. */
+function bindingsOf(node: Node, ancestors: Node[]): [names: string[], scope: Node | undefined][] {
+  const nearest = (kind: RegExp): Node | undefined =>
+    ancestors.findLast(({ type }) => kind.test(type));
+  if (node.type === 'CatchClause') return [[namesOf(node.param), node]];
+  // What is assigned to must stay a name, so it counts as another variable.
+  if (node.type === 'AssignmentExpression') return [[namesOf(node.left), node.left]];
+  if (node.type === 'VariableDeclaration') {
+    const names = node.declarations.flatMap(({ id }) => namesOf(id));
+    return [[names, nearest(node.kind === 'var' ? FUNCTION : BLOCK)]];
+  }
+  if (!FUNCTION.test(node.type) && !isClass(node) && node.type !== 'TSEnumDeclaration') return [];
+  const { id, params = [] } = node as { id?: Node; params?: Node[] };
+  return [
+    [namesOf(id), node.type.endsWith('Declaration') ? nearest(BLOCK) : node],
+    [params.flatMap(namesOf), node],
+  ];
+}
+
+/** The nodes inside a class in which its name means something else. */
+export function scopesThatHide({ id, body }: Class): Set<Node | undefined> {
+  const scopes = new Set<Node | undefined>();
+  walk(body, (node, ancestors) => {
+    for (const [names, scope] of bindingsOf(node, ancestors)) {
+      if (id && names.includes(id.name)) scopes.add(scope);
+    }
+    return undefined;
+  });
+  return scopes;
+}
+
+/** The class whose static member a `this` belongs to. */
+export function classOfStaticThis(node: Node, ancestors: Node[]): Node | undefined {
+  const path = [...ancestors, node];
+  for (let depth = ancestors.length - 1; depth >= 2; depth--) {
+    const [parent, current, child] = path.slice(depth - 1) as [Node, Node, Node];
+    const isInMember =
+      parent.type === 'ClassBody' && !isHeldAs(current, child, 'key', 'decorators');
+    if (isInMember) {
+      const isStatic = current.type === 'StaticBlock' || Reflect.get(current, 'static');
+      return isStatic ? path[depth - 2] : undefined;
+    }
+    if (current.type.startsWith('Function') && parent.type !== 'MethodDefinition') break;
+  }
+  return undefined;
+}
+
+/** A class's members of this name. A private one's has its `#`. */
+export function membersCalled({ body }: Class, name: string): Node[] {
+  return body.body.filter((each) => 'key' in each && !each.computed && keyName(each.key) === name);
+}
+
+export function keyName(key: Node): string | undefined {
+  if (key.type === 'PrivateIdentifier') return `#${key.name}`;
+  return key.type === 'Identifier' ? key.name : undefined;
+}
+
+/** The class that declares a `#name`, if it does so for a static member. */
+export function classOfStaticPrivate(name: string, ancestors: Node[]): Node | undefined {
+  const around = ancestors.filter((_, depth) => ancestors[depth + 1]?.type === 'ClassBody');
+  const owner = around.filter(isClass).findLast((each) => membersCalled(each, name).length);
+  return owner && membersCalled(owner, name).some((member) => Reflect.get(member, 'static'))
+    ? owner
+    : undefined;
+}
