@@ -12,6 +12,7 @@ const RUNS = [
   ['text', 'standard'],
   ['process', 'standard'],
   ['package', 'standard'],
+  ['shapes', 'standard'],
   ['docs', 'standard'],
 ];
 

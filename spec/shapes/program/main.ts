@@ -1,0 +1,33 @@
+// Runs the modules that are named in the arguments, one after another, and prints what each showed.
+import { AttributeError, check, dispose, init, reset, unwrap } from 'attribute-handlers';
+import { Deprecated, OnInit } from 'attribute-handlers/handlers';
+import { instances, PassThrough, started } from './probes.js';
+
+let warnings = 0;
+console.warn = () => void warnings++;
+
+async function observe(name: string): Promise<object> {
+  const { default: run } = await import(`./${name}.js`);
+  await check();
+  const seen = await run();
+  await init();
+  return {
+    seen,
+    made: instances.length,
+    started: started.map((each) => instances.map(unwrap).indexOf(unwrap(each))),
+    wrapped: instances.filter((each) => unwrap(each) !== each).length,
+    warnings,
+  };
+}
+
+const results: Record<string, object> = {};
+for (const name of process.argv.slice(2)) {
+  results[name] = await observe(name).catch((error) =>
+    error instanceof AttributeError ? { advice: error.message } : { crash: String(error) },
+  );
+  const uses = [OnInit.declarations(), PassThrough.declarations(), Deprecated.declarations()];
+  for (const use of uses.flat()) await dispose(use.package);
+  await reset();
+  instances.length = started.length = warnings = 0;
+}
+console.log(JSON.stringify(results));
