@@ -1,5 +1,5 @@
-// Calls of `start` that meet a `reset`, a disposal or an abort.
-import { check, dispose, init, reset, start } from 'attribute-handlers';
+// Calls of `start` that meet `end`, `reset`, a disposal or an abort.
+import { check, dispose, end, init, reset, start } from 'attribute-handlers';
 import { OnCheck, OnInit } from 'attribute-handlers/handlers';
 import { suite } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -78,6 +78,21 @@ test("a failure of the program's check is printed if the start that ran it was a
   reading.fail(new Error('no settings'));
   const printed = await warningsOf(sleep);
   assert.match(printed.join(), 'no settings');
+});
+
+test('each step of end waits for a disposal in a scope whose turn is yet to come', async () => {
+  const [{ log, Resource }, draining, closing] = [resources(), gate(), gate()];
+  await init();
+  const scope = await start(() => new Resource('transaction', { close: closing.wait }));
+  new Resource('cache');
+  new Resource('server', { close: draining.wait });
+  await init();
+  const calls = [end(), dispose(scope.value)];
+  draining.open();
+  await sleep();
+  closing.open();
+  await Promise.all(calls);
+  assert.equal(log.slice(3), ['close server', 'close transaction', 'close cache']);
 });
 
 test.run();
