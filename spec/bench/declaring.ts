@@ -2,7 +2,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import plugIn from '../../dist/rollup.js';
-import { mustExecute, ROOT, writeFiles } from '../support/processes.js';
+import { writeFiles } from '../support/processes.js';
+import { compile } from './compile.js';
 
 const VARIANTS = {
   undecorated: {
@@ -106,14 +107,8 @@ export async function compileDeclaring(folder, programs) {
         shape.hasPlugIn ? withPlugIn(source, join(folder, `${name}.ts`)) : source,
       ];
     });
-    const compilerOptions = {
-      target: 'es2022',
-      module: 'nodenext',
-      experimentalDecorators: !isStandard,
-      noCheck: true,
-    };
-    const tsconfig = { compilerOptions, files: sources.map(([file]) => file) };
-    writeFiles(folder, { ...Object.fromEntries(sources), 'tsconfig.json': tsconfig });
-    await mustExecute(join(ROOT, 'node_modules/.bin/tsc'), ['-p', folder]);
+    writeFiles(folder, Object.fromEntries(sources));
+    const files = sources.map(([file]) => file);
+    await compile(folder, files, { isStandard });
   }
 }

@@ -7,6 +7,7 @@ import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { mustExecute, ROOT } from '../support/processes.js';
 import { link, linkedProject } from '../support/projects.js';
+import { compile } from './compile.js';
 import { compileDeclaring } from './declaring.js';
 
 const ROUNDS = Number(process.env.ROUNDS ?? 21);
@@ -20,6 +21,7 @@ const PEERS = [
   'on-change',
   'valtio',
   'memoize',
+  'mobx',
 ];
 for (const peer of PEERS) link(folder, peer, join(ROOT, 'spec/bench/node_modules', peer));
 link(folder, 'esbuild', join(ROOT, 'node_modules/esbuild'));
@@ -141,6 +143,33 @@ const GROUPS = {
         of(`${what} 1000`),
         1.3,
       );
+    }
+  },
+  async classes() {
+    await compile(folder, ['plain-method.ts', 'watched-accessor.ts'], { isStandard: true });
+    for (const [lineage, title] of [
+      ['class', 'a plain method, over 10,000 instances of a class'],
+      ['subclass', 'the same, of a subclass of one'],
+    ]) {
+      const of = await mediansOf('plain-method.js', ['plain', 'hooked', 'deprecated'], lineage);
+      row(`${title} with a hook`, 'ns', of('hooked'), 'without it', of('plain'), 1.5);
+      row('the same, with `Deprecated`', 'ns', of('deprecated'), 'without it', of('plain'), 1.5);
+    }
+    for (const [content, title] of [
+      ['primitive', 'a number'],
+      ['array', 'an array'],
+      ['object', 'an object'],
+    ]) {
+      const of = await mediansOf('watched-accessor.js', ['ours', 'mobx'], content);
+      row(
+        `\`new\`, with ${title} in a \`Watch\` accessor`,
+        'ns',
+        of('ours'),
+        'MobX',
+        of('mobx'),
+        2,
+      );
+      row('memory kept per instance', 'B', of('ours', 'bytes'), 'MobX', of('mobx', 'bytes'), 2);
     }
   },
   async scopes() {

@@ -1,0 +1,54 @@
+// Makes and keeps instances of a class with one accessor, whose changes a listener hears.
+const [library, content] = process.argv.slice(2);
+const INSTANCES = 20_000;
+let changes = 0;
+const count = () => changes++;
+
+const firstValue = {
+  primitive: () => 0,
+  array: () => [1, 2, 3],
+  object: () => ({ total: 0 }),
+}[content];
+
+const CLASSES = {
+  async ours() {
+    const { Watch } = await import('attribute-handlers/handlers');
+    return class {
+      @Watch(count) accessor value = firstValue();
+    };
+  },
+  async mobx() {
+    // Its development build is slower and larger.
+    process.env.NODE_ENV = 'production';
+    const { observable, observe } = await import('mobx');
+    return class {
+      @observable accessor value = firstValue();
+
+      constructor() {
+        observe(this, 'value', count);
+      }
+    };
+  },
+};
+
+const Model = await CLASSES[library]();
+const make = (length) => Array.from({ length }, () => new Model());
+
+async function heapUsed() {
+  // What a WeakRef points at is kept until the current task is over.
+  await new Promise(setImmediate);
+  globalThis.gc();
+  return process.memoryUsage().heapUsed;
+}
+
+const warmedUp = make(INSTANCES / 10);
+const heapBefore = await heapUsed();
+const start = performance.now();
+const models = make(INSTANCES);
+const time = ((performance.now() - start) * 1e6) / INSTANCES;
+const bytes = ((await heapUsed()) - heapBefore) / INSTANCES;
+
+const all = [...warmedUp, ...models];
+for (const model of all) model.value = 1;
+if (changes !== all.length) throw new Error(`heard ${changes} of ${all.length}`);
+console.log(JSON.stringify({ time, bytes }));
