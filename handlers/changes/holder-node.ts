@@ -10,16 +10,34 @@ export interface Link {
 export class HolderNode {
   /** The link that was made or read last. It alone is strong, so that a long-lived object keeps few holders alive. */
   via: Link | undefined;
-  /** The ids of the roots from which it may be reachable. If a holder has one, so has what it holds. */
-  readonly rootIds = new Set<number>();
   /** With more ids than this, it is time to drop those of roots that are gone. */
   idLimit = 8;
+  /** Most objects only ever have one root, and need no set. */
+  #firstId: number | undefined;
+  #otherIds: Set<number> | undefined;
   #others: Map<WeakRef<HolderNode>, Set<Place>> | undefined;
   /** By a root's id, the link through which a search has last found that root. */
   #hints: Map<number, [holder: WeakRef<HolderNode>, place: Place]> | undefined;
   #reference: WeakRef<HolderNode> | undefined;
 
   constructor(readonly real: object) {}
+
+  /** The ids of the roots from which it may be reachable. If a holder has one, so has what it holds. */
+  rootIds(): number[] {
+    const first = this.#firstId === undefined ? [] : [this.#firstId];
+    return this.#otherIds ? [...first, ...this.#otherIds] : first;
+  }
+
+  get rootCount(): number {
+    return (this.#firstId === undefined ? 0 : 1) + (this.#otherIds?.size ?? 0);
+  }
+
+  addRootId(id: number): void {
+    if (!this.rootCount) this.#firstId = id;
+    if (id === this.#firstId) return;
+    this.#otherIds ??= new Set();
+    this.#otherIds.add(id);
+  }
 
   isVia(holder: HolderNode, place: Place): boolean {
     return this.via?.holder === holder && this.via.place === place;
@@ -54,7 +72,8 @@ export class HolderNode {
   }
 
   forget(id: number): void {
-    this.rootIds.delete(id);
+    if (id === this.#firstId) this.#firstId = undefined;
+    this.#otherIds?.delete(id);
     this.#hints?.delete(id);
   }
 

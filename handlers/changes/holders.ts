@@ -53,7 +53,7 @@ export class Holders<Guard> {
   readonly nested = (value: object, parent: object, key: unknown): void => {
     const holder = this.#nodeOf(unwrap(parent));
     if (key !== undefined) this.#link(holder, key, value);
-    else if (!this.#nodeOf(unwrap(value)).rootIds.size)
+    else if (!this.#nodeOf(unwrap(value)).rootCount)
       this.#link(holder, placeWithoutKey(holder.real, value), value);
   };
 
@@ -68,8 +68,8 @@ export class Holders<Guard> {
   /** The guarded values that hold a real object now, the oldest first, each by one path. */
   holdingsOf(real: object): Holding<Guard>[] {
     const node = this.#nodes.get(real);
-    if (!node?.rootIds.size) return [];
-    const only = node.rootIds.size === 1 && byLatestLinks<Guard>(node);
+    if (!node?.rootCount) return [];
+    const only = node.rootCount === 1 && byLatestLinks<Guard>(node);
     return only ? [only] : searchRoots<Guard>(node);
   }
 
@@ -84,7 +84,7 @@ export class Holders<Guard> {
 
   #link(holder: HolderNode, place: Place, value: object): void {
     const node = this.#nodeOf(unwrap(value));
-    if (node.isVia(holder, place) && node.rootIds.size >= holder.rootIds.size) return;
+    if (node.isVia(holder, place) && node.rootCount >= holder.rootCount) return;
     if (leadsThrough(holder, node)) node.linkAlso(holder, place);
     else node.link(holder, place);
     // A list, not recursion: the data may be deeper than the stack.
@@ -102,15 +102,15 @@ export class Holders<Guard> {
 
   /** Whether the node has gained a root from its holder. */
   #passOn(holder: HolderNode, node: HolderNode): boolean {
-    const before = node.rootIds.size;
-    for (const id of holder.rootIds) node.rootIds.add(id);
-    return node.rootIds.size > before;
+    const before = node.rootCount;
+    for (const id of holder.rootIds()) node.addRootId(id);
+    return node.rootCount > before;
   }
 
   #dropLostIds(node: HolderNode): void {
-    if (node.rootIds.size <= node.idLimit) return;
+    if (node.rootCount <= node.idLimit) return;
     searchRoots<Guard>(node);
-    node.idLimit = 2 * node.rootIds.size + 8;
+    node.idLimit = 2 * node.rootCount + 8;
   }
 }
 

@@ -13,7 +13,7 @@ export class Root<Guard> extends HolderNode {
     readonly guard: Guard,
   ) {
     super({ value: undefined });
-    this.rootIds.add(id);
+    this.addRootId(id);
   }
 }
 
@@ -66,7 +66,7 @@ function rememberedWay(start: HolderNode, id: number): Link[] | undefined {
 
 /** Breadth first, so that no path meets an object twice. It also drops the ids of roots that it cannot reach. */
 export function searchRoots<Guard>(start: HolderNode): Holding<Guard>[] {
-  const missing = new Set(start.rootIds);
+  const missing = new Set(start.rootIds());
   const found: Holding<Guard>[] = [];
   /** For each node that has been reached, the node below it and that one's link to it. */
   const reached = new Map<HolderNode, { below: HolderNode; link: Link } | undefined>([
