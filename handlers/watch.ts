@@ -2,7 +2,7 @@ import { type AttributeEvent, type Scalar, type Traps, unwrap, wrap } from 'attr
 import { z } from 'zod';
 import { isData } from './changes/kinds.js';
 import type { Root } from './changes/paths.js';
-import type { Change, Tell } from './changes/watch-traps.js';
+import type { Change, Watcher } from './changes/watch-traps.js';
 import { WATCH_TRAPS, watched } from './changes/watch-traps.js';
 import { functionArgument } from './schemas/arguments.js';
 
@@ -10,35 +10,56 @@ type Listener = (change: Change, event: AttributeEvent) => unknown;
 
 /** What the events about one slot and about its contents have in common. */
 interface SlotState {
-  /** The event that was given for each object which the slot has held. */
-  events?: WeakMap<object, AttributeEvent>;
+  slot?: WatchedSlot;
 }
 
-function slotTraps(event: AttributeEvent<'SCALAR'>, listener: Listener): Traps<Scalar> {
-  const slot = unwrap(event.referent);
-  const events = new WeakMap<object, AttributeEvent>();
-  (event.state as SlotState).events = events;
-  const root: Root<Tell> = watched.addRoot(
-    (change) => listener(change, events.get(root.real.value as object) ?? event),
-    slot.value,
-  );
-  return {
-    get(target, key) {
-      const value = Reflect.get(target, key);
-      // A wrap beneath this one may give what no write has put there.
-      if (key === 'value' && isData(value)) watched.setRoot(root, value);
-      return value;
-    },
-    set(target, key, given) {
-      const previous = slot.value;
-      if (!Reflect.set(target, key, given)) return false;
-      const { value } = slot;
-      watched.setRoot(root, value);
-      if (!Object.is(unwrap(value), unwrap(previous)))
-        listener({ path: [], value, previous }, event);
-      return true;
-    },
-  };
+/** The traps of a slot. It also hears of the changes inside what the slot holds. */
+class WatchedSlot implements Traps<Scalar>, Watcher {
+  readonly #event: AttributeEvent;
+  readonly #listener: Listener;
+  readonly #box: Scalar;
+  readonly #root: Root<Watcher>;
+  /** The event that was given for each object which the slot has held. */
+  #contentEvents: WeakMap<object, AttributeEvent> | undefined;
+
+  constructor(event: AttributeEvent<'SCALAR'>, listener: Listener) {
+    this.#event = event;
+    this.#listener = listener;
+    this.#box = unwrap(event.referent);
+    this.#root = watched.addRoot(this, this.#box.value);
+  }
+
+  noteContent(event: AttributeEvent<'ARRAY' | 'HASH'>): void {
+    this.#contentEvents ??= new WeakMap();
+    this.#contentEvents.set(unwrap(event.referent), event);
+  }
+
+  tell(change: Change): void {
+    const event = this.#contentEvents?.get(this.#root.real.value as object) ?? this.#event;
+    this.#report(change, event);
+  }
+
+  #report(change: Change, event: AttributeEvent): void {
+    // The listener must not get this object as its `this`.
+    this.#listener.call(undefined, change, event);
+  }
+
+  get(target: Scalar, key: PropertyKey): unknown {
+    const value = Reflect.get(target, key);
+    // A wrap beneath this one may give what no write has put there.
+    if (key === 'value' && isData(value)) watched.setRoot(this.#root, value);
+    return value;
+  }
+
+  set(target: Scalar, key: PropertyKey, given: unknown): boolean {
+    const previous = this.#box.value;
+    if (!Reflect.set(target, key, given)) return false;
+    const { value } = this.#box;
+    watched.setRoot(this.#root, value);
+    if (!Object.is(unwrap(value), unwrap(previous)))
+      this.#report({ path: [], value, previous }, this.#event);
+    return true;
+  }
 }
 
 /**
@@ -58,10 +79,13 @@ export const Watch = wrap(
   },
   (event): Traps => {
     const [listener] = event.data;
-    if (event.type === 'SCALAR') return slotTraps(event, listener);
-    const { events } = event.state as SlotState;
-    if (events) events.set(unwrap(event.referent), event);
-    else watched.keepRoot((change) => listener(change, event), event.referent);
+    const state = event.state as SlotState;
+    if (event.type === 'SCALAR') {
+      state.slot = new WatchedSlot(event, listener);
+      return state.slot;
+    }
+    if (state.slot) state.slot.noteContent(event);
+    else watched.keepRoot({ tell: (change) => listener(change, event) }, event.referent);
     return WATCH_TRAPS;
   },
 );

@@ -12,9 +12,11 @@ export interface Change {
   previous: unknown;
 }
 
-export type Tell = (change: Change) => void;
+export interface Watcher {
+  tell(change: Change): void;
+}
 
-export const watched = new Holders<Tell>();
+export const watched = new Holders<Watcher>();
 
 /** For each object with an unseen call under way, its properties as the listeners know them. */
 const reported = new Map<object, { values: Map<PropertyKey, unknown>; calls: number }>();
@@ -25,7 +27,7 @@ function tellAll(real: object, changeAt: (path: unknown[]) => Change): void {
   let failure: { error: unknown } | undefined;
   for (const { root, path } of holdings) {
     try {
-      root.guard(changeAt(path));
+      root.guard.tell(changeAt(path));
     } catch (error) {
       failure ??= { error };
     }
