@@ -19,21 +19,27 @@ class SlotProxy extends ObjectProxy {
 }
 
 export class ProxyFamily implements Family {
-  readonly members = new WeakMap<object, FamilyMember>();
+  /** Made for the first member: the family of a slot often has none. */
+  #members: WeakMap<object, FamilyMember> | undefined;
 
   constructor(readonly settings: WrapSettings) {}
+
+  memberFor(target: object): FamilyMember | undefined {
+    return this.#members?.get(target);
+  }
 
   /** `maker` is the wrapped class of which the target is a new instance. */
   admit(target: object, source: Source, maker?: Constructor): FamilyMember {
     const member = this.#create(target, source, maker);
-    this.members.set(target, member);
+    this.#members ??= new WeakMap();
+    this.#members.set(target, member);
     return member;
   }
 
   /** The value as the family hands it out, from now on with the traps of `source`. */
   proxyFor(value: object, source: Source, maker?: Constructor): object {
     const inside = memberIn(this, value);
-    const member = inside ?? this.members.get(value) ?? this.admit(value, source, maker);
+    const member = inside ?? this.memberFor(value) ?? this.admit(value, source, maker);
     member.follow(source);
     const handedOut = inside ? value : member.proxy;
     refreshDate(handedOut);

@@ -2,16 +2,28 @@ import type { Key } from '../../types/model.js';
 
 type Inner = Required<Omit<ProxyHandler<object>, 'apply' | 'construct'>>;
 
+interface Handler {
+  inner: Inner;
+}
+
 let rareTraps: object | undefined;
 
 function forwardingTraps(): object {
   const forwarders = Object.getOwnPropertyNames(Reflect).map((trap) => [
     trap,
-    function (this: { inner: Inner }, ...args: unknown[]): unknown {
+    function (this: Handler, ...args: unknown[]): unknown {
       return Reflect.get(this.inner, trap).apply(this.inner, args);
     },
   ]);
   return Object.fromEntries(forwarders);
+}
+
+function get(this: Handler, shadow: object, key: Key, receiver: unknown): unknown {
+  return this.inner.get(shadow, key, receiver);
+}
+
+function set(this: Handler, shadow: object, key: Key, value: unknown, receiver: unknown): boolean {
+  return this.inner.set(shadow, key, value, receiver);
 }
 
 /**
@@ -21,10 +33,8 @@ function forwardingTraps(): object {
 export function fastHandlerFor(inner: Inner): ProxyHandler<object> {
   rareTraps ??= forwardingTraps();
   const handler = Object.create(rareTraps);
-  handler.get = (shadow: object, key: Key, receiver: unknown): unknown =>
-    inner.get(shadow, key, receiver);
-  handler.set = (shadow: object, key: Key, value: unknown, receiver: unknown): boolean =>
-    inner.set(shadow, key, value, receiver);
+  handler.get = get;
+  handler.set = set;
   handler.inner = inner;
   return handler;
 }

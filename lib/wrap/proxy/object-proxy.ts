@@ -18,7 +18,7 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
   readonly traits: Traits;
   #traps: Traps;
   readonly #needsReal: boolean;
-  readonly #onProxy: object[];
+  readonly #onProxy: object[] | undefined;
   #methods: Map<Key, { method: AnyFunction; handedOut: AnyFunction }> | undefined;
   /** The frozen properties that have been reported: their values can no longer differ. */
   #locked: Map<Key, unknown> | undefined;
@@ -32,8 +32,8 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
     const real = unwrap(target);
     const { self } = family.settings;
     this.#traps = source.traps;
-    this.#onProxy = maker ? prototypesOnProxy(real, maker.prototype) : [];
-    this.traits = traitsOf(Object.getPrototypeOf(this.#onProxy.at(-1) ?? real));
+    this.#onProxy = maker && prototypesOnProxy(real, maker.prototype);
+    this.traits = traitsOf(Object.getPrototypeOf(this.#onProxy?.at(-1) ?? real));
     const hasSlots = this.traits.needsReal && !!this.traits.builtIn && !Array.isArray(real);
     this.#needsReal = self ? self === 'real' || hasSlots : this.traits.needsReal;
     this.proxy = tie(
@@ -55,7 +55,7 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
   lift(value: unknown, key?: unknown): unknown {
     if (typeof value !== 'object' || !value) return value;
     const { family } = this;
-    const known = family.members.get(value);
+    const known = family.memberFor(value);
     if (!family.settings.deep) return known?.proxy ?? value;
     // A proxy gets inside by way of a fresh container, as in `list = [...list]`.
     const inside = known ? undefined : memberIn(family, value);
@@ -69,7 +69,7 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
   }
 
   runsOnReal(key: Key): boolean {
-    return this.#needsReal && !this.#onProxy.some((prototype) => Object.hasOwn(prototype, key));
+    return this.#needsReal && !this.#onProxy?.some((prototype) => Object.hasOwn(prototype, key));
   }
 
   #receiverFor(key: Key, receiver: unknown): unknown {

@@ -40,7 +40,7 @@ function indexOf(container: object): WeakMap<object, Set<object>> {
 /** The forms in which a real container may hold this object. */
 function formsIn(container: object, sought: object, family: Family): Set<unknown> {
   const layers = layersOf(sought);
-  const own = layers.flatMap((layer) => family.members.get(layer) ?? []).map(({ proxy }) => proxy);
+  const own = layers.flatMap((layer) => family.memberFor(layer) ?? []).map(({ proxy }) => proxy);
   return new Set([...layers, ...own, ...(indexOf(container).get(unwrap(sought)) ?? [])]);
 }
 

@@ -12,8 +12,8 @@ export interface WrapSettings {
 /** Proxies among which each object has just one: those of a value, of a slot, or of a `shared` attribute. */
 export interface Family {
   readonly settings: WrapSettings;
-  /** By the object directly beneath. */
-  readonly members: WeakMap<object, FamilyMember>;
+  /** The member that is directly in front of an object. */
+  memberFor(target: object): FamilyMember | undefined;
   /** Gives an object its proxy, with the traps of `source`. */
   admit(target: object, source: Source): FamilyMember;
 }
@@ -59,5 +59,5 @@ export function layersOf(value: object): object[] {
 export function memberIn(family: Family, value: object): FamilyMember | undefined {
   const inner = beneath(value);
   if (!inner) return undefined;
-  return ties.get(value)?.family === family ? family.members.get(inner) : memberIn(family, inner);
+  return ties.get(value)?.family === family ? family.memberFor(inner) : memberIn(family, inner);
 }
