@@ -3,7 +3,7 @@
 import { actsOnInstances, handlesFields, openSlot } from '../declare/fields.js';
 import type { Field, Member } from '../declare/member.js';
 import type { PackageRecord, Subject, UseRecord } from '../registry/records.js';
-import { liveScalar, propertyScalar, unwrap } from '../registry/values.js';
+import { asScalar, propertyScalar, unwrap } from '../registry/values.js';
 import type { AnyFunction, Kind, Scalar } from '../types/model.js';
 
 export function isForCode(use: UseRecord, pkg: PackageRecord): boolean {
@@ -24,10 +24,14 @@ export function kindOf(
 }
 
 function accessorScalar(owner: object, { get, set }: PropertyDescriptor): Scalar {
-  return liveScalar(
-    () => (get as AnyFunction).call(owner),
-    (value) => (set as AnyFunction).call(owner, value),
-  );
+  return asScalar({
+    get value(): unknown {
+      return (get as AnyFunction).call(owner);
+    },
+    set value(value: unknown) {
+      (set as AnyFunction).call(owner, value);
+    },
+  });
 }
 
 /** Gives a static field its box. An instance's plain field is out of reach without a constructor hook. */

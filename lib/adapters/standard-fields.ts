@@ -7,8 +7,8 @@ import type { Field, Member } from '../declare/member.js';
 import { bypassed } from '../errors/messages.js';
 import { declarationsOn } from '../registry/declarations.js';
 import { adopt, toPackage } from '../registry/package.js';
-import type { DeclarationRecord, Subject, UseRecord } from '../registry/records.js';
-import { liveScalar } from '../registry/values.js';
+import type { Subject, UseRecord } from '../registry/records.js';
+import { asScalar } from '../registry/values.js';
 import type { AnyClass, Scalar } from '../types/model.js';
 
 export type MemberContext = Exclude<DecoratorContext, ClassDecoratorContext>;
@@ -27,23 +27,26 @@ function initializerFor(
   slots?: WeakMap<object, Subject>,
 ): Initializer {
   return function (initial) {
+    const owner = this;
     let early: { value: unknown } | undefined = { value: initial };
-    const box = liveScalar(
-      () => (early ? early.value : access.get(this)),
-      (value) => {
-        if (early) early.value = value;
-        else access.set(this, value);
+    const box = asScalar({
+      get value(): unknown {
+        return early ? early.value : access.get(owner);
       },
-    );
+      set value(value: unknown) {
+        if (early) early.value = value;
+        else access.set(owner, value);
+      },
+    });
     if (member.static) {
       // Deno skips `addInitializer` for a lone static field, so the class is learnt here too.
-      adopt(member.package, this as AnyClass);
+      adopt(member.package, owner as AnyClass);
       member.value = box;
-      slots?.set(this, member);
+      slots?.set(owner, member);
       const where = { use: member.waiting?.[0] as UseRecord, subject: member };
       definitionOf(member.package).underStandard(where, () => resume(member));
     } else {
-      openSlot(member, this, box, slots);
+      openSlot(member, owner, box, slots);
     }
     const { value } = early;
     early = undefined;
@@ -80,7 +83,8 @@ function hookAccessor(
   let isReachable = false;
   context.addInitializer(function (this: unknown) {
     const owner = this as object;
-    const [declaration] = isReachable ? [] : wrapsOn(slots.get(owner));
+    const slot = !isReachable && slots.get(owner);
+    const declaration = slot && declarationsOn(slot).find(({ handler }) => handler.wraps);
     if (!declaration || !isCovered(owner, member, hooks.get)) return;
     probe = { isReached: false };
     try {
@@ -92,10 +96,6 @@ function hookAccessor(
     if (!isReachable) throw bypassed(declaration);
   });
   return hooks;
-}
-
-function wrapsOn(slot: Subject | undefined): DeclarationRecord[] {
-  return slot ? declarationsOn(slot).filter(({ handler }) => handler.wraps) : [];
 }
 
 /** Whether the class has another decorator's getter in the place of ours. */

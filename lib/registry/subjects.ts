@@ -48,12 +48,14 @@ export function forget(value: unknown, subject: Subject): void {
 
 /** The subjects that a value has been remembered for, or whatever is behind it. */
 export function subjectsOfValue(value: object): Subject[] {
+  const own = [...(registry.byValue.get(value) ?? [])];
   const inner = beneath(value);
+  if (!inner) return own;
   // A plain subject that has moved on belongs to another proxy of the same value.
-  const ofInner = inner
-    ? subjectsOfValue(inner).filter((subject) => !isPlain(subject) || subject.value === inner)
-    : [];
-  return [...new Set([...ofInner, ...(registry.byValue.get(value) ?? [])])];
+  const ofInner = subjectsOfValue(inner).filter(
+    (subject) => !isPlain(subject) || subject.value === inner,
+  );
+  return [...new Set(ofInner.concat(own))];
 }
 
 /** The subjects that have been made for one instance, the oldest first. */
@@ -62,15 +64,17 @@ export function subjectsOfInstance(instance: object): Subject[] {
 }
 
 export function addToInstance(instance: object, subject: Subject): void {
-  registry.byInstance.set(unwrap(instance), [...subjectsOfInstance(instance), subject]);
+  // A spread would leave room for sixteen more, in every instance.
+  registry.byInstance.set(unwrap(instance), subjectsOfInstance(instance).concat(subject));
 }
 
 /** Gives the subject a new value. Look-ups by the old one and by the new one both find it. */
 export function hold(subject: Subject, value: unknown): void {
   if (value === subject.value) return;
   remember(subject.value, subject);
-  remember(value, subject);
   subject.value = value;
+  // A look-up by a proxy may find it already, by what is behind that.
+  if (!subjectsOfValue(value as object).includes(subject)) remember(value, subject);
 }
 
 /** The subjects of separate calls on one value, as in `A()(B()(value))`: they are one declaration. */

@@ -19,25 +19,17 @@ export function asScalar<Value>(box: { value: Value }): Scalar<Value> {
   return box as Scalar<Value>;
 }
 
-export function liveScalar(read: () => unknown, write: (value: unknown) => void): Scalar {
-  return asScalar({
-    get value(): unknown {
-      return read();
-    },
-    set value(value: unknown) {
-      write(value);
-    },
-  });
-}
+type Properties = Record<PropertyKey, unknown>;
 
 export function propertyScalar(owner: object, key: PropertyKey): Scalar {
-  const properties = owner as Record<PropertyKey, unknown>;
-  return liveScalar(
-    () => properties[key],
-    (value) => {
-      properties[key] = value;
+  return asScalar({
+    get value(): unknown {
+      return (owner as Properties)[key];
     },
-  );
+    set value(value: unknown) {
+      (owner as Properties)[key] = value;
+    },
+  });
 }
 
 /**

@@ -2,7 +2,7 @@ import { handlerFailed } from '../errors/messages.js';
 import { eventOf } from '../event/event.js';
 import type { DeclarationRecord } from '../registry/records.js';
 import { isField, remember } from '../registry/subjects.js';
-import { asScalar, liveScalar, putInFront, reftype, scalar, unwrap } from '../registry/values.js';
+import { asScalar, putInFront, reftype, unwrap } from '../registry/values.js';
 import { inheritFunction } from '../replace/inherit.js';
 import type { AttributeEvent } from '../types/event.js';
 import { isThenable } from '../types/guards.js';
@@ -24,13 +24,17 @@ export interface WrapDefinition extends WrapSettings {
 
 function isTraps(value: unknown): value is Traps {
   if (typeof value !== 'object' || !value || isThenable(value)) return false;
-  return TRAP_NAMES.every((name) =>
-    ['function', 'undefined'].includes(typeof Reflect.get(value, name)),
-  );
+  return TRAP_NAMES.every((name) => {
+    const trap = (value as Record<string, unknown>)[name];
+    return trap === undefined || typeof trap === 'function';
+  });
 }
 
 /** Does the wrapping for one declaration. */
 export class Wrapper {
+  /** For a slot, by the objects that it has held. */
+  #sources: WeakMap<object, Source> | undefined;
+
   constructor(
     private readonly definition: WrapDefinition,
     private readonly declaration: DeclarationRecord,
@@ -74,7 +78,7 @@ export class Wrapper {
     const { subject } = declaration;
     const part = {
       ...subject,
-      value: isField(subject) ? scalar(value) : value,
+      value: isField(subject) ? { value } : value,
       instance,
       declaring: true,
     };
@@ -112,21 +116,19 @@ export class Wrapper {
   }
 
   /** Wraps what a slot holds. The factory is called once for each object that is put there. */
-  #contentWrapper(family: ProxyFamily): (value: unknown) => unknown {
-    const sources = new WeakMap<object, Source>();
-    return (value) => {
-      if (typeof value !== 'object' || !value) return value;
-      const known = sources.get(value);
-      if (known) return family.proxyFor(value, known);
-      const type = reftype(value);
-      if (type === 'SCALAR' || !this.#handles(type) || (family.settings.deep && isOpaque(value)))
-        return value;
-      const source = this.#sourceOf(this.#callFactory(this.#eventAbout(value)));
-      const proxy = family.proxyFor(value, source);
-      sources.set(value, source);
-      remember(proxy, this.declaration.subject);
-      return proxy;
-    };
+  #wrapContent(family: ProxyFamily, value: unknown): unknown {
+    if (typeof value !== 'object' || !value) return value;
+    const known = this.#sources?.get(value);
+    if (known) return family.proxyFor(value, known);
+    const type = reftype(value);
+    if (type === 'SCALAR' || !this.#handles(type) || (family.settings.deep && isOpaque(value)))
+      return value;
+    const source = this.#sourceOf(this.#callFactory(this.#eventAbout(value)));
+    const proxy = family.proxyFor(value, source);
+    this.#sources ??= new WeakMap();
+    this.#sources.set(value, source);
+    remember(proxy, this.declaration.subject);
+    return proxy;
   }
 
   /** The slot stores raw objects and wraps them on the way out, so the top attribute is outermost. */
@@ -134,18 +136,20 @@ export class Wrapper {
     const source = this.#handles('SCALAR') ? this.#sourceOf(this.#callFactory(event)) : undefined;
     const inner = event.referent;
     const family = this.#newFamily();
-    const wrapContent = this.#contentWrapper(family);
     // Reading through another wrap would show in its traps, so there content waits for a real read.
     const isInnermost = unwrap(inner) === inner;
-    if (isInnermost) wrapContent(inner.value);
-    const holder = liveScalar(
-      () => wrapContent(inner.value),
-      (value) => {
+    if (isInnermost) this.#wrapContent(family, inner.value);
+    const wrapper = this;
+    const holder = asScalar({
+      get value(): unknown {
+        return wrapper.#wrapContent(family, inner.value);
+      },
+      set value(value: unknown) {
         const bare = lower(family, value);
-        if (isInnermost) wrapContent(bare);
+        if (isInnermost) wrapper.#wrapContent(family, bare);
         inner.value = bare;
       },
-    );
+    });
     putInFront(holder, inner);
     return source
       ? asScalar(new ProxyFamily(this.definition).admitSlot(holder, source) as Scalar)
