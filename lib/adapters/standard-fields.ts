@@ -64,12 +64,13 @@ function hookAccessor(
     get: (owner) => get.call(owner),
     set: (owner, value) => set.call(owner, value),
   };
-  let probe: { isReached: boolean } | undefined;
+  let isProbing = false;
+  let isReachable = false;
   const hooks = {
     init: initializerFor(member, access, slots),
     get(this: object): unknown {
-      if (probe) probe.isReached = true;
-      const box = !probe && (slots.get(this)?.value as Scalar | undefined);
+      if (isProbing) isReachable = true;
+      const box = !isProbing && (slots.get(this)?.value as Scalar | undefined);
       return box ? box.value : get.call(this);
     },
     set(this: object, value: unknown): void {
@@ -80,18 +81,16 @@ function hookAccessor(
   };
 
   // A decorator above, such as MobX's, may keep the value itself, and never call these hooks.
-  let isReachable = false;
   context.addInitializer(function (this: unknown) {
     const owner = this as object;
     const slot = !isReachable && slots.get(owner);
     const declaration = slot && declarationsOn(slot).find(({ handler }) => handler.wraps);
     if (!declaration || !isCovered(owner, member, hooks.get)) return;
-    probe = { isReached: false };
+    isProbing = true;
     try {
       (context.access as Access).get(owner);
-      isReachable = probe.isReached;
     } finally {
-      probe = undefined;
+      isProbing = false;
     }
     if (!isReachable) throw bypassed(declaration);
   });

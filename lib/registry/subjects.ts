@@ -73,8 +73,9 @@ export function hold(subject: Subject, value: unknown): void {
   if (value === subject.value) return;
   remember(subject.value, subject);
   subject.value = value;
-  // A look-up by a proxy may find it already, by what is behind that.
-  if (!subjectsOfValue(value as object).includes(subject)) remember(value, subject);
+  // A look-up by a slot's proxy finds it already, by the box behind that.
+  if (isField(subject) && subjectsOfValue(value as object).includes(subject)) return;
+  remember(value, subject);
 }
 
 /** The subjects of separate calls on one value, as in `A()(B()(value))`: they are one declaration. */
