@@ -48,14 +48,12 @@ export function forget(value: unknown, subject: Subject): void {
 
 /** The subjects that a value has been remembered for, or whatever is behind it. */
 export function subjectsOfValue(value: object): Subject[] {
-  const own = [...(registry.byValue.get(value) ?? [])];
   const inner = beneath(value);
-  if (!inner) return own;
   // A plain subject that has moved on belongs to another proxy of the same value.
-  const ofInner = subjectsOfValue(inner).filter(
-    (subject) => !isPlain(subject) || subject.value === inner,
-  );
-  return [...new Set(ofInner.concat(own))];
+  const ofInner = inner
+    ? subjectsOfValue(inner).filter((subject) => !isPlain(subject) || subject.value === inner)
+    : [];
+  return [...new Set([...ofInner, ...(registry.byValue.get(value) ?? [])])];
 }
 
 /** The subjects that have been made for one instance, the oldest first. */
