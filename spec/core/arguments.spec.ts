@@ -1,0 +1,15 @@
+import { readFileSync } from 'node:fs';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { answers } from './argument-calls.js';
+
+// What 0.2.0 answered. For a call with an `x`, each answer has the values that get it.
+const recorded = JSON.parse(
+  readFileSync(new URL('argument-answers.json', import.meta.url), 'utf8'),
+);
+
+test('the ready-made attributes and sessions take and refuse arguments as released', async () => {
+  assert.equal(await answers(), recorded);
+});
+
+test.run();
