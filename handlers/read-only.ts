@@ -1,6 +1,7 @@
 import { unwrap, wrap } from 'attribute-handlers';
 import { z } from 'zod';
 import { audited } from './changes/after-call.js';
+import { isDate } from './changes/kinds.js';
 import { changedKeys, ownValues } from './changes/properties.js';
 import { snapshot } from './changes/snapshot.js';
 import { readOnly, USE_ACCESSOR } from './messages.js';
@@ -43,6 +44,8 @@ export const ReadOnly = wrap(
           refuse(`let ${String(key)}() change ${String(changed)}`);
         });
       },
+      // No trap is told in time of a new property on a wrapped Date, so it must have no room for one.
+      isExtensible: (target) => !isDate(unwrap(target)) && Reflect.isExtensible(target),
       setPrototypeOf: () => refuse('change the prototype'),
       preventExtensions: () => refuse('freeze or seal it'),
     };

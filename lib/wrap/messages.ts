@@ -1,5 +1,5 @@
 import { AttributeError } from '../errors/attribute-error.js';
-import { fault, messageOf, type Where } from '../errors/messages.js';
+import { fault, messageOf, placeOf, type Where } from '../errors/messages.js';
 import type { AttributeEvent } from '../types/event.js';
 
 export function badTraps(where: Where): AttributeError {
@@ -26,4 +26,9 @@ export function needsRealSelf(where: Where, key: PropertyKey, cause: unknown): A
   return fault('NEEDS_REAL_SELF', where, `${problem} Give wrap the option self: 'real'.`, {
     cause,
   });
+}
+
+export function dateChangeFailed(where: Where, key: PropertyKey, cause: unknown): string {
+  const change = `a change to the property ${String(key)} of a Date`;
+  return `${placeOf(where)} saw ${change} too late to throw this: ${messageOf(cause)}`;
 }

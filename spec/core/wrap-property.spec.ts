@@ -97,7 +97,7 @@ function perform(root, step) {
   for (const name of step.path) {
     if (typeof object[name] === 'object') object = object[name];
   }
-  // A wrapped Date is a real one, with methods of its own and room for nothing else.
+  // A wrapped Date is a real one, with methods of its own. Its properties have a spec of their own.
   if (object instanceof Date && !['call', 'json'].includes(step.operation)) return 'skipped';
   try {
     return describe(OPERATIONS[step.operation](object, step, MAKERS[step.maker]()));

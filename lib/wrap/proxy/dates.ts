@@ -5,10 +5,16 @@ import { unwrap } from '../../registry/values.js';
 import type { Key } from '../../types/model.js';
 import type { Traits } from '../classes/traits.js';
 import { traitsOf } from '../classes/traits.js';
+import type { DateWrap } from './date-properties.js';
+import { DateProperties } from './date-properties.js';
 
-type MethodReader = (key: Key) => unknown;
+interface Front {
+  wrap: DateWrap;
+  /** None for a Date that takes no new ones. */
+  properties: DateProperties | undefined;
+}
 
-const readers = /* @__PURE__ */ new WeakMap<object, MethodReader>();
+const fronts = /* @__PURE__ */ new WeakMap<object, Front>();
 let ownMethods: PropertyDescriptorMap | undefined;
 
 /** A subclass, or a Date with properties, has more to it than its time. */
@@ -17,30 +23,54 @@ export function isBareDate(real: object, { builtIn }: Traits): boolean {
   return !traitsOf(Object.getPrototypeOf(Object.getPrototypeOf(real))).builtIn;
 }
 
-/** Gives a wrapped Date the time that its original has now. */
+/** Gives a wrapped Date the time that its original has now, and has the two agree on their properties. */
 export function refreshDate(date: object): void {
-  if (readers.has(date)) Date.prototype.setTime.call(date, unwrap(date as Date).getTime());
+  const front = fronts.get(date);
+  if (!front) return;
+  Date.prototype.setTime.call(date, unwrap(date as Date).getTime());
+  front.properties?.noteUse();
+}
+
+/** A true proxy in the place of a wrapped Date. Anything else comes back as it is. */
+export function proxyOfDate(date: object): object {
+  return fronts.get(date)?.wrap.asProxy() ?? date;
 }
 
 function leadingTo(key: Key): PropertyDescriptor {
-  function value(this: object, ...args: unknown[]): unknown {
-    const method = readers.get(this)?.(key) ?? Reflect.get(Date.prototype, key);
+  const isMutator = String(key).startsWith('set');
+  const isOverridden = (date: object): boolean =>
+    !isMutator && fronts.has(date) && Object.hasOwn(unwrap(date), key);
+  function method(this: object, ...args: unknown[]): unknown {
+    // An override may call the method that it has replaced.
+    const front = isOverridden(this) ? undefined : fronts.get(this);
+    const code = front?.wrap.get(this, key, this) ?? Reflect.get(Date.prototype, key);
     try {
-      return method.apply(this, args);
+      return code.apply(this, args);
     } finally {
       refreshDate(this);
     }
   }
-  return { value };
+  if (isMutator) return { value: method };
+  // An accessor, so that one Date can be given a `toJSON` or a `toString` of its own.
+  return {
+    get(this: object): unknown {
+      return isOverridden(this) ? Reflect.get(proxyOfDate(this), key) : method;
+    },
+    set(this: object, value: unknown): void {
+      if (fronts.has(this)) Object.assign(proxyOfDate(this), { [key]: value });
+      else Object.defineProperty(this, key, { value, writable: true, configurable: true });
+    },
+  };
 }
 
-export function dateInFrontOf(real: Date, read: MethodReader): Date {
+export function dateInFrontOf(real: Date, wrap: DateWrap, isExtensible: boolean): Date {
   const keys = ownMethods
     ? []
     : Reflect.ownKeys(Date.prototype).filter((key) => key !== 'constructor');
   ownMethods ??= Object.fromEntries(keys.map((key) => [key, leadingTo(key)]));
   const date = Object.setPrototypeOf(new Date(real.getTime()), Object.getPrototypeOf(real));
-  readers.set(date, read);
-  // A property put on it would be seen by no trap, and never reach the original.
-  return Object.preventExtensions(Object.defineProperties(date, ownMethods));
+  Object.defineProperties(date, ownMethods);
+  const properties = isExtensible ? new DateProperties(date, real, wrap) : undefined;
+  fronts.set(date, { wrap, properties });
+  return isExtensible ? date : Object.preventExtensions(date);
 }

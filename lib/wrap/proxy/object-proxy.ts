@@ -4,7 +4,7 @@ import { isOpaque } from '../classes/opaque.js';
 import type { Traits } from '../classes/traits.js';
 import { prototypesOnProxy, traitsOf } from '../classes/traits.js';
 import type { Traps } from '../traps.js';
-import { dateInFrontOf, isBareDate, refreshDate } from './dates.js';
+import { dateInFrontOf, isBareDate, proxyOfDate, refreshDate } from './dates.js';
 import { createShadow, isLocked, mirror, prune, seal } from './engine-target.js';
 import { fastHandlerFor } from './fast-handler.js';
 import { explain, intercept, type MethodOwner, standsFor } from './methods.js';
@@ -28,6 +28,7 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
     public source: Source,
     readonly target: object,
     maker?: Constructor,
+    mayBeRealDate = true,
   ) {
     const real = unwrap(target);
     const { self } = family.settings;
@@ -37,12 +38,18 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
     const hasSlots = this.traits.needsReal && !!this.traits.builtIn && !Array.isArray(real);
     this.#needsReal = self ? self === 'real' || hasSlots : this.traits.needsReal;
     this.proxy = tie(
-      isBareDate(real, this.traits)
-        ? dateInFrontOf(real as Date, (key) => this.get(real, key, this.proxy))
+      mayBeRealDate && isBareDate(real, this.traits)
+        ? dateInFrontOf(real as Date, this, this.#forward('isExtensible'))
         : new Proxy(createShadow(real), fastHandlerFor(this)),
       target,
       this,
     );
+  }
+
+  /** The same wrap of a Date as a true proxy, which has traps for its properties. */
+  asProxy(): object {
+    return new ObjectProxy(this.family, this.source, proxyOfDate(this.target), undefined, false)
+      .proxy;
   }
 
   follow(source: Source): void {

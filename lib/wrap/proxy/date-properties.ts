@@ -1,0 +1,100 @@
+// A wrapped Date is no proxy, so no trap sees a property being added to it or deleted from it. Such a
+// change is found afterwards, and made again through the traps. From then on the wrapped Date has an
+// accessor for that property, so that they see each read and write at once.
+
+import { warn } from '../../errors/warn.js';
+import type { Key } from '../../types/model.js';
+import { dateChangeFailed } from '../messages.js';
+import type { Tie } from './ties.js';
+
+/** What a wrapped Date needs of its wrap. */
+export interface DateWrap extends Tie {
+  get(shadow: object, key: Key, receiver: unknown): unknown;
+  asProxy(): object;
+}
+
+type Descriptors = Map<Key, PropertyDescriptor | undefined>;
+
+/** Those that have been used by the code that is running now. */
+const inUse = /* @__PURE__ */ new Set<DateProperties>();
+
+function settleAll(): void {
+  for (const properties of inUse) {
+    inUse.delete(properties);
+    properties.settle();
+  }
+}
+
+/** The keys of the methods that every wrapped Date has are left out. */
+function addedKeys(date: object): Key[] {
+  return Reflect.ownKeys(date).filter((key) => !Object.hasOwn(Date.prototype, key));
+}
+
+function isSame(a: PropertyDescriptor | undefined, b: PropertyDescriptor | undefined): boolean {
+  return !a === !b && a?.get === b?.get && Object.is(a?.value, b?.value);
+}
+
+function repeat(proxy: object, key: Key, descriptor: PropertyDescriptor | undefined): void {
+  if (!descriptor) delete (proxy as Record<Key, unknown>)[key];
+  else if (descriptor.writable && descriptor.enumerable && descriptor.configurable) {
+    Object.assign(proxy, { [key]: descriptor.value });
+  } else Object.defineProperty(proxy, key, descriptor);
+}
+
+/** Keeps the properties of a wrapped Date and of its original in step. */
+export class DateProperties {
+  /** The wrapped Date's properties as they were when it was last looked at. */
+  #known: Descriptors | undefined;
+
+  constructor(
+    private readonly date: Date,
+    private readonly real: Date,
+    private readonly wrap: DateWrap,
+  ) {}
+
+  /** Whoever uses the Date may change it next. Listing all its keys is slow, so that waits until they are done. */
+  noteUse(): void {
+    if (!inUse.size) Promise.resolve().then(settleAll);
+    inUse.add(this);
+    const hasSome =
+      this.#known?.size || Object.keys(this.date).length || Object.keys(this.real).length;
+    if (hasSome) this.settle();
+  }
+
+  settle(): void {
+    const [before, now] = [this.#known, this.#describe()];
+    // First, because a trap may use the Date.
+    this.#known = now;
+    for (const key of new Set([...(before?.keys() ?? []), ...now.keys()])) {
+      if (isSame(before?.get(key), now.get(key))) continue;
+      try {
+        repeat(this.wrap.asProxy(), key, now.get(key));
+      } catch (cause) {
+        // The code that made the change has moved on, so there is nobody to throw to.
+        warn(dateChangeFailed(this.wrap.source.declaration, key, cause));
+      }
+    }
+    if (now.size || addedKeys(this.real).length) this.#mirror();
+  }
+
+  #describe(): Descriptors {
+    const { date } = this;
+    return new Map(addedKeys(date).map((key) => [key, Object.getOwnPropertyDescriptor(date, key)]));
+  }
+
+  #mirror(): void {
+    const { date, real, wrap } = this;
+    for (const key of addedKeys(date)) {
+      if (!Object.hasOwn(real, key)) Reflect.deleteProperty(date, key);
+    }
+    for (const key of addedKeys(real)) {
+      Reflect.defineProperty(date, key, {
+        get: () => Reflect.get(wrap.asProxy(), key),
+        set: (value) => void Object.assign(wrap.asProxy(), { [key]: value }),
+        enumerable: Object.getOwnPropertyDescriptor(real, key)?.enumerable,
+        configurable: true,
+      });
+    }
+    this.#known = this.#describe();
+  }
+}
