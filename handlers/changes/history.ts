@@ -3,7 +3,7 @@
 
 import { unwrap } from 'attribute-handlers';
 import { bytesOf, contentsOf } from './contents.js';
-import { isDate, isMap, isSet } from './kinds.js';
+import { isDate, isEntryList, isMap, isSet, isWeak } from './kinds.js';
 
 /** It points at later changes only, so a change that nobody keeps is collected. */
 interface Step<Copy> {
@@ -54,7 +54,7 @@ function ranked(real: Collection, keys: Iterable<unknown>): Ranked {
 }
 
 /** A subclass's own `set` may touch any key. */
-function isOverridden(real: Collection, method: PropertyKey): boolean {
+function isOverridden(real: object, method: PropertyKey): boolean {
   const prototype = Object.getPrototypeOf(real);
   if (prototype === Map.prototype || prototype === Set.prototype) return false;
   return !String(Reflect.get(real, method)).includes('[native code]');
@@ -128,6 +128,19 @@ function recordInView(view: ArrayBufferView, method: PropertyKey, args: unknown[
   };
 }
 
+/** For what has no copy to show as `previous`. `read` gives all that the change may touch. */
+function recordByReading(read: () => unknown[]): Recorder {
+  return (change) => {
+    const before = read();
+    change();
+    const after = read();
+    const isSame =
+      before.length === after.length &&
+      after.every((part, position) => Object.is(part, before[position]));
+    return isSame ? undefined : () => undefined;
+  };
+}
+
 /** For what is small, or cannot be read at all. */
 function recordByCopy(real: object): Recorder {
   return (change) => {
@@ -141,5 +154,10 @@ function recordByCopy(real: object): Recorder {
 /** `method` is a built-in mutator's name, or an index that is written to. */
 export function recorderFor(real: object, method: PropertyKey, args: unknown[]): Recorder {
   if (isMap(real) || isSet(real)) return recordInCollection(real, method, args[0]);
+  if (isWeak(real) && !isOverridden(real, method)) {
+    const key = args[0] as object;
+    return recordByReading(() => [real.has(key), 'get' in real && unwrap(real.get(key))]);
+  }
+  if (isEntryList(real)) return recordByReading(() => [...real].flat());
   return ArrayBuffer.isView(real) ? recordInView(real, method, args) : recordByCopy(real);
 }

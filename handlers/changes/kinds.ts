@@ -15,6 +15,14 @@ export function isSet(value: object): value is Set<unknown> {
   return value instanceof Set || (!(value instanceof Object) && isOfKind('Set', value));
 }
 
+export function isWeak(value: object): value is WeakMap<object, unknown> | WeakSet<object> {
+  return isOfKind('WeakMap', value) || isOfKind('WeakSet', value);
+}
+
+export function isEntryList(value: object): value is Iterable<[string, unknown]> {
+  return isOfKind('Headers', value) || isOfKind('FormData', value);
+}
+
 export function isDate(value: object): value is Date {
   return value instanceof Date || Object.prototype.toString.call(value) === '[object Date]';
 }
