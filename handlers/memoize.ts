@@ -1,7 +1,8 @@
 import { type AnyFunction, unwrap, wrap } from 'attribute-handlers';
 import { z } from 'zod';
 import { RecentCache } from './calls/recent-cache.js';
-import { isPromise, isThenable } from './calls/thenable.js';
+import { shared } from './calls/shared-result.js';
+import { isThenable } from './calls/thenable.js';
 import { isData } from './changes/kinds.js';
 import { onGenerator } from './messages.js';
 import { functionArgument } from './schemas/arguments.js';
@@ -23,26 +24,26 @@ function isIterator(value: unknown): boolean {
 function keep(cache: RecentCache, key: unknown[], result: unknown, ttl: number): unknown {
   if (isIterator(result)) return result;
   const entry = cache.set(key, result);
-  if (!isThenable(result)) {
-    entry.expiresAt = ttl === NEVER ? NEVER : Date.now() + ttl;
-    return result;
-  }
+  entry.expiresAt = ttl === NEVER ? NEVER : Date.now() + ttl;
+  if (!isThenable(result)) return result;
   // A promise's time starts when it has its value. By then the entry may hold a later call's.
-  const promise: PromiseLike<unknown> = (isPromise(result) ? result : Promise.resolve(result)).then(
-    (value) => {
-      if (entry.result !== promise) return value;
+  entry.result = undefined;
+  let kept: unknown;
+  kept = shared(result, {
+    onStart() {
+      if (entry.result === kept) entry.expiresAt = NEVER;
+    },
+    onValue(value) {
+      if (entry.result !== kept) return;
       if (isIterator(value)) cache.delete(entry);
       entry.expiresAt = Date.now() + ttl;
-      return value;
     },
-    (error) => {
-      if (entry.result === promise) cache.delete(entry);
-      throw error;
+    onRejection() {
+      if (entry.result === kept) cache.delete(entry);
     },
-  );
-  entry.expiresAt = NEVER;
-  entry.result = promise;
-  return promise;
+  });
+  entry.result = kept;
+  return kept;
 }
 
 /**

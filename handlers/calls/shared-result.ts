@@ -1,0 +1,86 @@
+// What the callers of a memoized function get for a promise or another thenable.
+
+import type { AnyFunction } from 'attribute-handlers';
+import { isPromise, isThenable } from './thenable.js';
+
+interface Observer {
+  onStart?(): void;
+  onValue?(value: unknown): void;
+  onRejection(): void;
+}
+
+const WAYS_TO_WAIT: PropertyKey[] = ['then', 'catch', 'finally'];
+
+/** A new promise, so that a rejection which no caller handles is still reported. */
+function observed(thenable: PromiseLike<unknown>, observer: Observer): PromiseLike<unknown> {
+  observer.onStart?.();
+  return (isPromise(thenable) ? thenable : Promise.resolve(thenable)).then(
+    (value) => {
+      observer.onValue?.(value);
+      return value;
+    },
+    (error) => {
+      observer.onRejection();
+      throw error;
+    },
+  );
+}
+
+/** Whether it has anything that a promise lacks. Node may put keys of its own on every new promise. */
+function hasMembers(thenable: object): boolean {
+  const blank = Promise.resolve();
+  for (
+    let each = thenable;
+    each && each !== Promise.prototype;
+    each = Object.getPrototypeOf(each)
+  ) {
+    if (Reflect.ownKeys(each).some((key) => !(key in blank))) return true;
+  }
+  return false;
+}
+
+/** A proxy may give nothing else for such a property of its target. */
+function hasLockedProperty(object: object): boolean {
+  return Reflect.ownKeys(object).some((key) => {
+    const descriptor = Object.getOwnPropertyDescriptor(object, key);
+    return !descriptor?.configurable && typeof descriptor?.value === 'function';
+  });
+}
+
+/** The thenable with all its members, but its `then` is called once, for all who wait. */
+function withMembers(thenable: PromiseLike<unknown>, observer: Observer): PromiseLike<unknown> {
+  // A promise is under way already. A query builder starts when it is awaited, and must not before.
+  let promise = isPromise(thenable) ? observed(thenable, observer) : undefined;
+
+  function waitBy(key: PropertyKey): AnyFunction {
+    return (...args) => {
+      promise ??= observed(thenable, observer);
+      return Reflect.get(promise, key).apply(promise, args);
+    };
+  }
+
+  /** It may need private members. What it gives may be the only way in which the thenable is awaited. */
+  function callMethod(method: AnyFunction, self: unknown, args: unknown[]): unknown {
+    const result = method.apply(self === proxy ? thenable : self, args);
+    if (!isThenable(result)) return result;
+    if (!isPromise(thenable)) return shared(result, { onRejection: observer.onRejection });
+    // The caller has taken over, and gets the rejection that way.
+    promise?.then(undefined, () => {});
+    return result;
+  }
+
+  const proxy = new Proxy(hasLockedProperty(thenable) ? Object.create(thenable) : thenable, {
+    get(_target, key) {
+      if (WAYS_TO_WAIT.includes(key)) return waitBy(key);
+      const member = Reflect.get(thenable, key);
+      const isMethod = typeof member === 'function' && key !== 'constructor';
+      return isMethod ? new Proxy(member, { apply: callMethod }) : member;
+    },
+    set: (_target, key, value) => Reflect.set(thenable, key, value),
+  });
+  return proxy;
+}
+
+export function shared(thenable: PromiseLike<unknown>, observer: Observer): PromiseLike<unknown> {
+  return hasMembers(thenable) ? withMembers(thenable, observer) : observed(thenable, observer);
+}
