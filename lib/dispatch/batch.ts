@@ -14,7 +14,7 @@ import type { Gate, LifeCycle } from './life-cycle.js';
 import { takeStep } from './neighbours.js';
 
 /** A declaration that waits in a batch, or has failed there. */
-interface Waiting extends DeclarationRecord {
+export interface Waiting extends DeclarationRecord {
   /** Set if it came after the phases had begun: the async context in which it was made. */
   lateIn?: AsyncContext | undefined;
 }
@@ -68,7 +68,7 @@ export class Batch {
   isAtNewcomer = false;
   /** It has failed, and goes on at an `init()` once its failures are mended. */
   isSetAside = false;
-  /** It is the program's start-up or a scope's. What it has not reached does not catch up for a disposal. */
+  /** It is the program's start-up or a scope's. */
   isStartUp = false;
   /** For a disposal's catch-up: the phase that had begun when that was called. */
   goal: Phase | undefined;

@@ -1,6 +1,7 @@
 import type { AttributeError } from '../errors/attribute-error.js';
 import { phaseFailed } from '../errors/messages.js';
 import type { DeclarationRecord } from '../registry/records.js';
+import type { Waiting } from './batch.js';
 import { Batch, batchOf } from './batch.js';
 import { groupBy } from './group-by.js';
 import type { Steps } from './lane.js';
@@ -9,16 +10,18 @@ import type { Gate, LifeCycle, OpenScope } from './life-cycle.js';
 import { currentRun, running } from './running.js';
 
 /** Takes these out of their batches. Returns batches of the late ones, which have to catch up. */
-function takeOut(declarations: DeclarationRecord[]): Batch[] {
+function takeOut(declarations: Waiting[]): Batch[] {
   const catchUps: Batch[] = [];
   for (const [origin, own] of groupBy(declarations, batchOf)) {
     if (!origin) continue;
     const catchUp = new Batch(origin.lifeCycle, undefined, origin);
     catchUp.goal = origin.goal ?? origin.lifeCycle.phase;
     catchUps.push(catchUp);
+    // What has joined start-up must not start ahead of what it depends on, but may have only an `end`.
+    const mayCatchUp = !origin.isStartUp || !own.some(({ handler }) => handler.phases.init);
     for (const declaration of own) {
       origin.remove(declaration);
-      if (!origin.isStartUp) catchUp.add(declaration);
+      if (declaration.lateIn && mayCatchUp) catchUp.add(declaration);
     }
   }
   return catchUps;

@@ -271,7 +271,7 @@ export function asyncBuild(use: Origin): AttributeError {
 
 export function startedTooLate(where: Where): AttributeError {
   const text =
-    'the program is ending, or has ended. Give what starts scopes an order above 0, so that it stops first; between tests, reset().';
+    'the program is ending, has ended or has failed to start. Give what starts scopes an order above 0, so that it stops first; between tests, reset().';
   return fault('ALREADY_ENDED', where, text);
 }
 

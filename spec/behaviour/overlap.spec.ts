@@ -264,4 +264,11 @@ test('a hook may await a disposal in its next microtask, while its own disposal 
   assert.equal(log.slice(1), ['close temporary', 'open owner', 'close owner']);
 });
 
+test('a start-up hook may make and dispose of an object that has only to be closed', async () => {
+  const log = [];
+  OnInit()(() => dispose(OnEnd()(() => log.push('closed'))));
+  await init();
+  assert.equal(log, ['closed']);
+});
+
 test.run();
