@@ -28,8 +28,10 @@ const examples = SOURCES.flatMap(examplesOf);
 const imports = Object.entries(ENTRIES).map(
   ([entry, file]) => `import { ${exportsOf(file)} } from '${entry}';`,
 );
+// `start` and `Start` must not be two files that differ only in case.
+const fileOf = (name) => `${name.replace(/^[A-Z]/, '_$&')}-example.ts`;
 const files = examples.map(({ name, code }) => [
-  `${name}-example.ts`,
+  fileOf(name),
   [...imports, "import { z } from 'zod';", code].join('\n'),
 ]);
 const folder = linkedProject({ 'tsconfig.json': TSCONFIG, ...Object.fromEntries(files) });
@@ -59,7 +61,7 @@ test('the ready-made attributes and sessions import only the public API', () => 
 for (const { name, expected } of examples) {
   test(`the example of ${name} prints what its comments say`, async () => {
     assert.ok(expected);
-    assert.fixture((await runInProject(folder, `${name}-example.ts`)).output, expected);
+    assert.fixture((await runInProject(folder, fileOf(name))).output, expected);
   });
 }
 
