@@ -43,7 +43,8 @@ function totalVolume() {
   return total;
 }
 
-await measure(5_000_000, (calls) => {
+// A shorter run may be over before the engine has optimised it.
+await measure(100_000_000, (calls) => {
   let total = 0;
   for (let done = 0; done < calls; done += INSTANCES) total += totalVolume();
   return total;
