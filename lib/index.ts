@@ -5,6 +5,7 @@ export { attach } from './api/attach.js';
 export { type AttachMembersOptions, attachMembers } from './api/attach-members.js';
 export { compose } from './api/compose.js';
 export { mark } from './api/mark.js';
+export { only } from './api/only.js';
 export { Package } from './api/package-decorator.js';
 export { params } from './api/params.js';
 export { ATTR } from './define/attr.js';
@@ -13,6 +14,7 @@ export { check, createDispatcher, end, init, reset } from './dispatch/phases.js'
 export { start } from './dispatch/start.js';
 export { AttributeError, type AttributeErrorOptions } from './errors/attribute-error.js';
 export { findsym } from './lookup/findsym.js';
+export { shape } from './options/shape.js';
 export { isCheckOnly } from './process/check-only.js';
 export { type RunOptions, run } from './process/run.js';
 export { definePackage, isPackage, MAIN, packageOf } from './registry/package.js';
@@ -56,6 +58,8 @@ export type {
 } from './types/model.js';
 export type { ArgsOf, DataOf, Schema } from './types/schema.js';
 export type { Scope, StartOptions } from './types/scope.js';
+export type { Demands, Shape, TypeRule } from './types/shape.js';
+export type { ShapedUse } from './types/shaped-use.js';
 export type { Use } from './types/use.js';
 export { type AutotieOptions, autotie, autotieref } from './wrap/autotie.js';
 export { isOpaque, opaque } from './wrap/classes/opaque.js';

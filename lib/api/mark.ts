@@ -6,7 +6,7 @@ import { MAIN } from '../registry/package.js';
 import type { DeclarationRecord } from '../registry/records.js';
 import { reftype } from '../registry/values.js';
 import type { AnyFunction } from '../types/model.js';
-import type { UseOf } from '../types/use.js';
+import type { FitsValue, UseOf } from '../types/use.js';
 import { ownRecordsOf, recordsOf } from './attach.js';
 import type { Package } from './package-decorator.js';
 
@@ -49,6 +49,9 @@ export function markWithAnyUses(
  * function home() {}
  * console.log(Route.get(home)); // [ '/' ]
  */
-export function mark(code: AnyFunction, ...uses: UseOf<'CODE'>[]): void {
+export function mark<Code extends AnyFunction>(
+  code: Code,
+  ...uses: NoInfer<UseOf<'CODE'> & FitsValue<Code>>[]
+): void {
   markWithAnyUses(MAIN, mark, code, uses);
 }

@@ -2,16 +2,11 @@ import { refuseBareDecorator } from '../adapters/create-use.js';
 import { badOption } from '../errors/messages.js';
 import { callOf } from '../location/call-of.js';
 import { checkValue, FUNCTION } from '../options/rules.js';
-import type {
-  Attribute,
-  AttributeOptions,
-  PerlArgs,
-  PerlData,
-  PerlTypes,
-} from '../types/attribute.js';
-import type { Handler } from '../types/event.js';
+import type { Attribute, AttributeOptions, RawFrom, TypesFrom } from '../types/attribute.js';
+import type { Handler, ShapedEvent } from '../types/event.js';
 import type { Expand, TypeName } from '../types/model.js';
 import type { ArgsOf, DataOf, Schema } from '../types/schema.js';
+import type { DemandsIfAny } from '../types/shape.js';
 import type { Use } from '../types/use.js';
 import { defineAttribute, userBehaviour } from './attribute.js';
 import { handlerMethod } from './handler-method.js';
@@ -28,26 +23,47 @@ import { ATTRIBUTE_RULES, readOptions } from './options.js';
  * }
  * await check(); // bark
  */
-export function ATTR<Text extends string>(
-  options: Text,
-  handler: Handler<PerlTypes<Text>, PerlData<Text>>,
-): Attribute<PerlTypes<Text>, PerlArgs<Text>, PerlData<Text>>;
-// After the string form, because the compiler reports on the last overload that could apply.
 export function ATTR<
   const Type extends TypeName | 'PARAM' = 'ANY',
   S extends Schema | undefined = undefined,
   Raw extends boolean = false,
+  Target = unknown,
+  Instance = unknown,
+  State = unknown,
+  PerInstance extends boolean = false,
+  Text extends string = string,
 >(
-  options: AttributeOptions<Type, S, Raw>,
-  handler: Handler<Expand<Type>, DataOf<S, Raw>>,
-): Attribute<Expand<Type>, ArgsOf<S, Raw>, DataOf<S, Raw>>;
+  options: AttributeOptions<Type, S, Raw, Target, Instance, State, PerInstance> | Text,
+  handler: (
+    event: ShapedEvent<
+      TypesFrom<Text, Type>,
+      DataOf<S, RawFrom<Text, Raw>>,
+      Target,
+      Instance,
+      State,
+      PerInstance
+    >,
+  ) => unknown,
+): Attribute<
+  TypesFrom<Text, Type>,
+  ArgsOf<S, RawFrom<Text, Raw>>,
+  DataOf<S, RawFrom<Text, Raw>>,
+  DemandsIfAny<Expand<Type>, Target, Instance>
+>;
 export function ATTR<
   const Type extends TypeName | 'PARAM' = 'ANY',
   S extends Schema | undefined = undefined,
   Raw extends boolean = false,
+  Target = unknown,
+  Instance = unknown,
 >(
-  options: AttributeOptions<Type, S, Raw> & { name: string; phases: readonly [] },
-): Attribute<Expand<Type>, ArgsOf<S, Raw>, DataOf<S, Raw>>;
+  options: AttributeOptions<Type, S, Raw, Target, Instance> & { name: string; phases: readonly [] },
+): Attribute<
+  Expand<Type>,
+  ArgsOf<S, Raw>,
+  DataOf<S, Raw>,
+  DemandsIfAny<Expand<Type>, Target, Instance>
+>;
 export function ATTR<S extends Schema | undefined = undefined, Raw extends boolean = false>(
   options?: AttributeOptions<TypeName, S, Raw> | string,
 ): Use<'CODE'>;

@@ -2,6 +2,7 @@ import { badOption, unknownWord } from '../errors/messages.js';
 import type { Origin } from '../location/call-of.js';
 import type { Rule } from '../options/rules.js';
 import { BOOLEAN, checkOptions, FUNCTION, MILLISECONDS, NAME, NUMBER } from '../options/rules.js';
+import { SHAPE } from '../options/shape.js';
 import { PACKAGE_OR_CLASS } from '../registry/package.js';
 import type { AttributeOptions } from '../types/attribute.js';
 import type { AnyType, Phase, ReferentType, TypeName } from '../types/model.js';
@@ -37,6 +38,9 @@ export const HANDLER_RULES: Record<string, Rule> = {
   order: orFromData(NUMBER),
   concurrent: orFromData(BOOLEAN),
   refuse: FUNCTION,
+  target: SHAPE,
+  instance: SHAPE,
+  state: SHAPE,
   dispatcher: [(value) => !!Object(value).addAtOnce, 'from createDispatcher()'],
 };
 

@@ -11,6 +11,7 @@ import type {
   ReferentType,
   Scalar,
 } from './model.js';
+import type { CodeOf, Demanded, DemandsIfAny } from './shape.js';
 import type { Signal } from './signal.js';
 
 interface Referents {
@@ -23,6 +24,21 @@ interface Referents {
   SCALAR: Scalar;
 }
 
+/** What a declaration holds if its attribute has a `target`. */
+interface Targets<Target> extends Pick<Referents, 'PARAM' | 'FIELD'> {
+  CODE: CodeOf<Target>;
+  CLASS: Target;
+  ARRAY: Target;
+  HASH: Target;
+  SCALAR: Scalar<Target>;
+}
+
+type Replacement<Type, Target> = unknown extends Target
+  ? unknown
+  : Type extends 'CODE'
+    ? CodeOf<Target>
+    : Target;
+
 /** Where an attribute is written, as the `refuse` option sees it. */
 export interface Placement<Type extends AnyType = ReferentType> {
   readonly symbol: Key;
@@ -32,11 +48,13 @@ export interface Placement<Type extends AnyType = ReferentType> {
 }
 
 /** A declaration of one type. */
-export interface DeclarationOf<Type extends AnyType, Data> extends Placement<Type>, Location {
+export interface DeclarationOf<Type extends AnyType, Data, Target = unknown, Instance = object>
+  extends Placement<Type>,
+    Location {
   /** The package of the declaration, not of the handler. */
   readonly package: Package;
   /** What the declaration holds now, replacements included. */
-  readonly referent: Referents[Type];
+  readonly referent: (unknown extends Target ? Referents : Targets<Target>)[Type];
   /** The attribute's name. */
   readonly name: string;
   /** The arguments, or the output of the `data` schema. */
@@ -45,27 +63,42 @@ export interface DeclarationOf<Type extends AnyType, Data> extends Placement<Typ
   readonly attribute: AnyAttribute | undefined;
   readonly type: Type;
   /** The object under construction, for a declaration that is made per instance. */
-  readonly instance: object | undefined;
+  readonly instance: Instance | undefined;
   /** Puts another value in the declaration's place. */
-  readonly replace: (value: unknown) => void;
+  replace(this: void, value: Replacement<Type, Target>): void;
 }
 
+type InstanceOr<Instance> = unknown extends Instance ? object : Instance;
+
+type Entry<Type extends AnyType, Data, All> = DeclarationOf<
+  Type,
+  Data,
+  Demanded<All, Type, 'target'>,
+  InstanceOr<Demanded<All, Type, 'instance'>>
+>;
+
 /** One use of an attribute, as look-ups report it. Testing `type` narrows `referent`. */
-export type Declaration<Type extends AnyType = ReferentType, Data = unknown> = Type extends 'PARAM'
+export type Declaration<
+  Type extends AnyType = ReferentType,
+  Data = unknown,
+  All = unknown,
+> = Type extends 'PARAM'
   ? DeclarationOf<Type, Data> & { readonly index: number }
   : Type extends AnyType
-    ? DeclarationOf<Type, Data>
+    ? Entry<Type, Data, All>
     : never;
 
 /** What a handler gets. Testing `type` narrows `referent`. */
-export type AttributeEvent<Type extends AnyType = ReferentType, Data = unknown> = Declaration<
-  Type,
-  Data
-> & {
+export type AttributeEvent<
+  Type extends AnyType = ReferentType,
+  Data = unknown,
+  All = unknown,
+  State = Record<string, unknown>,
+> = Declaration<Type, Data, All> & {
   readonly attribute: AnyAttribute;
   readonly phase: Phase;
   /** An object of the declaration's own, the same in every phase. */
-  readonly state: Record<string, unknown>;
+  readonly state: State;
   /** Aborts while this call is pending, if its result is no longer wanted. */
   readonly signal: Signal;
 };
@@ -74,3 +107,26 @@ export type AttributeEvent<Type extends AnyType = ReferentType, Data = unknown> 
 export type Handler<Type extends AnyType = ReferentType, Data = unknown> = (
   event: AttributeEvent<Type, Data>,
 ) => unknown;
+
+/** Adds nothing unless each call has an instance: with `perInstance`, and on the fields of instances. */
+type SureInstance<Type, Instance, PerInstance> = unknown extends Instance
+  ? unknown
+  : [Type] extends ['ARRAY' | 'HASH' | 'SCALAR' | ([PerInstance] extends [true] ? 'CODE' : never)]
+    ? { readonly instance: Instance }
+    : unknown;
+
+/** The event for a handler with these options. */
+export type ShapedEvent<
+  Type extends AnyType,
+  Data,
+  Target,
+  Instance,
+  State,
+  PerInstance = false,
+> = AttributeEvent<
+  Type,
+  Data,
+  DemandsIfAny<Type, Target, Instance>,
+  unknown extends State ? Record<string, unknown> : Partial<State>
+> &
+  SureInstance<Type, Instance, PerInstance>;

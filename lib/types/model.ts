@@ -1,4 +1,4 @@
-import type { UseOf } from './use.js';
+import type { FitsValue, UseOf } from './use.js';
 
 /** When a handler runs. */
 export type Phase = 'declare' | 'check' | 'init' | 'end';
@@ -82,7 +82,10 @@ export interface AnyPackage {
   /** Lets text lists in this package and its children name these attributes. */
   use(...attributes: AnyAttribute[]): this;
   /** Puts attributes on a function declaration of this package. */
-  mark(code: AnyFunction, ...uses: UseOf<'CODE'>[]): void;
+  mark<Code extends AnyFunction>(
+    code: Code,
+    ...uses: NoInfer<UseOf<'CODE'> & FitsValue<Code>>[]
+  ): void;
   /** Runs the package's `end` handlers and forgets its declarations. */
   dispose(): Promise<void>;
 }

@@ -21,15 +21,17 @@ type TypeOfContent<Value> = Extract<TypeOfValue<Value>, 'ARRAY' | 'HASH'>;
 
 declare const onlyOn: unique symbol;
 
-interface MustBePutOn<Handled> {
+export interface MustBePutOn<Handled> {
   readonly [onlyOn]: Handled;
 }
 
 /** `unknown`, which changes nothing in an intersection, if the attribute handles a `Needed` type. */
-type Allow<Handled, Needed> = [Handled & Needed] extends [never] ? MustBePutOn<Handled> : unknown;
+export type Allow<Handled, Needed> = [Handled & Needed] extends [never]
+  ? MustBePutOn<Handled>
+  : unknown;
 
 // The content is looked at last, so that a field of a generic type passes when it cannot matter.
-type AllowField<Handled, Anyway, Value> = [Handled & Anyway] extends [never]
+export type AllowField<Handled, Anyway, Value> = [Handled & Anyway] extends [never]
   ? Allow<Handled, TypeOfContent<Value>>
   : unknown;
 
@@ -37,7 +39,7 @@ type AllowValue<Handled, Value> = [ValueType] extends [Handled]
   ? unknown
   : Allow<Handled, TypeOfValue<Value>>;
 
-interface Shapes {
+export interface Shapes {
   CODE: AnyFunction;
   CLASS: abstract new (...args: never) => unknown;
   FIELD: never;
@@ -60,12 +62,12 @@ type FieldContext<Value, Static> = {
 
 type FieldUnlessStatic<Target> = Target extends NewableFunction ? never : 'FIELD';
 
-type AllowLegacyField<Handled, Target, Name> = Target extends NewableFunction
+export type AllowLegacyField<Handled, Target, Name> = Target extends NewableFunction
   ? AllowField<Handled, 'SCALAR', Name extends keyof Target ? Target[Name] : unknown>
   : AllowField<Handled, 'SCALAR' | 'FIELD', Name extends keyof Target ? Target[Name] : object>;
 
 // Legacy types show a getter and an accessor alike, and a method only by its function type.
-type AllowLegacyMember<Handled, Target, Value> = 'CODE' extends Handled
+export type AllowLegacyMember<Handled, Target, Value> = 'CODE' extends Handled
   ? unknown
   : 0 extends 1 & Value
     ? unknown
@@ -76,11 +78,25 @@ type AllowLegacyMember<Handled, Target, Value> = 'CODE' extends Handled
 declare const handles: unique symbol;
 declare const takes: unique symbol;
 
-/** An attribute with its arguments: a decorator in either dialect, and a plain function. */
-export interface Use<Type extends AnyType = ReferentType> {
+export declare const fitsValue: unique symbol;
+export declare const fitsMember: unique symbol;
+
+export interface UseBrand<Type extends AnyType> {
   readonly [handles]: { [Handled in Type]: true };
   readonly [takes]: (value: Shapes[Type]) => void;
+}
 
+/** Holds a use that has a shape against a plain value. Any other use passes. */
+export interface FitsValue<Value> extends AnyUse {
+  readonly [fitsValue]?: (value: Value) => void;
+}
+
+interface FitsMember<Value, Owner> extends AnyUse {
+  readonly [fitsMember]?: (value: Value, owner: Owner) => void;
+}
+
+/** An attribute with its arguments: a decorator in either dialect, and a plain function. */
+export interface Use<Type extends AnyType = ReferentType> extends UseBrand<Type> {
   (value: unknown, context: { kind: 'class' } & Allow<Type, 'CLASS'>): void;
   (value: unknown, context: { kind: 'method' | 'getter' | 'setter' } & Allow<Type, 'CODE'>): void;
   <Value>(
@@ -121,7 +137,8 @@ export type UseOf<Type extends AnyType> = Type extends AnyType
 export type Uses<Type extends AnyType> = UseOf<Type> | readonly UseOf<Type>[];
 
 // A condition is never settled for a generic value, whereas its constraint can be held against a shape.
-type UseFor<Value> = UseOf<TypeOfValue<Value>> | { readonly [takes]: (value: Value) => void };
+type UseFor<Value> = FitsValue<Value> &
+  (UseOf<TypeOfValue<Value>> | { readonly [takes]: (value: Value) => void });
 
 /** A use, or a list of them, each of which fits the value. */
 export type UsesFor<Value> = UseFor<Value> | readonly UseFor<Value>[];
@@ -144,9 +161,14 @@ type Common<Parts> = TypesHandledByAll<Parts> | FieldIfAllFit<Parts>;
 /** The types that a use handles, or that every use of a list does. */
 export type CommonTypes<Parts> = Common<Parts extends readonly (infer Part)[] ? Part : Parts>;
 
-type MemberUses<Owner, Field extends ReferentType> = {
-  [Name in keyof Owner]?: Uses<'CODE' | 'SCALAR' | Field | TypeOfContent<Owner[Name]>>;
+type OneOrList<Item> = Item | readonly Item[];
+
+type MemberUses<Holder, Owner, Field extends ReferentType> = {
+  [Name in keyof Holder]?: OneOrList<
+    UseOf<'CODE' | 'SCALAR' | Field | TypeOfContent<Holder[Name]>> & FitsMember<Holder[Name], Owner>
+  >;
 };
 
 export type ClassMemberUses<Class extends { prototype: object }> =
-  MemberUses<Class['prototype'], 'FIELD'> | MemberUses<Omit<Class, 'prototype'>, never>;
+  | MemberUses<Class['prototype'], Class['prototype'], 'FIELD'>
+  | MemberUses<Omit<Class, 'prototype'>, undefined, never>;

@@ -6,9 +6,10 @@ import { callOf } from '../location/call-of.js';
 import type { Rule } from '../options/rules.js';
 import { BOOLEAN, checkValue, FUNCTION } from '../options/rules.js';
 import type { Attribute, AttributeOptions } from '../types/attribute.js';
-import type { AttributeEvent } from '../types/event.js';
+import type { AttributeEvent, ShapedEvent } from '../types/event.js';
 import type { AnyFunction, Expand, ReferentType, TypeName } from '../types/model.js';
 import type { ArgsOf, DataOf, Schema } from '../types/schema.js';
+import type { CodeOf, DemandsIfAny } from '../types/shape.js';
 import { ProxyFamily } from './proxy/family.js';
 import type { Traps } from './traps.js';
 import type { WrapDefinition } from './wrap-declaration.js';
@@ -20,12 +21,29 @@ export type Wrappable<Name extends TypeName> = Exclude<Expand<Name>, 'FIELD'>;
 /** A class's factory is called for each instance, not for the class. */
 type FactoryType<Type extends ReferentType> = Type extends 'CLASS' ? 'HASH' | 'ARRAY' : Type;
 
+type FactoryTarget<Target> = Target extends abstract new (
+  ...args: never
+) => infer Instance
+  ? Instance
+  : Target;
+
+/** Traps, or a function to stand in the target's place. Every function has the keys `apply` and `call`, but is no traps. */
+type Made<Target> = unknown extends Target
+  ? Traps | (AnyFunction & Traps)
+  : (Traps & { [Symbol.hasInstance]?: never }) | CodeOf<Target>;
+
 /** The options of `wrap`. */
 export interface WrapOptions<
   Type extends WrapTypeName = WrapTypeName,
   S extends Schema | undefined = Schema | undefined,
   Raw extends boolean = boolean,
-> extends Omit<AttributeOptions<Type, S, Raw>, 'phases' | 'order' | 'perInstance'> {
+  Target = unknown,
+  Instance = unknown,
+  State = unknown,
+> extends Omit<
+    AttributeOptions<Type, S, Raw, Target, Instance, State>,
+    'phases' | 'order' | 'concurrent' | 'perInstance'
+  > {
   /** Also wraps the objects that are read out of the value. */
   deep?: boolean;
   /** Gives an object one proxy, however many of the attribute's values hold it. It needs `deep`. */
@@ -35,7 +53,13 @@ export interface WrapOptions<
 }
 
 export function wrapRules(): Record<string, Rule> {
-  const { phases: _phases, order: _order, perInstance: _perInstance, ...common } = ATTRIBUTE_RULES;
+  const {
+    phases: _phases,
+    order: _order,
+    concurrent: _concurrent,
+    perInstance: _perInstance,
+    ...common
+  } = ATTRIBUTE_RULES;
   const self: Rule = [(value) => value === 'proxy' || value === 'real', "'proxy' or 'real'"];
   return { ...common, deep: BOOLEAN, self, shared: BOOLEAN };
 }
@@ -95,12 +119,26 @@ export function wrap<
   const Type extends WrapTypeName = 'ANY',
   S extends Schema | undefined = undefined,
   Raw extends boolean = false,
+  Target = unknown,
+  Instance = unknown,
+  State = unknown,
 >(
-  options: WrapOptions<Type, S, Raw>,
+  options: WrapOptions<Type, S, Raw, Target, Instance, State>,
   factory: (
-    event: AttributeEvent<FactoryType<Wrappable<Type>>, DataOf<S, Raw>>,
-  ) => Traps | (AnyFunction & Traps),
-): Attribute<Wrappable<Type>, ArgsOf<S, Raw>, DataOf<S, Raw>>;
+    event: ShapedEvent<
+      FactoryType<Wrappable<Type>>,
+      DataOf<S, Raw>,
+      FactoryTarget<Target>,
+      Instance,
+      State
+    >,
+  ) => NoInfer<Made<Target>>,
+): Attribute<
+  Wrappable<Type>,
+  ArgsOf<S, Raw>,
+  DataOf<S, Raw>,
+  DemandsIfAny<Wrappable<Type>, Target, Instance>
+>;
 export function wrap(options: unknown, factory: (event: never) => unknown): unknown {
   return defineWrap(callOf('wrap', wrap), options, factory as WrapDefinition['factory']);
 }

@@ -1,0 +1,184 @@
+// A use that says what it fits.
+//
+// A decorator that does not fit matches an overload whose result is no decorator's result. The
+// compiler then shows that result, which says what was expected, and nothing of the other overloads.
+
+import type { AnyType, Scalar } from './model.js';
+import type { Demanded, Obeying, TypeRule, Within } from './shape.js';
+import type {
+  Allow,
+  AllowField,
+  AllowLegacyField,
+  AllowLegacyMember,
+  AnyUse,
+  fitsMember,
+  fitsValue,
+  MustBePutOn,
+  Shapes,
+  Use,
+  UseBrand,
+} from './use.js';
+
+declare const expected: unique symbol;
+declare const demands: unique symbol;
+
+interface TargetMustBe<Target> {
+  readonly [expected]: Target;
+}
+
+interface InstancesMustBe<Instance> {
+  readonly [expected]: Instance;
+}
+
+/** The compiler first looks for an overload that fits exactly. With this in it, one is only ever the second choice. */
+type LastResort = { readonly [expected]?: never };
+
+type FieldType = 'FIELD' | 'ARRAY' | 'HASH' | 'SCALAR';
+type MemberType = FieldType | 'CODE';
+
+/** A static member has no instance. */
+type InstanceIn<Holder> = Holder extends NewableFunction ? undefined : Holder;
+type InstanceOf<Value> = Value extends NewableFunction & { prototype: infer Instance }
+  ? Instance
+  : undefined;
+
+/** `unknown` if the owner and the declared type meet what is demanded besides the target. */
+type Meeting<All, Type, Owner, Declared> = Within<Demanded<All, Type, 'instance'>, Owner> &
+  Obeying<Demanded<All, Type, 'rule'>, Declared>;
+
+type Complaint<Handled, All, Here, Owner> = [Handled & Here] extends [never]
+  ? MustBePutOn<Handled>
+  : [Owner] extends [Demanded<All, Handled & Here, 'instance'>]
+    ? Demanded<All, Handled & Here, 'rule'> extends infer Rule extends TypeRule
+      ? Rule['complaint'] | TargetIfAny<Demanded<All, Handled & Here, 'target'>>
+      : TargetMustBe<Demanded<All, Handled & Here, 'target'>>
+    : InstancesMustBe<Demanded<All, Handled & Here, 'instance'>>;
+
+type TargetIfAny<Target> = unknown extends Target ? never : TargetMustBe<Target>;
+
+/** The plain values that fit. */
+type Fitting<Type, All> = Type extends 'SCALAR'
+  ? Scalar<Demanded<All, Type, 'target'>>
+  : Type extends 'CODE' | 'CLASS' | 'ARRAY' | 'HASH'
+    ? unknown extends Demanded<All, Type, 'target'>
+      ? Shapes[Type]
+      : Demanded<All, Type, 'target'> extends Shapes[Type]
+        ? Demanded<All, Type, 'target'>
+        : Demanded<All, Type, 'target'> & Shapes[Type]
+    : never;
+
+type MemberContext<Kind, Holder, Value> = {
+  kind: Kind;
+  access: { has(object: Holder): boolean; get(object: never): Value };
+};
+
+/** A use that compiles only where its demands are met. */
+export interface ShapedUse<Type extends AnyType, All> extends UseBrand<Type> {
+  readonly [demands]: All;
+  readonly [fitsValue]: <Value extends Fitting<Type, All>>(
+    value: Value & Meeting<All, Type, InstanceOf<Value>, Value>,
+  ) => void;
+  readonly [fitsMember]: <Value extends Demanded<All, Type & MemberType, 'target'>, Owner>(
+    value: Value,
+    owner: Owner & Meeting<All, Type & MemberType, Owner, Value>,
+  ) => void;
+
+  <Value extends Demanded<All, 'CLASS', 'target'>>(
+    value: Value,
+    context: { kind: 'class' } & Allow<Type, 'CLASS'> &
+      Meeting<All, 'CLASS', InstanceOf<Value>, Value>,
+  ): void;
+  <Holder, Value extends Demanded<All, 'CODE', 'target'>>(
+    value: unknown,
+    context: MemberContext<'method' | 'getter', Holder, Value> &
+      Allow<Type, 'CODE'> &
+      Meeting<All, 'CODE', InstanceIn<Holder>, Value>,
+  ): void;
+  <Holder, Value extends Demanded<All, Type & FieldType, 'target'>>(
+    value: unknown,
+    context: MemberContext<'field' | 'accessor', Holder, Value> &
+      AllowField<Type, Holder extends NewableFunction ? 'SCALAR' : 'SCALAR' | 'FIELD', Value> &
+      Meeting<All, Type & FieldType, InstanceIn<Holder>, Value>,
+  ): void;
+  <Value>(
+    value: Value,
+    context: { kind: 'class' } & LastResort,
+  ): Complaint<Type, All, 'CLASS', InstanceOf<Value>>;
+  <Kind extends string, Holder>(
+    value: unknown,
+    context: {
+      kind: Kind;
+      access?: { has?(object: Holder): boolean; get?(object: never): unknown };
+    } & LastResort,
+  ): Complaint<
+    Type,
+    All,
+    Kind extends 'field' | 'accessor' ? FieldType : 'CODE',
+    InstanceIn<Holder>
+  >;
+
+  // Legacy types do not show a private field.
+  <Holder extends object, Name extends PropertyKey>(
+    target: Holder &
+      AllowLegacyField<Type, Holder, Name> &
+      (Name extends keyof Holder
+        ? Holding<Name, Demanded<All, Type & FieldType, 'target'>> &
+            Meeting<All, Type & FieldType, InstanceIn<Holder>, Holder[Name]>
+        : Within<Demanded<All, Type & FieldType, 'instance'>, InstanceIn<Holder>>),
+    key: Name,
+    descriptor?: undefined,
+  ): void;
+  <Holder extends object, Value>(
+    target: Holder,
+    key: PropertyKey,
+    descriptor: TypedPropertyDescriptor<Value> & {
+      value?: Demanded<All, Type & MemberType, 'target'>;
+    } & (unknown extends Demanded<All, Type & MemberType, 'target'>
+        ? AllowLegacyMember<Type, Holder, Value>
+        : Allow<Type, MemberType>) &
+      Meeting<All, Type & MemberType, InstanceIn<Holder>, Value>,
+  ): void;
+  (target: object, key: PropertyKey | undefined, index: number & Allow<Type, 'PARAM'>): void;
+  <Holder>(
+    target: Holder & LastResort,
+    key: PropertyKey,
+    descriptor?: undefined,
+  ): Complaint<Type, All, FieldType, InstanceIn<Holder>>;
+  <Holder>(
+    target: Holder & LastResort,
+    key: PropertyKey | undefined,
+    descriptor: unknown,
+  ): Complaint<Type, All, MemberType, InstanceIn<Holder>>;
+
+  // Without the second parameter this form would also accept any standard decorator call.
+  <Value extends Fitting<Type, All>>(
+    value: Value & Meeting<All, Type, InstanceOf<Value>, Value>,
+    context?: never,
+  ): Value;
+
+  // Nothing gets here. It lets a shaped use stand wherever a `Use` is asked for.
+  (value: MustBePutOn<Type>, context: unknown, descriptor: unknown): never;
+}
+
+/** An optional field may hold `undefined`. */
+type Holding<Name extends PropertyKey, Target> = undefined extends Target
+  ? { [Key in Name]?: Target }
+  : { [Key in Name]: Target };
+
+/** A use with these demands, if there are any. */
+export type UseWith<Type extends AnyType, All> = unknown extends All
+  ? Use<Type>
+  : ShapedUse<Type, All>;
+
+type PartsOf<Parts> = Parts extends readonly (infer Part)[] ? Part : Parts;
+
+/** The demands of a use, or of all the uses in a list. */
+export type DemandsOf<Parts> = (
+  PartsOf<Parts> extends infer Part
+    ? Part extends AnyUse & { readonly [demands]: infer Own }
+      ? (own: Own) => void
+      : never
+    : never
+) extends (all: infer All) => void
+  ? All
+  : never;
