@@ -1,6 +1,7 @@
 // Every message of the core. They are separate functions so that a bundler keeps only those in use.
 import type { Origin } from '../location/call-of.js';
 import { locate } from '../location/site.js';
+import type { Placement } from '../types/event.js';
 import type { Key, Phase } from '../types/model.js';
 import type { SchemaIssue, UnionIssue } from '../types/schema.js';
 import { AttributeError } from './attribute-error.js';
@@ -109,18 +110,46 @@ export function wrongPlace(where: Where, fix: string): AttributeError {
   return fault('WRONG_PLACE', where, `it cannot go here. ${fix}`);
 }
 
-export function wrongType(where: Where, found: string[], handled: string[]): AttributeError {
-  const mismatch = `This is ${found.join(' or ')}, and it handles ${handled.join(', ')}.`;
+const PLACES: Record<string, string> = {
+  CODE: 'methods and functions',
+  CLASS: 'classes',
+  FIELD: 'instance fields',
+  ARRAY: 'arrays',
+  HASH: 'objects',
+  SCALAR: 'fields and scalar() boxes',
+  PARAM: 'parameters',
+};
+
+const VALUES: Record<string, string> = { ARRAY: 'array', HASH: 'object', SCALAR: 'scalar() box' };
+
+/** What a subject is, in the words of the language: "a static field". */
+export function describePlace({ kind, static: isStatic }: Placement, type: string): string {
+  const noun = `${isStatic ? 'static ' : ''}${kind === 'value' ? VALUES[type] : kind}`;
+  const content =
+    kind !== 'value' && /ARRAY|HASH/.test(type) ? ` that holds an ${VALUES[type]}` : '';
+  return `${/^[aeo]/.test(noun) ? 'an' : 'a'} ${noun}${content}`;
+}
+
+export function wrongType(
+  where: Where & { subject: Placement },
+  [found = '']: string[],
+  handled: string[],
+): AttributeError {
+  const places = handled.map((type) => PLACES[type]).join(', or ');
+  const types = [...handled, found].join("', '");
   const fix = handled.includes('PARAM')
     ? 'Put it on a parameter, or in params()'
-    : 'Move it, or add to its types';
-  return wrongPlace(where, `${mismatch} ${fix}.`);
+    : `Move it, or give the attribute types: ['${types}']`;
+  return wrongPlace(
+    where,
+    `It goes on ${places}, and this is ${describePlace(where.subject, found)}. ${fix}.`,
+  );
 }
 
 export function onParameter(where: Where): AttributeError {
   return wrongPlace(
     where,
-    'Parameters take only the type PARAM: add that, or put it on the method.',
+    "This is a parameter. Put it on the method, or add 'PARAM' to the attribute's types.",
   );
 }
 

@@ -2,6 +2,7 @@ import { createUse, refuseBareDecorator } from '../adapters/create-use.js';
 import { parseFor } from '../declare/arguments.js';
 import { firstHandled } from '../declare/declare.js';
 import { INSTANCE_FIELD_TYPES } from '../declare/fields.js';
+import { describePlace } from '../errors/messages.js';
 import type { Origin } from '../location/call-of.js';
 import { callOf } from '../location/call-of.js';
 import { checkOptions } from '../options/rules.js';
@@ -90,7 +91,9 @@ function resolve(
   const rejected = untaken.length ? offerToModify(pkg, directive, subject, untaken) : [];
   if (rejected.length) {
     const names = rejected.map((item) => describeRejected(pkg, item));
-    throw unknownAttributes({ use: directive, subject }, names, types.join(' or '), String(pkg));
+    const [type = ''] = types;
+    const place = type === 'PARAM' ? 'a parameter' : describePlace(subject, type);
+    throw unknownAttributes({ use: directive, subject }, names, place, String(pkg));
   }
   // `fetch` has to find a member of which `modify` took everything.
   scopes.set(subject, pkg);

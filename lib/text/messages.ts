@@ -40,10 +40,10 @@ export function tooManyValues(use: Origin): AttributeError {
 export function unknownAttributes(
   where: Where,
   names: string[],
-  type: string,
+  place: string,
   pkg: string,
 ): AttributeError {
-  const problem = `no ${type} attribute in ${pkg}, its parents or UNIVERSAL: ${names.join(', ')}.`;
+  const problem = `no attribute for ${place} in ${pkg}, its parents or UNIVERSAL: ${names.join(', ')}.`;
   const fix = 'Correct the name, or install it with the package option or pkg.use().';
   return fault('UNKNOWN_ATTRIBUTE', where, `${problem} ${fix}`);
 }
