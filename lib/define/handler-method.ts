@@ -1,6 +1,6 @@
 import { createUse } from '../adapters/create-use.js';
 import { PARAM } from '../declare/declare.js';
-import { badOption, wrongPlace } from '../errors/messages.js';
+import { fault, NO_HANDLER, wrongPlace } from '../errors/messages.js';
 import type { Origin } from '../location/call-of.js';
 import { tick } from '../registry/clock.js';
 import { lineageOf } from '../registry/package.js';
@@ -30,11 +30,12 @@ function defineFromMethod(method: Subject, options: AttributeOptions): void {
 export function handlerMethod(call: Origin, options: AttributeOptions): Use {
   const use: Directive = {
     ...call,
+    hint: NO_HANDLER,
     order: tick(),
     expand(subject, types) {
-      if (subject.kind === 'function') throw badOption(use, 'the handler', 'its second argument');
+      if (subject.kind === 'function') throw fault('BAD_OPTION', { use }, NO_HANDLER);
       if (subject.kind !== 'method' || !subject.static || types === PARAM) {
-        throw wrongPlace({ use, subject }, 'Put it on a static method, or pass a handler.');
+        throw wrongPlace({ use, subject }, NO_HANDLER);
       }
       defineFromMethod(subject, options);
       return [];

@@ -78,8 +78,11 @@ export function unknownWord(
 }
 
 export function badTarget(where: Where, expected: string): AttributeError {
-  return fault('BAD_TARGET', where, `pass ${expected}.`);
+  return fault('BAD_TARGET', where, where.use.hint ?? `pass ${expected}.`);
 }
+
+export const NO_HANDLER =
+  'Without a handler, ATTR only decorates a static method. Pass the handler as its second argument, or phases: [] for a tag.';
 
 export function emptyComposition(use: Origin): AttributeError {
   return fault('BAD_TARGET', { use }, 'its function gave no use. Return one, or a list of them.');

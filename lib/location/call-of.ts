@@ -5,6 +5,8 @@ import { captureSite } from './site.js';
 /** A use of an attribute, or a call of the API. */
 export interface Origin extends Sited {
   readonly name: string;
+  /** What the error says if it is called with something that it cannot be put on. */
+  readonly hint?: string;
 }
 
 /** The running call of an API function, for errors to point at. Minifiers rename, so pass the name. */

@@ -44,7 +44,7 @@ function present(
     init: phases.init,
     end: phases.end,
     phase: () => dispatcher.phase,
-    adoptClass(shared) {
+    adoptClass(shared): undefined {
       settle(registry, shared);
       shared.context?.addInitializer(function (this: unknown) {
         settle(registry, { ...shared, current: this as AnyClass });

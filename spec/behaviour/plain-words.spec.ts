@@ -39,4 +39,26 @@ test('a text list says what it is on', () => {
   throwsCode(() => attrs('Nope')([]), 'UNKNOWN_ATTRIBUTE', 'no attribute for an array in main');
 });
 
+test('an attribute that lacks a handler names both fixes, however it is then used', () => {
+  const Tag = ATTR({ name: 'Tag', types: ['CODE'] });
+  const fixes = ['second argument', 'phases: []'];
+  for (const args of [[], ['/users'], ['GET', '/users']])
+    throwsCode(() => Tag(...args), 'BAD_TARGET', ...fixes);
+  throwsCode(() => Tag({ role: 'admin' }), 'WRONG_PLACE', ...fixes);
+  throwsCode(() => Tag(() => {}), 'BAD_OPTION', ...fixes);
+});
+
+test('a shape changes nothing at run time, and anything else in its place is refused', () => {
+  const Shaped = wrap(
+    { name: 'Shaped', target: shape(), instance: shape(), state: shape() },
+    () => ({}),
+  );
+  const use = Shaped();
+  assert.is(only(shape(), use), use);
+  assert.is(use(() => 1)(), 1);
+  throwsCode(() => tag('A', { target: String }), 'BAD_OPTION', 'target must be', 'shape<Type>()');
+  throwsCode(() => only(String, use), 'BAD_OPTION', 'shape<Type>()');
+  throwsCode(() => only(shape(), [use]), 'BAD_OPTION', 'one use');
+});
+
 test.run();
