@@ -25,10 +25,12 @@ test('modules.ts opens in order, closes in reverse, and leaves nothing', async (
 
 test('npm start serves notes, and on Ctrl-C stops the server before the store', async () => {
   const answers = [];
+  let refusal = 0;
   async function visit(child, output) {
     const [url] = /http\S+\/notes/.exec(output);
     await fetch(url, { method: 'POST', body: 'first' });
     answers.push(await (await fetch(url)).json(), (await fetch(`${url}/absent`)).status);
+    refusal = (await fetch(url, { method: 'POST', body: '' })).status;
     process.kill(-child.pid, 'SIGINT');
   }
   const env = { PORT: '0', NOTES_FILE: join(scratchFolder(), 'notes') };
@@ -36,6 +38,7 @@ test('npm start serves notes, and on Ctrl-C stops the server before the store', 
   const { stdout } = await execute('npm', ['start', '--silent'], { env, steps, detached: true });
   assert.match(stdout, /^store opened.*\nlistening.*\nserver closed\nstore closed\n$/);
   assert.equal(answers, [['first'], 404]);
+  assert.is(refusal, 400);
 });
 
 test('a connection that stays silent does not keep the service from stopping', async () => {

@@ -1,19 +1,18 @@
-import { Package, params } from 'attribute-handlers';
-import { Body, Get, Post, Query } from './routing.js';
+import { Package } from 'attribute-handlers';
+import { z } from 'zod';
+import { Get, Post } from './routing.js';
 import type { Transaction } from './transaction.js';
 
 @Package()
 export class Notes {
   constructor(private readonly transaction: Transaction) {}
 
-  @Get('/notes')
-  @params(Query('with'))
-  list(word: string | null): string[] {
-    return this.transaction.notes.filter((note) => note.includes(word ?? ''));
+  @Get('/notes', z.object({ with: z.string().default('') }))
+  list(query: { with: string }): string[] {
+    return this.transaction.notes.filter((note) => note.includes(query.with));
   }
 
-  @Post('/notes')
-  @params(Body())
+  @Post('/notes', z.string().min(1))
   add(note: string): { id: number } {
     return { id: this.transaction.add(note) };
   }

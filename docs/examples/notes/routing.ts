@@ -1,22 +1,21 @@
-import { ATTR, compose } from 'attribute-handlers';
-import { z } from 'zod';
+import { ATTR, compose, only, shape } from 'attribute-handlers';
+import { type output, type ZodType, z } from 'zod';
 
 export const Route = ATTR({
   name: 'Route',
   types: ['CODE'],
   phases: [],
-  data: z.tuple([z.enum(['GET', 'POST']), z.string().startsWith('/')]),
+  data: z.tuple([z.enum(['GET', 'POST']), z.string().startsWith('/'), z.custom<ZodType>()]),
 });
 
-/** Says how to get a parameter's value out of a request. */
-export const From = ATTR({
-  name: 'From',
-  types: ['PARAM'],
-  phases: [],
-  data: z.tuple([z.custom<(url: URL, body: string) => unknown>()]),
-});
+/** A route compiles only on a method that takes what its schema gives. */
+function routeFor(method: 'GET' | 'POST') {
+  return compose(<Input extends ZodType>(path: string, input: Input) =>
+    only(shape<(input: output<Input>) => unknown>(), Route(method, path, input)),
+  );
+}
 
-export const Get = compose((path: string) => Route('GET', path));
-export const Post = compose((path: string) => Route('POST', path));
-export const Query = compose((name: string) => From((url) => url.searchParams.get(name)));
-export const Body = compose(() => From((_url, body) => body));
+/** Its schema is for the query. */
+export const Get = routeFor('GET');
+/** Its schema is for the body. */
+export const Post = routeFor('POST');

@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers';
 import { Package, start } from 'attribute-handlers';
 import { OnInit } from 'attribute-handlers/handlers';
 import { Notes } from './notes.js';
-import { From, Route } from './routing.js';
+import { Route } from './routing.js';
 import { Settings } from './settings.js';
 import type { Store } from './store.js';
 import { Transaction } from './transaction.js';
@@ -44,12 +44,14 @@ export class Server {
       ({ data: [method, path] }) => method === request.method && path === url.pathname,
     );
     if (!route) return [404, 'not found'];
-    const body = await text(request);
-    const args = From.parameters(Notes, route.symbol).map((from) => from?.[0](url, body));
+    const given =
+      request.method === 'GET' ? Object.fromEntries(url.searchParams) : await text(request);
+    const input = route.data[2].safeParse(given);
+    if (!input.success) return [400, input.error.issues];
 
     // The transaction ends with this call, also if the route throws.
     await using scope = await start(() => new Transaction(this.store));
-    const result = await route.referent.apply(new Notes(scope.value), args);
+    const result = await route.referent.call(new Notes(scope.value), input.data);
     await scope.value.commit();
     return [200, result];
   }
