@@ -1,6 +1,11 @@
 import { wrap } from 'attribute-handlers';
-import { z } from 'zod';
 import { readOnly } from './messages.js';
+import { listOf, type Rule, takes, tooFew } from './schemas/rules.js';
+
+const frozenValues: Rule<readonly unknown[]> = (given, refuse) => {
+  if (Array.isArray(given) && !given.length) refuse(tooFew(1));
+  return Object.freeze(listOf((item) => item)(given, refuse));
+};
 
 /**
  * Makes a scalar or an accessor give the next of these values at each read.
@@ -9,8 +14,8 @@ import { readOnly } from './messages.js';
  * const stripe = attach(scalar(''), Cycle(['odd', 'even']));
  * console.log(stripe.value, stripe.value, stripe.value); // odd even odd
  */
-export const Cycle = wrap(
-  { name: 'Cycle', types: ['SCALAR'], data: z.tuple([z.array(z.unknown()).min(1).readonly()]) },
+export const Cycle = /* @__PURE__ */ wrap(
+  { name: 'Cycle', types: ['SCALAR'], data: /* @__PURE__ */ takes(frozenValues) },
   (event) => {
     const [values] = event.data;
     let reads = 0;

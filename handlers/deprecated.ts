@@ -1,13 +1,13 @@
 import { type AttributeEvent, type ReferentType, type Traps, wrap } from 'attribute-handlers';
-import { z } from 'zod';
 import { deprecation } from './messages.js';
+import { mayTake, text } from './schemas/rules.js';
 
-const data = z.tuple([z.string().optional()]);
+const data = /* @__PURE__ */ mayTake(text);
 
 /** The symbols that each use has warned about. An accessor has a declaration for each instance. */
 const warned = new WeakMap<object, Set<PropertyKey>>();
 
-function warnOnce(event: AttributeEvent<ReferentType, z.output<typeof data>>): void {
+function warnOnce(event: AttributeEvent<ReferentType, [advice?: string | undefined]>): void {
   const symbols = warned.get(event.data) ?? new Set();
   if (symbols.has(event.symbol)) return;
   warned.set(event.data, symbols.add(event.symbol));
@@ -22,7 +22,7 @@ function warnOnce(event: AttributeEvent<ReferentType, z.output<typeof data>>): v
  * const load = Deprecated('Use read().')(function load() {});
  * load(); // load is deprecated. Use read().
  */
-export const Deprecated = wrap(
+export const Deprecated = /* @__PURE__ */ wrap(
   { name: 'Deprecated', types: ['CODE', 'SCALAR'], data },
   (event): Traps => {
     if (event.type === 'CODE') {

@@ -1,9 +1,8 @@
 import { ATTR, type Schema } from 'attribute-handlers';
-import { z } from 'zod';
 import { badSetting, USE_STATIC_FIELD } from './messages.js';
-import { schemaArgument } from './schemas/arguments.js';
 import type { Parsed } from './schemas/parse.js';
 import { parseNow } from './schemas/parse.js';
+import { anySchema, filledText, takes } from './schemas/rules.js';
 
 const VAGUE = 'the schema refuses it';
 
@@ -17,7 +16,7 @@ function parseQuietly(schema: Schema, text: string | undefined): Parsed {
 }
 
 /** Two of each sort of wrong value, so that a message which quotes one differs from the other's. */
-const DECOYS = [
+const decoys = (): string[] => [
   ...['?', '~', '-99999998', '-99999999', '99999999998', '99999999999', '0.25', '0.75'],
   ...['?'.repeat(5000), '~'.repeat(5001), '[]', '[ ]', '{}', '{ }'],
 ];
@@ -29,7 +28,7 @@ function wordingsOf({ message }: { message: string }): string[] {
 
 /** A setting may be a secret. So only a message is shown that the schema gives for other values too. */
 function problemsWith(schema: Schema, issues: NonNullable<Parsed['issues']>): string[] {
-  const ofDecoys = DECOYS.map((decoy) => parseQuietly(schema, decoy).issues?.flatMap(wordingsOf));
+  const ofDecoys = decoys().map((decoy) => parseQuietly(schema, decoy).issues?.flatMap(wordingsOf));
   const isGeneral = (wording: string): boolean =>
     ofDecoys.filter((each) => each?.includes(wording)).length > 1;
   return [...new Set(issues.map((issue) => wordingsOf(issue).find(isGeneral) ?? VAGUE))];
@@ -54,11 +53,11 @@ function countsAsUnset(text: string | undefined, result: Parsed): boolean {
  * await check();
  * console.log(Settings.port); // 8080
  */
-export const Env = ATTR(
+export const Env = /* @__PURE__ */ ATTR(
   {
     name: 'Env',
     types: ['SCALAR'],
-    data: z.tuple([z.string().min(1), schemaArgument]),
+    data: /* @__PURE__ */ takes(filledText, anySchema),
     repeatable: false,
     refuse: (place) => !place.static && USE_STATIC_FIELD,
   },

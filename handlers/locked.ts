@@ -1,5 +1,5 @@
 import { unwrap, wrap } from 'attribute-handlers';
-import { z } from 'zod';
+import { filledText, mayTake } from './schemas/rules.js';
 
 /** For each object, the promise of the call that came last. */
 type Lock = WeakMap<object, Promise<void>>;
@@ -25,8 +25,8 @@ function lockCalled(name: string): Lock {
  * await Promise.all([deposit(), deposit()]);
  * console.log(balance); // 2
  */
-export const Locked = wrap(
-  { name: 'Locked', types: ['CODE'], data: z.tuple([z.string().min(1).optional()]) },
+export const Locked = /* @__PURE__ */ wrap(
+  { name: 'Locked', types: ['CODE'], data: /* @__PURE__ */ mayTake(filledText) },
   ({ data: [name] }) => {
     const lastTurns = name === undefined ? new WeakMap<object, Promise<void>>() : lockCalled(name);
     return {

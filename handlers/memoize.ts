@@ -1,17 +1,16 @@
 import { type AnyFunction, unwrap, wrap } from 'attribute-handlers';
-import { z } from 'zod';
 import { RecentCache } from './calls/recent-cache.js';
 import { shared } from './calls/shared-result.js';
 import { isThenable } from './calls/thenable.js';
 import { isData } from './changes/kinds.js';
 import { onGenerator } from './messages.js';
-import { functionArgument } from './schemas/arguments.js';
+import { callback, count, mayTake, objectOf, positive } from './schemas/rules.js';
 
-const options = z.strictObject({
-  max: z.int().positive().optional(),
-  ttl: z.number().positive().optional(),
-  key: functionArgument<AnyFunction>().optional(),
-});
+const settings = /* @__PURE__ */ objectOf<{
+  max?: number | undefined;
+  ttl?: number | undefined;
+  key?: AnyFunction | undefined;
+}>({ max: count, ttl: positive, key: callback });
 
 const NEVER = Number.POSITIVE_INFINITY;
 
@@ -54,8 +53,8 @@ function keep(cache: RecentCache, key: unknown[], result: unknown, ttl: number):
  * const square = Memoize({ max: 100 })((n: number) => ++calls && n * n);
  * console.log(square(3), square(3), calls); // 9 9 1
  */
-export const Memoize = wrap(
-  { name: 'Memoize', types: ['CODE'], data: z.tuple([options.optional()]) },
+export const Memoize = /* @__PURE__ */ wrap(
+  { name: 'Memoize', types: ['CODE'], data: /* @__PURE__ */ mayTake(settings) },
   (event) => {
     const { max = 1000, ttl = NEVER, key: keyOf } = event.data[0] ?? {};
     const code = event.referent;

@@ -1,5 +1,5 @@
 import { ATTR } from 'attribute-handlers';
-import { z } from 'zod';
+import { takes, text } from './schemas/rules.js';
 
 /**
  * Gives a declaration a name for people, for `attribute-handlers list` to show.
@@ -8,9 +8,9 @@ import { z } from 'zod';
  * const speed = attach(scalar(0), Name('Ground speed'));
  * console.log(Name.get(speed)); // [ 'Ground speed' ]
  */
-export const Name = ATTR({
+export const Name = /* @__PURE__ */ ATTR({
   name: 'Name',
   phases: [],
   repeatable: false,
-  data: z.tuple([z.string()]),
+  data: /* @__PURE__ */ takes(text),
 });

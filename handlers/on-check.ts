@@ -1,5 +1,5 @@
 import { ATTR } from 'attribute-handlers';
-import { callHook, HOOK_OPTIONS } from './calls/hooks.js';
+import { callHook, hookOptions } from './calls/hooks.js';
 
 /**
  * Calls a function or a method, the latter for each instance, in `check`, and awaits it.
@@ -8,4 +8,7 @@ import { callHook, HOOK_OPTIONS } from './calls/hooks.js';
  * OnCheck()(() => console.log('checked'));
  * await check(); // checked
  */
-export const OnCheck = ATTR({ ...HOOK_OPTIONS, name: 'OnCheck', phases: ['check'] }, callHook);
+export const OnCheck = /* @__PURE__ */ ATTR(
+  /* @__PURE__ */ hookOptions('OnCheck', 'check'),
+  callHook,
+);

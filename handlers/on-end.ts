@@ -1,5 +1,5 @@
 import { ATTR } from 'attribute-handlers';
-import { callHook, HOOK_OPTIONS } from './calls/hooks.js';
+import { callHook, hookOptions } from './calls/hooks.js';
 
 /**
  * Calls a function or a method, the latter for each instance, in `end`, and awaits it.
@@ -8,4 +8,4 @@ import { callHook, HOOK_OPTIONS } from './calls/hooks.js';
  * OnEnd({ timeout: 500 })(() => console.log('bye'));
  * await run(() => {}); // bye
  */
-export const OnEnd = ATTR({ ...HOOK_OPTIONS, name: 'OnEnd', phases: ['end'] }, callHook);
+export const OnEnd = /* @__PURE__ */ ATTR(/* @__PURE__ */ hookOptions('OnEnd', 'end'), callHook);

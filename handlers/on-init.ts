@@ -1,5 +1,5 @@
 import { ATTR } from 'attribute-handlers';
-import { callHook, HOOK_OPTIONS } from './calls/hooks.js';
+import { callHook, hookOptions } from './calls/hooks.js';
 import { isThenable } from './calls/thenable.js';
 
 /**
@@ -12,8 +12,8 @@ import { isThenable } from './calls/thenable.js';
  * });
  * await run(() => console.log('running')); // running
  */
-export const OnInit = ATTR(
-  { ...HOOK_OPTIONS, name: 'OnInit', phases: ['init', 'end'] },
+export const OnInit = /* @__PURE__ */ ATTR(
+  /* @__PURE__ */ hookOptions('OnInit', 'init', 'end'),
   (event) => {
     const { state } = event;
     if (event.phase === 'end') {

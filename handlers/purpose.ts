@@ -1,5 +1,5 @@
 import { ATTR } from 'attribute-handlers';
-import { z } from 'zod';
+import { takes, text } from './schemas/rules.js';
 
 /**
  * Says what a declaration is for, for `attribute-handlers list` to show.
@@ -8,9 +8,9 @@ import { z } from 'zod';
  * const speed = attach(scalar(0), Purpose('to time the arrival'));
  * console.log(Purpose.get(speed)); // [ 'to time the arrival' ]
  */
-export const Purpose = ATTR({
+export const Purpose = /* @__PURE__ */ ATTR({
   name: 'Purpose',
   phases: [],
   repeatable: false,
-  data: z.tuple([z.string()]),
+  data: /* @__PURE__ */ takes(text),
 });

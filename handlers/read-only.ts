@@ -1,10 +1,10 @@
 import { unwrap, wrap } from 'attribute-handlers';
-import { z } from 'zod';
 import { audited } from './changes/after-call.js';
 import { isDate } from './changes/kinds.js';
 import { changedKeys, ownValues } from './changes/properties.js';
 import { snapshot } from './changes/snapshot.js';
 import { readOnly, USE_ACCESSOR } from './messages.js';
+import { takes } from './schemas/rules.js';
 
 /**
  * Refuses every write to the value, and to all that is reached through it.
@@ -17,12 +17,12 @@ import { readOnly, USE_ACCESSOR } from './messages.js';
  *   console.log((error as AttributeError).code); // READ_ONLY
  * }
  */
-export const ReadOnly = wrap(
+export const ReadOnly = /* @__PURE__ */ wrap(
   {
     name: 'ReadOnly',
     types: ['VAR', 'CLASS'],
     deep: true,
-    data: z.tuple([]),
+    data: /* @__PURE__ */ takes(),
     refuse: ({ kind }) => kind === 'field' && USE_ACCESSOR,
   },
   (event) => {

@@ -10,10 +10,10 @@ import {
   packageOf,
   type Schema,
 } from 'attribute-handlers';
-import { z } from 'zod';
+import { isData } from './changes/kinds.js';
 import { badTalismans, unknownFunction, unknownTalisman } from './messages.js';
-import { schemaArgument } from './schemas/arguments.js';
 import { forArgumentList } from './schemas/object-arguments.js';
+import { isSchema } from './schemas/rules.js';
 
 type TypesOf<S extends Schema> = NonNullable<S['~standard']['types']>;
 type ArgsFor<Input> = [Input] extends [readonly unknown[]] ? Input : [Input] | Input[keyof Input][];
@@ -24,9 +24,21 @@ type Talisman<S extends Schema> = Attribute<
 >;
 type Listing = Pick<Attribute, 'declarations'> & AnyAttribute;
 
-const definitions = z
-  .array(z.union([z.string().min(1), z.record(z.string().min(1), schemaArgument)]))
-  .min(1);
+/** A name, or a plain object from names to schemas. */
+function isDefinition(given: unknown): boolean {
+  if (!isData(given)) return isName(given);
+  const prototype = Object.getPrototypeOf(given);
+  const isInstance =
+    prototype?.constructor && Object.getPrototypeOf(prototype.constructor.prototype);
+  return (
+    !isInstance &&
+    Reflect.ownKeys({ ...given }).every((key) => isName(key) && isSchema(Reflect.get(given, key)))
+  );
+}
+
+function isName(given: unknown): boolean {
+  return typeof given === 'string' && given !== '';
+}
 
 /** By qualified name, for `getSubs`. */
 const talismans = new Map<string, Listing>();
@@ -65,7 +77,7 @@ export function talisman(
   ...given: (string | Record<string, Schema>)[]
 ): unknown {
   const isOwner = typeof owner === 'function' || isPackage(owner);
-  if (!isOwner || !definitions.safeParse(given).success) throw badTalismans(talisman);
+  if (!isOwner || !given.length || !given.every(isDefinition)) throw badTalismans(talisman);
   const pkg = packageOf(owner);
   const entries = given.flatMap((each): [string, Schema?][] =>
     typeof each === 'string' ? [[each]] : Object.entries(each),

@@ -1,5 +1,5 @@
 import { ATTR } from 'attribute-handlers';
-import { z } from 'zod';
+import { takes, text } from './schemas/rules.js';
 
 /**
  * Says what a value is measured in, for `attribute-handlers list` to show.
@@ -8,9 +8,9 @@ import { z } from 'zod';
  * const speed = attach(scalar(0), Unit('km/h'));
  * console.log(Unit.get(speed)); // [ 'km/h' ]
  */
-export const Unit = ATTR({
+export const Unit = /* @__PURE__ */ ATTR({
   name: 'Unit',
   phases: [],
   repeatable: false,
-  data: z.tuple([z.string()]),
+  data: /* @__PURE__ */ takes(text),
 });

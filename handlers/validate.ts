@@ -6,13 +6,12 @@ import {
   unwrap,
   wrap,
 } from 'attribute-handlers';
-import { z } from 'zod';
 import { keepUnchanged } from './changes/keep-unchanged.js';
 import type { Judge } from './changes/write-guard.js';
 import { validated, WRITE_GUARD } from './changes/write-guard.js';
 import { asyncSchema, cannotRehearse, invalidValue, USE_ACCESSOR } from './messages.js';
-import { schemaArgument } from './schemas/arguments.js';
 import { describeIssues, parseNow } from './schemas/parse.js';
+import { anySchema, takes } from './schemas/rules.js';
 
 type Parse = (what: string, value: unknown) => unknown;
 
@@ -72,12 +71,12 @@ function slotTraps(event: AttributeEvent<'SCALAR'>, parse: Parse, judge: Judge):
  * const double = Validate(z.tuple([z.coerce.number()]))((count: any) => count + count);
  * console.log(double('21')); // 42
  */
-export const Validate = wrap(
+export const Validate = /* @__PURE__ */ wrap(
   {
     name: 'Validate',
     types: ['CODE', 'VAR'],
     deep: true,
-    data: z.tuple([schemaArgument]),
+    data: /* @__PURE__ */ takes(anySchema),
     refuse: ({ kind }) => kind === 'field' && USE_ACCESSOR,
   },
   (event) => {

@@ -1,10 +1,9 @@
 import { type AttributeEvent, type Scalar, type Traps, unwrap, wrap } from 'attribute-handlers';
-import { z } from 'zod';
 import { isData } from './changes/kinds.js';
 import type { Root } from './changes/paths.js';
 import type { Change, Watcher } from './changes/watch-traps.js';
 import { WATCH_TRAPS, watched } from './changes/watch-traps.js';
-import { functionArgument } from './schemas/arguments.js';
+import { callback, takes } from './schemas/rules.js';
 
 type Listener = (change: Change, event: AttributeEvent) => unknown;
 
@@ -69,13 +68,13 @@ class WatchedSlot implements Traps<Scalar>, Watcher {
  * const settings = Watch(({ path, value }) => console.log(path, value))({ db: { port: 1 } });
  * settings.db.port = 2; // [ 'db', 'port' ] 2
  */
-export const Watch = wrap(
+export const Watch = /* @__PURE__ */ wrap(
   {
     name: 'Watch',
     types: ['VAR', 'CLASS'],
     deep: true,
     shared: true,
-    data: z.tuple([functionArgument<Listener>()]),
+    data: /* @__PURE__ */ takes<[Listener]>(callback),
   },
   (event): Traps => {
     const [listener] = event.data;

@@ -1,31 +1,45 @@
 // What OnCheck, OnInit and OnEnd have in common.
 
-import { type AttributeEvent, type Placement, unwrap } from 'attribute-handlers';
-import { z } from 'zod';
+import {
+  type AttributeEvent,
+  type AttributeOptions,
+  type Phase,
+  type Schema,
+  unwrap,
+} from 'attribute-handlers';
 import { USE_METHOD } from '../messages.js';
+import { atMost, finite, flag, mayTake, objectOf, positive } from '../schemas/rules.js';
 import { LONGEST_TIMEOUT } from './timeouts.js';
 
-const timeout = z.number().positive().max(LONGEST_TIMEOUT);
-const options = z.strictObject({
-  timeout: timeout.optional(),
-  order: z.number().optional(),
-  concurrent: z.boolean().optional(),
-  abortable: z.boolean().optional(),
-});
-const data = z.tuple([options.optional()]);
+type HookData = [
+  (
+    | {
+        timeout?: number | undefined;
+        order?: number | undefined;
+        concurrent?: boolean | undefined;
+        abortable?: boolean | undefined;
+      }
+    | undefined
+  )?,
+];
 
-type HookData = z.output<typeof data>;
-
-export const HOOK_OPTIONS = {
-  types: ['CODE'],
-  data,
-  timeout: ([options]: HookData): number | undefined => options?.timeout,
-  order: ([options]: HookData): number | undefined => options?.order,
-  concurrent: ([options]: HookData): boolean | undefined => options?.concurrent,
-  perInstance: true,
-  refuse: ({ kind }: Placement): string | false =>
-    kind !== 'function' && kind !== 'method' && USE_METHOD,
-} as const;
+export function hookOptions(
+  name: string,
+  ...phases: Phase[]
+): AttributeOptions<'CODE', Schema<HookData>, false> {
+  const timeout = atMost(LONGEST_TIMEOUT, positive);
+  return {
+    name,
+    phases,
+    types: ['CODE'],
+    data: mayTake(objectOf({ timeout, order: finite, concurrent: flag, abortable: flag })),
+    timeout: ([given]) => given?.timeout,
+    order: ([given]) => given?.order,
+    concurrent: ([given]) => given?.concurrent,
+    perInstance: true,
+    refuse: ({ kind }) => kind !== 'function' && kind !== 'method' && USE_METHOD,
+  };
+}
 
 export function callHook(event: AttributeEvent<'CODE', HookData>): unknown {
   const { instance, referent, symbol } = event;

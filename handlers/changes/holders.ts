@@ -50,12 +50,12 @@ export class Holders<Guard> {
   }
 
   /** The `nested` trap. It finds what got in unseen, and makes a path the one that was read last. */
-  readonly nested = (value: object, parent: object, key: unknown): void => {
+  nested(value: object, parent: object, key: unknown): void {
     const holder = this.#nodeOf(unwrap(parent));
     if (key !== undefined) this.#link(holder, key, value);
     else if (!this.#nodeOf(unwrap(value)).rootCount)
       this.#link(holder, placeWithoutKey(holder.real, value), value);
-  };
+  }
 
   /** Notes what a built-in mutator has done to a real collection. `previous` is what a Map had under the key. */
   afterMutator(real: object, key: unknown, previous: unknown): void {

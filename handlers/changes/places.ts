@@ -10,7 +10,7 @@ export class Membership {
 }
 
 /** What a method gave out of private state or a promise. Nothing can tell when it has left. */
-export const SOMEWHERE: unique symbol = Symbol('somewhere');
+export const SOMEWHERE: unique symbol = /* @__PURE__ */ Symbol('somewhere');
 
 /** A property's key, a Map's key, a membership, or `SOMEWHERE`. */
 export type Place = unknown;

@@ -16,7 +16,7 @@ export interface Watcher {
   tell(change: Change): void;
 }
 
-export const watched = new Holders<Watcher>();
+export const watched = /* @__PURE__ */ new Holders<Watcher>();
 
 /** For each object with an unseen call under way, its properties as the listeners know them. */
 const reported = new Map<object, { values: Map<PropertyKey, unknown>; calls: number }>();
@@ -104,7 +104,7 @@ function setThroughSetter(
 
 /** The traps of every watched object. */
 export const WATCH_TRAPS: Traps<object> = {
-  nested: watched.nested,
+  nested: (value, parent, key) => watched.nested(value, parent, key),
   set(target, key, value, receiver) {
     const real = unwrap(target);
     if (unwrap(receiver) !== real) return Reflect.set(target, key, value, receiver);

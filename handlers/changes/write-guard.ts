@@ -19,7 +19,7 @@ export interface Judge {
   irreversible(): Error;
 }
 
-export const validated = new Holders<Judge>((a, b) => a.schema === b.schema);
+export const validated = /* @__PURE__ */ new Holders<Judge>((a, b) => a.schema === b.schema);
 
 /** Objects in the middle of an allowed call, whose steps need not be valid one by one. */
 const inCall = new Set<object>();
@@ -111,7 +111,7 @@ function asOneCall(real: object, proceed: () => unknown): unknown {
 }
 
 export const WRITE_GUARD: Traps<object> = {
-  nested: validated.nested,
+  nested: (value, parent, key) => validated.nested(value, parent, key),
   set(target, key, value, receiver) {
     if (isForHeir(target, receiver)) return Reflect.set(target, key, value, receiver);
     const real = unwrap(target);

@@ -1,7 +1,16 @@
-import { ATTR, type Placement } from 'attribute-handlers';
-import { z } from 'zod';
+import { ATTR, type Attribute } from 'attribute-handlers';
 import { USE_METHOD } from '../messages.js';
 import { pairsIn } from '../schemas/pairs.js';
+import {
+  listOf,
+  objectOf,
+  positive,
+  type Rule,
+  refined,
+  schemaOf,
+  text,
+  tuple,
+} from '../schemas/rules.js';
 import { EVENT_NAME, SIGNAL_NAME } from './messages.js';
 import { signalName } from './signals.js';
 
@@ -9,29 +18,52 @@ export const START = '_start';
 export const STOP = '_stop';
 export const DEFAULT = '_default';
 
-// They are tags: wiring looks them up, so a session needs no phase to have run.
-const TAG = {
-  types: ['CODE'],
-  phases: [],
-  refuse: ({ kind }: Placement): string | false =>
-    kind !== 'method' && kind !== 'function' && USE_METHOD,
-} as const;
+/** They are tags: wiring looks them up, so a session needs no phase to have run. */
+function tag<Args extends unknown[]>(
+  name: string,
+  rule: Rule<Args>,
+): Attribute<'CODE', Args, Args> {
+  const attribute = ATTR({
+    name,
+    types: ['CODE'],
+    phases: [],
+    data: schemaOf<unknown[]>(rule),
+    refuse: ({ kind }) => kind !== 'method' && kind !== 'function' && USE_METHOD,
+  });
+  return attribute as unknown as Attribute<'CODE', Args, Args>;
+}
 
-const noArguments = z.tuple([]);
-export const eventName = z.string().refine((name) => !['', START, STOP].includes(name), EVENT_NAME);
-const signal = z.string().refine(signalName, SIGNAL_NAME);
-const schedule = z.strictObject({ seconds: z.number().positive(), name: eventName.optional() });
+export function isEventName(name: unknown): name is string {
+  return typeof name === 'string' && !['', START, STOP].includes(name);
+}
 
-const PERL_KEYS = new Map([
+const noArguments = /* @__PURE__ */ tuple<[]>([]);
+const eventName = /* @__PURE__ */ refined(text, isEventName, EVENT_NAME);
+
+const signalNames: Rule<[string, ...string[]]> = (args, refuse) => {
+  // The first is required, so it is checked even if it is not there.
+  const names = Array.isArray(args) && !args.length ? [undefined] : args;
+  return listOf(refined(text, signalName, SIGNAL_NAME))(names, refuse) as [string, ...string[]];
+};
+
+const PERL_KEYS = /* @__PURE__ */ new Map([
   ['Interval', 'seconds'],
   ['Name', 'name'],
 ]);
 
 /** A text list gives `Interval => 2` as a flat list of keys and values. */
-function fromPairs(args: [z.input<typeof schedule>]): unknown {
-  const pairs = pairsIn(args)?.map(([key, value]) => [PERL_KEYS.get(key) ?? key, value]);
-  return pairs ? [Object.fromEntries(pairs)] : args;
+function fromPairs(args: unknown): unknown {
+  const pairs = Array.isArray(args) && pairsIn(args);
+  if (!pairs) return args;
+  return [Object.fromEntries(pairs.map(([key, value]) => [PERL_KEYS.get(key) ?? key, value]))];
 }
+
+type Schedule = { seconds: number; name?: string | undefined };
+
+const schedule: Rule<[Schedule]> = (args, refuse) => {
+  const fields = objectOf<Schedule>({ seconds: positive, name: eventName }, ['seconds']);
+  return tuple<[Schedule]>([fields])(fromPairs(args), refuse);
+};
 
 /**
  * Runs at once when the session is wired. Queued events wait for it.
@@ -42,7 +74,7 @@ function fromPairs(args: [z.input<typeof schedule>]): unknown {
  * }
  * wireNewSession(new Bot()); // hello
  */
-export const Start = ATTR({ ...TAG, name: 'Start', data: noArguments });
+export const Start = /* @__PURE__ */ tag('Start', noArguments);
 
 /**
  * Runs once, after the session's last event.
@@ -53,7 +85,7 @@ export const Start = ATTR({ ...TAG, name: 'Start', data: noArguments });
  * }
  * wireNewSession(new Bot()).stop(); // bye
  */
-export const Stop = ATTR({ ...TAG, name: 'Stop', data: noArguments });
+export const Stop = /* @__PURE__ */ tag('Stop', noArguments);
 
 /**
  * Handles the events of these names or, with none, of the method's own name. `_default` takes those
@@ -65,7 +97,7 @@ export const Stop = ATTR({ ...TAG, name: 'Stop', data: noArguments });
  * }
  * wireNewSession(new Bot()).yield('wave', 'Ada'); // wave Ada
  */
-export const Event = ATTR({ ...TAG, name: 'Event', data: z.array(eventName) });
+export const Event = /* @__PURE__ */ tag('Event', /* @__PURE__ */ listOf(eventName));
 
 /**
  * An event that fires at an interval, until `session.delay(name)` cancels it.
@@ -79,11 +111,7 @@ export const Event = ATTR({ ...TAG, name: 'Event', data: z.array(eventName) });
  * }
  * wireNewSession(new Clock());
  */
-export const Recurring = ATTR({
-  ...TAG,
-  name: 'Recurring',
-  data: z.preprocess(fromPairs, z.tuple([schedule])),
-});
+export const Recurring = /* @__PURE__ */ tag('Recurring', schedule);
 
 /**
  * Handles real signals, and made-up ones from `kernel.signal`.
@@ -95,7 +123,7 @@ export const Recurring = ATTR({
  * wireNewSession(new Bot());
  * kernel.signal('reload'); // reload
  */
-export const SigHandler = ATTR({ ...TAG, name: 'SigHandler', data: z.tuple([signal], signal) });
+export const SigHandler = /* @__PURE__ */ tag('SigHandler', signalNames);
 
 /**
  * Gets what a queued handler of the session throws or rejects with.
@@ -107,7 +135,7 @@ export const SigHandler = ATTR({ ...TAG, name: 'SigHandler', data: z.tuple([sign
  * }
  * wireNewSession(new Bot()).yield('work'); // work tired
  */
-export const Catcher = ATTR({ ...TAG, name: 'Catcher', data: noArguments });
+export const Catcher = /* @__PURE__ */ tag('Catcher', noArguments);
 
 /**
  * Is told of the end of each child process that was given to `session.watch`.
@@ -119,4 +147,4 @@ export const Catcher = ATTR({ ...TAG, name: 'Catcher', data: noArguments });
  * }
  * wireNewSession(new Parent()).watch(spawn(process.execPath, ['-e', 'process.exit(3)'])); // 3
  */
-export const Reaper = ATTR({ ...TAG, name: 'Reaper', data: noArguments });
+export const Reaper = /* @__PURE__ */ tag('Reaper', noArguments);

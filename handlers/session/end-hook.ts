@@ -1,6 +1,6 @@
 import { ATTR, attach, createDispatcher, definePackage } from 'attribute-handlers';
 
-const StopAtEnd = ATTR(
+const StopAtEnd = /* @__PURE__ */ ATTR(
   { name: 'StopAtEnd', types: ['CODE'], phases: ['end'], listed: false },
   ({ referent }) => referent(),
 );

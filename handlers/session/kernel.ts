@@ -1,12 +1,13 @@
 import { type AnyFunction, init, isCheckOnly } from 'attribute-handlers';
-import { z } from 'zod';
+import { count, objectOf } from '../schemas/rules.js';
 import { Engine } from './engine.js';
 import { LiveSession } from './live-session.js';
-import { badArgument, badOptions, SIGNAL_NAME, unknownSession } from './messages.js';
+import { badArgument, SIGNAL_NAME, unknownSession } from './messages.js';
+import { readOptions } from './read-options.js';
 import { signalName } from './signals.js';
 import type { Kernel, KernelOptions, Session } from './types.js';
 
-export const kernelOptions = z.strictObject({ maxQueue: z.int().positive().optional() });
+const kernelOptions = /* @__PURE__ */ objectOf<KernelOptions>({ maxQueue: count });
 
 export const engines = new WeakMap<Kernel, Engine>();
 
@@ -50,9 +51,8 @@ export function kernelOver(engine: Engine, sender?: Session): Kernel {
  * console.log(own.call('echo', 'ping')); // pong
  */
 export function createKernel(options: KernelOptions = {}): Kernel {
-  const { data, error } = kernelOptions.safeParse(options);
-  if (error) throw badOptions(createKernel, error);
-  return kernelOver(new Engine(data.maxQueue ?? 1_000_000));
+  const { maxQueue = 1_000_000 } = readOptions(createKernel, kernelOptions, options);
+  return kernelOver(new Engine(maxQueue));
 }
 
 /**
@@ -63,4 +63,4 @@ export function createKernel(options: KernelOptions = {}): Kernel {
  * kernel.post('bot', 'say', 'hello');
  * await kernel.run(); // hello
  */
-export const kernel: Kernel = createKernel();
+export const kernel: Kernel = /* @__PURE__ */ createKernel();

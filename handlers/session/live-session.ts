@@ -1,7 +1,7 @@
 import type { AnyFunction } from 'attribute-handlers';
 import { isThenable } from '../calls/thenable.js';
 import { captureContext } from './async-context.js';
-import { DEFAULT, eventName, START, STOP } from './attributes.js';
+import { DEFAULT, isEventName, START, STOP } from './attributes.js';
 import { Caller, type Pending } from './caller.js';
 import { isChild, onExit, pastExitOf } from './children.js';
 import { Claims } from './claims.js';
@@ -214,8 +214,7 @@ export class LiveSession implements Receiver {
 
   #stateFor(event: string, callee: AnyFunction): State {
     const { events } = this.#states;
-    const state =
-      events.get(event) ?? (eventName.safeParse(event).success ? events.get(DEFAULT) : undefined);
+    const state = events.get(event) ?? (isEventName(event) ? events.get(DEFAULT) : undefined);
     if (!state) throw unknownEvent(callee, this.label, event, [...events.keys()]);
     return state;
   }

@@ -5,7 +5,7 @@ import {
   type Declaration,
   type Location,
 } from 'attribute-handlers';
-import type { z } from 'zod';
+import type { Issue } from '../schemas/rules.js';
 
 export const EVENT_NAME = 'An event needs a name, other than _start and _stop';
 export const SIGNAL_NAME =
@@ -25,7 +25,7 @@ export function badArgument(at: AnyFunction, problem: string): AttributeError {
   return fault('BAD_ARGUMENTS', at, `${problem}.`);
 }
 
-export function badOptions(at: AnyFunction, { issues }: z.ZodError): AttributeError {
+export function badOptions(at: AnyFunction, issues: Issue[]): AttributeError {
   const problems = issues.map(({ path, message }) => [...path, message].join(': '));
   return fault('BAD_OPTION', at, `Correct the options. ${problems.join('; ')}`);
 }

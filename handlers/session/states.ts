@@ -4,7 +4,7 @@ import type { AnyFunction } from 'attribute-handlers';
 import {
   Catcher,
   Event,
-  eventName,
+  isEventName,
   Reaper,
   Recurring,
   SigHandler,
@@ -27,8 +27,8 @@ export interface States {
 }
 
 function ownName({ key, declaration }: Found): string {
-  if (key === 'ANON' || !eventName.safeParse(key).success) throw namelessEvent(declaration);
-  return key as string;
+  if (key === 'ANON' || !isEventName(key)) throw namelessEvent(declaration);
+  return key;
 }
 
 function eventsOf(state: Found): [string, Found][] {

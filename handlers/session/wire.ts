@@ -1,18 +1,21 @@
 import { type AnyFunction, isCheckOnly } from 'attribute-handlers';
-import { z } from 'zod';
+import { count, filledText, objectOf, satisfying } from '../schemas/rules.js';
 import { START } from './attributes.js';
 import type { Engine } from './engine.js';
-import { engines, kernel, kernelOptions, kernelOver } from './kernel.js';
+import { engines, kernel, kernelOver } from './kernel.js';
 import { LiveSession } from './live-session.js';
-import { aliasTaken, badArgument, badOptions } from './messages.js';
+import { aliasTaken, badArgument } from './messages.js';
+import { readOptions } from './read-options.js';
 import { inlineStatesOf, statesOf } from './states.js';
 import type { Kernel, Session, SessionOptions } from './types.js';
 
-const sessionOptions = kernelOptions.extend({
-  alias: z.string().min(1).optional(),
-  kernel: z
-    .custom<Kernel>((value) => engines.has(value as Kernel), 'Expected one from createKernel()')
-    .optional(),
+const sessionOptions = /* @__PURE__ */ objectOf<SessionOptions>({
+  maxQueue: count,
+  alias: filledText,
+  kernel: /* @__PURE__ */ satisfying(
+    (value) => engines.has(value as Kernel),
+    'Expected one from createKernel()',
+  ),
 });
 
 /**
@@ -25,8 +28,7 @@ const sessionOptions = kernelOptions.extend({
  * wireNewSession(new Bot(), { alias: 'bot' }); // bot
  */
 export function wireNewSession(source: object, options: SessionOptions = {}): Session {
-  const { data, error } = sessionOptions.safeParse(options);
-  if (error) throw badOptions(wireNewSession, error);
+  const data = readOptions(wireNewSession, sessionOptions, options);
   const states = statesOf(source, wireNewSession);
   const engine = engines.get(data.kernel ?? kernel) as Engine;
   const { alias, maxQueue = engine.maxQueue } = data;

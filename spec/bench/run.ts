@@ -3,8 +3,7 @@
 import { cpSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
-import { gzipSync } from 'node:zlib';
-import { build } from 'esbuild';
+import { BUDGETS, bundle, runWith } from '../support/bundles.js';
 import { mustExecute, ROOT } from '../support/processes.js';
 import { link, linkedProject } from '../support/projects.js';
 import { compile } from './compile.js';
@@ -278,32 +277,25 @@ const GROUPS = {
     const of = await medians({
       ours: 'import.js attribute-handlers',
       reflect: 'import.js reflect-metadata',
+      handlers: 'import.js attribute-handlers/handlers',
+      session: 'import.js attribute-handlers/session',
     });
     row('cold import of the core', 'ms', of('ours'), 'reflect-metadata', of('reflect'), 1);
+    for (const entry of ['handlers', 'session']) {
+      row(`the same of \`/${entry}\`, with the core`, 'ms', of(entry), 'the core', of('ours'), 2.5);
+    }
   },
   async size() {
-    const stdin = {
-      contents: "export { ATTR, Package, run } from 'attribute-handlers';",
-      resolveDir: folder,
-    };
+    const core = "export { ATTR, Package, run } from 'attribute-handlers';";
     for (const [platform, aim] of [['browser', 1], ['node']]) {
-      const { outputFiles } = await build({
-        stdin,
-        platform,
-        bundle: true,
-        minify: true,
-        format: 'esm',
-        write: false,
-      });
-      const size = gzipSync(outputFiles[0].contents, { level: 9 }).length / 1000;
-      row(
-        `\`ATTR\`, \`Package\` and \`run\` for the ${platform} platform, gzipped`,
-        'kB',
-        size,
-        'budget',
-        13,
-        aim,
-      );
+      const { gzipped } = bundle(folder, core, platform);
+      const title = `\`ATTR\`, \`Package\` and \`run\` for the ${platform} platform, gzipped`;
+      row(title, 'kB', gzipped / 1000, 'budget', 13, aim);
+    }
+    for (const [name, budget] of Object.entries(BUDGETS)) {
+      const { gzipped } = bundle(folder, runWith(name));
+      const title = `\`run\` and \`${name}\` for the browser platform, gzipped`;
+      row(title, 'kB', gzipped / 1000, 'budget', budget / 1000, 1);
     }
   },
 };

@@ -3,7 +3,8 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { answers } from './argument-calls.js';
 
-// What 0.2.0 answered. For a call with an `x`, each answer has the values that get it.
+// As on 0.2.0, less its second complaints about a value that was refused already.
+// For a call with an `x`, each answer has the values that get it.
 const recorded = JSON.parse(
   readFileSync(new URL('argument-answers.json', import.meta.url), 'utf8'),
 );

@@ -1,5 +1,5 @@
 const start = performance.now();
 const loaded = await import(process.argv[2]);
 const time = performance.now() - start;
-if (!loaded.ATTR && !Reflect.getMetadata) throw new Error('nothing was loaded');
+if (!Object.keys(loaded).length && !Reflect.getMetadata) throw new Error('nothing was loaded');
 console.log(JSON.stringify({ time }));

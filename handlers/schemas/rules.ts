@@ -1,0 +1,194 @@
+// The few checks that the arguments of the ready-made attributes and sessions need. A schema library
+// would weigh more than most of those attributes, and take longer to load than the whole package.
+// `/* @__PURE__ */` before a call of these lets a bundler drop what is not used.
+
+import type { AnyFunction, Schema } from 'attribute-handlers';
+import { isData } from '../changes/kinds.js';
+
+type Refuse = (message: string, path?: PropertyKey[]) => void;
+
+/** Gives the value, or a copy of it. That counts for nothing once `refuse` has been called. */
+export type Rule<Value> = (value: unknown, refuse: Refuse) => Value;
+
+type Rules<Values> = { [Key in keyof Values]: Rule<Values[Key]> };
+
+export interface Issue {
+  message: string;
+  path: PropertyKey[];
+}
+
+export function applyRule<Value>(
+  rule: Rule<Value>,
+  given: unknown,
+): { value: Value; issues?: undefined } | { issues: Issue[] } {
+  const issues: Issue[] = [];
+  const value = rule(given, (message, path = []) => issues.push({ message, path }));
+  return issues.length ? { issues } : { value };
+}
+
+/** The rule as the `data` of an attribute. */
+export function schemaOf<Value>(rule: Rule<Value>): Schema<Value> {
+  return { '~standard': { validate: (value) => applyRule(rule, value) } };
+}
+
+function kindOf(value: unknown): string {
+  if (value === null || (typeof value === 'number' && !Number.isFinite(value))) return `${value}`;
+  if (Array.isArray(value)) return 'array';
+  const isInstance = isData(value) && Object.getPrototypeOf(value) !== Object.prototype;
+  return (isInstance && value.constructor?.name) || typeof value;
+}
+
+function wrongKind(expected: string, value: unknown): string {
+  return `Invalid input: expected ${expected}, received ${kindOf(value)}`;
+}
+
+function below(key: PropertyKey, refuse: Refuse): Refuse {
+  return (message, path = []) => refuse(message, [key, ...path]);
+}
+
+/** Adds a test for the values that `rule` takes. */
+export function refined<Value>(
+  rule: Rule<Value>,
+  test: (value: Value) => unknown,
+  message: string,
+): Rule<Value> {
+  return (given, refuse) => {
+    const result = applyRule(rule, given);
+    for (const issue of result.issues ?? []) refuse(issue.message, issue.path);
+    if (result.issues) return given as Value;
+    if (!test(result.value)) refuse(message);
+    return result.value;
+  };
+}
+
+export function satisfying<Value>(test: (value: unknown) => boolean, message: string): Rule<Value> {
+  return refined((value) => value as Value, test, message);
+}
+
+export const text: Rule<string> = (value, refuse) => {
+  if (typeof value !== 'string') refuse(wrongKind('string', value));
+  return value as string;
+};
+
+export const flag: Rule<boolean> = (value, refuse) => {
+  if (typeof value !== 'boolean') refuse(wrongKind('boolean', value));
+  return value as boolean;
+};
+
+export const finite: Rule<number> = (value, refuse) => {
+  if (!Number.isFinite(value)) refuse(wrongKind('number', value));
+  return value as number;
+};
+
+export const filledText: Rule<string> = /* @__PURE__ */ refined(
+  text,
+  Boolean,
+  'Too small: expected string to have >=1 characters',
+);
+
+export function atMost(most: number, rule: Rule<number>, kind = 'number'): Rule<number> {
+  return refined(rule, (value) => value <= most, `Too big: expected ${kind} to be <=${most}`);
+}
+
+function aboveZero(rule: Rule<number>): Rule<number> {
+  return refined(rule, (value) => value > 0, 'Too small: expected number to be >0');
+}
+
+function wholeNumber(): Rule<number> {
+  const whole = refined(finite, Number.isInteger, wrongKind('int', 0));
+  return atMost(Number.MAX_SAFE_INTEGER, whole, 'int');
+}
+
+export const positive: Rule<number> = /* @__PURE__ */ aboveZero(finite);
+export const count: Rule<number> = /* @__PURE__ */ aboveZero(/* @__PURE__ */ wholeNumber());
+
+export const callback: Rule<AnyFunction> = /* @__PURE__ */ satisfying(
+  (value) => typeof value === 'function',
+  'Expected a function',
+);
+
+export function isSchema(value: unknown): value is Schema {
+  return typeof Object(value)['~standard']?.validate === 'function';
+}
+
+export const anySchema: Rule<Schema> = /* @__PURE__ */ satisfying(
+  isSchema,
+  'Expected a zod schema, or another Standard Schema',
+);
+
+function optional<Value>(rule: Rule<Value>): Rule<Value | undefined> {
+  return (value, refuse) => (value === undefined ? value : rule(value, refuse));
+}
+
+/** An object that has no other keys than these. Those in `required` cannot be left out. */
+export function objectOf<Values extends object>(
+  rules: Rules<Required<Values>>,
+  required: (keyof Values)[] = [],
+): Rule<Values> {
+  return (given, refuse) => {
+    const copy: Record<string, unknown> = {};
+    if (!isData(given) || Array.isArray(given)) {
+      refuse(wrongKind('object', given));
+      return copy as Values;
+    }
+    for (const [key, rule] of Object.entries<Rule<unknown>>(rules)) {
+      const check = required.includes(key as keyof Values) ? rule : optional(rule);
+      const value = check(Reflect.get(given, key), below(key, refuse));
+      if (key in given) copy[key] = value;
+    }
+    const unknown: string[] = [];
+    for (const key in given) {
+      if (!Object.hasOwn(rules, key)) unknown.push(`"${key}"`);
+    }
+    if (unknown.length) {
+      refuse(`Unrecognized key${unknown.length > 1 ? 's' : ''}: ${unknown.join(', ')}`);
+    }
+    return copy as Values;
+  };
+}
+
+/** An array of any length. Holes count as `undefined`. */
+export function listOf<Item>(rule: Rule<Item>): Rule<Item[]> {
+  return (given, refuse) => {
+    if (Array.isArray(given)) {
+      return Array.from(given, (item, position) => rule(item, below(position, refuse)));
+    }
+    refuse(wrongKind('array', given));
+    return [];
+  };
+}
+
+export function tooFew(least: number): string {
+  return `Too small: expected array to have >=${least} items`;
+}
+
+/** An array with one item for each rule, of which those after the first `least` may be left out. */
+export function tuple<Items extends unknown[]>(
+  rules: Rules<Items>,
+  least: number = rules.length,
+): Rule<Items> {
+  return (given, refuse) => {
+    if (!Array.isArray(given)) refuse(wrongKind('tuple', given));
+    else if (given.length < least) refuse(tooFew(least));
+    else {
+      const most = rules.length;
+      if (given.length > most) refuse(`Too big: expected array to have <=${most} items`);
+      const used: Rule<unknown>[] = rules.slice(0, given.length);
+      return used.map((rule, position) => {
+        const check = position < least ? rule : optional(rule);
+        return check(given[position], below(position, refuse));
+      }) as Items;
+    }
+    return given as Items;
+  };
+}
+
+/** The `data` of an attribute that takes just these arguments. */
+export function takes<Args extends unknown[]>(...rules: Rules<Args>): Schema<Args> {
+  return schemaOf(tuple<Args>(rules));
+}
+
+/** The `data` of an attribute that takes this argument or none. */
+export function mayTake<Arg>(rule: Rule<Arg>): Schema<[(Arg | undefined)?]> {
+  return schemaOf(tuple<[Arg]>([rule], 0));
+}
