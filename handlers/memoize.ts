@@ -1,8 +1,7 @@
-import { type AnyFunction, unwrap, wrap } from 'attribute-handlers';
-import { RecentCache } from './calls/recent-cache.js';
-import { shared } from './calls/shared-result.js';
-import { isThenable } from './calls/thenable.js';
-import { isData } from './changes/kinds.js';
+import { type AnyFunction, tied, unwrap, wrap } from 'attribute-handlers';
+import { clearResults } from './calls/clear.js';
+import { Memo } from './calls/memo.js';
+import { fileFunction, fileMember } from './calls/memo-index.js';
 import { onGenerator } from './messages.js';
 import { callback, count, mayTake, objectOf, positive } from './schemas/rules.js';
 
@@ -12,75 +11,85 @@ const settings = /* @__PURE__ */ objectOf<{
   key?: AnyFunction | undefined;
 }>({ max: count, ttl: positive, key: callback });
 
-const NEVER = Number.POSITIVE_INFINITY;
+const attribute = /* @__PURE__ */ wrap(
+  { name: 'Memoize', types: ['CODE'], data: /* @__PURE__ */ mayTake(settings) },
+  (event): AnyFunction => {
+    const code = event.referent;
+    if (/GeneratorFunction$/.test(Reflect.get(unwrap(code), Symbol.toStringTag)))
+      throw onGenerator(event);
+    const memo = new Memo(event.data[0] ?? {});
+    if (event.kind !== 'function') fileMember(event.package, event, memo);
+    let isOnFile = false;
 
-/** It can be read only once, so a second caller would find it empty. */
-function isIterator(value: unknown): boolean {
-  const isIterable = isData(value) && (Symbol.iterator in value || Symbol.asyncIterator in value);
-  return isIterable && typeof (value as Partial<Iterator<unknown>>).next === 'function';
-}
+    /** By the first call, this function has its layer, and whatever stands above it is in place. */
+    function file(): void {
+      isOnFile = true;
+      for (const key of [tied(memoized), event.referent]) {
+        if (key) fileFunction(key, memo);
+      }
+    }
 
-function keep(cache: RecentCache, key: unknown[], result: unknown, ttl: number): unknown {
-  if (isIterator(result)) return result;
-  const entry = cache.set(key, result);
-  entry.expiresAt = ttl === NEVER ? NEVER : Date.now() + ttl;
-  if (!isThenable(result)) return result;
-  // A promise's time starts when it has its value. By then the entry may hold a later call's.
-  entry.result = undefined;
-  let kept: unknown;
-  kept = shared(result, {
-    onStart() {
-      if (entry.result === kept) entry.expiresAt = NEVER;
-    },
-    onValue(value) {
-      if (entry.result !== kept) return;
-      if (isIterator(value)) cache.delete(entry);
-      entry.expiresAt = Date.now() + ttl;
-    },
-    onRejection() {
-      if (entry.result === kept) cache.delete(entry);
-    },
-  });
-  entry.result = kept;
-  return kept;
+    // A function, because a call through a Proxy costs several times as much as the hit itself.
+    function memoized(this: unknown, ...args: unknown[]): unknown {
+      if (new.target) return Reflect.construct(code, args);
+      if (!isOnFile) file();
+      return memo.call(code, this, args);
+    }
+    return memoized;
+  },
+);
+
+type ParametersOf<Code> = Code extends (...args: infer Args) => unknown
+  ? Readonly<Args>
+  : readonly [];
+type MemberOf<Owner, Key> = Owner extends unknown ? Owner[Key & keyof Owner] : never;
+
+/** A member that the type does not show, such as a private one, may take anything. */
+type ArgsFor<Member> = [Member] extends [never] ? readonly unknown[] : ParametersOf<Member>;
+
+type Verdict<Target, Key, Args> = Target extends unknown
+  ? Args extends ArgsFor<MemberOf<Target | MemberOf<Target, 'prototype'>, Key>>
+    ? 'fits'
+    : 'unfit'
+  : never;
+
+/** An index, unlike a condition, is settled for `this` too. */
+type Fitting<Target, Key, Args> = {
+  fits: unknown;
+  unfit: 'args must be the arguments of that method';
+}[Verdict<Target, Key, Args>];
+
+/** Forgets the results of a function. With `args`, it forgets only that call's. */
+function clear<Code extends AnyFunction>(code: Code, options?: { args?: ParametersOf<Code> }): void;
+function clear<Code extends AnyFunction>(
+  code: Code,
+  member: undefined,
+  options?: { args?: ParametersOf<Code> },
+): void;
+/** Forgets the results of all the methods of an instance or, for all its instances, of a class. */
+function clear(target: object, member?: undefined, options?: { static?: boolean }): void;
+/** Forgets the results of one method. `static` picks the static one of two namesakes. */
+function clear<
+  Target extends object,
+  Key extends keyof Target | PropertyKey,
+  Args extends readonly unknown[] | [],
+>(
+  target: Target,
+  member: Key,
+  options?: { args?: Args & NoInfer<Fitting<Target, Key, Args>>; static?: boolean },
+): void;
+function clear(...given: unknown[]): void {
+  clearResults(attribute, clear, given);
 }
 
 /**
- * Keeps a function's results, for each instance apart. Calls in flight share their promise.
+ * Keeps a function's results, for each instance apart, until `Memoize.clear`. Calls in flight share their promise.
  *
  * @example
  * let calls = 0;
  * const square = Memoize({ max: 100 })((n: number) => ++calls && n * n);
  * console.log(square(3), square(3), calls); // 9 9 1
+ * Memoize.clear(square);
+ * console.log(square(3), calls); // 9 2
  */
-export const Memoize = /* @__PURE__ */ wrap(
-  { name: 'Memoize', types: ['CODE'], data: /* @__PURE__ */ mayTake(settings) },
-  (event) => {
-    const { max = 1000, ttl = NEVER, key: keyOf } = event.data[0] ?? {};
-    const code = event.referent;
-    if (/GeneratorFunction$/.test(Reflect.get(unwrap(code), Symbol.toStringTag)))
-      throw onGenerator(event);
-    const unowned = new RecentCache(max);
-    const caches = new WeakMap<object, RecentCache>();
-
-    function cacheOf(self: unknown): RecentCache {
-      if (!isData(self) && typeof self !== 'function') return unowned;
-      let cache = caches.get(self);
-      if (!cache) {
-        cache = new RecentCache(max);
-        caches.set(self, cache);
-      }
-      return cache;
-    }
-
-    // A function, because a call through a Proxy costs several times as much as the hit itself.
-    return function (this: unknown, ...args: unknown[]): unknown {
-      if (new.target) return Reflect.construct(code, args);
-      const cache = cacheOf(this);
-      const key = keyOf ? [keyOf.apply(this, args)] : args;
-      const known = cache.get(key);
-      if (known && (ttl === NEVER || Date.now() < known.expiresAt)) return known.result;
-      return keep(cache, key, code.apply(this, args), ttl);
-    };
-  },
-);
+export const Memoize = /* @__PURE__ */ Object.assign(attribute, { clear });

@@ -1,5 +1,7 @@
 // Every message of the ready-made attributes.
 import { type AnyFunction, AttributeError, type Declaration } from 'attribute-handlers';
+import { describeIssues } from './schemas/parse.js';
+import type { Issue } from './schemas/rules.js';
 
 function fault(code: string, at: Declaration, text: string): AttributeError {
   return new AttributeError(code, `${at.name} on ${String(at.symbol)}: ${text}`, { at });
@@ -64,4 +66,21 @@ export function unknownTalisman(at: AnyFunction, name: unknown): AttributeError 
 export function unknownFunction(at: AnyFunction, name: string): AttributeError {
   const text = `No function with a talisman is called ${name}. Give its name as Package::name, or the function itself.`;
   return new AttributeError('BAD_TARGET', text, { at });
+}
+
+export function badClearTarget(at: AnyFunction): AttributeError {
+  const text =
+    "Memoize.clear: pass a function, or an instance or class and, if any, a method's key.";
+  return new AttributeError('BAD_TARGET', text, { at });
+}
+
+export function notMemoized(at: AnyFunction, member: PropertyKey | undefined): AttributeError {
+  const what = member === undefined ? 'this target' : `${String(member)} of this target`;
+  const text = `Memoize.clear: ${what} has no Memoize. Pass the function that Memoize gave, or an instance or class and the key of a method that has it.`;
+  return new AttributeError('BAD_TARGET', text, { at });
+}
+
+export function badClearOptions(at: AnyFunction, issues: Issue[]): AttributeError {
+  const text = `Memoize.clear: correct the options. ${describeIssues(issues)}`;
+  return new AttributeError('BAD_OPTION', text, { at });
 }

@@ -1,0 +1,132 @@
+// The insides of `Memoize.clear`.
+
+import {
+  type AnyAttribute,
+  type AnyClass,
+  type AnyFunction,
+  type Attribute,
+  type Key,
+  type Package,
+  packageOf,
+  reftype,
+  tied,
+  unwrap,
+} from 'attribute-handlers';
+import { isData } from '../changes/kinds.js';
+import { badClearOptions, badClearTarget, notMemoized } from '../messages.js';
+import { applyRule, flag, listOf, objectOf } from '../schemas/rules.js';
+import type { Memo } from './memo.js';
+import { type MemoizedMember, membersIn, memosUnder } from './memo-index.js';
+
+type Memoize = AnyAttribute & Pick<Attribute, 'has'>;
+type Options = { args?: unknown[]; static?: boolean };
+
+interface Request {
+  attribute: Memoize;
+  target: object;
+  member: Key | undefined;
+  options: Options;
+}
+
+const clearOptions = /* @__PURE__ */ objectOf<Options>({
+  args: /* @__PURE__ */ listOf((item) => item),
+  static: flag,
+});
+
+/** The packages of a class or of an instance's class, the nearest first. */
+function lineageOf(value: object): Package[] {
+  const owner =
+    typeof value === 'function' ? value : Object.getPrototypeOf(unwrap(value))?.constructor;
+  const packages: Package[] = [];
+  let pkg: Package | undefined = owner?.prototype && packageOf(owner as AnyClass);
+  for (; pkg; pkg = pkg.parent) packages.push(pkg);
+  return packages;
+}
+
+/** `undefined` if it has no `Memoize`. A function that has never been called is not on file. */
+function memosOf(attribute: Memoize, code: unknown): Memo[] | undefined {
+  if (reftype(code) !== 'CODE') return undefined;
+  const layer = tied(code, attribute);
+  const found = [...memosUnder(layer), ...memosUnder(code as object)];
+  return layer || found.length || attribute.has(code as object) ? found : undefined;
+}
+
+function membersMeant({ target, member, options }: Request): MemoizedMember[] {
+  const named = lineageOf(target)
+    .flatMap(membersIn)
+    .filter(({ symbol }) => member === undefined || symbol === member);
+  const meant = named.filter((each) => each.static === !!options.static);
+  if (typeof target !== 'function' || options.static !== undefined) return meant;
+  // Of a class, a static member is meant too, unless it has a namesake.
+  return member !== undefined && meant.length ? meant : named;
+}
+
+/** This and the next two give whether they found anything with `Memoize`. */
+function clearMembers(request: Request): boolean {
+  const { target, options } = request;
+  const nearest = lineageOf(target)[0] as Package;
+  const isWithin = (owner: object): boolean => lineageOf(owner).includes(nearest);
+  const found = membersMeant(request);
+  for (const { memo, package: pkg, static: isStatic } of found) {
+    if (typeof target !== 'function' && !isStatic) memo.clearOwner(target, options.args);
+    else memo.clearMany(options.args, pkg === nearest ? undefined : isWithin);
+  }
+  return found.length > 0;
+}
+
+function clearFunction({ attribute, target, options }: Request): boolean {
+  const memos = memosOf(attribute, target);
+  for (const memo of memos ?? []) memo.clearMany(options.args);
+  return !!memos;
+}
+
+/** For functions that were memoized on their own, and then stored on the target. */
+function clearProperties({ attribute, target, member, options }: Request): boolean {
+  const isClass = typeof target === 'function';
+  if (options.static === !isClass) return false;
+  const real = unwrap(target);
+  const found = (member === undefined ? Reflect.ownKeys(real) : [member])
+    .map((key) => memosOf(attribute, Object.getOwnPropertyDescriptor(real, key)?.value))
+    .filter((memos) => memos !== undefined);
+  for (const memo of found.flat()) {
+    memo.clearOwner(target, options.args);
+    // Taken off its object, it is called without a `this`.
+    memo.clearOwner(undefined, options.args);
+  }
+  return found.length > 0;
+}
+
+function readOptions(callee: AnyFunction, given: unknown = {}): Options {
+  const result = applyRule(clearOptions, given);
+  if (result.issues) throw badClearOptions(callee, result.issues);
+  return result.value;
+}
+
+export function clearResults(
+  attribute: Memoize,
+  callee: AnyFunction,
+  [target, second, third]: unknown[],
+): void {
+  const [key, given] =
+    isData(second) && third === undefined ? [undefined, second] : [second, third];
+  const isKey = ['undefined', 'string', 'number', 'symbol'].includes(typeof key);
+  if (!isKey || !(isData(target) || typeof target === 'function')) throw badClearTarget(callee);
+  const member = typeof key === 'number' ? String(key) : (key as Key | undefined);
+  const options = readOptions(callee, given);
+
+  const request = { attribute, target, member, options };
+
+  const isFunction = member === undefined && reftype(target) === 'CODE';
+  if (!isFunction && member === undefined && options.args) {
+    throw badClearOptions(callee, [
+      { path: ['args'], message: 'Name the method that they are for' },
+    ]);
+  }
+  const ways = isFunction ? [clearFunction] : [clearMembers, clearProperties];
+  // A name means one thing: a method, or else a property.
+  const hasFound =
+    member === undefined
+      ? ways.map((clear) => clear(request)).includes(true)
+      : ways.some((clear) => clear(request));
+  if (!hasFound) throw notMemoized(callee, member);
+}

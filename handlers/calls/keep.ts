@@ -1,0 +1,38 @@
+import { isData } from '../changes/kinds.js';
+import type { RecentCache } from './recent-cache.js';
+import { shared } from './shared-result.js';
+import { isThenable } from './thenable.js';
+
+export const NEVER = Number.POSITIVE_INFINITY;
+
+/** It can be read only once, so a second caller would find it empty. */
+function isIterator(value: unknown): boolean {
+  const isIterable = isData(value) && (Symbol.iterator in value || Symbol.asyncIterator in value);
+  return isIterable && typeof (value as Partial<Iterator<unknown>>).next === 'function';
+}
+
+/** Puts a call's result in the cache, if it is fit for that, and gives what the caller is to get. */
+export function keep(cache: RecentCache, key: unknown[], result: unknown, ttl: number): unknown {
+  if (isIterator(result)) return result;
+  const entry = cache.set(key, result);
+  entry.expiresAt = ttl === NEVER ? NEVER : Date.now() + ttl;
+  if (!isThenable(result)) return result;
+
+  // A promise's time starts when it has its value. By then the entry may hold a later call's.
+  let kept = result;
+  kept = shared(result, {
+    onStart() {
+      if (entry.result === kept) entry.expiresAt = NEVER;
+    },
+    onValue(value) {
+      if (entry.result !== kept) return;
+      if (isIterator(value)) cache.delete(entry);
+      entry.expiresAt = Date.now() + ttl;
+    },
+    onRejection() {
+      if (entry.result === kept) cache.delete(entry);
+    },
+  });
+  entry.result = kept;
+  return kept;
+}
