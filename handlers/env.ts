@@ -3,6 +3,7 @@ import { badSetting, USE_STATIC_FIELD } from './messages.js';
 import type { Parsed } from './schemas/parse.js';
 import { parseNow } from './schemas/parse.js';
 import { anySchema, filledText, takes } from './schemas/rules.js';
+import type { SchemaAttribute } from './type-rules.js';
 
 const VAGUE = 'the schema refuses it';
 
@@ -74,4 +75,4 @@ export const Env = /* @__PURE__ */ ATTR(
     }
     event.referent.value = result.value;
   },
-);
+) as unknown as SchemaAttribute<'SCALAR', [name: string]>;

@@ -1,5 +1,6 @@
 import { unwrap, wrap } from 'attribute-handlers';
 import { filledText, mayTake } from './schemas/rules.js';
+import type { AsyncAttribute } from './type-rules.js';
 
 /** For each object, the promise of the call that came last. */
 type Lock = WeakMap<object, Promise<void>>;
@@ -48,4 +49,4 @@ export const Locked = /* @__PURE__ */ wrap(
       },
     };
   },
-);
+) as unknown as AsyncAttribute<[name?: string | undefined]>;

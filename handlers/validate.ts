@@ -12,6 +12,7 @@ import { validated, WRITE_GUARD } from './changes/write-guard.js';
 import { asyncSchema, cannotRehearse, invalidValue, USE_ACCESSOR } from './messages.js';
 import { describeIssues, parseNow } from './schemas/parse.js';
 import { anySchema, takes } from './schemas/rules.js';
+import type { SchemaAttribute } from './type-rules.js';
 
 type Parse = (what: string, value: unknown) => unknown;
 
@@ -98,4 +99,4 @@ export const Validate = /* @__PURE__ */ wrap(
     }
     return WRITE_GUARD;
   },
-);
+) as unknown as SchemaAttribute<'CODE' | 'ARRAY' | 'HASH' | 'SCALAR', []>;

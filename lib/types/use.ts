@@ -169,6 +169,16 @@ type MemberUses<Holder, Owner, Field extends ReferentType> = {
   >;
 };
 
+/** Takes any key, such as that of a private member, and only holds shapes against the members that it can see. */
+type AnyMemberUses<Instance> = {
+  [Name in keyof Instance]?: OneOrList<FitsMember<Instance[Name], Instance>>;
+  // biome-ignore lint/suspicious/noExplicitAny: with `unknown`, it would refuse a value of an interface type
+} & Record<PropertyKey, any>;
+
+type StaticUses<Statics, Instance> = [keyof Statics] extends [never]
+  ? AnyMemberUses<Instance>
+  : MemberUses<Statics, undefined, never>;
+
 export type ClassMemberUses<Class extends { prototype: object }> =
   | MemberUses<Class['prototype'], Class['prototype'], 'FIELD'>
-  | MemberUses<Omit<Class, 'prototype'>, undefined, never>;
+  | StaticUses<Omit<Class, 'prototype'>, Class['prototype']>;

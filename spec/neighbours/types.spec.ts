@@ -27,6 +27,29 @@ import { z } from 'zod';
 const Route = ATTR({ name: 'Route', types: ['CODE'], data: z.tuple([z.string()]) }, () => {});
 `;
 
+/** The commonest mistakes with shapes, each with the first line of its error in either dialect. */
+const FIRST_LINES = {
+  'class A { @Retry() count() { return 1; } }':
+    /return type 'TargetMustBe<Async>' is not assignable/,
+  "class B { @Env('PORT', z.coerce.number()) static port: string; }":
+    /return type (is )?'MustFitTheSchemasOutput<number>'/,
+  'class C { @Every() tick() {} }': /return type 'InstancesMustBe<Service>' is not assignable/,
+  'class D { @Locked() count() { return 1; } }':
+    /return type 'MustReturnAPromiseOrVoid' is not assignable/,
+  'class E { @Retry() path = 1; }': /return type (is )?'MustBePutOn<"CODE">'/,
+  'Retry()(() => 1);': /Type 'number' is not assignable to type 'Promise<unknown>'/,
+  "ATTR({ name: 'X', phases: ['start'] }, () => {});":
+    /Type '"start"' is not assignable to type 'Phase'/,
+};
+const SHAPED_HEAD = `import { ATTR, shape } from 'attribute-handlers';
+import { Env, Locked } from 'attribute-handlers/handlers';
+import { z } from 'zod';
+type Async = (...args: any[]) => Promise<unknown>;
+interface Service { name: string }
+const Retry = ATTR({ name: 'Retry', types: ['CODE'], phases: [], target: shape<Async>() });
+const Every = ATTR({ name: 'Every', phases: [], instance: shape<Service>() });
+`;
+
 const cwd = project('typed-library');
 cpSync(join(ROOT, 'spec/types'), join(cwd, 'types'), { recursive: true });
 
@@ -77,6 +100,18 @@ for (const [version, compiler] of Object.entries(COMPILERS)) {
   });
 
   for (const dialect of ['standard', 'legacy']) {
+    test(`${version}: under ${dialect} decorators, a misfit's first line says what was expected`, async () => {
+      writeFiles(cwd, { 'misfits.ts': SHAPED_HEAD + Object.keys(FIRST_LINES).join('\n') });
+      const output = await errorsOf(compiler, ['misfits.ts'], {
+        experimentalDecorators: dialect === 'legacy',
+      });
+      const firstLines = output.split('\n').filter((line) => line.startsWith('misfits'));
+      assert.is(firstLines.length, Object.keys(FIRST_LINES).length, output);
+      for (const [index, expected] of Object.values(FIRST_LINES).entries())
+        assert.match(firstLines[index], expected, output);
+      assert.not.match(output, /overload/i);
+    });
+
     test(`${version}: the type tests pass under ${dialect} decorators`, async () => {
       const options = {
         experimentalDecorators: dialect === 'legacy',

@@ -50,3 +50,21 @@ export const typedTags = handlers.talisman(api.MAIN, { Info: z.object({ since: z
 export const { Event, Recurring, kernel } = sessions;
 export const session = () => sessions.wireNewSession({});
 export const states = () => sessions.inlineStates({});
+
+export const Retry = api.ATTR({
+  name: 'Retry',
+  phases: [],
+  target: api.shape<() => Promise<void>>(),
+});
+export const retry = Retry();
+export const carried = api.shape<string>();
+export const Narrow = api.compose(<Input>(_sample: Input) =>
+  api.only(api.shape<(input: Input) => void>(), retry),
+);
+export const Either = Retry.handle(
+  { types: ['FIELD'], instance: api.shape<{ id: 1 }>() },
+  () => {},
+);
+export const port = handlers.Env('PORT', z.coerce.number());
+export const lock = handlers.Locked();
+export const readyMade = [handlers.Env, handlers.Locked, handlers.Validate] as const;

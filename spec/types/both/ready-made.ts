@@ -1,0 +1,106 @@
+import {
+  type Attribute,
+  attach,
+  attachMembers,
+  compose,
+  type Schema,
+  scalar,
+  type Use,
+} from 'attribute-handlers';
+import { Env, Locked, Validate } from 'attribute-handlers/handlers';
+import { z } from 'zod';
+import { typeOf } from './attributes.js';
+
+const port = z.coerce.number();
+const Port = compose(() => Env('PORT', port));
+type Id = string & { readonly brand: 'id' };
+
+export class Settings {
+  @Env('PORT', port) static port: number;
+  @Env('PORT', port) static narrower: 80 | 443;
+  @Env('PORT', port.optional()) static wider: number;
+  @Env('PORT', port) static either?: number | string;
+  @Env('PORT', port) static anything: unknown;
+  @Env('ID', z.string()) static id: Id;
+  @Env('JSON', z.any()) static json: { a: 1 };
+  @Env(
+    'URL',
+    z.string().transform((text) => new URL(text)),
+  )
+  static url: URL;
+  @Port() static accessor composed = 0;
+  // @ts-expect-error a number is no string
+  @Env('PORT', port) static text: string;
+  // @ts-expect-error nor in a shorthand
+  @Port() static accessor flag = false;
+  // @ts-expect-error no mode is common to both
+  @Env('MODE', z.enum(['a', 'b'])) static mode: 'c';
+  // @ts-expect-error a string is no list
+  @Env('HOSTS', z.string()) static hosts: string[];
+}
+
+export class Cart<Item> {
+  @Validate(z.array(z.number())) accessor prices: number[] = [];
+  @Validate(z.array(z.number())) accessor untyped = [];
+  @Validate(z.array(z.number())) accessor items: Item[] = [];
+  @Validate(z.number()) accessor item!: Item;
+  @Validate(z.object({ id: z.number() })) accessor owner = { id: 1, name: '' };
+  @Validate(z.tuple([z.string()])) add(_name: string, _count?: number): void {}
+  @Validate(z.tuple([z.string()])) ignore(): void {}
+  @Validate(z.tuple([z.string()])) take(_item: Item): void {}
+  // @ts-expect-error a number is no string
+  @Validate(z.number()) accessor name = '';
+  // @ts-expect-error nor in a list
+  @Validate(z.array(z.number())) accessor names = [''];
+  // @ts-expect-error nor in an object
+  @Validate(z.object({ id: z.number() })) accessor buyer = { id: '' };
+  // @ts-expect-error nor as an argument
+  @Validate(z.tuple([z.string(), z.number()])) remove(_count: number, _name: string): void {}
+
+  @Locked() async save(): Promise<void> {}
+  @Locked() flush(): void {}
+  @Locked() maybe(): number | Promise<number> {
+    return 1;
+  }
+  @Locked() opaque(): unknown {
+    return 1;
+  }
+  @Locked() first(): Item {
+    return this.item;
+  }
+  // @ts-expect-error the caller would get a promise
+  @Locked() count(): number {
+    return 1;
+  }
+  // @ts-expect-error here too
+  @Locked() find(): string | undefined {
+    return undefined;
+  }
+}
+
+const save = async (): Promise<void> => {};
+typeOf(Locked()(save)).is<typeof save>(true);
+attach(scalar(1), Validate(z.number()));
+attach({ id: 1 }, Validate(z.object({ id: z.number() })));
+attachMembers(Cart, { save: Locked(), prices: Validate(z.array(z.number())) });
+// @ts-expect-error the caller would get a promise
+Locked()(() => 1);
+// @ts-expect-error in attach
+attach(() => 1, Locked());
+// @ts-expect-error in attachMembers
+attachMembers(Cart, { count: Locked() });
+// @ts-expect-error the box holds a number
+attach(scalar(1), Validate(z.string()));
+
+// What is generic may be right.
+export const locked = <Result>(code: () => Result) => attach(Locked()(code), Locked());
+export const lockedAny = <Code extends (...args: never[]) => unknown>(code: Code): Code =>
+  Locked()(code);
+export const validated = <Value extends object>(value: Value[], schema: Schema) =>
+  Validate(schema)(value);
+export const validatedBy = <S extends Schema>(schema: S) => attach({ id: 1 }, Validate(schema));
+
+export const lockedUse: Use<'CODE'> = Locked();
+export const envUse: Use<'SCALAR'> = Env('PORT', port);
+export const asAttribute: Attribute<'SCALAR', [string, Schema], [string, Schema]> = Env;
+export const asLock: Attribute<'CODE', [string?], [(string | undefined)?]> = Locked;
