@@ -4,17 +4,20 @@
 // replacement, through another variable. Others leave it as the language has it: the class as written.
 // They also disagree on which of the two gets the static `#private` members.
 
+import { sourceOf, unwrap } from '../registry/values.js';
 import type { AnyFunction } from '../types/model.js';
 import { codeOf } from './code-of.js';
 
 export interface SelfReferences {
-  /** The name under which its body reaches the class as written, if it does. */
-  name: string | undefined;
-  /** It says `new Db`, with that name. */
+  /** Its body reaches the class as written by name. The next four are about that name. */
+  usesName: boolean;
+  /** It says `new Db`. */
   makesItself: boolean;
-  /** It says something like `new.target === Db`, with that name. */
-  comparesItself: boolean;
-  /** A method does so, and not only the constructor. */
+  /** It says something like `new.target === Db`. */
+  comparesNewTarget: boolean;
+  /** It says something like `this.constructor === Db`. */
+  comparesConstructor: boolean;
+  /** A method compares with it, and not only the constructor. */
   comparesInMethod: boolean;
   /** Its static `#private` members stay on the class as written. */
   keepsPrivates: boolean;
@@ -32,45 +35,83 @@ export function methodsOf(holder: object): AnyFunction[] {
     .filter((part) => typeof part === 'function' && part.prototype !== holder);
 }
 
+/** `__privateGet(` from esbuild, `__classPrivateFieldGet(` from tsc, and the like from swc and Babel. */
+const PRIVATE_HELPER = '\\b(__private[A-Z]|_+class\\w*[pP]rivate)\\w*\\(';
+
 /** Whether code uses a `#private` member of `receiver`, natively or through a compiler's helper. */
 export function usesPrivateOf(receiver: string, code: string): boolean {
-  return new RegExp(`\\b${receiver}\\.#|_\\w*[pP]rivate\\w*\\((\\w+ ?= ?)?${receiver}\\b`).test(
-    code,
+  return new RegExp(`\\b${receiver}\\.#|${PRIVATE_HELPER}(\\w+ ?= ?)?${receiver}\\b`).test(code);
+}
+
+export function usesThisPrivate(method: AnyFunction): boolean {
+  return usesPrivateOf('this', codeOf(method));
+}
+
+/** `name` is a pattern for the class's name, and `usesName` says whether that means the class as written. */
+interface Source {
+  owner: AnyFunction;
+  body: string;
+  name: string;
+  usesName: boolean;
+}
+
+/** For a class whose static privates stay on the class as written. */
+function missesKeptPrivates({ owner, body, name, usesName }: Source): boolean {
+  // `Db_1.#made` or `__privateGet(Db, _made)`, where that name means the replacement.
+  const readsFromStandIn = !usesName && usesPrivateOf(`${name}(_\\d+)?`, body);
+  // `this.#one ??= new this()` needs both classes as its `this`.
+  const needsBoth = (method: AnyFunction): boolean =>
+    usesThisPrivate(method) && /\bnew this\b(?!\.)/.test(codeOf(method));
+  return readsFromStandIn || methodsOf(owner).some(needsBoth);
+}
+
+/** For a class whose static private fields go to the replacement. esbuild leaves the private methods behind. */
+function missesMovedPrivates({ owner, body, name, usesName }: Source): boolean {
+  // `__privateGet(_Db, _made)`, where that name means the class as written.
+  const readsFromWritten = usesName && usesPrivateOf(name, body.replaceAll('__privateMethod', ''));
+  const callsPrivateMethod = (method: AnyFunction): boolean =>
+    codeOf(method).includes('__privateMethod(this');
+  // `_Db.next()`, where `next` says `this.#made`.
+  const isCalledOnWritten = (method: AnyFunction): boolean =>
+    usesName &&
+    usesThisPrivate(method) &&
+    new RegExp(`${name}\\.${patternFor(method.name.replace(/^[gs]et /, ''))}`).test(body);
+  return (
+    readsFromWritten ||
+    methodsOf(owner).some((each) => callsPrivateMethod(each) || isCalledOnWritten(each))
   );
+}
+
+function patternFor(word: unknown): string {
+  return String(word).replace(/\W/g, '\\$&');
 }
 
 function examine(owner: AnyFunction, isUnderStandard: boolean): SelfReferences {
   const code = codeOf(owner);
-  const [heading = '', bound] = /^class ((?!extends\b)[^\s{]+)/.exec(code) ?? [];
+  const [heading = '', bound = ''] = /^class ((?!extends\b)[^\s{]+)/.exec(code) ?? [];
   const body = code.slice(heading.length);
-  const word = String(bound ?? owner.name).replace(/\W/g, '\\$&');
-  const own = `${word}(?![\\w$])`;
+  const name = patternFor(bound || owner.name);
   const says = (pattern: string, text = body): boolean => !!bound && new RegExp(pattern).test(text);
-  const comparison = `[!=]=\\s*${own}(?!\\.)|[^\\w$.]${own}\\s*[!=]=`;
-  const usesName = says(`[^\\w$.#]${own}`);
-  const statics = methodsOf(owner).map(codeOf);
-  const comparesItself = says(comparison);
-  const methods = comparesItself ? [...statics, ...methodsOf(owner.prototype).map(codeOf)] : [];
-  // Legacy decorators leave the privates on the class as written. Standard ones move them to the
-  // replacement, though esbuild moves only the fields, and none if no member has a decorator.
+  /** The class itself, and not `Db.x`, `Db?.x` or `Db[key]`. */
+  const itself = `${name}(?![\\w$.[]|\\?\\.)`;
+  const comparedWith = (other: string): string =>
+    `${other}\\s*[!=]==?\\s*${itself}|[^\\w$.]${name}\\s*[!=]==?\\s*\\w*${other}`;
+  const usesName = says(`[^\\w$.#]${name}(?![\\w$])`);
+  const comparesConstructor = says(comparedWith('\\.constructor'));
+  // A minifier gives a parameter the same short name as the class.
+  const inMethod = comparedWith(bound.length > 2 ? '' : '\\.constructor');
+  const methods = says(inMethod) ? [owner, owner.prototype].flatMap(methodsOf) : [];
+  // Standard decorators move the privates, but for esbuild's if no member has a decorator: `static #made` is then still there.
   const keepsPrivates = !isUnderStandard || /\bstatic\b[\w *]*#/.test(body);
-  const isCalledByName = (method: AnyFunction): boolean =>
-    usesPrivateOf('this', codeOf(method)) &&
-    !!bound &&
-    body.includes(`${bound}.${method.name.replace(/^[gs]et /, '')}`);
-  const missesPrivates = !keepsPrivates
-    ? (usesName && usesPrivateOf(word, body.replaceAll('__privateMethod', ''))) ||
-      statics.some((each) => each.includes('__privateMethod(this')) ||
-      methodsOf(owner).some(isCalledByName)
-    : (!usesName && usesPrivateOf(`${word}(_\\d+)?`, body)) ||
-      statics.some((each) => usesPrivateOf('this', each) && /\bnew this\b(?!\.)/.test(each));
+  const source = { owner, body, name, usesName };
   return {
-    name: usesName ? bound : undefined,
-    makesItself: says(`\\bnew ${own}(?!\\.)`),
-    comparesItself,
-    comparesInMethod: methods.some((each) => says(comparison, each)),
+    usesName,
+    makesItself: says(`\\bnew ${itself}`),
+    comparesNewTarget: says('new\\.target') && says(comparedWith('')),
+    comparesConstructor,
+    comparesInMethod: methods.some((method) => says(inMethod, codeOf(method))),
     keepsPrivates,
-    missesPrivates,
+    missesPrivates: keepsPrivates ? missesKeptPrivates(source) : missesMovedPrivates(source),
   };
 }
 
@@ -83,10 +124,12 @@ export function selfReferencesOf(owner: AnyFunction, isUnderStandard: boolean): 
   return found;
 }
 
-/** Whether a constructor of the class or of a parent may look at `new.target`. */
+/** Whether a constructor of the class or of a parent may look at `new.target`. A false yes costs only speed. */
 export function readsNewTarget(owner: AnyFunction): boolean {
   if (!owner?.prototype) return false;
   // Another library's proxy hides its source, and a custom element is found by its `new.target`.
-  const mayRead = /\bnew\.target|^function (HTML\w*)?\(\) \{\s*\[native/.test(codeOf(owner));
+  const mayRead = /\bnew\.target|^function (HTML\w*)?\(\) \{\s*\[native/.test(
+    sourceOf(unwrap(owner)),
+  );
   return mayRead || readsNewTarget(Object.getPrototypeOf(owner));
 }

@@ -124,12 +124,15 @@ export function standInFor(
 ): AnyFunction {
   const written = unwrap(old);
   const code = codeOf(old);
-  const { name, comparesItself, keepsPrivates } = selfReferencesOf(written, isUnderStandard);
-  const subclass = subclassOf(old, maker, comparesItself);
-  // tsc goes on to define static fields on the class as written.
+  const { usesName, comparesNewTarget, comparesConstructor, keepsPrivates } = selfReferencesOf(
+    written,
+    isUnderStandard,
+  );
+  const subclass = subclassOf(old, maker, comparesNewTarget || comparesConstructor);
+  // tsc goes on to define fields, such as `static count = 0`, on the class as written.
   const getsStatics = isUnderStandard && /\bstatic\b[^({]*[=;]/.test(code);
   const canBePlain = maker === written && /^class\b/.test(code) && Object.isExtensible(old);
-  const isPlain = canBePlain && !name && !getsStatics;
+  const isPlain = canBePlain && !usesName && !getsStatics;
   const standIn = isPlain ? subclass : behindProxy(subclass, old, maker);
   if (keepsPrivates) redirectThis(written, standIn);
   if (isPlain) takeOverStatics(subclass, old);

@@ -2,9 +2,8 @@
 
 import { unwrap } from '../registry/values.js';
 import type { AnyFunction, Key } from '../types/model.js';
-import { codeOf } from './code-of.js';
 import { inheritFunction } from './inherit.js';
-import { methodsOf, usesPrivateOf } from './self-references.js';
+import { methodsOf, usesThisPrivate } from './self-references.js';
 
 /** Traps that keep every static but `prototype` on `maker`. The engine checks them against the shell. */
 export function staticTraps(maker: AnyFunction): ProxyHandler<AnyFunction> {
@@ -55,10 +54,6 @@ export function forwardStatics(written: AnyFunction, standIn: AnyFunction): void
       enumerable,
     });
   }
-}
-
-export function usesThisPrivate(method: AnyFunction): boolean {
-  return usesPrivateOf('this', codeOf(method));
 }
 
 /**

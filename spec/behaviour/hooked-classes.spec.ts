@@ -260,4 +260,30 @@ test('a look-up on an instance gives the method that the instance has', () => {
   );
 });
 
+const LOOK_ALIKES = {
+  "a name like a compiler's helper":
+    'static _isPrivate() {} static make() { return new this(this._isPrivate(this.n)); }',
+  'a comparison with a static': 'is(key) { return key === Db[key] || key === Db?.x; }',
+  'a pattern after a comment': "rules = [ // none\n /'/, 'new Db', ]; m() { /'/.test('new Db'); }",
+};
+
+for (const [title, members] of Object.entries(LOOK_ALIKES)) {
+  test(`${title} is not mistaken`, async () => {
+    const { Note, events, init } = hooks();
+    const Written = new Function(`return class Db { open() {} ${members} }`)();
+    const Db = Package()(attachMembers(Written, { open: Note() }));
+    assert.is((Db.make?.() ?? new Db()).constructor, Db);
+    await init();
+    assert.is(events.length, 1);
+  });
+}
+
+test("a minified parameter that has the class's name is no comparison with the class", async () => {
+  const { Note, events, init } = hooks();
+  const Written = new Function('return class t { open() {} eq(t, e) { return t === e; } }')();
+  new (Package()(attachMembers(Written, { open: Note() })))();
+  await init();
+  assert.is(events.length, 1);
+});
+
 test.run();
