@@ -9,7 +9,7 @@ import { beneath, putInFront, unwrap } from '../registry/values.js';
 import type { AnyClass, AnyFunction, Constructor, Key } from '../types/model.js';
 import { codeOf } from './code-of.js';
 import { readsNewTarget, selfReferencesOf } from './self-references.js';
-import { forwardStatics, redirectThis, staticTraps } from './statics.js';
+import { canForwardStatics, forwardStatics, redirectThis, staticTraps } from './statics.js';
 
 /** `instanceof` and the source text are those of the class as written, whose own instances count too. */
 const AS_WRITTEN: Key[] = [Symbol.hasInstance, 'toString'];
@@ -78,9 +78,8 @@ function takeOverStatics(subclass: AnyFunction, old: AnyFunction): void {
   forwardStatics(old, subclass);
   // They are inherited, so that the stand-in has no keys that the class had not.
   for (const key of AS_WRITTEN.filter((each) => !Object.hasOwn(old, each))) {
-    const inherited = Reflect.get(old, key);
     function value(this: unknown, ...args: unknown[]): unknown {
-      return inherited.apply(this === subclass ? old : this, args);
+      return Object.getPrototypeOf(old)[key].apply(this === subclass ? old : this, args);
     }
     Object.defineProperty(old, key, { value, writable: true, configurable: true });
   }
@@ -131,16 +130,19 @@ export function standInFor(
   const subclass = subclassOf(old, maker, comparesNewTarget || comparesConstructor);
   // tsc goes on to define fields, such as `static count = 0`, on the class as written.
   const getsStatics = isUnderStandard && /\bstatic\b[^({]*[=;]/.test(code);
-  const canBePlain = maker === written && /^class\b/.test(code) && Object.isExtensible(old);
+  const canBePlain = maker === written && /^class\b/.test(code) && canForwardStatics(old);
   const isPlain = canBePlain && !usesName && !getsStatics;
   const standIn = isPlain ? subclass : behindProxy(subclass, old, maker);
   if (keepsPrivates) redirectThis(written, standIn);
   if (isPlain) takeOverStatics(subclass, old);
   Object.defineProperties(subclass.prototype, {
     ...Object.getOwnPropertyDescriptors(old.prototype),
-    constructor: { value: standIn },
+    constructor: {
+      ...Object.getOwnPropertyDescriptor(old.prototype, 'constructor'),
+      value: standIn,
+    },
   });
-  if (Object.isFrozen(old.prototype)) Object.freeze(subclass.prototype);
+  if (!Object.isExtensible(old.prototype)) Object.preventExtensions(subclass.prototype);
   return standIn;
 }
 

@@ -33,6 +33,12 @@ export function staticTraps(maker: AnyFunction): ProxyHandler<AnyFunction> {
   };
 }
 
+export function canForwardStatics(written: AnyFunction): boolean {
+  const isFixed = (key: Key): boolean =>
+    key !== 'prototype' && !Object.getOwnPropertyDescriptor(written, key)?.configurable;
+  return Object.isExtensible(written) && !Reflect.ownKeys(written).some(isFixed);
+}
+
 /** Has the class as written read and write the stand-in's statics: a decorator below ours may have kept that class. */
 export function forwardStatics(written: AnyFunction, standIn: AnyFunction): void {
   for (const key of Reflect.ownKeys(standIn)) {
@@ -42,14 +48,15 @@ export function forwardStatics(written: AnyFunction, standIn: AnyFunction): void
     // Not by assignment: once the stand-in has deleted one, it inherits this very accessor.
     Reflect.defineProperty(written, key, {
       get: () => own()?.value,
-      set: (value) =>
-        Reflect.defineProperty(standIn, key, {
-          writable: true,
-          ...own(),
-          value,
-          configurable: true,
-          enumerable,
-        }),
+      set(value) {
+        const holder = this === written ? standIn : this;
+        const fresh = { writable: true, enumerable: true, configurable: true };
+        Reflect.defineProperty(
+          holder,
+          key,
+          Object.hasOwn(holder, key) ? { value } : { ...fresh, value },
+        );
+      },
       configurable: true,
       enumerable,
     });
@@ -70,7 +77,9 @@ export function redirectThis(written: AnyFunction, standIn: AnyFunction): void {
       if (!methods.includes(method)) continue;
       const self = usesThisPrivate(method) ? written : standIn;
       const redirected = function (this: unknown, ...args: unknown[]): unknown {
-        return method.apply(unwrap(this) === written ? self : this, args);
+        const result = method.apply(unwrap(this) === written ? self : this, args);
+        // As from a method that returns `this`.
+        return result === written ? this : result;
       };
       Reflect.deleteProperty(redirected, 'name');
       Reflect.defineProperty(written, key, { [part]: inheritFunction(method, redirected) });

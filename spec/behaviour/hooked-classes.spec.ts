@@ -286,4 +286,29 @@ test("a minified parameter that has the class's name is no comparison with the c
   assert.is(events.length, 1);
 });
 
+test('statics behave as they did: deleted, fixed, inherited, and on a fluent method', () => {
+  const { Note } = hooks();
+  const hooked = (Written) => Package()(attachMembers(Written, { open: Note() }));
+  class Base {
+    open() {}
+  }
+  const Model = hooked(Object.assign(class extends Base {}, { cache: 'base' }));
+  class Child extends Model {}
+  delete Model.cache;
+  Child.cache = 'child';
+  Base.toString = () => 'spy';
+  assert.equal([Model.cache, Child.cache, String(Model)], [undefined, 'child', 'spy']);
+
+  const Fixed = Object.defineProperty(class extends Base {}, 'count', { value: 0, writable: true });
+  Object.seal(Fixed.prototype);
+  const Counted = hooked(Fixed);
+  Counted.count++;
+  assert.equal([Fixed.count, Object.isSealed(Counted.prototype)], [1, true]);
+
+  const source =
+    'return class extends Base { static #o; static use(o) { this.#o = o; return this; } }';
+  const Fluent = hooked(new Function('Base', source)(Base));
+  assert.is(Fluent.use({}), Fluent);
+});
+
 test.run();
