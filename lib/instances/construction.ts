@@ -6,7 +6,7 @@ import { unwrap } from '../registry/values.js';
 import { earlyInstancesOf } from '../replace/early-instances.js';
 import { putStandIn } from '../replace/replace.js';
 import { selfReferencesOf } from '../replace/self-references.js';
-import { copiedFrom, isAwaited, nearestStandIn } from '../replace/stand-in.js';
+import { adoptInstance, claimIfAwaited, copiedFrom, nearestStandIn } from '../replace/stand-in.js';
 import type { AnyClass, AnyFunction } from '../types/model.js';
 import { declareInstance, plansOf } from './instances.js';
 import { noteUnfinished } from './unfinished.js';
@@ -17,7 +17,9 @@ import { noteUnfinished } from './unfinished.js';
  */
 export function declareIfUnhooked(instance: object): void {
   const prototype = Object.getPrototypeOf(instance);
-  if (isAwaited(instance) || nearestStandIn(prototype)) return;
+  const isSeenLater = claimIfAwaited(instance) || nearestStandIn(prototype);
+  adoptInstance(instance);
+  if (isSeenLater) return;
   const owner = prototype.constructor;
   const group = declareInstance(instance, owner);
   if (group) noteUnfinished(owner, group);

@@ -30,10 +30,10 @@ function placeOfOverride(
   ofParent: DeclarationRecord[],
 ): number {
   const later = ofParent.filter((each) => each.subject.order > subject.order);
-  const isAwaited = later.some(
+  const precedesAStart = later.some(
     (each) => each.handler.phases.init || each.use.attribute === use.attribute,
   );
-  const behind = isAwaited ? [] : later.map((each) => each.subject.order);
+  const behind = precedesAStart ? [] : later.map((each) => each.subject.order);
   return Math.max(subject.order, ...behind) + 0.5;
 }
 

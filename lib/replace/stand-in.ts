@@ -17,16 +17,24 @@ const AS_WRITTEN: Key[] = [Symbol.hasInstance, 'toString'];
 /** The stand-ins that are plain subclasses, by the class as written. */
 const plain = new WeakMap<object, AnyFunction>();
 
+/** The prototype that an instance of the class as written should have, by the one that it has. */
+const prototypes = new WeakMap<object, object>();
+
+/** Lets an instance that the class has made by its own name see what the program puts on `Db.prototype`. */
+export function adoptInstance(instance: object): void {
+  const prototype = prototypes.get(Object.getPrototypeOf(instance));
+  if (prototype) Reflect.setPrototypeOf(instance, prototype);
+}
+
 /** The instance that a stand-in is having the class as written make. */
 let awaited: { prototype: object; instance?: object } | undefined;
 
-/** Whether a stand-in is still waiting for this instance, although it is one of the class as written. */
-export function isAwaited(instance: object): boolean {
+/** Takes the first instance of the class as written for the one that a stand-in is waiting for. Returns whether it is that. */
+export function claimIfAwaited(instance: object): boolean {
   const real = unwrap(instance);
-  if (!awaited || awaited.prototype !== Object.getPrototypeOf(real)) return false;
-  // Any other is one that its constructor makes.
-  awaited.instance ??= real;
-  return awaited.instance === real;
+  // Any later one is one that its constructor makes.
+  if (awaited && awaited.prototype === Object.getPrototypeOf(real)) awaited.instance ??= real;
+  return awaited?.instance === real;
 }
 
 function constructAs(written: AnyFunction, maker: AnyFunction, args: unknown[]): object {
@@ -56,7 +64,7 @@ function subclassOf(old: AnyFunction, maker: AnyFunction, comparesItself: boolea
     // A parent's stand-in leaves the instance to that of the subclass, which returns later.
     const { prototype } = subclass;
     const isLast = (nearestStandIn(asked.prototype) ?? prototype) === prototype;
-    if (isLast && !isAwaited(instance))
+    if (isLast && !claimIfAwaited(instance))
       registryHooks.onInstance?.(instance, asked as unknown as AnyClass);
     return instance;
   }
@@ -133,6 +141,7 @@ export function standInFor(
   const canBePlain = maker === written && /^class\b/.test(code) && canForwardStatics(old);
   const isPlain = canBePlain && !usesName && !getsStatics;
   const standIn = isPlain ? subclass : behindProxy(subclass, old, maker);
+  if (!comparesConstructor) prototypes.set(written.prototype, subclass.prototype);
   if (keepsPrivates) redirectThis(written, standIn);
   if (isPlain) takeOverStatics(subclass, old);
   Object.defineProperties(subclass.prototype, {

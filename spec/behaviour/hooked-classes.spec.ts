@@ -311,4 +311,24 @@ test('statics behave as they did: deleted, fixed, inherited, and on a fluent met
   assert.is(Fluent.use({}), Fluent);
 });
 
+test("an instance has its class's prototype from the start, however it is made", () => {
+  const { Note } = hooks();
+  @Package()
+  class Model {
+    static create() {
+      return new Model();
+    }
+    constructor() {
+      this.seen = [new.target === Model, this.greet()];
+      Object.freeze(this);
+    }
+    greet() {}
+    @Note() open() {}
+  }
+  Model.prototype.greet = () => 'stub';
+  for (const model of [new Model(), Model.create()]) {
+    assert.equal([model.seen, model.constructor === Model], [[true, 'stub'], true]);
+  }
+});
+
 test.run();
