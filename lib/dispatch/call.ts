@@ -6,6 +6,7 @@ import { checkValue, MILLISECONDS } from '../options/rules.js';
 import type { DeclarationRecord, DispatcherRecord } from '../registry/records.js';
 import { isThenable } from '../types/guards.js';
 import type { Phase } from '../types/model.js';
+import type { Signal } from '../types/signal.js';
 import { dispatchHooks } from './hooks.js';
 import { currentRun, running } from './running.js';
 
@@ -22,7 +23,7 @@ export function awaited(dispatcher?: DispatcherRecord): DeclarationRecord[] {
 }
 
 /** Whether this error only says that the work has stopped, as the signal asked it to. */
-export function obeys(signal: AbortSignal | undefined, error: unknown): boolean {
+export function obeys(signal: Signal | undefined, error: unknown): boolean {
   const { name, code } = Object(error);
   // The last is what a `start` inside the work rejects with.
   const isAbort = error === signal?.reason || name === 'AbortError' || code === 'ALREADY_ENDED';
@@ -66,7 +67,7 @@ export class Call {
     this.#onLateSuccess = onLateSuccess;
   }
 
-  get signal(): AbortSignal {
+  get signal(): Signal {
     this.#controller ??= new AbortController();
     return this.#controller.signal;
   }
