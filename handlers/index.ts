@@ -11,6 +11,7 @@ export { OnInit } from './on-init.js';
 export { Purpose } from './purpose.js';
 export { ReadOnly } from './read-only.js';
 export { getAttributeParameters, getAttributes, getSubs, talisman } from './talisman.js';
+export type { AsyncAttribute, GivesPromise, SchemaAttribute, TakesOutput } from './type-rules.js';
 export { Unit } from './unit.js';
 export { Validate } from './validate.js';
 export { Watch } from './watch.js';

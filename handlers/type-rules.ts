@@ -76,7 +76,7 @@ type Takes<Declared, Output> = [Output] extends [never]
           : Overlap<Declared, Output>
         : Overlap<Declared, Output>;
 
-interface TakesOutput<Output> extends TypeRule {
+export interface TakesOutput<Output> extends TypeRule {
   readonly verdict: Takes<this['declared'], Output>;
   readonly complaint: MustFitTheSchemasOutput<Output>;
 }
@@ -104,7 +104,7 @@ type MayBePromise<Result> = [Result] extends [never]
 /** A getter is declared by its result. */
 type ResultOf<Declared> = Declared extends (...args: never) => infer Result ? Result : Declared;
 
-interface GivesPromise extends TypeRule {
+export interface GivesPromise extends TypeRule {
   readonly verdict: MayBePromise<ResultOf<this['declared']>>;
   readonly complaint: MustReturnAPromiseOrVoid;
 }

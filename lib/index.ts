@@ -60,7 +60,7 @@ export type { ArgsOf, DataOf, Schema } from './types/schema.js';
 export type { Scope, StartOptions } from './types/scope.js';
 export type { Demands, Shape, TypeRule } from './types/shape.js';
 export type { ShapedUse } from './types/shaped-use.js';
-export type { Use } from './types/use.js';
+export type { CommonTypes, Use } from './types/use.js';
 export { type AutotieOptions, autotie, autotieref } from './wrap/autotie.js';
 export { isOpaque, opaque } from './wrap/classes/opaque.js';
 export { tied } from './wrap/tied.js';
