@@ -4,40 +4,74 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { execute, mustExecute, ROOT, writeFiles } from '../support/processes.js';
 import { linkedProject, runInProject } from '../support/projects.js';
-import { blocksOf, PAGES, read, SOURCES, TSCONFIG } from './samples.js';
+import { blocksOf, filesOf, PAGES, read, SOURCES, TSCONFIG } from './samples.js';
+
+// Their files need a test runner, a server or a signal, so other specs run them.
+const RUN_ELSEWHERE = [
+  'docs/testing.md',
+  'docs/recipes/hono.md',
+  'docs/recipes/queue-worker.md',
+  'docs/recipes/serverless.md',
+];
 
 const typed = {};
 
-for (const page of PAGES) {
-  const folder = linkedProject({ 'tsconfig.json': TSCONFIG });
-  // The toolchain suite runs that page's samples, as it has the test runners.
-  const blocks = page.endsWith('testing.md') ? [] : blocksOf(page);
-  for (const { language, name, code, expected, title } of blocks) {
+for (const page of PAGES.filter((each) => !RUN_ELSEWHERE.includes(each))) {
+  const folder = linkedProject({ 'tsconfig.json': TSCONFIG, ...filesOf(page) });
+  for (const { language, name, code, expected, title } of blocksOf(page)) {
     if (language === 'ts') typed[`${title.replace(/\W/g, '-')}.ts`] = code;
     const isCommand = language === 'sh' && code.startsWith('npx attribute-handlers');
-    if (language !== 'ts' && !isCommand) continue;
+    // A sample with a file name is input for a command further down.
+    const isProgram = language === 'ts' && !name;
+    if (!isProgram && !isCommand) continue;
 
     test(`${title} prints what the page says`, async () => {
-      const file = name || 'main.ts';
-      if (!isCommand) writeFiles(folder, { [file]: code });
-      // A sample with a file name is input for a command further down.
-      if (name && expected === undefined) return assert.ok(read(page).includes(` ${name}\n`));
+      if (isProgram) writeFiles(folder, { 'main.ts': code });
       const args = [join(ROOT, 'dist/cli.js'), ...code.trim().split(' ').slice(2)];
       const { output } = await (isCommand
         ? execute(process.execPath, args, { cwd: folder })
-        : runInProject(folder, file));
+        : runInProject(folder, 'main.ts'));
       assert.fixture(output.replaceAll(`${folder}/`, ''), expected ?? '');
     });
   }
+}
 
+function anchorsOf(page) {
+  return [...read(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+}
+
+function linksOf(page) {
+  return [...read(page).matchAll(/\]\((?!http)([^)#]*)#?([^)]*)\)/g)].map(([, path, anchor]) => ({
+    file: path ? join(dirname(page), path) : page,
+    anchor,
+  }));
+}
+
+function leadsSomewhere({ file, anchor }) {
+  return existsSync(join(ROOT, file)) && (!anchor || anchorsOf(file).includes(anchor));
+}
+
+for (const page of PAGES) {
   test(`the links of ${page} lead somewhere`, () => {
-    const links = [...read(page).matchAll(/\]\((?!http)([^)#]+)/g)].map((match) => match[1]);
     assert.equal(
-      links.filter((link) => !existsSync(join(ROOT, dirname(page), link))),
+      linksOf(page).filter((link) => !leadsSomewhere(link)),
       [],
     );
   });
 }
+
+test('the README leads to every page', () => {
+  const reached = ['README.md', ...linksOf('README.md').map(({ file }) => file)];
+  assert.equal(
+    PAGES.filter((page) => !reached.includes(page)),
+    [],
+  );
+});
 
 test("the samples type-check against the built package, with the README's settings", async () => {
   const folder = linkedProject({ 'tsconfig.json': TSCONFIG, ...typed });

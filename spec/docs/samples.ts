@@ -30,6 +30,12 @@ export function blocksOf(page) {
     .filter(({ language }) => language !== 'text');
 }
 
+/** The blocks of a page that have a file name, as the files of a project. */
+export function filesOf(page) {
+  const named = blocksOf(page).filter(({ name }) => name);
+  return Object.fromEntries(named.map(({ name, code }) => [name, code]));
+}
+
 /** The JSDoc examples of a source file. Their end-of-line comments are what they print. */
 export function examplesOf(file) {
   const pattern = /@example\n((?: \*(?: .*)?\n)+) \*\/\nexport (?:async )?\w+ (\w+)/g;

@@ -36,7 +36,7 @@ export function limitsOf(shape) {
 }
 
 export function limitsInManual() {
-  const [, section] = read('docs/life-cycle.md').split('### What still differs');
+  const [, section] = read('docs/limits.md').split('## Classes that are replaced');
   return section
     .split(/^#/m)[0]
     .split('\n')

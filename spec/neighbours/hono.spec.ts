@@ -1,0 +1,90 @@
+import { once } from 'node:events';
+import { request } from 'node:http';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { filesOf, TSCONFIG } from '../docs/samples.js';
+import { execute, ROOT } from '../support/processes.js';
+import { link, runInProject } from '../support/projects.js';
+import { compile, project } from './project.js';
+
+const RECIPE = filesOf('docs/recipes/hono.md');
+const env = { PORT: '0' };
+
+const controller = (path) => `import { Package } from 'attribute-handlers';
+import type { Context } from 'hono';
+import { Route } from '../routing.js';
+
+@Package()
+export default class Added {
+  @Route('GET', '${path}') answer(context: Context) {
+    return context.json('added');
+  }
+}`;
+
+function service(name, files = {}) {
+  const settings = { 'package.json': { type: 'module' }, 'tsconfig.json': TSCONFIG };
+  const folder = project(name, { ...settings, ...RECIPE, ...files });
+  link(folder, 'tsx', join(ROOT, 'node_modules/tsx'));
+  return folder;
+}
+
+const originIn = (output) => /http:\S+/.exec(output)[0];
+
+test('the recipe serves each controller in the folder, under tsx and compiled', async () => {
+  const folder = service('hono', { 'controllers/added.ts': controller('/added') });
+  async function answersOf(args) {
+    const answers = [];
+    async function visit(child, output) {
+      const origin = originIn(output);
+      answers.push((await fetch(`${origin}/users`, { method: 'POST', body: 'grace' })).status);
+      for (const path of ['/users', '/added'])
+        answers.push(await (await fetch(origin + path)).json());
+      child.kill('SIGTERM');
+    }
+    await execute(process.execPath, args, { cwd: folder, env, steps: [['listening', visit]] });
+    return answers;
+  }
+  const expected = [201, ['ada', 'grace'], 'added'];
+  assert.equal(await answersOf(['--import', 'tsx', 'main.ts']), expected);
+
+  const compilerOptions = { ...TSCONFIG.compilerOptions, outDir: 'dist' };
+  await compile(project('hono', { 'tsconfig.json': { compilerOptions } }));
+  assert.equal(await answersOf(['dist/main.js']), expected);
+});
+
+test('a request that is under way at SIGTERM gets its answer', async () => {
+  let upload: ReturnType<typeof request>;
+  let answer: Promise<string>;
+  function begin(child, output) {
+    const options = { method: 'POST', agent: false, headers: { expect: '100-continue' } };
+    upload = request(`${originIn(output)}/users`, options);
+    upload.on('continue', () => child.kill('SIGTERM'));
+    answer = once(upload, 'response').then(([response]) => text(response));
+  }
+  const steps = [
+    ['listening', begin],
+    ['closing', () => upload.end('grace')],
+  ];
+  const { lines, signal, stderr } = await runInProject(service('hono-stop'), 'main.ts', {
+    env,
+    steps,
+  });
+  assert.is(await answer, '["ada","grace"]');
+  assert.equal([lines.slice(1), signal, stderr], [['closing', 'closed'], 'SIGTERM', '']);
+});
+
+test('a route that is claimed twice stops start-up, and the command finds it', async () => {
+  const cwd = service('hono-twice', { 'controllers/added.ts': controller('/users') });
+  const cli = join(cwd, '../node_modules/attribute-handlers/dist/cli.js');
+  const started = await runInProject(cwd, 'main.ts', { env });
+  const checked = await execute(process.execPath, [cli, 'check', 'main.ts'], { cwd, env });
+  for (const { output, status } of [started, checked]) {
+    assert.match(output, /users\.ts:9: .*GET \/users is already served at .*added\.ts:7/);
+    assert.not.match(output, 'listening on');
+    assert.is(status, 1);
+  }
+});
+
+test.run();
