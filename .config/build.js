@@ -3,13 +3,24 @@ import { execSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { build } from 'esbuild';
+import { licensesOf } from './licenses.js';
 
 const LIBRARY = {
   index: 'lib/index.ts',
   handlers: 'handlers/index.ts',
   session: 'handlers/session/index.ts',
 };
-const HOSTS = ['vite', 'esbuild', 'rollup', 'webpack', 'rspack', 'bun', 'jest'];
+const HOSTS = [
+  'vite',
+  'esbuild',
+  'rollup',
+  'rolldown',
+  'webpack',
+  'rspack',
+  'loader',
+  'bun',
+  'jest',
+];
 const COMMAND = { cli: 'lib/cli/main.ts', inspector: 'lib/cli/inspector.ts' };
 
 const SHARED = {
@@ -59,14 +70,19 @@ await build({
 });
 
 // The plug-in is CommonJS, which every kind of configuration file can load.
-await build({
+// Its small libraries are bundled, so that nobody has to install them. `peers.ts` loads the large ones.
+const plugIn = await build({
   ...SHARED,
+  platform: 'node',
+  packages: 'bundle',
+  mainFields: ['module', 'main'],
   format: 'cjs',
   entryPoints: { plugin: 'lib/plugin/index.ts' },
   outExtension: { '.js': '.cjs' },
   define: { 'import.meta.url': 'moduleUrl' },
   banner: { js: "const moduleUrl = require('node:url').pathToFileURL(__filename).href;" },
 });
+writeFileSync('dist/plugin.licenses.txt', licensesOf(Object.keys(plugIn.metafile.inputs)));
 const FROM_PLUGIN = "import plugin from './plugin.cjs';\n";
 const PLUGIN_TYPES = "'./types/lib/plugin/index.js'";
 for (const host of HOSTS) {
@@ -78,7 +94,10 @@ for (const host of HOSTS) {
     `import { ${host} } from ${PLUGIN_TYPES};\nexport = ${host};\n`,
   );
 }
-writeFileSync('dist/loader-hooks.js', `${FROM_PLUGIN}export const { load } = plugin;\n`);
+writeFileSync(
+  'dist/loader-hooks.js',
+  `${FROM_PLUGIN}export const { initialize, load } = plugin;\n`,
+);
 writeFileSync('dist/register.cjs', "require('./plugin.cjs').register();\n");
 writeFileSync('dist/register.d.cts', 'export {};\n');
 

@@ -1,8 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { relative, resolve, sep } from 'node:path';
+import { resolve } from 'node:path';
+import { HELPER_PREFIX } from './helpers.js';
 import { alreadyCompiled } from './messages.js';
 import type { PluginOptions } from './options.js';
-import { SOURCE_FILE } from './options.js';
+import { fileFilter, fileOf, relativeTo, SOURCE_FILE } from './paths.js';
 import type { Rewritten } from './transform.js';
 import { mayHaveUses, transform } from './transform.js';
 
@@ -12,15 +13,19 @@ function lineCount(text: string): number {
   return text.split('\n').length;
 }
 
-/** Lines from another compiler's output would be wrong without anyone noticing. */
-function refuseCompiled(code: string, file: string): void {
+function onDisk(file: string): string | undefined {
+  return existsSync(file) ? readFileSync(file, 'utf8') : undefined;
+}
+
+/** Whether `code` is another compiler's output, whose lines would be wrong without anyone noticing. */
+export function hasMoved(code: string, file: string): boolean {
   const isCompiled = COMPILED_DECORATORS.test(code);
-  if ((!isCompiled && !mayHaveUses(code)) || !existsSync(file)) return;
-  const source = readFileSync(file, 'utf8');
-  if (source === code) return;
-  const hasMoved =
+  if ((!isCompiled && !mayHaveUses(code)) || code.includes(HELPER_PREFIX)) return false;
+  const source = onDisk(file) ?? code;
+  if (source === code) return false;
+  const differs =
     (isCompiled && !COMPILED_DECORATORS.test(source)) || lineCount(code) !== lineCount(source);
-  if (hasMoved && transform(source, file)) throw alreadyCompiled(file);
+  return differs && !!transform(source, file);
 }
 
 /** One run of a bundler or a dev server. Each host says what it knows of itself. */
@@ -30,15 +35,28 @@ export class Build {
   isBundle = true;
   isDevServer = false;
   hasViteHot = false;
+  /** The error for a file that has been compiled already. */
+  wrongOrder = alreadyCompiled;
+  readonly isIncluded: (file: string) => boolean;
   readonly #hotFiles = new Set<string>();
 
-  constructor(private readonly options: PluginOptions) {}
+  constructor(private readonly options: PluginOptions) {
+    this.isIncluded = fileFilter(options);
+  }
 
-  transform(code: string, file: string): Rewritten | undefined {
-    if (!SOURCE_FILE.test(file) || file.includes('\0')) return undefined;
-    refuseCompiled(code, file);
+  reads(id: string): boolean {
+    const file = fileOf(id);
+    return SOURCE_FILE.test(file) && this.isIncluded(file);
+  }
+
+  transform(code: string, id: string): Rewritten | undefined {
+    if (!this.reads(id)) return undefined;
+    const file = fileOf(id);
+    // With a query, it is the module itself, as for a worker, or a stand-in, as for `?raw`.
+    if (file !== id && code !== onDisk(file)) return undefined;
+    if (hasMoved(code, file)) throw this.wrongOrder(file);
     const root = resolve(this.options.root ?? this.root);
-    const shownAs = this.isBundle ? relative(root, file).replaceAll(sep, '/') : resolve(file);
+    const shownAs = this.isBundle ? relativeTo(root, file) : resolve(file);
     const hot = this.#hotFiles.has(file) ? 'always' : (this.options.hot ?? this.isDevServer);
     const result = transform(code, file, { shownAs, hot, hasViteHot: this.hasViteHot });
     if (result && hot) this.#hotFiles.add(file);

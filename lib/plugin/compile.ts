@@ -1,35 +1,68 @@
 import { dirname, extname } from 'node:path';
-import { nearestFile } from './nearest-file.js';
+import type { BuildOptions } from 'esbuild';
 import { peer } from './peers.js';
-import type { Rewritten } from './transform.js';
+import { DECORATOR, parse } from './transform.js';
+import type { CompilerOptions } from './tsconfig.js';
+import { walk } from './walk.js';
 
-export function loaderOf(file: string): 'js' | 'jsx' | 'ts' | 'tsx' {
-  return extname(file).replace(/^\.[cm]?/, '') as ReturnType<typeof loaderOf>;
+export type Language = 'js' | 'jsx' | 'ts' | 'tsx';
+
+export function languageOf(file: string): Language {
+  return extname(file).replace(/^\.[cm]?/, '') as Language;
 }
 
-/** The file as Node can run it, with a map that leads back through the rewriting to its source. */
+/** The file as Node can run it. An inline map in `code` is carried on. */
 export function compile(
-  source: string,
+  code: string,
   file: string,
-  rewritten: Rewritten | undefined,
-  format: 'esm' | 'cjs',
+  compilerOptions: CompilerOptions,
+  { supported, ...options }: Pick<BuildOptions, 'format' | 'define' | 'supported'>,
 ): string {
-  const contents = rewritten
-    ? `${rewritten.code}\n//# sourceMappingURL=${rewritten.map.toUrl()}`
-    : source;
-  const folder = dirname(file);
   const { outputFiles } = peer('esbuild').buildSync({
-    stdin: { contents, sourcefile: file, loader: loaderOf(file), resolveDir: folder },
-    tsconfig: process.env.TSX_TSCONFIG_PATH ?? nearestFile(folder, 'tsconfig.json'),
+    ...options,
+    stdin: {
+      contents: code,
+      sourcefile: file,
+      loader: languageOf(file),
+      resolveDir: dirname(file),
+    },
+    tsconfigRaw: { compilerOptions },
     outfile: `${file}.js`,
     write: false,
-    format,
     platform: 'node',
     target: `node${process.versions.node}`,
-    supported: { decorators: false, 'dynamic-import': format === 'esm' },
+    supported: { ...supported, decorators: false },
     keepNames: true,
     sourcemap: 'inline',
     logLevel: 'silent',
   });
   return outputFiles[0]?.text ?? '';
+}
+
+export function hasDecorators(code: string, file: string): boolean {
+  if (!DECORATOR.test(code)) return false;
+  let isFound = false;
+  walk(parse(code, file), ({ type }) => {
+    isFound ||= type === 'Decorator';
+    return undefined;
+  });
+  return isFound;
+}
+
+/** For the hosts whose own compiler leaves standard decorators in. JSX is left to the host. */
+export async function compileDecorators(
+  code: string,
+  file: string,
+  loader: Language,
+  compilerOptions: CompilerOptions = {},
+): Promise<{ code: string; map: string }> {
+  const result = await peer('esbuild').transform(code, {
+    loader,
+    jsx: 'preserve',
+    sourcefile: file,
+    sourcemap: true,
+    supported: { decorators: false },
+    tsconfigRaw: { compilerOptions },
+  });
+  return { code: result.code, map: result.map };
 }

@@ -36,6 +36,23 @@ export function alreadyCompiled(file: string): AttributeError {
   return new AttributeError('PLUGIN_ORDER', text);
 }
 
+export function compiledFromDisk(file: string): AttributeError {
+  const text = `@rollup/plugin-typescript has read ${file} from disk, so no plug-in can come before it. Compile with rollup-plugin-esbuild instead.`;
+  return new AttributeError('PLUGIN_ORDER', text);
+}
+
+export function loadedByAnother(file: string): string {
+  return `Another plug-in has loaded ${file}, so it gets no places or class names. Put the attribute-handlers plug-in first.`;
+}
+
+export function compiledByAnother(file: string, plugin: string): string {
+  return `The plug-in ${plugin} compiles ${file} or moves its lines, so it gets no places or class names. Exclude the file from one of the two.`;
+}
+
+export function noHookForCommonJs(file: string): string {
+  return `Node ${process.versions.node} has no hook for CommonJS, so ${file} and other such files run without the plug-in. Use Node 22.15 or later, or ES modules.`;
+}
+
 export function cannotHoist(file: string): AttributeError {
   const text = `${file} calls jest.mock(), which esbuild would not move above the imports. Install ts-jest.`;
   return new AttributeError('MISSING_PEER', text);

@@ -14,12 +14,9 @@ export interface PluginOptions {
   include?: Pattern | Pattern[];
   /** Default: those in `node_modules`. */
   exclude?: Pattern | Pattern[];
-  /** Whether a module that runs again disposes of its old declarations. Default: under a dev server. */
+  /** Whether a module that runs again disposes of its old declarations. Default: under a dev server that replaces modules. */
   hot?: boolean;
 }
-
-export const SOURCE_FILE = /\.[cm]?[jt]sx?$/;
-export const IN_NODE_MODULES = /[/\\]node_modules[/\\]/;
 
 const PATTERNS: Rule = [
   (value) => [value].flat().every((each) => typeof each === 'string' || each instanceof RegExp),

@@ -168,7 +168,7 @@ test('without its libraries, each entry point gives the one install command', as
   const cwd = await installedProject(await packedTarball());
   writeFiles(cwd, { 'empty.js': '' });
   const calls = [
-    ...['vite', 'esbuild', 'rollup', 'webpack', 'rspack', 'bun'].map((host) => [
+    ...['vite', 'esbuild', 'rollup', 'rolldown', 'webpack', 'rspack', 'bun'].map((host) => [
       '-e',
       `require('attribute-handlers/${host}')()`,
     ]),

@@ -1,6 +1,14 @@
+import { existsSync, readFileSync } from 'node:fs';
+import type { BuildOptions, Loader, OnLoadArgs, OnLoadResult, PluginBuild } from 'esbuild';
+import { Build, hasMoved } from '../build.js';
+import { languageOf } from '../compile.js';
+import { compiledByAnother, loadedByAnother } from '../messages.js';
 import type { PluginOptions } from '../options.js';
-import { SOURCE_FILE } from '../options.js';
-import { throughUnplugin } from './through-unplugin.js';
+import { checkPluginOptions } from '../options.js';
+import { chain, mapOf, withInlineMap } from '../source-maps.js';
+import type { Rewritten } from '../transform.js';
+import { loaderThrough, reviewInputs } from './esbuild-neighbours.js';
+import { PLUGIN_NAME } from './through-unplugin.js';
 
 /** What esbuild and Bun take for a plug-in. */
 export interface SetUpPlugin {
@@ -8,14 +16,67 @@ export interface SetUpPlugin {
   setup(build: unknown): void | Promise<void>;
 }
 
+/** In Go's syntax, which has no look-behind. */
+const SCRIPT = /\.[cm]?[jt]sx?$/;
+const FOR_CODE = /^([jt]sx?|default)$/;
+
+/** Of the extensions in the `loader` option, the longest that fits counts. */
+function loaderOf(file: string, { loader = {} }: BuildOptions): Loader {
+  const fitting = Object.keys(loader).filter((extension) => file.endsWith(extension));
+  const [longest = ''] = fitting.sort((a, b) => b.length - a.length);
+  return loader[longest] ?? languageOf(file);
+}
+
+function contentsOf({ code, map }: Rewritten, source: string, file: string): string {
+  return withInlineMap(code, chain(map.toString(), mapOf(source, file)));
+}
+
+/** What another plug-in has loaded, with our places written in. */
+function rewriteLoaded(build: Build, file: string, loaded: OnLoadResult): OnLoadResult {
+  if (loaded.contents === undefined || !FOR_CODE.test(loaded.loader ?? 'js')) return loaded;
+  const code = Buffer.from(loaded.contents).toString();
+  if (hasMoved(code, file)) {
+    const text = compiledByAnother(file, loaded.pluginName ?? '');
+    return { ...loaded, warnings: [...(loaded.warnings ?? []), { text, pluginName: PLUGIN_NAME }] };
+  }
+  const result = build.transform(code, file);
+  return result ? { ...loaded, contents: contentsOf(result, code, file) } : loaded;
+}
+
+function setUp(host: PluginBuild, build: Build): void {
+  const { initialOptions } = host;
+  const { plugins = [], absWorkingDir } = initialOptions;
+  build.root = absWorkingDir ?? build.root;
+  const position = plugins.findIndex(({ name }) => name === PLUGIN_NAME);
+  // Wrapped in a plug-in of another name, ours cannot know who comes after it.
+  const askLater = loaderThrough(host, position < 0 ? [] : plugins.slice(position + 1));
+  const seen = new Set<string>();
+
+  function rewriteFile(file: string): OnLoadResult | undefined {
+    if (!build.reads(file) || !existsSync(file)) return undefined;
+    const loader = loaderOf(file, initialOptions);
+    if (!FOR_CODE.test(loader)) return undefined;
+    const source = readFileSync(file, 'utf8');
+    const result = build.transform(source, file);
+    return result && { contents: contentsOf(result, source, file), loader };
+  }
+
+  host.onLoad({ filter: SCRIPT, namespace: 'file' }, async (args: OnLoadArgs) => {
+    const { path } = args;
+    seen.add(path);
+    const own = args.with.type ? undefined : rewriteFile(path);
+    if (!own) return undefined;
+    const loaded = await askLater(args);
+    return loaded ? rewriteLoaded(build, path, loaded) : own;
+  });
+  if (position <= 0) return;
+  reviewInputs(host, (file) =>
+    !seen.has(file) && rewriteFile(file) ? loadedByAnother(file) : undefined,
+  );
+}
+
 /** The plug-in for esbuild. */
 export function esbuild(options: PluginOptions = {}): SetUpPlugin {
-  return throughUnplugin(esbuild, options, (build) => ({
-    esbuild: {
-      onLoadFilter: SOURCE_FILE,
-      config({ absWorkingDir }) {
-        build.root = absWorkingDir ?? build.root;
-      },
-    },
-  })).esbuild() as SetUpPlugin;
+  checkPluginOptions(esbuild, options);
+  return { name: PLUGIN_NAME, setup: (host: PluginBuild) => setUp(host, new Build(options)) };
 }

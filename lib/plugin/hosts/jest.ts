@@ -1,16 +1,19 @@
 import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { compile } from '../compile.js';
 import { cannotHoist } from '../messages.js';
 import { nearestFile } from '../nearest-file.js';
 import { requireTransformPeers } from '../peers.js';
+import { chain, mapOf, withInlineMap } from '../source-maps.js';
 import { transform } from '../transform.js';
+import type { CompilerOptions } from '../tsconfig.js';
+import { optionsOfProject } from '../tsconfig.js';
 
 interface JestOptions {
   config: { rootDir: string };
   configString: string;
+  instrument: boolean;
   supportsStaticESM: boolean;
 }
 
@@ -21,22 +24,22 @@ interface Transformer {
 
 const HOISTED_CALL = /^\s*jest\s*\.(un)?mock\(/m;
 
+function compilerOptionsFor(file: string): CompilerOptions {
+  return optionsOfProject(file, process.env.TSX_TSCONFIG_PATH);
+}
+
 const withEsbuild: Transformer = {
   process(source, file, { supportsStaticESM }) {
     if (!supportsStaticESM && HOISTED_CALL.test(source)) throw cannotHoist(file);
-    return {
-      code: compile(source, file, transform(source, file), supportsStaticESM ? 'esm' : 'cjs'),
-    };
+    const rewritten = transform(source, file);
+    const code = rewritten ? withInlineMap(rewritten.code, rewritten.map.toString()) : source;
+    const format = supportsStaticESM ? 'esm' : 'cjs';
+    const supported = { 'dynamic-import': supportsStaticESM };
+    return { code: compile(code, file, compilerOptionsFor(file), { format, supported }) };
   },
-  getCacheKey(source, file, { configString, supportsStaticESM }) {
-    const tsconfig = nearestFile(dirname(file), 'tsconfig.json');
-    const parts = [
-      rewrite(source, file),
-      file,
-      configString,
-      supportsStaticESM,
-      tsconfig && readFileSync(tsconfig, 'utf8'),
-    ];
+  getCacheKey(source, file, { configString, instrument, supportsStaticESM }) {
+    const settings = [configString, instrument, supportsStaticESM, compilerOptionsFor(file)];
+    const parts = [rewrite(source, file), file, ...settings];
     return createHash('sha256').update(JSON.stringify(parts)).digest('hex');
   },
 };
@@ -51,7 +54,14 @@ function withTsJest(rootDir: string, config: unknown): Transformer | undefined {
   if (!nearestFile(rootDir, 'node_modules/ts-jest/package.json')) return undefined;
   const tsJest: Transformer = require('ts-jest').default.createTransformer(config);
   return {
-    process: (source, file, options) => tsJest.process(rewrite(source, file), file, options),
+    process(source, file, options) {
+      const rewritten = transform(source, file);
+      const compiled = tsJest.process(rewritten?.code ?? source, file, options);
+      const ofCompiler = rewritten && mapOf(compiled.code, file);
+      if (!ofCompiler) return compiled;
+      // Coverage counts only what maps to the source, and so leaves out the code that was added.
+      return { code: withInlineMap(compiled.code, chain(ofCompiler, rewritten.map.toString())) };
+    },
     getCacheKey: (source, file, options) =>
       tsJest.getCacheKey(rewrite(source, file), file, options),
   };

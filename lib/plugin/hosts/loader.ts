@@ -1,49 +1,52 @@
-// The hook for Node's module loader. It reads each file from disk, because what another loader hands on
-// may be compiled already.
+import { inspect } from 'node:util';
+import { Build } from '../build.js';
+import type { PluginOptions } from '../options.js';
+import { checkPluginOptions } from '../options.js';
+import { chain } from '../source-maps.js';
 
-import { readFileSync } from 'node:fs';
-import * as modules from 'node:module';
-import { fileURLToPath } from 'node:url';
-import { compile } from '../compile.js';
-import { IN_NODE_MODULES, SOURCE_FILE } from '../options.js';
-import { peer, requireTransformPeers } from '../peers.js';
-import { transform } from '../transform.js';
-
-interface Loaded {
-  format: string;
-  source: string;
-  shortCircuit: true;
+/** What webpack, Rspack and Turbopack tell a loader about the build and the module. */
+export interface ModuleContext {
+  rootContext: string;
+  /** Whether the build has hot module replacement. */
+  hot?: boolean;
+  _compiler?: { watchMode?: boolean };
+  _module?: { type?: string };
 }
 
-interface Context {
-  format?: string | null;
+interface LoaderContext extends ModuleContext {
+  resourcePath: string;
+  getOptions(): PluginOptions;
+  callback(error: null, code: string, map?: object | string): void;
 }
 
-type Next = (url: string, context: Context) => unknown;
-
-const { registerHooks } = modules as { registerHooks?(hooks: { load: typeof load }): void };
-
-function rewrittenModule(url: string, { format }: Context): Loaded | undefined {
-  const file = url.startsWith('file:') ? fileURLToPath(url) : '';
-  if (!SOURCE_FILE.test(file) || IN_NODE_MODULES.test(file)) return undefined;
-  const isCommonJs = format?.startsWith('commonjs') ?? /\.c[jt]s$/.test(file);
-  // Before `registerHooks`, only a private API reaches what is required.
-  if (isCommonJs && !registerHooks) return undefined;
-  const source = readFileSync(file, 'utf8');
-  const rewritten = transform(source, file);
-  if (!rewritten) return undefined;
-  const compiled = compile(source, file, rewritten, isCommonJs ? 'cjs' : 'esm');
-  return { format: isCommonJs ? 'commonjs' : 'module', source: compiled, shortCircuit: true };
+/** Takes in what the context says. `false` is for a file that is imported as text or as an asset. */
+export function learnFrom(context: ModuleContext, build: Build): boolean {
+  build.root = context.rootContext;
+  // Not from WEBPACK_SERVE, which is set by a mere import of the dev server.
+  build.isDevServer = !!(context.hot && context._compiler?.watchMode);
+  build.isBundle = !build.isDevServer;
+  return !context._module?.type?.startsWith('asset');
 }
 
-export function load(url: string, context: Context, next: Next): unknown {
-  return rewrittenModule(url, context) ?? next(url, context);
+/** One for each set of options, since a build remembers which files had declarations. */
+const builds = new Map<string, Build>();
+
+function buildFor(options: PluginOptions): Build {
+  checkPluginOptions(loader, options);
+  const key = inspect(options, { maxArrayLength: null });
+  const build = builds.get(key) ?? new Build(options);
+  builds.set(key, build);
+  return build;
 }
 
-export function register(): void {
-  requireTransformPeers();
-  peer('esbuild');
-  process.setSourceMapsEnabled(true);
-  if (registerHooks) registerHooks({ load });
-  else modules.register('./loader-hooks.js', import.meta.url);
+/** The transform as a webpack-style loader, for Turbopack. */
+export function loader(this: LoaderContext, source: string, map?: object | string): void {
+  const build = buildFor(this.getOptions());
+  const result = learnFrom(this, build) && build.transform(source, this.resourcePath);
+  if (!result) {
+    this.callback(null, source, map);
+    return;
+  }
+  const earlier = map && typeof map === 'object' ? JSON.stringify(map) : map;
+  this.callback(null, result.code, JSON.parse(chain(result.map.toString(), earlier)));
 }

@@ -1,38 +1,36 @@
-import type { UnpluginInstance, UnpluginOptions } from 'unplugin';
+import type { UnpluginBuildContext, UnpluginInstance, UnpluginOptions } from 'unplugin';
 import type { AnyFunction } from '../../types/model.js';
 import { Build } from '../build.js';
 import type { PluginOptions } from '../options.js';
-import { checkPluginOptions, IN_NODE_MODULES, SOURCE_FILE } from '../options.js';
+import { checkPluginOptions } from '../options.js';
 import { peer } from '../peers.js';
-import type { Rewritten } from '../transform.js';
 
 export const PLUGIN_NAME = 'attribute-handlers';
 
-export function fileFilter({ include = SOURCE_FILE, exclude = IN_NODE_MODULES }: PluginOptions): {
-  id: Pick<PluginOptions, 'include' | 'exclude'>;
-} {
-  return { id: { include, exclude } };
+interface Hooks extends Partial<UnpluginOptions> {
+  /** Called for each module, for a host that tells about itself only then. `false` leaves the module alone. */
+  beforeModule?(context: UnpluginBuildContext): boolean;
 }
 
 /** The transform as unplugin's plug-in. `hooksFor` gives those through which a host tells about itself. */
 export function throughUnplugin(
   callee: AnyFunction,
   options: PluginOptions,
-  hooksFor: (build: Build) => Partial<UnpluginOptions> = () => ({}),
+  hooksFor: (build: Build) => Hooks,
 ): UnpluginInstance<undefined, false> {
   checkPluginOptions(callee, options);
-  const build = new Build(options);
-  function handler(
-    code: string,
-    file: string,
-  ): { code: string; map: Rewritten['map'] } | undefined {
-    const result = build.transform(code, file);
-    return result && { ...result };
-  }
-  return peer('unplugin').createUnplugin<undefined, false>(() => ({
-    name: PLUGIN_NAME,
-    enforce: 'pre',
-    transform: { filter: fileFilter(options), handler },
-    ...hooksFor(build),
-  }));
+  return peer('unplugin').createUnplugin<undefined, false>(() => {
+    const build = new Build(options);
+    const { beforeModule = () => true, ...hooks } = hooksFor(build);
+    return {
+      name: PLUGIN_NAME,
+      enforce: 'pre',
+      transformInclude: (id) => build.reads(id),
+      transform(code, id) {
+        const result = beforeModule(this) ? build.transform(code, id) : undefined;
+        return result && { ...result };
+      },
+      ...hooks,
+    };
+  });
 }

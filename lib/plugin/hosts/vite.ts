@@ -1,40 +1,35 @@
 import { resolve } from 'node:path';
 import { RUNTIME } from '../../injected/key.js';
+import { compileDecorators, hasDecorators } from '../compile.js';
 import type { PluginOptions } from '../options.js';
-import { SOURCE_FILE } from '../options.js';
+import { fileFilter, fileOf, SOURCE_FILE } from '../paths.js';
 import { peer } from '../peers.js';
-import { DECORATOR, parse } from '../transform.js';
-import { walk } from '../walk.js';
-import { fileFilter, PLUGIN_NAME, throughUnplugin } from './through-unplugin.js';
+import { PLUGIN_NAME, throughUnplugin } from './through-unplugin.js';
 
 interface DevServer {
   watcher: { on(event: 'unlink', listener: (file: string) => void): unknown };
 }
 
-function hasDecorators(code: string, file: string): boolean {
-  if (!SOURCE_FILE.test(file) || !DECORATOR.test(code)) return false;
-  let isFound = false;
-  walk(parse(code, file), ({ type }) => {
-    isFound ||= type === 'Decorator';
-    return undefined;
-  });
-  return isFound;
-}
-
-/** Vite's own compiler has run by now, and has left standard decorators in. */
-async function compileDecorators(
-  code: string,
-  file: string,
-): Promise<{ code: string; map: string } | undefined> {
-  if (!hasDecorators(code, file)) return undefined;
-  const options = { loader: 'jsx', jsx: 'preserve', sourcefile: file, sourcemap: true } as const;
-  return peer('esbuild').transform(code, { ...options, supported: { decorators: false } });
+/** Runs after Vite's own compiler, which leaves standard decorators in. */
+function compiling(options: PluginOptions): { name: string; transform: unknown } {
+  peer('esbuild');
+  const isIncluded = fileFilter(options);
+  return {
+    name: `${PLUGIN_NAME}:decorators`,
+    transform(code: string, id: string) {
+      // The script of a Vue file has its extension at the end of the query.
+      const name = [fileOf(id), id].find((each) => SOURCE_FILE.test(each) && isIncluded(each));
+      return name && hasDecorators(code, name) ? compileDecorators(code, name, 'jsx') : undefined;
+    },
+  };
 }
 
 /** The plug-ins for Vite and Vitest. */
 export function vite(options: PluginOptions = {}): { name: string }[] {
   const injecting = throughUnplugin(vite, options, (build) => ({
     vite: {
+      // A worker is bundled apart, with only the plug-ins that are named here.
+      config: () => ({ worker: { plugins: () => vite(options) } }),
       configResolved({ root, command }: { root: string; command: string }) {
         build.root = root;
         build.isBundle = command === 'build';
@@ -47,10 +42,5 @@ export function vite(options: PluginOptions = {}): { name: string }[] {
       },
     },
   }));
-  peer('esbuild');
-  const compiling = {
-    name: `${PLUGIN_NAME}:decorators`,
-    transform: { filter: fileFilter(options), handler: compileDecorators },
-  };
-  return [injecting.vite(), compiling];
+  return [injecting.vite(), compiling(options)];
 }

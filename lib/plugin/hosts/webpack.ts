@@ -1,5 +1,8 @@
+import type { UnpluginBuildContext } from 'unplugin';
 import type { Build } from '../build.js';
 import type { PluginOptions } from '../options.js';
+import type { ModuleContext } from './loader.js';
+import { learnFrom } from './loader.js';
 import { throughUnplugin } from './through-unplugin.js';
 
 /** What webpack and Rspack take for a plug-in. */
@@ -7,21 +10,21 @@ export interface CompilerPlugin {
   apply(compiler: unknown): void;
 }
 
-function learnFrom(build: Build): (compiler: { context: string }) => void {
-  return ({ context }) => {
-    build.root = context;
-    // The command of either's dev server sets it.
-    build.isDevServer = !!process.env.WEBPACK_SERVE;
-    build.isBundle = !build.isDevServer;
+function hooksFor(build: Build): { beforeModule(context: UnpluginBuildContext): boolean } {
+  return {
+    beforeModule(context) {
+      const native = context.getNativeBuildContext?.() as { loaderContext: ModuleContext };
+      return learnFrom(native.loaderContext, build);
+    },
   };
 }
 
 /** The plug-in for webpack. */
 export function webpack(options: PluginOptions = {}): CompilerPlugin {
-  return throughUnplugin(webpack, options, (build) => ({ webpack: learnFrom(build) })).webpack();
+  return throughUnplugin(webpack, options, hooksFor).webpack();
 }
 
 /** The plug-in for Rspack. */
 export function rspack(options: PluginOptions = {}): CompilerPlugin {
-  return throughUnplugin(rspack, options, (build) => ({ rspack: learnFrom(build) })).rspack();
+  return throughUnplugin(rspack, options, hooksFor).rspack();
 }

@@ -1,0 +1,65 @@
+// esbuild gives a file to the first plug-in that answers for it, and tells neither that one nor the rest.
+
+import { resolve } from 'node:path';
+import type {
+  BuildOptions,
+  OnLoadArgs,
+  OnLoadOptions,
+  OnLoadResult,
+  Plugin,
+  PluginBuild,
+} from 'esbuild';
+
+type Load = Parameters<PluginBuild['onLoad']>[1];
+
+type Loader = [pluginName: string, OnLoadOptions, Load];
+
+/** By a build's options, since one plug-in object may serve several builds at once. */
+const loadersOf = new WeakMap<BuildOptions, Loader[]>();
+const overheard = new WeakSet<Plugin>();
+
+function overhear(plugin: Plugin): void {
+  if (overheard.has(plugin)) return;
+  overheard.add(plugin);
+  const { name, setup } = plugin;
+  Reflect.set(plugin, 'setup', (host: PluginBuild) => {
+    const onLoad: PluginBuild['onLoad'] = (options, load) => {
+      loadersOf.get(host.initialOptions)?.push([name, options, load]);
+      host.onLoad(options, load);
+    };
+    return setup({ ...host, onLoad });
+  });
+}
+
+/** Gives a function that asks these plug-ins, which are not yet set up, for a file, as esbuild would. */
+export function loaderThrough(
+  { initialOptions }: PluginBuild,
+  later: Plugin[],
+): (args: OnLoadArgs) => Promise<OnLoadResult | undefined> {
+  const loaders: Loader[] = [];
+  loadersOf.set(initialOptions, loaders);
+  later.forEach(overhear);
+  return async (args) => {
+    for (const [pluginName, { filter, namespace }, load] of loaders) {
+      if ((namespace && namespace !== args.namespace) || args.path.search(filter) < 0) continue;
+      const result = await load(args);
+      if (result?.contents !== undefined || result?.errors?.length)
+        return { pluginName, ...result };
+    }
+    return undefined;
+  };
+}
+
+/** At the end of each build, warns of whatever `complain` says about each of its files. */
+export function reviewInputs(
+  { initialOptions, onEnd }: PluginBuild,
+  complain: (file: string) => string | undefined,
+): void {
+  initialOptions.metafile = true;
+  onEnd(({ metafile }) => {
+    const files = Object.keys(metafile?.inputs ?? {}).map((input) =>
+      resolve(initialOptions.absWorkingDir ?? '.', input),
+    );
+    return { warnings: files.flatMap((file) => complain(file) ?? []).map((text) => ({ text })) };
+  });
+}

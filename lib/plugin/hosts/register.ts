@@ -1,0 +1,121 @@
+// The hook for Node's module loader. It reads each file from disk, because what another loader hands on
+// may be compiled already.
+
+import { readFileSync } from 'node:fs';
+import * as modules from 'node:module';
+import { dirname } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { compileFunction } from 'node:vm';
+import { warn } from '../../errors/warn.js';
+import { compile, hasDecorators } from '../compile.js';
+import { noHookForCommonJs } from '../messages.js';
+import { IN_NODE_MODULES, SOURCE_FILE } from '../paths.js';
+import { peer, requireTransformPeers } from '../peers.js';
+import { chain, mapOf, withInlineMap } from '../source-maps.js';
+import { transform } from '../transform.js';
+import { optionsOfProject, optionsOfTsx } from '../tsconfig.js';
+import {
+  hasSoundHooks,
+  interceptCommonJs,
+  isTsxLoaded,
+  tsxCompilesCommonJs,
+} from './register-neighbours.js';
+
+type Format = 'module' | 'commonjs';
+
+interface Context {
+  format?: string | null;
+}
+
+type Next = (url: string, context: Context) => unknown;
+
+const { registerHooks } = modules as { registerHooks?(hooks: { load: typeof load }): void };
+
+/** The file with its places written in and an inline map, if it has anything of ours. */
+function rewrite(file: string): string | undefined {
+  if (!SOURCE_FILE.test(file) || IN_NODE_MODULES.test(file)) return undefined;
+  const source = readFileSync(file, 'utf8');
+  const rewritten = transform(source, file);
+  if (!rewritten) return undefined;
+  const ofBuild = mapOf(source, file);
+  // The stack has a built file's places in its source. Only `mark` and decorators need more than a place.
+  if (ofBuild && !/\bmark\b/.test(source) && !hasDecorators(source, file)) return undefined;
+  return withInlineMap(rewritten.code, chain(rewritten.map.toString(), ofBuild));
+}
+
+/** Without a format, the code keeps its own `import` or `require`. */
+function compileAs(format: Format | undefined, code: string, file: string): string {
+  const options = isTsxLoaded()
+    ? optionsOfTsx(file)
+    : optionsOfProject(file, process.env.TSX_TSCONFIG_PATH);
+  if (format !== 'commonjs') return compile(code, file, options, {});
+  // tsx gives CommonJS an `import.meta` too.
+  const meta = { url: pathToFileURL(file).href, filename: file, dirname: dirname(file) };
+  const define = { 'import.meta': JSON.stringify(meta) };
+  return compile(code, file, options, { format: 'cjs', define });
+}
+
+/** Node's rule where neither the extension nor the package says: what cannot be CommonJS is an ES module. */
+function formatBySyntax(javaScript: string): Format {
+  try {
+    compileFunction(javaScript, ['exports', 'require', 'module', '__filename', '__dirname']);
+    return 'commonjs';
+  } catch {
+    return 'module';
+  }
+}
+
+function formatOf(told: string | null | undefined): Format | undefined {
+  return /^(module|commonjs)/.exec(told ?? '')?.[0] as Format | undefined;
+}
+
+/** Whether CommonJS passes the `load` hook by, or would lose by an answer from it. */
+function isCommonJsApart(): boolean {
+  return !hasSoundHooks() || tsxCompilesCommonJs();
+}
+
+export function load(url: string, context: Context, next: Next): unknown {
+  const file = url.startsWith('file:') ? fileURLToPath(url) : '';
+  const told = formatOf(context.format);
+  const leavesCommonJs = isCommonJsApart();
+  const code = told === 'commonjs' && leavesCommonJs ? undefined : rewrite(file);
+  if (!code) return next(url, context);
+  const source = compileAs(told, code, file);
+  const format = told ?? formatBySyntax(source);
+  if (format === 'module') return { format, source, shortCircuit: true };
+  if (leavesCommonJs) return next(url, context);
+  // The rest of Node's answer is what gives an imported file the whole of `require`.
+  return { ...(next(url, { ...context, format }) as object), format, source };
+}
+
+function compileRequired(file: string, told: string | undefined): string | undefined {
+  const code = isCommonJsApart() && rewrite(file);
+  const format = formatOf(told) ?? (tsxCompilesCommonJs() ? 'commonjs' : undefined);
+  return code ? compileAs(format, code, file) : undefined;
+}
+
+let hasWarned = false;
+
+function warnOnce(file: string): undefined {
+  if (hasWarned || !wouldRewrite(file)) return;
+  hasWarned = true;
+  warn(noHookForCommonJs(file));
+}
+
+/** A fault that only the plug-in finds must not stop a file that runs without it. */
+function wouldRewrite(file: string): boolean {
+  try {
+    return !!rewrite(file);
+  } catch {
+    return false;
+  }
+}
+
+export function register(): void {
+  requireTransformPeers();
+  peer('esbuild');
+  process.setSourceMapsEnabled(true);
+  if (hasSoundHooks()) registerHooks?.({ load });
+  else modules.register('./loader-hooks.js', import.meta.url);
+  interceptCommonJs(registerHooks ? compileRequired : warnOnce);
+}

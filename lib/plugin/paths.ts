@@ -1,0 +1,43 @@
+// What the hosts' ids and paths mean. `path` is a parameter so that Windows can be tested anywhere.
+
+import ownPath, { type PlatformPath } from 'node:path';
+import picomatch from 'picomatch';
+import type { PluginOptions } from './options.js';
+
+export const SOURCE_FILE = /(?<!\.d)\.[cm]?[jt]sx?$/;
+export const IN_NODE_MODULES = /[/\\]node_modules[/\\]/;
+
+/** A bundler's id without its query. The `?` that starts a long path on Windows is no query. */
+export function fileOf(id: string): string {
+  return id.replace(/(?<!^[/\\]{2})\?.*/, '');
+}
+
+function withSlashes(file: string, path: PlatformPath): string {
+  return file.replaceAll(path.sep, '/');
+}
+
+/** As a bundle shows a file, which is the same on every system. */
+export function relativeTo(root: string, file: string, path = ownPath): string {
+  return withSlashes(path.relative(root, file), path);
+}
+
+/** The test for `include` and `exclude`. A glob is absolute, or relative to `folder`. */
+export function fileFilter(
+  { include = SOURCE_FILE, exclude = IN_NODE_MODULES }: PluginOptions,
+  folder = process.cwd(),
+  path = ownPath,
+): (file: string) => boolean {
+  function matcherOf(pattern: string | RegExp): (file: string) => boolean {
+    if (typeof pattern !== 'string') {
+      return (file) => [file, withSlashes(file, path)].some((each) => each.search(pattern) >= 0);
+    }
+    const matches = picomatch(withSlashes(pattern, path), { dot: true });
+    return (file) => matches(withSlashes(file, path)) || matches(relativeTo(folder, file, path));
+  }
+  const included = [include].flat().map(matcherOf);
+  const excluded = [exclude].flat().map(matcherOf);
+  return (file) =>
+    !file.includes('\0') &&
+    (!included.length || included.some((matches) => matches(file))) &&
+    !excluded.some((matches) => matches(file));
+}
