@@ -119,6 +119,7 @@ export const HOSTS = {
     true,
     true,
   ],
+  tsdown: [building('tsdown.config.js', NEWEST_NODE, tool('tsdown/dist/run.mjs')), true, true],
   webpack: [compiling('webpack.config.js', 'webpack'), true, true],
   Rspack: [compiling('rspack.config.js', 'rspack'), true, true],
   Bun: [bun, false, true],

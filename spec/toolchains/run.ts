@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { execute, ROOT, writeFiles } from '../support/processes.js';
 import { installedProject, link, packedTarball } from '../support/projects.js';
+import { checkCases } from './cases/index.js';
 import { EXPECTED, PROGRAMS_OF } from './expected.js';
 import { checkHotReload } from './hot-reload.js';
 import { checkPlugIn } from './plug-in.js';
@@ -67,14 +68,27 @@ function report(title, isFine, details) {
 }
 
 const picked = process.argv.slice(2);
+const isPicked = (name) => !picked.length || picked.includes(name);
 const tarball = await packedTarball();
+const LINTERS = { publint: ['run', tarball, '--strict'], attw: [tarball, '--profile', 'strict'] };
+const linting = Object.entries(LINTERS).map(async ([linter, args]) => {
+  if (!isPicked(linter)) return;
+  const { status, output } = await execute(tool(`.bin/${linter}`), args, { timeout: 300_000 });
+  report(linter, status === 0, output);
+});
 const project = await installedProject(tarball);
+await Promise.all(linting);
 const TOOLS = [
   'esbuild',
   'esbuild-loader',
   'rollup-plugin-esbuild',
   '@rollup',
   '@rspack',
+  '@sveltejs',
+  '@vitejs',
+  'svelte',
+  'vue',
+  'webpack-dev-server',
   'tsx',
   'vite',
   'vitest',
@@ -83,7 +97,6 @@ const TOOLS = [
 for (const name of TOOLS) link(project, name, tool(name));
 for (const name of ['unplugin', 'oxc-parser', 'magic-string'])
   link(project, name, join(ROOT, 'node_modules', name));
-const isPicked = (name) => !picked.length || picked.includes(name);
 
 for (const [toolchain, dialects, run, morePrograms = []] of TOOLCHAINS) {
   if (!isPicked(toolchain)) continue;
@@ -105,13 +118,8 @@ for (const [toolchain, dialects, run, morePrograms = []] of TOOLCHAINS) {
 
 if (isPicked('testing')) await checkTestRunners(project, report);
 await checkPlugIn(project, report, (host) => isPicked('plug-in') || isPicked(`plug-in ${host}`));
+await checkCases(project, report, (group) => isPicked('cases') || isPicked(group));
 if (isPicked('hot')) await checkHotReload(project, report);
-
-const LINTERS = { publint: ['run', tarball, '--strict'], attw: [tarball, '--profile', 'strict'] };
-for (const [linter, args] of Object.entries(LINTERS)) {
-  const { status, output } = await execute(tool(`.bin/${linter}`), args);
-  report(linter, status === 0, output);
-}
 
 const failed = outcomes.filter((isFine) => !isFine).length;
 console.log(`${outcomes.length - failed} passed, ${failed} failed`);

@@ -12,7 +12,7 @@ import { runInChromium } from './chromium.js';
 export const tool = (path) => fileURLToPath(new URL(`node_modules/${path}`, import.meta.url));
 
 // ts-jest does not install beside TypeScript 7.
-const neighbour = (path) => tool(`../../neighbours/node_modules/${path}`);
+export const neighbour = (path) => tool(`../../neighbours/node_modules/${path}`);
 
 export const NEWEST_NODE = tool('node/bin/node');
 const BOTH = ['standard', 'legacy'];

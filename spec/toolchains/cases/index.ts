@@ -1,0 +1,31 @@
+// What is peculiar to one host of the plug-in. Each case gets a folder of its own, and throws if it fails.
+import { join } from 'node:path';
+import { writeFiles } from '../../support/processes.js';
+import { BUNDLERS } from './bundlers.js';
+import { FRAMEWORKS } from './frameworks.js';
+import { REGISTER } from './register.js';
+import { VITE } from './vite.js';
+
+/** The slowest first, so that neither worker is left waiting at the end. */
+const GROUPS = {
+  frameworks: FRAMEWORKS,
+  vite: VITE,
+  bundlers: BUNDLERS,
+  register: REGISTER,
+};
+
+export async function checkCases(project, report, isPicked) {
+  const waiting = Object.entries(GROUPS)
+    .filter(([group]) => isPicked(group))
+    .flatMap(([, cases]) => Object.entries(cases))
+    .entries();
+  async function work() {
+    for (const [position, [title, check]] of waiting) {
+      const cwd = join(project, `case ${position}`);
+      writeFiles(cwd, { 'package.json': { type: 'module' } });
+      const error = await check(cwd).catch((thrown) => thrown.stack);
+      report(title, !error, error);
+    }
+  }
+  await Promise.all([work(), work()]);
+}

@@ -1,0 +1,37 @@
+import { mustExecute } from '../../support/processes.js';
+
+/** One line that defines `Here`, which prints its place as soon as it is checked. */
+export const DEFINE_HERE =
+  "const Here = ATTR({ name: 'Here' }, (e) => console.log(e.package.name + '.' + String(e.symbol), e.file + ':' + e.line));";
+
+export const HERE = `import { ATTR } from 'attribute-handlers';\nexport ${DEFINE_HERE}`;
+
+/** Needs the plug-in for its class's name. The attribute is on line 5. */
+export const SHOP = `import { check } from 'attribute-handlers';
+import { Here } from './here.ts';
+interface TakesUpALine {}
+export class Shop {
+  @Here() open(_?: TakesUpALine) {}
+}
+export const checked = check();`;
+
+/** Prints the dialect that it was compiled in, and has a use, so that the plug-in takes it. */
+export const TELLS_DIALECT = `import { ATTR } from 'attribute-handlers';
+const Tag = ATTR({ name: 'Tag', phases: [] });
+const tell = (_: unknown, key: unknown) => console.log(typeof key === 'string' ? 'legacy' : 'standard');
+export class Told { @Tag() @tell method() {} }`;
+
+export const LEGACY = { compilerOptions: { target: 'es2022', experimentalDecorators: true } };
+
+/** As create-vite lays it out: the tsconfig itself has only references. */
+export const WITH_REFERENCES = {
+  'tsconfig.json': {
+    files: [],
+    references: [{ path: './tsconfig.node.json' }, { path: './tsconfig.app.json' }],
+  },
+  'tsconfig.node.json': { include: ['vite.config.ts'] },
+  'tsconfig.app.json': { extends: './base.json', include: ['src'] },
+  'base.json': LEGACY,
+};
+
+export const node = (cwd, ...args) => mustExecute(process.execPath, args, { cwd });
