@@ -115,34 +115,13 @@ function applyToParameter(
   }
 }
 
-interface Recent {
-  holder: object;
-  definition: ClassDefinition;
-}
-
-/** A class's members are decorated one after another, so its definition is looked for only once. */
-let recent: Recent | undefined;
-
-function meet(use: UseRecord, holder: object): Recent {
-  const definition = definitionOf(packageOfPrototype(holder) ?? packageOfHolder(use, holder));
-  if (!recent) {
-    // So that it keeps no class alive.
-    queueMicrotask(() => {
-      recent = undefined;
-    });
-  }
-  recent = { holder, definition };
-  return recent;
-}
-
 export function applyLegacy(
   use: UseRecord,
   holder: object,
   key: Key,
   descriptor: LegacyDescriptor | number | undefined,
 ): LegacyDescriptor | undefined {
-  const { definition } =
-    recent && recent.holder === holder && !recent.definition.ending ? recent : meet(use, holder);
+  const definition = definitionOf(packageOfPrototype(holder) ?? packageOfHolder(use, holder));
   if (typeof descriptor === 'number')
     return applyToParameter(definition, use, holder, key, descriptor);
   const isInstanceMethod = typeof descriptor?.value === 'function' && typeof holder === 'object';
