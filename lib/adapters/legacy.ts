@@ -12,8 +12,9 @@ import type { DeclarationRecord, PackageRecord, UseRecord } from '../registry/re
 import { partOf } from '../registry/referent.js';
 import { isField } from '../registry/subjects.js';
 import { isPrototype, nameOf } from '../registry/values.js';
+import { forwarderTo } from '../replace/inherit.js';
 import { isKey } from '../types/guards.js';
-import type { AnyClass, AnyFunction, Key } from '../types/model.js';
+import type { AnyClass, Key } from '../types/model.js';
 import { connectField, hookAccessor, kindOf } from './descriptors.js';
 
 /** Babel describes a field too, with a function for its first value. */
@@ -55,12 +56,6 @@ function refuseBehindGetter(declaration: DeclarationRecord): never {
   throw behindGetter(declaration);
 }
 
-function callThrough(getter: AnyFunction): AnyFunction {
-  return function (this: unknown, ...args) {
-    return getter.call(this).apply(this, args);
-  };
-}
-
 function applyToDescriptor(
   definition: ClassDefinition,
   use: UseRecord,
@@ -74,7 +69,7 @@ function applyToDescriptor(
   const placement = { symbol: key, kind, static: typeof holder === 'function', private: false };
   const part = partOf(placement);
   let code = isField(placement) ? undefined : descriptor?.[part];
-  if (isBehindGetter) code = callThrough(getter);
+  if (isBehindGetter) code = forwarderTo((self) => getter.call(self));
   const member = memberFor(definition, use, placement, code);
   if (isBehindGetter) member.replace = refuseBehindGetter;
   connectField(member, holder, descriptor);

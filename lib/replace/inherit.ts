@@ -52,10 +52,10 @@ function copyProperties(old: AnyFunction, heir: AnyFunction): void {
   }
 }
 
-/** A new function that only calls `code`. */
-export function forwarderTo(code: () => AnyFunction): AnyFunction {
+/** A new function that only calls the one that `find` gives for its `this`. */
+export function forwarderTo(find: (self: unknown) => AnyFunction): AnyFunction {
   return function (this: unknown, ...args) {
-    return code().apply(this, args);
+    return find(this).apply(this, args);
   };
 }
 
