@@ -37,25 +37,22 @@ export type {
   Placement,
 } from './types/event.js';
 export type {
-  AnyAttribute,
   AnyClass,
   AnyFunction,
-  AnyPackage,
   AnyType,
-  AttributeItem,
   Constructor,
   Dispatcher,
   Expand,
   Key,
   Kind,
   Location,
-  PackageOptions,
   Phase,
   ReferentType,
   ResetOptions,
   Scalar,
   TypeName,
 } from './types/model.js';
+export type { AnyAttribute, AnyPackage, AttributeItem, PackageOptions } from './types/package.js';
 export type { ArgsOf, DataOf, Schema } from './types/schema.js';
 export type { Scope, StartOptions } from './types/scope.js';
 export type { Demands, Shape, TypeRule } from './types/shape.js';

@@ -13,7 +13,8 @@ import type { Subject, UseRecord } from '../registry/records.js';
 import { createSubject, forget, peersOf, remember } from '../registry/subjects.js';
 import { nameOf, reftype, unwrap } from '../registry/values.js';
 import { toKey } from '../types/guards.js';
-import type { AnyClass, AnyFunction, Package } from '../types/model.js';
+import type { AnyClass, AnyFunction } from '../types/model.js';
+import type { Package } from '../types/package.js';
 
 /** The third argument of `attach`. */
 export interface AttachOptions {

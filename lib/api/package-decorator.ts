@@ -7,7 +7,7 @@ import { checkOptions, checkValue, FUNCTION, NAME } from '../options/rules.js';
 import { tick } from '../registry/clock.js';
 import type { Directive } from '../registry/records.js';
 import { isObject } from '../types/guards.js';
-import type { PackageOptions, Package as PackageType } from '../types/model.js';
+import type { PackageOptions, Package as PackageType } from '../types/package.js';
 import type { Use } from '../types/use.js';
 
 /** A class, or a namespace from `definePackage`. */

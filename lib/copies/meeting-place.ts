@@ -1,7 +1,8 @@
 // Where releases that cannot share their state find each other. Released code relies on all of
 // this, so its key never changes, and its shapes can only gain optional members.
 
-import type { AnyClass, AnyFunction, Dispatcher, Key, Location, Package } from '../types/model.js';
+import type { AnyClass, AnyFunction, Dispatcher, Key, Location } from '../types/model.js';
+import type { Package } from '../types/package.js';
 import { GENERATION } from './shared.js';
 
 /** A class that a decorator has reached. */

@@ -6,7 +6,8 @@ import { referentOf } from '../registry/referent.js';
 import { replaceReferent } from '../replace/replace.js';
 import { noteReplacement } from '../replace/undo.js';
 import type { AttributeEvent } from '../types/event.js';
-import type { AnyAttribute, AnyType, Key, Kind, Package, Phase } from '../types/model.js';
+import type { AnyType, Key, Kind, Phase } from '../types/model.js';
+import type { AnyAttribute, Package } from '../types/package.js';
 
 /** The call of a handler, as its event sees it. */
 interface HandlerCall {

@@ -4,7 +4,8 @@ import { declarationsOn } from '../registry/declarations.js';
 import { PACKAGE_OR_CLASS, toPackage } from '../registry/package.js';
 import type { Subject } from '../registry/records.js';
 import { isObject } from '../types/guards.js';
-import type { AnyClass, Key, Package } from '../types/model.js';
+import type { AnyClass, Key } from '../types/model.js';
+import type { Package } from '../types/package.js';
 import { valueSubjects } from './find.js';
 
 function hasSymbol({ symbol, kind, named }: Subject): boolean {

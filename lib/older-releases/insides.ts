@@ -3,7 +3,8 @@
 import type { Phases, SharedHold, ValueTables } from '../copies/meeting-place.js';
 import type { AttributeError } from '../errors/attribute-error.js';
 import type { Where } from '../errors/messages.js';
-import type { AnyClass, Dispatcher, Package } from '../types/model.js';
+import type { AnyClass, Dispatcher } from '../types/model.js';
+import type { Package } from '../types/package.js';
 
 export const FIRST: unique symbol = Symbol.for('attribute-handlers.state.1');
 export const SECOND: unique symbol = Symbol.for('attribute-handlers.state.2');

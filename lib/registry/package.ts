@@ -3,14 +3,8 @@ import { badTarget } from '../errors/messages.js';
 import { callOf } from '../location/call-of.js';
 import type { Rule } from '../options/rules.js';
 import { checkOptions, checkValue, FUNCTION, NAME } from '../options/rules.js';
-import type {
-  AnyAttribute,
-  AnyClass,
-  AnyFunction,
-  Constructor,
-  Package,
-  PackageOptions,
-} from '../types/model.js';
+import type { AnyClass, AnyFunction, Constructor } from '../types/model.js';
+import type { AnyAttribute, Package, PackageOptions } from '../types/package.js';
 import type { Branded } from './brands.js';
 import { ATTRIBUTE, METADATA, PACKAGE } from './brands.js';
 import { registryHooks } from './hooks.js';

@@ -5,15 +5,8 @@ import type { AttributeError } from '../errors/attribute-error.js';
 import type { Where } from '../errors/messages.js';
 import type { Origin } from '../location/call-of.js';
 import type { AttributeEvent, Placement } from '../types/event.js';
-import type {
-  AnyAttribute,
-  AnyType,
-  Constructor,
-  Dispatcher,
-  Package,
-  PackageOptions,
-  Phase,
-} from '../types/model.js';
+import type { AnyType, Constructor, Dispatcher, Phase } from '../types/model.js';
+import type { AnyAttribute, Package, PackageOptions } from '../types/package.js';
 import type { Schema } from '../types/schema.js';
 import type { Roster } from './roster.js';
 

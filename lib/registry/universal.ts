@@ -1,6 +1,6 @@
 import { shared } from '../copies/shared.js';
 import { RegisteredPackage } from '../registry/package.js';
-import type { Package } from '../types/model.js';
+import type { Package } from '../types/package.js';
 
 /**
  * The package in which every text list looks last.

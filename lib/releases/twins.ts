@@ -1,6 +1,7 @@
 import { releases } from '../copies/meeting-place.js';
 import { MAIN } from '../registry/package.js';
-import type { AnyClass, Package } from '../types/model.js';
+import type { AnyClass } from '../types/model.js';
+import type { Package } from '../types/package.js';
 
 /** A release's own packages for those of the others. */
 export class Twins<Twin> {

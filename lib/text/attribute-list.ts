@@ -1,7 +1,7 @@
 import { badTarget } from '../errors/messages.js';
 import type { Origin } from '../location/call-of.js';
 import { callOf } from '../location/call-of.js';
-import type { AttributeItem } from '../types/model.js';
+import type { AttributeItem } from '../types/package.js';
 import { MAX_NESTING, MAX_TEXT_LENGTH } from './limits.js';
 import { listSyntax, tooDeep, tooLong } from './messages.js';
 import { Scanner } from './scanner.js';

@@ -19,7 +19,8 @@ import type {
 } from '../registry/records.js';
 import { isPlain } from '../registry/subjects.js';
 import { UNIVERSAL } from '../registry/universal.js';
-import type { AnyClass, AnyType, AttributeItem, Package } from '../types/model.js';
+import type { AnyClass, AnyType } from '../types/model.js';
+import type { AttributeItem, Package } from '../types/package.js';
 import type { Use } from '../types/use.js';
 import { readList } from './attribute-list.js';
 import { offerToModify, scopes } from './hooks.js';

@@ -4,11 +4,11 @@ import type {
   AnyType,
   Dispatcher,
   Expand,
-  Package,
   Phase,
   ReferentType,
   TypeName,
 } from './model.js';
+import type { Package } from './package.js';
 import type { ArgsOf, DataOf, ForList, Schema } from './schema.js';
 import type { DemandsIfAny, Shape } from './shape.js';
 import type { UseWith } from './shaped-use.js';

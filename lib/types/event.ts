@@ -1,16 +1,15 @@
 import type {
-  AnyAttribute,
   AnyFunction,
   AnyType,
   Constructor,
   Key,
   Kind,
   Location,
-  Package,
   Phase,
   ReferentType,
   Scalar,
 } from './model.js';
+import type { AnyAttribute, Package } from './package.js';
 import type { CodeOf, Demanded, DemandsIfAny } from './shape.js';
 import type { Signal } from './signal.js';
 

@@ -1,5 +1,5 @@
 import { beneath } from '../registry/values.js';
-import type { AnyAttribute } from '../types/model.js';
+import type { AnyAttribute } from '../types/package.js';
 import { ties } from './proxy/ties.js';
 import type { Traps } from './traps.js';
 
