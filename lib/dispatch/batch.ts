@@ -70,6 +70,7 @@ export class Batch {
   isSetAside = false;
   /** It is the program's start-up or a scope's. */
   isStartUp = false;
+  hasEverFailed = false;
   /** For a disposal's catch-up: the phase that had begun when that was called. */
   goal: Phase | undefined;
   readonly #gate: Gate | undefined;
@@ -80,7 +81,6 @@ export class Batch {
   readonly #checked = new Roster<Waiting>();
   readonly #pending = new Set<Call>();
   #failedPhase: 'check' | 'init' = 'check';
-  #hasEverFailed = false;
 
   constructor(lifeCycle: LifeCycle, gate?: Gate, origin?: Batch) {
     this.lifeCycle = lifeCycle;
@@ -96,7 +96,7 @@ export class Batch {
   get isBroken(): boolean {
     if (this.failures.size || this.isStopped) return true;
     // A disposal mends the failure of its own target, which must not start again for that.
-    return !!this.#origin && (this.#origin.#hasEverFailed || this.#origin.isBroken);
+    return !!this.#origin && (this.#origin.hasEverFailed || this.#origin.isBroken);
   }
 
   /** The declarations that it has not reached. */
@@ -152,11 +152,10 @@ export class Batch {
     while (queue.length && !this.isStopped) {
       const others = this.#gate?.();
       if (others) yield others;
-      const step = takeStep(queue, needsCheck);
-      // By index: an iterator makes an object for each step until the loop has been optimised.
-      for (let position = 0; position < step.length; position++) {
-        this.#checkOne(step[position] as Waiting);
-      }
+      // Most are not concurrent, and declaring is timed before the engine has optimised the general way.
+      if ((queue[queue.length - 1] as Waiting).use.isConcurrent) {
+        for (const declaration of takeStep(queue, needsCheck)) this.#checkOne(declaration);
+      } else this.#checkOne(queue.pop() as Waiting);
       if (this.#pending.size) yield* this.#finishStep();
       queue = merged(queue, this.#unchecked);
     }
@@ -204,22 +203,26 @@ export class Batch {
     phase: 'check' | 'init',
   ): void {
     if (!this.failures.size) this.#failedPhase = phase;
-    this.#hasEverFailed = true;
+    this.hasEverFailed = true;
     this.failures.set(failed, errors);
   }
 
   #checkOne(declaration: Waiting): void {
     if (!this.#has(declaration) || this.isStopped || dispatchHooks.hold?.skips(declaration)) return;
-    if (needsCheck(declaration)) this.#call(declaration, 'check', this.#passCheck);
+    if (needsCheck(declaration)) this.#call(declaration, 'check', this.#onChecked);
     else this.#passCheck(declaration);
   }
 
-  readonly #passCheck = (declaration: Waiting): void => {
+  readonly #onChecked = (call: Call): void => {
+    if (this.#hasPassed(call)) this.#passCheck(call.declaration);
+  };
+
+  #passCheck(declaration: Waiting): void {
     const { phases } = declaration.handler;
     declaration.isChecked = true;
     if (phases.init || phases.end) this.#checked.add(declaration);
     else leaveBatch(declaration);
-  };
+  }
 
   #passInit(declaration: Waiting): void {
     leaveBatch(declaration);
@@ -239,7 +242,9 @@ export class Batch {
 
   *#initTogether(step: Waiting[]): Steps {
     const endOnly = new Set(step.filter((declaration) => !needsInit(declaration)));
-    const pass = (declaration: Waiting): void => {
+    const onOutcome = (call: Call): void => {
+      if (!this.#hasPassed(call)) return;
+      const { declaration } = call;
       this.#passInit(declaration);
       for (const each of endOnly) {
         if (each.subject.group !== declaration.subject.group) continue;
@@ -248,7 +253,7 @@ export class Batch {
       }
     };
     for (const declaration of step.filter(needsInit)) {
-      if (this.#has(declaration) && !this.isBroken) this.#call(declaration, 'init', pass);
+      if (this.#has(declaration) && !this.isBroken) this.#call(declaration, 'init', onOutcome);
     }
     yield* this.#finishStep();
     // They count as started in the order in which they were declared, whichever finished first.
@@ -260,20 +265,27 @@ export class Batch {
     }
   }
 
-  #call(declaration: Waiting, phase: 'check' | 'init', pass: (passed: Waiting) => void): void {
-    const call = this.lifeCycle.call(declaration, phase, ({ outcome }) => {
-      this.#pending.delete(call);
-      if (outcome === 'passed') pass(declaration);
-      if (typeof outcome !== 'object') return;
-      this.#fail(declaration, [outcome], phase);
-      if (phase === 'init') for (const neighbour of this.#pending) neighbour.abort(outcome);
-    });
+  #call(declaration: Waiting, phase: 'check' | 'init', onOutcome: (call: Call) => void): void {
     const { lateIn } = declaration;
     this.isAtNewcomer = !!lateIn;
     this.isCalling = true;
-    const outcome = lateIn ? lateIn.runInAsyncScope(() => call.run()) : call.run();
+    const call = lateIn
+      ? lateIn.runInAsyncScope(
+          this.lifeCycle.call.bind(this.lifeCycle, declaration, phase, onOutcome),
+        )
+      : this.lifeCycle.call(declaration, phase, onOutcome);
     this.isCalling = false;
-    if (!outcome) this.#pending.add(call);
+    if (!call.outcome) this.#pending.add(call);
+  }
+
+  /** Takes note of a call's outcome. Returns whether it has passed. */
+  #hasPassed(call: Call): boolean {
+    const { declaration, phase, outcome } = call;
+    if (this.#pending.size) this.#pending.delete(call);
+    if (typeof outcome !== 'object') return outcome === 'passed';
+    this.#fail(declaration, [outcome], phase as 'check' | 'init');
+    if (phase === 'init') for (const neighbour of this.#pending) neighbour.abort(outcome);
+    return false;
   }
 
   *#finishStep(): Steps {

@@ -13,6 +13,13 @@ import { currentRun, running } from './running.js';
 /** A call is `stopped` if it was aborted or given up on, and has no error of its own. */
 export type Outcome = 'passed' | 'stopped' | AttributeError;
 
+/** Who keeps track of a call. */
+interface Keeper {
+  onSettled(call: Call): void;
+  /** The handler has succeeded after it was given up on. */
+  onLateSuccess(call: Call): void;
+}
+
 const pending = shared('pending calls', () => new Set<Call>());
 
 /** The declarations whose promises are being awaited, of one dispatcher or of all, the oldest first. */
@@ -49,22 +56,21 @@ export class Call {
   readonly phase: Phase;
   outcome: Outcome | undefined;
   readonly #onOutcome: ((call: Call) => void) | undefined;
-  readonly #onLateSuccess: ((call: Call) => void) | undefined;
+  readonly #keeper: Keeper | undefined;
   #controller: AbortController | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #waiters: (() => void)[] | undefined;
 
-  /** `onLateSuccess` is for a handler that succeeds after it was given up on. */
   constructor(
     declaration: DeclarationRecord,
     phase: Phase,
     onOutcome?: (call: Call) => void,
-    onLateSuccess?: (call: Call) => void,
+    keeper?: Keeper,
   ) {
     this.declaration = declaration;
     this.phase = phase;
     this.#onOutcome = onOutcome;
-    this.#onLateSuccess = onLateSuccess;
+    this.#keeper = keeper;
   }
 
   get signal(): Signal {
@@ -156,13 +162,14 @@ export class Call {
   #settle(outcome: Outcome): void {
     if (this.outcome) {
       // It was given up on, so no caller is left to hear of it.
-      if (outcome === 'passed') this.#onLateSuccess?.(this);
+      if (outcome === 'passed') this.#keeper?.onLateSuccess(this);
       else if (outcome !== 'stopped') console.error(outcome);
       return;
     }
     this.outcome = outcome;
     if (this.#timer) clearTimeout(this.#timer);
     if (pending.size && pending.delete(this)) dispatchHooks.trace?.(this);
+    this.#keeper?.onSettled(this);
     this.#onOutcome?.(this);
     if (this.#waiters) for (const wake of this.#waiters) wake();
   }

@@ -32,8 +32,9 @@ export class LifeCycle {
   beforeEndStep?: (rank: number, gate: Gate | undefined) => Steps<AttributeError[]>;
   /** The errors of `endAll` so far, while it is under way. */
   readonly endErrors: AttributeError[] = [];
-  /** The handlers that are at work. */
-  readonly calls = new Map<DeclarationRecord, Call>();
+  readonly #calls = new Map<DeclarationRecord, Call>();
+  /** The calls whose handlers have not yet returned. */
+  readonly #onStack: Call[] = [];
   readonly #program: LifeCycle;
   /** What is owed an `end`, each with the time of its start. Whoever takes it out calls its handler. */
   readonly #owed = new Map<Started, number>();
@@ -42,24 +43,34 @@ export class LifeCycle {
     this.#program = program ?? this;
   }
 
+  /** The handlers that are at work. */
+  get calls(): Map<DeclarationRecord, Call> {
+    // Most are through before anyone asks, and are never entered.
+    for (const call of this.#onStack) if (!call.outcome) this.#calls.set(call.declaration, call);
+    return this.#calls;
+  }
+
+  /** Calls a handler. `onOutcome` hears how it went, before this returns if the handler is synchronous. */
   call(declaration: DeclarationRecord, phase: Phase, onOutcome: (call: Call) => void): Call {
-    const settle = (): void => {
-      this.calls.delete(declaration);
-      onOutcome(call);
-    };
-    const call: Call = new Call(declaration, phase, settle, this.#onLateSuccess);
-    this.calls.set(declaration, call);
+    const call = new Call(declaration, phase, onOutcome, this);
+    this.#onStack.push(call);
+    if (!call.run()) this.#calls.set(declaration, call);
+    this.#onStack.pop();
     return call;
   }
 
+  onSettled({ declaration }: Call): void {
+    if (this.#calls.size) this.#calls.delete(declaration);
+  }
+
   /** An `init` that was given up on has succeeded after all. Its scope may be gone by now. */
-  readonly #onLateSuccess = ({ declaration, phase }: Call): void => {
+  onLateSuccess({ declaration, phase }: Call): void {
     if (phase !== 'init' || !declaration.handler.phases.end) return;
     const print = ({ outcome }: Call): void => {
       if (typeof outcome === 'object') console.error(outcome);
     };
-    this.#program.call(declaration, 'end', print).run();
-  };
+    this.#program.call(declaration, 'end', print);
+  }
 
   owe(started: Started, at: number = tick()): void {
     this.#owed.set(started, at);
@@ -133,7 +144,7 @@ export class LifeCycle {
         const call = this.call(started, 'end', ({ outcome }) => {
           if (typeof outcome === 'object') errors.push(outcome);
         });
-        if (!call.run()) calls.push(call);
+        if (!call.outcome) calls.push(call);
       }
     }
     for (const call of calls) if (!call.outcome) yield call.finished();
