@@ -114,12 +114,12 @@ export function wrongPlace(where: Where, fix: string): AttributeError {
 }
 
 const PLACES: Record<string, string> = {
-  CODE: 'methods and functions',
+  CODE: 'methods, functions',
   CLASS: 'classes',
   FIELD: 'instance fields',
   ARRAY: 'arrays',
   HASH: 'objects',
-  SCALAR: 'fields and scalar() boxes',
+  SCALAR: 'fields, scalar() boxes',
   PARAM: 'parameters',
 };
 
@@ -138,11 +138,14 @@ export function wrongType(
   [found = '']: string[],
   handled: string[],
 ): AttributeError {
-  const places = handled.map((type) => PLACES[type]).join(', or ');
+  const places = handled
+    .map((type) => PLACES[type])
+    .join(', ')
+    .replace(/, (?=[^,]*$)/, ' and ');
   const types = [...handled, found].join("', '");
   const fix = handled.includes('PARAM')
     ? 'Put it on a parameter, or in params()'
-    : `Move it, or give the attribute types: ['${types}']`;
+    : `Move it or, if the attribute is yours, give it types: ['${types}']`;
   return wrongPlace(
     where,
     `It goes on ${places}, and this is ${describePlace(where.subject, found)}. ${fix}.`,

@@ -9,7 +9,7 @@ const Route = tag('Route', { types: ['CODE'] });
 const Table = tag('Table', { types: ['CLASS', 'FIELD'] });
 
 const MISPLACED = {
-  "It goes on methods and functions, and this is a field. Move it, or give the attribute types: ['CODE', 'FIELD'].":
+  "It goes on methods and functions, and this is a field. Move it or, if the attribute is yours, give it types: ['CODE', 'FIELD'].":
     () => {
       class _Users {
         @Route() path = '';
@@ -20,7 +20,7 @@ const MISPLACED = {
       @Route() static all = [];
     }
   },
-  'It goes on classes, or instance fields, and this is a method.': () => {
+  'It goes on classes and instance fields, and this is a method.': () => {
     class _Users {
       @Table() list() {}
     }
