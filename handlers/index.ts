@@ -11,7 +11,13 @@ export { OnInit } from './on-init.js';
 export { Purpose } from './purpose.js';
 export { ReadOnly } from './read-only.js';
 export { getAttributeParameters, getAttributes, getSubs, talisman } from './talisman.js';
-export type { AsyncAttribute, GivesPromise, SchemaAttribute, TakesOutput } from './type-rules.js';
+export type {
+  AsyncAttribute,
+  GivesPromise,
+  RuledUse,
+  SchemaAttribute,
+  TakesOutput,
+} from './type-rules.js';
 export { Unit } from './unit.js';
 export { Validate } from './validate.js';
 export { Watch } from './watch.js';

@@ -9,7 +9,7 @@ import { checkValue, FUNCTION } from '../options/rules.js';
 import { tick } from '../registry/clock.js';
 import type { Directive, UseRecord } from '../registry/records.js';
 import type { AnyFunction } from '../types/model.js';
-import type { DemandsOf, UseWith } from '../types/shaped-use.js';
+import type { DemandsOf, UnshapedUse, UseWith } from '../types/shaped-use.js';
 import type { AnyUse, CommonTypes, Use } from '../types/use.js';
 import { recordsOf } from './attach.js';
 
@@ -43,7 +43,10 @@ function joined(call: Origin, parts: UseRecord[]): Directive {
  * const Admin = compose((team: string) => [Role('admin', team), Memoize()]);
  * console.log(Role.get(Admin('sales')(() => {}))); // [ 'admin', 'sales' ]
  */
-export function compose<Args extends unknown[], Parts extends AnyUse | readonly AnyUse[] | []>(
+export function compose<Args extends unknown[], Parts extends UnshapedUse | readonly UnshapedUse[]>(
+  make: (...args: Args) => Parts,
+): (...args: Args) => Use<CommonTypes<Parts>>;
+export function compose<Args extends unknown[], Parts extends AnyUse | readonly AnyUse[]>(
   make: (...args: Args) => Parts,
 ): (...args: Args) => UseWith<CommonTypes<Parts>, DemandsOf<Parts>>;
 export function compose(make: AnyFunction): AnyFunction {

@@ -3,7 +3,7 @@
 // A decorator that does not fit matches an overload whose result is no decorator's result. The
 // compiler then shows that result, which says what was expected, and nothing of the other overloads.
 
-import type { AnyType, Scalar } from './model.js';
+import type { AnyClass, AnyType, Scalar } from './model.js';
 import type { Demanded, Obeying, TypeRule, Within } from './shape.js';
 import type {
   Allow,
@@ -61,7 +61,7 @@ type Fitting<Type, All> = Type extends 'SCALAR'
   ? Scalar<Demanded<All, Type, 'target'>>
   : Type extends 'CODE' | 'CLASS' | 'ARRAY' | 'HASH'
     ? unknown extends Demanded<All, Type, 'target'>
-      ? Shapes[Type]
+      ? Shapes[Type] | (Type extends 'CLASS' ? AnyClass : never)
       : Demanded<All, Type, 'target'> extends Shapes[Type]
         ? Demanded<All, Type, 'target'>
         : Demanded<All, Type, 'target'> & Shapes[Type]
@@ -93,6 +93,13 @@ export interface ShapedUse<Type extends AnyType, All> extends UseBrand<Type> {
     context: MemberContext<'method' | 'getter', Holder, Value> &
       Allow<Type, 'CODE'> &
       Meeting<All, 'CODE', InstanceIn<Holder>, Value>,
+  ): void;
+  <Holder>(
+    value: unknown,
+    context: { kind: 'setter'; access: { has(object: Holder): boolean } } & Allow<Type, 'CODE'> &
+      (unknown extends Demanded<All, 'CODE', 'target'>
+        ? Within<Demanded<All, 'CODE', 'instance'>, InstanceIn<Holder>>
+        : never),
   ): void;
   <Holder, Value extends Demanded<All, Type & FieldType, 'target'>>(
     value: unknown,
@@ -164,6 +171,10 @@ export interface ShapedUse<Type extends AnyType, All> extends UseBrand<Type> {
 type Holding<Name extends PropertyKey, Target> = undefined extends Target
   ? { [Key in Name]?: Target }
   : { [Key in Name]: Target };
+
+export interface UnshapedUse extends AnyUse {
+  readonly [demands]?: never;
+}
 
 /** A use with these demands, if there are any. */
 export type UseWith<Type extends AnyType, All> = unknown extends All

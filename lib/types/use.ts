@@ -140,8 +140,11 @@ export type Uses<Type extends AnyType> = UseOf<Type> | readonly UseOf<Type>[];
 type UseFor<Value> = FitsValue<Value> &
   (UseOf<TypeOfValue<Value>> | { readonly [takes]: (value: Value) => void });
 
+/** The empty tuple has a list judged item by item, and not by the one type that all its items have. */
+type OneOrList<Item> = Item | readonly Item[] | readonly [];
+
 /** A use, or a list of them, each of which fits the value. */
-export type UsesFor<Value> = UseFor<Value> | readonly UseFor<Value>[];
+export type UsesFor<Value> = OneOrList<UseFor<Value>>;
 
 export interface AnyUse {
   readonly [handles]: object;
@@ -160,8 +163,6 @@ type Common<Parts> = TypesHandledByAll<Parts> | FieldIfAllFit<Parts>;
 
 /** The types that a use handles, or that every use of a list does. */
 export type CommonTypes<Parts> = Common<Parts extends readonly (infer Part)[] ? Part : Parts>;
-
-type OneOrList<Item> = Item | readonly Item[];
 
 type MemberUses<Holder, Owner, Field extends ReferentType> = {
   [Name in keyof Holder]?: OneOrList<

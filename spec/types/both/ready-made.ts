@@ -7,7 +7,7 @@ import {
   scalar,
   type Use,
 } from 'attribute-handlers';
-import { Env, Locked, Validate } from 'attribute-handlers/handlers';
+import { Env, Locked, Memoize, Validate } from 'attribute-handlers/handlers';
 import { z } from 'zod';
 import { typeOf } from './attributes.js';
 
@@ -104,3 +104,38 @@ export const lockedUse: Use<'CODE'> = Locked();
 export const envUse: Use<'SCALAR'> = Env('PORT', port);
 export const asAttribute: Attribute<'SCALAR', [string, Schema], [string, Schema]> = Env;
 export const asLock: Attribute<'CODE', [string?], [(string | undefined)?]> = Locked;
+
+// biome-ignore lint/suspicious/noExplicitAny: as a registry of attributes is typed
+export const registry: Attribute<any, any, any>[] = [Env, Validate, Locked];
+export const ownResult: ReturnType<typeof Env> = Env('PORT', port);
+for (const use of [Locked(), Memoize()]) use(save);
+const either = Date.now() ? Locked() : Memoize();
+
+export function withUse<Given extends Use<'CODE'>>(use: Given) {
+  const Both = compose(() => [use, Memoize()]);
+  class Generic {
+    @Both() method(): void {}
+  }
+  return new Generic();
+}
+
+export class Overlapping {
+  @either async chosen(): Promise<void> {}
+  @Env('ID', z.enum(['a', 'b'])) static id: Id;
+  @Env('ID', z.string().brand('id')) static letter: 'a' | 'b';
+  @Validate(z.record(z.string(), z.number())) accessor counts: { a: number; note?: string } = {
+    a: 1,
+  };
+  @Validate(z.tuple([z.number()])) set size(_size: number) {}
+  @Locked() set speed(_speed: number) {}
+  find(key: string): void;
+  find(key: number): void;
+  @Validate(z.tuple([z.string()])) find(_key: unknown): void {}
+  // @ts-expect-error a method's schema is for the list of its arguments
+  @Validate(z.object({ name: z.string() })) add(_user: { name: string }): void {}
+  // @ts-expect-error a date is no list
+  @Env('DAY', z.coerce.date()) static days: string[];
+}
+
+// @ts-expect-error in a list too
+attach(() => 1, [Memoize(), Locked()]);

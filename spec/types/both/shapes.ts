@@ -231,3 +231,9 @@ export const asAnyUse: Use<'CODE'> = Retry();
 typeOf(compose(() => [Route('/'), Any()])()).is<Use<'CODE'>>(true);
 // @ts-expect-error a schema is no shape
 ATTR({ name: 'Schema', target: z.string() }, () => {});
+
+@Part()
+export class Singleton {
+  name = '';
+  private constructor() {}
+}
