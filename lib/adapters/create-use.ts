@@ -20,7 +20,7 @@ export function refuseBareDecorator(use: Origin, args: unknown[]): void {
 }
 
 function isMemberCall(target: unknown, key: unknown, descriptor: unknown): boolean {
-  // `list.map(use)` passes a number too, and then the list.
+  // A member may have a number as its key. But `list.map(use)` also passes a number, followed by the list.
   if (typeof key === 'number') {
     return typeof descriptor === 'number' || isLegacyCall([target, key, descriptor]);
   }

@@ -46,7 +46,7 @@ function descriptorOfField(
   return descriptor && hookAccessor(member, descriptor);
 }
 
-/** The class keeps the member as it was written until all its decorators have run. */
+/** Whether this is a method, whatever a decorator below has made of its descriptor: the class still has the original. */
 function isWrittenAsMethod(holder: object, key: Key): boolean {
   const written = Object.getOwnPropertyDescriptor(holder, key);
   return typeof written?.value === 'function' && !written.enumerable;

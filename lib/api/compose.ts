@@ -15,7 +15,7 @@ import { recordsOf } from './attach.js';
 
 function partsOf(call: Origin, returned: unknown): UseRecord[] {
   if (![returned ?? []].flat().length) throw emptyComposition(call);
-  // A use that was made beforehand has a place of its own.
+  // A use that was made before this call, and kept in a variable, would report the line where it was made.
   return recordsOf(call, returned).map((part) =>
     part.expand ? part : { ...part, site: call.site },
   );

@@ -73,7 +73,7 @@ function runDeclarePhase(declaration: DeclarationRecord): void {
   if (typeof outcome === 'object') throw outcome;
 }
 
-/** Registers a prepared declaration and runs its `declare` handler. If it throws, withdraw the subject. */
+/** Registers a prepared declaration and runs its `declare` handler. If that throws, the caller has to withdraw the subject. */
 function activate(declaration: DeclarationRecord): void {
   const { handler } = declaration;
   if (!handler.repeatable) refuseRepeat(declaration);

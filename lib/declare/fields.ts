@@ -54,7 +54,7 @@ export function declareInstanceField(subject: Member, field: Field, use: Attribu
     return;
   }
   if (!handlesFields(use)) throw wrongType(where, INSTANCE_FIELD_TYPES, Object.keys(handlers));
-  // What does not hang on an instance's value is refused now, not at the first `new`.
+  // A mistake that does not depend on an instance's value is refused now, and not at the first `new`.
   if (only) refuseIfAsked(subject, use, only);
   const first = field.uses.find((other) => other.attribute === use.attribute);
   if (first && only?.repeatable === false) throw repeated(where, { use: first, subject });

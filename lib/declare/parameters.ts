@@ -25,7 +25,7 @@ export function onParameters(call: Origin, lists: (UseRecord[] | undefined)[]): 
           'Only methods, functions and classes have parameters.',
         );
       }
-      // With the members, so that they go before every decorator of the class in both dialects.
+      // A constructor's parameters sort with the members, so that in both dialects they go before the class's own attributes.
       if (subject.kind === 'class') subject.group = definitionOf(subject.package).group;
       return lists.flatMap((uses = [], index) =>
         uses.flatMap((use) => expand(subject, use, PARAM)).map((use) => atIndex(use, index)),

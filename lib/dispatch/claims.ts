@@ -7,9 +7,9 @@ export type Claim = AttributeError[];
 
 /** Late work that has not finished. */
 export interface Claimable {
-  /** That of the call which came for it. */
+  /** The claim of the first `check()` or `init()` that was called after it was declared. */
   claim?: Claim | undefined;
-  /** That of the work whose handler was pending as this was declared, and so has probably made it. */
+  /** The claim on the batch whose handler was pending when this was declared. That handler has probably made it. */
   suspect: Claim | undefined;
 }
 

@@ -128,7 +128,7 @@ export class Program implements DispatcherRecord {
     if (startUp.isCalling) return true;
     // Under a steady stream of declarations, start-up would otherwise never end.
     if (startUp.isAtNewcomer) return false;
-    // What was late a moment ago must not be overtaken.
+    // Declarations that were put off as late join first, so that this newer one does not start before them.
     for (const batch of this.#backlog.queued) startUp.absorb(batch);
     return true;
   }
@@ -145,7 +145,7 @@ export class Program implements DispatcherRecord {
     const [standing, lingering] = await this.#lane.run(this.#reach(goal, claim, disposals));
     await lingering;
     if (this.round.hasSkippedLate) this.#warnOfEnd(goal);
-    // What failed between `check()` and `init()` is in both.
+    // What failed between `check()` and `init()` is both late and start-up's, and is reported once.
     const late = claim.filter(({ errors }) => !standing?.errors.includes(errors[0] as never));
     throwReports(goal, standing ? [standing, ...late] : late);
   }
@@ -188,7 +188,7 @@ export class Program implements DispatcherRecord {
       yield* startUp.init();
       round.stage = startUp.isBroken ? 'early' : 'running';
     }
-    // A program may only ever check. What it declares later fails once for it, and stands only for `init`.
+    // Some programs only ever call `check()`. For them a later failure is reported once, and only `init()` repeats it.
     const hasPassed = goal === 'check' && round.stage === 'checked';
     return [hasPassed ? undefined : startUp.report(), this.#backlog.claims.linger(claim)];
   }
@@ -204,7 +204,7 @@ export class Program implements DispatcherRecord {
     yield* batch.init();
     if (batch.isStopped && declarations.some(batchOf)) this.round.hasSkippedLate = true;
     if (!batch.failures.size) return undefined;
-    // None of them is owed an `end`, so only the program itself keeps them alive from here on.
+    // None of them is owed an `end` now, so they may be collected once the user's code lets go of them.
     for (const declaration of declarations) {
       this.unlisted.loosen(declaration);
       this.round.crowds.delete(declaration);
@@ -219,7 +219,7 @@ export class Program implements DispatcherRecord {
   }
 
   *#finish(closing: object, startOver: (() => void) | undefined): Steps<AttributeError[]> {
-    // Their targets may have yet to catch up.
+    // A disposal's target may still have to catch up, which it cannot do once the phase is `end`.
     const disposals = this.#disposals.gate();
     if (disposals) yield disposals;
     dispatchHooks.onEndPhase?.(this);

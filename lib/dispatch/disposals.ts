@@ -58,7 +58,7 @@ export class Disposals {
     this.#forget = forget;
   }
 
-  /** Waits for the disposals that are under way now. Later ones could keep it waiting for ever. */
+  /** Starts the disposal of what is outdated, and waits for all that are under way now. Waiting for later ones too might never end. */
   readonly gate: Gate = () => {
     if (this.#outdated.length) this.#disposeOutdated();
     return this.#underWay.size ? Promise.all(this.#underWay) : undefined;

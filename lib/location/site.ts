@@ -20,7 +20,7 @@ const HELPER_FRAME =
   /^\s*at (?:\S+\.)?(?:_+(?:es|ts_)?[dD]ecorate\w*|_?applyDec\w*|Decorate[A-Z]\w+|decorate) /;
 
 interface Current {
-  /** Stands for the place of every call. */
+  /** While it is set, every call is reported at this place, as the parts of a `compose` are. */
   site: Site | undefined;
   /** The function that the plug-in's code is about to call, and from where. */
   callee: unknown;

@@ -53,7 +53,7 @@ export function isListed({ subject, handler }: DeclarationRecord): boolean {
   return subject.kind === 'value' ? !!subject.named : !subject.instance;
 }
 
-/** Whether it only stands for the declarations that each instance gets. Look-ups see it; handlers do not. */
+/** A pattern is a `perInstance` use on a method. Look-ups see it, but its handler runs only for the copy that each instance gets. */
 export function isPattern({ handler, subject, type }: DeclarationRecord): boolean {
   const isOfClass = !subject.instance && !isPlain(subject);
   return handler.perInstance && type === 'CODE' && isOfClass && !subject.static;
@@ -116,7 +116,7 @@ export function retire(declarations: readonly DeclarationRecord[]): void {
 /** Takes back every declaration of these subjects, as if it had never been made. */
 export function withdraw(subjects: readonly Subject[]): void {
   retire(subjects.flatMap(declarationsOn));
-  // One that is listed for its text list alone has no declaration to lead to it.
+  // A subject whose text list was all taken by a `modify` hook is listed without any declaration.
   subjects.forEach(sweep);
 }
 

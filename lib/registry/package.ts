@@ -138,7 +138,7 @@ export function packageForMetadata(metadata: object): PackageRecord {
   return pkg;
 }
 
-/** While this holds, a look-up may miss what a later one finds. */
+/** Whether a class may be half defined under standard decorators. A look-up must not keep its answer then. */
 export function hasUnlinkedClass(): boolean {
   return !!registry.unlinked;
 }

@@ -102,7 +102,7 @@ export interface Subject extends Placement {
   declaring?: boolean;
   /** A plain value that was given a symbol. */
   named?: boolean;
-  /** Does the replacing, or refuses it, where only the adapter knows how. */
+  /** Takes over `replace` for a subject that only its adapter can replace, such as a field, or that cannot be replaced. */
   replace?(declaration: DeclarationRecord, value: unknown): void;
 }
 
@@ -154,7 +154,7 @@ export interface PackageRecord extends Package {
 export interface Definition {
   /** What the static initializers made before the class's decorators ran, if the plug-in has told it. */
   earlyInstances: object[] | undefined;
-  /** Whose decorator is at work: the compiler has yet to put it in its place. */
+  /** The subject whose decorator is running. The compiler has not yet put that member or class in its place. */
   readonly applying: Subject | undefined;
   /** The member that was decorated last. */
   readonly latest: Subject | undefined;

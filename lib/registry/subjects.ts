@@ -46,10 +46,10 @@ export function forget(value: unknown, subject: Subject): void {
   registry.byValue.get(value as object)?.delete(subject);
 }
 
-/** The subjects that a value has been remembered for, or whatever is behind it. */
+/** The subjects of a value and, if it is a proxy of ours, of the value behind it. */
 export function subjectsOfValue(value: object): Subject[] {
   const inner = beneath(value);
-  // A plain subject that has moved on belongs to another proxy of the same value.
+  // One value may be wrapped twice, separately. A subject whose value is now the other proxy is not this one's.
   const ofInner = inner
     ? subjectsOfValue(inner).filter((subject) => !isPlain(subject) || subject.value === inner)
     : [];

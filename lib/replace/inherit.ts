@@ -34,7 +34,7 @@ function recordedKeys(code: AnyFunction): Key[] {
 
 function copyRecords(old: AnyFunction, heir: AnyFunction): void {
   copyMetadata(old, heir);
-  // Behind any wraps, whose traps are not to see this.
+  // Between the real functions, so that no wrap's traps report the copying.
   const [from, to] = [unwrap(old), unwrap(heir)];
   if (from !== to) copyProperties(from, to);
 }
@@ -61,14 +61,14 @@ export function forwarderTo(find: (self: unknown) => AnyFunction): AnyFunction {
 
 /** `replacement`, or a function that calls it, with the records of `old`. */
 export function inheritFunction(old: AnyFunction, replacement: AnyFunction): AnyFunction {
-  // A wrap has the properties already, and is never in two places.
+  // A wrap's proxy shows the old function's properties already, and is made anew for each place.
   if (beneath(replacement) === old) {
     copyMetadata(old, replacement);
     return replacement;
   }
   const hasRecords =
     !unwrap(replacement).name || recordedKeys(old).length + metadataKeys(old).length > 0;
-  // One function in two places would give each the other's routes and guards.
+  // If one function replaced two methods, each would get the other's routes and guards. So the second gets a forwarder.
   const isShared = heirs.has(replacement) && (hasRecords || heirs.get(replacement));
   let heir = replacement;
   if (isShared || (hasRecords && !Object.isExtensible(replacement))) {

@@ -86,7 +86,7 @@ export function putStandIn(subject: Subject, maker: AnyFunction): void {
 function replaceClass(subject: Subject, value: AnyFunction): void {
   const old = subject.value as AnyFunction;
   if (value === old) return;
-  // A proxy of the class has no prototype of its own, whose `constructor` could be the proxy.
+  // A proxy shares the class's prototype, so its instances' `constructor` would not be the proxy. A stand-in mends that.
   if (value.prototype === old.prototype) putStandIn(subject, value);
   else {
     inheritClass(old, value);
@@ -94,7 +94,7 @@ function replaceClass(subject: Subject, value: AnyFunction): void {
   }
 }
 
-/** Returns the way back for what can be replaced after `declare`. */
+/** Does `event.replace`. For what can be replaced after `declare`, it returns the function that undoes this. */
 export function replaceReferent(
   declaration: DeclarationRecord,
   value: unknown,
