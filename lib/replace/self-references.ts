@@ -39,7 +39,7 @@ export function methodsOf(holder: object): AnyFunction[] {
 const PRIVATE_HELPER = '\\b(__private[A-Z]|_+class\\w*[pP]rivate)\\w*\\(';
 
 /** Whether code uses a `#private` member of `receiver`, natively or through a compiler's helper. */
-export function usesPrivateOf(receiver: string, code: string): boolean {
+function usesPrivateOf(receiver: string, code: string): boolean {
   return new RegExp(`\\b${receiver}\\.#|${PRIVATE_HELPER}(\\w+ ?= ?)?${receiver}\\b`).test(code);
 }
 
