@@ -13,6 +13,7 @@ const RUNS = [
   ['process', 'standard'],
   ['package', 'standard'],
   ['shapes', 'standard'],
+  ['rewriting', 'standard'],
   ['docs', 'standard'],
 ];
 

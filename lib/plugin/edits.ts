@@ -1,10 +1,14 @@
+import type { Node } from 'oxc-parser';
 import type { Location } from '../types/model.js';
 import type { Helper } from './helpers.js';
-import { HELPER_PREFIX } from './helpers.js';
+import { HELPER_PREFIX, inLanguage, SETTER } from './helpers.js';
 
-/** The insertions for one file. None has a line break, so every line stays where it is. */
+/** The changes to one file. None has a line break, so every line stays where it is. */
 export class Edits {
   readonly insertions: [position: number, text: string][] = [];
+  readonly removals: [start: number, end: number][] = [];
+  /** The top-level names that get a setter among the helpers. */
+  readonly setters = new Set<string>();
   readonly helpers = new Set<Helper>();
   #lineEnds: number[] | undefined;
 
@@ -21,16 +25,35 @@ export class Edits {
     this.insertions.push([position, text]);
   }
 
+  remove(position: number, length: number): void {
+    this.removals.push([position, position + length]);
+  }
+
+  /** Puts text behind a node, ahead of whatever is put there for the nodes around or after it. */
+  append({ end }: { end: number }, text: string): void {
+    this.insertions.unshift([end, text]);
+  }
+
   /** Puts text on both sides of a node. What is surrounded later ends up inside. */
-  surround({ start, end }: { start: number; end: number }, before: string, after: string): void {
-    this.insertions.push([start, before]);
-    this.insertions.unshift([end, after]);
+  surround(node: Node, before: string, after: string): void {
+    this.insert(node.start, before);
+    this.append(node, after);
   }
 
   /** The name to call a helper by. */
   helper(helper: Helper): string {
     this.helpers.add(helper);
     return HELPER_PREFIX + helper;
+  }
+
+  /** The code of a function that assigns to the class or function that `block` declares by this name. */
+  setterOf(name: string, block: Node | undefined): string {
+    if (block?.type !== 'Program') {
+      const code = `(${HELPER_PREFIX}«: any») => ((${name}«as any») = ${HELPER_PREFIX})`;
+      return inLanguage(code, this.isTyped);
+    }
+    this.setters.add(name);
+    return SETTER + name;
   }
 
   textOf({ start, end }: { start: number; end: number }): string {

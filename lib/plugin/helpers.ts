@@ -4,6 +4,9 @@ import { RUNTIME } from '../injected/key.js';
 
 export const HELPER_PREFIX = '__attributeHandlers_';
 
+/** What an anonymous default export is called, so that it can be assigned to. */
+export const ANONYMOUS = `${HELPER_PREFIX}default`;
+export const SETTER = `${HELPER_PREFIX}set_`;
 const KEPT = `${HELPER_PREFIX}runtime`;
 /** Where `hold` leaves its result. */
 export const HELD = `${HELPER_PREFIX}held`;
@@ -17,6 +20,15 @@ const HELPERS = {
 }`,
   name: `(line«: number», name«?: string»)«: (...args: any[]) => any» {
   return (owner, context, early) => ${FIND_RUNTIME}?.nameClass(FILE, line, name, owner, context, early);
+}`,
+  apply: `«<Class>»(written«: Class», decorator«: (...args: any[]) => any», set«?: (it: any) => void»)«: Class» {
+  const current = decorator(written) ?? written;
+  if (set && current !== written) set(current);
+  return current;
+}`,
+  asDefault: `(owner«: any») {
+  const name = Object.getOwnPropertyDescriptor(owner, 'name')?.value;
+  if (typeof name === 'string' && name.includes('${ANONYMOUS}')) Object.defineProperty(owner, 'name', { value: 'default' });
 }`,
   own: `«<Class>»(written«: Class»)«: Class» {
   return ${FIND_RUNTIME}?.own(written) ?? written;
@@ -87,7 +99,21 @@ function withCallees(helpers: Iterable<Helper>): Set<Helper> {
   return needed;
 }
 
-export function helperSource(helpers: Iterable<Helper>, file: string, isTyped: boolean): string {
+/** tsc's CommonJS updates an export only where the bare name is assigned to, and to allow that takes a line. */
+function setterSource(name: string): string {
+  return `function ${SETTER}${name}(${HELPER_PREFIX}«: any») {
+  «// @ts-ignore»
+  ${name} = ${HELPER_PREFIX};
+}`;
+}
+
+interface Needs {
+  helpers: Iterable<Helper>;
+  setters: Iterable<string>;
+  isTyped: boolean;
+}
+
+export function helperSource({ helpers, setters, isTyped }: Needs, file: string): string {
   const functions = Array.from(
     withCallees(helpers),
     (helper) => `function ${HELPER_PREFIX}${helper}${HELPERS[helper]}`,
@@ -95,6 +121,7 @@ export function helperSource(helpers: Iterable<Helper>, file: string, isTyped: b
   const variables = [KEPT, HELD, EARLY]
     .filter((name) => functions.some((code) => code.includes(name)))
     .map((name) => `var ${name}«: any»;`);
-  const source = inLanguage(['', ...variables, ...functions].join('\n'), isTyped);
-  return source.replaceAll('FILE', () => JSON.stringify(file));
+  const source = inLanguage(['', ...variables, ...functions, ''].join('\n'), isTyped);
+  const setterSources = inLanguage(Array.from(setters, setterSource).join('\n'), isTyped);
+  return source.replaceAll('FILE', () => JSON.stringify(file)) + setterSources;
 }

@@ -3,7 +3,6 @@
 
 import type { CallExpression, Node } from 'oxc-parser';
 import type { Edits } from './edits.js';
-import { HELPER_PREFIX, inLanguage } from './helpers.js';
 import { cannotRebind } from './messages.js';
 import { type Origins, rootName } from './origins.js';
 
@@ -67,10 +66,7 @@ function rebindingFor(
   );
   if (first?.type === 'Identifier' && declaresFunction(block, first.name)) {
     const { name } = first;
-    return inLanguage(
-      `["${name}", (${HELPER_PREFIX}«: any») => ((${name}«as any») = ${HELPER_PREFIX})]`,
-      edits.isTyped,
-    );
+    return `["${name}", ${edits.setterOf(name, block)}]`;
   }
   if (isCertain) throw cannotRebind(edits.placeOf(call.start));
   return undefined;

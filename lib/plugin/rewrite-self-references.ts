@@ -5,7 +5,7 @@
 
 import type { Class, Node } from 'oxc-parser';
 import type { Edits } from './edits.js';
-import { findSelfReferences, type SelfReference, userOf } from './find-self-references.js';
+import { type SelfReference, userOf } from './find-self-references.js';
 import { HELD, HELPER_PREFIX, inLanguage } from './helpers.js';
 import { isHeldAs } from './scopes.js';
 
@@ -116,8 +116,7 @@ class SelfRewriter {
   }
 }
 
-export function rewriteSelfReferences(classes: Class[], edits: Edits): void {
-  const references = findSelfReferences(classes);
+export function rewriteSelfReferences(references: SelfReference[], edits: Edits): void {
   const rewriter = new SelfRewriter(references, edits);
   for (const reference of references) rewriter.rewrite(reference);
 }

@@ -3,12 +3,13 @@
 import type { SourceMap } from 'magic-string';
 import type { Class, Program } from 'oxc-parser';
 import { Edits } from './edits.js';
+import { findSelfReferences } from './find-self-references.js';
 import { HELPER_PREFIX, helperSource } from './helpers.js';
 import { syntaxError } from './messages.js';
 import { Origins, rootName } from './origins.js';
 import { peer } from './peers.js';
 import { rewriteCall } from './rewrite-calls.js';
-import { rewriteClass } from './rewrite-classes.js';
+import { type DecoratedClass, rewriteClass } from './rewrite-classes.js';
 import { rewriteModuleStart, rewriteTopLevelNew } from './rewrite-hot.js';
 import { rewriteSelfReferences } from './rewrite-self-references.js';
 import { isClass } from './scopes.js';
@@ -60,23 +61,24 @@ function findEdits(
   const program = parse(source, file);
   const origins = new Origins(program, source, file);
   const edits = new Edits(source, file);
-  const decorated = new Set<Class>();
+  const decorated = new Map<Class, DecoratedClass>();
   walk(program, (node, ancestors) => {
     if (node.type === 'CallExpression' && origins.mayBeOurs(rootName(node.callee))) {
       return () => rewriteCall(node, ancestors, origins, edits);
     }
     if (node.type === 'Decorator' && origins.mayBeOurs(rootName(node.expression))) {
-      decorated.add(ancestors.findLast(isClass) as Class);
+      const depth = ancestors.findLastIndex(isClass);
+      const owner = ancestors[depth] as Class;
+      if (!decorated.has(owner))
+        decorated.set(owner, { node: owner, around: ancestors.slice(0, depth).reverse() });
     } else if (node.type === 'NewExpression') {
       if (hot && origins.mayBeOurs(rootName(node))) rewriteTopLevelNew(node, ancestors, edits);
-    } else if (isClass(node)) {
-      return () => {
-        if (decorated.has(node)) rewriteClass(node, ancestors.at(-1), edits);
-      };
     }
     return undefined;
   });
-  rewriteSelfReferences([...decorated], edits);
+  const references = findSelfReferences([...decorated.keys()]);
+  for (const each of decorated.values()) rewriteClass(each, references, origins, edits);
+  rewriteSelfReferences(references, edits);
   if (hot === 'always' || (hot && edits.insertions.length))
     rewriteModuleStart(program, edits, hasViteHot);
   return edits;
@@ -96,8 +98,9 @@ export function transform(
   const edits = findEdits(source, file, options);
   if (!edits.insertions.length) return undefined;
   const text = new (peer('magic-string').default)(source);
+  for (const [start, end] of edits.removals) text.remove(start, end);
   for (const [position, insertion] of edits.insertions) text.appendLeft(position, insertion);
-  text.append(helperSource(edits.helpers, options.shownAs ?? file, edits.isTyped));
+  text.append(helperSource(edits, options.shownAs ?? file));
   return {
     code: text.toString(),
     get map(): SourceMap {

@@ -17,7 +17,7 @@ export const SET_UPS = ['tsc', 'tsx'].flatMap((compiler) =>
   ),
 );
 
-export function projectFor(dialect) {
+export function projectFor(dialect, moreOptions = {}) {
   const compilerOptions = {
     target: 'es2022',
     module: 'nodenext',
@@ -28,6 +28,7 @@ export function projectFor(dialect) {
     rootDir: '.',
     outDir: 'out',
     experimentalDecorators: dialect === 'legacy',
+    ...moreOptions,
   };
   return linkedProject({ 'tsconfig.json': { compilerOptions } });
 }
