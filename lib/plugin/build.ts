@@ -4,8 +4,9 @@ import { HELPER_PREFIX } from './helpers.js';
 import { alreadyCompiled } from './messages.js';
 import type { PluginOptions } from './options.js';
 import { fileFilter, fileOf, relativeTo, SOURCE_FILE } from './paths.js';
+import { mayHaveUses } from './quick-test.js';
 import type { Rewritten } from './transform.js';
-import { mayHaveUses, transform } from './transform.js';
+import { transform } from './transform.js';
 
 const COMPILED_DECORATORS = /_(es|ts_)?[dD]ecorate|_applyDec/;
 
@@ -20,7 +21,7 @@ function onDisk(file: string): string | undefined {
 /** Whether `code` is another compiler's output, whose lines would be wrong without anyone noticing. */
 export function hasMoved(code: string, file: string): boolean {
   const isCompiled = COMPILED_DECORATORS.test(code);
-  if ((!isCompiled && !mayHaveUses(code)) || code.includes(HELPER_PREFIX)) return false;
+  if ((!isCompiled && !mayHaveUses(code, file)) || code.includes(HELPER_PREFIX)) return false;
   const source = onDisk(file) ?? code;
   if (source === code) return false;
   const differs =

@@ -1,7 +1,8 @@
 import { dirname, extname } from 'node:path';
 import type { BuildOptions } from 'esbuild';
 import { peer } from './peers.js';
-import { DECORATOR, parse } from './transform.js';
+import { DECORATOR } from './quick-test.js';
+import { parse } from './transform.js';
 import type { CompilerOptions } from './tsconfig.js';
 import { walk } from './walk.js';
 

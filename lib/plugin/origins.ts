@@ -1,47 +1,13 @@
 // Which of a file's names may be attributes. That cannot be known across files, so it errs towards yes:
 // what the plug-in adds to another library's call changes nothing.
 
-import { readFileSync } from 'node:fs';
-import { isBuiltin } from 'node:module';
-import { dirname } from 'node:path';
-import type { Node, Program, VariableDeclarator } from 'oxc-parser';
+import type { ImportDeclaration, Node, Program } from 'oxc-parser';
 import { isObject } from '../types/guards.js';
-import { nearestFile } from './nearest-file.js';
+import { type Provenance, provenanceOf } from './provenance.js';
+import { keyName } from './scopes.js';
 import { walk } from './walk.js';
 
-/**
- * - `ours`: from this package.
- * - `library`: from a package that depends on it.
- * - `unknown`: from another file of the program.
- * - `foreign`: from anywhere else.
- */
-type Provenance = 'ours' | 'library' | 'unknown' | 'foreign';
-
-const OURS = 'attribute-handlers';
-const ofPackages = new Map<string, Provenance>();
-
-function provenanceOfPackage(name: string, folder: string): Provenance {
-  const manifest = nearestFile(folder, `node_modules/${name}/package.json`);
-  // A name that is not installed is a path alias.
-  if (!manifest) return 'unknown';
-  const { dependencies, peerDependencies, devDependencies } = JSON.parse(
-    readFileSync(manifest, 'utf8'),
-  );
-  return OURS in { ...dependencies, ...peerDependencies, ...devDependencies }
-    ? 'library'
-    : 'foreign';
-}
-
-function provenanceOf(specifier: string, file: string): Provenance {
-  if (isBuiltin(specifier)) return 'foreign';
-  const [name] = /^(@[\w.-]+\/)?\w[\w.-]*/.exec(specifier) ?? [];
-  if (!name) return 'unknown';
-  if (name === OURS) return 'ours';
-  const key = `${name} ${dirname(file)}`;
-  const provenance = ofPackages.get(key) ?? provenanceOfPackage(name, dirname(file));
-  ofPackages.set(key, provenance);
-  return provenance;
-}
+const MAY_LOAD = /\b(import|require)\s*[(/]/;
 
 /** The name that an expression starts with, as `a` in `a.b(c).d`. */
 export function rootName(node: Node): string | undefined {
@@ -53,18 +19,49 @@ export function rootName(node: Node): string | undefined {
     : undefined;
 }
 
-function namesIn(node: Node): string[] {
-  const names: string[] = [];
-  walk(node, (each) => void (each.type === 'Identifier' && names.push(each.name)));
-  return names;
+function specifierIn(node: Node | undefined): string {
+  if (node?.type === 'Literal') return String(node.value);
+  const isFixed = node?.type === 'TemplateLiteral' && !node.expressions.length;
+  // One that is computed may be any file of the program.
+  return (isFixed && node.quasis[0]?.value.cooked) || '.';
+}
+
+/** The module that an `import()` or a `require()` gives. */
+export function specifierLoadedBy(node: Node): string | undefined {
+  if (node.type === 'AwaitExpression') return specifierLoadedBy(node.argument);
+  if (node.type === 'ImportExpression') return specifierIn(node.source);
+  if (node.type === 'TSExternalModuleReference') return specifierIn(node.expression);
+  const isRequire = node.type === 'CallExpression' && keyName(node.callee) === 'require';
+  return isRequire ? specifierIn(node.arguments[0]) : undefined;
+}
+
+function nodesIn(node: Node): Node[] {
+  const nodes: Node[] = [];
+  walk(node, (each) => void nodes.push(each));
+  return nodes;
+}
+
+/** Each name that a pattern binds, with the key that it is taken from. That of the whole value is `*`. */
+function bindingsIn(pattern: Node, key = '*'): [name: string, key: string][] {
+  if (pattern.type === 'Identifier') return [[pattern.name, key]];
+  if (pattern.type === 'AssignmentPattern') return bindingsIn(pattern.left, key);
+  if (pattern.type === 'RestElement') return bindingsIn(pattern.argument);
+  if (pattern.type === 'Property') return bindingsIn(pattern.value, keyName(pattern.key));
+  if (pattern.type === 'ObjectPattern')
+    return pattern.properties.flatMap((each) => bindingsIn(each));
+  return pattern.type === 'ArrayPattern'
+    ? pattern.elements.flatMap((each) => (each ? bindingsIn(each) : []))
+    : [];
 }
 
 export class Origins {
-  /** Whether the file imports this package, or one that depends on it. */
+  /** Whether the file loads this package, or one that depends on it. */
   isDirect = false;
+  /** Whether it loads anything that may have attributes. */
+  #isInReach = false;
   readonly #provenances = new Map<string, Provenance>();
-  /** For what is imported from this package, its name there. */
-  readonly #exportNames = new Map<string, string>();
+  /** For a name that stands for an export or a property of another, that other name. */
+  readonly #originalNames = new Map<string, string>();
   readonly #declarations = new Map<string, Node>();
 
   constructor(
@@ -76,42 +73,46 @@ export class Origins {
       const node = statement.type === 'ExportNamedDeclaration' ? statement.declaration : statement;
       if (node?.type === 'FunctionDeclaration' && node.id)
         this.#declarations.set(node.id.name, node);
-      if (node?.type === 'VariableDeclaration') node.declarations.forEach(this.#readVariable, this);
-      if (node?.type !== 'ImportDeclaration' || source.startsWith('import type ', node.start))
-        continue;
-      for (const specifier of node.specifiers) {
-        const isNamed =
-          specifier.type === 'ImportSpecifier' && specifier.imported.type === 'Identifier';
-        this.#import(
-          specifier.local.name,
-          node.source.value,
-          isNamed ? rootName(specifier.imported) : '*',
-        );
+      if (node?.type === 'VariableDeclaration') {
+        for (const { id, init } of node.declarations) this.#readVariable(id, init);
       }
+      if (node?.type === 'TSImportEqualsDeclaration')
+        this.#readVariable(node.id, node.moduleReference);
+      if (node?.type === 'ImportDeclaration' && !source.startsWith('import type ', node.start))
+        this.#readImport(node);
     }
+    if (MAY_LOAD.test(source)) for (const node of nodesIn(program)) this.#readNested(node);
   }
 
+  /** A name that the top level does not declare may hold anything that the file loads. */
   mayBeOurs(name: string | undefined): boolean {
     if (name === undefined) return false;
     const known = this.#provenances.get(name);
     if (known) return known !== 'foreign';
     const declaration = this.#declarations.get(name);
-    if (!declaration) return this.isDirect && !(name in globalThis);
+    if (!declaration) return this.#isInReach && !(name in globalThis);
     // A name of the file's own is what it is made of. For the time being it is not, in case it names itself.
     this.#provenances.set(name, 'foreign');
-    const isMadeOfOurs = namesIn(declaration).some(
-      (each) => this.#isKnown(each) && this.mayBeOurs(each),
-    );
+    const isMadeOfOurs = nodesIn(declaration).some((each) => this.#leadsToOurs(each));
     if (isMadeOfOurs) this.#provenances.set(name, 'unknown');
     return isMadeOfOurs;
   }
 
-  /** Which export of this package an expression is, if it is one. */
+  /** What an expression is called here, and where it comes from: `m` and `mark` after `mark as m`. */
+  namesOf(node: Node): string[] {
+    if (node.type === 'Identifier')
+      return [node.name, this.#originalNames.get(node.name) ?? []].flat();
+    const isNamed = node.type === 'MemberExpression' && !node.computed;
+    return isNamed ? [node.property.name] : [];
+  }
+
+  /** Which export of this package an expression is, if it is certain to be one. */
   exportName(node: Node): string | undefined {
-    if (node.type === 'Identifier') return this.#exportNames.get(node.name);
-    const isOfNamespace =
-      node.type === 'MemberExpression' && !node.computed && this.exportName(node.object) === '*';
-    return isOfNamespace ? rootName(node.property) : undefined;
+    const isExport =
+      node.type === 'MemberExpression'
+        ? this.exportName(node.object) === '*'
+        : node.type === 'Identifier' && this.#provenances.get(node.name) === 'ours';
+    return isExport ? this.namesOf(node).at(-1) : undefined;
   }
 
   /** Whether an expression is a package, as far as this file shows. */
@@ -121,24 +122,46 @@ export class Origins {
     return /^(definePackage|packageOf|MAIN|UNIVERSAL)$/.test(this.exportName(made) ?? '');
   }
 
-  #isKnown(name: string): boolean {
-    return this.#provenances.has(name) || this.#declarations.has(name);
-  }
-
-  #import(name: string, specifier: string, exportName: string | undefined): void {
-    const provenance = provenanceOf(specifier, this.file);
-    this.#provenances.set(name, provenance);
-    this.isDirect ||= provenance === 'ours' || provenance === 'library';
-    if (provenance === 'ours' && exportName) this.#exportNames.set(name, exportName);
-  }
-
-  #readVariable({ id, init }: VariableDeclarator): void {
-    if (!init) return;
-    const [argument] =
-      init.type === 'CallExpression' && rootName(init) === 'require' ? init.arguments : [];
-    for (const name of namesIn(id)) {
-      if (argument?.type !== 'Literal') this.#declarations.set(name, init);
-      else this.#import(name, String(argument.value), id.type === 'Identifier' ? '*' : name);
+  #leadsToOurs(node: Node): boolean {
+    if (node.type !== 'Identifier') {
+      const specifier = specifierLoadedBy(node);
+      return !!specifier && provenanceOf(specifier, this.file) !== 'foreign';
     }
+    const isKnown = this.#provenances.has(node.name) || this.#declarations.has(node.name);
+    return isKnown && this.mayBeOurs(node.name);
+  }
+
+  #load(specifier: string): Provenance {
+    const provenance = provenanceOf(specifier, this.file);
+    this.isDirect ||= provenance === 'ours' || provenance === 'library';
+    this.#isInReach ||= provenance !== 'foreign';
+    return provenance;
+  }
+
+  #readImport({ specifiers, source }: ImportDeclaration): void {
+    for (const specifier of specifiers) {
+      const { name } = specifier.local;
+      const imported = specifier.type === 'ImportSpecifier' ? keyName(specifier.imported) : '*';
+      this.#provenances.set(name, this.#load(source.value));
+      if (imported) this.#originalNames.set(name, imported);
+    }
+  }
+
+  #readVariable(pattern: Node, init: Node | null): void {
+    if (!init) return;
+    const specifier = specifierLoadedBy(init);
+    for (const [name, key] of bindingsIn(pattern)) {
+      const original = key === '*' && !specifier ? this.namesOf(init).at(-1) : key;
+      if (original) this.#originalNames.set(name, original);
+      // What `import()` gives is never counted as certain, so a `mark` from it cannot fail the build.
+      if (specifier && init.type !== 'AwaitExpression')
+        this.#provenances.set(name, this.#load(specifier));
+      else this.#declarations.set(name, init);
+    }
+  }
+
+  #readNested(node: Node): void {
+    const specifier = specifierLoadedBy(node);
+    if (specifier) this.#load(specifier);
   }
 }

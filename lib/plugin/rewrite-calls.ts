@@ -6,7 +6,8 @@ import type { Edits } from './edits.js';
 import { cannotRebind } from './messages.js';
 import { type Origins, rootName } from './origins.js';
 
-const TAKE_USES = /^(attach|attachMembers|mark|params)$/;
+const TAKE_USES = /^(attach|attachMembers|mark)$/;
+const CAPITALISED = /(^|\.)\p{Lu}[^.]*$/u;
 /** What may stand between such a function and a use in its arguments. */
 const CONTAINERS = /^(ArrayExpression|ObjectExpression|Property|ConditionalExpression)$/;
 
@@ -20,21 +21,35 @@ function dottedName(node: Node): string | undefined {
     : undefined;
 }
 
-function mayMakeUse(
-  call: CallExpression,
-  name: string,
-  ancestors: Node[],
-  origins: Origins,
-): boolean {
+/** Whether it may be `attach` or one of its like. `params` is too common a word to be followed through an alias. */
+function takesUses({ callee }: CallExpression, origins: Origins): boolean {
+  const names = origins.namesOf(callee);
+  const isParams = names[0] === 'params' || origins.exportName(callee) === 'params';
+  return (
+    (isParams || names.some((name) => TAKE_USES.test(name))) && origins.mayBeOurs(rootName(callee))
+  );
+}
+
+/** The likely uses in `put(value, Tag())`, where another file may have renamed `attach` or `mark`. */
+function usesPassedTo(call: CallExpression, origins: Origins): Node[] {
+  const isLikelyUse = (node: Node): boolean =>
+    node.type === 'CallExpression' &&
+    CAPITALISED.test(dottedName(node.callee) ?? '') &&
+    origins.mayBeOurs(rootName(node));
+  return origins.mayBeOurs(rootName(call)) ? call.arguments.slice(1).filter(isLikelyUse) : [];
+}
+
+function mayMakeUse(call: CallExpression, ancestors: Node[], origins: Origins): boolean {
   const parent = ancestors.findLast(({ type }) => type !== 'ParenthesizedExpression');
-  if (parent?.type === 'Decorator') return true;
-  const isCapitalised = /(^|\.)\p{Lu}[^.]*$/u.test(name);
+  if (parent?.type === 'Decorator' || takesUses(call, origins)) return true;
   const isApplied = parent?.type === 'CallExpression' && parent.callee === call;
-  if (isCapitalised && (isApplied || origins.isDirect)) return true;
-  const exported = origins.exportName(call.callee) ?? '';
-  if (exported === 'attrs' || TAKE_USES.test(exported) || /^\p{Lu}/u.test(exported)) return true;
+  const isNamedAsOne = origins
+    .namesOf(call.callee)
+    .some((name) => name === 'attrs' || CAPITALISED.test(name));
+  if (isNamedAsOne && (isApplied || origins.isDirect)) return true;
   const taker = ancestors.findLast(({ type }) => !CONTAINERS.test(type));
-  return taker?.type === 'CallExpression' && TAKE_USES.test(origins.exportName(taker.callee) ?? '');
+  if (taker?.type !== 'CallExpression') return false;
+  return takesUses(taker, origins) || usesPassedTo(taker, origins).includes(call);
 }
 
 function declaresFunction(block: Node | undefined, name: string): boolean {
@@ -57,10 +72,8 @@ function rebindingFor(
     callee,
     arguments: [first],
   } = call;
-  const isMethod = callee.type === 'MemberExpression' && rootName(callee.property) === 'mark';
-  const isCertain =
-    origins.exportName(callee) === 'mark' || (isMethod && origins.isPackage(callee.object));
-  if (!isCertain && !isMethod && dottedName(callee) !== 'mark') return undefined;
+  const isNamed = origins.namesOf(callee).includes('mark');
+  if (!isNamed && !usesPassedTo(call, origins).length) return undefined;
   const block = ancestors.findLast(({ type }) =>
     /^(Program|BlockStatement|StaticBlock|TSModuleBlock|ArrowFunctionExpression)$/.test(type),
   );
@@ -68,6 +81,8 @@ function rebindingFor(
     const { name } = first;
     return `["${name}", ${edits.setterOf(name, block)}]`;
   }
+  const isOfPackage = callee.type === 'MemberExpression' && origins.isPackage(callee.object);
+  const isCertain = origins.exportName(callee) === 'mark' || (isNamed && isOfPackage);
   if (isCertain) throw cannotRebind(edits.placeOf(call.start));
   return undefined;
 }
@@ -81,7 +96,7 @@ export function rewriteCall(
   const name = dottedName(call.callee);
   if (!name) return;
   const rebinding = rebindingFor(call, ancestors, origins, edits);
-  if (!rebinding && !mayMakeUse(call, name, ancestors, origins)) return;
+  if (!rebinding && !mayMakeUse(call, ancestors, origins)) return;
   const args = [name, edits.lineAt(call.start), ...(rebinding ? [rebinding] : [])];
   const announcement = `...${edits.helper('at')}(${args.join(', ')})`;
   const last = call.arguments.at(-1);

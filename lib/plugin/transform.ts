@@ -2,12 +2,16 @@
 
 import type { SourceMap } from 'magic-string';
 import type { Class, Program } from 'oxc-parser';
+import { AttributeError } from '../errors/attribute-error.js';
+import { warn } from '../errors/warn.js';
 import { Edits } from './edits.js';
 import { findSelfReferences } from './find-self-references.js';
 import { HELPER_PREFIX, helperSource } from './helpers.js';
 import { syntaxError } from './messages.js';
 import { Origins, rootName } from './origins.js';
 import { peer } from './peers.js';
+import { OURS } from './provenance.js';
+import { DECORATOR, mayHaveUses, PARAMETER_DECORATOR } from './quick-test.js';
 import { rewriteCall } from './rewrite-calls.js';
 import { type DecoratedClass, rewriteClass } from './rewrite-classes.js';
 import { rewriteModuleStart, rewriteTopLevelNew } from './rewrite-hot.js';
@@ -28,15 +32,6 @@ export interface Rewritten {
   readonly map: SourceMap;
 }
 
-/** An `@` that is not in a comment's margin, and does not start a package's name. */
-export const DECORATOR = /^[ \t]*@[\w$(]|^[ \t]*[^\s*/].*?[\s({;,=}]@[\w$(]/m;
-const PARAMETER_DECORATOR = /[(,](\s|\/\/.*\n|\/\*([^*]|\*(?!\/))*\*\/)*@/;
-const PLAIN_USE = /attribute-handlers|\bmark\(|\)\(/;
-
-export function mayHaveUses(source: string): boolean {
-  return (source.includes('@') && DECORATOR.test(source)) || PLAIN_USE.test(source);
-}
-
 export function parse(source: string, file: string): Program {
   const lang = /\.[cm]?js$/.test(file) ? 'jsx' : undefined;
   const { program, errors } = peer('oxc-parser').parseSync(file, source, {
@@ -53,12 +48,24 @@ export function parse(source: string, file: string): Program {
   );
 }
 
+/** The host may know a syntax that the parser does not, so only a file that names this package has to parse. */
+function parseIfPossible(source: string, file: string): Program | undefined {
+  try {
+    return parse(source, file);
+  } catch (error) {
+    const isSyntax = error instanceof AttributeError && error.code === 'SYNTAX_ERROR';
+    if (!isSyntax || source.includes(OURS)) throw error;
+    if (DECORATOR.test(source)) warn(`the plug-in has left a file alone. ${error.message}`);
+    return undefined;
+  }
+}
+
 function findEdits(
+  program: Program,
   source: string,
   file: string,
   { hot, hasViteHot = false }: TransformOptions,
 ): Edits {
-  const program = parse(source, file);
   const origins = new Origins(program, source, file);
   const edits = new Edits(source, file);
   const decorated = new Map<Class, DecoratedClass>();
@@ -92,11 +99,12 @@ export function transform(
 ): Rewritten | undefined {
   const isWorthParsing =
     options.hot === 'always' ||
-    mayHaveUses(source) ||
-    (options.hot && /\bnew \p{Lu}/u.test(source));
+    mayHaveUses(source, file) ||
+    (options.hot && /\bnew\b/.test(source));
   if (!isWorthParsing || source.includes(HELPER_PREFIX)) return undefined;
-  const edits = findEdits(source, file, options);
-  if (!edits.insertions.length) return undefined;
+  const program = parseIfPossible(source, file);
+  const edits = program && findEdits(program, source, file, options);
+  if (!edits?.insertions.length) return undefined;
   const text = new (peer('magic-string').default)(source);
   for (const [start, end] of edits.removals) text.remove(start, end);
   for (const [position, insertion] of edits.insertions) text.appendLeft(position, insertion);

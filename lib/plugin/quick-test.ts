@@ -1,0 +1,39 @@
+// Parsing is most of the cost, so the text alone rules a file out where it can. Each pattern here
+// has to match whatever the rewriting would change, and may match more.
+
+import { provenanceOf } from './provenance.js';
+
+/** What may stand between two tokens. */
+const GAP = String.raw`(?:\s|//.*(?!.)|/\*(?:[^*]|\*(?!/))*\*/)*`;
+const NAME_PART = String.raw`[\p{ID_Continue}$]`;
+
+/** An `@` after a comment's opening or margin, after a quote, or in a comment's `{@link`. */
+const NO_DECORATOR = String.raw`(?:^[ \t]*\*|/\*+|//)[ \t]*@|['"\x60]@|^[ \t]*/?\*.*\{@(?=link)`;
+export const DECORATOR: RegExp = new RegExp(`@(?<!${NO_DECORATOR})`, 'm');
+export const PARAMETER_DECORATOR: RegExp = new RegExp(`[(,]${GAP}@`);
+
+/** What follows a callee. */
+const CALL = String.raw`${GAP}(?:\?\.${GAP})?[(<]`;
+/** As in `Tag()(value)`. */
+const APPLIED = new RegExp(String.raw`\)${CALL}`);
+/** As in `put(value, Tag())`. */
+const PASSED = new RegExp(
+  String.raw`,${GAP}(?:${NAME_PART}+${GAP}\.${GAP})*\p{Lu}${NAME_PART}*${CALL}`,
+  'u',
+);
+const TAKER = new RegExp(String.raw`\b(?:(?:attach|attachMembers|mark)\b|params${CALL})`);
+const PACKAGE = new RegExp(
+  String.raw`\b(?:from|import|require)${GAP}(?:\(${GAP})?['"\x60]([@\w][^'"\x60\s]*)`,
+  'g',
+);
+
+function loadsOurs(source: string, file: string): boolean {
+  return [...source.matchAll(PACKAGE)].some(([, specifier]) =>
+    /^(ours|library)$/.test(provenanceOf(specifier as string, file)),
+  );
+}
+
+export function mayHaveUses(source: string, file: string): boolean {
+  const patterns = [DECORATOR, APPLIED, TAKER, PASSED];
+  return patterns.some((pattern) => pattern.test(source)) || loadsOurs(source, file);
+}
