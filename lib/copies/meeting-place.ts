@@ -20,7 +20,7 @@ export interface SharedClass {
 export type Runtime = Record<
   'announce' | 'nameClass' | 'own' | 'startModule' | 'dropModule' | 'madeBy',
   AnyFunction
->;
+> & { enterModule?(file: string): () => void };
 
 /** A handler that has begun, and will not be awaited. */
 export interface Unfinished {

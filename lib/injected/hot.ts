@@ -26,13 +26,22 @@ export function noteClass(file: string, pkg: PackageRecord): void {
   modules.get(file)?.packages.add(pkg);
 }
 
-export function madeBy(file: string, make: () => unknown): unknown {
+/** Gives the module the instances that are made until the result is called. */
+export function enterModule(file: string): () => void {
   const outer = maker;
   maker = modules.get(file);
+  return () => {
+    maker = outer;
+  };
+}
+
+/** The same, for code that an earlier plug-in has written. */
+export function madeBy(file: string, make: () => unknown): unknown {
+  const leave = enterModule(file);
   try {
     return make();
   } finally {
-    maker = outer;
+    leave();
   }
 }
 

@@ -8,7 +8,7 @@ import { announce, atSite } from '../location/site.js';
 import { packageForMetadata, packageOfPrototype, toPackage } from '../registry/package.js';
 import { nearestStandIn } from '../replace/stand-in.js';
 import type { AnyClass, AnyFunction } from '../types/model.js';
-import { dropModule, madeBy, noteClass, startModule } from './hot.js';
+import { dropModule, enterModule, madeBy, noteClass, startModule } from './hot.js';
 
 /** Stands below every other decorator of a class, as `@Package(name)` would. With line 0 it only tells the name. */
 function nameClass(
@@ -38,4 +38,12 @@ function own(written: AnyClass): unknown {
   return isOurs ? current : written;
 }
 
-export const runtime: Runtime = { announce, nameClass, own, startModule, dropModule, madeBy };
+export const runtime: Runtime = {
+  announce,
+  nameClass,
+  own,
+  startModule,
+  dropModule,
+  madeBy,
+  enterModule,
+};

@@ -75,6 +75,7 @@ export interface SecondState {
   };
   'registry hooks': {
     onClass?(pkg: SecondPackage, key: object): void;
+    onDeclared?(declaration: object): void;
     onInstance(instance: object, owner: AnyClass): void;
     dispose(pkg: object): Promise<void>;
   };

@@ -3,6 +3,15 @@ import type { Location } from '../types/model.js';
 import type { Helper } from './helpers.js';
 import { HELPER_PREFIX, inLanguage, SETTER } from './helpers.js';
 
+const STATEMENT_LIST = /^(Program|BlockStatement|StaticBlock|SwitchCase|TSModuleBlock)$/;
+
+/** A statement that is to start with a parenthesis must not continue one that has no semicolon. */
+export function separatorBefore({ start }: Node, around: Node[]): string {
+  const depth = around.findIndex(({ type }) => type === 'ExpressionStatement');
+  const isFirst = around[depth]?.start === start;
+  return isFirst && STATEMENT_LIST.test(around[depth + 1]?.type ?? '') ? ';' : '';
+}
+
 /** The changes to one file. None has a line break, so every line stays where it is. */
 export class Edits {
   readonly insertions: [position: number, text: string][] = [];

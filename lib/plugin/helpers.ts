@@ -70,9 +70,24 @@ const HELPERS = {
     return decorator(owner, context, instances);
   };
 }`,
-  made: `«<Made>»(make«: () => Made»)«: Made» {
-  const runtime = ${FIND_RUNTIME};
-  return runtime ? runtime.madeBy(FILE, make) : make();
+  enter: `()«: (() => void) | undefined» {
+  return ${FIND_RUNTIME}?.enterModule?.(FILE);
+}`,
+  // Vite keeps one listener for a module, so ours goes along with any that the module sets.
+  dropOnVite: `(hot«: any») {
+  const prune = hot?.prune.bind(hot);
+  if (!prune) return;
+  hot.prune = (listener«?: any») => prune((data«: unknown») => {
+    ${HELPER_PREFIX}module('dropModule');
+    return listener?.(data);
+  });
+  hot.prune();
+}`,
+  // Unlike `module` and `import.meta`, this name is there in every kind of module.
+  dropOnWebpack: `() {
+  «// @ts-ignore»
+  const hot = typeof __webpack_module__ === 'undefined' ? undefined : __webpack_module__.hot;
+  hot?.dispose(() => ${HELPER_PREFIX}module('dropModule'));
 }`,
   module: `(step«: string») {
   ${FIND_RUNTIME}?.[step](FILE);

@@ -4,12 +4,11 @@
 // run time, but TypeScript narrows only chains of names, and `held[0].#one` is one.
 
 import type { Class, Node } from 'oxc-parser';
-import type { Edits } from './edits.js';
+import { type Edits, separatorBefore } from './edits.js';
 import { type SelfReference, userOf } from './find-self-references.js';
 import { HELD, HELPER_PREFIX, inLanguage } from './helpers.js';
 import { isHeldAs } from './scopes.js';
 
-const STATEMENT_LIST = /^(BlockStatement|StaticBlock|SwitchCase)$/;
 const NAMES = /^[\w$]+(\.[\w$]+)*$/;
 
 /** The call of the member that is asked for, and what is around that. */
@@ -58,7 +57,7 @@ class SelfRewriter {
     const { node, owner } = reference;
     if (hasStaticCode(owner)) {
       const call = `${edits.helper('early')}(${owner.start}, ${edits.textOf(node)}, `;
-      edits.surround(made, `${this.#separator(reference, made)}(${call}`, '))');
+      edits.surround(made, `${separatorBefore(made, reference.around)}(${call}`, '))');
     }
     this.#callOwn(node);
   }
@@ -66,7 +65,7 @@ class SelfRewriter {
   /** `#brand in value` stays, because it narrows `value`. */
   #rewriteBrandCheck(reference: SelfReference, check: Node): void {
     const args = `${this.edits.textOf(reference.node)}${this.#privateTest(reference)}`;
-    const opening = `${this.#separator(reference, check)}(`;
+    const opening = `${separatorBefore(check, reference.around)}(`;
     this.edits.surround(check, opening, ` || ${this.edits.helper('twinHas')}(${args}))`);
   }
 
@@ -87,19 +86,12 @@ class SelfRewriter {
     } else if (Reflect.get(around[0] as Node, 'shorthand')) {
       edits.surround(node, `'${text}': ${before}`, after);
     } else if (node.type === 'SequenceExpression') edits.surround(node, `${before}(`, `)${after}`);
-    else edits.surround(node, this.#separator(reference, node) + before, after);
+    else edits.surround(node, separatorBefore(node, reference.around) + before, after);
   }
 
   #privateTest({ member }: SelfReference): string {
     if (!member?.startsWith('#')) return '';
     return inLanguage(`, (it«: any») => ${member} in it`, this.edits.isTyped);
-  }
-
-  /** A statement that now starts with a parenthesis must not continue one that has no semicolon. */
-  #separator({ around }: SelfReference, { start }: Node): string {
-    const depth = around.findIndex(({ type }) => type === 'ExpressionStatement');
-    const isFirst = around[depth]?.start === start;
-    return isFirst && STATEMENT_LIST.test(around[depth + 1]?.type ?? '') ? ';' : '';
   }
 
   /** TypeScript heeds a method that asserts, or never returns, only on a name with a declared type. */

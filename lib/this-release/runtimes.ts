@@ -9,7 +9,7 @@ export function offeredRuntime(): Runtime {
 export function joinRuntimes(): void {
   const runtimes = releases.flatMap(({ runtime }) => runtime ?? []);
   const tellAll =
-    (step: keyof Runtime) =>
+    (step: 'announce' | 'startModule' | 'dropModule') =>
     (...args: unknown[]) =>
       runtimes.map((runtime) => runtime[step](...args))[0];
   const joined: Runtime = {
@@ -24,6 +24,12 @@ export function joinRuntimes(): void {
     own: (written) => runtimes.reduce((last, each) => each.own(last), written),
     madeBy: (file, make) =>
       runtimes.reduce((inner, each) => () => each.madeBy(file, inner), make)(),
+    enterModule(file) {
+      const leaves = runtimes.map((each) => each.enterModule?.(file));
+      return () => {
+        for (const leave of leaves) leave?.();
+      };
+    },
   };
   // In place, because a file keeps the object that it found first.
   meetingPlace.runtime ??= offeredRuntime() ?? {};

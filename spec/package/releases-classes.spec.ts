@@ -141,6 +141,32 @@ for (const order of ['second ours', 'ours second', 'ours later', 'later ours']) 
     );
     assert.equal(lines, ['hot.ts7,hot.ts7', '0']);
   });
+
+  test(`${order}: a module that goes takes the instances that it made, of either release`, async () => {
+    const classes = names.map(
+      (name) => `@${name}.Package() class Of_${name} { id = 1; ${hooksOf(name)} }`,
+    );
+    const { lines } = await runWith(
+      names,
+      `const runtime = globalThis[Symbol.for('attribute-handlers.plugin.1')];
+      ${classes.join('\n')}
+      const makeBoth = () => [${names.map((name) => `new Of_${name}()`)}];
+      runtime.startModule('hot.ts');
+      const leave = runtime.enterModule('hot.ts');
+      makeBoth();
+      leave();
+      for (const kept of makeBoth()) kept.id = 2;
+      await ours.init();
+      runtime.dropModule('hot.ts');
+      await ours.init();
+      console.log('dropped');
+      await ours.end();`,
+    );
+    const closed = lines
+      .slice(0, lines.indexOf('dropped'))
+      .filter((line) => line.includes('closes'));
+    assert.equal(closed.sort(), names.map((name) => `${name} closes 1`).sort());
+  });
 }
 
 test('0.2.0 refuses what it cannot do for this release', async () => {

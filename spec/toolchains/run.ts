@@ -8,6 +8,7 @@ import { installedProject, link, packedTarball } from '../support/projects.js';
 import { checkCases } from './cases/index.js';
 import { EXPECTED, PROGRAMS_OF } from './expected.js';
 import { checkHotReload } from './hot-reload.js';
+import { checkHotRemoval } from './hot-removal.js';
 import { checkPlugIn } from './plug-in.js';
 import { checkTestRunners } from './test-runners.js';
 import { TOOLCHAINS, tool } from './toolchains.js';
@@ -120,6 +121,7 @@ if (isPicked('testing')) await checkTestRunners(project, report);
 await checkPlugIn(project, report, (host) => isPicked('plug-in') || isPicked(`plug-in ${host}`));
 await checkCases(project, report, (group) => isPicked('cases') || isPicked(group));
 if (isPicked('hot')) await checkHotReload(project, report);
+if (isPicked('removal')) await checkHotRemoval(project, report);
 
 const failed = outcomes.filter((isFine) => !isFine).length;
 console.log(`${outcomes.length - failed} passed, ${failed} failed`);

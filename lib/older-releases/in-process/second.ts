@@ -11,13 +11,24 @@ import { addShutdown, endLaterNow } from './shutdown.js';
 
 const HOOKED = ['SIGINT', 'SIGTERM', 'uncaughtException'];
 
+/** It gives a module only what is declared inside a call of `madeBy`, so each declaration is told to it in one. */
+function enterModuleIn(state: SecondState, runtime: Runtime, file: string): () => void {
+  const hooks = state['registry hooks'];
+  const { onDeclared } = hooks;
+  if (!onDeclared) return () => {};
+  hooks.onDeclared = (declaration) => runtime.madeBy(file, () => onDeclared(declaration));
+  return () => {
+    hooks.onDeclared = onDeclared;
+  };
+}
+
 /** `runtime` is the one that it has offered to the plug-in. */
 export function extendSecond(release: Release, state: SecondState, runtime: Runtime): void {
   const { dispatcher, 'dispatch hooks': hooks } = state;
   // Its own bridge to 0.1.0 has given the warning.
   meetingPlace.hasWarned ||= !!state['registry hooks'].onClass;
 
-  release.runtime = runtime;
+  release.runtime = { ...runtime, enterModule: (file) => enterModuleIn(state, runtime, file) };
   release.adoptClass = (shared) => adoptClassIn(state, runtime, shared);
   shareClassesOf(state, release);
 
