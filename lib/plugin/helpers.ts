@@ -21,9 +21,13 @@ const HELPERS = {
   name: `(line«: number», name«?: string»)«: (...args: any[]) => any» {
   return (owner, context, early) => ${FIND_RUNTIME}?.nameClass(FILE, line, name, owner, context, early);
 }`,
+  // It comes after the static initializers, so a field that holds the class is brought up to date.
   apply: `«<Class>»(written«: Class», decorator«: (...args: any[]) => any», set«?: (it: any) => void»)«: Class» {
+  const holders = Object.keys(written«as any»).filter((key) => Object.getOwnPropertyDescriptor(written, key)?.value === written);
   const current = decorator(written) ?? written;
-  if (set && current !== written) set(current);
+  if (current === written) return written;
+  holders.forEach((key) => Reflect.set(current, key, current));
+  set?.(current);
   return current;
 }`,
   asDefault: `(owner«: any») {

@@ -67,7 +67,9 @@ function isHandedOut({ node, owner, around, member }: SelfReference): boolean {
   const isInitializer =
     !inside.some(({ type }) => type.includes('Function')) &&
     inside.some((each) => each.type === 'StaticBlock' || Reflect.get(each, 'static'));
-  return isInitializer && !member && !isHeldAs(user, operand, 'callee');
+  const isInPublicField =
+    user.type === 'PropertyDefinition' && user.key.type === 'Identifier' && !user.computed;
+  return isInitializer && !member && !isInPublicField && !isHeldAs(user, operand, 'callee');
 }
 
 /** Whether the class has a class decorator anyway, or a call would come out wrong. */

@@ -15,7 +15,8 @@ export default class Chosen { ${HOOK} }
 export namespace Outer.Inner { export class Spaced { ${HOOK} } }
 export namespace Same { export class Same { ${HOOK} } }
 export function make() { class Made { ${HOOK} } return new Made(); }
-export class Single { ${HOOK} static #one = new Single(); static a = 1; static b = this.a; }
+export class Single { ${HOOK} static #one = new Single(); static a = 1; static b = this.a; static self = this; }
+if (Single.self !== Single) throw new Error('Single holds the class as written');
 class Later {}`,
   'anonymous.ts': `${HEAD}\nexport default class { ${HOOK} }`,
   'main.ts': `import { init } from 'attribute-handlers';
