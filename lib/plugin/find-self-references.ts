@@ -70,8 +70,15 @@ function startsDecorator(node: Node, around: Node[]): boolean {
   return around.some(({ type, start }) => type === 'Decorator' && start + 1 === node.start);
 }
 
+/** Most classes have neither statics nor their own name in them, and need no closer look. */
+function mayReferToItself({ id, body }: Class, source: string): boolean {
+  const text = source.slice(body.start, body.end);
+  return text.includes('static') || (!!id && text.includes(id.name));
+}
+
 /** The references of these classes to themselves, the outer before the inner. */
-export function findSelfReferences(classes: Class[]): SelfReference[] {
+export function findSelfReferences(all: Class[], source: string): SelfReference[] {
+  const classes = all.filter((each) => mayReferToItself(each, source));
   const hiding = new Map(classes.map((each) => [each as Node | undefined, scopesThatHide(each)]));
   const found: SelfReference[] = [];
 

@@ -12,8 +12,11 @@ const NO_DECORATOR = String.raw`(?:^[ \t]*\*|/\*+|//)[ \t]*@|['"\x60]@|^[ \t]*/?
 export const DECORATOR: RegExp = new RegExp(`@(?<!${NO_DECORATOR})`, 'm');
 export const PARAMETER_DECORATOR: RegExp = new RegExp(`[(,]${GAP}@`);
 
+const PLAIN_TYPES = String.raw`[\w\s,.|&\[\]]*`;
+/** The rest of a type such as `Map<K, Set<V>>`, where no parenthesis follows to make it a call. */
+const REST_OF_TYPE = String.raw`${PLAIN_TYPES}(?:<${PLAIN_TYPES}>${PLAIN_TYPES})*>\s*[^\s(/]`;
 /** What follows a callee. */
-const CALL = String.raw`${GAP}(?:\?\.${GAP})?[(<]`;
+const CALL = String.raw`${GAP}(?:\?\.${GAP})?(?:\(|<(?!${REST_OF_TYPE}))`;
 /** As in `Tag()(value)`. */
 const APPLIED = new RegExp(String.raw`\)${CALL}`);
 /** As in `put(value, Tag())`. */

@@ -41,7 +41,9 @@ function usesPassedTo(call: CallExpression, origins: Origins): Node[] {
 
 function mayMakeUse(call: CallExpression, ancestors: Node[], origins: Origins): boolean {
   const parent = ancestors.findLast(({ type }) => type !== 'ParenthesizedExpression');
-  if (parent?.type === 'Decorator' || takesUses(call, origins)) return true;
+  if (parent?.type === 'Decorator') return true;
+  // Its own place is only for its errors, which is not worth changing a call that may be another's.
+  if (takesUses(call, origins) && origins.exportName(call.callee)) return true;
   const isApplied = parent?.type === 'CallExpression' && parent.callee === call;
   const isNamedAsOne = origins
     .namesOf(call.callee)

@@ -83,7 +83,7 @@ function findEdits(
     }
     return undefined;
   });
-  const references = findSelfReferences([...decorated.keys()]);
+  const references = findSelfReferences([...decorated.keys()], source);
   for (const each of decorated.values()) rewriteClass(each, references, origins, edits);
   rewriteSelfReferences(references, edits);
   if (hot === 'always' || (hot && edits.insertions.length))

@@ -87,7 +87,13 @@ test('the quick test skips no file that would be rewritten', () => {
   );
   const statement = fc.constantFrom(
     ...['Tag~(~)~([]);', '(Tag~())~([]);', 'Tag()~?.~([]);', 'Tag()~<[]>([]);', 'Tag~();'],
-    ...['put([],~Tag~());', 'put([],~ns~.~Tag~<1>());', 'put([],~Tag~?.());', 'put([], tag());'],
+    ...[
+      'put([],~Tag~());',
+      'put([],~ns~.~Tag~<1>());',
+      'put([],~Tag~?.());',
+      'put([], tag());',
+      'put([], Tag<Set<1>>~());',
+    ],
     ...['params~([tag()]);', 'class A {~@~tag a() {} }', 'class A {\n*a(~@tag b) {} }'],
   );
   const counts = { rewritten: 0, skipped: 0 };
@@ -112,7 +118,7 @@ test('comments, scoped packages and ordinary calls do not get a file parsed', ()
 /** @deprecated See {@link Item}.
  * @param id the key */
 // @ts-expect-error
-export const find = (id: string, params: Item): Promise<Item> => load(String(id), new Item());`;
+export const find = (id: string, params: Item): Map<string, Set<Item>> => load(String(id), new Item());`;
   assert.not.ok(mayHaveUses(source, file));
 });
 
