@@ -23,7 +23,8 @@ ${Array.from({ length: 10 }, (_, n) => method(n)).join('\n')}}`;
 const file = resolve('items.ts');
 writeFileSync(file, source);
 
-const { handler } = plugIn().transform;
+const { transform: hook } = plugIn();
+const handler = hook.handler ?? hook;
 const isDone = {
   ours: () => !!handler(source, file)?.map === hasUses,
   esbuild: async () =>
