@@ -2,7 +2,6 @@ import { beneath, findDescriptor, heldValue, isClass, unwrap } from '../../regis
 import { copyMetadata } from '../../replace/inherit.js';
 import { isObject, isThenable } from '../../types/guards.js';
 import type { AnyFunction, Key } from '../../types/model.js';
-import type { Traits } from '../classes/traits.js';
 import {
   isMutator,
   isNative,
@@ -12,19 +11,10 @@ import {
   takesKey,
 } from '../classes/traits.js';
 import { needsRealSelf } from '../messages.js';
+import type { MethodOwner } from './method-owner.js';
 import { realCaller } from './real-calls.js';
 import { noteStored, search, storedKey } from './stored-forms.js';
-import type { Tie } from './ties.js';
 import { layersOf, tie, ties } from './ties.js';
-
-/** What a method needs to know about the proxy that it was read from. */
-export interface MethodOwner extends Tie {
-  readonly target: object;
-  readonly proxy: object;
-  readonly traits: Traits;
-  runsOnReal(key: Key): boolean;
-  lift(value: unknown, key?: unknown): unknown;
-}
 
 const SEARCHES: Key[] = ['includes', 'indexOf', 'lastIndexOf'];
 

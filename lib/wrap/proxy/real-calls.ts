@@ -3,7 +3,7 @@
 import { unwrap } from '../../registry/values.js';
 import type { AnyFunction, Key } from '../../types/model.js';
 import { isCollectionMethod, isFlat } from '../classes/traits.js';
-import type { MethodOwner } from './methods.js';
+import type { MethodOwner } from './method-owner.js';
 import type { Family } from './ties.js';
 import { lower, tie } from './ties.js';
 

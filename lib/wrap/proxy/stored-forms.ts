@@ -4,7 +4,7 @@ import { shared } from '../../copies/shared.js';
 import { beneath, unwrap } from '../../registry/values.js';
 import { isObject } from '../../types/guards.js';
 import type { Key } from '../../types/model.js';
-import type { MethodOwner } from './methods.js';
+import type { MethodOwner } from './method-owner.js';
 import type { Family } from './ties.js';
 import { layersOf, lower, ties } from './ties.js';
 
