@@ -9,8 +9,9 @@ import {
 import { keepUnchanged } from './changes/keep-unchanged.js';
 import type { Judge } from './changes/write-guard.js';
 import { validated, WRITE_GUARD } from './changes/write-guard.js';
+import { describeIssues } from './common/issues.js';
 import { asyncSchema, cannotRehearse, invalidValue, USE_ACCESSOR } from './messages.js';
-import { describeIssues, parseNow } from './schemas/parse.js';
+import { parseNow } from './schemas/parse.js';
 import { anySchema, takes } from './schemas/rules.js';
 import type { SchemaAttribute } from './type-rules.js';
 

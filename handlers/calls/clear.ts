@@ -12,7 +12,7 @@ import {
   tied,
   unwrap,
 } from 'attribute-handlers';
-import { isData } from '../changes/kinds.js';
+import { isData } from '../common/guards.js';
 import { badClearOptions, badClearTarget, notMemoized } from '../messages.js';
 import { applyRule, flag, listOf, objectOf } from '../schemas/rules.js';
 import type { Memo } from './memo.js';

@@ -7,9 +7,9 @@ import {
   type Schema,
   unwrap,
 } from 'attribute-handlers';
+import { LONGEST_TIMER } from '../common/longest-timer.js';
 import { USE_METHOD } from '../messages.js';
 import { atMost, finite, flag, mayTake, objectOf, positive } from '../schemas/rules.js';
-import { LONGEST_TIMEOUT } from './timeouts.js';
 
 type HookData = [
   (
@@ -27,7 +27,7 @@ export function hookOptions(
   name: string,
   ...phases: Phase[]
 ): AttributeOptions<'CODE', Schema<HookData>, false> {
-  const timeout = atMost(LONGEST_TIMEOUT, positive);
+  const timeout = atMost(LONGEST_TIMER, positive);
   return {
     name,
     phases,

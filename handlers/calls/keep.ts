@@ -1,7 +1,6 @@
-import { isData } from '../changes/kinds.js';
+import { isData, isThenable } from '../common/guards.js';
 import type { RecentCache } from './recent-cache.js';
 import { shared } from './shared-result.js';
-import { isThenable } from './thenable.js';
 
 export const NEVER = Number.POSITIVE_INFINITY;
 

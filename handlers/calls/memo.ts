@@ -1,5 +1,5 @@
 import { type AnyFunction, unwrap } from 'attribute-handlers';
-import { isData } from '../changes/kinds.js';
+import { isData } from '../common/guards.js';
 import { keep, NEVER } from './keep.js';
 import { RecentCache } from './recent-cache.js';
 

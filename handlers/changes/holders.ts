@@ -1,8 +1,9 @@
 // Knows which guarded values hold an object now, and where. Vue and valtio keep such links too.
 
 import { unwrap } from 'attribute-handlers';
+import { isData } from '../common/guards.js';
 import { HolderNode } from './holder-node.js';
-import { isData, isMap, isSet } from './kinds.js';
+import { isMap, isSet } from './kinds.js';
 import type { Holding } from './paths.js';
 import { byLatestLinks, leadsThrough, Root, searchRoots } from './paths.js';
 import type { Place } from './places.js';

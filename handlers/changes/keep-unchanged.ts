@@ -1,5 +1,6 @@
 import { unwrap } from 'attribute-handlers';
-import { isData, isDate, isMap, isSet } from './kinds.js';
+import { isData } from '../common/guards.js';
+import { isDate, isMap, isSet } from './kinds.js';
 import { ownValues } from './properties.js';
 
 function isAlike(given: unknown, parsed: unknown, seen = new Set<object>()): boolean {

@@ -26,7 +26,3 @@ export function isEntryList(value: object): value is Iterable<[string, unknown]>
 export function isDate(value: object): value is Date {
   return value instanceof Date || Object.prototype.toString.call(value) === '[object Date]';
 }
-
-export function isData(value: unknown): value is object {
-  return typeof value === 'object' && value !== null;
-}

@@ -1,7 +1,8 @@
 // The ways in which one object holds another: under a key, or as a member of a collection.
 
 import { isOpaque, unwrap } from 'attribute-handlers';
-import { isData, isMap, isSet } from './kinds.js';
+import { isData } from '../common/guards.js';
+import { isMap, isSet } from './kinds.js';
 import { ownValues, peek } from './properties.js';
 
 /** A Set's element or a Map's key, in the form in which it is stored. */

@@ -1,8 +1,9 @@
 import { type Traps, unwrap } from 'attribute-handlers';
+import { isData } from '../common/guards.js';
 import { audited } from './after-call.js';
 import { recorderFor } from './history.js';
 import { Holders } from './holders.js';
-import { isData, isMap } from './kinds.js';
+import { isMap } from './kinds.js';
 import { changedKeys, hasSetter, ownValues, peek } from './properties.js';
 /** What a `Watch` listener is told. */
 export interface Change {

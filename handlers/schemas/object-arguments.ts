@@ -1,8 +1,7 @@
 // Lets a schema for an object take a list of arguments: one object, keys and values in turn, or its fields in order.
 
 import type { Schema } from 'attribute-handlers';
-import { isPromise } from '../calls/thenable.js';
-import { isData } from '../changes/kinds.js';
+import { isData, isPromise } from '../common/guards.js';
 import { pairsIn } from './pairs.js';
 import type { Parsed } from './parse.js';
 

@@ -3,7 +3,7 @@
 // `/* @__PURE__ */` before a call of these lets a bundler drop what is not used.
 
 import type { AnyFunction, Schema } from 'attribute-handlers';
-import { isData } from '../changes/kinds.js';
+import { isData } from '../common/guards.js';
 
 type Refuse = (message: string, path?: PropertyKey[]) => void;
 

@@ -1,6 +1,6 @@
 import { type AttributeError, isCheckOnly } from 'attribute-handlers';
-import { LONGEST_TIMEOUT } from '../calls/timeouts.js';
-import type { AsyncContext } from './async-context.js';
+import type { AsyncContext } from '../common/async-context.js';
+import { LONGEST_TIMER } from '../common/longest-timer.js';
 import { atEnd } from './end-hook.js';
 import type { State } from './find-handlers.js';
 import { sessionsFailed } from './messages.js';
@@ -102,7 +102,7 @@ export class Engine {
   changeHolds(change: 1 | -1): void {
     this.#holds += change;
     clearInterval(this.#keepAlive);
-    if (this.#holds) this.#keepAlive = setInterval(() => {}, LONGEST_TIMEOUT);
+    if (this.#holds) this.#keepAlive = setInterval(() => {}, LONGEST_TIMER);
   }
 
   enqueue(job: Job): void {

@@ -1,6 +1,6 @@
 import type { AnyFunction } from 'attribute-handlers';
-import { isThenable } from '../calls/thenable.js';
-import { captureContext } from './async-context.js';
+import { captureContext } from '../common/async-context.js';
+import { isThenable } from '../common/guards.js';
 import { DEFAULT, isEventName, START, STOP } from './attributes.js';
 import { Caller, type Pending } from './caller.js';
 import { isChild, onExit, pastExitOf } from './children.js';

@@ -1,4 +1,4 @@
-import { LONGEST_TIMEOUT } from '../calls/timeouts.js';
+import { LONGEST_TIMER } from '../common/longest-timer.js';
 
 export interface Timer {
   readonly dueAt: number;
@@ -81,7 +81,7 @@ export class Timers {
     const [next] = this.#heap;
     this.#armedFor = next?.dueAt ?? Number.POSITIVE_INFINITY;
     if (!next) return;
-    const wait = Math.min(Math.max(Math.ceil(next.dueAt - performance.now()), 0), LONGEST_TIMEOUT);
+    const wait = Math.min(Math.max(Math.ceil(next.dueAt - performance.now()), 0), LONGEST_TIMER);
     this.#timeout = setTimeout(() => {
       this.fireDue();
       // It may have woken early, or a long wait may need another round.

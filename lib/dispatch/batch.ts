@@ -1,3 +1,5 @@
+import type { AsyncContext } from '../../handlers/common/async-context.js';
+import { captureContext } from '../../handlers/common/async-context.js';
 import type { AttributeError } from '../errors/attribute-error.js';
 import { phaseFailed } from '../errors/messages.js';
 import { tick } from '../registry/clock.js';
@@ -5,8 +7,6 @@ import { inDispatchOrder, isLive } from '../registry/declarations.js';
 import type { DeclarationRecord, DeferredCheck } from '../registry/records.js';
 import { Roster } from '../registry/roster.js';
 import type { Phase } from '../types/model.js';
-import type { AsyncContext } from './async-context.js';
-import { captureContext } from './async-context.js';
 import type { Call } from './call.js';
 import { dispatchHooks } from './hooks.js';
 import type { Steps } from './lane.js';

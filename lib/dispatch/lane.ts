@@ -1,5 +1,5 @@
-import type { AsyncContext } from './async-context.js';
-import { captureContext } from './async-context.js';
+import type { AsyncContext } from '../../handlers/common/async-context.js';
+import { captureContext } from '../../handlers/common/async-context.js';
 
 /** Work that is synchronous until it has to wait. The promises that it yields never reject. */
 export type Steps<Result = void> = Generator<Promise<unknown>, Result, void>;

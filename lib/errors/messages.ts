@@ -1,9 +1,9 @@
 // Every message of the core. They are separate functions so that a bundler keeps only those in use.
+import { describeIssues, type SchemaIssue } from '../../handlers/common/issues.js';
 import type { Origin } from '../location/call-of.js';
 import { locate } from '../location/site.js';
 import type { Placement } from '../types/event.js';
 import type { Key, Phase } from '../types/model.js';
-import type { SchemaIssue, UnionIssue } from '../types/schema.js';
 import { AttributeError } from './attribute-error.js';
 
 /** A use together with what it was put on. */
@@ -47,22 +47,6 @@ export function messageOf(thrown: unknown): string {
   }
 }
 
-/** What each branch of a union wanted, as zod 4, zod 3 and valibot report it. */
-function branchesOf(issue: SchemaIssue): SchemaIssue[][] {
-  const { errors, unionErrors, issues } = issue as UnionIssue;
-  return errors ?? unionErrors?.map((error) => error.issues) ?? issues?.map((each) => [each]) ?? [];
-}
-
-function describeIssue(issue: SchemaIssue, isNested = false): string {
-  const keys = (issue.path ?? []).map((step) => (typeof step === 'object' ? step.key : step));
-  if (typeof keys[0] === 'number' && !isNested) keys[0] = `argument ${keys[0] + 1}`;
-  const branches = branchesOf(issue).map((branch) =>
-    branch.map((each) => describeIssue(each, isNested || keys.length > 0)).join('; '),
-  );
-  const message = branches.length ? `either (${branches.join(') or (')})` : issue.message;
-  return keys.length ? `${keys.map(String).join('.')}: ${message}` : message;
-}
-
 export function badOption(use: Origin, option: string, expected: string): AttributeError {
   return fault('BAD_OPTION', { use }, `${option} must be ${expected}.`);
 }
@@ -96,8 +80,7 @@ export function nothingToDispose(use: Origin): AttributeError {
 }
 
 export function badArguments(where: Where, issues: readonly SchemaIssue[]): AttributeError {
-  const text = `correct the arguments. ${issues.map((issue) => describeIssue(issue)).join('; ')}`;
-  return fault('BAD_ARGUMENTS', where, text);
+  return fault('BAD_ARGUMENTS', where, `correct the arguments. ${describeIssues(issues, true)}`);
 }
 
 export function asyncSchema(where: Where): AttributeError {

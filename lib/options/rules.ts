@@ -1,11 +1,9 @@
+import { LONGEST_TIMER } from '../../handlers/common/longest-timer.js';
 import { badOption, unknownWord } from '../errors/messages.js';
 import type { Origin } from '../location/call-of.js';
 
 /** A test for an option's value, and the words for what passes it. */
 export type Rule = readonly [passes: (value: unknown) => boolean, expected: string];
-
-/** Timers overflow past this, and then fire at once. */
-export const LONGEST_TIMER = 2 ** 31 - 1;
 
 export const BOOLEAN: Rule = [(value) => typeof value === 'boolean', 'true or false'];
 export const FUNCTION: Rule = [(value) => typeof value === 'function', 'a function'];

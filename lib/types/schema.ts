@@ -1,14 +1,4 @@
-/** One reason why a schema refused a value. */
-export interface SchemaIssue {
-  readonly message: string;
-  readonly path?: ReadonlyArray<PropertyKey | { readonly key: PropertyKey }> | undefined;
-}
-
-export interface UnionIssue extends SchemaIssue {
-  errors?: SchemaIssue[][];
-  unionErrors?: { issues: SchemaIssue[] }[];
-  issues?: SchemaIssue[];
-}
+import type { SchemaIssue } from '../../handlers/common/issues.js';
 
 type SchemaResult<Output> =
   | { readonly value: Output; readonly issues?: undefined }

@@ -1,0 +1,43 @@
+// Puts the reasons why a schema refused a value into words.
+
+/** One reason why a schema refused a value. */
+export interface SchemaIssue {
+  readonly message: string;
+  readonly path?: ReadonlyArray<PropertyKey | { readonly key: PropertyKey }> | undefined;
+}
+
+/** Where zod 4, zod 3 and valibot, in this order, say what each branch of a union wanted. */
+interface UnionIssue extends SchemaIssue {
+  errors?: SchemaIssue[][];
+  unionErrors?: { issues: SchemaIssue[] }[];
+  issues?: SchemaIssue[];
+}
+
+/** For a value, valibot's own message for a union is kept: unlike zod's, it names the branches. */
+function branchesOf(issue: UnionIssue, isAboutArguments?: boolean): SchemaIssue[][] | undefined {
+  const ofZod = issue.errors ?? issue.unionErrors?.map((error) => error.issues);
+  return ofZod ?? (isAboutArguments ? issue.issues?.map((each) => [each]) : undefined);
+}
+
+/**
+ * In issues about an attribute's arguments, a path starts with the position of an argument.
+ * `isNested` is set for the branches of a union further in, whose paths start at that union.
+ */
+export function describeIssues(
+  issues: readonly SchemaIssue[],
+  isAboutArguments?: boolean,
+  isNested?: boolean,
+): string {
+  const texts = issues.map((issue) => {
+    const keys = (issue.path ?? []).map((step) => (typeof step === 'object' ? step.key : step));
+    if (typeof keys[0] === 'number' && isAboutArguments && !isNested) {
+      keys[0] = `argument ${keys[0] + 1}`;
+    }
+    const branches = branchesOf(issue, isAboutArguments)?.map((branch) =>
+      describeIssues(branch, isAboutArguments, isNested || keys.length > 0),
+    );
+    const message = branches?.length ? `either (${branches.join(') or (')})` : issue.message;
+    return keys.length ? `${keys.map(String).join('.')}: ${message}` : message;
+  });
+  return texts.join('; ');
+}
