@@ -1,44 +1,32 @@
-import type { AttributeRecord, DeclarationRecord } from '../registry/records.js';
+import type { AttributeRecord } from '../registry/records.js';
 import type { Attribute, LookupOptions } from '../types/attribute.js';
 import type { Declaration } from '../types/event.js';
 import { toKey } from '../types/guards.js';
-import type { AnyFunction } from '../types/model.js';
 import { checkTarget } from './check-target.js';
 import { declarationsWith } from './declarations.js';
 import { findWithParameters } from './find.js';
-import { Nearest } from './nearest.js';
+import { nearestFinder } from './nearest.js';
 
 /** The look-ups that every attribute has. */
 export function lookUps(
   record: AttributeRecord,
 ): Pick<Attribute, 'get' | 'has' | 'parameters' | 'declarations'> {
-  const finder = new Nearest(record);
-  function nearest(
-    callee: AnyFunction,
-    target: object,
-    member?: PropertyKey,
-    options?: LookupOptions,
-  ): DeclarationRecord | null {
-    const key = toKey(member);
-    const known = options === undefined ? finder.recall(target, key) : undefined;
-    if (known !== undefined) return known;
-    checkTarget(record.name, callee, target, member, options);
-    return finder.find(target, key, !!options?.static);
-  }
+  const nearest = nearestFinder(record);
   function get(target: object, member?: PropertyKey, options?: LookupOptions): unknown {
     return nearest(get, target, member, options)?.use.data;
   }
   function has(target: object, member?: PropertyKey, options?: LookupOptions): boolean {
-    return nearest(has, target, member, options) !== null;
+    return !!nearest(has, target, member, options);
   }
   function parameters(target: object, member?: PropertyKey, options?: LookupOptions): unknown[] {
     checkTarget(record.name, parameters, target, member, options);
     const found = findWithParameters(target, toKey(member), !!options?.static);
     const data: unknown[] = [];
-    // Backwards, so that the first of two on one parameter counts, as in `get`.
+    // Backwards, so that where a parameter has the attribute twice the first one wins, as in `get`.
     for (const { use } of found.reverse()) {
       if (use.attribute === record && use.index !== undefined) data[use.index] = use.data;
     }
+    // A parameter without the attribute is to be `undefined`, and not a hole.
     return Array.from(data);
   }
   function declarations(target?: object): Declaration[] {

@@ -15,7 +15,7 @@ export function checkTarget(
     const expected = "a class, instance, function or object and, if any, a member's key";
     throw badTarget({ use: callOf(name, callee) }, expected);
   }
-  // Capturing the caller is the costly part, so the one valid shape goes without it.
+  // Capturing the caller costs more than the look-up, so the usual `{ static: true }` goes without it.
   if (options === undefined || (options as { static?: unknown } | null)?.static === true) return;
   checkOptions(callOf(name, callee), options, { static: BOOLEAN });
 }

@@ -7,16 +7,23 @@ import { toEntries } from './entries.js';
 import { findWithParameters, memberDeclarations, packagesOf } from './find.js';
 import { memberKey } from './member-index.js';
 
+/** Whether one of the nearer packages overrides the declaration's member in a way that hides it. */
+function isHidden(declaration: DeclarationRecord, nearer: PackageRecord[]): boolean {
+  const { subject } = declaration;
+  return (
+    subject.symbol !== 'ANON' &&
+    nearer.some((pkg) =>
+      hides(memberDeclarations(pkg, memberKey(subject), subject.static), declaration),
+    )
+  );
+}
+
 function visibleFrom(target: object): DeclarationRecord[] {
   const packages = packagesOf(target);
   const inPackages = packages.flatMap((pkg, depth) =>
-    listedIn(pkg).filter((declaration) => {
-      const { subject } = declaration;
-      const isHiddenBy = (nearer: PackageRecord): boolean =>
-        subject.symbol !== 'ANON' &&
-        hides(memberDeclarations(nearer, memberKey(subject), subject.static), declaration);
-      return isVisibleFrom(packages[0], declaration) && !packages.slice(0, depth).some(isHiddenBy);
-    }),
+    listedIn(pkg).filter(
+      (each) => isVisibleFrom(packages[0], each) && !isHidden(each, packages.slice(0, depth)),
+    ),
   );
   const own = isPackage(target)
     ? []

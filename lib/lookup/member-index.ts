@@ -9,7 +9,7 @@ import type { Key } from '../types/model.js';
 
 interface Index {
   members: WeakMap<PackageRecord, Map<Key | undefined, Set<Subject>>>;
-  /** Listed since the last look-up. There is none before the first. */
+  /** The subjects that are not in `members` yet. It is unset until the program's first look-up. */
   fresh?: Set<Subject>;
 }
 
@@ -26,17 +26,20 @@ function add(subject: Subject): void {
   if (isPlain(subject) && !pkg.namespace) return;
   const members = index.members.get(pkg) ?? new Map();
   const key = memberKey(subject);
-  index.members.set(pkg, members.set(key, (members.get(key) ?? new Set()).add(subject)));
+  members.set(key, (members.get(key) ?? new Set()).add(subject));
+  index.members.set(pkg, members);
 }
 
 function remove(subject: Subject): void {
   index.fresh?.delete(subject);
   const members = index.members.get(subject.package);
-  const namesakes = members?.get(memberKey(subject));
-  if (namesakes?.delete(subject) && !namesakes.size) members?.delete(memberKey(subject));
+  const key = memberKey(subject);
+  const namesakes = members?.get(key);
+  if (namesakes?.delete(subject) && !namesakes.size) members?.delete(key);
 }
 
-function start(): Set<Subject> {
+/** Returns all that has been listed so far, in a set that the registry keeps up to date from now on. */
+function followRegistry(): Set<Subject> {
   const fresh = new Set(listedPackages().flatMap((pkg) => pkg.subjects.toArray()));
   registryHooks.onListed = (subject) => fresh.add(subject);
   registryHooks.onUnlisted = remove;
@@ -44,7 +47,7 @@ function start(): Set<Subject> {
 }
 
 export function updateIndex(): void {
-  index.fresh ??= start();
+  index.fresh ??= followRegistry();
   if (!index.fresh.size) return;
   for (const subject of index.fresh) add(subject);
   index.fresh.clear();

@@ -1,56 +1,68 @@
+// Finds an attribute's nearest declaration. Programs ask on every request, so answers are kept.
+
 import { hasUnlinkedClass } from '../registry/package.js';
 import type { AttributeRecord, DeclarationRecord } from '../registry/records.js';
 import { isClass, isPrototype } from '../registry/values.js';
-import type { Key } from '../types/model.js';
+import type { LookupOptions } from '../types/attribute.js';
+import { isObject, toKey } from '../types/guards.js';
+import type { AnyFunction, Key } from '../types/model.js';
+import { checkTarget } from './check-target.js';
 import { classOf, find } from './find.js';
 
+/** `null` says that there is no declaration. */
 type Answer = DeclarationRecord | null;
 
-/** Finds an attribute's nearest declaration, and keeps the answers by class and member. */
-export class Nearest {
-  readonly #attribute: AttributeRecord;
-  #answers = new WeakMap<object, Map<Key | undefined, Answer>>();
-  #revision = 0;
+/** `callee` is the look-up that the program called, for the place of an error. */
+type Finder = (
+  callee: AnyFunction,
+  target: object,
+  member?: PropertyKey,
+  options?: LookupOptions,
+) => Answer;
 
-  constructor(attribute: AttributeRecord) {
-    this.#attribute = attribute;
+export function nearestFinder(attribute: AttributeRecord): Finder {
+  /** By class or prototype, and then by member. They hold while the attribute is at `revision`. */
+  let answers = new WeakMap<object, Map<Key | undefined, Answer>>();
+  let revision = 0;
+
+  /** The class or prototype under which answers about the target are kept, if they can be. */
+  function keyFor(target: object): object | null {
+    if (typeof target === 'function' || isPrototype(target)) return target;
+    return attribute.onInstances ? null : Object.getPrototypeOf(target);
   }
 
-  /** A kept answer: `null` for "no declaration", `undefined` if there is none. The hot path of `get`. */
-  recall(target: object, member: Key | undefined): Answer | undefined {
-    if (this.#revision !== this.#attribute.revision) return undefined;
-    const answers = this.#answers;
-    const byMember =
-      answers.get(target) ??
-      (typeof target === 'object' && target && answers.get(this.#keyFor(target) as object));
-    return byMember ? byMember.get(member) : undefined;
+  /** The target has not been checked yet, and may be anything. */
+  function recall(target: object, member: Key | undefined): Answer | undefined {
+    if (revision !== attribute.revision || !isObject(target)) return undefined;
+    const byMember = answers.get(target) ?? answers.get(keyFor(target) as object);
+    return byMember?.get(member);
   }
 
-  find(target: object, member: Key | undefined, isStatic: boolean): Answer {
-    const found = find(target, member, isStatic);
-    const nearest = found.find(({ use }) => use.attribute === this.#attribute) ?? null;
-    const key = this.#keyFor(target);
+  function keepIfSafe(target: object, member: Key | undefined, answer: Answer): void {
+    const key = keyFor(target);
     const owner = classOf(target);
-    // Without a member, the answer about an object depends on that very object.
+    // An instance or a plain function may have attributes of its own, so what was found for it
+    // without a member says nothing about its class.
     const isAboutClass =
       key === owner ? isClass(owner) : key === owner?.prototype && member !== undefined;
     // Misses are kept only for real members, so that keys from outside cannot fill the memory.
-    const isBounded = nearest || member === undefined || (owner && member in owner.prototype);
-    if (key && isAboutClass && isBounded && !isStatic && !hasUnlinkedClass()) {
-      this.#keep(key, member, nearest);
-    }
-    return nearest;
+    const isBounded = answer || member === undefined || (owner && member in owner.prototype);
+    if (!key || !isAboutClass || !isBounded || hasUnlinkedClass()) return;
+    if (revision !== attribute.revision) answers = new WeakMap();
+    revision = attribute.revision;
+    const byMember = answers.get(key) ?? new Map();
+    answers.set(key, byMember.set(member, answer));
   }
 
-  /** The class or prototype under which answers about the target are kept, if they can be. */
-  #keyFor(target: object): object | null {
-    if (typeof target === 'function' || isPrototype(target)) return target;
-    return this.#attribute.onInstances ? null : Object.getPrototypeOf(target);
-  }
-
-  #keep(key: object, member: Key | undefined, answer: Answer): void {
-    if (this.#revision !== this.#attribute.revision) this.#answers = new WeakMap();
-    this.#revision = this.#attribute.revision;
-    this.#answers.set(key, (this.#answers.get(key) ?? new Map()).set(member, answer));
-  }
+  return (callee, target, member, options) => {
+    const key = toKey(member);
+    const known = options === undefined ? recall(target, key) : undefined;
+    if (known !== undefined) return known;
+    checkTarget(attribute.name, callee, target, member, options);
+    const isStatic = !!options?.static;
+    const answer =
+      find(target, key, isStatic).find(({ use }) => use.attribute === attribute) ?? null;
+    if (!isStatic) keepIfSafe(target, key, answer);
+    return answer;
+  };
 }
