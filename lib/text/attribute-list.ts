@@ -22,18 +22,25 @@ function readItem(call: Origin, scanner: Scanner): AttributeItem {
   return { name, text };
 }
 
+/** Skips one ":", with the space after it. A "::" is no separator. */
+function skipColon(scanner: Scanner): boolean {
+  const isThere = !scanner.sees('::') && scanner.skip(':');
+  if (isThere) scanner.skipSpace();
+  return isThere;
+}
+
 export function readList(call: Origin, text: string, mayStartWithColon = false): AttributeItem[] {
   if (typeof text !== 'string') throw badTarget({ use: call }, 'the attribute list as a string');
   if (text.length > MAX_TEXT_LENGTH) throw tooLong(call);
   const scanner = new Scanner(text);
   const items: AttributeItem[] = [];
   scanner.skipSpace();
-  if (mayStartWithColon && !scanner.sees('::') && scanner.skip(':')) scanner.skipSpace();
+  if (mayStartWithColon) skipColon(scanner);
   while (!scanner.isAtEnd) {
     items.push(readItem(call, scanner));
     const isSpaced = scanner.skipSpace();
-    if (!scanner.sees('::') && scanner.skip(':')) scanner.skipSpace();
-    else if (!isSpaced && !scanner.isAtEnd) {
+    const hasColon = skipColon(scanner);
+    if (!isSpaced && !hasColon && !scanner.isAtEnd) {
       throw listSyntax(call, text, scanner.position, 'white space or one ":" after the attribute');
     }
   }

@@ -5,12 +5,11 @@ import { find, packagesOf, valueSubjects } from '../lookup/find.js';
 import { memberSubjects } from '../lookup/member-index.js';
 import type { PackageRecord, Subject } from '../registry/records.js';
 import { isPlain } from '../registry/subjects.js';
-import { fetchedFor, ownerOfHook } from '../text/hooks.js';
 import type { LookupOptions } from '../types/attribute.js';
 import type { Declaration } from '../types/event.js';
 import { toKey } from '../types/guards.js';
 import type { Key } from '../types/model.js';
-import { scopeOf } from './hooks.js';
+import { fetchedFor, ownerOfHook, scopeOf } from './hooks.js';
 
 /** One subject for each package whose `fetch` hook has a say about the target. */
 function subjectsWithFetch(target: object, member: Key | undefined, isStatic: boolean): Subject[] {

@@ -39,9 +39,12 @@ function namesakes(pkg: PackageRecord, name: string): AttributeRecord[] {
   return [...lineageOf(pkg), toPackage(UNIVERSAL)].flatMap((each) => installedIn(each, name));
 }
 
-/** The use of the nearest attribute. The others are behind it, for the types of an instance's value. */
+/**
+ * The use of the nearest attribute. Each of the others is the `fallback` of the one before it: what
+ * an instance's field holds is not known yet, and may be of a type that only one of those handles.
+ */
 function useFor(
-  list: Directive,
+  { site, order }: Directive,
   { name, text = '' }: AttributeItem,
   found: AttributeRecord[],
   budget: RangeBudget,
@@ -49,13 +52,13 @@ function useFor(
   let literals: unknown[] | undefined;
   const args = (raw: boolean): unknown[] => {
     if (raw) return [text];
-    literals ??= readLiterals({ name, site: list.site }, text, budget);
+    literals ??= readLiterals({ name, site }, text, budget);
     return literals;
   };
   const shared = {
     name,
-    site: list.site,
-    order: list.order,
+    site,
+    order,
     args,
     data: undefined,
     rank: 0,
@@ -70,6 +73,13 @@ function useFor(
 function describeRejected(pkg: PackageRecord, { name }: AttributeItem): string {
   const types = namesakes(pkg, name).flatMap(({ handlers }) => Object.keys(handlers));
   return types.length ? `${name} (which handles ${[...new Set(types)].join(', ')})` : name;
+}
+
+/** Whether the name is known, but none of its attributes could go on an instance field. */
+function isUnfitForFields(pkg: PackageRecord, name: string): boolean {
+  const found = namesakes(pkg, name);
+  const fitsField = found.some((attribute) => firstHandled(attribute, INSTANCE_FIELD_TYPES));
+  return found.length > 0 && !fitsField;
 }
 
 function resolve(
@@ -96,8 +106,8 @@ function resolve(
     const place = type === 'PARAM' ? 'a parameter' : describePlace(subject, type);
     throw unknownAttributes({ use: directive, subject }, names, place, String(pkg));
   }
-  // `fetch` has to find a member of which `modify` took everything.
   scopes.set(subject, pkg);
+  // If `modify` took every item, no declaration lists this member, but `fetch` still has to find it.
   if (!isPlain(subject)) list(subject);
   return uses;
 }
@@ -122,14 +132,7 @@ export function attrs(...args: unknown[]): Use {
     order: tick(),
     needsClass: !scope,
     expand: (subject, types) => resolve(directive, items, scope ?? subject.package, subject, types),
-    isForCode: (pkg) =>
-      items.some(({ name }) => {
-        const found = namesakes(scope ?? pkg, name);
-        return (
-          found.length > 0 &&
-          !found.some((attribute) => firstHandled(attribute, INSTANCE_FIELD_TYPES))
-        );
-      }),
+    isForCode: (pkg) => items.some(({ name }) => isUnfitForFields(scope ?? pkg, name)),
   };
   return createUse(directive);
 }

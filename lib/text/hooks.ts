@@ -35,7 +35,10 @@ const firstSeen = /* @__PURE__ */ shared(
   () => new WeakMap<Subject, [ReferentType, unknown]>(),
 );
 
-/** Hooks keep their items by referent, so they always get the one they first got, from behind any wraps. */
+/**
+ * A `modify` hook typically stores its items under the referent, for `fetch` to look up. So both
+ * always get the referent that the first call got, unwrapped, even if it has been replaced since.
+ */
 function asHooksKnow(subject: Subject): [type: ReferentType, referent: unknown] {
   const [type, referent] = describe(subject);
   const known = peersOf(subject)
@@ -90,30 +93,26 @@ export function offerToModify(
 export function fetchedFor(call: Origin, subject: Subject): Declaration[] {
   const items = callHook('fetch', scopeOf(subject), { use: call, subject }, []) ?? [];
   const [type, referent] = describe(subject);
+  const replace = (): never => {
+    throw lateReplace({ use: call, subject });
+  };
   return items.map(({ name, text = '' }) => {
-    const { package: pkg, symbol, kind, instance } = subject;
-    const data = readLiterals(call, text, { left: MAX_RANGE_VALUES });
-    const replace = (): never => {
-      throw lateReplace({ use: call, subject });
-    };
-    const place = {
-      kind,
-      instance,
+    const fetched = {
+      package: subject.package,
+      symbol: subject.symbol,
+      referent,
+      name,
+      data: readLiterals(call, text, { left: MAX_RANGE_VALUES }),
+      attribute: undefined,
+      type,
+      replace,
+      kind: subject.kind,
+      instance: subject.instance,
       static: subject.static,
       private: subject.private,
       file: undefined,
       line: undefined,
     };
-    return {
-      package: pkg,
-      symbol,
-      referent,
-      name,
-      data,
-      attribute: undefined,
-      type,
-      replace,
-      ...place,
-    } as Declaration;
+    return fetched as Declaration;
   });
 }

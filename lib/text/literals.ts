@@ -132,6 +132,7 @@ class LiteralReader extends Scanner {
     }
     const value = this.#readTerm();
     if (!minuses) return value;
+    // Two do not simply cancel out: they turn '1' into 1, and `foo` into '+foo'.
     return minuses % 2 ? negate(value) : negate(negate(value));
   }
 

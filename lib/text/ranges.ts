@@ -52,6 +52,7 @@ export function range(first: Bound, last: Bound, spend: Spend): Bound[] | undefi
   }
   const [from, to] = [toInteger(first), toInteger(last)];
   const length = to < from ? 0 : to - from + 1;
+  // The length is NaN when both bounds are infinite.
   spend(length || 0);
   if (!Number.isSafeInteger(from) || !Number.isSafeInteger(to)) return undefined;
   return Array.from({ length }, (_, offset) => from + offset);

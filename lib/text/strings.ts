@@ -11,7 +11,7 @@ const CONTROLS: Record<string, string> = {
   e: '\x1b',
 };
 
-/** These change the case of what follows, name a character, or lack their argument. */
+/** The escapes that we do not read: those that change case, and \N, \o and \c without a usable argument. */
 const UNSUPPORTED = 'ULQEFulNoc';
 
 function fromDigits(digits: string, prefix: '0x' | '0o'): string | undefined {
