@@ -12,7 +12,7 @@ interface Spawner {
 export function holdBackDescendants(): void {
   process.env[CHECK_ONLY_VARIABLE] = '1';
 
-  // The rest is for those that are given an environment of their own.
+  // A worker or a child process that is given an `env` of its own would not inherit the variable.
   threads.Worker = class Worker extends threads.Worker {
     constructor(file: string | URL, options: WorkerOptions = {}) {
       const { env } = options;

@@ -13,10 +13,11 @@ import { allListed } from '../registry/declarations.js';
 import type { DispatcherRecord } from '../registry/records.js';
 import setUp from '../set-up.js';
 import { holdBackDescendants } from './descendants.js';
-import { shortPath, withShortPlaces } from './plain-text.js';
+import { filesOnStack } from './files-on-stack.js';
 import { NEEDS_TSX, type Problem, type Report, type Request } from './protocol.js';
 import { toRows } from './rows.js';
-import { filesOnStack, Wait } from './waiting.js';
+import { shortPath, withShortPlaces } from './short-paths.js';
+import { Wait } from './waiting.js';
 
 /** How long loading may go on after `run()` was called, in case nobody awaits that call. */
 const GRACE_MILLISECONDS = { inEntry: 250, inImport: 2000 };
@@ -42,10 +43,8 @@ function note(severity: Problem['severity'], message: string): void {
 function noteError(error: unknown): void {
   if (!(error instanceof AttributeError)) {
     const needsTsx = /Unknown file extension "\.([cm]?ts|tsx)"/.test(messageOf(error));
-    note(
-      'unloadable',
-      `${current.file}: cannot load it: ${needsTsx ? NEEDS_TSX : messageOf(error)}`,
-    );
+    const reason = needsTsx ? NEEDS_TSX : messageOf(error);
+    note('unloadable', `${current.file}: cannot load it: ${reason}`);
   } else if (error.errors.length) {
     error.errors.forEach(noteError);
   } else {
@@ -89,10 +88,8 @@ async function load(file: string): Promise<void> {
 
 async function checkAll(): Promise<void> {
   for (const dispatcher of dispatchers) {
-    const ending = await new Wait(
-      dispatcher === sharedDispatcher ? check : dispatcher.check,
-      timeout,
-    ).ending.catch(noteError);
+    const work = dispatcher === sharedDispatcher ? check : dispatcher.check;
+    const ending = await new Wait(work, timeout).ending.catch(noteError);
     if (ending === 'stalled') note('fault', hanging('check did not finish', awaited(dispatcher)));
   }
 }

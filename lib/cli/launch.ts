@@ -52,12 +52,16 @@ function pluginLoader(): string {
   return new URL('register.cjs', import.meta.url).href;
 }
 
-async function runInspector(request: Request, { tsconfig, plugin }: Options): Promise<void> {
+/** How Node has to be started, if it is to load these files. */
+function nodeSettings(
+  files: string[],
+  { tsconfig, plugin }: Options,
+): { flags: string[]; env: NodeJS.ProcessEnv } {
   const flags = ['--enable-source-maps'];
   const env = { ...process.env };
-  const typeScriptFile = request.files.find((file) => /\.([cm]?ts|tsx)$/.test(file));
+  const typeScriptFile = files.find((file) => /\.([cm]?ts|tsx)$/.test(file));
   // A JavaScript file may import TypeScript, so tsx is used whenever it is there.
-  const first = typeScriptFile ?? (request.files[0] as string);
+  const first = typeScriptFile ?? (files[0] as string);
   const tsx = findTsx(first);
   if (typeScriptFile && !tsx) throw new UsageError(NEEDS_TSX);
   if (tsx) {
@@ -66,6 +70,11 @@ async function runInspector(request: Request, { tsconfig, plugin }: Options): Pr
     env.TSX_TSCONFIG_PATH ??= nearestFile(dirname(first), 'tsconfig.json');
   }
   if (plugin) flags.push('--import', pluginLoader());
+  return { flags, env };
+}
+
+async function runInspector(request: Request, options: Options): Promise<void> {
+  const { flags, env } = nodeSettings(request.files, options);
   const inspector = fileURLToPath(new URL('inspector.js', import.meta.url));
   const child = spawn(process.execPath, [...flags, inspector, JSON.stringify(request)], {
     env,
@@ -75,10 +84,8 @@ async function runInspector(request: Request, { tsconfig, plugin }: Options): Pr
   const stop = (): void => killWithDescendants(child);
   for (const signal of STOP_SIGNALS) process.on(signal, stop);
   // The inspector keeps to the time itself, unless a module never gives the event loop back.
-  const limit = setTimeout(
-    stop,
-    Math.min(LONGEST_TIMER, (request.files.length + 2) * request.timeoutSeconds * 1000),
-  );
+  const seconds = (request.files.length + 2) * request.timeoutSeconds;
+  const limit = setTimeout(stop, Math.min(LONGEST_TIMER, seconds * 1000));
   await once(child, 'exit');
   clearTimeout(limit);
   stop();

@@ -34,14 +34,13 @@ function printCheck(report: Report): void {
   const { problems, declarationCount: count } = report;
   printProblems(process.stdout, report);
   if (problems.length) return;
-  console.log(
-    paint(process.stdout, 'green', `OK: ${count} declaration${count === 1 ? '' : 's'}, no faults.`),
-  );
+  const noun = count === 1 ? 'declaration' : 'declarations';
+  console.log(paint(process.stdout, 'green', `OK: ${count} ${noun}, no faults.`));
 }
 
 const ASKS_IF_MAIN = /\bimport\.meta\.main\b|\brequire\.main\b/;
 
-/** Says where a clean report may mean that there was nothing to see. */
+/** Warns if the report may be free of faults only because the declarations were never made. */
 function printWarnings({ command, files }: Options, report: Report): void {
   if (report.problems.length) return;
   const guarded = files.filter((file) => ASKS_IF_MAIN.test(readFileSync(file, 'utf8')));

@@ -6,9 +6,7 @@ import { peersOf } from '../registry/subjects.js';
 import type { Phase } from '../types/model.js';
 import { toJsonValue } from './json-value.js';
 import type { Row } from './protocol.js';
-
-// Taken now, in case a loaded module changes folder.
-const START_FOLDER = process.cwd();
+import { START_FOLDER } from './short-paths.js';
 
 function descriptionOf({ subject, use: { index } }: DeclarationRecord): Row['description'] {
   const siblings = subject.kind === 'class' ? subject.package.classSubjects : peersOf(subject);

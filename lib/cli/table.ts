@@ -6,7 +6,9 @@ const MAX_DATA_LENGTH = 60;
 const WIDE = /[\p{Script=Han}\p{Script=Hangul}\u3000-\u30ff\uff01-\uff60]|\p{Emoji_Presentation}/u;
 const graphemes = new Intl.Segmenter();
 
+/** How many columns of a terminal the text takes. */
 function widthOf(text: string): number {
+  // Segmenting is slow, and most cells are ASCII.
   if (/^[ -~]*$/.test(text)) return text.length;
   return [...graphemes.segment(text)].reduce(
     (width, { segment }) => width + (WIDE.test(segment) ? 2 : 1),
@@ -26,15 +28,20 @@ function showData(data: unknown): string {
 }
 
 function showDescription({ name, purpose, unit }: Row['description']): string {
-  return [[name, purpose].filter(Boolean).join(': '), unit && `[${unit}]`]
-    .filter(Boolean)
-    .join(' ');
+  const words = [name, purpose].filter(Boolean).join(': ');
+  return [words, unit && `[${unit}]`].filter(Boolean).join(' ');
+}
+
+function showSymbol(row: Row): string {
+  const modifier = row.static ? 'static ' : '';
+  const parameter = row.index === undefined ? '' : `(${row.index})`;
+  return modifier + row.symbol + parameter;
 }
 
 function cellsOf(row: Row): string[] {
   const cells = [
     row.package,
-    `${row.static ? 'static ' : ''}${row.symbol}${row.index === undefined ? '' : `(${row.index})`}`,
+    showSymbol(row),
     row.attribute,
     showData(row.data),
     row.phases.join(',') || '-',

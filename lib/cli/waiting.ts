@@ -1,7 +1,6 @@
 // Tells when loading or checking has come to a stop, although its promise may never settle.
-import { fileURLToPath } from 'node:url';
 
-export type Ending = 'finished' | 'stalled';
+type Ending = 'finished' | 'stalled';
 
 /** Waits for work until it settles, the event loop drains, or a time limit passes. */
 export class Wait {
@@ -22,14 +21,4 @@ export class Wait {
   giveUpAfter(milliseconds: number): void {
     setTimeout(this.#stall, milliseconds).unref();
   }
-}
-
-/** The files of the running calls, awaiting ones included, as loaded and not as source-mapped. */
-export function filesOnStack(): string[] {
-  const { prepareStackTrace, stackTraceLimit } = Error;
-  Error.stackTraceLimit = Number.POSITIVE_INFINITY;
-  Error.prepareStackTrace = (_error, frames) => frames.map((frame) => frame.getFileName() ?? '');
-  const names = new Error().stack as unknown as string[];
-  Object.assign(Error, { prepareStackTrace, stackTraceLimit });
-  return names.map((name) => (name.startsWith('file:') ? fileURLToPath(name) : name));
 }
