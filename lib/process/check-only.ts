@@ -6,7 +6,7 @@ export const CHECK_ONLY_VARIABLE = 'ATTRIBUTE_HANDLERS_CHECK_ONLY';
 
 export function inheritCheckOnly(): void {
   const host = hostProcess();
-  // Reading it would need a permission there, and the command runs on Node.
+  // Deno needs a permission to read a variable, and the command only runs on Node anyway.
   if (!host || 'Deno' in globalThis || !host.env[CHECK_ONLY_VARIABLE]) return;
   dispatchHooks.hold ??= {
     skips: () => false,

@@ -1,30 +1,30 @@
 /** One time limit for all the work that is put under it. */
 export class Deadline {
-  readonly milliseconds: number;
-  readonly #onExpiry: () => void;
   #timer: NodeJS.Timeout | undefined;
-  #works = 0;
+  /** How many calls of `cover` are pending. */
+  #covered = 0;
   #keepsAlive = false;
 
-  constructor(milliseconds: number, onExpiry: () => void) {
-    this.milliseconds = milliseconds;
-    this.#onExpiry = onExpiry;
-  }
+  constructor(
+    readonly milliseconds: number,
+    private readonly onExpiry: () => void,
+  ) {}
 
   async cover(work: () => Promise<void>): Promise<void> {
-    if (++this.#works === 1) this.restart();
+    if (++this.#covered === 1) this.restart();
     try {
       await work();
     } finally {
-      if (--this.#works === 0) clearTimeout(this.#timer);
+      if (--this.#covered === 0) clearTimeout(this.#timer);
     }
   }
 
   restart(): void {
-    if (!this.#works) return;
+    if (!this.#covered) return;
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(this.#onExpiry, this.milliseconds);
-    // If the loop drains instead, the handler is known to be stuck, and is named without the wait.
+    this.#timer = setTimeout(this.onExpiry, this.milliseconds);
+    // If nothing else keeps the event loop going, the pending handler can never finish. Then
+    // `watch-exit.ts` names it at once, which this timer must not hold up.
     if (!this.#keepsAlive) this.#timer.unref?.();
   }
 

@@ -6,7 +6,7 @@ import type { Where } from '../errors/messages.js';
 import type { DeclarationRecord } from '../registry/records.js';
 import { markFailed } from './host.js';
 
-/** One at a time, so that a handler which exits leaves the rest still owed. */
+/** Takes them one at a time: if a handler calls `process.exit()`, the exit listener still finds the rest. */
 function* takeOwed(lifeCycle: LifeCycle): Iterable<DeclarationRecord> {
   for (const started of lifeCycle.queueOf().reverse()) {
     if (!lifeCycle.take(started)) continue;

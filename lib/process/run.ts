@@ -56,7 +56,8 @@ export function run(main: undefined, options?: RunOptions): Promise<void>;
 export async function run(first?: AnyFunction | RunOptions, second?: RunOptions): Promise<unknown> {
   const call = callOf('run', run);
   const main = typeof first === 'function' ? first : undefined;
-  const options = ((main ? second : (first ?? second)) ?? {}) as RunOptions;
+  // Without a `main`, the options may stand in its place.
+  const options = ((main ? undefined : first) ?? second ?? {}) as RunOptions;
   checkOptions(call, options, { endTimeout: MILLISECONDS, abortable: BOOLEAN });
   if (options.abortable && !main) throw badOption(call, 'abortable', 'left out without a main');
   if (dispatchHooks.hold) return dispatchHooks.hold.halt();

@@ -113,8 +113,9 @@ export class Shutdown {
     const recent = this.#recentSignals;
     // A program that has ended itself may raise the signal again, to die of it.
     const isRaisedAgain = !this.#signal && sharedDispatcher.lifeCycle.hasEnded;
-    if (!isRaisedAgain && (recent.has(signal) || (this.#signal && recent.has(this.#signal))))
-      return;
+    // One Ctrl-C can arrive twice, from the terminal and from a launcher. That is no second signal.
+    const isEcho = recent.has(signal) || (!!this.#signal && recent.has(this.#signal));
+    if (isEcho && !isRaisedAgain) return;
     const isLeftToProgram = hasOwnListener(this.#host, signal);
     if (!isLeftToProgram || isRelayed(signal)) recent.add(signal);
     if (isLeftToProgram) return;
@@ -129,8 +130,8 @@ export class Shutdown {
 
   #onCrash(error: unknown): void {
     // With another listener the program would have lived on, so its resources stay open.
-    if (this.#host.listenerCount('uncaughtException') > 1 + olderListeners('uncaughtException'))
-      return;
+    const ours = 1 + olderListeners('uncaughtException');
+    if (this.#host.listenerCount('uncaughtException') > ours) return;
     ignoreClosedOutput(this.#host);
     if (isWorkerThread(this.#host) && !this.#workerCrash) this.#workerCrash = { error };
     else console.error(error);
@@ -153,32 +154,37 @@ export class Shutdown {
   }
 
   #onDeadline(): void {
-    const { milliseconds } = this.deadline;
-    const pending = awaited(sharedDispatcher);
     markFailed(this.#host);
-    if (this.#isLastDeadline) {
-      warn(hanging(`end took over ${milliseconds} ms (endTimeout)`, pending));
-      const unfinished = endNow();
-      if (unfinished.length) warn(notAwaited(unfinished));
-      this.#exit();
-      return;
-    }
-    warn(goingOn(milliseconds, !!this.#main?.onReturn, pending));
+    if (this.#isLastDeadline) this.#giveUpOnEnd();
+    else this.#giveUpOnWorkBeforeEnd();
+  }
+
+  #giveUpOnEnd(): void {
+    const cause = `end took over ${this.deadline.milliseconds} ms (endTimeout)`;
+    warn(hanging(cause, awaited(sharedDispatcher)));
+    const unfinished = endNow();
+    if (unfinished.length) warn(notAwaited(unfinished));
+    this.#exit();
+  }
+
+  #giveUpOnWorkBeforeEnd(): void {
+    const isWaitingForMain = !!this.#main?.onReturn;
+    warn(goingOn(this.deadline.milliseconds, isWaitingForMain, awaited(sharedDispatcher)));
     this.beginLastDeadline();
     this.#endAndExit();
     this.#main?.onReturn?.();
-    // Those of a roll-back or a disposal too: `end` cannot begin before they are through.
+    // Gives up on every pending handler, even one of a roll-back or a disposal, since `end` waits for those too.
     const { lifeCycle } = sharedDispatcher;
     stop(lifeCycle);
     for (const call of [...lifeCycle.calls.values()]) call.giveUp(undefined);
   }
 
-  /** For an exit that comes before the calls that would have rejected with them. */
+  /** The process is leaving before `run`, `init` or `end` could reject, so their errors would be lost. */
   #printErrorsSoFar(): void {
     const { round, lifeCycle } = sharedDispatcher;
     const ofStartUp = (round.stage === 'starting' && round.startUp.report()) || [];
-    for (const error of this.errorsOfRun.splice(0).concat(ofStartUp, lifeCycle.endErrors))
-      console.error(error);
+    const errors = this.errorsOfRun.splice(0).concat(ofStartUp, lifeCycle.endErrors);
+    for (const error of errors) console.error(error);
   }
 
   #exit(): void {

@@ -39,7 +39,8 @@ export class RecentSignals {
   add(signal: StopSignal): void {
     this.#recent.add(kindOf(signal));
     const forget = (): void => void this.#recent.delete(kindOf(signal));
-    // Signals that came while a handler blocked the loop are read between the timer and the immediate.
+    // If a handler blocks the event loop, the timer fires before the relayed signal has been read.
+    // The loop reads it before the immediate, so it still counts as recent.
     setTimeout(() => setImmediate(forget), RELAY_MILLISECONDS).unref?.();
   }
 }
@@ -48,7 +49,7 @@ export function isRelayed(signal: StopSignal): boolean {
   return signal === 'SIGINT' || signal === 'SIGTERM';
 }
 
-/** Some launchers relay the one as the other. */
+/** Some launchers relay SIGINT as SIGTERM, so the two count as one. */
 function kindOf(signal: StopSignal): StopSignal {
   return isRelayed(signal) ? 'SIGTERM' : signal;
 }
@@ -67,7 +68,8 @@ function nextTurn(): Promise<void> {
 export async function deliverSignals(): Promise<void> {
   // jsdom has none.
   if (typeof MessageChannel !== 'function') return;
-  // The first may end in the loop's current round, and a round reads its signals last.
+  // One turn is not enough: it may end within the event loop's current round, and the loop reads
+  // signals only at the end of a round.
   for (let turn = 0; turn < 3; turn++) await nextTurn();
 }
 

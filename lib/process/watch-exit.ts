@@ -12,7 +12,8 @@ function neverRun(): Where[] {
   const { startUp, followsReset } = sharedDispatcher.round;
   if (sharedDispatcher.phase !== 'declare' || followsReset) return [];
   const due = startUp.waiting.filter(({ handler: { phases } }) => phases.check || phases.init);
-  return [...[...startUp.checks].filter((check) => check.problem()), ...due];
+  const failing = [...startUp.checks].filter((check) => check.problem());
+  return [...failing, ...due];
 }
 
 function warnIfForgotten(status: number): void {
@@ -25,13 +26,14 @@ function watchForDeadlock(host: NodeJS.Process): void {
   let suspects: DeclarationRecord[] = [];
   host.on('beforeExit', () => {
     const pending = awaited();
-    // The latest, since the others may only be waiting for that one.
+    // A handler that was already pending when the loop last drained is stuck. The latest is named,
+    // since the others may only be waiting for that one.
     const culprit = pending.findLast((declaration) => suspects.includes(declaration));
     if (culprit) {
       warn(stuck(culprit));
       host.exit(1);
     }
-    // Another `beforeExit` listener may have just started it, so it gets one more turn of the loop.
+    // Another `beforeExit` listener may have just started these, so they get one more turn of the loop.
     suspects = pending;
     if (pending.length) setTimeout(() => {});
   });
