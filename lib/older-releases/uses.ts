@@ -16,14 +16,16 @@ function addUses(
   const twins = new Twins(main, (name) => Reflect.construct(main.constructor, [name, {}]));
   release.main = main;
   release.isUse = (value) => USE in value;
-  // A plain call takes no options, but a use may stand for others, and then sees the subject first.
+  // Their `attach` is out of reach, and calling the use takes no package or symbol. But a use may have
+  // an `expand` function, which gets the subject before anything is declared, so one is lent to it.
   release.attach = (value, use, owner, symbol) => {
     const record = Reflect.get(use, USE);
     const { expand } = record;
     const itself = { ...record };
     const pkg = packages.get(Reflect.get(owner, 'prototype')) ?? twins.get(owner);
     record.expand = (subject: object, types: unknown) => {
-      Object.assign(subject, { package: pkg }, symbol !== undefined && { symbol, named: true });
+      Object.assign(subject, { package: pkg });
+      if (symbol !== undefined) Object.assign(subject, { symbol, named: true });
       return expand ? expand(subject, types) : [itself];
     };
     try {
@@ -43,7 +45,7 @@ export function addSecondUses(release: Release, state: SecondState): Twins<OldPa
   return addUses(release, 'attribute-handlers.use.2', state.main, state.registry);
 }
 
-/** For those that a page has brought without them. */
+/** The browser build brings the older releases without `attach`, and adds it here once that is needed. */
 export function addMissingUses(): void {
   for (const release of releases) {
     if (release.attach) continue;

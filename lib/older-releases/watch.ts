@@ -27,17 +27,19 @@ function whenSet<Value>(holder: object, key: PropertyKey, then: (value: Value) =
   }
 }
 
-/** Makes a release of what both have, and has `finish` add the rest. */
-function present(
+/** Another copy of the library, of this release or a later one, may have brought it. */
+function hasArrived(generation: number): boolean {
+  return releases.some((release) => release.generation === generation);
+}
+
+/** The part of a release that is made in the same way for 0.1.0 and 0.2.0. */
+function commonPart(
   generation: number,
   dispatcher: OldDispatcher,
-  phases: Phases,
   registry: OldRegistry,
-  finish: (release: Release) => void,
-): void {
-  // A later release may have brought it already.
-  if (releases.some((release) => release.generation === generation)) return;
-  const release: Release = {
+  phases: Phases = dispatcher,
+): Release {
+  return {
     version: `0.${generation}.0`,
     generation,
     check: phases.check,
@@ -51,8 +53,6 @@ function present(
       });
     },
   };
-  finish(release);
-  arrive(release, registry);
 }
 
 async function nothing(): Promise<void> {}
@@ -61,39 +61,41 @@ export function watchOlderReleases(
   extendFirst?: Extend<FirstState>,
   extendSecond?: Extend<SecondState>,
 ): void {
-  // If both are here already, 0.2.0 runs the phases of 0.1.0 along with its own.
+  // 0.2.0 has a bridge of its own to 0.1.0. If both are here already, it runs the phases of 0.1.0
+  // along with its own, and we must not run them again.
   const bridged = host[FIRST] && host[SECOND] && { check: nothing, init: nothing, end: nothing };
 
   whenSet<FirstState>(host, FIRST, (state) =>
-    whenSet<FirstState['dispatcher']>(state, 'dispatcher', (dispatcher) =>
-      present(1, dispatcher, bridged ?? dispatcher, state, (release) => {
-        release.rollBack = () => dispatcher.release(() => true);
-        Object.assign(dispatcher, together);
-        extendFirst?.(release, state);
-      }),
-    ),
+    whenSet<FirstState['dispatcher']>(state, 'dispatcher', (dispatcher) => {
+      if (hasArrived(1)) return;
+      const release = commonPart(1, dispatcher, state, bridged);
+      release.rollBack = () => dispatcher.release(() => true);
+      Object.assign(dispatcher, together);
+      extendFirst?.(release, state);
+      arrive(release, state);
+    }),
   );
 
   whenSet<SecondState>(host, SECOND, (state) => {
-    // Otherwise that bridge must not find 0.1.0, now or later.
+    // 0.1.0 is hidden while 0.2.0 sets itself up, so that it builds no bridge if it has none yet.
     const hidden = Object.getOwnPropertyDescriptor(host, FIRST) as PropertyDescriptor;
     delete host[FIRST];
     whenSet(state, 'set-up', () => {
       Object.defineProperty(host, FIRST, hidden);
-      const { dispatcher } = state;
-      present(
-        2,
+      if (hasArrived(2)) return;
+      const {
         dispatcher,
-        state['dispatch hooks'].joined ?? dispatcher,
-        state.registry,
-        (release) => {
-          release.rollBack = dispatcher.reset;
-          release.onInstance = state['registry hooks'].onInstance;
-          state['registry hooks'].onInstance = shareInstance;
-          state['dispatch hooks'].joined = together;
-          extendSecond?.(release, state);
-        },
-      );
+        registry,
+        'dispatch hooks': dispatchHooks,
+        'registry hooks': registryHooks,
+      } = state;
+      const release = commonPart(2, dispatcher, registry, dispatchHooks.joined);
+      release.rollBack = dispatcher.reset;
+      release.onInstance = registryHooks.onInstance;
+      registryHooks.onInstance = shareInstance;
+      dispatchHooks.joined = together;
+      extendSecond?.(release, state);
+      arrive(release, registry);
     });
   });
 }

@@ -10,7 +10,10 @@ export function offerClass(shared: SharedClass, among: Release[] = releases): An
   return shared.current;
 }
 
-/** The same for a release that adopts classes itself, and so must not get its own back. */
+/**
+ * Offers a class to all releases but `from`. They adopt it by applying their own `@Package()`, which
+ * would offer it all over again, so such a nested call does nothing.
+ */
 export function shareClass(from: Release, shared: SharedClass): AnyClass {
   if (meetingPlace.isSharingClass) return shared.current;
   meetingPlace.isSharingClass = true;

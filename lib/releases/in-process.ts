@@ -17,7 +17,8 @@ export function disposalInAll(
   among: Release[] = releases,
 ): (() => Promise<void>) | undefined {
   const disposals = among.flatMap((release) => release.disposalOf?.(target) ?? []).reverse();
-  return disposals[0] && (() => inTurn('end', disposals, (dispose) => dispose()));
+  if (!disposals.length) return undefined;
+  return () => inTurn('end', disposals, (dispose) => dispose());
 }
 
 export function isAnyInterrupted(): boolean {

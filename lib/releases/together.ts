@@ -22,14 +22,17 @@ async function startUp(): Promise<void> {
   const rollBack = (release: Release): Promise<void> => (release.rollBack ?? release.end)();
   for (const release of [...releases]) {
     const isStarting = release.phase() !== 'init';
-    await release
-      .init()
-      .catch((error) => inTurn('init', isStarting ? started : [], rollBack, [error]));
+    // If it had started before, only a late declaration has failed, and that rolls nobody back.
+    const toRollBack = isStarting ? started : [];
+    await release.init().catch((error) => inTurn('init', toRollBack, rollBack, [error]));
     if (isStarting) started.unshift(release);
   }
 }
 
-/** All are asked at once, or this call would answer for what others declare in the meantime. */
+/**
+ * Calls every release's `init` at once. In turn, a later one would also take in what other callers
+ * have declared during the wait, and this caller would get their errors.
+ */
 async function startLate(): Promise<void> {
   const errors: AttributeError[] = [];
   await Promise.all(releases.map((release) => release.init().catch((error) => errors.push(error))));

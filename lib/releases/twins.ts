@@ -3,24 +3,22 @@ import { MAIN } from '../registry/package.js';
 import type { AnyClass } from '../types/model.js';
 import type { Package } from '../types/package.js';
 
-/** A release's own packages for those of the others. */
+/** A release cannot keep declarations in another release's package, so it makes a twin of that name. */
 export class Twins<Twin> {
   readonly #made = new WeakMap<object, Twin>();
-  readonly #main: Twin;
-  readonly #define: (name: string) => Twin;
 
-  constructor(main: Twin, define: (name: string) => Twin) {
-    this.#main = main;
-    this.#define = define;
-  }
+  constructor(
+    private readonly main: Twin,
+    private readonly define: (name: string) => Twin,
+  ) {}
 
   find(owner: object): Twin | undefined {
     const isMain = owner === MAIN || releases.some(({ main }) => main === owner);
-    return isMain ? this.#main : this.#made.get(owner);
+    return isMain ? this.main : this.#made.get(owner);
   }
 
   get(owner: Package | AnyClass): Twin {
-    const twin = this.find(owner) ?? this.#define(owner.name);
+    const twin = this.find(owner) ?? this.define(owner.name);
     this.#made.set(owner, twin);
     return twin;
   }

@@ -26,7 +26,8 @@ export function baseRelease(share: (shared: SharedClass) => AnyClass): Release {
       registryHooks.onInstance = shareInstance;
       registryHooks.onClass = (subject, context) => {
         const { prototype, label: name } = subject.package;
-        // Otherwise this is not `@Package()`, and its caller may well drop a stand-in.
+        // Only `@Package()` shares a class. This is some other attribute, and if that was applied
+        // by a plain call, the caller may ignore a stand-in that another release returns.
         if (!name && subject.newest) return;
         const written = prototype?.constructor as AnyClass;
         hold(subject, share({ written, current: subject.value as AnyClass, name, context }));

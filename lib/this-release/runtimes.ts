@@ -1,29 +1,36 @@
 import { meetingPlace, type Runtime, releases } from '../copies/meeting-place.js';
 import { RUNTIME } from '../injected/key.js';
+import type { AnyFunction } from '../types/model.js';
 
 export function offeredRuntime(): Runtime {
   return Reflect.get(globalThis, RUNTIME);
 }
 
-/** Makes the plug-in's code reach every release: it cannot know whose attributes a file uses. */
-export function joinRuntimes(): void {
-  const runtimes = releases.flatMap(({ runtime }) => runtime ?? []);
-  const tellAll =
-    (step: 'announce' | 'startModule' | 'dropModule') =>
-    (...args: unknown[]) =>
-      runtimes.map((runtime) => runtime[step](...args))[0];
-  const joined: Runtime = {
+/** A runtime that passes each call on to all of these. */
+function combine(runtimes: Runtime[]): Runtime {
+  function tellAll(step: 'announce' | 'startModule' | 'dropModule'): AnyFunction {
+    return (...args) => {
+      const [ofOldest] = runtimes.map((runtime) => runtime[step](...args));
+      return ofOldest;
+    };
+  }
+  return {
     announce: tellAll('announce'),
     startModule: tellAll('startModule'),
     dropModule: tellAll('dropModule'),
-    nameClass: (file, line, name, owner, ...rest) =>
-      runtimes.reduce(
-        (last, each) => each.nameClass(file, line, name, last, ...rest) ?? last,
-        owner,
-      ),
-    own: (written) => runtimes.reduce((last, each) => each.own(last), written),
-    madeBy: (file, make) =>
-      runtimes.reduce((inner, each) => () => each.madeBy(file, inner), make)(),
+    nameClass(file, line, name, owner, ...rest) {
+      // Each gets the stand-in that the one before it has made, if any.
+      let current = owner;
+      for (const each of runtimes) {
+        current = each.nameClass(file, line, name, current, ...rest) ?? current;
+      }
+      return current;
+    },
+    own: (written) => runtimes.reduce((current, each) => each.own(current), written),
+    madeBy(file, make) {
+      const withinAll = runtimes.reduce((inner, each) => () => each.madeBy(file, inner), make);
+      return withinAll();
+    },
     enterModule(file) {
       const leaves = runtimes.map((each) => each.enterModule?.(file));
       return () => {
@@ -31,11 +38,13 @@ export function joinRuntimes(): void {
       };
     },
   };
-  // In place, because a file keeps the object that it found first.
+}
+
+/** Makes the plug-in's code reach every release: it cannot know whose attributes a file uses. */
+export function joinRuntimes(): void {
+  const runtimes = releases.flatMap(({ runtime }) => runtime ?? []);
+  // The object is changed in place, because a file that has loaded keeps the one that it found.
   meetingPlace.runtime ??= offeredRuntime() ?? {};
-  Reflect.set(
-    globalThis,
-    RUNTIME,
-    Object.assign(meetingPlace.runtime, runtimes[1] ? joined : runtimes[0]),
-  );
+  Object.assign(meetingPlace.runtime, runtimes.length > 1 ? combine(runtimes) : runtimes[0]);
+  Reflect.set(globalThis, RUNTIME, meetingPlace.runtime);
 }

@@ -11,7 +11,7 @@ export function extendFirst(release: Release, state: FirstState): void {
   const { started } = state.dispatcher;
   const splice = started.splice.bind(started);
   started.splice = (...range) => {
-    // Only its exit hook takes them all at once.
+    // Only the exit hook of 0.1.0 calls `splice(0)`, so this is how we learn that the process is exiting.
     if (range.length < 2) endLaterNow(release);
     return splice(...range);
   };

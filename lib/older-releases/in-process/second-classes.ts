@@ -6,7 +6,7 @@ import type { AnyClass, AnyFunction } from '../../types/model.js';
 import type { SecondState, SecondSubject } from '../insides.js';
 import { settle } from '../settle.js';
 
-/** Its `Package` can be reached only through what it offers the plug-in. */
+/** Applies the `@Package()` of 0.2.0, which we can reach only through its runtime for the plug-in. */
 export function adoptClassIn(
   { registry }: SecondState,
   runtime: Runtime,
@@ -27,7 +27,8 @@ export function shareClassesOf(
   { registry, 'registry hooks': hooks }: SecondState,
   release: Release,
 ): void {
-  // Its hook gets no decorator context, so one is made from the metadata that it has just looked up.
+  // The `onClass` hook of 0.2.0 gets no decorator context, and the other releases need one. So we note
+  // the metadata under which 0.2.0 files each package, and make a context from that.
   const { packages } = registry;
   const metadataOf = new WeakMap<object, object>();
   const set = packages.set.bind(packages);
@@ -40,13 +41,14 @@ export function shareClassesOf(
   hooks.onClass = (pkg, key) => {
     const { label, knownClass, prototype, classSubjects } = pkg;
     const waiting = initializers.get(pkg) ?? [];
-    // It calls again, with the metadata, once standard decorators are through with the class.
+    // 0.2.0 calls a second time, with the metadata as the key, once standard decorators are through
+    // with the class. That is the moment for the initializers that were added to our context.
     if (key !== prototype) {
       for (const initializer of waiting.splice(0)) initializer.call(knownClass);
       return;
     }
     const subject = classSubjects.at(-1) as SecondSubject;
-    // Otherwise this is not `@Package()`, and its caller may well drop a stand-in.
+    // Only `@Package()` shares a class, as in `this-release/base.ts`.
     if (!label && subject.newest) return;
     initializers.set(pkg, waiting);
     const addInitializer = (initializer: AnyFunction): number => waiting.push(initializer);

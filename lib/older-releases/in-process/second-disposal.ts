@@ -10,7 +10,7 @@ const PACKAGE = Symbol.for('attribute-handlers.package.2');
 
 function plainSubjects(state: SecondState, value: object): SecondSubject[] {
   const inner = beneath(value);
-  // One that has moved on belongs to another proxy of the same value.
+  // A subject whose value is no longer `inner` has been wrapped since, and belongs to that proxy.
   const ofInner = inner ? plainSubjects(state, inner).filter((each) => each.value === inner) : [];
   const own = [...(state.registry.byValue.get(value) ?? [])];
   return [...ofInner, ...own.filter(({ kind }) => kind === 'function' || kind === 'value')];
@@ -32,7 +32,7 @@ async function disposeSubjects(state: SecondState, subjects: SecondSubject[]): P
     await inTurn('end', [...dispatchers], (dispatcher) => dispatcher.release(declarations));
   } finally {
     for (const declaration of declarations) declaration.serial = 0;
-    // Disposing of a package is the only way to have it sweep subjects.
+    // 0.2.0 forgets subjects only when it disposes of a package, so it gets a made-up one with these.
     await state['registry hooks'].dispose({ subjects: { toArray: () => subjects } });
   }
 }
@@ -45,10 +45,13 @@ export function disposalIn(state: SecondState, target: object): (() => Promise<v
     return () => state['registry hooks'].dispose(pkg);
   }
   const subjects = subjectsOf(state, target);
-  return subjects[0] && (() => disposeSubjects(state, subjects));
+  return subjects.length ? () => disposeSubjects(state, subjects) : undefined;
 }
 
-/** Its `dispose` has no hook, so it is handed one more declaration, whose end is the others' disposal. */
+/**
+ * The `dispose` of 0.2.0 has no hook. So it is made to find one more declaration on its target, a
+ * made-up one, and releasing that disposes of the target in the other releases.
+ */
 export function shareDisposalsOf(state: SecondState, release: Release): void {
   function standingFor(target: object, subject: object, onRelease?: () => void): SecondDeclaration {
     const dispatcher = {
@@ -75,7 +78,8 @@ export function shareDisposalsOf(state: SecondState, release: Release): void {
   disposed.add = (target) => {
     const subject = subjectsOf(state, target).find(({ newest }) => newest);
     const oldest = chainFrom(subject?.newest).pop();
-    // As the oldest it is released first, which is before anything else can see it.
+    // It goes in as the oldest, so that it is released first, and takes itself out of the chain
+    // before any other code can meet it.
     if (subject && oldest) {
       oldest.older = standingFor(target, subject, () => {
         oldest.older = undefined;

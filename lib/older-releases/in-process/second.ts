@@ -25,7 +25,7 @@ function enterModuleIn(state: SecondState, runtime: Runtime, file: string): () =
 /** `runtime` is the one that it has offered to the plug-in. */
 export function extendSecond(release: Release, state: SecondState, runtime: Runtime): void {
   const { dispatcher, 'dispatch hooks': hooks } = state;
-  // Its own bridge to 0.1.0 has given the warning.
+  // If 0.2.0 has set this hook, it has built its own bridge to 0.1.0, and has warned already.
   meetingPlace.hasWarned ||= !!state['registry hooks'].onClass;
 
   release.runtime = { ...runtime, enterModule: (file) => enterModuleIn(state, runtime, file) };
@@ -47,7 +47,7 @@ export function extendSecond(release: Release, state: SecondState, runtime: Runt
   };
   const takeOwed = dispatcher.takeOwed.bind(dispatcher);
   dispatcher.takeOwed = (...list) => {
-    // Only its exit hook asks without a list.
+    // Only the exit hook of 0.2.0 passes no list, so this is how we learn that the process is exiting.
     if (!list.length) endLaterNow(release);
     return takeOwed(...list);
   };

@@ -7,7 +7,7 @@ import { endAllNow, interruptAll, isAnyInterrupted } from '../../releases/in-pro
 import type { OldDispatcher } from '../insides.js';
 
 export function addShutdown(release: Release, dispatcher: OldDispatcher): void {
-  // Its `run` marks and asks only its own dispatcher.
+  // Their `run` sets and reads this flag on its own dispatcher only, but a signal concerns all releases.
   Object.defineProperty(dispatcher, 'interrupted', { get: isAnyInterrupted, set: interruptAll });
   release.endNow = () => {
     const unfinished = [dispatcher.awaited];
@@ -22,7 +22,7 @@ export function addShutdown(release: Release, dispatcher: OldDispatcher): void {
   };
 }
 
-/** For a release's own exit hook, which knows nothing of those that have to end before it. */
+/** Later releases have to end first, and the exit hook of an older one knows nothing of them. */
 export function endLaterNow({ generation }: Release): void {
   const unfinished = endAllNow(releases.filter((each) => each.generation > generation));
   if (unfinished.length) warn(cutShort(unfinished));
