@@ -4,7 +4,7 @@ import { callOf } from '../location/call-of.js';
 import { checkOptions } from '../options/rules.js';
 import type { Attribute } from '../types/attribute.js';
 import type { AttributeEvent } from '../types/event.js';
-import { isObject } from '../types/guards.js';
+import { isData } from '../types/guards.js';
 import type { Constructor, ReferentType } from '../types/model.js';
 import { noTraps } from './messages.js';
 import { TRAP_NAMES } from './traps.js';
@@ -14,6 +14,8 @@ import { defineWrap, type WrapOptions, type Wrappable, wrapRules } from './wrap.
 export type AutotieOptions = Omit<WrapOptions, 'name' | 'data' | 'raw'>;
 
 type Tie<Args extends unknown[]> = Attribute<Exclude<ReferentType, 'FIELD'>, Args, Args>;
+/** `UNIVERSAL::Name` is there as `Name` too. */
+type WithShortName<Name> = Name | (Name extends `UNIVERSAL::${infer Short}` ? Short : never);
 type AfterFirst<List> = List extends [unknown?, ...infer Rest] ? Rest : [];
 
 function defineTies(
@@ -24,11 +26,7 @@ function defineTies(
 ): Record<string, Attribute> {
   const { name: _name, data: _data, raw: _raw, ...rules } = wrapRules();
   checkOptions(call, options, rules);
-  if (
-    typeof classes === 'function' ||
-    !isObject(classes) ||
-    !Object.values(classes).every((each) => each?.prototype)
-  ) {
+  if (!isData(classes) || !Object.values(classes).every((each) => each?.prototype)) {
     throw badTarget({ use: call }, 'an object from attribute names to classes of traps');
   }
   const attributes = Object.entries(classes).flatMap(([name, TrapsClass]) => {
@@ -37,7 +35,7 @@ function defineTies(
       if (!TRAP_NAMES.some((trap) => trap in traps)) throw noTraps(event, TRAP_NAMES);
       return traps;
     });
-    // `UNIVERSAL::Name` is there as `Name` too.
+    // The two differ for `UNIVERSAL::Name`, whose attribute is called `Name`.
     return [name, attribute.name].map((key) => [key, attribute]);
   });
   return Object.fromEntries(attributes);
@@ -58,9 +56,7 @@ export function autotie<Classes extends Record<string, Constructor>>(
   classes: Classes,
   options?: AutotieOptions,
 ): {
-  [Name in keyof Classes as Name | (Name extends `UNIVERSAL::${infer Short}` ? Short : never)]: Tie<
-    ConstructorParameters<Classes[Name]>
-  >;
+  [Name in keyof Classes as WithShortName<Name>]: Tie<ConstructorParameters<Classes[Name]>>;
 };
 export function autotie(
   classes: Record<string, Constructor>,
@@ -84,7 +80,7 @@ export function autotieref<Classes extends Record<string, Constructor>>(
   classes: Classes,
   options?: AutotieOptions,
 ): {
-  [Name in keyof Classes as Name | (Name extends `UNIVERSAL::${infer Short}` ? Short : never)]: Tie<
+  [Name in keyof Classes as WithShortName<Name>]: Tie<
     AfterFirst<ConstructorParameters<Classes[Name]>>
   >;
 };

@@ -5,7 +5,7 @@ import { isField, remember } from '../registry/subjects.js';
 import { asScalar, putInFront, reftype, unwrap } from '../registry/values.js';
 import { inheritFunction } from '../replace/inherit.js';
 import type { AttributeEvent } from '../types/event.js';
-import { isThenable } from '../types/guards.js';
+import { isData, isThenable } from '../types/guards.js';
 import type { AnyFunction, AnyType, Constructor, Scalar } from '../types/model.js';
 import { isOpaque } from './classes/opaque.js';
 import { badTraps, nothingToWrap } from './messages.js';
@@ -23,7 +23,7 @@ export interface WrapDefinition extends WrapSettings {
 }
 
 function isTraps(value: unknown): value is Traps {
-  if (typeof value !== 'object' || !value || isThenable(value)) return false;
+  if (!isData(value) || isThenable(value)) return false;
   return TRAP_NAMES.every((name) => {
     const trap = (value as Record<string, unknown>)[name];
     return trap === undefined || typeof trap === 'function';
@@ -32,7 +32,7 @@ function isTraps(value: unknown): value is Traps {
 
 /** Does the wrapping for one declaration. */
 export class Wrapper {
-  /** For a slot, by the objects that it has held. */
+  /** For a slot, which is an accessor or a `scalar()` box: the traps of each object that it has held. */
   #sources: WeakMap<object, Source> | undefined;
 
   constructor(
@@ -55,7 +55,7 @@ export class Wrapper {
     return !!type && this.definition.types.includes(type);
   }
 
-  #newFamily(): ProxyFamily {
+  #sharedOrNewFamily(): ProxyFamily {
     return this.definition.family ?? new ProxyFamily(this.definition);
   }
 
@@ -90,9 +90,11 @@ export class Wrapper {
     const target = event.referent as AnyFunction;
     const made = this.#callFactory(event);
     const family = new ProxyFamily(this.definition);
-    if (typeof made !== 'function' || made === target)
+    if (typeof made !== 'function' || made === target) {
       return family.admit(target, this.#sourceOf(made)).proxy;
-    // As a proxy would, it goes by the name of what it stands for, and is async if that is.
+    }
+    // The factory gave a function in place of traps. Like a proxy, that is to have the target's name,
+    // and to count as async if the target does.
     Reflect.deleteProperty(made, 'name');
     const standIn = Object.setPrototypeOf(
       inheritFunction(target, made as AnyFunction),
@@ -103,7 +105,7 @@ export class Wrapper {
 
   #wrapObject(event: AttributeEvent, maker?: Constructor): object {
     const source = this.#sourceOf(this.#callFactory(event));
-    return this.#newFamily().proxyFor(event.referent as object, source, maker);
+    return this.#sharedOrNewFamily().proxyFor(event.referent as object, source, maker);
   }
 
   #wrapClass(owner: Constructor): Constructor {
@@ -117,12 +119,12 @@ export class Wrapper {
 
   /** Wraps what a slot holds. The factory is called once for each object that is put there. */
   #wrapContent(family: ProxyFamily, value: unknown): unknown {
-    if (typeof value !== 'object' || !value) return value;
+    if (!isData(value)) return value;
     const known = this.#sources?.get(value);
     if (known) return family.proxyFor(value, known);
     const type = reftype(value);
-    if (type === 'SCALAR' || !this.#handles(type) || (family.settings.deep && isOpaque(value)))
-      return value;
+    if (type === 'SCALAR' || !this.#handles(type)) return value;
+    if (family.settings.deep && isOpaque(value)) return value;
     const source = this.#sourceOf(this.#callFactory(this.#eventAbout(value)));
     const proxy = family.proxyFor(value, source);
     this.#sources ??= new WeakMap();
@@ -135,8 +137,9 @@ export class Wrapper {
   #wrapSlot(event: AttributeEvent<'SCALAR'>): object {
     const source = this.#handles('SCALAR') ? this.#sourceOf(this.#callFactory(event)) : undefined;
     const inner = event.referent;
-    const family = this.#newFamily();
-    // Reading through another wrap would show in its traps, so there content waits for a real read.
+    const family = this.#sharedOrNewFamily();
+    // The content is wrapped as soon as it is stored, unless another wrap lies beneath this one. Its
+    // traps would take our look at the content for the program's, so then we wait for a real read.
     const isInnermost = unwrap(inner) === inner;
     if (isInnermost) this.#wrapContent(family, inner.value);
     const wrapper = this;

@@ -27,7 +27,10 @@ type FactoryTarget<Target> = Target extends abstract new (
   ? Instance
   : Target;
 
-/** Traps, or a function to stand in the target's place. Every function has the keys `apply` and `call`, but is no traps. */
+/**
+ * Traps, or a function to stand in the target's place. A function of the wrong type would pass for
+ * traps, since it has `apply` and `call`. `Symbol.hasInstance`, which all functions have, rules that out.
+ */
 type Made<Target> = unknown extends Target
   ? Traps | (AnyFunction & Traps)
   : (Traps & { [Symbol.hasInstance]?: never }) | CodeOf<Target>;
@@ -87,6 +90,7 @@ export function defineWrap(
   const settings = { deep: !!options.deep, self: options.self };
   const definition = {
     types,
+    // The factory must not get the definition as its `this`.
     factory: (event: AttributeEvent) => factory(event),
     ...settings,
     family: options.shared ? new ProxyFamily(settings) : undefined,

@@ -1,9 +1,11 @@
-// What a proxy has to know about a class: whether its methods need the real object, and what they do.
+// What a proxy has to know about a class: whether its methods need the real object, and whether it
+// can stand behind a proxy at all.
 
 import { findDescriptor, heldValue, sourceOf } from '../../registry/values.js';
 import { codeOf } from '../../replace/code-of.js';
 import { copiedFrom } from '../../replace/stand-in.js';
 import type { AnyFunction, Key } from '../../types/model.js';
+import { hasPrivateMembers } from './private-members.js';
 
 export interface Traits {
   /** The built-in class that it is or extends, other than `Object`. */
@@ -18,31 +20,6 @@ export interface Traits {
   isOpaque: boolean;
 }
 
-const MAP_MUTATORS = /^(set|delete|clear|getOrInsert.*)$/;
-const SET_MUTATORS = /^(add|delete|clear)$/;
-const LIST_MUTATORS = /^(append|delete|set|sort)$/;
-
-const MUTATORS: Record<string, RegExp> = {
-  Array: /^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin)$/,
-  Map: MAP_MUTATORS,
-  WeakMap: MAP_MUTATORS,
-  Set: SET_MUTATORS,
-  WeakSet: SET_MUTATORS,
-  Date: /^set/,
-  RegExp: /^compile$/,
-  // Node's Buffer adds the writers and swappers.
-  TypedArray: /^(set|fill$|sort$|reverse$|copyWithin$|write|swap\d)|Write$/,
-  DataView: /^set/,
-  ArrayBuffer: /^(resize|transfer.*)$/,
-  SharedArrayBuffer: /^grow$/,
-  URLSearchParams: LIST_MUTATORS,
-  Headers: LIST_MUTATORS,
-  FormData: LIST_MUTATORS,
-};
-
-/** Built-ins that hold no objects, so that what their methods return is the caller's own. */
-const FLAT = /^(Date|RegExp|TypedArray|DataView|(Shared)?ArrayBuffer|URL|URLSearchParams|Headers)$/;
-
 /** The built-ins, with their subclasses, that work behind a proxy. Every other is opaque. */
 const GUARDED =
   /^(Array|(Weak)?(Map|Set)|WeakRef|Date|RegExp|Promise|TypedArray|DataView|URL|URLSearchParams|Headers|FormData|Error|Iterator|EventTarget)$/;
@@ -55,44 +32,12 @@ const NODE_RESOURCES = [
   ['enterWith', 'getStore'],
 ];
 
-export function isCollectionMethod({ builtIn = '' }: Traits, key: Key): boolean {
-  return /^(Weak)?(Map|Set)$/.test(builtIn) && key in Reflect.get(globalThis, builtIn).prototype;
-}
-
-/** Whether it is a collection's method whose first argument is a key or an element. */
-export function takesKey(traits: Traits, key: Key): boolean {
-  return isCollectionMethod(traits, key) && /^(has|set|add|delete|get.*)$/.test(String(key));
-}
-
 /** Whether an object has this member from a built-in class, and not from one of the program's. */
 export function isOfBuiltIn(object: object | null, key: Key): boolean {
   if (!object) return false;
   return Object.hasOwn(object, key)
     ? !!known.get(object)?.isBuiltIn
     : isOfBuiltIn(Object.getPrototypeOf(object), key);
-}
-
-export function tagOf(value: object): unknown {
-  return Reflect.get(value, Symbol.toStringTag);
-}
-
-export function isMutator({ builtIn = '' }: Traits, key: PropertyKey): boolean {
-  return typeof key === 'string' && !!MUTATORS[builtIn]?.test(key);
-}
-
-export function isFlat({ builtIn = '' }: Traits): boolean {
-  return FLAT.test(builtIn);
-}
-
-const PRIVATE_ACCESS = /[\w$)\]]\??\.(#[\p{ID_Continue}$]+)/gu;
-const STATIC_PRIVATE = /\bstatic\s*(?:async|get|set|accessor)?[\s*]*(#[\p{ID_Continue}$]+)/gu;
-/** The helpers with which tsc, esbuild, swc, Babel and Bun imitate private members. */
-const LOWERED_PRIVATE = /_(?:class_?)?private_?(?:field|method|add|get|set)[\w$]*\(this\b/i;
-
-function hasPrivateMembers(source: string): boolean {
-  const statics = new Set(Array.from(source.matchAll(STATIC_PRIVATE), (match) => match[1]));
-  const accesses = [...source.matchAll(PRIVATE_ACCESS)];
-  return accesses.some((match) => !statics.has(match[1])) || LOWERED_PRIVATE.test(source);
 }
 
 function ownFunction(prototype: object, key: string): AnyFunction | undefined {
@@ -115,7 +60,8 @@ function isBuiltInClass(owner: AnyFunction): boolean {
 function isOpaqueBuiltIn(owner: AnyFunction, base: string | undefined): boolean {
   // A program's own global is enumerable, and the runtime's are not.
   if (!isNative(owner) && Object.keys(globalThis).includes(owner.name)) return false;
-  // Signals and ports are event targets. The program's own subclasses never get here.
+  // A built-in that extends EventTarget, such as AbortSignal or MessagePort, is opaque although
+  // EventTarget itself is not. Any other built-in subclass is as its parent is.
   return base ? base === 'EventTarget' : !GUARDED.test(owner.name);
 }
 
@@ -177,13 +123,4 @@ export function prototypesOnProxy(instance: object, wrappedPrototype: object): o
     prototype = Object.getPrototypeOf(prototype);
   }
   return prototype && below.some((each) => traitsOf(each).addsPrivates) ? below : [];
-}
-
-/** Whether this is how an engine or a compiler's helper complains about the wrong `this`. */
-export function isReceiverError(error: unknown): boolean {
-  const complaint =
-    /private (member|field|method|element)|receiver must be|incompatible receiver|illegal invocation/i;
-  // By name, because it may come from another realm.
-  const { name, message } = Object(error) as Error;
-  return name === 'TypeError' && complaint.test(message);
 }

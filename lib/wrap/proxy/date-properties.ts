@@ -52,7 +52,10 @@ export class DateProperties {
     private readonly wrap: DateWrap,
   ) {}
 
-  /** Whoever uses the Date may change it next. Listing all its keys is slow, so that waits until they are done. */
+  /**
+   * Code that has just got or called the Date may go on to add a property. Listing all its keys is
+   * slow, so that is done once, after the running code, unless it is seen to have properties already.
+   */
   noteUse(): void {
     if (!inUse.size) Promise.resolve().then(settleAll);
     inUse.add(this);
@@ -63,7 +66,7 @@ export class DateProperties {
 
   settle(): void {
     const [before, now] = [this.#known, this.#describe()];
-    // First, because a trap may use the Date.
+    // Set before the traps run: one that uses the Date would otherwise find the same changes again.
     this.#known = now;
     for (const key of new Set([...(before?.keys() ?? []), ...now.keys()])) {
       if (isSame(before?.get(key), now.get(key))) continue;

@@ -10,7 +10,7 @@ import { DateProperties } from './date-properties.js';
 
 interface Front {
   wrap: DateWrap;
-  /** None for a Date that takes no new ones. */
+  /** `undefined` if the Date is not extensible, and so can gain no properties. */
   properties: DateProperties | undefined;
 }
 
@@ -63,11 +63,13 @@ function leadingTo(key: Key): PropertyDescriptor {
   };
 }
 
+function describeOwnMethods(): PropertyDescriptorMap {
+  const keys = Reflect.ownKeys(Date.prototype).filter((key) => key !== 'constructor');
+  return Object.fromEntries(keys.map((key) => [key, leadingTo(key)]));
+}
+
 export function dateInFrontOf(real: Date, wrap: DateWrap, isExtensible: boolean): Date {
-  const keys = ownMethods
-    ? []
-    : Reflect.ownKeys(Date.prototype).filter((key) => key !== 'constructor');
-  ownMethods ??= Object.fromEntries(keys.map((key) => [key, leadingTo(key)]));
+  ownMethods ??= describeOwnMethods();
   const date = Object.setPrototypeOf(new Date(real.getTime()), Object.getPrototypeOf(real));
   Object.defineProperties(date, ownMethods);
   const properties = isExtensible ? new DateProperties(date, real, wrap) : undefined;

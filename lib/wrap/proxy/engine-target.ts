@@ -1,5 +1,6 @@
 // A proxy may not misreport a frozen property of its target, yet a deep wrap has to hand out a proxy
-// in its place. So the engine is given an empty stand-in, which learns only what has been reported.
+// in its place. So the engine is given an empty object as the target, the shadow, which gets only
+// the properties that have been reported.
 import { INSPECT } from '../../registry/package.js';
 import { unwrap } from '../../registry/values.js';
 

@@ -11,7 +11,7 @@ function isPlainData(value: object): boolean {
   return isPlain && Object.isExtensible(value);
 }
 
-/** What a slot holds is wrapped already, as far as `types` has it. */
+/** The proxy of a slot itself. It leaves the content alone, because `Wrapper` has seen to that. */
 class SlotProxy extends ObjectProxy {
   override lift(value: unknown): unknown {
     return value;

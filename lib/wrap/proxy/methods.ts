@@ -1,15 +1,10 @@
 import { beneath, findDescriptor, heldValue, isClass, unwrap } from '../../registry/values.js';
 import { copyMetadata } from '../../replace/inherit.js';
-import { isObject, isThenable } from '../../types/guards.js';
+import { isData, isObject, isThenable } from '../../types/guards.js';
 import type { AnyFunction, Key } from '../../types/model.js';
-import {
-  isMutator,
-  isNative,
-  isOfBuiltIn,
-  isReceiverError,
-  tagOf,
-  takesKey,
-} from '../classes/traits.js';
+import { isMutator, takesKey } from '../classes/built-in-methods.js';
+import { isReceiverError } from '../classes/private-members.js';
+import { isNative, isOfBuiltIn } from '../classes/traits.js';
 import { needsRealSelf } from '../messages.js';
 import type { MethodOwner } from './method-owner.js';
 import { realCaller } from './real-calls.js';
@@ -32,13 +27,13 @@ export function explain({ source }: MethodOwner, key: Key, error: unknown): unkn
 
 /** Elements are read as proxies, so a search has to look for the element in that form. */
 function asElement(list: unknown[], sought: unknown): unknown {
-  if (typeof sought !== 'object' || !sought) return sought;
+  if (!isData(sought)) return sought;
   const real = unwrap(sought);
   const position = unwrap(list).findIndex((element) => unwrap(element) === real);
   return position < 0 ? sought : list[position];
 }
 
-/** The methods that every object has, in whichever realm, need neither the real object nor an explanation. */
+/** Whether it is a method of `Object.prototype`, of any realm. Those work on a proxy as they are. */
 function isFromObject({ target }: MethodOwner, method: AnyFunction, key: Key): boolean {
   let root = unwrap(target);
   while (Object.getPrototypeOf(root)) root = Object.getPrototypeOf(root);
@@ -56,18 +51,29 @@ function seesReads({ proxy }: MethodOwner): boolean {
 type Perform = (self: object, args: unknown[]) => unknown;
 
 function performer(owner: MethodOwner, method: AnyFunction, key: Key): Perform {
-  if (owner.runsOnReal(key) && !isFromObject(owner, method, key))
-    return realCaller(owner, method, key);
-  if (Array.isArray(owner.target) && SEARCHES.includes(key)) {
-    if (isNative(unwrap(method)) && !seesReads(owner))
-      return (_self, args) => search(owner, key, args);
-    return (self, [sought, ...rest]) =>
-      method.call(self, asElement(self as unknown[], sought), ...rest);
+  if (owner.runsOnReal(key) && !isFromObject(owner, method, key)) {
+    const call = realCaller(owner, method, key);
+    return (_self, args) => call(args);
   }
+  const isSearch = Array.isArray(owner.target) && SEARCHES.includes(key);
+  return isSearch ? searcher(owner, method, key) : proxyCaller(owner, method, key);
+}
+
+function searcher(owner: MethodOwner, method: AnyFunction, key: Key): Perform {
+  // A search through the proxy is dozens of times slower, so it is kept for when a trap could tell.
+  if (isNative(unwrap(method)) && !seesReads(owner)) {
+    return (_self, args) => search(owner, key, args);
+  }
+  return (self, [sought, ...rest]) =>
+    method.call(self, asElement(self as unknown[], sought), ...rest);
+}
+
+/** Calls the method against the proxy, and explains the error if it needed the real object after all. */
+function proxyCaller(owner: MethodOwner, method: AnyFunction, key: Key): Perform {
   const rethrow = (error: unknown): never => {
     throw explain(owner, key, error);
   };
-  const isAsync = tagOf(unwrap(method)) === 'AsyncFunction';
+  const isAsync = Reflect.get(unwrap(method), Symbol.toStringTag) === 'AsyncFunction';
   return (self, args) => {
     try {
       const result = method.apply(self, args);
@@ -82,7 +88,8 @@ function needsInterception(owner: MethodOwner, method: AnyFunction, key: Key): b
   const { traps } = owner.source;
   const { settings } = owner.family;
   const real = unwrap(owner.target);
-  // A class is no method, and nor is what a getter returns or an array or dictionary holds.
+  // Not every function that is read is a method. A class is not, nor is a function that a getter
+  // returns, or one that is an item of an array or of an object without a prototype.
   const descriptor = findDescriptor(real, key);
   const isFromGetter = descriptor?.get && !heldValue(descriptor);
   if (key === 'constructor' || isClass(method) || isFromGetter) return false;
@@ -129,6 +136,7 @@ export function intercept(owner: MethodOwner, method: AnyFunction, key: Key): An
   return tie(intercepted, method, owner);
 }
 
+/** Passes a collection's method its key in the form, bare or behind a proxy, in which that holds it. */
 function withStoredKey(owner: MethodOwner, perform: Perform): Perform {
   return (self, args) => {
     if (!isObject(args[0])) return perform(self, args);

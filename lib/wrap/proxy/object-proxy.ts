@@ -1,4 +1,5 @@
 import { beneath, isPrototype, unwrap } from '../../registry/values.js';
+import { isData } from '../../types/guards.js';
 import type { AnyFunction, Constructor, Key } from '../../types/model.js';
 import { isOpaque } from '../classes/opaque.js';
 import type { Traits } from '../classes/traits.js';
@@ -17,8 +18,8 @@ import { lower, memberIn, tie } from './ties.js';
 export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMember {
   readonly proxy: object;
   readonly traits: Traits;
-  #traps: Traps;
   readonly #needsReal: boolean;
+  /** The prototypes of subclasses whose `#private` members are on the proxy, and not on the target. */
   readonly #onProxy: object[] | undefined;
   #methods: Map<Key, { method: AnyFunction; handedOut: AnyFunction }> | undefined;
   /** The frozen properties that have been reported: their values can no longer differ. */
@@ -33,7 +34,6 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
   ) {
     const real = unwrap(target);
     const { self } = family.settings;
-    this.#traps = source.traps;
     this.#onProxy = maker && prototypesOnProxy(real, maker.prototype);
     this.traits = traitsOf(Object.getPrototypeOf(this.#onProxy?.at(-1) ?? real));
     const hasSlots = this.traits.needsReal && !!this.traits.builtIn && !Array.isArray(real);
@@ -54,25 +54,28 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
   }
 
   follow(source: Source): void {
-    if (source.traps !== this.#traps) this.#methods = undefined;
+    if (source.traps !== this.source.traps) this.#methods = undefined;
     this.source = source;
-    this.#traps = source.traps;
   }
 
   /** A value on its way out of this object. */
   lift(value: unknown, key?: unknown): unknown {
-    if (typeof value !== 'object' || !value) return value;
+    if (!isData(value)) return value;
     const { family } = this;
     const known = family.memberFor(value);
     if (!family.settings.deep) return known?.proxy ?? value;
-    // A proxy gets inside by way of a fresh container, as in `list = [...list]`.
+    // The value may be one of our proxies already: `list = [...list]` stores them in the new array.
     const inside = known ? undefined : memberIn(family, value);
     if (!known && !inside && (isPrototype(value) || isOpaque(value))) return value;
     const member = known ?? inside ?? family.admit(value, this.source);
-    if (member.source !== this.source) member.follow(this.source);
-    this.#traps.nested?.(inside ? (beneath(inside.proxy) as object) : value, this.target, key);
+    member.follow(this.source);
+    this.source.traps.nested?.(
+      inside ? (beneath(inside.proxy) as object) : value,
+      this.target,
+      key,
+    );
     const handedOut = inside ? value : member.proxy;
-    if ((member as ObjectProxy).traits?.builtIn === 'Date') refreshDate(handedOut);
+    refreshDate(handedOut);
     return handedOut;
   }
 
@@ -95,8 +98,8 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
   }
 
   get(_shadow: object, key: Key, receiver: unknown): unknown {
-    const traps = this.#traps;
-    const self = this.#needsReal ? this.#receiverFor(key, receiver) : receiver;
+    const { traps } = this.source;
+    const self = this.#receiverFor(key, receiver);
     let value: unknown;
     try {
       value = traps.get ? traps.get(this.target, key, self) : Reflect.get(this.target, key, self);
@@ -109,8 +112,8 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
   }
 
   set(_shadow: object, key: Key, value: unknown, receiver: unknown): boolean {
-    const traps = this.#traps;
-    const self = this.#needsReal ? this.#receiverFor(key, receiver) : receiver;
+    const { traps } = this.source;
+    const self = this.#receiverFor(key, receiver);
     const stored = lower(this.family, value);
     if (typeof stored === 'object') noteStored(this.target, stored);
     try {
@@ -127,8 +130,9 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
     name: Name,
     ...args: unknown[]
   ): ReturnType<NonNullable<Traps[Name]>> {
-    const trap = (this.#traps[name] ?? Reflect[name]) as AnyFunction;
-    return trap.call(this.#traps, this.target, ...args);
+    const { traps } = this.source;
+    const trap = (traps[name] ?? Reflect[name]) as AnyFunction;
+    return trap.call(traps, this.target, ...args);
   }
 
   /** A descriptor whose value, getter and setter all lead through the proxy. */
@@ -185,6 +189,7 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
   }
 
   has(shadow: object, key: Key): boolean {
+    // A key that the shadow cannot lose has been reported as fixed, and the engine forbids denying it.
     return this.#forward('has', key) || !Reflect.deleteProperty(shadow, key);
   }
 

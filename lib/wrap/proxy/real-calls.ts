@@ -2,7 +2,7 @@
 
 import { unwrap } from '../../registry/values.js';
 import type { AnyFunction, Key } from '../../types/model.js';
-import { isCollectionMethod, isFlat } from '../classes/traits.js';
+import { isCollectionMethod, isFlat } from '../classes/built-in-methods.js';
 import type { MethodOwner } from './method-owner.js';
 import type { Family } from './ties.js';
 import { lower, tie } from './ties.js';
@@ -31,7 +31,10 @@ function mapIterator<Item>(
   });
 }
 
-/** A callback whose arguments are lifted. Always the same one, so that it can be removed again. */
+/**
+ * A callback that gets proxies for the objects that it is called with. One callback always gives the
+ * same function, so that `off(listener)` finds what `on(listener)` has added.
+ */
 function lifting(owner: MethodOwner, callback: AnyFunction): AnyFunction {
   const known = liftingCallbacks.get(owner.family) ?? new WeakMap();
   const lift = (value: unknown): unknown => owner.lift(value);
@@ -44,7 +47,10 @@ function lifting(owner: MethodOwner, callback: AnyFunction): AnyFunction {
   return tie(lifted, callback, owner);
 }
 
-/** The result is the caller's own, and holds this set's elements as they are handed out. */
+/**
+ * `union` and its like. They run on a copy that holds the elements' proxies, so the new set is not
+ * wrapped itself but leaks no raw element. The other set may hold an element in either form.
+ */
 function setOperation(owner: MethodOwner, method: AnyFunction): Call {
   return ([given]) => {
     const elements = new Set(owner.proxy as Set<unknown>);
@@ -125,22 +131,15 @@ function otherCall(owner: MethodOwner, method: AnyFunction): Call {
   };
 }
 
-export function realCaller(
-  owner: MethodOwner,
-  method: AnyFunction,
-  key: Key,
-): (self: object, args: unknown[]) => unknown {
+export function realCaller(owner: MethodOwner, method: AnyFunction, key: Key): Call {
   const { family, target, traits } = owner;
   if (traits.builtIn === 'Promise' && family.settings.deep && key in Promise.prototype) {
-    return (_self, args) => {
+    return (args) => {
       const lifted = (target as Promise<unknown>).then((value) => owner.lift(value));
       return unwrap(method).apply(lifted, args);
     };
   }
-  if (isCollectionMethod(traits, key)) {
-    const call = collectionCall(owner, method, key);
-    return (_self, args) => call(args);
-  }
+  if (isCollectionMethod(traits, key)) return collectionCall(owner, method, key);
   const call = isFlat(traits) ? flatCall(owner, method) : otherCall(owner, method);
-  return (_self, args) => call(args.map((arg) => lower(family, arg)));
+  return (args) => call(args.map((arg) => lower(family, arg)));
 }

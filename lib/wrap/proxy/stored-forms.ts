@@ -20,7 +20,7 @@ function note(index: WeakMap<object, Set<object>>, element: unknown): void {
   index.set(real, (index.get(real) ?? new Set()).add(element as object));
 }
 
-/** Is told what is written to a container, so that it has to be read through only once. */
+/** Keeps a container's index up to date with a write, so that only its first search has to read it all. */
 export function noteStored(container: object, element: unknown): void {
   const index = indexes.get(container);
   if (index) note(index, element);
@@ -44,9 +44,8 @@ function formsIn(container: object, sought: object, family: Family): Set<unknown
   return new Set([...layers, ...own, ...(indexOf(container).get(unwrap(sought)) ?? [])]);
 }
 
-/** The form in which a collection holds a key or, if it does not, in which it would come to. */
-export function storedKey({ family, target, proxy }: MethodOwner, key: unknown): unknown {
-  if (!isObject(key)) return key;
+/** The form in which a collection holds a key. For a new key, the form in which it would be stored. */
+export function storedKey({ family, target, proxy }: MethodOwner, key: object): unknown {
   const real = unwrap(target) as Set<unknown>;
   for (const form of formsIn(real, key, family)) {
     if (real.has(form)) return form;
@@ -69,6 +68,6 @@ export function search(
   );
   if (key === 'includes') return results.includes(true);
   const positions = results.filter((position) => position >= 0);
-  if (positions.length) return key === 'indexOf' ? Math.min(...positions) : Math.max(...positions);
-  return -1;
+  if (!positions.length) return -1;
+  return key === 'indexOf' ? Math.min(...positions) : Math.max(...positions);
 }

@@ -9,7 +9,10 @@ export interface WrapSettings {
   self: 'proxy' | 'real' | undefined;
 }
 
-/** Proxies among which each object has just one: those of a value, of a slot, or of a `shared` attribute. */
+/**
+ * A group of proxies in which no object has two. Each wrapped value or slot has a family for all
+ * that is read out of it. With the option `shared`, all of an attribute's values have the same one.
+ */
 export interface Family {
   readonly settings: WrapSettings;
   /** The member that is directly in front of an object. */
@@ -32,6 +35,7 @@ export interface Tie {
 
 export interface FamilyMember extends Tie {
   readonly proxy: object;
+  /** Makes the proxy use these traps from now on. */
   follow(source: Source): void;
 }
 
