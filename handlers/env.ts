@@ -37,11 +37,8 @@ function problemsWith(schema: Schema, issues: NonNullable<Parsed['issues']>): st
 
 /** `PORT=` is how shells and env files say "not set", and coercion would make it 0. */
 function countsAsUnset(text: string | undefined, result: Parsed): boolean {
-  return (
-    text !== undefined &&
-    !text.trim() &&
-    (!!result.issues || result.value === 0 || result.value === 0n)
-  );
+  if (text === undefined || text.trim()) return false;
+  return !!result.issues || result.value === 0 || result.value === 0n;
 }
 
 /**

@@ -1,4 +1,5 @@
 import { unwrap, wrap } from 'attribute-handlers';
+import { isObject } from './common/guards.js';
 import { filledText, mayTake } from './schemas/rules.js';
 import type { AsyncAttribute } from './type-rules.js';
 
@@ -32,7 +33,7 @@ export const Locked = /* @__PURE__ */ wrap(
     const lastTurns = name === undefined ? new WeakMap<object, Promise<void>>() : lockCalled(name);
     return {
       async apply(target, self, args) {
-        const owner = Object(self) === self ? unwrap(self) : NO_OWNER;
+        const owner = isObject(self) ? unwrap(self) : NO_OWNER;
         const turnAhead = lastTurns.get(owner);
         let finishTurn = (): void => {};
         const turn = new Promise<void>((resolve) => {

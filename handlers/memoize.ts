@@ -15,13 +15,16 @@ const attribute = /* @__PURE__ */ wrap(
   { name: 'Memoize', types: ['CODE'], data: /* @__PURE__ */ mayTake(settings) },
   (event): AnyFunction => {
     const code = event.referent;
-    if (/GeneratorFunction$/.test(Reflect.get(unwrap(code), Symbol.toStringTag)))
-      throw onGenerator(event);
+    const isGenerator = /GeneratorFunction$/.test(Reflect.get(unwrap(code), Symbol.toStringTag));
+    if (isGenerator) throw onGenerator(event);
     const memo = new Memo(event.data[0] ?? {});
     if (event.kind !== 'function') fileMember(event.package, event, memo);
     let isOnFile = false;
 
-    /** By the first call, this function has its layer, and whatever stands above it is in place. */
+    /**
+     * Lets `Memoize.clear` find the memo by the function. That waits for the first call, because only
+     * then has `wrap` tied `memoized`, and have the attributes above this one replaced the referent.
+     */
     function file(): void {
       isOnFile = true;
       for (const key of [tied(memoized), event.referent]) {
@@ -53,7 +56,7 @@ type Verdict<Target, Key, Args> = Target extends unknown
     : 'unfit'
   : never;
 
-/** An index, unlike a condition, is settled for `this` too. */
+/** A look-up in a table, because tsc leaves a conditional type unresolved when the target is `this`. */
 type Fitting<Target, Key, Args> = {
   fits: unknown;
   unfit: 'args must be the arguments of that method';

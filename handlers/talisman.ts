@@ -28,6 +28,7 @@ type Listing = Pick<Attribute, 'declarations'> & AnyAttribute;
 function isDefinition(given: unknown): boolean {
   if (!isData(given)) return isName(given);
   const prototype = Object.getPrototypeOf(given);
+  // The prototype of a plain object, of any realm, has no prototype of its own.
   const isInstance =
     prototype?.constructor && Object.getPrototypeOf(prototype.constructor.prototype);
   return (

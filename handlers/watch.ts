@@ -55,8 +55,9 @@ class WatchedSlot implements Traps<Scalar>, Watcher {
     if (!Reflect.set(target, key, given)) return false;
     const { value } = this.#box;
     watched.setRoot(this.#root, value);
-    if (!Object.is(unwrap(value), unwrap(previous)))
+    if (!Object.is(unwrap(value), unwrap(previous))) {
       this.#report({ path: [], value, previous }, this.#event);
+    }
     return true;
   }
 }

@@ -12,7 +12,7 @@ import {
   tied,
   unwrap,
 } from 'attribute-handlers';
-import { isData } from '../common/guards.js';
+import { isData, isObject } from '../common/guards.js';
 import { badClearOptions, badClearTarget, notMemoized } from '../messages.js';
 import { applyRule, flag, listOf, objectOf } from '../schemas/rules.js';
 import type { Memo } from './memo.js';
@@ -57,11 +57,12 @@ function membersMeant({ target, member, options }: Request): MemoizedMember[] {
     .filter(({ symbol }) => member === undefined || symbol === member);
   const meant = named.filter((each) => each.static === !!options.static);
   if (typeof target !== 'function' || options.static !== undefined) return meant;
-  // Of a class, a static member is meant too, unless it has a namesake.
+  // Given a class and no `static` option, static methods are cleared too. But where a static and an
+  // instance method share the given name, only the instance method is.
   return member !== undefined && meant.length ? meant : named;
 }
 
-/** This and the next two give whether they found anything with `Memoize`. */
+/** Like `clearFunction` and `clearProperties`, it returns whether it found anything with `Memoize`. */
 function clearMembers(request: Request): boolean {
   const { target, options } = request;
   const nearest = lineageOf(target)[0] as Package;
@@ -96,6 +97,14 @@ function clearProperties({ attribute, target, member, options }: Request): boole
   return found.length > 0;
 }
 
+function clearTarget(request: Request): boolean {
+  // A name means one thing: a method, or else a property.
+  if (request.member !== undefined) return clearMembers(request) || clearProperties(request);
+  const hasMembers = clearMembers(request);
+  const hasProperties = clearProperties(request);
+  return hasMembers || hasProperties;
+}
+
 function readOptions(callee: AnyFunction, given: unknown = {}): Options {
   const result = applyRule(clearOptions, given);
   if (result.issues) throw badClearOptions(callee, result.issues);
@@ -107,10 +116,10 @@ export function clearResults(
   callee: AnyFunction,
   [target, second, third]: unknown[],
 ): void {
-  const [key, given] =
-    isData(second) && third === undefined ? [undefined, second] : [second, third];
+  const isMemberLeftOut = isData(second) && third === undefined;
+  const [key, given] = isMemberLeftOut ? [undefined, second] : [second, third];
   const isKey = ['undefined', 'string', 'number', 'symbol'].includes(typeof key);
-  if (!isKey || !(isData(target) || typeof target === 'function')) throw badClearTarget(callee);
+  if (!isKey || !isObject(target)) throw badClearTarget(callee);
   const member = typeof key === 'number' ? String(key) : (key as Key | undefined);
   const options = readOptions(callee, given);
 
@@ -122,11 +131,6 @@ export function clearResults(
       { path: ['args'], message: 'Name the method that they are for' },
     ]);
   }
-  const ways = isFunction ? [clearFunction] : [clearMembers, clearProperties];
-  // A name means one thing: a method, or else a property.
-  const hasFound =
-    member === undefined
-      ? ways.map((clear) => clear(request)).includes(true)
-      : ways.some((clear) => clear(request));
+  const hasFound = isFunction ? clearFunction(request) : clearTarget(request);
   if (!hasFound) throw notMemoized(callee, member);
 }

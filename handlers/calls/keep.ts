@@ -17,7 +17,8 @@ export function keep(cache: RecentCache, key: unknown[], result: unknown, ttl: n
   entry.expiresAt = ttl === NEVER ? NEVER : Date.now() + ttl;
   if (!isThenable(result)) return result;
 
-  // A promise's time starts when it has its value. By then the entry may hold a later call's.
+  // A promise's `ttl` starts when it has its value. By then the entry may hold the result of a later
+  // call, so each step checks. `onStart` may run before `shared` returns, hence the two assignments.
   let kept = result;
   kept = shared(result, {
     onStart() {

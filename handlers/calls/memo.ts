@@ -1,9 +1,9 @@
 import { type AnyFunction, unwrap } from 'attribute-handlers';
-import { isData } from '../common/guards.js';
+import { isObject } from '../common/guards.js';
 import { keep, NEVER } from './keep.js';
 import { RecentCache } from './recent-cache.js';
 
-export interface MemoSettings {
+interface MemoSettings {
   max?: number | undefined;
   ttl?: number | undefined;
   key?: AnyFunction | undefined;
@@ -18,7 +18,7 @@ interface Clearing {
 /** The results for one `this`. */
 interface Results {
   cache: RecentCache;
-  /** How many of the clearings for many owners it has had. */
+  /** The memo's `#cleared` when these results last caught up with its clearings. */
   cleared: number;
 }
 
@@ -36,7 +36,7 @@ const NOBODY = {};
 const MOST_CLEARINGS = 1000;
 
 function asObject(self: unknown): object {
-  return isData(self) || typeof self === 'function' ? self : NOBODY;
+  return isObject(self) ? self : NOBODY;
 }
 
 function isSameKey(a: readonly unknown[], b: readonly unknown[]): boolean {
@@ -51,6 +51,7 @@ export class Memo {
   #byView = new WeakMap<object, WeakMap<object, Results>>();
   /** Owners are held weakly and cannot be listed, so each catches up with these at its next call. */
   readonly #clearings: Clearing[] = [];
+  /** How many clearings there have been, with those that `#clearings` no longer has. */
   #cleared = 0;
   readonly #running: Running[] = [];
 
@@ -145,17 +146,22 @@ export class Memo {
       }
       return true;
     } catch {
-      // `key` has thrown at the arguments of a clearing, which are not this caller's.
+      // The `key` option threw at the arguments of an earlier `Memoize.clear`. That is not this
+      // caller's fault, so the results are dropped and the call goes on.
       return false;
     }
   }
 
   #forget(results: Results, self: unknown, args: Clearing['args']): void {
-    const entry = args && results.cache.get(this.#keyFor(self, args));
-    if (entry) results.cache.delete(entry);
-    if (!args) results.cache = new RecentCache(this.#max);
+    if (args) {
+      const entry = results.cache.get(this.#keyFor(self, args));
+      if (entry) results.cache.delete(entry);
+    } else {
+      results.cache = new RecentCache(this.#max);
+    }
   }
 
+  /** A call that is running while its result is cleared must not store that result afterwards. */
   #abandon({ isFor, args }: Clearing): void {
     for (const call of this.#running.filter(({ self }) => isFor(unwrap(asObject(self))))) {
       if (!args || isSameKey(call.key, this.#keyFor(call.self, args))) call.isWanted = false;

@@ -1,5 +1,5 @@
 /** One step of a key. A key is a list, whose items compare as the keys of a Map do. */
-export interface Entry {
+interface Entry {
   result: unknown;
   /** When it was last used, by the cache's own clock. 0 while it has no result. */
   usedAt: number;
@@ -63,12 +63,10 @@ export class RecentCache {
     entry.result = undefined;
     entry.usedAt = 0;
     // A branch that leads nowhere would keep its arguments alive.
-    for (
-      let leaf = entry;
-      leaf.parent && !leaf.usedAt && !leaf.children?.size;
-      leaf = leaf.parent
-    ) {
+    let leaf = entry;
+    while (leaf.parent && !leaf.usedAt && !leaf.children?.size) {
       leaf.parent.children?.delete(leaf.item);
+      leaf = leaf.parent;
     }
   }
 

@@ -29,17 +29,15 @@ function observed(thenable: PromiseLike<unknown>, observer: Observer): PromiseLi
 /** Whether it has anything that a promise lacks. Node may put keys of its own on every new promise. */
 function hasMembers(thenable: object): boolean {
   const blank = Promise.resolve();
-  for (
-    let each = thenable;
-    each && each !== Promise.prototype;
-    each = Object.getPrototypeOf(each)
-  ) {
+  let each = thenable;
+  while (each && each !== Promise.prototype) {
     if (Reflect.ownKeys(each).some((key) => !(key in blank))) return true;
+    each = Object.getPrototypeOf(each);
   }
   return false;
 }
 
-/** A proxy may give nothing else for such a property of its target. */
+/** Whether it has a fixed method of its own. The engine forbids a proxy of it to hand out another. */
 function hasLockedProperty(object: object): boolean {
   return Reflect.ownKeys(object).some((key) => {
     const descriptor = Object.getOwnPropertyDescriptor(object, key);
@@ -59,12 +57,15 @@ function withMembers(thenable: PromiseLike<unknown>, observer: Observer): Promis
     };
   }
 
-  /** It may need private members. What it gives may be the only way in which the thenable is awaited. */
+  /**
+   * Calls a method on the real thenable, since it may need private members. A caller may await only
+   * what the method returns, as in `await query().where(...)`, so a rejection of that counts too.
+   */
   function callMethod(method: AnyFunction, self: unknown, args: unknown[]): unknown {
     const result = method.apply(self === proxy ? thenable : self, args);
     if (!isThenable(result)) return result;
     if (!isPromise(thenable)) return shared(result, { onRejection: observer.onRejection });
-    // The caller has taken over, and gets the rejection that way.
+    // The caller gets any rejection through `result`, so our own promise must not report it as unhandled.
     promise?.then(undefined, () => {});
     return result;
   }

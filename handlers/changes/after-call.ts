@@ -1,5 +1,6 @@
 import { unwrap } from 'attribute-handlers';
 import { isPromise } from '../common/guards.js';
+
 /**
  * Makes a call whose writes no trap sees. `audit` runs when it returns, and again when its promise
  * settles. What that throws takes the place of the call's own result. `finish` runs last.

@@ -3,7 +3,7 @@ import { isDate, isMap, isSet } from './kinds.js';
 
 type Bytes = ArrayBufferView;
 
-export interface Contents<Value> {
+interface Contents<Value> {
   copy(value: Value): Value;
   restore(value: Value, copy: Value): void;
 }
@@ -36,9 +36,9 @@ const DATE: Contents<Date> = {
 
 const VIEW: Contents<Bytes> = {
   copy: (view) =>
-    !('length' in view)
-      ? new DataView(bytesOf(view).slice().buffer)
-      : Uint8Array.prototype.slice.call(view),
+    'length' in view
+      ? Uint8Array.prototype.slice.call(view)
+      : new DataView(bytesOf(view).slice().buffer),
   restore: (view, copy) => bytesOf(view).set(bytesOf(copy)),
 };
 

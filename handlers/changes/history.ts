@@ -11,11 +11,12 @@ interface Step<Copy> {
   later?: Step<Copy>;
 }
 
-/** Makes a change. If it was one, returns the function that gives what was there before. */
-type Recorder = (change: () => void) => (() => unknown) | undefined;
+/** Gives what was there before a change. `undefined` stands in its place if nothing changed. */
+type Previous = (() => unknown) | undefined;
 
 const latestSteps = new WeakMap<object, Step<never>>();
 
+/** Notes how to undo a change. Returns a function that takes a copy of the object back to before it. */
 function record<Copy>(real: object, undo: (copy: Copy) => void): (copy: Copy) => Copy {
   const step: Step<Copy> = { undo };
   const latest = latestSteps.get(real);
@@ -68,29 +69,31 @@ function isUnchanged(before: Ranked, after: Ranked): boolean {
   return true;
 }
 
-function recordInCollection(real: Collection, method: PropertyKey, key: unknown): Recorder {
+function recordInCollection(
+  real: Collection,
+  method: PropertyKey,
+  key: unknown,
+  change: () => void,
+): Previous {
   const mayTouchAll = method === 'clear' || isOverridden(real, method);
   const touched = (): Ranked => ranked(real, mayTouchAll ? real.keys() : [key]);
-  return (change) => {
-    const before = touched();
-    change();
-    const after = touched();
-    if (isUnchanged(before, after)) return undefined;
-    const order = ranksOf(real);
-    for (const each of before.keys()) order.delete(each);
-    for (const [each, { rank }] of after) order.set(each, rank);
-    const rewind = record<Ranked>(real, (copy) => {
-      for (const each of after.keys()) copy.delete(each);
-      for (const [each, entry] of before) copy.set(each, entry);
-    });
-    return () => {
-      const entries = [...rewind(ranked(real, real.keys()))].sort(
-        ([, a], [, b]) => a.rank - b.rank,
-      );
-      return isMap(real)
-        ? new Map(entries.map(([each, { value }]) => [each, value]))
-        : new Set(entries.map(([each]) => each));
-    };
+  const before = touched();
+  change();
+  const after = touched();
+  if (isUnchanged(before, after)) return undefined;
+  const order = ranksOf(real);
+  for (const each of before.keys()) order.delete(each);
+  for (const [each, { rank }] of after) order.set(each, rank);
+  const rewind = record<Ranked>(real, (copy) => {
+    for (const each of after.keys()) copy.delete(each);
+    for (const [each, entry] of before) copy.set(each, entry);
+  });
+  return () => {
+    const earlier = rewind(ranked(real, real.keys()));
+    const entries = [...earlier].sort(([, a], [, b]) => a.rank - b.rank);
+    return isMap(real)
+      ? new Map(entries.map(([each, { value }]) => [each, value]))
+      : new Set(entries.map(([each]) => each));
   };
 }
 
@@ -107,57 +110,65 @@ function reach(
     return isPlain ? [(position as number) * width, count * width] : [0, view.byteLength];
   };
   const name = String(method);
+  // A Buffer's `writeInt32LE(value, offset)` and its like, and a DataView's `setInt32(offset, value)`.
   if (/^write./.test(name)) return at(second ?? 0, 8);
   if (/^set[A-Z]/.test(name) && !('length' in view)) return at(first, 8);
   if (name === 'set') return at(second ?? 0, (first as ArrayLike<unknown>)?.length);
-  if (name === 'write')
+  if (name === 'write') {
+    // No encoding takes more than four bytes for a character.
     return at(typeof second === 'number' ? second : 0, 4 * String(first).length);
+  }
   if (name === 'fill' && typeof third === 'number') return at(second, third - (second as number));
   return /^\d+$/.test(name) ? at(Number(name), 1) : [0, view.byteLength];
 }
 
-function recordInView(view: ArrayBufferView, method: PropertyKey, args: unknown[]): Recorder {
-  return (change) => {
-    const [start, length] = reach(view, method, args);
-    const touched = bytesOf(view).subarray(start, start + length);
-    const before = touched.slice();
-    change();
-    if (before.every((byte, position) => byte === touched[position])) return undefined;
-    const rewind = record<ArrayBufferView>(view, (copy) => bytesOf(copy).set(before, start));
-    return () => rewind(contentsOf(view)?.copy(view) as ArrayBufferView);
-  };
+function recordInView(
+  view: ArrayBufferView,
+  method: PropertyKey,
+  args: unknown[],
+  change: () => void,
+): Previous {
+  const [start, length] = reach(view, method, args);
+  const touched = bytesOf(view).subarray(start, start + length);
+  const before = touched.slice();
+  change();
+  if (before.every((byte, position) => byte === touched[position])) return undefined;
+  const rewind = record<ArrayBufferView>(view, (copy) => bytesOf(copy).set(before, start));
+  return () => rewind(contentsOf(view)?.copy(view) as ArrayBufferView);
 }
 
 /** For what has no copy to show as `previous`. `read` gives all that the change may touch. */
-function recordByReading(read: () => unknown[]): Recorder {
-  return (change) => {
-    const before = read();
-    change();
-    const after = read();
-    const isSame =
-      before.length === after.length &&
-      after.every((part, position) => Object.is(part, before[position]));
-    return isSame ? undefined : () => undefined;
-  };
+function recordByReading(read: () => unknown[], change: () => void): Previous {
+  const before = read();
+  change();
+  const after = read();
+  const isSame =
+    before.length === after.length &&
+    after.every((part, position) => Object.is(part, before[position]));
+  return isSame ? undefined : () => undefined;
 }
 
 /** For what is small, or cannot be read at all. */
-function recordByCopy(real: object): Recorder {
-  return (change) => {
-    const previous = contentsOf(real)?.copy(real);
-    change();
-    const textOf = (value: object): string => (isDate(value) ? `${value.getTime()}` : `${value}`);
-    return previous && textOf(previous) === textOf(real) ? undefined : () => previous;
-  };
+function recordByCopy(real: object, change: () => void): Previous {
+  const previous = contentsOf(real)?.copy(real);
+  change();
+  const textOf = (value: object): string => (isDate(value) ? `${value.getTime()}` : `${value}`);
+  return previous && textOf(previous) === textOf(real) ? undefined : () => previous;
 }
 
-/** `method` is a built-in mutator's name, or an index that is written to. */
-export function recorderFor(real: object, method: PropertyKey, args: unknown[]): Recorder {
-  if (isMap(real) || isSet(real)) return recordInCollection(real, method, args[0]);
+/** Calls `change`, and notes what it did. `method` is a built-in mutator's name, or an index that is written to. */
+export function recordChange(
+  real: object,
+  method: PropertyKey,
+  args: unknown[],
+  change: () => void,
+): Previous {
+  if (isMap(real) || isSet(real)) return recordInCollection(real, method, args[0], change);
   if (isWeak(real) && !isOverridden(real, method)) {
     const key = args[0] as object;
-    return recordByReading(() => [real.has(key), 'get' in real && unwrap(real.get(key))]);
+    return recordByReading(() => [real.has(key), 'get' in real && unwrap(real.get(key))], change);
   }
-  if (isEntryList(real)) return recordByReading(() => [...real].flat());
-  return ArrayBuffer.isView(real) ? recordInView(real, method, args) : recordByCopy(real);
+  if (isEntryList(real)) return recordByReading(() => [...real].flat(), change);
+  if (ArrayBuffer.isView(real)) return recordInView(real, method, args, change);
+  return recordByCopy(real, change);
 }

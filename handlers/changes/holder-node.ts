@@ -15,6 +15,7 @@ export class HolderNode {
   /** Most objects only ever have one root, and need no set. */
   #firstId: number | undefined;
   #otherIds: Set<number> | undefined;
+  /** All links but `via`. */
   #others: Map<WeakRef<HolderNode>, Set<Place>> | undefined;
   /** By a root's id, the link through which a search has last found that root. */
   #hints: Map<number, [holder: WeakRef<HolderNode>, place: Place]> | undefined;
@@ -61,9 +62,9 @@ export class HolderNode {
   unlink(holder: HolderNode, place: Place): void {
     if (this.isVia(holder, place)) this.via = undefined;
     const reference = holder.#reference;
-    const places = reference && this.#others?.get(reference);
-    if (places?.delete(place) && !places.size)
-      this.#others?.delete(reference as WeakRef<HolderNode>);
+    if (!reference) return;
+    const places = this.#others?.get(reference);
+    if (places?.delete(place) && !places.size) this.#others?.delete(reference);
   }
 
   remember(id: number, { holder, place }: Link): void {
@@ -97,20 +98,23 @@ export class HolderNode {
     return holds(holder.real, place, this.real);
   }
 
-  /** A true link for each holder, the latest first. It drops the stale ones that it meets. */
+  /** For each holder, a link that still holds, the latest first. It drops the stale ones that it meets. */
   *links(): Iterable<Link> {
     if (this.via && this.isHeld(this.via)) yield this.via;
     else this.via = undefined;
     for (const [reference, places] of this.#others ?? []) {
       const holder = reference.deref();
-      if (!holder) this.#others?.delete(reference);
-      for (const place of holder ? places : []) {
-        const link = { holder: holder as HolderNode, place };
+      if (!holder) {
+        this.#others?.delete(reference);
+        continue;
+      }
+      for (const place of places) {
+        const link = { holder, place };
         if (this.isHeld(link)) {
           yield link;
           break;
         }
-        this.unlink(link.holder, place);
+        this.unlink(holder, place);
       }
     }
   }

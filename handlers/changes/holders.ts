@@ -1,4 +1,4 @@
-// Knows which guarded values hold an object now, and where. Vue and valtio keep such links too.
+// Knows which guarded values hold an object now, and where.
 
 import { unwrap } from 'attribute-handlers';
 import { isData } from '../common/guards.js';
@@ -7,7 +7,7 @@ import { isMap, isSet } from './kinds.js';
 import type { Holding } from './paths.js';
 import { byLatestLinks, leadsThrough, Root, searchRoots } from './paths.js';
 import type { Place } from './places.js';
-import { isGuardable, membershipOf, partsOf, SOMEWHERE } from './places.js';
+import { isGuardable, membershipOf, partsOf, placeWithoutKey } from './places.js';
 
 export class Holders<Guard> {
   readonly #nodes = new WeakMap<object, HolderNode>();
@@ -50,12 +50,16 @@ export class Holders<Guard> {
     for (const [place, part] of partsOf(real)) this.#link(this.#nodeOf(real), place, part);
   }
 
-  /** The `nested` trap. It finds what got in unseen, and makes a path the one that was read last. */
+  /**
+   * The `nested` trap. It links an object that was put there without a trap seeing it. And where an
+   * object is held in two places, its changes are reported under the one that was read last.
+   */
   nested(value: object, parent: object, key: unknown): void {
     const holder = this.#nodeOf(unwrap(parent));
     if (key !== undefined) this.#link(holder, key, value);
-    else if (!this.#nodeOf(unwrap(value)).rootCount)
+    else if (!this.#nodeOf(unwrap(value)).rootCount) {
       this.#link(holder, placeWithoutKey(holder.real, value), value);
+    }
   }
 
   /** Notes what a built-in mutator has done to a real collection. `previous` is what a Map had under the key. */
@@ -88,10 +92,16 @@ export class Holders<Guard> {
     if (node.isVia(holder, place) && node.rootCount >= holder.rootCount) return;
     if (leadsThrough(holder, node)) node.linkAlso(holder, place);
     else node.link(holder, place);
+    if (this.#passOn(holder, node)) this.#spreadRoots(node);
+  }
+
+  /** Passes a node's new roots on to all that is inside it, and links that on the way. */
+  #spreadRoots(node: HolderNode): void {
     // A list, not recursion: the data may be deeper than the stack.
-    const gaining = this.#passOn(holder, node) ? [node] : [];
+    const gaining = [node];
     for (const parent of gaining) {
-      for (const [key, part] of isGuardable(parent.real) ? partsOf(parent.real) : []) {
+      if (!isGuardable(parent.real)) continue;
+      for (const [key, part] of partsOf(parent.real)) {
         const child = this.#nodeOf(unwrap(part));
         if (child.via) child.linkAlso(parent, key);
         else child.link(parent, key);
@@ -108,14 +118,10 @@ export class Holders<Guard> {
     return node.rootCount > before;
   }
 
+  /** A long-lived object would gather the id of every root that ever held it. A search drops the lost ones. */
   #dropLostIds(node: HolderNode): void {
     if (node.rootCount <= node.idLimit) return;
     searchRoots<Guard>(node);
     node.idLimit = 2 * node.rootCount + 8;
   }
-}
-
-function placeWithoutKey(holder: object, value: object): Place {
-  const isMember = (isMap(holder) || isSet(holder)) && holder.has(value);
-  return isMember ? membershipOf(value) : SOMEWHERE;
 }

@@ -6,8 +6,8 @@ import { ownValues } from './properties.js';
 function isAlike(given: unknown, parsed: unknown, seen = new Set<object>()): boolean {
   const [a, b] = [unwrap(given), unwrap(parsed)];
   if (Object.is(a, b)) return true;
-  if (!isData(a) || !isData(b) || Object.getPrototypeOf(a) !== Object.getPrototypeOf(b))
-    return false;
+  if (!isData(a) || !isData(b)) return false;
+  if (Object.getPrototypeOf(a) !== Object.getPrototypeOf(b)) return false;
   if (isDate(a)) return a.getTime() === (b as Date).getTime();
   if (seen.has(a)) return true;
   seen.add(a);
@@ -35,28 +35,20 @@ export function keepUnchanged(given: unknown, parsed: unknown, seen = new Set<un
   if (!isData(given) || !isData(parsed) || given === parsed || seen.has(parsed)) return parsed;
   if (unwrap(given) !== given && isAlike(given, parsed)) return given;
   seen.add(parsed);
-  const real = unwrap(given);
   // Only a fresh copy may be written to.
-  if (
-    unwrap(parsed) !== parsed ||
-    Object.isFrozen(parsed) ||
-    !entriesOf(parsed) ||
-    !entriesOf(real)
-  )
-    return parsed;
+  if (unwrap(parsed) !== parsed || Object.isFrozen(parsed)) return parsed;
+  const entries = entriesOf(parsed);
+  if (!entries || !entriesOf(unwrap(given))) return parsed;
   if (isSet(parsed) && isSet(given)) {
     const elements = [...given];
     return new Set(
       Array.from(parsed, (each, position) => keepUnchanged(elements[position], each, seen)),
     );
   }
-  for (const [key, value] of entriesOf(parsed) ?? []) {
+  for (const [key, value] of entries) {
     if (!isData(value)) continue;
-    const kept = keepUnchanged(
-      isMap(given) ? given.get(key) : Reflect.get(given, key as PropertyKey),
-      value,
-      seen,
-    );
+    const original = isMap(given) ? given.get(key) : Reflect.get(given, key as PropertyKey);
+    const kept = keepUnchanged(original, value, seen);
     if (kept === value) continue;
     if (isMap(parsed)) parsed.set(key, kept);
     else Reflect.set(parsed, key as PropertyKey, kept);

@@ -29,21 +29,21 @@ const LONGEST_SHORT_CUT = 32;
 /** Whether the latest links lead from `start` through `node`, so that a link back would close a cycle. */
 export function leadsThrough(start: HolderNode, node: HolderNode): boolean {
   let each: HolderNode | undefined = start;
-  for (let step = 0; each && each !== node && step < LONGEST_SHORT_CUT; step++)
+  for (let step = 0; each && each !== node && step < LONGEST_SHORT_CUT; step++) {
     each = each.via?.holder;
+  }
   return each === node;
 }
 
-/** The usual way, which needs no search. */
+/** Follows each node's latest link upwards. That nearly always finds the root, far sooner than a search. */
 export function byLatestLinks<Guard>(start: HolderNode): Holding<Guard> | undefined {
   const path: unknown[] = [];
   let node = start;
   for (let step = 0; step < LONGEST_SHORT_CUT; step++) {
     const { via } = node;
     if (via?.holder instanceof Root) {
-      return via.holder.real.value === node.real
-        ? { root: via.holder, path: path.reverse() }
-        : undefined;
+      const isStillHeld = via.holder.real.value === node.real;
+      return isStillHeld ? { root: via.holder, path: path.reverse() } : undefined;
     }
     if (!via || !node.isHeld(via)) return undefined;
     if (hasKey(via.place)) path.push(via.place);
@@ -73,6 +73,7 @@ export function searchRoots<Guard>(start: HolderNode): Holding<Guard>[] {
     [start, undefined],
   ]);
 
+  /** `upwards` leads from a node that has been reached to a root. The whole way is remembered for next time. */
   function arrive(node: HolderNode, upwards: Link[] | undefined): void {
     const root = upwards?.at(-1)?.holder as Root<Guard> | undefined;
     if (!upwards || !root || !missing.delete(root.id)) return;
@@ -89,19 +90,21 @@ export function searchRoots<Guard>(start: HolderNode): Holding<Guard>[] {
   }
 
   for (const node of reached.keys()) {
-    // Otherwise each write would go through all the children that point back at a parent.
+    // Remembered ways come first. If many children point back at their parent, they all hold it, and
+    // each write to the parent would otherwise search through every one of them.
     for (const id of node.hintedIds()) {
       if (missing.has(id)) arrive(node, rememberedWay(node, id));
     }
-    for (const link of missing.size ? node.links() : []) {
+    if (!missing.size) break;
+    for (const link of node.links()) {
       if (link.holder instanceof Root) arrive(node, [link]);
       else if (!reached.has(link.holder)) reached.set(link.holder, { below: node, link });
       if (!missing.size) break;
     }
     if (!missing.size) break;
   }
-  for (const node of missing.size ? reached.keys() : []) {
-    for (const id of missing) node.forget(id);
+  for (const id of missing) {
+    for (const node of reached.keys()) node.forget(id);
   }
   return found.sort((a, b) => a.root.id - b.root.id);
 }

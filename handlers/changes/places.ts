@@ -6,17 +6,20 @@ import { isMap, isSet } from './kinds.js';
 import { ownValues, peek } from './properties.js';
 
 /** A Set's element or a Map's key, in the form in which it is stored. */
-export class Membership {
+class Membership {
   constructor(readonly stored: object) {}
 }
 
-/** What a method gave out of private state or a promise. Nothing can tell when it has left. */
-export const SOMEWHERE: unique symbol = /* @__PURE__ */ Symbol('somewhere');
+/**
+ * The place of an object that came out of a method or a promise, and not from under a key. We cannot
+ * see when its holder lets go of it, so it counts as held for good.
+ */
+const SOMEWHERE: unique symbol = /* @__PURE__ */ Symbol('somewhere');
 
 /** A property's key, a Map's key, a membership, or `SOMEWHERE`. */
 export type Place = unknown;
 
-/** One for each stored form, so that they compare. */
+/** The same stored object always gets the same membership, so that places can be compared with `===`. */
 const memberships = new WeakMap<object, Membership>();
 
 export function membershipOf(stored: object): Membership {
@@ -28,6 +31,12 @@ export function membershipOf(stored: object): Membership {
 /** Whether the place is a step of a path. */
 export function hasKey(place: Place): boolean {
   return place !== SOMEWHERE && !(place instanceof Membership);
+}
+
+/** The place of an object that was read out of `holder` without a key. */
+export function placeWithoutKey(holder: object, value: object): Place {
+  const isMember = (isMap(holder) || isSet(holder)) && holder.has(value);
+  return isMember ? membershipOf(value) : SOMEWHERE;
 }
 
 export function isGuardable(value: unknown): value is object {

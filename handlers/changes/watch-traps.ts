@@ -1,10 +1,11 @@
 import { type Traps, unwrap } from 'attribute-handlers';
 import { isData } from '../common/guards.js';
 import { audited } from './after-call.js';
-import { recorderFor } from './history.js';
+import { recordChange } from './history.js';
 import { Holders } from './holders.js';
 import { isMap } from './kinds.js';
 import { changedKeys, hasSetter, ownValues, peek } from './properties.js';
+
 /** What a `Watch` listener is told. */
 export interface Change {
   /** The keys from the watched value down to what changed. */
@@ -37,8 +38,8 @@ function tellAll(real: object, changeAt: (path: unknown[]) => Change): void {
 }
 
 function reportProperty(real: object, key: PropertyKey, previous: unknown, value: unknown): void {
-  if (isData(previous) || isData(value)) watched.replace(real, key, previous, value);
-  const known = reported.size ? reported.get(real)?.values : undefined;
+  watched.replace(real, key, previous, value);
+  const known = reported.get(real)?.values;
   if (known && ownValues(real).has(key)) known.set(key, value);
   else known?.delete(key);
   tellAll(real, (path) => {
@@ -57,8 +58,8 @@ function observe(real: object, key: PropertyKey, change: () => boolean): boolean
   const previous = peek(real, key);
   if (!change()) return false;
   const value = peek(real, key);
-  if (existed !== key in real || !isSame(value, previous))
-    reportProperty(real, key, previous, value);
+  const exists = key in real;
+  if (exists !== existed || !isSame(value, previous)) reportProperty(real, key, previous, value);
   return true;
 }
 
@@ -73,7 +74,11 @@ function observeUnseen(real: object, call: () => unknown): unknown {
       reportProperty(real, key, known.values.get(key), now.get(key));
     }
   };
-  return audited(call, audit, () => --known.calls || reported.delete(real));
+  const finish = (): void => {
+    known.calls--;
+    if (!known.calls) reported.delete(real);
+  };
+  return audited(call, audit, finish);
 }
 
 /** A change whose `previous` is made when it is first read. */
@@ -110,8 +115,9 @@ export const WATCH_TRAPS: Traps<object> = {
     const real = unwrap(target);
     if (unwrap(receiver) !== real) return Reflect.set(target, key, value, receiver);
     const own = Object.getOwnPropertyDescriptor(real, key);
-    if (!own?.writable && hasSetter(real, key))
+    if (!own?.writable && hasSetter(real, key)) {
       return setThroughSetter(target, key, value, receiver);
+    }
     if (own?.writable && target === real && !ArrayBuffer.isView(real) && key !== 'length') {
       // The usual write, which cannot fail or be changed on its way.
       (real as Record<PropertyKey, unknown>)[key] = value;
@@ -120,14 +126,11 @@ export const WATCH_TRAPS: Traps<object> = {
     }
     const write = (): boolean => Reflect.set(target, key, value);
     if (!ArrayBuffer.isView(real)) return observe(real, key, write);
-    // An earlier change's `previous` has to know of this one.
+    // The write is recorded too, because the `previous` of an earlier change is made by undoing all
+    // the later ones.
     return observe(real, key, () => {
       let isDone = false;
-      recorderFor(
-        real,
-        key,
-        [],
-      )(() => {
+      recordChange(real, key, [], () => {
         isDone = write();
       });
       return isDone;
@@ -144,11 +147,7 @@ export const WATCH_TRAPS: Traps<object> = {
     const real = unwrap(target);
     const replaced = isMap(real) ? Map.prototype.get.call(real, args[0]) : undefined;
     let result: unknown;
-    const makePrevious = recorderFor(
-      real,
-      key,
-      args,
-    )(() => {
+    const makePrevious = recordChange(real, key, args, () => {
       result = proceed();
     });
     if (!makePrevious) return result;

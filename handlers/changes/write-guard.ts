@@ -35,15 +35,17 @@ function verifyAll(holdings: Holdings): void {
 
 /** What has been removed from a non-extensible object cannot be put back. */
 function allowRemoval(real: object, [first]: Holdings): void {
-  if (first && !Object.isExtensible(real) && !Object.isSealed(real))
-    throw first.root.guard.irreversible();
+  if (!first) return;
+  const isIrreversible = !Object.isExtensible(real) && !Object.isSealed(real);
+  if (isIrreversible) throw first.root.guard.irreversible();
 }
 
 /** `key` is given for a change to just that property. */
 function rehearse(real: object, change: () => unknown, key?: PropertyKey): void {
   const holdings = inCall.has(real) ? [] : validated.holdingsOf(real);
   if (!holdings.length) return;
-  if (Array.isArray(real) && (key ?? 'length') === 'length') allowRemoval(real, holdings);
+  const mayShorten = Array.isArray(real) && (key === undefined || key === 'length');
+  if (mayShorten) allowRemoval(real, holdings);
   const restore = key === undefined ? snapshot(real) : snapshotProperty(real, key);
   try {
     change();
@@ -65,7 +67,10 @@ function rehearseDelete(real: object, key: PropertyKey): void {
   }
 }
 
-/** An allowed change is not to be undone by a call that was under way while it was made. */
+/**
+ * An async method may be under way while other code makes an allowed change. If that method is then
+ * refused, it is to go back to the state after this change, and not to the one at its start.
+ */
 function keepChange(): void {
   for (const call of unseenCalls) call.restore = deepSnapshot(call.real);
 }
@@ -128,8 +133,9 @@ export const WRITE_GUARD: Traps<object> = {
     const { configurable: _configurable, writable: _writable, ...content } = descriptor;
     const real = unwrap(target);
     const unlocked = Object.hasOwn(real, key) ? content : { ...content, configurable: true };
-    if (Object.keys(unlocked).length)
+    if (Object.keys(unlocked).length) {
       rehearse(real, () => Reflect.defineProperty(real, key, unlocked), key);
+    }
     return commit(real, key, () => Reflect.defineProperty(target, key, descriptor));
   },
   deleteProperty(target, key) {

@@ -13,18 +13,12 @@ interface UnionIssue extends SchemaIssue {
   issues?: SchemaIssue[];
 }
 
-/** For a value, valibot's own message for a union is kept: unlike zod's, it names the branches. */
-function branchesOf(issue: UnionIssue, isAboutArguments?: boolean): SchemaIssue[][] | undefined {
-  const ofZod = issue.errors ?? issue.unionErrors?.map((error) => error.issues);
-  return ofZod ?? (isAboutArguments ? issue.issues?.map((each) => [each]) : undefined);
-}
-
 /**
  * In issues about an attribute's arguments, a path starts with the position of an argument.
  * `isNested` is set for the branches of a union further in, whose paths start at that union.
  */
 export function describeIssues(
-  issues: readonly SchemaIssue[],
+  issues: readonly UnionIssue[],
   isAboutArguments?: boolean,
   isNested?: boolean,
 ): string {
@@ -33,7 +27,10 @@ export function describeIssues(
     if (typeof keys[0] === 'number' && isAboutArguments && !isNested) {
       keys[0] = `argument ${keys[0] + 1}`;
     }
-    const branches = branchesOf(issue, isAboutArguments)?.map((branch) =>
+    const ofZod = issue.errors ?? issue.unionErrors?.map((error) => error.issues);
+    // For a value, valibot's own message is kept: unlike zod's, it names the branches.
+    const ofValibot = isAboutArguments ? issue.issues?.map((each) => [each]) : undefined;
+    const branches = (ofZod ?? ofValibot)?.map((branch) =>
       describeIssues(branch, isAboutArguments, isNested || keys.length > 0),
     );
     const message = branches?.length ? `either (${branches.join(') or (')})` : issue.message;

@@ -36,12 +36,8 @@ function fieldsOf(schema: Insides): Fields | undefined {
   if (schema.structure && !isArrayLike) {
     return { names: schema.structure.props.map(({ key }) => String(key)), isOrdered: false };
   }
-  const {
-    in: piped,
-    innerType,
-    schema: refined,
-  } = { schema: undefined, ...schema._def, ...schema._zod?.def };
-  const inner = piped ?? innerType ?? refined ?? schema.wrapped ?? schema.in;
+  const zod = { schema: undefined, ...schema._def, ...schema._zod?.def };
+  const inner = zod.in ?? zod.innerType ?? zod.schema ?? schema.wrapped ?? schema.in;
   return inner && inner !== schema ? fieldsOf(inner) : undefined;
 }
 
@@ -64,17 +60,13 @@ function parseWhole(schema: Schema, given: unknown, { names }: Fields): Parsed |
 
 function parseInOrder(schema: Schema, args: unknown[], fields: Fields): Parsed | Promise<Parsed> {
   const { names, isOrdered } = fields;
-  if (!isOrdered)
-    return refusal(
-      `Its schema does not show the order of its fields, so name each: ${names.join(', ')}`,
-    );
-  if (args.length > names.length)
-    return refusal(`It takes at most ${names.length}: ${names.join(', ')}`);
-  return parseWhole(
-    schema,
-    Object.fromEntries(args.map((arg, position) => [names[position], arg])),
-    fields,
-  );
+  const list = names.join(', ');
+  if (!isOrdered) {
+    return refusal(`Its schema does not show the order of its fields, so name each: ${list}`);
+  }
+  if (args.length > names.length) return refusal(`It takes at most ${names.length}: ${list}`);
+  const named = Object.fromEntries(args.map((arg, position) => [names[position], arg]));
+  return parseWhole(schema, named, fields);
 }
 
 function isAccepted(result: Parsed | Promise<Parsed>): boolean {
@@ -90,7 +82,8 @@ function parseArguments(schema: Schema, args: unknown[], fields: Fields): Parsed
   const byName = parseWhole(schema, named, fields);
   const keys = Object.keys(named);
   if (!keys.length || keys.some((key) => fields.names.includes(key))) return byName;
-  // arktype keeps any key unless it is told otherwise, so there its taking one says nothing.
+  // None of the keys is a field, so these may be values in order. arktype, whose fields are unordered,
+  // accepts unknown keys by default, so its accepting a list of pairs does not show that they were meant so.
   if (isAccepted(byName) && (fields.isOrdered || isOneObject)) return byName;
   const inOrder = parseInOrder(schema, args, fields);
   return isAccepted(inOrder) || !isOneObject ? inOrder : byName;

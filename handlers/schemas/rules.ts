@@ -7,7 +7,7 @@ import { isData } from '../common/guards.js';
 
 type Refuse = (message: string, path?: PropertyKey[]) => void;
 
-/** Gives the value, or a copy of it. That counts for nothing once `refuse` has been called. */
+/** Returns the value, or a copy of it. If it calls `refuse`, what it returns is ignored. */
 export type Rule<Value> = (value: unknown, refuse: Refuse) => Value;
 
 type Rules<Values> = { [Key in keyof Values]: Rule<Values[Key]> };
@@ -54,8 +54,10 @@ export function refined<Value>(
 ): Rule<Value> {
   return (given, refuse) => {
     const result = applyRule(rule, given);
-    for (const issue of result.issues ?? []) refuse(issue.message, issue.path);
-    if (result.issues) return given as Value;
+    if (result.issues) {
+      for (const issue of result.issues) refuse(issue.message, issue.path);
+      return given as Value;
+    }
     if (!test(result.value)) refuse(message);
     return result.value;
   };

@@ -5,10 +5,14 @@ const StopAtEnd = /* @__PURE__ */ ATTR(
   ({ referent }) => referent(),
 );
 
-/** What a handler of another dispatcher declares belongs to no scope, even if `start` is building one. */
+/**
+ * While `start` is building a scope, new declarations belong to it. The public API has one way out:
+ * what a handler of another dispatcher declares belongs to no scope. So `declare` runs as such a handler.
+ */
 function outsideAnyScope(declare: () => unknown): void {
   const dispatcher = createDispatcher();
-  ATTR({ name: 'OutsideAnyScope', dispatcher }, () => void declare())()({});
+  const OutsideAnyScope = ATTR({ name: 'OutsideAnyScope', dispatcher }, () => void declare());
+  OutsideAnyScope()({});
   dispatcher.check();
 }
 

@@ -16,7 +16,7 @@ export interface Job {
   readonly args: unknown[];
   readonly sender: Session | undefined;
   readonly kind: 'posted' | 'timed' | 'stop';
-  /** That of whatever caused it. */
+  /** The async context of the code that posted it, or set its timer. */
   readonly context: AsyncContext;
   next: Job | undefined;
 }
@@ -140,15 +140,19 @@ export class Engine {
     });
   }
 
+  /** Returns whether it has run out of jobs. */
   #runSlice(): boolean {
     const until = performance.now() + SLICE_MILLISECONDS;
     do {
       if (this.#isEnding || (this.#waiters.length && !this.#work)) this.#stopNewest();
       const turn = this.#behind.shift();
-      const job = turn ? undefined : this.#jobs.shift();
-      if (turn) turn.receiver.catchUp();
-      else if (job) job.receiver.receive(job);
-      else return true;
+      if (turn) {
+        turn.receiver.catchUp();
+      } else {
+        const job = this.#jobs.shift();
+        if (!job) return true;
+        job.receiver.receive(job);
+      }
     } while (performance.now() < until);
     return false;
   }

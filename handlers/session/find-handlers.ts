@@ -19,7 +19,7 @@ export interface State {
   declaration: Declaration;
   /** The interval of a recurring event, in seconds. */
   every?: number;
-  /** That of its wiring, in which it recurs. */
+  /** The async context in which it was wired. A recurring event runs in that one each time. */
   context?: AsyncContext;
 }
 
@@ -28,7 +28,7 @@ export interface Found extends State {
   key: PropertyKey;
   /** How many parents up it was declared. */
   depth: number;
-  /** Its one event, where that has been worked out before. */
+  /** Set for a handler that came through `inlineStates`, which has settled its event already. */
   event?: string;
 }
 

@@ -82,15 +82,14 @@ export class LiveSession implements Receiver {
       if (rival) throw clash(name, rival.declaration, declaration);
     }
     for (const [name, state] of added) {
-      own.events.set(name, { ...state, context });
-      if (state.every)
-        this.#timers.set(this.#job('timed', own.events.get(name), name, [], this), state.every);
+      const wired = { ...state, context };
+      own.events.set(name, wired);
+      if (wired.every) this.#timers.set(this.#job('timed', wired, name, [], this), wired.every);
     }
     for (const [name, states] of signals) {
       if (!own.signals.has(name)) {
-        this.#listeners.push(
-          listenFor(name, () => context.runInAsyncScope(() => this.queueSignal(name, []))),
-        );
+        const onSignal = (): void => context.runInAsyncScope(() => this.queueSignal(name, []));
+        this.#listeners.push(listenFor(name, onSignal));
       }
       own.signals.set(name, joinStates(own.signals.get(name), states));
     }
@@ -142,8 +141,9 @@ export class LiveSession implements Receiver {
 
   removeEvent(event: string): void {
     const { events } = this.#states;
-    if (!events.delete(event))
+    if (!events.delete(event)) {
       throw unknownEvent(this.removeEvent, this.label, event, [...events.keys()]);
+    }
     this.#timers.cancel(event);
   }
 
@@ -190,7 +190,7 @@ export class LiveSession implements Receiver {
     this.#inbox.enqueue(this.#job('stop', this.#onStop, STOP, []));
   }
 
-  /** Stops it for no caller's sake, so in the context in which it was wired. */
+  /** For when the kernel stops it. No caller asked for that, so `Stop` runs in the async context of the wiring. */
   retire(): void {
     this.#context.runInAsyncScope(() => this.stop());
   }

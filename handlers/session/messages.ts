@@ -99,15 +99,18 @@ export function queueFull(at: AnyFunction, session: string, maxQueue: number): A
   );
 }
 
+function reasonOf(thrown: unknown): string {
+  if (thrown instanceof Error) return thrown.message;
+  return typeof thrown === 'string' ? thrown : 'see the cause';
+}
+
 export function sessionFailed(
   at: Location | undefined,
   session: string,
   event: string,
   cause: unknown,
 ): AttributeError {
-  const reason =
-    cause instanceof Error ? cause.message : typeof cause === 'string' ? cause : 'see the cause';
-  const text = `${session} failed in '${event}': ${reason}. Correct that, or handle it in a Catcher.`;
+  const text = `${session} failed in '${event}': ${reasonOf(cause)}. Correct that, or handle it in a Catcher.`;
   return fault('SESSION_FAILED', at, text, cause);
 }
 

@@ -1,6 +1,7 @@
 // Makes a session's tables out of the handlers that have been found.
 
 import type { AnyFunction } from 'attribute-handlers';
+import { isObject } from '../common/guards.js';
 import {
   Catcher,
   Event,
@@ -50,9 +51,11 @@ function tableOfEvents(found: Found[]): Map<string, Found> {
   // Parents first, so that a subclass's handler takes their place.
   for (const [name, state] of found.toSorted((a, b) => b.depth - a.depth).flatMap(eventsOf)) {
     const rival = events.get(name);
-    const isSameMethod =
-      rival?.code === state.code && !(rival.every && state.every && rival.depth === state.depth);
-    if (rival?.depth === state.depth && !isSameMethod) {
+    const isInSameClass = rival?.depth === state.depth;
+    // One method may be both an `Event` and `Recurring`, but cannot have two intervals for one event.
+    const hasTwoIntervals = isInSameClass && rival.every && state.every;
+    const isSameMethod = rival?.code === state.code && !hasTwoIntervals;
+    if (isInSameClass && !isSameMethod) {
       throw clash(name, rival.declaration, state.declaration);
     }
     events.set(name, { ...state, every: state.every ?? (isSameMethod ? rival.every : undefined) });
@@ -90,7 +93,10 @@ function inlinedIn(source: object): Inlined[] {
   return values.filter((value) => value instanceof Inlined);
 }
 
-/** The handlers that were inlined, but for the events that have since been deleted or given to another. */
+/**
+ * The handlers of a result of `inlineStates`, which the program may have edited. An event that it has
+ * deleted is left out, and one that it has given a plain function gets that function.
+ */
 function findInInlined(source: Record<string, unknown>, { found, functions }: Inlined): Found[] {
   const kept = [...tableOfEvents(found)].flatMap(([event, state]): Found[] => {
     const code = source[event] as AnyFunction;
@@ -103,7 +109,7 @@ function findInInlined(source: Record<string, unknown>, { found, functions }: In
 }
 
 function findIn(source: object, callee: AnyFunction): Found[] {
-  if (Object(source) !== source) throw nothingToWire(callee);
+  if (!isObject(source)) throw nothingToWire(callee);
   const inlined = inlinedIn(source);
   const isInlined = ({ key, code }: Found): boolean =>
     inlined.some(({ functions }) => functions[key as string] === code);

@@ -1,6 +1,6 @@
 import { LONGEST_TIMER } from '../common/longest-timer.js';
 
-export interface Timer {
+interface Timer {
   readonly dueAt: number;
   /** Of two that are due together, the one that was set first goes first. */
   readonly serial: number;
