@@ -3,7 +3,7 @@
 import { cpSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
-import { BUDGETS, bundle, runWith } from '../support/bundles.js';
+import { bundle, runWith } from '../support/bundles.js';
 import { mustExecute, ROOT } from '../support/processes.js';
 import { link, linkedProject } from '../support/projects.js';
 import { compile } from './compile.js';
@@ -55,12 +55,9 @@ function show(value, unit) {
   return `${value.toLocaleString('en-US', { maximumFractionDigits: value < 100 ? 1 : 0 })} ${unit}`;
 }
 
-function row(work, unit, ours, peer, peerValue, aim) {
-  const ratio = ours / peerValue;
-  const verdict = aim ? `${aim}, ${ratio <= aim ? 'met' : '**missed**'}` : '';
-  console.log(
-    `| ${work} | ${show(ours, unit)} | ${peer}: ${show(peerValue, unit)} | ${ratio.toFixed(2)} | ${verdict} |`,
-  );
+function row(work, unit, ours, peer, peerValue) {
+  const ratio = (ours / peerValue).toFixed(2);
+  console.log(`| ${work} | ${show(ours, unit)} | ${peer}: ${show(peerValue, unit)} | ${ratio} |`);
 }
 
 const GROUPS = {
@@ -80,26 +77,26 @@ const GROUPS = {
     const of = await medians(
       Object.fromEntries(Object.keys(programs).map((name) => [name, `${name}.js`])),
     );
-    const besideNest = (work, name, aim) => row(work, 'ns', of(name), 'NestJS', of('nest'), aim);
-    besideNest('declare and handle, 10,000 methods', 'ours', 1.25);
+    const besideNest = (work, name) => row(work, 'ns', of(name), 'NestJS', of('nest'));
+    besideNest('declare and handle, 10,000 methods', 'ours');
     row('', 'ns', of('ours'), 'reflect-metadata', of('reflect'));
     row('', 'ns', of('ours'), 'bare decorator', of('bare'));
     row('', 'ns', of('ours'), 'bare, with a location', of('located'));
     besideNest('the same, in a process that has NestJS loaded', 'besideNest');
     besideNest('the same, with standard decorators', 'standard');
     row('', 'ns', of('standard'), 'bare standard decorator', of('bareStandard'));
-    besideNest('the same, with the plug-in', 'plugged', 0.85);
-    besideNest('with the plug-in, reading `file` and `line`', 'pluggedReading', 1);
-    row('100,000, in 1,000 classes', 'ns', of('many'), 'ours at 10,000', of('ours'), 1.3);
-    row('100,000, in one class', 'ns', of('one'), 'ours at 10,000', of('ours'), 1.3);
+    besideNest('the same, with the plug-in', 'plugged');
+    besideNest('with the plug-in, reading `file` and `line`', 'pluggedReading');
+    row('100,000, in 1,000 classes', 'ns', of('many'), 'ours at 10,000', of('ours'));
+    row('100,000, in one class', 'ns', of('one'), 'ours at 10,000', of('ours'));
 
     const kept = (name) => of(name, 'bytes') - of('undecorated', 'bytes');
-    row('memory kept per declaration', 'B', kept('ours'), 'NestJS', kept('nest'), 1);
+    row('memory kept per declaration', 'B', kept('ours'), 'NestJS', kept('nest'));
   },
   async transform() {
-    for (const [file, title, aim] of [
-      ['usual', 'a file with 20 uses', 0.5],
-      ['none', 'a file without attributes', 0.05],
+    for (const [file, title] of [
+      ['usual', 'a file with 20 uses'],
+      ['none', 'a file without attributes'],
     ]) {
       const of = await mediansOf('transform.js', ['ours', 'esbuild'], file);
       row(
@@ -108,7 +105,6 @@ const GROUPS = {
         of('ours') / 1000,
         "esbuild's `transform`",
         of('esbuild') / 1000,
-        aim,
       );
     }
   },
@@ -131,7 +127,6 @@ const GROUPS = {
       heap('churn 100000'),
       'after 1,000',
       heap('churn 1000'),
-      1.05,
     );
     for (const what of ['instances', 'packages']) {
       row(
@@ -140,7 +135,6 @@ const GROUPS = {
         of(`${what} 10000`),
         'of 1,000',
         of(`${what} 1000`),
-        1.3,
       );
     }
   },
@@ -151,8 +145,8 @@ const GROUPS = {
       ['subclass', 'the same, of a subclass of one'],
     ]) {
       const of = await mediansOf('plain-method.js', ['plain', 'hooked', 'deprecated'], lineage);
-      row(`${title} with a hook`, 'ns', of('hooked'), 'without it', of('plain'), 1.5);
-      row('the same, with `Deprecated`', 'ns', of('deprecated'), 'without it', of('plain'), 1.5);
+      row(`${title} with a hook`, 'ns', of('hooked'), 'without it', of('plain'));
+      row('the same, with `Deprecated`', 'ns', of('deprecated'), 'without it', of('plain'));
     }
     for (const [content, title] of [
       ['primitive', 'a number'],
@@ -160,15 +154,8 @@ const GROUPS = {
       ['object', 'an object'],
     ]) {
       const of = await mediansOf('watched-accessor.js', ['ours', 'mobx'], content);
-      row(
-        `\`new\`, with ${title} in a \`Watch\` accessor`,
-        'ns',
-        of('ours'),
-        'MobX',
-        of('mobx'),
-        2,
-      );
-      row('memory kept per instance', 'B', of('ours', 'bytes'), 'MobX', of('mobx', 'bytes'), 2);
+      row(`\`new\`, with ${title} in a \`Watch\` accessor`, 'ns', of('ours'), 'MobX', of('mobx'));
+      row('memory kept per instance', 'B', of('ours', 'bytes'), 'MobX', of('mobx', 'bytes'));
     }
   },
   async scopes() {
@@ -179,13 +166,13 @@ const GROUPS = {
       of('ours'),
       'NestJS, a request scope',
       of('nest'),
-      1,
     );
     row('', 'ns', of('ours'), 'awilix, a scope with a disposer', of('awilix'));
 
-    const after = await mediansOf('scopes.js ours', [1000, 100_000]);
+    const after = await mediansOf('scopes.js ours', [1000, 100_000, 300_000]);
     const heap = (count) => after(count, 'bytes') / 1000;
-    row('heap after 100,000 scopes', 'kB', heap(100_000), 'after 1,000', heap(1000), 1.05);
+    row('heap after 100,000 scopes', 'kB', heap(100_000), 'after 1,000', heap(1000));
+    row('heap after 300,000', 'kB', heap(300_000), 'after 100,000', heap(100_000));
   },
   async 'look-up'() {
     for (const [depth, title] of [
@@ -197,7 +184,7 @@ const GROUPS = {
         `look-up.js ${name} ${depth}`,
       ]);
       const of = await medians(Object.fromEntries(lines));
-      row(`\`get\`, ${title}`, 'ns', of('ours'), '`Reflect.getMetadata`', of('reflect'), 0.5);
+      row(`\`get\`, ${title}`, 'ns', of('ours'), '`Reflect.getMetadata`', of('reflect'));
       row('the same by instance', 'ns', of('instance'), '`Reflect.getMetadata`', of('reflect'));
     }
   },
@@ -208,15 +195,8 @@ const GROUPS = {
       instance: 'proxy.js ours instance',
     };
     const of = await medians({ ...Object.fromEntries(lines), ...onInstances });
-    row('wrapped read and write, object', 'ns', of('ours'), 'hand-written Proxy', of('hand'), 1.05);
-    row(
-      'the same, class instance',
-      'ns',
-      of('instance'),
-      'hand-written Proxy',
-      of('handInstance'),
-      1.05,
-    );
+    row('wrapped read and write, object', 'ns', of('ours'), 'hand-written Proxy', of('hand'));
+    row('the same, class instance', 'ns', of('instance'), 'hand-written Proxy', of('handInstance'));
     row('the same, with `deep`', 'ns', of('deep'), 'hand-written Proxy', of('hand'));
     row('`Validate`, one field', 'ns', of('validate'), 'hand-written Proxy', of('hand'));
   },
@@ -228,13 +208,13 @@ const GROUPS = {
     };
     for (const [work, title] of Object.entries(works)) {
       const of = await mediansOf('watch.js', ['ours', 'onChange', 'valtio'], work);
-      row(`\`Watch\`, ${title}`, 'ns', of('ours'), 'on-change', of('onChange'), 1);
+      row(`\`Watch\`, ${title}`, 'ns', of('ours'), 'on-change', of('onChange'));
       row('', 'ns', of('ours'), 'valtio', of('valtio'));
     }
   },
   async memoize() {
     const of = await mediansOf('memoize.js', ['ours', 'memoize']);
-    row('`Memoize`, a hit', 'ns', of('ours'), 'memoize', of('memoize'), 1);
+    row('`Memoize`, a hit', 'ns', of('ours'), 'memoize', of('memoize'));
   },
   async growth() {
     const works = [
@@ -252,12 +232,12 @@ const GROUPS = {
     ];
     for (const [work, title, small, large] of works) {
       const of = await mediansOf(`growth.js ${work}`, [small, large]);
-      row(title, 'ns', of(large), 'at a tenth', of(small), 1.5);
+      row(title, 'ns', of(large), 'at a tenth', of(small));
     }
     for (const size of [1000, 10_000]) {
       const of = await mediansOf('growth.js', ['search', 'plainSearch'], size);
       const title = `\`indexOf\` under \`ReadOnly\`, among ${size.toLocaleString('en-US')}`;
-      row(title, 'ns', of('search'), 'plain array', of('plainSearch'), 15);
+      row(title, 'ns', of('search'), 'plain array', of('plainSearch'));
     }
   },
   async events() {
@@ -266,12 +246,12 @@ const GROUPS = {
       emittery: 'events.js emittery',
       node: 'events.js node',
     });
-    row('session event, 100 in flight', 'ns', of('ours'), 'emittery', of('emittery'), 0.25);
+    row('session event, 100 in flight', 'ns', of('ours'), 'emittery', of('emittery'));
     row('', 'ns', of('ours'), 'EventEmitter', of('node'));
   },
   async timers() {
     const of = await mediansOf('timers.js', [5000, 50_000]);
-    row('set a timer among 50,000 sessions', 'ns', of(50_000), 'among 5,000', of(5000), 1.5);
+    row('set a timer among 50,000 sessions', 'ns', of(50_000), 'among 5,000', of(5000));
   },
   async import() {
     const of = await medians({
@@ -280,22 +260,23 @@ const GROUPS = {
       handlers: 'import.js attribute-handlers/handlers',
       session: 'import.js attribute-handlers/session',
     });
-    row('cold import of the core', 'ms', of('ours'), 'reflect-metadata', of('reflect'), 1);
+    row('cold import of the core', 'ms', of('ours'), 'reflect-metadata', of('reflect'));
     for (const entry of ['handlers', 'session']) {
-      row(`the same of \`/${entry}\`, with the core`, 'ms', of(entry), 'the core', of('ours'), 2.5);
+      row(`the same of \`/${entry}\`, with the core`, 'ms', of(entry), 'the core', of('ours'));
     }
   },
   async size() {
+    const weigh = (source, platform) => bundle(folder, source, platform).gzipped / 1000;
     const core = "export { ATTR, Package, run } from 'attribute-handlers';";
-    for (const [platform, aim] of [['browser', 1], ['node']]) {
-      const { gzipped } = bundle(folder, core, platform);
-      const title = `\`ATTR\`, \`Package\` and \`run\` for the ${platform} platform, gzipped`;
-      row(title, 'kB', gzipped / 1000, 'budget', 13, aim);
-    }
-    for (const [name, budget] of Object.entries(BUDGETS)) {
-      const { gzipped } = bundle(folder, runWith(name));
-      const title = `\`run\` and \`${name}\` for the browser platform, gzipped`;
-      row(title, 'kB', gzipped / 1000, 'budget', budget / 1000, 1);
+    const reflect = weigh("import 'reflect-metadata';");
+    row('`ATTR`, `Package` and `run` in a page', 'kB', weigh(core), 'reflect-metadata', reflect);
+    row('the same for Node', 'kB', weigh(core, 'node'), 'reflect-metadata', reflect);
+    for (const [name, peer, source] of [
+      ['OnInit', 'awilix', "export { asClass, createContainer } from 'awilix';"],
+      ['Memoize', 'memoize', "export { default } from 'memoize';"],
+      ['Watch', 'MobX', "export { observable, observe } from 'mobx';"],
+    ]) {
+      row(`\`run\` and \`${name}\` in a page`, 'kB', weigh(runWith(name)), peer, weigh(source));
     }
   },
 };
@@ -303,6 +284,6 @@ const GROUPS = {
 console.log(
   `Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}, medians of ${ROUNDS} processes\n`,
 );
-console.log('| Work | Ours | Beside | Ratio | Aim |\n|---|---|---|---|---|');
+console.log('| Work | Ours | Beside | Ratio |\n|---|---|---|---|');
 const picked = process.argv.slice(2);
 for (const name of picked.length ? picked : Object.keys(GROUPS)) await GROUPS[name]();
