@@ -2,7 +2,7 @@
 import { dirname, join, sep } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { filesIn, read } from './samples.js';
+import { filesIn, read, SOURCES } from './samples.js';
 
 const FLOORS = [...read('docs/layout.md').matchAll(/^\| `lib\/([\w-]+)\/`/gm)].map(
   (match) => match[1],
@@ -36,6 +36,23 @@ test("no folder reaches into another's state", () => {
     ofState.filter(({ file, imported }) => folderOf(file) !== folderOf(imported)),
     [],
   );
+});
+
+test('no files import each other in a circle, types included', () => {
+  const importsOf = (file) =>
+    [...read(file).matchAll(/from '(\.[^']*)\.js'/g)].map(([, path]) =>
+      join(dirname(file), `${path}.ts`),
+    );
+  const circles = [];
+  const visited = new Set();
+  function visit(file, path) {
+    if (path.includes(file)) circles.push([...path.slice(path.indexOf(file)), file].join(' > '));
+    if (visited.has(file) || !SOURCES.includes(file)) return;
+    visited.add(file);
+    for (const imported of importsOf(file)) visit(imported, [...path, file]);
+  }
+  for (const file of SOURCES) visit(file, []);
+  assert.equal([circles, visited.size], [[], SOURCES.length]);
 });
 
 test.run();
