@@ -1,5 +1,5 @@
 import { type AnyFunction, tied, unwrap, wrap } from 'attribute-handlers';
-import { clearResults } from './calls/clear.js';
+import { clearResults, fileForParents } from './calls/clear.js';
 import { Memo } from './calls/memo.js';
 import { fileFunction, fileMember } from './calls/memo-index.js';
 import { onGenerator } from './messages.js';
@@ -18,15 +18,16 @@ const attribute = /* @__PURE__ */ wrap(
     const isGenerator = /GeneratorFunction$/.test(Reflect.get(unwrap(code), Symbol.toStringTag));
     if (isGenerator) throw onGenerator(event);
     const memo = new Memo(event.data[0] ?? {});
-    if (event.kind !== 'function') fileMember(event.package, event, memo);
+    const member = event.kind !== 'function' && fileMember(event.package, event, memo);
     let isOnFile = false;
 
     /**
      * Lets `Memoize.clear` find the memo by the function. That waits for the first call, because only
      * then has `wrap` tied `memoized`, and have the attributes above this one replaced the referent.
      */
-    function file(): void {
+    function file(self: unknown): void {
       isOnFile = true;
+      if (member) fileForParents(member, self);
       for (const key of [tied(memoized), event.referent]) {
         if (key) fileFunction(key, memo);
       }
@@ -35,7 +36,7 @@ const attribute = /* @__PURE__ */ wrap(
     // A function, because a call through a Proxy costs several times as much as the hit itself.
     function memoized(this: unknown, ...args: unknown[]): unknown {
       if (new.target) return Reflect.construct(code, args);
-      if (!isOnFile) file();
+      if (!isOnFile) file(this);
       return memo.call(code, this, args);
     }
     return memoized;
@@ -63,11 +64,14 @@ type Fitting<Target, Key, Args> = {
 }[Verdict<Target, Key, Args>];
 
 /** Forgets the results of a function. With `args`, it forgets only that call's. */
-function clear<Code extends AnyFunction>(code: Code, options?: { args?: ParametersOf<Code> }): void;
+function clear<Code extends AnyFunction>(
+  code: Code,
+  options?: { args?: ParametersOf<Code> | Parameters<Code> },
+): void;
 function clear<Code extends AnyFunction>(
   code: Code,
   member: undefined,
-  options?: { args?: ParametersOf<Code> },
+  options?: { args?: ParametersOf<Code> | Parameters<Code> },
 ): void;
 /** Forgets the results of all the methods of an instance or, for all its instances, of a class. */
 function clear(target: object, member?: undefined, options?: { static?: boolean }): void;

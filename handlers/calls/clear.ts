@@ -16,7 +16,13 @@ import { isData, isObject } from '../common/guards.js';
 import { badClearOptions, badClearTarget, notMemoized } from '../messages.js';
 import { applyRule, flag, listOf, objectOf } from '../schemas/rules.js';
 import type { Memo } from './memo.js';
-import { type MemoizedMember, membersIn, memosUnder } from './memo-index.js';
+import {
+  fileBelow,
+  type MemoizedMember,
+  membersBelow,
+  membersIn,
+  memosUnder,
+} from './memo-index.js';
 
 type Memoize = AnyAttribute & Pick<Attribute, 'has'>;
 type Options = { args?: unknown[]; static?: boolean };
@@ -43,6 +49,13 @@ function lineageOf(value: object): Package[] {
   return packages;
 }
 
+/** Lets a clearing for a parent class find this member. The class may be unknown until it is called on `self`. */
+export function fileForParents(member: MemoizedMember, self: unknown): void {
+  const lineage = isObject(self) ? lineageOf(self) : [];
+  const position = lineage.indexOf(member.package);
+  if (position >= 0) for (const parent of lineage.slice(position + 1)) fileBelow(parent, member);
+}
+
 /** `undefined` if it has no `Memoize`. A function that has never been called is not on file. */
 function memosOf(attribute: Memoize, code: unknown): Memo[] | undefined {
   if (reftype(code) !== 'CODE') return undefined;
@@ -52,9 +65,11 @@ function memosOf(attribute: Memoize, code: unknown): Memo[] | undefined {
 }
 
 function membersMeant({ target, member, options }: Request): MemoizedMember[] {
-  const named = lineageOf(target)
-    .flatMap(membersIn)
-    .filter(({ symbol }) => member === undefined || symbol === member);
+  const lineage = lineageOf(target);
+  const ofSubclasses = typeof target === 'function' && lineage[0] ? membersBelow(lineage[0]) : [];
+  const named = [...lineage.flatMap(membersIn), ...ofSubclasses].filter(
+    ({ symbol }) => member === undefined || symbol === member,
+  );
   const meant = named.filter((each) => each.static === !!options.static);
   if (typeof target !== 'function' || options.static !== undefined) return meant;
   // Given a class and no `static` option, static methods are cleared too. But where a static and an
@@ -123,7 +138,12 @@ export function clearResults(
   const member = typeof key === 'number' ? String(key) : (key as Key | undefined);
   const options = readOptions(callee, given);
 
-  const request = { attribute, target, member, options };
+  // A prototype stands for all the instances of its class.
+  const owner = Object.getOwnPropertyDescriptor(unwrap(target), 'constructor')?.value;
+  const request =
+    owner?.prototype === target
+      ? { attribute, target: owner, member, options: { ...options, static: false } }
+      : { attribute, target, member, options };
 
   const isFunction = member === undefined && reftype(target) === 'CODE';
   if (!isFunction && member === undefined && options.args) {

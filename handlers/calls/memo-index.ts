@@ -11,15 +11,30 @@ export interface MemoizedMember {
 }
 
 const members = new WeakMap<Package, MemoizedMember[]>();
+/** Weakly, so that a class does not keep its subclasses alive. */
+const below = new WeakMap<Package, WeakRef<MemoizedMember>[]>();
 const functions = new WeakMap<object, Memo[]>();
 
 export function membersIn(pkg: Package): MemoizedMember[] {
   return members.get(pkg) ?? [];
 }
 
-export function fileMember(pkg: Package, place: Placement, memo: Memo): void {
+export function fileMember(pkg: Package, place: Placement, memo: Memo): MemoizedMember {
   const member = { package: pkg, symbol: place.symbol, static: place.static, memo };
   members.set(pkg, [...membersIn(pkg), member]);
+  return member;
+}
+
+/** The memoized members of a class's subclasses, as far as they have been called. */
+export function membersBelow(pkg: Package): MemoizedMember[] {
+  return (below.get(pkg) ?? []).flatMap((reference) => reference.deref() ?? []);
+}
+
+export function fileBelow(parent: Package, member: MemoizedMember): void {
+  below.set(
+    parent,
+    [...membersBelow(parent), member].map((each) => new WeakRef(each)),
+  );
 }
 
 /** The key is a function, or what `tied` gives for its layer of `Memoize`. */

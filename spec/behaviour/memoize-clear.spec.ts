@@ -262,4 +262,27 @@ test('what has no Memoize, and bad options, are refused before anything is forgo
   assert.equal(forgotten(calls, refuseAll), []);
 });
 
+test("a class's clearing reaches its subclasses' own methods, and a prototype stands for its class", () => {
+  class Base {
+    @Memoize() find() {
+      return tick();
+    }
+  }
+  class Derived extends Base {
+    @Memoize() override find() {
+      return super.find() * 10;
+    }
+    @Memoize() list() {
+      return tick();
+    }
+  }
+  const derived = new Derived();
+  const calls = { find: () => derived.find(), list: () => derived.list() };
+  const after = (...args) => String(forgotten(calls, () => Memoize.clear(...args)));
+  assert.equal(
+    [after(Base, 'find'), after(Base), after(Base.prototype, 'find')],
+    ['find', 'find,list', 'find'],
+  );
+});
+
 test.run();
