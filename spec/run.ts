@@ -37,7 +37,8 @@ let failed = 0;
 const runs = picked.length
   ? [...RUNS, ...ON_REQUEST].filter(([name]) => picked.includes(name))
   : RUNS;
-for (const [name, dialect] of runs) {
+
+async function runFolder([name, dialect]) {
   const folder = join(ROOT, 'spec', name);
   const uvu = join(ROOT, 'node_modules/uvu/bin.js');
   const options = { dialect, nodeFlags: ['--expose-gc'], timeout: 900_000 };
@@ -55,5 +56,12 @@ for (const [name, dialect] of runs) {
   passed += good;
   failed += isFine ? 0 : Math.max(1, total - good);
 }
+
+// Most folders wait for one child process after another, and so keep only one core busy.
+const waiting = [...runs];
+async function work() {
+  while (waiting.length) await runFolder(waiting.shift());
+}
+await Promise.all([work(), work()]);
 console.log(`${passed} passed, ${failed} failed`);
 process.exitCode = failed || !passed ? 1 : 0;
