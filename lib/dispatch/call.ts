@@ -1,6 +1,6 @@
 import { shared } from '../copies/shared.js';
 import type { AttributeError } from '../errors/attribute-error.js';
-import { asyncDeclare, handlerFailed, timedOut } from '../errors/messages.js';
+import { handlerFailed } from '../errors/messages.js';
 import { eventOf } from '../event/event.js';
 import { checkValue, MILLISECONDS } from '../options/rules.js';
 import type { DeclarationRecord, DispatcherRecord } from '../registry/records.js';
@@ -8,6 +8,7 @@ import { isThenable } from '../types/guards.js';
 import type { Phase } from '../types/model.js';
 import type { Signal } from '../types/signal.js';
 import { dispatchHooks } from './hooks.js';
+import { asyncDeclare, timedOut } from './messages.js';
 import { currentRun, running } from './running.js';
 
 /** A call is `stopped` if it was aborted or given up on, and has no error of its own. */

@@ -1,7 +1,7 @@
-import { crowded } from '../errors/messages.js';
 import { warn } from '../errors/warn.js';
 import type { DeclarationRecord } from '../registry/records.js';
 import { nameOf, unwrap } from '../registry/values.js';
+import { crowded } from './messages.js';
 
 const CROWD = 10_000;
 

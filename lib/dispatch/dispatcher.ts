@@ -1,5 +1,5 @@
 import type { AttributeError } from '../errors/attribute-error.js';
-import { calledAfterEnd, phaseFailed, throwReports } from '../errors/messages.js';
+import { phaseFailed, throwReports } from '../errors/messages.js';
 import { warn } from '../errors/warn.js';
 import { retire } from '../registry/declarations.js';
 import type { DeclarationRecord, DeferredCheck, DispatcherRecord } from '../registry/records.js';
@@ -12,6 +12,7 @@ import { dispatchHooks } from './hooks.js';
 import type { Steps } from './lane.js';
 import { Lane } from './lane.js';
 import { LifeCycle } from './life-cycle.js';
+import { calledAfterEnd } from './messages.js';
 import { Round } from './round.js';
 import { stop } from './stopping.js';
 import { Unlisted } from './unlisted.js';

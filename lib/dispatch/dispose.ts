@@ -1,6 +1,6 @@
 import { shared } from '../copies/shared.js';
 import type { AttributeError } from '../errors/attribute-error.js';
-import { nothingToDispose, throwReports } from '../errors/messages.js';
+import { throwReports } from '../errors/messages.js';
 import { callOf } from '../location/call-of.js';
 import { tick } from '../registry/clock.js';
 import { declarationsOn, listedIn, retire, sweep } from '../registry/declarations.js';
@@ -12,6 +12,7 @@ import { isObject } from '../types/guards.js';
 import type { AnyClass } from '../types/model.js';
 import { byDispatcher, unlistedIn } from './enlist.js';
 import { dispatchHooks } from './hooks.js';
+import { nothingToDispose } from './messages.js';
 
 /** So that disposing twice is no error. */
 const disposed = /* @__PURE__ */ shared('disposed', () => new WeakSet<object>());

@@ -1,4 +1,3 @@
-import { resetIncomplete } from '../errors/messages.js';
 import { warn } from '../errors/warn.js';
 import { callOf } from '../location/call-of.js';
 import { BOOLEAN, checkOptions } from '../options/rules.js';
@@ -10,6 +9,7 @@ import { leaveBatch } from './batch.js';
 import type { Program } from './dispatcher.js';
 import { hasLaterPhases } from './enlist.js';
 import { dispatchHooks } from './hooks.js';
+import { resetIncomplete } from './messages.js';
 import { Round } from './round.js';
 
 export function checkResetOptions(callee: AnyFunction, options: ResetOptions): void {

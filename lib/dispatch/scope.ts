@@ -1,5 +1,5 @@
 import type { AttributeError } from '../errors/attribute-error.js';
-import { phaseFailed, startedTooLate } from '../errors/messages.js';
+import { phaseFailed } from '../errors/messages.js';
 import { callOf } from '../location/call-of.js';
 import { tick } from '../registry/clock.js';
 import type { DeclarationRecord } from '../registry/records.js';
@@ -13,6 +13,7 @@ import { Lane } from './lane.js';
 import type { Latecomers } from './latecomers.js';
 import type { OpenScope } from './life-cycle.js';
 import { LifeCycle } from './life-cycle.js';
+import { startedTooLate } from './messages.js';
 import { onAbort } from './on-abort.js';
 import { running } from './running.js';
 import { giveUp, stop } from './stopping.js';

@@ -1,5 +1,4 @@
 import { shared } from '../copies/shared.js';
-import { asyncBuild, startedTooLate } from '../errors/messages.js';
 import type { Origin } from '../location/call-of.js';
 import { callOf, LazyCall } from '../location/call-of.js';
 import type { Rule } from '../options/rules.js';
@@ -8,6 +7,7 @@ import { isThenable } from '../types/guards.js';
 import type { StartOptions, Scope as UsersScope } from '../types/scope.js';
 import { dispatchHooks } from './hooks.js';
 import { Latecomers } from './latecomers.js';
+import { asyncBuild, startedTooLate } from './messages.js';
 import { untilAborted } from './on-abort.js';
 import { check, sharedDispatcher } from './phases.js';
 import { running } from './running.js';

@@ -1,4 +1,5 @@
-// Every message of the core. They are separate functions so that a bundler keeps only those in use.
+// The messages about defining and using attributes, and the parts of all others.
+// They are separate functions so that a bundler keeps only those in use.
 import { describeIssues, type SchemaIssue } from '../../handlers/common/issues.js';
 import type { Origin } from '../location/call-of.js';
 import { locate } from '../location/site.js';
@@ -33,7 +34,7 @@ export function placeOf(where: Where): string {
 const MOST_NAMED = 10;
 
 /** Each place once: many instances share one. */
-function placesOf(all: readonly Where[]): string {
+export function placesOf(all: readonly Where[]): string {
   const places = [...new Set(all.map(placeOf))];
   const more = places.length > MOST_NAMED ? [`and ${places.length - MOST_NAMED} more`] : [];
   return [...places.slice(0, MOST_NAMED), ...more].join(', ');
@@ -70,13 +71,6 @@ export const NO_HANDLER =
 
 export function emptyComposition(use: Origin): AttributeError {
   return fault('BAD_TARGET', { use }, 'its function gave no use. Return one, or a list of them.');
-}
-
-export function nothingToDispose(use: Origin): AttributeError {
-  return badTarget(
-    { use },
-    'a package, or a class, instance, function or value that has declarations of its own',
-  );
 }
 
 export function badArguments(where: Where, issues: readonly SchemaIssue[]): AttributeError {
@@ -227,11 +221,6 @@ export function badReplacement(where: Where): AttributeError {
   return fault('CANNOT_REPLACE', where, 'replace a function or class with another one.');
 }
 
-export function asyncDeclare(where: Where): AttributeError {
-  const text = 'a declare handler must be synchronous. Move async work to check or init.';
-  return fault('ASYNC_DECLARE', where, text);
-}
-
 /** Such an error is the same for every member, and names the class's first. */
 function isAboutClass(error: AttributeError): boolean {
   return error.code === 'UNKNOWN_CLASS';
@@ -243,11 +232,6 @@ export function handlerFailed(where: Where, phase: Phase, cause: unknown): Attri
   const { file, line } = locate(where.use);
   const namesThisPlace = cause.file === file && cause.line === line;
   return namesThisPlace || isAboutClass(cause) ? cause : fault(cause.code, where, text, { cause });
-}
-
-export function timedOut(where: Where, phase: Phase, timeout: number): AttributeError {
-  const text = `${phase} took over ${timeout} ms. Make its promise settle, or raise the timeout.`;
-  return fault('HANDLER_TIMEOUT', where, text);
 }
 
 /** One error for all that went wrong in a phase. The first gives it its place and cause. */
@@ -279,65 +263,4 @@ export function throwReports(phase: Phase, reports: AttributeError[]): void {
     );
   }
   if (reports[0]) throw reports[0];
-}
-
-export function asyncBuild(use: Origin): AttributeError {
-  const expected =
-    'synchronous, or what it makes after an `await` would escape the scope. Await first, or in an init hook';
-  return badOption(use, 'build', expected);
-}
-
-export function startedTooLate(where: Where): AttributeError {
-  const text =
-    'the program is ending, has ended or has failed to start. Give what starts scopes an order above 0, so that it stops first; between tests, reset().';
-  return fault('ALREADY_ENDED', where, text);
-}
-
-export function alreadyEnded(use: Origin): AttributeError {
-  return fault(
-    'ALREADY_ENDED',
-    { use },
-    'the end phase has begun. Call run() once, or reset() between tests.',
-  );
-}
-
-export function neverRan(count: number, first: Where): string {
-  return `${count} check or init handler(s) never ran, first ${placeOf(first)}. Call \`await run()\`.`;
-}
-
-export function stuck(where: Where): string {
-  return `${placeOf(where)} can never finish: nothing is left to settle its promise. Does it await its own dispatcher?`;
-}
-
-export function crowded(where: Where, name: string): string {
-  return `10,000 instances of ${name} are kept for the end of ${placeOf(where)}. Call dispose() on each when it is done with, or make it in start().`;
-}
-
-function whileRunning(all: Where[]): string {
-  return all.length ? ` while ${placesOf(all)} still runs` : '';
-}
-
-export function hanging(reason: string, all: Where[]): string {
-  return `${reason}; exiting${whileRunning(all)}.`;
-}
-
-export function goingOn(endTimeout: number, isInMain: boolean, all: Where[]): string {
-  const late = isInMain ? 'main' : 'a handler';
-  return `${late} took over ${endTimeout} ms to stop (endTimeout); ending${whileRunning(all)}.`;
-}
-
-export function cutShort(all: Where[]): string {
-  return `process.exit() cut ${placesOf(all)} short. Call \`await end()\` first.`;
-}
-
-export function notAwaited(all: Where[]): string {
-  return `there was no time left to wait for ${placesOf(all)}.`;
-}
-
-export function calledAfterEnd(phase: Phase): string {
-  return `${phase}() does nothing after end() or a signal. To start again, as between tests, \`await reset()\`.`;
-}
-
-export function resetIncomplete(): string {
-  return 'reset() misses some values without an end handler: over 10,000 were alive at once. Give them a symbol.';
 }

@@ -1,12 +1,13 @@
 import { obeys } from '../dispatch/call.js';
 import { dispatchHooks } from '../dispatch/hooks.js';
 import { init, sharedDispatcher } from '../dispatch/phases.js';
-import { alreadyEnded, badOption } from '../errors/messages.js';
+import { badOption } from '../errors/messages.js';
 import type { Origin } from '../location/call-of.js';
 import { callOf } from '../location/call-of.js';
 import { BOOLEAN, checkOptions, MILLISECONDS } from '../options/rules.js';
 import type { AnyFunction } from '../types/model.js';
 import type { Signal } from '../types/signal.js';
+import { alreadyEnded } from './messages.js';
 import {
   claimExitStatus,
   endInTime,

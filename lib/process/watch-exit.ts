@@ -2,10 +2,10 @@ import { awaited } from '../dispatch/call.js';
 import { dispatchHooks } from '../dispatch/hooks.js';
 import { sharedDispatcher } from '../dispatch/phases.js';
 import type { Where } from '../errors/messages.js';
-import { neverRan, stuck } from '../errors/messages.js';
 import { warn } from '../errors/warn.js';
 import type { DeclarationRecord } from '../registry/records.js';
 import { hostProcess } from './host.js';
+import { neverRan, stuck } from './messages.js';
 
 /** What would go undone if the program left now without ever having begun a phase. */
 function neverRun(): Where[] {
