@@ -2,13 +2,17 @@
 import { join } from 'node:path';
 import { writeFiles } from '../../support/processes.js';
 import { BUNDLERS } from './bundlers.js';
+import { DEV_SERVERS } from './dev-servers.js';
 import { FRAMEWORKS } from './frameworks.js';
+import { JEST } from './jest.js';
 import { REGISTER } from './register.js';
 import { VITE } from './vite.js';
 
 /** The slowest first, so that neither worker is left waiting at the end. */
 const GROUPS = {
   frameworks: FRAMEWORKS,
+  'dev-servers': DEV_SERVERS,
+  jest: JEST,
   vite: VITE,
   bundlers: BUNDLERS,
   register: REGISTER,
