@@ -1,6 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import remapping from '@jridgewell/remapping';
+import { decode, encode, type SourceMapLine } from '@jridgewell/sourcemap-codec';
+import { HELPER_PREFIX } from './helpers.js';
+import type { Rewritten } from './transform.js';
 
 const MAP_COMMENT = /^\/\/[#@] sourceMappingURL=(\S+)\s*$(?![\s\S])/m;
 
@@ -30,6 +33,21 @@ export function mapOf(code: string, file: string): MapText | undefined {
 /** One map for two steps, the later one first. */
 export function chain(later: MapText, earlier: MapText | undefined): MapText {
   return earlier ? remapping([later, earlier], () => null).toString() : later;
+}
+
+function cutAtAddedStatements(segments: SourceMapLine, line: string): SourceMapLine {
+  return segments.flatMap((segment, position): SourceMapLine => {
+    const text = line.slice(segment[0], segments[position + 1]?.[0]);
+    const start = text.trimEnd().endsWith(';') ? text.indexOf(HELPER_PREFIX) : -1;
+    return start > 0 ? [segment, [segment[0] + start]] : [segment];
+  });
+}
+
+/** Added text maps to what stands before it. Here a whole added statement maps to nothing, so that coverage leaves it out. */
+export function mapForCoverage({ code, map }: Rewritten): MapText {
+  const lines = code.split('\n');
+  const cut = decode(map.mappings).map((each, row) => cutAtAddedStatements(each, lines[row] ?? ''));
+  return JSON.stringify({ ...map, mappings: encode(cut) });
 }
 
 export function withInlineMap(code: string, map: MapText): string {

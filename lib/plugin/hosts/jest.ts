@@ -5,7 +5,7 @@ import { compile } from '../compile.js';
 import { cannotHoist } from '../messages.js';
 import { nearestFile } from '../nearest-file.js';
 import { requireTransformPeers } from '../peers.js';
-import { chain, mapOf, withInlineMap } from '../source-maps.js';
+import { chain, mapForCoverage, mapOf, withInlineMap } from '../source-maps.js';
 import { transform } from '../transform.js';
 import type { CompilerOptions } from '../tsconfig.js';
 import { optionsOfProject } from '../tsconfig.js';
@@ -32,7 +32,7 @@ const withEsbuild: Transformer = {
   process(source, file, { supportsStaticESM }) {
     if (!supportsStaticESM && HOISTED_CALL.test(source)) throw cannotHoist(file);
     const rewritten = transform(source, file);
-    const code = rewritten ? withInlineMap(rewritten.code, rewritten.map.toString()) : source;
+    const code = rewritten ? withInlineMap(rewritten.code, mapForCoverage(rewritten)) : source;
     const format = supportsStaticESM ? 'esm' : 'cjs';
     const supported = { 'dynamic-import': supportsStaticESM };
     return { code: compile(code, file, compilerOptionsFor(file), { format, supported }) };
@@ -59,8 +59,7 @@ function withTsJest(rootDir: string, config: unknown): Transformer | undefined {
       const compiled = tsJest.process(rewritten?.code ?? source, file, options);
       const ofCompiler = rewritten && mapOf(compiled.code, file);
       if (!ofCompiler) return compiled;
-      // Coverage counts only what maps to the source, and so leaves out the code that was added.
-      return { code: withInlineMap(compiled.code, chain(ofCompiler, rewritten.map.toString())) };
+      return { code: withInlineMap(compiled.code, chain(ofCompiler, mapForCoverage(rewritten))) };
     },
     getCacheKey: (source, file, options) =>
       tsJest.getCacheKey(rewrite(source, file), file, options),
