@@ -1,66 +1,22 @@
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
-import { on, once } from 'node:events';
-import { readFileSync, renameSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { mustExecute, writeFiles } from '../../support/processes.js';
-import { inChromium } from '../chromium.js';
 import { CONFIGS } from '../plug-in-hosts.js';
 import { NEWEST_NODE, tool } from '../toolchains.js';
+import { served } from './served.js';
 import { HERE, node, SHOP } from './shared.js';
+import { configureVite, viteOnLoopback } from './vite.js';
 
 const opening = (name, more = '') => `import { OnInit } from 'attribute-handlers/handlers';
 OnInit()(() => {
-  console.log('hot open ${name}');
-  return () => console.log('hot close ${name}');
+  console.log('app open ${name}');
+  return () => console.log('app close ${name}');
 });${more}`;
 
 const importing = (...names) => `import { init } from 'attribute-handlers';
 ${names.map((name) => `import './${name}.ts';`).join('\n')}
-init().then(() => console.log('hot ready'));`;
-
-/** Serves the folder with this command, and gives `play` a function that edits files and awaits these lines. */
-async function served(cwd, args, play) {
-  const env = { ...process.env, NO_COLOR: '1' };
-  const server = spawn(NEWEST_NODE, args, { cwd, env, stdio: ['ignore', 'pipe', 'pipe'] });
-  const closed = once(server, 'close');
-  const signal = AbortSignal.timeout(120_000);
-  let output = '';
-  const address = new Promise((resolve) => {
-    for (const stream of [server.stdout, server.stderr]) {
-      stream.on('data', (text) => {
-        output += text;
-        const [url] = /http:\/\/127\.0\.0\.1:\d+\//.exec(output) ?? [];
-        if (url) resolve(url);
-      });
-    }
-  });
-  const visit = async (page) => {
-    const messages = on(page, 'console', { signal });
-    async function step(files, ...expected) {
-      // In one move, since a watcher may take a plain write for two edits.
-      writeFiles(join(cwd, 'staged'), files);
-      for (const name of Object.keys(files)) renameSync(join(cwd, 'staged', name), join(cwd, name));
-      const seen = [];
-      while (seen.length < expected.length) {
-        const text = (await messages.next()).value[0].text();
-        if (text.startsWith('hot ')) seen.push(text.slice(4));
-      }
-      // A removed module and its former importer go in either order.
-      assert.deepEqual(seen.sort(), expected.sort());
-    }
-    await page.goto(await Promise.race([address, closed, once(signal, 'abort')]));
-    await play(step);
-  };
-  try {
-    await inChromium(visit);
-  } catch (error) {
-    throw new Error(`${error.stack}\n${output}`);
-  } finally {
-    server.kill('SIGKILL');
-    await closed;
-  }
-}
+init().then(() => console.log('app ready'));`;
 
 function likeWebpack(host, args) {
   return (cwd) => {
@@ -102,18 +58,13 @@ export const DEV_SERVERS = {
 
   "Vite's dev server: a removed module with a prune of its own ends its declarations"(cwd) {
     const accepting = (...names) => `${importing(...names)}\nimport.meta.hot.accept();`;
-    const config = CONFIGS['vite.config.js'].replace(
-      '{ plugins',
-      "{ cacheDir: '.vite', optimizeDeps: { include: ['attribute-handlers', 'attribute-handlers/handlers'] }, plugins",
-    );
+    configureVite(cwd);
     writeFiles(cwd, {
-      'vite.config.js': config,
       'index.html': '<script type="module" src="/main.ts"></script>',
       'main.ts': accepting('cache'),
-      'cache.ts': opening('cache', "\nimport.meta.hot.prune(() => console.log('hot pruned'));"),
+      'cache.ts': opening('cache', "\nimport.meta.hot.prune(() => console.log('app pruned'));"),
     });
-    const args = [tool('vite/bin/vite.js'), '--host', '127.0.0.1', '--port', '0'];
-    return served(cwd, args, async (step) => {
+    return served(cwd, viteOnLoopback('dev'), async (step) => {
       await step({}, 'open cache', 'ready');
       await step({ 'main.ts': accepting() }, 'close cache', 'pruned', 'ready');
     });

@@ -1,37 +1,41 @@
 import assert from 'node:assert/strict';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { svelte } from '@sveltejs/vite-plugin-svelte';
-import vue from '@vitejs/plugin-vue';
-import { build, createServer, preview } from 'vite';
 import { writeFiles } from '../../support/processes.js';
-import { inChromium } from '../chromium.js';
+import { CONFIGS } from '../plug-in-hosts.js';
+import { tool } from '../toolchains.js';
+import { served } from './served.js';
 import { HERE, node, SHOP } from './shared.js';
 
-function configIn(cwd, ...plugins) {
-  const attributes = createRequire(join(cwd, 'package.json'))('attribute-handlers/vite');
-  const address = { host: '127.0.0.1', port: 0 };
-  return {
-    ...{ root: cwd, cacheDir: join(cwd, '.vite'), configFile: false, logLevel: 'silent' },
-    ...{ server: address, preview: address, optimizeDeps: { include: ['attribute-handlers'] } },
-    plugins: [attributes(), ...plugins],
-  };
+// Always by its command: its API would set NODE_ENV for every later case.
+const VITE_COMMAND = tool('vite/bin/vite.js');
+
+export const viteOnLoopback = (command) => [
+  VITE_COMMAND,
+  command,
+  '--host',
+  '127.0.0.1',
+  '--port',
+  '0',
+];
+
+/** The manual's set-up, and after ours the `plugin` that `taking` imports. */
+export function configureVite(cwd, taking = 'const plugin = () => [];') {
+  writeFiles(cwd, {
+    'manual.js': CONFIGS['vite.config.js'],
+    'vite.config.js': `import manual from './manual.js';
+${taking}
+export default {
+  plugins: [...manual.plugins, plugin()],
+  cacheDir: '.vite',
+  optimizeDeps: { include: ['attribute-handlers', 'attribute-handlers/handlers'] },
+};`,
+  });
 }
 
-async function buildAndRun(cwd, plugin) {
-  await build({ ...configIn(cwd, plugin), build: { ssr: 'main.ts' } });
+async function buildAndRun(cwd, taking) {
+  configureVite(cwd, taking);
+  await node(cwd, VITE_COMMAND, 'build', '--ssr', 'main.ts');
   return (await node(cwd, 'dist/main.js')).lines;
-}
-
-async function firstPlace(page, server) {
-  try {
-    const predicate = (message) => !message.text().startsWith('[vite]');
-    const logged = page.waitForEvent('console', { predicate, timeout: 60_000 });
-    await page.goto(server.resolvedUrls.local[0]);
-    return (await logged).text();
-  } finally {
-    await server.close();
-  }
 }
 
 function withState(cwd, options) {
@@ -41,23 +45,21 @@ function withState(cwd, options) {
     'shop.svelte.ts': SHOP.replace('Shop {', 'Shop { count = $state(1);'),
     'main.ts': "import { Shop } from './shop.svelte.ts';\nconsole.log(new Shop().count);",
   });
-  return buildAndRun(cwd, svelte({ configFile: false }));
+  return buildAndRun(cwd, "import { svelte as plugin } from '@sveltejs/vite-plugin-svelte';");
 }
 
 export const VITE = {
   async 'Vite: a worker is as any module, served and built'(cwd) {
     writeFiles(cwd, {
-      'here.ts': HERE,
+      'here.ts': HERE.replace('console.log(', "console.log('app', "),
       'shop.ts': SHOP,
-      'index.html': '<link rel="icon" href="data:,"><script type="module" src="/main.ts"></script>',
+      'index.html': '<script type="module" src="/main.ts"></script>',
       'main.ts': "new Worker(new URL('./shop.ts', import.meta.url), { type: 'module' });",
     });
-    await build(configIn(cwd));
-    await inChromium(async (page) => {
-      assert.equal(await firstPlace(page, await preview(configIn(cwd))), 'Shop.open shop.ts:5');
-      const server = await (await createServer(configIn(cwd))).listen();
-      assert.equal(await firstPlace(page, server), `Shop.open ${cwd}/shop.ts:5`);
-    });
+    configureVite(cwd);
+    await node(cwd, VITE_COMMAND, 'build');
+    await served(cwd, viteOnLoopback('preview'), (step) => step({}, 'Shop.open shop.ts:5'));
+    await served(cwd, viteOnLoopback('dev'), (step) => step({}, `Shop.open ${cwd}/shop.ts:5`));
   },
 
   async 'Vite: a file that is imported as text stays as written'(cwd) {
@@ -82,7 +84,10 @@ import Shop from './Shop.vue';
 await renderToString(createSSRApp(Shop));
 await check();`,
     });
-    assert.match((await buildAndRun(cwd, vue())).join(), /^Shop\.open .*dist\/main\.js:\d+$/);
+    assert.match(
+      (await buildAndRun(cwd, "import plugin from '@vitejs/plugin-vue';")).join(),
+      /^Shop\.open .*dist\/main\.js:\d+$/,
+    );
   },
 
   async 'Vite: $state() beside a decorator needs one of the settings in the manual'(cwd) {
