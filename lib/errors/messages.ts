@@ -129,10 +129,14 @@ export function wrongType(
   );
 }
 
+export function cutShort(all: Where[]): string {
+  return `process.exit() cut ${placesOf(all)} short. Call \`await end()\` first.`;
+}
+
 export function onParameter(where: Where): AttributeError {
   return wrongPlace(
     where,
-    "This is a parameter. Put it on the method, or add 'PARAM' to the attribute's types.",
+    "Parameters need 'PARAM' among the attribute's types. Add it there, or put this on the method.",
   );
 }
 

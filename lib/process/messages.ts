@@ -23,10 +23,6 @@ export function goingOn(endTimeout: number, isInMain: boolean, all: Where[]): st
   return `${late} took over ${endTimeout} ms to stop (endTimeout); ending${whileRunning(all)}.`;
 }
 
-export function cutShort(all: Where[]): string {
-  return `process.exit() cut ${placesOf(all)} short. Call \`await end()\` first.`;
-}
-
 export function notAwaited(all: Where[]): string {
   return `there was no time left to wait for ${placesOf(all)}.`;
 }

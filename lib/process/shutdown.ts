@@ -2,12 +2,13 @@ import { olderListeners } from '../copies/meeting-place.js';
 import { awaited } from '../dispatch/call.js';
 import { end, sharedDispatcher } from '../dispatch/phases.js';
 import { stop } from '../dispatch/stopping.js';
+import { cutShort } from '../errors/messages.js';
 import { warn } from '../errors/warn.js';
 import type { AnyFunction } from '../types/model.js';
 import { Deadline } from './deadline.js';
 import { endNow } from './end-now.js';
 import { drainOutput, ignoreClosedOutput, isWorkerThread, markFailed } from './host.js';
-import { cutShort, goingOn, hanging, notAwaited } from './messages.js';
+import { goingOn, hanging, notAwaited } from './messages.js';
 import type { StopSignal } from './signals.js';
 import {
   deliverSignals,

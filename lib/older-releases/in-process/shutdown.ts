@@ -1,8 +1,8 @@
 // How 0.1.0 and 0.2.0 take part when the process goes down.
 
 import { type Release, releases } from '../../copies/meeting-place.js';
+import { cutShort } from '../../errors/messages.js';
 import { warn } from '../../errors/warn.js';
-import { cutShort } from '../../process/messages.js';
 import { endAllNow, interruptAll, isAnyInterrupted } from '../../releases/in-process.js';
 import type { OldDispatcher } from '../insides.js';
 
