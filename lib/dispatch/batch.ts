@@ -152,10 +152,7 @@ export class Batch {
     while (queue.length && !this.isStopped) {
       const others = this.#gate?.();
       if (others) yield others;
-      // Most are not concurrent, and declaring is timed before the engine has optimised the general way.
-      if ((queue[queue.length - 1] as Waiting).use.isConcurrent) {
-        for (const declaration of takeStep(queue, needsCheck)) this.#checkOne(declaration);
-      } else this.#checkOne(queue.pop() as Waiting);
+      for (const declaration of takeStep(queue, needsCheck)) this.#checkOne(declaration);
       if (this.#pending.size) yield* this.#finishStep();
       queue = merged(queue, this.#unchecked);
     }
