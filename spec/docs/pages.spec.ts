@@ -36,6 +36,22 @@ for (const page of PAGES.filter((each) => !RUN_ELSEWHERE.includes(each))) {
   }
 }
 
+test("without its await, the README's example runs and fails as it should in CommonJS", async () => {
+  const [{ code, expected }] = blocksOf('README.md');
+  const main = code.replace('await run', 'run');
+  const folder = linkedProject({
+    'package.json': { private: true },
+    'tsconfig.json': TSCONFIG,
+    'main.ts': main,
+    'failing.ts': main.replace("console.log('working')", "Promise.reject(new Error('no work'))"),
+  });
+  assert.fixture((await runInProject(folder, 'main.ts')).output, expected);
+
+  const { output, status } = await runInProject(folder, 'failing.ts');
+  assert.match(output, /disconnected[\s\S]*Error: no work/);
+  assert.is(status, 1);
+});
+
 function anchorsOf(page) {
   return [...read(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
     heading
