@@ -1,5 +1,6 @@
 // The functions that are appended to a rewritten file. They are hoisted, so no line has to move.
 // They are typed, because some compilers check the code that they are handed.
+// They reach built-ins through `globalThis`, because the file may have a `Symbol` or an `Object` of its own.
 import { RUNTIME } from '../injected/key.js';
 
 export const HELPER_PREFIX = '__attributeHandlers_';
@@ -12,7 +13,7 @@ const KEPT = `${HELPER_PREFIX}runtime`;
 export const HELD = `${HELPER_PREFIX}held`;
 /** For each class, by its position: what it was last defined as, and the instances made before its decorators ran. */
 const EARLY = `${HELPER_PREFIX}classes`;
-const FIND_RUNTIME = `(${KEPT} || (${KEPT} = (globalThis«as any»)[Symbol.for('${RUNTIME.description}')]))`;
+const FIND_RUNTIME = `(${KEPT} || (${KEPT} = (globalThis«as any»)[globalThis.Symbol.for('${RUNTIME.description}')]))`;
 
 const HELPERS = {
   at: `(callee«: unknown», line«: number», rebinding«?: unknown»)«: []» {
@@ -23,16 +24,16 @@ const HELPERS = {
 }`,
   // It comes after the static initializers, so a field that holds the class is brought up to date.
   apply: `«<Class>»(written«: Class», decorator«: (...args: any[]) => any», set«?: (it: any) => void»)«: Class» {
-  const holders = Object.keys(written«as any»).filter((key) => Object.getOwnPropertyDescriptor(written, key)?.value === written);
+  const holders = globalThis.Object.keys(written«as any»).filter((key) => globalThis.Object.getOwnPropertyDescriptor(written, key)?.value === written);
   const current = decorator(written) ?? written;
   if (current === written) return written;
-  holders.forEach((key) => Reflect.set(current, key, current));
+  holders.forEach((key) => globalThis.Reflect.set(current, key, current));
   set?.(current);
   return current;
 }`,
   asDefault: `(owner«: any») {
-  const name = Object.getOwnPropertyDescriptor(owner, 'name')?.value;
-  if (typeof name === 'string' && name.includes('${ANONYMOUS}')) Object.defineProperty(owner, 'name', { value: 'default' });
+  const name = globalThis.Object.getOwnPropertyDescriptor(owner, 'name')?.value;
+  if (typeof name === 'string' && name.includes('${ANONYMOUS}')) globalThis.Object.defineProperty(owner, 'name', { value: 'default' });
 }`,
   own: `«<Class>»(written«: Class»)«: Class» {
   return ${FIND_RUNTIME}?.own(written) ?? written;
@@ -41,7 +42,7 @@ const HELPERS = {
   twin: `(value«: any», has«: (it: any) => boolean»)«: any» {
   if (typeof value !== 'function' || has(value)) return value;
   const current = ${HELPER_PREFIX}own(value);
-  for (let each = current.prototype; each; each = Object.getPrototypeOf(each)) {
+  for (let each = current.prototype; each; each = globalThis.Object.getPrototypeOf(each)) {
     const twin = each.constructor;
     if (${HELPER_PREFIX}own(twin) === current && has(twin)) return twin;
   }
@@ -62,7 +63,7 @@ const HELPERS = {
   early: `«<Made>»(position«: number», maker«: any», instance«: Made»)«: Made» {
   const { written, instances } = ${HELPER_PREFIX}stateOf(position);
   const isDecorated = written && (maker === written || {}.isPrototypeOf.call(written.prototype, maker.prototype));
-  if (!isDecorated && instances.push(instance) === 1) Promise.resolve().then(() => instances.splice(0));
+  if (!isDecorated && instances.push(instance) === 1) globalThis.Promise.resolve().then(() => instances.splice(0));
   return instance;
 }`,
   withEarly: `(position«: number», decorator«: (...args: any[]) => any»)«: (...args: any[]) => any» {
