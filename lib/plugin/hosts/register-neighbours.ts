@@ -27,6 +27,11 @@ export function isTsxLoaded(): boolean {
   return tsxCompilesCommonJs() || flags.some((flag) => TSX_IN_FLAGS.test(flag));
 }
 
+/** Whether tsx, ts-node or one of their like has taken TypeScript over from Node. */
+export function hasTypeScriptCompiler(): boolean {
+  return isTsxLoaded() || '.ts' in extensions;
+}
+
 interface Compiling {
   _compile(code: string, file: string, format?: string): unknown;
 }

@@ -14,6 +14,7 @@ import { peer, requireTransformPeers } from '../peers.js';
 import { chain, mapOf, withInlineMap } from '../source-maps.js';
 import { transform } from '../transform.js';
 import { optionsOfProject, optionsOfTsx } from '../tsconfig.js';
+import { asNodeRunsIt } from './register-as-written.js';
 import {
   hasSoundHooks,
   interceptCommonJs,
@@ -45,6 +46,8 @@ function rewrite(file: string): string | undefined {
 
 /** Without a format, the code keeps its own `import` or `require`. */
 function compileAs(format: Format | undefined, code: string, file: string): string {
+  const plain = asNodeRunsIt(code, file);
+  if (plain && (format !== 'commonjs' || formatBySyntax(plain) === format)) return plain;
   const options = isTsxLoaded()
     ? optionsOfTsx(file)
     : optionsOfProject(file, process.env.TSX_TSCONFIG_PATH);

@@ -130,6 +130,38 @@ export const REGISTER = {
     assert.deepEqual(await printed(cwd, 24, ...REGISTER_FLAGS, 'src/told.ts'), ['legacy']);
   },
 
+  async 'register: a file that Node can run itself means what it does to Node'(cwd) {
+    const sloppy = 'console.log((function () { return typeof this; })());';
+    const shown = 'function job() { const inner = () => 1; }\nconsole.log(String(job));';
+    const typed =
+      "import { unused } from './side.mjs';\nclass P { x?: number }\nconsole.log(Object.keys(new P()));";
+    const programs = {
+      'sloppy.js': withUse(requiring, 'a', sloppy),
+      'sloppy.ts': withUse(requiring, 'a', sloppy),
+      'shown.mjs': withUse(importing, 'a', shown),
+      'typed.mts': withUse(importing, 'a', typed),
+    };
+    writeFiles(cwd, {
+      ...programs,
+      'package.json': { type: 'commonjs' },
+      'tsconfig.json': { compilerOptions: { strict: true, target: 'es2020' } },
+      'side.mjs': "export const unused = console.log('loaded');",
+    });
+    for (const version of [22, 24, 26]) {
+      for (const name of Object.keys(programs)) {
+        const plugged = await mustExecute(NODES[version], [...REGISTER_FLAGS, name], { cwd });
+        assert.deepEqual(plugged.lines, await printed(cwd, version, name));
+        assert.doesNotMatch(plugged.stderr, /stripTypeScriptTypes/);
+      }
+    }
+  },
+
+  async 'register: alone, it compiles what Node cannot strip'(cwd) {
+    const main = withUse(importing, 'a', 'enum Kind { One }', 'console.log(Kind[0]);');
+    writeFiles(cwd, { 'main.mts': main });
+    assert.equal((await printed(cwd, 24, ...REGISTER_FLAGS, 'main.mts'))[0], 'One');
+  },
+
   async 'register: a built package keeps the places of its source'(cwd) {
     const marks = `import { mark } from 'attribute-handlers';
 import { Memoize } from 'attribute-handlers/handlers';

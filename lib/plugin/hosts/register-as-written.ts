@@ -1,0 +1,30 @@
+// A file that Node can run itself must not go through a compiler, which would give it another meaning.
+
+import * as modules from 'node:module';
+import { hasDecorators } from '../compile.js';
+import { hasTypeScriptCompiler } from './register-neighbours.js';
+
+const { stripTypeScriptTypes } = modules as { stripTypeScriptTypes?(code: string): string };
+
+/** Node puts spaces in place of the types, so the source map still holds. */
+function withoutTypes(code: string): string | undefined {
+  const { emitWarning } = process;
+  // Node warns that this function is experimental, which it does not when it strips a file itself.
+  process.emitWarning = () => {};
+  try {
+    return stripTypeScriptTypes?.(code);
+  } catch {
+    // It has syntax that needs a compiler, such as an enum.
+    return undefined;
+  } finally {
+    process.emitWarning = emitWarning;
+  }
+}
+
+/** The JavaScript that Node would run for this code, or `undefined` if that takes a compiler. */
+export function asNodeRunsIt(code: string, file: string): string | undefined {
+  if (file.endsWith('x') || hasDecorators(code, file)) return undefined;
+  if (file.endsWith('js')) return code;
+  const isStrippedByNode = Reflect.get(process.features, 'typescript') && !hasTypeScriptCompiler();
+  return isStrippedByNode ? withoutTypes(code) : undefined;
+}
