@@ -75,6 +75,11 @@ const HELPERS = {
     return decorator(owner, context, instances);
   };
 }`,
+  // Of a module that was compiled to CommonJS, tsx gives the exports and not Node's wrapper around them.
+  unwrap: `(loaded«: any»)«: any» {
+  const inner = loaded.default;
+  return inner && typeof inner === 'object' && '__esModule' in inner ? inner : loaded;
+}`,
   enter: `()«: (() => void) | undefined» {
   return ${FIND_RUNTIME}?.enterModule?.(FILE);
 }`,

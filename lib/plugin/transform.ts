@@ -1,7 +1,7 @@
 // The one transform behind every host.
 
 import type { SourceMap } from 'magic-string';
-import type { Class, Program } from 'oxc-parser';
+import type { Class, Node, Program } from 'oxc-parser';
 import { AttributeError } from '../errors/attribute-error.js';
 import { warn } from '../errors/warn.js';
 import { Edits } from './edits.js';
@@ -25,6 +25,8 @@ export interface TransformOptions {
   /** `always` is for a file that had declarations before, and has to drop them although it has none now. */
   hot?: 'always' | boolean;
   hasViteHot?: boolean;
+  /** Whether `import()` is to give what it does under tsx. */
+  importsAsTsx?: boolean;
 }
 
 export interface Rewritten {
@@ -64,12 +66,14 @@ function findEdits(
   program: Program,
   source: string,
   file: string,
-  { hot, hasViteHot = false }: TransformOptions,
+  { hot, hasViteHot = false, importsAsTsx }: TransformOptions,
 ): Edits {
   const origins = new Origins(program, source, file);
   const edits = new Edits(source, file);
   const decorated = new Map<Class, DecoratedClass>();
+  const imports: Node[] = [];
   walk(program, (node, ancestors) => {
+    if (node.type === 'ImportExpression') imports.push(node);
     if (node.type === 'CallExpression' && origins.mayBeOurs(rootName(node.callee))) {
       return () => rewriteCall(node, ancestors, origins, edits);
     }
@@ -88,6 +92,9 @@ function findEdits(
   rewriteSelfReferences(references, edits);
   if (hot === 'always' || (hot && edits.insertions.length))
     rewriteModuleStart(program, edits, hasViteHot);
+  if (importsAsTsx && edits.insertions.length) {
+    for (const node of imports) edits.append(node, `.then(${edits.helper('unwrap')})`);
+  }
   return edits;
 }
 

@@ -32,11 +32,16 @@ type Next = (url: string, context: Context) => unknown;
 
 const { registerHooks } = modules as { registerHooks?(hooks: { load: typeof load }): void };
 
+/** tsx changes `import()` in every file but a `.js` one that is CommonJS as written. */
+function tsxWouldChangeImports(source: string, file: string): boolean {
+  return isTsxLoaded() && (!file.endsWith('.js') || formatBySyntax(source) === 'module');
+}
+
 /** The file with its places written in and an inline map, if it has anything of ours. */
 function rewrite(file: string): string | undefined {
   if (!SOURCE_FILE.test(file) || IN_NODE_MODULES.test(file)) return undefined;
   const source = readFileSync(file, 'utf8');
-  const rewritten = transform(source, file);
+  const rewritten = transform(source, file, { importsAsTsx: tsxWouldChangeImports(source, file) });
   if (!rewritten) return undefined;
   const ofBuild = mapOf(source, file);
   // The stack has a built file's places in its source. Only `mark` and decorators need more than a place.

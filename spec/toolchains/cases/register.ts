@@ -162,6 +162,26 @@ export const REGISTER = {
     assert.equal((await printed(cwd, 24, ...REGISTER_FLAGS, 'main.mts'))[0], 'One');
   },
 
+  async 'register: beside tsx, import() gives what it does under tsx'(cwd) {
+    const loads = "import('./lazy.cts').then((lazy) => console.log(typeof lazy.default));";
+    const programs = {
+      'main.ts': withUse(importing, 'a', loads),
+      'main.mts': withUse(importing, 'a', loads),
+      'main.cjs': withUse(requiring, 'a', loads),
+      'main.js': withUse(requiring, 'a', loads),
+    };
+    writeFiles(cwd, {
+      ...programs,
+      'package.json': { type: 'commonjs' },
+      'lazy.cts': 'export default function lazy() {}',
+    });
+    for (const name of Object.keys(programs)) {
+      const expected = await printed(cwd, 24, ...TSX, name);
+      for (const way of ['before tsx', 'after tsx'])
+        assert.deepEqual(await printed(cwd, 24, ...WAYS[way], name), expected, `${name}, ${way}`);
+    }
+  },
+
   async 'register: a built package keeps the places of its source'(cwd) {
     const marks = `import { mark } from 'attribute-handlers';
 import { Memoize } from 'attribute-handlers/handlers';
