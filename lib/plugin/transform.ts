@@ -1,7 +1,7 @@
 // The one transform behind every host.
 
 import type { SourceMap } from 'magic-string';
-import type { Class, Node, Program } from 'oxc-parser';
+import type { Class, Node, ParseResult, Program } from 'oxc-parser';
 import { AttributeError } from '../errors/attribute-error.js';
 import { warn } from '../errors/warn.js';
 import { Edits } from './edits.js';
@@ -34,19 +34,29 @@ export interface Rewritten {
   readonly map: SourceMap;
 }
 
-export function parse(source: string, file: string): Program {
-  const lang = /\.[cm]?js$/.test(file) ? 'jsx' : undefined;
-  const { program, errors } = peer('oxc-parser').parseSync(file, source, {
-    lang,
+function parseAs(
+  sourceType: 'unambiguous' | 'commonjs',
+  source: string,
+  file: string,
+): ParseResult {
+  return peer('oxc-parser').parseSync(file, source, {
+    lang: /\.[cm]?js$/.test(file) ? 'jsx' : undefined,
     // Building the tree is most of the cost, and only the larger one has parameters' decorators.
     astType: PARAMETER_DECORATOR.test(source) ? 'ts' : 'js',
-    sourceType: 'unambiguous',
+    sourceType,
   });
+}
+
+export function parse(source: string, file: string): Program {
+  const { program, errors } = parseAs('unambiguous', source, file);
   const [error] = errors;
   if (!error) return program;
+  // CommonJS is the body of a function, so it may have a `return` at its top level.
+  const asCommonJs = parseAs('commonjs', source, file);
+  if (!asCommonJs.errors.length) return asCommonJs.program;
   throw syntaxError(
     new Edits(source, file).placeOf(error.labels[0]?.start ?? 0),
-    `${error.message}.`,
+    error.message.replace(/[.?!]?$/, (stop) => stop || '.'),
   );
 }
 

@@ -121,6 +121,17 @@ test('a file is rewritten only if a name in it may be an attribute', () => {
   for (const source of untouched) assert.is(transformed(source), undefined, source);
 });
 
+test('CommonJS may return at its top level, and an ES module is told so in one sentence', () => {
+  const source = "const { Tag } = require('library');\nTag()([]);\nif (module.parent) return;";
+  for (const name of ['one.cjs', 'one.js', 'one.cts'])
+    assert.match(transformed(source, source, name), '_at(Tag, 2)');
+  throwsWith(
+    () => transformed(`${HEAD}await import.meta.url; return;`, undefined, 'one.mjs'),
+    'SYNTAX_ERROR',
+    'body. Correct',
+  );
+});
+
 test('no line moves', () => {
   const source = `${HEAD}export\ndefault\nclass {\n  @Here(\n    1,\n  )\n  a() {}\n}\n// last`;
   assert.is(transformed(source).split('\n').indexOf('// last'), source.split('\n').length - 1);
