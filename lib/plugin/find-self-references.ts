@@ -79,7 +79,9 @@ function mayReferToItself({ id, body }: Class, source: string): boolean {
 /** The references of these classes to themselves, the outer before the inner. */
 export function findSelfReferences(all: Class[], source: string): SelfReference[] {
   const classes = all.filter((each) => mayReferToItself(each, source));
-  const hiding = new Map(classes.map((each) => [each as Node | undefined, scopesThatHide(each)]));
+  const hiding = new Map(
+    classes.map((each) => [each as Node | undefined, scopesThatHide(each.id?.name, each.body)]),
+  );
   const found: SelfReference[] = [];
 
   function classMeantBy(node: Node, ancestors: Node[]): Node | undefined {

@@ -5,6 +5,7 @@ import type { CallExpression, Node } from 'oxc-parser';
 import type { Edits } from './edits.js';
 import { cannotRebind } from './messages.js';
 import { type Origins, rootName } from './origins.js';
+import { isShadowed } from './scopes.js';
 
 const TAKE_USES = /^(attach|attachMembers|mark)$/;
 const CAPITALISED = /(^|\.)\p{Lu}[^.]*$/u;
@@ -85,7 +86,8 @@ function rebindingFor(
   }
   const isOfPackage = callee.type === 'MemberExpression' && origins.isPackage(callee.object);
   const isCertain = origins.exportName(callee) === 'mark' || (isNamed && isOfPackage);
-  if (isCertain) throw cannotRebind(edits.placeOf(call.start));
+  if (isCertain && !isShadowed(rootName(callee), ancestors))
+    throw cannotRebind(edits.placeOf(call.start));
   return undefined;
 }
 

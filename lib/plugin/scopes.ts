@@ -3,8 +3,9 @@
 import type { Class, Node } from 'oxc-parser';
 import { walk } from './walk.js';
 
-const FUNCTION = /^(Function(Declaration|Expression)|ArrowFunctionExpression|StaticBlock)$/;
-const BLOCK = /^(BlockStatement|StaticBlock|SwitchStatement|For(In|Of)?Statement)$/;
+const FUNCTION =
+  /^(Function(Declaration|Expression)|ArrowFunctionExpression|StaticBlock|TSModuleBlock)$/;
+const BLOCK = /^(BlockStatement|StaticBlock|TSModuleBlock|SwitchStatement|For(In|Of)?Statement)$/;
 /** The fields in which an identifier is a label or a property's name. */
 const LABELS = ['key', 'property', 'label', 'meta'];
 /** TypeScript's nodes that have code in them. All its others are types. */
@@ -72,16 +73,23 @@ function bindingsOf(node: Node, ancestors: Node[]): [names: string[], scope: Nod
   ];
 }
 
-/** The nodes inside a class in which its name means something else. */
-export function scopesThatHide({ id, body }: Class): Set<Node | undefined> {
+/** The nodes inside `root` in which a name from outside them means something else. */
+export function scopesThatHide(name: string | undefined, root: Node): Set<Node | undefined> {
   const scopes = new Set<Node | undefined>();
-  walk(body, (node, ancestors) => {
+  walk(root, (node, ancestors) => {
     for (const [names, scope] of bindingsOf(node, ancestors)) {
-      if (id && names.includes(id.name)) scopes.add(scope);
+      if (name && names.includes(name)) scopes.add(scope);
     }
     return undefined;
   });
   return scopes;
+}
+
+/** Whether a name means something else here than at the file's top level. */
+export function isShadowed(name: string | undefined, ancestors: Node[]): boolean {
+  const [, statement] = ancestors;
+  const scopes = statement && scopesThatHide(name, statement);
+  return ancestors.some((each) => scopes?.has(each));
 }
 
 /** The class whose static member a `this` belongs to. */
