@@ -19,6 +19,19 @@ const HELPERS = {
   at: `(callee«: unknown», line«: number», rebinding«?: unknown»)«: []» {
   return ${FIND_RUNTIME}?.announce(callee, FILE, line, rebinding) ?? [];
 }`,
+  // Finds a callee again without running a getter. Those of a compiled module only stand for its exports.
+  peek: `(value«: any», ...keys«: string[]»)«: unknown» {
+  const { getOwnPropertyDescriptor: own, getPrototypeOf } = globalThis.Object;
+  for (const key of keys) {
+    let holder = value;
+    while (holder && !own(holder, key)) holder = getPrototypeOf(holder);
+    if (!holder) return undefined;
+    const found«: any» = own(holder, key);
+    const isExport = found.get && (own(holder, '__esModule') || own(holder, globalThis.Symbol.toStringTag)?.value === 'Module');
+    value = isExport ? value[key] : found.value;
+  }
+  return value;
+}`,
   name: `(line«: number», name«?: string»)«: (...args: any[]) => any» {
   return (owner, context, early) => ${FIND_RUNTIME}?.nameClass(FILE, line, name, owner, context, early);
 }`,

@@ -62,6 +62,7 @@ export class Origins {
   readonly #provenances = new Map<string, Provenance>();
   /** For a name that stands for an export or a property of another, that other name. */
   readonly #originalNames = new Map<string, string>();
+  readonly #namespaces = new Set<string>();
   readonly #declarations = new Map<string, Node>();
 
   constructor(
@@ -115,6 +116,11 @@ export class Origins {
     return isExport ? this.namesOf(node).at(-1) : undefined;
   }
 
+  /** Whether a top-level name holds the namespace of an ES module. */
+  isNamespace(name: string): boolean {
+    return this.#namespaces.has(name);
+  }
+
   /** Whether an expression is a package, as far as this file shows. */
   isPackage(node: Node): boolean {
     const declaration = node.type === 'Identifier' ? this.#declarations.get(node.name) : node;
@@ -143,6 +149,7 @@ export class Origins {
       const { name } = specifier.local;
       const imported = specifier.type === 'ImportSpecifier' ? keyName(specifier.imported) : '*';
       this.#provenances.set(name, this.#load(source.value));
+      if (specifier.type === 'ImportNamespaceSpecifier') this.#namespaces.add(name);
       if (imported) this.#originalNames.set(name, imported);
     }
   }
@@ -150,6 +157,8 @@ export class Origins {
   #readVariable(pattern: Node, init: Node | null): void {
     if (!init) return;
     const specifier = specifierLoadedBy(init);
+    if (specifier && init.type === 'AwaitExpression' && pattern.type === 'Identifier')
+      this.#namespaces.add(pattern.name);
     for (const [name, key] of bindingsIn(pattern)) {
       const original = key === '*' && !specifier ? this.namesOf(init).at(-1) : key;
       if (original) this.#originalNames.set(name, original);

@@ -12,7 +12,7 @@ const CAPITALISED = /(^|\.)\p{Lu}[^.]*$/u;
 /** What may stand between such a function and a use in its arguments. */
 const CONTAINERS = /^(ArrayExpression|ObjectExpression|Property|ConditionalExpression)$/;
 
-/** The callee as text, if it is a name or a chain of them, and so can be written a second time. */
+/** The callee as text, if it is a name or a chain of them, and so can be found a second time. */
 function dottedName(node: Node): string | undefined {
   if (node.type === 'Identifier') return node.name;
   if (node.type !== 'MemberExpression' || node.computed || node.optional) return undefined;
@@ -91,6 +91,16 @@ function rebindingFor(
   return undefined;
 }
 
+/** Code that gives the callee once more. It runs no getter of the program's, and cannot throw on `undefined`. */
+function calleeAgain(name: string, ancestors: Node[], origins: Origins, edits: Edits): string {
+  const [root, ...keys] = name.split('.') as [string, ...string[]];
+  // An export is read by its name, or a bundler would have to keep all the others.
+  const isExport = keys.length && origins.isNamespace(root) && !isShadowed(root, ancestors);
+  const start = isExport ? `${root}.${keys.shift()}` : root;
+  if (!keys.length) return start;
+  return `${edits.helper('peek')}(${start}, ${keys.map((key) => `"${key}"`).join(', ')})`;
+}
+
 export function rewriteCall(
   call: CallExpression,
   ancestors: Node[],
@@ -101,7 +111,8 @@ export function rewriteCall(
   if (!name) return;
   const rebinding = rebindingFor(call, ancestors, origins, edits);
   if (!rebinding && !mayMakeUse(call, ancestors, origins)) return;
-  const args = [name, edits.lineAt(call.start), ...(rebinding ? [rebinding] : [])];
+  const callee = calleeAgain(name, ancestors, origins, edits);
+  const args = [callee, edits.lineAt(call.start), ...(rebinding ? [rebinding] : [])];
   const announcement = `...${edits.helper('at')}(${args.join(', ')})`;
   const last = call.arguments.at(-1);
   edits.insert(last?.end ?? call.end - 1, last ? `, ${announcement}` : announcement);

@@ -32,4 +32,19 @@ time(console.log);
   await printsOnBothHosts(main, ['parameter', 'constant']);
 });
 
+test('a callee is evaluated once, before its arguments', async () => {
+  const main = `function count() {
+  let reads = 0;
+  const holder = { get Next() { reads++; return () => 0; } };
+  put(1, holder.Next());
+  return reads;
+}
+function clear() {
+  let current: any = { Add: () => 'added' };
+  return put(1, current.Add(current = undefined));
+}
+console.log(count(), clear());`;
+  await printsOnBothHosts(main, ['1 added']);
+});
+
 test.run();

@@ -36,6 +36,8 @@ const SAMPLES = [
   [`${from('Tag')}Tag()\r\n([]);`, VALUE],
   ["import * as all from './barrel.js';\nall.put([], all.Tag());", VALUE],
   ["import { Tag } from 'library';\nconst use = Tag(); use([]);", VALUE],
+  ["const all = await import('./barrel.js');\nall.Tag()([]);", VALUE],
+  [`${from('Tag')}const held = { inner: { Tag } }; held.inner.Tag()([]);`, VALUE],
   ["import all = require('./barrel.js');\nall.Tag()([]);", VALUE],
   ["const { Tag } = await import('./barrel.js');\nclass Db { @Tag() a() {} }", 'Db.a'],
   ['const Tag = (await import(`./barrel.js`)).Tag;\nclass Db { @Tag() a() {} }', 'Db.a'],
