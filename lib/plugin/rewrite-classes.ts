@@ -9,7 +9,8 @@ import { type SelfReference, userOf } from './find-self-references.js';
 import { ANONYMOUS } from './helpers.js';
 import type { Origins } from './origins.js';
 import { hasStaticCode } from './rewrite-self-references.js';
-import { isHeldAs, keyName } from './scopes.js';
+import { isHeldAs, keyName, scopesThatHide } from './scopes.js';
+import { walk } from './walk.js';
 
 export interface DecoratedClass {
   node: Class;
@@ -44,10 +45,27 @@ function sourceName(decorated: DecoratedClass): string | undefined {
 
 /** For a class that a namespace exports, that namespace's name. */
 function namespaceOf({ around: [parent, block, namespace] }: DecoratedClass): string | undefined {
-  if (parent?.type !== 'ExportNamedDeclaration' || block?.type !== 'TSModuleBlock')
-    return undefined;
-  const { id } = namespace as TSModuleDeclaration;
+  const isExported = parent?.type === 'ExportNamedDeclaration' && block?.type === 'TSModuleBlock';
+  return isExported ? innermostName(namespace as TSModuleDeclaration) : undefined;
+}
+
+function innermostName({ id }: TSModuleDeclaration): string | undefined {
   return keyName(id.type === 'TSQualifiedName' ? id.right : id);
+}
+
+/** Whether the class's namespace, in any of its blocks, has a member of the namespace's own name. */
+function isNamespaceHidden(decorated: DecoratedClass): boolean {
+  const name = namespaceOf(decorated);
+  if (!name) return false;
+  const program = decorated.around.at(-1) as Node;
+  const scopes = scopesThatHide(name, program);
+  let isHidden = false;
+  walk(program, (node) => {
+    if (node.type === 'TSModuleDeclaration' && node.body && scopes.has(node.body))
+      isHidden ||= innermostName(node as TSModuleDeclaration) === name;
+    return undefined;
+  });
+  return isHidden;
 }
 
 function hasInstanceHook({ body }: Class, origins: Origins): boolean {
@@ -81,12 +99,11 @@ function takesDecorator(
   const { node } = decorated;
   if (node.decorators.length) return true;
   const hasComputedName = Reflect.get(namerOf(decorated) ?? {}, 'computed');
-  const hidesNamespace = !!node.id && namespaceOf(decorated) === node.id.name;
   // It is certain to be replaced, and a call would be too late for its initializer.
   const needsReplacementEarly =
     references.some((each) => each.owner === node && isHandedOut(each)) &&
     hasInstanceHook(node, origins);
-  return hasComputedName || hidesNamespace || needsReplacementEarly;
+  return hasComputedName || isNamespaceHidden(decorated) || needsReplacementEarly;
 }
 
 /** The code of a function that can be called as a class decorator of either dialect. */

@@ -10,6 +10,8 @@ const BLOCK = /^(BlockStatement|StaticBlock|TSModuleBlock|SwitchStatement|For(In
 const LABELS = ['key', 'property', 'label', 'meta'];
 /** TypeScript's nodes that have code in them. All its others are types. */
 const TYPED_CODE = /^TS(\w+Expression|TypeAssertion|ParameterProperty)$/;
+/** TypeScript's declarations that may give a name a value. */
+const TYPED_VALUE = /^TS(Enum|Module|ImportEquals)Declaration$/;
 
 export function isClass(node: Node | undefined): node is Class {
   return node?.type === 'ClassDeclaration' || node?.type === 'ClassExpression';
@@ -65,7 +67,7 @@ function bindingsOf(node: Node, ancestors: Node[]): [names: string[], scope: Nod
     const names = node.declarations.flatMap(({ id }) => namesOf(id));
     return [[names, nearest(node.kind === 'var' ? FUNCTION : BLOCK)]];
   }
-  if (!FUNCTION.test(node.type) && !isClass(node) && node.type !== 'TSEnumDeclaration') return [];
+  if (!FUNCTION.test(node.type) && !isClass(node) && !TYPED_VALUE.test(node.type)) return [];
   const { id, params = [] } = node as { id?: Node; params?: Node[] };
   return [
     [namesOf(id), node.type.endsWith('Declaration') ? nearest(BLOCK) : node],

@@ -47,4 +47,12 @@ console.log(count(), clear());`;
   await printsOnBothHosts(main, ['1 added']);
 });
 
+test('a namespace may have a member of its own name', async () => {
+  const main = `namespace Api { export class Users { @log m() {} } export const Api = 'v1'; }
+namespace Split { export const Split = 'v2'; }
+namespace Split { export class Users { @log m() {} } }
+console.log(typeof Api.Users, Api.Api, typeof Split.Users, Split.Split);`;
+  await printsOnBothHosts(main, ['function v1 function v2']);
+});
+
 test.run();
