@@ -4,6 +4,8 @@ import { join } from 'node:path';
 import { ROOT, runSource } from './support/processes.js';
 
 const RUNS = [
+  // The longest goes first, so that the others run beside it.
+  ['package', 'standard'],
   ['behaviour', 'standard'],
   ['behaviour', 'legacy'],
   ['standard', 'standard'],
@@ -11,7 +13,6 @@ const RUNS = [
   ['core', 'standard'],
   ['text', 'standard'],
   ['process', 'standard'],
-  ['package', 'standard'],
   ['shapes', 'standard'],
   ['rewriting', 'standard'],
   ['docs', 'standard'],
