@@ -56,6 +56,8 @@ export class Call {
   declaration: DeclarationRecord;
   readonly phase: Phase;
   outcome: Outcome | undefined;
+  /** While its handler is on the stack: the keeper's call inside which it runs. */
+  outer: Call | undefined;
   readonly #onOutcome: ((call: Call) => void) | undefined;
   readonly #keeper: Keeper | undefined;
   #controller: AbortController | undefined;

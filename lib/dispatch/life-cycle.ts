@@ -33,8 +33,8 @@ export class LifeCycle {
   /** The errors of `endAll` so far, while it is under way. */
   readonly endErrors: AttributeError[] = [];
   readonly #calls = new Map<DeclarationRecord, Call>();
-  /** The calls whose handlers have not yet returned. */
-  readonly #onStack: Call[] = [];
+  /** The calls whose handlers have not yet returned. Linked, since emptying an array each time is slow. */
+  #innermost: Call | undefined;
   readonly #program: LifeCycle;
   /** What is owed an `end`, each with the time of its start. Whoever takes it out calls its handler. */
   readonly #owed = new Map<Started, number>();
@@ -46,17 +46,26 @@ export class LifeCycle {
   /** The handlers that are at work. */
   get calls(): Map<DeclarationRecord, Call> {
     // Most are through before anyone asks, and are never entered.
-    for (const call of this.#onStack) if (!call.outcome) this.#calls.set(call.declaration, call);
+    this.#enter(this.#innermost);
     return this.#calls;
   }
 
   /** Calls a handler. `onOutcome` hears how it went, before this returns if the handler is synchronous. */
   call(declaration: DeclarationRecord, phase: Phase, onOutcome: (call: Call) => void): Call {
     const call = new Call(declaration, phase, onOutcome, this);
-    this.#onStack.push(call);
+    call.outer = this.#innermost;
+    this.#innermost = call;
     if (!call.run()) this.#calls.set(declaration, call);
-    this.#onStack.pop();
+    this.#innermost = call.outer;
+    call.outer = undefined;
     return call;
+  }
+
+  /** Enters a call and those around it, the oldest first. */
+  #enter(call: Call | undefined): void {
+    if (!call) return;
+    this.#enter(call.outer);
+    if (!call.outcome) this.#calls.set(call.declaration, call);
   }
 
   onSettled({ declaration }: Call): void {
