@@ -73,10 +73,18 @@ async function serveMany(count) {
   return done;
 }
 
+/** Lets the event loop turn, as a server does. The collector's own tasks need that to clear the weak tables. */
+async function serveInTurns(count) {
+  for (let served = 0; served < count; served += 100) {
+    if ((await serveMany(100)) !== 100) throw new Error(`ended ${done} of 100`);
+    await new Promise(setImmediate);
+  }
+}
+
 if (size) {
   // Warmed up first, so that compiled code is in both of the heaps that are compared.
-  await serveMany(10_000);
-  if ((await serveMany(Number(size))) !== Number(size)) throw new Error(`ended ${done} of ${size}`);
+  await serveInTurns(10_000);
+  await serveInTurns(Number(size));
   globalThis.gc();
   console.log(JSON.stringify({ bytes: process.memoryUsage().heapUsed }));
 } else await measure(100_000, serveMany);
