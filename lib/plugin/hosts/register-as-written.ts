@@ -2,6 +2,8 @@
 
 import * as modules from 'node:module';
 import { hasDecorators } from '../compile.js';
+import { parse } from '../transform.js';
+import { walk } from '../walk.js';
 import { hasTypeScriptCompiler } from './register-neighbours.js';
 
 const { stripTypeScriptTypes } = modules as { stripTypeScriptTypes?(code: string): string };
@@ -21,10 +23,28 @@ function withoutTypes(code: string): string | undefined {
   }
 }
 
+/** Node would look for such a name among the exports, where a compiler drops the import. */
+function importsTypeAsValue(code: string, stripped: string, file: string): boolean {
+  const imported: string[] = [];
+  const used = new Set<string>();
+  walk(parse(stripped, file), (node, [, statement]) => {
+    if (node.type === 'ImportDeclaration') {
+      imported.push(...node.specifiers.map(({ local }) => local.name));
+    } else if (node.type === 'Identifier' && statement?.type !== 'ImportDeclaration') {
+      used.add(node.name);
+    }
+    return undefined;
+  });
+  const wasInType = (name: string): boolean =>
+    code.split(name).length > stripped.split(name).length;
+  return imported.some((name) => !used.has(name) && wasInType(name));
+}
+
 /** The JavaScript that Node would run for this code, or `undefined` if that takes a compiler. */
 export function asNodeRunsIt(code: string, file: string): string | undefined {
   if (file.endsWith('x') || hasDecorators(code, file)) return undefined;
   if (file.endsWith('js')) return code;
   const isStrippedByNode = Reflect.get(process.features, 'typescript') && !hasTypeScriptCompiler();
-  return isStrippedByNode ? withoutTypes(code) : undefined;
+  const stripped = isStrippedByNode ? withoutTypes(code) : undefined;
+  return stripped && !importsTypeAsValue(code, stripped, file) ? stripped : undefined;
 }

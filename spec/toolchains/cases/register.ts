@@ -182,6 +182,13 @@ export const REGISTER = {
     }
   },
 
+  async 'register: alone, it compiles a file that imports a type without saying so'(cwd) {
+    const imports = "import { Size } from './size.js';";
+    const main = withUse(importing, 'a', imports, 'const size: Size = 2;', 'console.log(size);');
+    writeFiles(cwd, { 'main.mts': main, 'size.ts': 'export type Size = number;' });
+    assert.equal((await printed(cwd, 24, ...REGISTER_FLAGS, 'main.mts'))[0], '2');
+  },
+
   async 'register: a built package keeps the places of its source'(cwd) {
     const marks = `import { mark } from 'attribute-handlers';
 import { Memoize } from 'attribute-handlers/handlers';
