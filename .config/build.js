@@ -51,8 +51,8 @@ await build({
 });
 
 const SWAPS_FOR_A_PAGE = [
-  [/\/process-hooks\.js$/, 'lib/process/no-process-hooks.ts'],
-  [/\/this-release\/in-process\.js$/, 'lib/this-release/in-page.ts'],
+  [/\/process-hooks\.js$/, 'lib/lifecycle/process/no-process-hooks.ts'],
+  [/^\.\/node\.js$/, 'lib/setup/browser.ts'],
 ];
 const withoutProcess = {
   name: 'without-process',

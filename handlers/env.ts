@@ -1,7 +1,6 @@
 import { ATTR, type Schema } from 'attribute-handlers';
 import { badSetting, USE_STATIC_FIELD } from './messages.js';
-import type { Parsed } from './schemas/parse.js';
-import { parseNow } from './schemas/parse.js';
+import { type Parsed, parseNow } from './schemas/parse.js';
 import { anySchema, filledText, takes } from './schemas/rules.js';
 import type { SchemaAttribute } from './type-rules.js';
 

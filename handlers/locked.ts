@@ -1,5 +1,5 @@
 import { unwrap, wrap } from 'attribute-handlers';
-import { isObject } from './common/guards.js';
+import { isObject } from '../lib/core/utils/guards.js';
 import { filledText, mayTake } from './schemas/rules.js';
 import type { AsyncAttribute } from './type-rules.js';
 

@@ -1,6 +1,6 @@
 // Every message of the ready-made attributes.
 import { type AnyFunction, AttributeError, type Declaration } from 'attribute-handlers';
-import { describeIssues } from './common/issues.js';
+import { describeIssues } from '../lib/core/utils/issues.js';
 import type { Issue } from './schemas/rules.js';
 
 function fault(code: string, at: Declaration, text: string): AttributeError {

@@ -1,6 +1,6 @@
 import { ATTR } from 'attribute-handlers';
+import { isThenable } from '../lib/core/utils/guards.js';
 import { callHook, hookOptions } from './calls/hooks.js';
-import { isThenable } from './common/guards.js';
 
 /**
  * Calls a function or a method, the latter for each instance, in `init`, and awaits it. A function that it returns runs in `end`.

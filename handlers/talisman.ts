@@ -10,7 +10,7 @@ import {
   packageOf,
   type Schema,
 } from 'attribute-handlers';
-import { isData } from './common/guards.js';
+import { isData } from '../lib/core/utils/guards.js';
 import { badTalismans, unknownFunction, unknownTalisman } from './messages.js';
 import { forArgumentList } from './schemas/object-arguments.js';
 import { isSchema } from './schemas/rules.js';

@@ -6,10 +6,9 @@ import {
   unwrap,
   wrap,
 } from 'attribute-handlers';
+import { describeIssues } from '../lib/core/utils/issues.js';
 import { keepUnchanged } from './changes/keep-unchanged.js';
-import type { Judge } from './changes/write-guard.js';
-import { validated, WRITE_GUARD } from './changes/write-guard.js';
-import { describeIssues } from './common/issues.js';
+import { type Judge, validated, WRITE_GUARD } from './changes/write-guard.js';
 import { asyncSchema, cannotRehearse, invalidValue, USE_ACCESSOR } from './messages.js';
 import { parseNow } from './schemas/parse.js';
 import { anySchema, takes } from './schemas/rules.js';

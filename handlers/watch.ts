@@ -1,8 +1,7 @@
 import { type AttributeEvent, type Scalar, type Traps, unwrap, wrap } from 'attribute-handlers';
+import { isData } from '../lib/core/utils/guards.js';
 import type { Root } from './changes/paths.js';
-import type { Change, Watcher } from './changes/watch-traps.js';
-import { WATCH_TRAPS, watched } from './changes/watch-traps.js';
-import { isData } from './common/guards.js';
+import { type Change, WATCH_TRAPS, type Watcher, watched } from './changes/watch-traps.js';
 import { callback, takes } from './schemas/rules.js';
 
 type Listener = (change: Change, event: AttributeEvent) => unknown;

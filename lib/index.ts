@@ -1,41 +1,35 @@
-import setUp from './set-up.js';
+import setUp from './setup/index.js';
 
-export type { AttachOptions } from './adapters/plain.js';
-export { attach } from './api/attach.js';
-export { type AttachMembersOptions, attachMembers } from './api/attach-members.js';
-export { compose } from './api/compose.js';
-export { mark } from './api/mark.js';
-export { only } from './api/only.js';
-export { Package } from './api/package-decorator.js';
-export { params } from './api/params.js';
-export { ATTR } from './define/attr.js';
-export { dispose } from './dispatch/dispose.js';
-export { check, createDispatcher, end, init, reset } from './dispatch/phases.js';
-export { start } from './dispatch/start.js';
-export { AttributeError, type AttributeErrorOptions } from './errors/attribute-error.js';
-export { findsym } from './lookup/findsym.js';
-export { shape } from './options/shape.js';
-export { isCheckOnly } from './process/check-only.js';
-export { type RunOptions, run } from './process/run.js';
-export { definePackage, isPackage, MAIN, packageOf } from './registry/package.js';
-export { UNIVERSAL } from './registry/universal.js';
-export { reftype, scalar, unwrap } from './registry/values.js';
-export { parseAttributeList } from './text/attribute-list.js';
-export { attributesOf } from './text/attributes-of.js';
-export { type AttrsOptions, attrs } from './text/attrs.js';
+export type { AttachOptions } from './attributes/adapters/plain.js';
+export { attach } from './attributes/attach.js';
+export { type AttachMembersOptions, attachMembers } from './attributes/attach-members.js';
+export { ATTR } from './attributes/attr.js';
+export { compose } from './attributes/compose.js';
+export { findsym } from './attributes/lookup/findsym.js';
+export { mark } from './attributes/mark.js';
+export { only } from './attributes/only.js';
+export { Package } from './attributes/package-decorator.js';
+export { params } from './attributes/params.js';
+export { parseAttributeList } from './attributes/text/attribute-list.js';
+export { attributesOf } from './attributes/text/attributes-of.js';
+export { type AttrsOptions, attrs } from './attributes/text/attrs.js';
+export { AttributeError, type AttributeErrorOptions } from './core/errors.js';
+export { shape } from './core/options.js';
+export { definePackage, isPackage, MAIN, packageOf, UNIVERSAL } from './core/registry/package.js';
+export { reftype, scalar, unwrap } from './core/registry/values.js';
 export type {
   Attribute,
   AttributeOptions,
   HandlerOptions,
   LookupOptions,
-} from './types/attribute.js';
+} from './core/types/attribute.js';
 export type {
   AttributeEvent,
   Declaration,
   DeclarationOf,
   Handler,
   Placement,
-} from './types/event.js';
+} from './core/types/event.js';
 export type {
   AnyClass,
   AnyFunction,
@@ -50,17 +44,28 @@ export type {
   ReferentType,
   ResetOptions,
   Scalar,
+  Scope,
+  StartOptions,
   TypeName,
-} from './types/model.js';
-export type { AnyAttribute, AnyPackage, AttributeItem, PackageOptions } from './types/package.js';
-export type { ArgsOf, DataOf, Schema } from './types/schema.js';
-export type { Scope, StartOptions } from './types/scope.js';
-export type { Demands, Shape, TypeRule } from './types/shape.js';
-export type { ShapedUse } from './types/shaped-use.js';
-export type { CommonTypes, Use } from './types/use.js';
+} from './core/types/model.js';
+export type {
+  AnyAttribute,
+  AnyPackage,
+  AttributeItem,
+  PackageOptions,
+} from './core/types/package.js';
+export type { ArgsOf, DataOf, Schema } from './core/types/schema.js';
+export type { Demands, Shape, TypeRule } from './core/types/shape.js';
+export type { ShapedUse } from './core/types/shaped-use.js';
+export type { CommonTypes, Use } from './core/types/use.js';
+export { dispose } from './lifecycle/dispose.js';
+export { check, createDispatcher, end, init, reset } from './lifecycle/phases.js';
+export { isCheckOnly } from './lifecycle/process/check-only.js';
+export { type RunOptions, run } from './lifecycle/process/run.js';
+export { start } from './lifecycle/start.js';
 export { type AutotieOptions, autotie, autotieref } from './wrap/autotie.js';
 export { isOpaque, opaque } from './wrap/classes/opaque.js';
-export { tied } from './wrap/tied.js';
+export { tied } from './wrap/proxy/ties.js';
 export type { Proceed, Traps } from './wrap/traps.js';
 export { type WrapOptions, wrap } from './wrap/wrap.js';
 

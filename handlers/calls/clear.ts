@@ -12,7 +12,7 @@ import {
   tied,
   unwrap,
 } from 'attribute-handlers';
-import { isData, isObject } from '../common/guards.js';
+import { isData, isObject } from '../../lib/core/utils/guards.js';
 import { badClearOptions, badClearTarget, notMemoized } from '../messages.js';
 import { applyRule, flag, listOf, objectOf } from '../schemas/rules.js';
 import type { Memo } from './memo.js';

@@ -7,7 +7,7 @@ import {
   type Schema,
   unwrap,
 } from 'attribute-handlers';
-import { LONGEST_TIMER } from '../common/longest-timer.js';
+import { LONGEST_TIMER } from '../../lib/core/utils/guards.js';
 import { USE_METHOD } from '../messages.js';
 import { atMost, finite, flag, mayTake, objectOf, positive } from '../schemas/rules.js';
 

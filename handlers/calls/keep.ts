@@ -1,4 +1,4 @@
-import { isData, isThenable } from '../common/guards.js';
+import { isData, isThenable } from '../../lib/core/utils/guards.js';
 import type { RecentCache } from './recent-cache.js';
 import { shared } from './shared-result.js';
 

@@ -1,5 +1,5 @@
 import { type AnyFunction, unwrap } from 'attribute-handlers';
-import { isObject } from '../common/guards.js';
+import { isObject } from '../../lib/core/utils/guards.js';
 import { keep, NEVER } from './keep.js';
 import { RecentCache } from './recent-cache.js';
 

@@ -1,7 +1,7 @@
 // What the callers of a memoized function get for a promise or another thenable.
 
 import type { AnyFunction } from 'attribute-handlers';
-import { isPromise, isThenable } from '../common/guards.js';
+import { isPromise, isThenable } from '../../lib/core/utils/guards.js';
 
 interface Observer {
   onStart?(): void;

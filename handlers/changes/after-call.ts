@@ -1,5 +1,5 @@
 import { unwrap } from 'attribute-handlers';
-import { isPromise } from '../common/guards.js';
+import { isPromise } from '../../lib/core/utils/guards.js';
 
 /**
  * Makes a call whose writes no trap sees. `audit` runs when it returns, and again when its promise

@@ -1,5 +1,4 @@
-import type { Place } from './places.js';
-import { holds } from './places.js';
+import { holds, type Place } from './places.js';
 
 export interface Link {
   holder: HolderNode;

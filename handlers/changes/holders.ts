@@ -1,13 +1,11 @@
 // Knows which guarded values hold an object now, and where.
 
 import { unwrap } from 'attribute-handlers';
-import { isData } from '../common/guards.js';
+import { isData } from '../../lib/core/utils/guards.js';
 import { HolderNode } from './holder-node.js';
 import { isMap, isSet } from './kinds.js';
-import type { Holding } from './paths.js';
-import { byLatestLinks, leadsThrough, Root, searchRoots } from './paths.js';
-import type { Place } from './places.js';
-import { isGuardable, membershipOf, partsOf, placeWithoutKey } from './places.js';
+import { byLatestLinks, type Holding, leadsThrough, Root, searchRoots } from './paths.js';
+import { isGuardable, membershipOf, type Place, partsOf, placeWithoutKey } from './places.js';
 
 export class Holders<Guard> {
   readonly #nodes = new WeakMap<object, HolderNode>();

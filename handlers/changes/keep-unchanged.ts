@@ -1,5 +1,5 @@
 import { unwrap } from 'attribute-handlers';
-import { isData } from '../common/guards.js';
+import { isData } from '../../lib/core/utils/guards.js';
 import { isDate, isMap, isSet } from './kinds.js';
 import { ownValues } from './properties.js';
 

@@ -1,7 +1,6 @@
 // Finds the ways up from an object to the guarded values that hold it.
 
-import type { Link } from './holder-node.js';
-import { HolderNode } from './holder-node.js';
+import { HolderNode, type Link } from './holder-node.js';
 import { hasKey } from './places.js';
 
 /** A guarded value. It is a node that holds just that value, which for a slot can change. */

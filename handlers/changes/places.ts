@@ -1,7 +1,7 @@
 // The ways in which one object holds another: under a key, or as a member of a collection.
 
 import { isOpaque, unwrap } from 'attribute-handlers';
-import { isData } from '../common/guards.js';
+import { isData } from '../../lib/core/utils/guards.js';
 import { isMap, isSet } from './kinds.js';
 import { ownValues, peek } from './properties.js';
 

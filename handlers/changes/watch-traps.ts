@@ -1,5 +1,5 @@
 import { type Traps, unwrap } from 'attribute-handlers';
-import { isData } from '../common/guards.js';
+import { isData } from '../../lib/core/utils/guards.js';
 import { audited } from './after-call.js';
 import { recordChange } from './history.js';
 import { Holders } from './holders.js';

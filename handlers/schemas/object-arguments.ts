@@ -1,9 +1,9 @@
 // Lets a schema for an object take a list of arguments: one object, keys and values in turn, or its fields in order.
 
 import type { Schema } from 'attribute-handlers';
-import { isData, isPromise } from '../common/guards.js';
-import { pairsIn } from './pairs.js';
+import { isData, isPromise } from '../../lib/core/utils/guards.js';
 import type { Parsed } from './parse.js';
+import { pairsIn } from './rules.js';
 
 interface Fields {
   names: string[];

@@ -1,5 +1,5 @@
 import type { Schema } from 'attribute-handlers';
-import { isPromise } from '../common/guards.js';
+import { isPromise } from '../../lib/core/utils/guards.js';
 
 export type Parsed = Awaited<ReturnType<Schema['~standard']['validate']>>;
 

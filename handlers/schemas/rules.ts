@@ -3,7 +3,7 @@
 // `/* @__PURE__ */` before a call of these lets a bundler drop what is not used.
 
 import type { AnyFunction, Schema } from 'attribute-handlers';
-import { isData } from '../common/guards.js';
+import { isData } from '../../lib/core/utils/guards.js';
 
 type Refuse = (message: string, path?: PropertyKey[]) => void;
 
@@ -193,4 +193,11 @@ export function takes<Args extends unknown[]>(...rules: Rules<Args>): Schema<Arg
 /** The `data` of an attribute that takes this argument or none. */
 export function mayTake<Arg>(rule: Rule<Arg>): Schema<[(Arg | undefined)?]> {
   return schemaOf(tuple<[Arg]>([rule], 0));
+}
+
+/** The keys and values in turn that `a => 1` gives in a text list, if that is what these are. */
+export function pairsIn(args: unknown[]): [string, unknown][] | undefined {
+  const keys = args.filter((_, position) => position % 2 === 0);
+  if (args.length % 2 || !keys.every((key) => typeof key === 'string')) return undefined;
+  return keys.map((key, position) => [key, args[position * 2 + 1]]);
 }

@@ -1,9 +1,9 @@
 import { ATTR, type Attribute } from 'attribute-handlers';
 import { USE_METHOD } from '../messages.js';
-import { pairsIn } from '../schemas/pairs.js';
 import {
   listOf,
   objectOf,
+  pairsIn,
   positive,
   type Rule,
   refined,

@@ -1,4 +1,4 @@
-import { isThenable } from '../common/guards.js';
+import { isThenable } from '../../lib/core/utils/guards.js';
 import type { Job } from './engine.js';
 import type { State } from './find-handlers.js';
 import type { Kernel, Session } from './types.js';

@@ -1,6 +1,6 @@
 import { type AttributeError, isCheckOnly } from 'attribute-handlers';
-import type { AsyncContext } from '../common/async-context.js';
-import { LONGEST_TIMER } from '../common/longest-timer.js';
+import type { AsyncContext } from '../../lib/core/utils/async-context.js';
+import { LONGEST_TIMER } from '../../lib/core/utils/guards.js';
 import { atEnd } from './end-hook.js';
 import type { State } from './find-handlers.js';
 import { sessionsFailed } from './messages.js';

@@ -1,6 +1,6 @@
-import type { Claims } from './claims.js';
 import type { Job } from './engine.js';
 import type { Inbox } from './inbox.js';
+import type { Claims } from './keep-alives.js';
 import type { Timers } from './timers.js';
 
 /** A session's one timer for each event. Until its job begins, it can still be cancelled. */

@@ -9,7 +9,7 @@ import {
   type Package,
   packageOf,
 } from 'attribute-handlers';
-import type { AsyncContext } from '../common/async-context.js';
+import type { AsyncContext } from '../../lib/core/utils/async-context.js';
 import { Catcher, Event, Reaper, Recurring, SigHandler, Start, Stop } from './attributes.js';
 
 /** A handler, with the object that it runs on. */

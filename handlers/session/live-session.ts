@@ -1,14 +1,14 @@
 import type { AnyFunction } from 'attribute-handlers';
-import { captureContext } from '../common/async-context.js';
-import { isThenable } from '../common/guards.js';
+import { captureContext } from '../../lib/core/utils/async-context.js';
+import { isThenable } from '../../lib/core/utils/guards.js';
 import { DEFAULT, isEventName, START, STOP } from './attributes.js';
 import { Caller, type Pending } from './caller.js';
 import { isChild, onExit, pastExitOf } from './children.js';
-import { Claims } from './claims.js';
 import type { Engine, Job, Receiver } from './engine.js';
 import { EventTimers } from './event-timers.js';
 import type { State } from './find-handlers.js';
 import { Inbox } from './inbox.js';
+import { Claims } from './keep-alives.js';
 import {
   badArgument,
   clash,

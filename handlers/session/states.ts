@@ -1,7 +1,7 @@
 // Makes a session's tables out of the handlers that have been found.
 
 import type { AnyFunction } from 'attribute-handlers';
-import { isObject } from '../common/guards.js';
+import { isObject } from '../../lib/core/utils/guards.js';
 import {
   Catcher,
   Event,
@@ -14,8 +14,13 @@ import {
   Start,
   Stop,
 } from './attributes.js';
-import type { Found, State } from './find-handlers.js';
-import { findInPackage, findInProperties, sessionAttributesOf } from './find-handlers.js';
+import {
+  type Found,
+  findInPackage,
+  findInProperties,
+  type State,
+  sessionAttributesOf,
+} from './find-handlers.js';
 import { clash, namelessEvent, nothingToWire } from './messages.js';
 import { signalName } from './signals.js';
 

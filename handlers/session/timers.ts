@@ -1,4 +1,4 @@
-import { LONGEST_TIMER } from '../common/longest-timer.js';
+import { LONGEST_TIMER } from '../../lib/core/utils/guards.js';
 
 interface Timer {
   readonly dueAt: number;

@@ -2,7 +2,7 @@
 import { ChildProcess } from 'node:child_process';
 import { syncBuiltinESMExports } from 'node:module';
 import threads, { type WorkerOptions } from 'node:worker_threads';
-import { CHECK_ONLY_VARIABLE } from '../process/check-only.js';
+import { CHECK_ONLY_VARIABLE } from '../lifecycle/process/check-only.js';
 
 /** The method through which `spawn`, `fork`, `exec` and `cluster` all go. */
 interface Spawner {

@@ -3,21 +3,19 @@
 import { writeFileSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { awaited } from '../dispatch/call.js';
-import type { Hold } from '../dispatch/hooks.js';
-import { dispatchHooks } from '../dispatch/hooks.js';
-import { check, sharedDispatcher } from '../dispatch/phases.js';
-import { AttributeError } from '../errors/attribute-error.js';
-import { messageOf } from '../errors/messages.js';
-import { hanging } from '../process/messages.js';
-import { allListed } from '../registry/declarations.js';
-import type { DispatcherRecord } from '../registry/records.js';
-import setUp from '../set-up.js';
+import { AttributeError } from '../core/errors.js';
+import { messageOf } from '../core/messages.js';
+import { allListed } from '../core/registry/declarations.js';
+import type { DispatcherRecord } from '../core/registry/records.js';
+import { awaited } from '../lifecycle/call.js';
+import { dispatchHooks, type Hold } from '../lifecycle/hooks.js';
+import { check, sharedDispatcher } from '../lifecycle/phases.js';
+import { hanging } from '../lifecycle/process/messages.js';
+import setUp from '../setup/index.js';
 import { holdBackDescendants } from './descendants.js';
 import { filesOnStack } from './files-on-stack.js';
 import { NEEDS_TSX, type Problem, type Report, type Request } from './protocol.js';
-import { toRows } from './rows.js';
-import { shortPath, withShortPlaces } from './short-paths.js';
+import { shortPath, toRows, withShortPlaces } from './rows.js';
 import { Wait } from './waiting.js';
 
 /** How long loading may go on after `run()` was called, in case nobody awaits that call. */

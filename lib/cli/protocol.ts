@@ -1,5 +1,5 @@
 // What the command asks of the process that loads the user's files, and what it gets back.
-import type { AnyType, Kind, Phase } from '../types/model.js';
+import type { AnyType, Kind, Phase } from '../core/types/model.js';
 
 export const NEEDS_TSX = 'TypeScript files load through tsx. Install it: npm install -D tsx';
 

@@ -1,12 +1,15 @@
-import { isAbsolute, relative } from 'node:path';
-import { locate } from '../location/site.js';
-import { declarationsOn, inDispatchOrder, kindOfDeclaration } from '../registry/declarations.js';
-import type { DeclarationRecord } from '../registry/records.js';
-import { peersOf } from '../registry/subjects.js';
-import type { Phase } from '../types/model.js';
+import { isAbsolute, relative, sep } from 'node:path';
+import { locate } from '../core/location.js';
+import {
+  declarationsOn,
+  inDispatchOrder,
+  kindOfDeclaration,
+} from '../core/registry/declarations.js';
+import type { DeclarationRecord } from '../core/registry/records.js';
+import { peersOf } from '../core/registry/subjects.js';
+import type { Phase } from '../core/types/model.js';
 import { toJsonValue } from './json-value.js';
 import type { Row } from './protocol.js';
-import { START_FOLDER } from './short-paths.js';
 
 function descriptionOf({ subject, use: { index } }: DeclarationRecord): Row['description'] {
   const siblings = subject.kind === 'class' ? subject.package.classSubjects : peersOf(subject);
@@ -39,4 +42,17 @@ function toRow(declaration: DeclarationRecord): Row {
 
 export function toRows(declarations: DeclarationRecord[]): Row[] {
   return declarations.sort(inDispatchOrder).map(toRow);
+}
+
+// Taken now, in case a loaded module changes folder.
+export const START_FOLDER = process.cwd();
+const PREFIX = START_FOLDER.endsWith(sep) ? START_FOLDER : START_FOLDER + sep;
+
+export function shortPath(file: string): string {
+  return file.startsWith(PREFIX) ? file.slice(PREFIX.length) : file;
+}
+
+/** Shortens the `file:line` that a message starts with, and any `(file:line)` in it. */
+export function withShortPlaces(message: string): string {
+  return shortPath(message).replace(/(?<= \()[^\n]*?:\d+(?=\))/g, shortPath);
 }

@@ -5,8 +5,7 @@ import { alreadyCompiled } from './messages.js';
 import type { PluginOptions } from './options.js';
 import { fileFilter, fileOf, relativeTo, SOURCE_FILE } from './paths.js';
 import { mayHaveUses } from './quick-test.js';
-import type { Rewritten } from './transform.js';
-import { transform } from './transform.js';
+import { type Rewritten, transform } from './transform.js';
 
 const COMPILED_DECORATORS = /_(es|ts_)?[dD]ecorate|_applyDec/;
 

@@ -1,7 +1,6 @@
 import type { Node } from 'oxc-parser';
-import type { Location } from '../types/model.js';
-import type { Helper } from './helpers.js';
-import { HELPER_PREFIX, inLanguage, SETTER } from './helpers.js';
+import type { Location } from '../core/types/model.js';
+import { HELPER_PREFIX, type Helper, inLanguage, SETTER } from './helpers.js';
 
 const STATEMENT_LIST = /^(Program|BlockStatement|StaticBlock|SwitchCase|TSModuleBlock)$/;
 

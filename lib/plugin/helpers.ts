@@ -1,7 +1,7 @@
 // The functions that are appended to a rewritten file. They are hoisted, so no line has to move.
 // They are typed, because some compilers check the code that they are handed.
 // They reach built-ins through `globalThis`, because the file may have a `Symbol` or an `Object` of its own.
-import { RUNTIME } from '../injected/key.js';
+import { RUNTIME } from '../setup/plugin-key.js';
 
 export const HELPER_PREFIX = '__attributeHandlers_';
 

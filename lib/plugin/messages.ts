@@ -1,5 +1,5 @@
-import { AttributeError } from '../errors/attribute-error.js';
-import type { Location } from '../types/model.js';
+import { AttributeError } from '../core/errors.js';
+import type { Location } from '../core/types/model.js';
 
 const INSTALL = 'npm install -D unplugin oxc-parser magic-string esbuild';
 

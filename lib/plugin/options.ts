@@ -1,7 +1,6 @@
-import { callOf } from '../location/call-of.js';
-import type { Rule } from '../options/rules.js';
-import { BOOLEAN, checkOptions, NAME } from '../options/rules.js';
-import type { AnyFunction } from '../types/model.js';
+import { callOf } from '../core/location.js';
+import { BOOLEAN, checkOptions, NAME, type Rule } from '../core/options.js';
+import type { AnyFunction } from '../core/types/model.js';
 import { requireTransformPeers } from './peers.js';
 
 type Pattern = string | RegExp;

@@ -2,7 +2,7 @@
 // what the plug-in adds to another library's call changes nothing.
 
 import type { ImportDeclaration, Node, Program } from 'oxc-parser';
-import { isObject } from '../types/guards.js';
+import { isObject } from '../core/utils/guards.js';
 import { type Provenance, provenanceOf } from './provenance.js';
 import { keyName } from './scopes.js';
 import { walk } from './walk.js';

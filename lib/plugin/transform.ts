@@ -2,8 +2,7 @@
 
 import type { SourceMap } from 'magic-string';
 import type { Class, Node, ParseResult, Program } from 'oxc-parser';
-import { AttributeError } from '../errors/attribute-error.js';
-import { warn } from '../errors/warn.js';
+import { AttributeError, warn } from '../core/errors.js';
 import { Edits } from './edits.js';
 import { findSelfReferences } from './find-self-references.js';
 import { HELPER_PREFIX, helperSource } from './helpers.js';

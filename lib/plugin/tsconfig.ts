@@ -1,8 +1,7 @@
 // The compiler options that a host would use for a file, with `extends` resolved.
 
 import { dirname, join, resolve } from 'node:path';
-import type { TsConfigResult } from 'get-tsconfig';
-import { createFilesMatcher, getTsconfig, parseTsconfig } from 'get-tsconfig';
+import { createFilesMatcher, getTsconfig, parseTsconfig, type TsConfigResult } from 'get-tsconfig';
 
 /** Of the many, the one that the plug-in reads itself. */
 export interface CompilerOptions {

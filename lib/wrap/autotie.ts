@@ -1,11 +1,10 @@
-import { badTarget } from '../errors/messages.js';
-import type { Origin } from '../location/call-of.js';
-import { callOf } from '../location/call-of.js';
-import { checkOptions } from '../options/rules.js';
-import type { Attribute } from '../types/attribute.js';
-import type { AttributeEvent } from '../types/event.js';
-import { isData } from '../types/guards.js';
-import type { Constructor, ReferentType } from '../types/model.js';
+import { callOf, type Origin } from '../core/location.js';
+import { badTarget } from '../core/messages.js';
+import { checkOptions } from '../core/options.js';
+import type { Attribute } from '../core/types/attribute.js';
+import type { AttributeEvent } from '../core/types/event.js';
+import type { Constructor, ReferentType } from '../core/types/model.js';
+import { isData } from '../core/utils/guards.js';
 import { noTraps } from './messages.js';
 import { TRAP_NAMES } from './traps.js';
 import { defineWrap, type WrapOptions, type Wrappable, wrapRules } from './wrap.js';

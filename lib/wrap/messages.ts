@@ -1,6 +1,6 @@
-import { AttributeError } from '../errors/attribute-error.js';
-import { fault, messageOf, placeOf, type Where } from '../errors/messages.js';
-import type { AttributeEvent } from '../types/event.js';
+import { AttributeError } from '../core/errors.js';
+import { fault, messageOf, placeOf, type Where } from '../core/messages.js';
+import type { AttributeEvent } from '../core/types/event.js';
 
 export function badTraps(where: Where): AttributeError {
   const text = 'its factory must return, synchronously, an object whose traps are functions.';

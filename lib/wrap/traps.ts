@@ -1,4 +1,4 @@
-import type { Key } from '../types/model.js';
+import type { Key } from '../core/types/model.js';
 
 /** Makes the call that a trap was told about, with the same arguments or with others. */
 export type Proceed = (args?: unknown[]) => unknown;

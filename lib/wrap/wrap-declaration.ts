@@ -1,19 +1,17 @@
-import { handlerFailed } from '../errors/messages.js';
-import { eventOf } from '../event/event.js';
-import type { DeclarationRecord } from '../registry/records.js';
-import { isField, remember } from '../registry/subjects.js';
-import { asScalar, putInFront, reftype, unwrap } from '../registry/values.js';
-import { inheritFunction } from '../replace/inherit.js';
-import type { AttributeEvent } from '../types/event.js';
-import { isData, isThenable } from '../types/guards.js';
-import type { AnyFunction, AnyType, Constructor, Scalar } from '../types/model.js';
+import { eventOf } from '../core/event.js';
+import { handlerFailed } from '../core/messages.js';
+import type { DeclarationRecord } from '../core/registry/records.js';
+import { isField, remember } from '../core/registry/subjects.js';
+import { asScalar, putInFront, reftype, unwrap } from '../core/registry/values.js';
+import { inheritFunction } from '../core/replace/inherit.js';
+import type { AttributeEvent } from '../core/types/event.js';
+import type { AnyFunction, AnyType, Constructor, Scalar } from '../core/types/model.js';
+import { isData, isThenable } from '../core/utils/guards.js';
 import { isOpaque } from './classes/opaque.js';
 import { badTraps, nothingToWrap } from './messages.js';
 import { ProxyFamily } from './proxy/family.js';
-import type { Source, WrapSettings } from './proxy/ties.js';
-import { lower, tie } from './proxy/ties.js';
-import type { Traps } from './traps.js';
-import { TRAP_NAMES } from './traps.js';
+import { lower, type Source, tie, type WrapSettings } from './proxy/ties.js';
+import { TRAP_NAMES, type Traps } from './traps.js';
 
 export interface WrapDefinition extends WrapSettings {
   types: AnyType[];

@@ -53,7 +53,16 @@ test('the ready-made attributes and sessions import only the public API', () => 
   const sources = SOURCES.filter((file) => file.startsWith('handlers'));
   assert.ok(sources.length);
   assert.equal(
-    sources.filter((file) => /from '[^']*\/lib\//.test(read(file))),
+    sources.filter((file) => /from '[^']*\/lib\/(?!core\/utils\/)/.test(read(file))),
+    [],
+  );
+});
+
+test('the helpers that they share with the core import nothing', () => {
+  const helpers = SOURCES.filter((file) => /^lib.core.utils./.test(file));
+  assert.ok(helpers.length);
+  assert.equal(
+    helpers.filter((file) => /^import (?!type)/m.test(read(file))),
     [],
   );
 });

@@ -4,7 +4,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { filesIn, read, SOURCES } from './samples.js';
 
-const FLOORS = [...read('docs/layout.md').matchAll(/^\| `lib\/([\w-]+)\/`/gm)].map(
+const LAYERS = [...read('docs/layout.md').matchAll(/^\| `lib\/([\w-]+)\/`/gm)].map(
   (match) => match[1],
 );
 
@@ -17,14 +17,28 @@ const imports = inFolders.flatMap((file) =>
 );
 
 test('the page lists every folder', () => {
-  assert.equal(FLOORS.toSorted(), [...new Set(inFolders.map(folderOf))].sort());
+  assert.equal(LAYERS.toSorted(), [...new Set(inFolders.map(folderOf))].sort());
+});
+
+test('the layers are these eight, in this order', () => {
+  const layers = ['core', 'compat', 'lifecycle', 'attributes', 'wrap', 'setup', 'plugin', 'cli'];
+  assert.equal(LAYERS, layers);
+});
+
+test('lib/ imports nothing from handlers/, but for the command', () => {
+  const FROM_HANDLERS = /^(import|export) [^;]*'((\.\.\/)+handlers\/|attribute-handlers\/)/m;
+  const importers = filesIn('lib', '.ts').filter((file) => FROM_HANDLERS.test(read(file)));
+  assert.equal(
+    importers.filter((file) => folderOf(file) !== 'cli'),
+    [],
+  );
 });
 
 test('a folder imports only from those before it', () => {
-  const floorOf = (file) => FLOORS.indexOf(folderOf(file));
+  const layerOf = (file) => LAYERS.indexOf(folderOf(file));
   assert.ok(imports.length);
   assert.equal(
-    imports.filter(({ file, imported }) => floorOf(imported) > floorOf(file)),
+    imports.filter(({ file, imported }) => layerOf(imported) > layerOf(file)),
     [],
   );
 });

@@ -10,7 +10,7 @@ import {
 import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { readLiterals } from '../../lib/text/literals.js';
+import { readLiterals } from '../../lib/attributes/text/literals.js';
 import { throwsCode } from '../support/expect.js';
 
 const cases = (name) =>

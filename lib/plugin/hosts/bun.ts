@@ -3,8 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { Build } from '../build.js';
 import { languageOf } from '../compile.js';
-import type { PluginOptions } from '../options.js';
-import { checkPluginOptions } from '../options.js';
+import { checkPluginOptions, type PluginOptions } from '../options.js';
 import { SOURCE_FILE } from '../paths.js';
 import type { SetUpPlugin } from './esbuild.js';
 import { PLUGIN_NAME } from './through-unplugin.js';

@@ -3,8 +3,7 @@ import type { BuildOptions, Loader, OnLoadArgs, OnLoadResult, PluginBuild } from
 import { Build, hasMoved } from '../build.js';
 import { languageOf } from '../compile.js';
 import { compiledByAnother, loadedByAnother } from '../messages.js';
-import type { PluginOptions } from '../options.js';
-import { checkPluginOptions } from '../options.js';
+import { checkPluginOptions, type PluginOptions } from '../options.js';
 import { chain, mapOf, withInlineMap } from '../source-maps.js';
 import type { Rewritten } from '../transform.js';
 import { loaderThrough, reviewInputs } from './esbuild-neighbours.js';

@@ -7,8 +7,7 @@ import { nearestFile } from '../nearest-file.js';
 import { requireTransformPeers } from '../peers.js';
 import { chain, mapForCoverage, mapOf, withInlineMap } from '../source-maps.js';
 import { transform } from '../transform.js';
-import type { CompilerOptions } from '../tsconfig.js';
-import { optionsOfProject } from '../tsconfig.js';
+import { type CompilerOptions, optionsOfProject } from '../tsconfig.js';
 
 interface JestOptions {
   config: { rootDir: string };

@@ -1,7 +1,6 @@
 import { inspect } from 'node:util';
 import { Build } from '../build.js';
-import type { PluginOptions } from '../options.js';
-import { checkPluginOptions } from '../options.js';
+import { checkPluginOptions, type PluginOptions } from '../options.js';
 import { chain } from '../source-maps.js';
 
 /** What webpack, Rspack and Turbopack tell a loader about the build and the module. */

@@ -6,7 +6,7 @@ import * as modules from 'node:module';
 import { dirname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
-import { warn } from '../../errors/warn.js';
+import { warn } from '../../core/errors.js';
 import { compile, hasDecorators } from '../compile.js';
 import { noHookForCommonJs } from '../messages.js';
 import { IN_NODE_MODULES, SOURCE_FILE } from '../paths.js';

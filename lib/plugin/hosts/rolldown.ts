@@ -1,13 +1,11 @@
 import { resolve } from 'node:path';
 import { Build } from '../build.js';
 import { compileDecorators, hasDecorators, languageOf } from '../compile.js';
-import type { PluginOptions } from '../options.js';
-import { checkPluginOptions } from '../options.js';
+import { checkPluginOptions, type PluginOptions } from '../options.js';
 import { fileOf } from '../paths.js';
 import { peer } from '../peers.js';
 import { chain } from '../source-maps.js';
-import type { CompilerOptions } from '../tsconfig.js';
-import { optionsOfProject } from '../tsconfig.js';
+import { type CompilerOptions, optionsOfProject } from '../tsconfig.js';
 import { PLUGIN_NAME } from './through-unplugin.js';
 
 interface InputOptions {

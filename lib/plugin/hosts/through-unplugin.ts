@@ -1,8 +1,8 @@
 import type { UnpluginBuildContext, UnpluginInstance, UnpluginOptions } from 'unplugin';
-import type { AnyFunction } from '../../types/model.js';
+import type { AnyFunction } from '../../core/types/model.js';
 import { Build } from '../build.js';
-import type { PluginOptions } from '../options.js';
-import { checkPluginOptions } from '../options.js';
+import { compiledFromDisk } from '../messages.js';
+import { checkPluginOptions, type PluginOptions } from '../options.js';
 import { peer } from '../peers.js';
 
 export const PLUGIN_NAME = 'attribute-handlers';
@@ -33,4 +33,15 @@ export function throughUnplugin(
       ...hooks,
     };
   });
+}
+
+/** The plug-in for Rollup. Put it before the one that compiles TypeScript. */
+export function rollup(options: PluginOptions = {}): { name: string } {
+  return throughUnplugin(rollup, options, (build) => ({
+    rollup: {
+      buildStart({ plugins }: { plugins: { name: string }[] }) {
+        if (plugins.some(({ name }) => name === 'typescript')) build.wrongOrder = compiledFromDisk;
+      },
+    },
+  })).rollup();
 }

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { RUNTIME } from '../../injected/key.js';
+import { RUNTIME } from '../../setup/plugin-key.js';
 import { compileDecorators, hasDecorators } from '../compile.js';
 import type { PluginOptions } from '../options.js';
 import { fileFilter, fileOf, SOURCE_FILE } from '../paths.js';

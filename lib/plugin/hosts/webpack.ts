@@ -1,8 +1,7 @@
 import type { UnpluginBuildContext } from 'unplugin';
 import type { Build } from '../build.js';
 import type { PluginOptions } from '../options.js';
-import type { ModuleContext } from './loader.js';
-import { learnFrom } from './loader.js';
+import { learnFrom, type ModuleContext } from './loader.js';
 import { throughUnplugin } from './through-unplugin.js';
 
 /** What webpack and Rspack take for a plug-in. */

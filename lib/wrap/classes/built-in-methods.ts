@@ -1,6 +1,6 @@
 // What the methods of the built-in classes do to their objects.
 
-import type { Key } from '../../types/model.js';
+import type { Key } from '../../core/types/model.js';
 import type { Traits } from './traits.js';
 
 const MAP_MUTATORS = /^(set|delete|clear|getOrInsert.*)$/;

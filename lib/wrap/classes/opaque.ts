@@ -1,8 +1,8 @@
-import { shared } from '../../copies/shared.js';
-import { badTarget } from '../../errors/messages.js';
-import { callOf } from '../../location/call-of.js';
-import { unwrap } from '../../registry/values.js';
-import { isObject } from '../../types/guards.js';
+import { shared } from '../../core/global-state.js';
+import { callOf } from '../../core/location.js';
+import { badTarget } from '../../core/messages.js';
+import { unwrap } from '../../core/registry/values.js';
+import { isObject } from '../../core/utils/guards.js';
 import { traitsOf } from './traits.js';
 
 const marked = /* @__PURE__ */ shared('opaque', () => new WeakSet<object>());

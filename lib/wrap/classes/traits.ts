@@ -1,10 +1,10 @@
 // What a proxy has to know about a class: whether its methods need the real object, and whether it
 // can stand behind a proxy at all.
 
-import { findDescriptor, heldValue, sourceOf } from '../../registry/values.js';
-import { codeOf } from '../../replace/code-of.js';
-import { copiedFrom } from '../../replace/stand-in.js';
-import type { AnyFunction, Key } from '../../types/model.js';
+import { findDescriptor, heldValue, sourceOf } from '../../core/registry/values.js';
+import { codeOf } from '../../core/replace/code-of.js';
+import { copiedFrom } from '../../core/replace/wrapper-class.js';
+import type { AnyFunction, Key } from '../../core/types/model.js';
 import { hasPrivateMembers } from './private-members.js';
 
 export interface Traits {

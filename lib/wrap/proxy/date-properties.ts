@@ -2,8 +2,8 @@
 // change is found afterwards, and made again through the traps. From then on the wrapped Date has an
 // accessor for that property, so that they see each read and write at once.
 
-import { warn } from '../../errors/warn.js';
-import type { Key } from '../../types/model.js';
+import { warn } from '../../core/errors.js';
+import type { Key } from '../../core/types/model.js';
 import { dateChangeFailed } from '../messages.js';
 import type { Tie } from './ties.js';
 

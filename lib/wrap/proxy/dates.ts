@@ -1,12 +1,10 @@
 // The engine reads a Date's time from a slot that a Proxy lacks, so a proxy of one copies, compares
 // and clones wrongly. A wrapped Date is therefore a real one, whose own methods lead to the original.
 
-import { unwrap } from '../../registry/values.js';
-import type { Key } from '../../types/model.js';
-import type { Traits } from '../classes/traits.js';
-import { traitsOf } from '../classes/traits.js';
-import type { DateWrap } from './date-properties.js';
-import { DateProperties } from './date-properties.js';
+import { unwrap } from '../../core/registry/values.js';
+import type { Key } from '../../core/types/model.js';
+import { type Traits, traitsOf } from '../classes/traits.js';
+import { DateProperties, type DateWrap } from './date-properties.js';
 
 interface Front {
   wrap: DateWrap;

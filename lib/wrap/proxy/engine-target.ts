@@ -1,8 +1,10 @@
 // A proxy may not misreport a frozen property of its target, yet a deep wrap has to hand out a proxy
 // in its place. So the engine is given an empty object as the target, the shadow, which gets only
 // the properties that have been reported.
-import { INSPECT } from '../../registry/package.js';
-import { unwrap } from '../../registry/values.js';
+
+import { INSPECT } from '../../core/registry/package.js';
+import { unwrap } from '../../core/registry/values.js';
+import type { Key } from '../../core/types/model.js';
 
 // Node prints a proxy's target, without asking the traps.
 function printReal(this: object): object {
@@ -61,4 +63,43 @@ export function prune(shadow: object, keys: ArrayLike<PropertyKey>): void {
   for (const key of Reflect.ownKeys(shadow)) {
     if (!remaining.has(key)) Reflect.deleteProperty(shadow, key);
   }
+}
+
+type Inner = Required<Omit<ProxyHandler<object>, 'apply' | 'construct'>>;
+
+interface Handler {
+  inner: Inner;
+}
+
+let rareTraps: object | undefined;
+
+function forwardingTraps(): object {
+  const forwarders = Object.getOwnPropertyNames(Reflect).map((trap) => [
+    trap,
+    function (this: Handler, ...args: unknown[]): unknown {
+      return Reflect.get(this.inner, trap).apply(this.inner, args);
+    },
+  ]);
+  return Object.fromEntries(forwarders);
+}
+
+function get(this: Handler, shadow: object, key: Key, receiver: unknown): unknown {
+  return this.inner.get(shadow, key, receiver);
+}
+
+function set(this: Handler, shadow: object, key: Key, value: unknown, receiver: unknown): boolean {
+  return this.inner.set(shadow, key, value, receiver);
+}
+
+/**
+ * The handler that the engine is given. It looks a trap up anew at every operation, and finds
+ * an own property of a small object much sooner than a method of a large one.
+ */
+export function fastHandlerFor(inner: Inner): ProxyHandler<object> {
+  rareTraps ??= forwardingTraps();
+  const handler = Object.create(rareTraps);
+  handler.get = get;
+  handler.set = set;
+  handler.inner = inner;
+  return handler;
 }

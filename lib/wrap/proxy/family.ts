@@ -1,9 +1,15 @@
-import { unwrap } from '../../registry/values.js';
-import type { Constructor, Scalar } from '../../types/model.js';
+import { unwrap } from '../../core/registry/values.js';
+import type { Constructor, Scalar } from '../../core/types/model.js';
 import { refreshDate } from './dates.js';
 import { ObjectProxy } from './object-proxy.js';
-import type { Family, FamilyMember, Source, WrapSettings } from './ties.js';
-import { memberIn, tie } from './ties.js';
+import {
+  type Family,
+  type FamilyMember,
+  memberIn,
+  type Source,
+  tie,
+  type WrapSettings,
+} from './ties.js';
 
 function isPlainData(value: object): boolean {
   const prototype = Object.getPrototypeOf(value);

@@ -1,4 +1,4 @@
-import type { Key } from '../../types/model.js';
+import type { Key } from '../../core/types/model.js';
 import type { Traits } from '../classes/traits.js';
 import type { Tie } from './ties.js';
 

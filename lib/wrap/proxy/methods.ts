@@ -1,7 +1,7 @@
-import { beneath, findDescriptor, heldValue, isClass, unwrap } from '../../registry/values.js';
-import { copyMetadata } from '../../replace/inherit.js';
-import { isData, isObject, isThenable } from '../../types/guards.js';
-import type { AnyFunction, Key } from '../../types/model.js';
+import { beneath, findDescriptor, heldValue, isClass, unwrap } from '../../core/registry/values.js';
+import { copyMetadata } from '../../core/replace/inherit.js';
+import type { AnyFunction, Key } from '../../core/types/model.js';
+import { isData, isObject, isThenable } from '../../core/utils/guards.js';
 import { isMutator, takesKey } from '../classes/built-in-methods.js';
 import { isReceiverError } from '../classes/private-members.js';
 import { isNative, isOfBuiltIn } from '../classes/traits.js';

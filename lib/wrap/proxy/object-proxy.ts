@@ -1,18 +1,15 @@
-import { beneath, isPrototype, unwrap } from '../../registry/values.js';
-import { isData } from '../../types/guards.js';
-import type { AnyFunction, Constructor, Key } from '../../types/model.js';
+import { beneath, isPrototype, unwrap } from '../../core/registry/values.js';
+import type { AnyFunction, Constructor, Key } from '../../core/types/model.js';
+import { isData } from '../../core/utils/guards.js';
 import { isOpaque } from '../classes/opaque.js';
-import type { Traits } from '../classes/traits.js';
-import { prototypesOnProxy, traitsOf } from '../classes/traits.js';
+import { prototypesOnProxy, type Traits, traitsOf } from '../classes/traits.js';
 import type { Traps } from '../traps.js';
 import { dateInFrontOf, isBareDate, proxyOfDate, refreshDate } from './dates.js';
-import { createShadow, isLocked, mirror, prune, seal } from './engine-target.js';
-import { fastHandlerFor } from './fast-handler.js';
+import { createShadow, fastHandlerFor, isLocked, mirror, prune, seal } from './engine-target.js';
 import type { MethodOwner } from './method-owner.js';
 import { explain, intercept, standsFor } from './methods.js';
 import { noteStored } from './stored-forms.js';
-import type { Family, FamilyMember, Source } from './ties.js';
-import { lower, memberIn, tie } from './ties.js';
+import { type Family, type FamilyMember, lower, memberIn, type Source, tie } from './ties.js';
 
 /** What one proxy does. It stands between the engine, which sees a shadow, and the user's traps. */
 export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMember {

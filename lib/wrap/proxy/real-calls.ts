@@ -1,11 +1,10 @@
 // Calls a method on the real object, and keeps raw objects from leaking out through it.
 
-import { unwrap } from '../../registry/values.js';
-import type { AnyFunction, Key } from '../../types/model.js';
+import { unwrap } from '../../core/registry/values.js';
+import type { AnyFunction, Key } from '../../core/types/model.js';
 import { isCollectionMethod, isFlat } from '../classes/built-in-methods.js';
 import type { MethodOwner } from './method-owner.js';
-import type { Family } from './ties.js';
-import { lower, tie } from './ties.js';
+import { type Family, lower, tie } from './ties.js';
 
 type Call = (args: unknown[]) => unknown;
 type Entry = [key: unknown, value: unknown];

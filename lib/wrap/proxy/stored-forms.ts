@@ -1,12 +1,11 @@
 // An array or collection may hold an object as it is, or behind any proxy. A search has to find either.
 
-import { shared } from '../../copies/shared.js';
-import { beneath, unwrap } from '../../registry/values.js';
-import { isObject } from '../../types/guards.js';
-import type { Key } from '../../types/model.js';
+import { shared } from '../../core/global-state.js';
+import { beneath, unwrap } from '../../core/registry/values.js';
+import type { Key } from '../../core/types/model.js';
+import { isObject } from '../../core/utils/guards.js';
 import type { MethodOwner } from './method-owner.js';
-import type { Family } from './ties.js';
-import { layersOf, lower, ties } from './ties.js';
+import { type Family, layersOf, lower, ties } from './ties.js';
 
 /** For each container that has been searched, the proxies that it holds or held, by their real objects. */
 const indexes = /* @__PURE__ */ shared(

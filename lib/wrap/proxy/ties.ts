@@ -1,7 +1,8 @@
-import { shared } from '../../copies/shared.js';
-import type { DeclarationRecord } from '../../registry/records.js';
-import { beneath, putInFront } from '../../registry/values.js';
-import { isObject } from '../../types/guards.js';
+import { shared } from '../../core/global-state.js';
+import type { DeclarationRecord } from '../../core/registry/records.js';
+import { beneath, putInFront } from '../../core/registry/values.js';
+import type { AnyAttribute } from '../../core/types/package.js';
+import { isObject } from '../../core/utils/guards.js';
 import type { Traps } from '../traps.js';
 
 export interface WrapSettings {
@@ -64,4 +65,24 @@ export function memberIn(family: Family, value: object): FamilyMember | undefine
   const inner = beneath(value);
   if (!inner) return undefined;
   return ties.get(value)?.family === family ? family.memberFor(inner) : memberIn(family, inner);
+}
+
+/**
+ * The traps object of a wrapped value: the outermost one, or that of the given attribute.
+ *
+ * @example
+ * const traps = {};
+ * const Plain = wrap({ name: 'Plain' }, () => traps);
+ * console.log(tied(Plain()([])) === traps, tied([])); // true undefined
+ */
+export function tied<Result extends object = Traps>(
+  value: unknown,
+  attribute?: AnyAttribute,
+): Result | undefined {
+  const tie = ties.get(value as object);
+  if (tie && (!attribute || tie.source.declaration.use.attribute.facade === attribute)) {
+    return tie.source.traps as Result;
+  }
+  const inner = beneath(value);
+  return inner && tied(inner, attribute);
 }

@@ -1,0 +1,51 @@
+import type { Origin } from '../../core/location.js';
+import { missingParentheses } from '../../core/messages.js';
+import { USE } from '../../core/registry/brands.js';
+import type { UseRecord } from '../../core/registry/records.js';
+import type { Key } from '../../core/types/model.js';
+import type { Use } from '../../core/types/use.js';
+import { isKey, toKey } from '../../core/utils/guards.js';
+import { applyLegacy, isLegacyCall } from './legacy.js';
+import { applyPlain } from './plain.js';
+import { applyStandard, isContext } from './standard.js';
+
+/** Throws if these are the arguments that a compiler gives a decorator. */
+export function refuseBareDecorator(use: Origin, args: unknown[]): void {
+  if (args.length < 2) return;
+  const [, second] = args;
+  if (isContext(second)) {
+    throw missingParentheses({ use, subject: { symbol: second.name ?? 'ANON' } });
+  }
+  if (isLegacyCall(args)) throw missingParentheses({ use, subject: { symbol: second as Key } });
+}
+
+function isMemberCall(target: unknown, key: unknown, descriptor: unknown): boolean {
+  // A member may have a number as its key. But `list.map(use)` also passes a number, followed by the list.
+  if (typeof key === 'number') {
+    return typeof descriptor === 'number' || isLegacyCall([target, key, descriptor]);
+  }
+  return isKey(key) || (key === undefined && typeof descriptor === 'number');
+}
+
+/** The function that applies a use, whichever of the three ways it is called in. */
+export function createUse(record: UseRecord): Use {
+  function use(target: unknown, second?: unknown, third?: unknown): unknown {
+    // A legacy class decorator without parentheses has left this function in the class's place.
+    if (new.target) throw missingParentheses({ use: record });
+    if (typeof second === 'string')
+      return applyLegacy(record, target as object, second, third as PropertyDescriptor);
+    if (isMemberCall(target, second, third)) {
+      return applyLegacy(
+        record,
+        target as object,
+        toKey(second as Key),
+        third as PropertyDescriptor,
+      );
+    }
+    if (isContext(second)) return applyStandard(record, target, second);
+    return applyPlain(record, [record], target);
+  }
+  use[USE] = record;
+  // The overloads of `Use` describe these same calls for the type checker.
+  return use as unknown as Use;
+}

@@ -1,0 +1,86 @@
+// Members as property descriptors, which is how legacy decorators and `attachMembers` meet them.
+
+import type { PackageRecord, Subject, UseRecord } from '../../core/registry/records.js';
+import { asScalar, propertyScalar, unwrap } from '../../core/registry/values.js';
+import type { AnyFunction, Kind, Scalar } from '../../core/types/model.js';
+import { actsOnInstances, handlesFields, openSlot } from '../declare/fields.js';
+import type { Field, Member } from '../declare/member.js';
+
+export function isForCode(use: UseRecord, pkg: PackageRecord): boolean {
+  return use.expand ? !!use.isForCode?.(pkg) : !handlesFields(use);
+}
+
+/** An `accessor` and a get/set pair look alike here, so the attribute's own types decide. */
+export function kindOf(
+  descriptor: PropertyDescriptor | undefined,
+  use: UseRecord,
+  pkg: PackageRecord,
+): Kind {
+  const { get, set, value } = descriptor ?? {};
+  if (get && set) return isForCode(use, pkg) ? 'getter' : 'accessor';
+  if (get) return 'getter';
+  if (set) return 'setter';
+  return typeof value === 'function' ? 'method' : 'field';
+}
+
+function accessorScalar(owner: object, { get, set }: PropertyDescriptor): Scalar {
+  return asScalar({
+    get value(): unknown {
+      return (get as AnyFunction).call(owner);
+    },
+    set value(value: unknown) {
+      (set as AnyFunction).call(owner, value);
+    },
+  });
+}
+
+/** Gives a static field its box. An instance's plain field is out of reach without a constructor hook. */
+export function connectField(
+  member: Member,
+  holder: object,
+  descriptor: PropertyDescriptor = {},
+): void {
+  if (!member.field || member.value) return;
+  const isAccessor = member.kind === 'accessor';
+  if (!member.static) member.field.unreachable = !isAccessor;
+  else if (isAccessor) member.value = accessorScalar(holder, descriptor);
+  else member.value = propertyScalar(holder, member.symbol);
+}
+
+/** The descriptor that sends an accessor through its declarations, if it needs one and has none yet. */
+export function hookAccessor(
+  member: Member,
+  descriptor: PropertyDescriptor,
+): PropertyDescriptor | undefined {
+  const field = member.field as Field;
+  const isNeeded = member.static || member.waiting || actsOnInstances(field);
+  if (member.kind !== 'accessor' || field.hooked || !isNeeded) return undefined;
+  field.hooked = true;
+  const slots = new WeakMap<object, Subject>();
+  const written = { ...descriptor };
+
+  /** With no hook at construction, an instance's declarations are made at its first read or write. */
+  function boxOf(owner: object): Scalar {
+    if (member.static) return member.value as Scalar;
+    const known = slots.get(owner) ?? slots.get(unwrap(owner));
+    if (known) return known.value as Scalar;
+    try {
+      openSlot(member, owner, accessorScalar(owner, written), slots);
+    } catch (error) {
+      // Otherwise the next access would go through without the guard that failed.
+      slots.delete(owner);
+      throw error;
+    }
+    return boxOf(owner);
+  }
+
+  return {
+    ...descriptor,
+    get(this: object): unknown {
+      return boxOf(this).value;
+    },
+    set(this: object, value: unknown): void {
+      boxOf(this).value = value;
+    },
+  };
+}

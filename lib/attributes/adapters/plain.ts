@@ -1,0 +1,67 @@
+// The adapter for plain calls on functions, classes and other values.
+
+import type { Origin } from '../../core/location.js';
+import { badTarget, missingParentheses } from '../../core/messages.js';
+import { type Branded, USE } from '../../core/registry/brands.js';
+import { isListed } from '../../core/registry/declarations.js';
+import { MAIN, toPackage } from '../../core/registry/package.js';
+import type { Subject, UseRecord } from '../../core/registry/records.js';
+import { createSubject, forget, peersOf, remember } from '../../core/registry/subjects.js';
+import { nameOf, reftype, unwrap } from '../../core/registry/values.js';
+import type { AnyClass, AnyFunction } from '../../core/types/model.js';
+import type { Package } from '../../core/types/package.js';
+import { toKey } from '../../core/utils/guards.js';
+import { definitionOf } from '../declare/class-definition.js';
+import { createClassSubject, declareClass } from '../declare/classes.js';
+import { commitAll, prepareAll } from '../declare/declare.js';
+
+/** The third argument of `attach`. */
+export interface AttachOptions {
+  /** Default: `MAIN`. A class is always its own package. */
+  package?: Package | AnyClass;
+  /** Default: a function's own name. A value that is given one is listed. */
+  symbol?: PropertyKey;
+}
+
+export function applyPlain(
+  call: Origin,
+  uses: readonly UseRecord[],
+  value: unknown,
+  options: AttachOptions = {},
+  replace?: Subject['replace'],
+): unknown {
+  const type = reftype(value);
+  if (!type) {
+    throw badTarget({ use: call }, 'an object or a function; a primitive goes in scalar()');
+  }
+  // A legacy class decorator without parentheses has left its use in the class's place.
+  const strayUse = type === 'CODE' && (unwrap(value) as Branded)[USE];
+  if (strayUse) throw missingParentheses({ use: strayUse });
+  const isCode = typeof value === 'function';
+  const symbol = toKey(options.symbol) ?? (isCode ? nameOf(value as AnyFunction) : 'LEXICAL');
+  if (type === 'CLASS') {
+    const owner = value as AnyClass;
+    const pkg = toPackage(owner);
+    const written = options.symbol === undefined ? definitionOf(pkg).sourceName : undefined;
+    return declareClass(createClassSubject(pkg, owner, written ?? symbol), uses);
+  }
+
+  const kind = isCode ? 'function' : 'value';
+  const placement = { symbol, kind, static: false, private: false } as const;
+  const subject = createSubject(toPackage(options.package ?? MAIN), placement, value);
+  subject.named = options.symbol !== undefined;
+  if (replace) subject.replace = replace;
+  const declarations = prepareAll(subject, uses, [type]);
+  remember(value, subject);
+  try {
+    commitAll(declarations);
+  } catch (error) {
+    for (const peer of peersOf(subject)) peer.value = value;
+    throw error;
+  }
+  // A long-lived value that is wrapped again and again must not collect all its proxies.
+  const isOnlyWrapped = declarations.every(({ handler }) => handler.wraps);
+  if (isOnlyWrapped && !declarations.some(isListed) && subject.value !== value)
+    forget(value, subject);
+  return subject.value;
+}

@@ -1,0 +1,120 @@
+// Fields and accessors under standard decorators, which give a hook for each instance.
+
+import { bypassed } from '../../core/messages.js';
+import { declarationsOn } from '../../core/registry/declarations.js';
+import { adopt, toPackage } from '../../core/registry/package.js';
+import type { Subject, UseRecord } from '../../core/registry/records.js';
+import { asScalar } from '../../core/registry/values.js';
+import type { AnyClass, Scalar } from '../../core/types/model.js';
+import { definitionOf } from '../declare/class-definition.js';
+import { resume } from '../declare/decorate-member.js';
+import { actsOnInstances, openSlot } from '../declare/fields.js';
+import type { Field, Member } from '../declare/member.js';
+
+export type MemberContext = Exclude<DecoratorContext, ClassDecoratorContext>;
+type Accessor = ClassAccessorDecoratorTarget<object, unknown>;
+type Initializer = (this: object, value: unknown) => unknown;
+
+interface Access {
+  get(owner: object): unknown;
+  set(owner: object, value: unknown): void;
+}
+
+/** The field does not exist until the initializer returns, so until then its box holds the value. */
+function initializerFor(
+  member: Member,
+  access: Access,
+  slots?: WeakMap<object, Subject>,
+): Initializer {
+  return function (initial) {
+    const owner = this;
+    let early: { value: unknown } | undefined = { value: initial };
+    const box = asScalar({
+      get value(): unknown {
+        return early ? early.value : access.get(owner);
+      },
+      set value(value: unknown) {
+        if (early) early.value = value;
+        else access.set(owner, value);
+      },
+    });
+    if (member.static) {
+      // Deno skips `addInitializer` for a lone static field, so the class is learnt here too.
+      adopt(member.package, owner as AnyClass);
+      member.value = box;
+      slots?.set(owner, member);
+      const where = { use: member.waiting?.[0] as UseRecord, subject: member };
+      definitionOf(member.package).underStandard(where, () => resume(member));
+    } else {
+      openSlot(member, owner, box, slots);
+    }
+    const { value } = early;
+    early = undefined;
+    return value;
+  };
+}
+
+function hookAccessor(
+  member: Member,
+  { get, set }: Accessor,
+  context: MemberContext,
+): ClassAccessorDecoratorResult<object, unknown> {
+  const slots = new WeakMap<object, Subject>();
+  const access: Access = {
+    get: (owner) => get.call(owner),
+    set: (owner, value) => set.call(owner, value),
+  };
+  let isProbing = false;
+  let isReachable = false;
+  const hooks = {
+    init: initializerFor(member, access, slots),
+    get(this: object): unknown {
+      if (isProbing) isReachable = true;
+      const box = !isProbing && (slots.get(this)?.value as Scalar | undefined);
+      return box ? box.value : get.call(this);
+    },
+    set(this: object, value: unknown): void {
+      const box = slots.get(this)?.value as Scalar | undefined;
+      if (box) box.value = value;
+      else set.call(this, value);
+    },
+  };
+
+  // A decorator above, such as MobX's, may keep the value itself, and never call these hooks.
+  context.addInitializer(function (this: unknown) {
+    const owner = this as object;
+    const slot = !isReachable && slots.get(owner);
+    const declaration = slot && declarationsOn(slot).find(({ handler }) => handler.wraps);
+    if (!declaration || !isCovered(owner, member, hooks.get)) return;
+    isProbing = true;
+    try {
+      (context.access as Access).get(owner);
+    } finally {
+      isProbing = false;
+    }
+    if (!isReachable) throw bypassed(declaration);
+  });
+  return hooks;
+}
+
+/** Whether the class has another decorator's getter in the place of ours. */
+function isCovered(owner: object | null, member: Member, ours: unknown): boolean {
+  if (!owner || member.private) return member.private;
+  const descriptor = Object.getOwnPropertyDescriptor(owner, member.symbol);
+  if (!descriptor) return isCovered(Object.getPrototypeOf(owner), member, ours);
+  const holder = (member.static ? owner : owner.constructor) as AnyClass;
+  return descriptor.get !== ours && toPackage(holder) === member.package;
+}
+
+/** One hook serves all the uses on a field: compilers differ in the order they run several. */
+export function hookField(
+  member: Member,
+  field: Field,
+  value: unknown,
+  context: MemberContext,
+): unknown {
+  if (field.hooked || !(member.waiting || actsOnInstances(field))) return undefined;
+  field.hooked = true;
+  if (context.kind === 'accessor') return hookAccessor(member, value as Accessor, context);
+  return initializerFor(member, context.access as Access);
+}

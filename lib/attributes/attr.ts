@@ -1,0 +1,120 @@
+import { callOf, type Origin } from '../core/location.js';
+import { badOption, fault, NO_HANDLER, wrongPlace } from '../core/messages.js';
+import { checkValue, FUNCTION } from '../core/options.js';
+import { tick } from '../core/registry/clock.js';
+import { lineageOf } from '../core/registry/package.js';
+import type { Directive, Subject } from '../core/registry/records.js';
+import { currentCode } from '../core/registry/referent.js';
+import type { Attribute, AttributeOptions, RawFrom, TypesFrom } from '../core/types/attribute.js';
+import type { Handler, ShapedEvent } from '../core/types/event.js';
+import type { AnyFunction, Expand, TypeName } from '../core/types/model.js';
+import type { ArgsOf, DataOf, Schema } from '../core/types/schema.js';
+import type { DemandsIfAny } from '../core/types/shape.js';
+import type { Use } from '../core/types/use.js';
+import { createUse, refuseBareDecorator } from './adapters/create-use.js';
+import { defineAttribute, userBehaviour } from './attribute.js';
+import { PARAM } from './declare/declare.js';
+import { ATTRIBUTE_RULES, readOptions } from './options.js';
+
+/**
+ * Defines an attribute. With `phases: []` it is a tag, and needs no handler.
+ * As `@ATTR(options)` on a static method, it makes that method the handler.
+ *
+ * @example
+ * const Loud = ATTR({ name: 'Loud', types: ['CODE'] }, ({ symbol }) => console.log(symbol));
+ * class Dog {
+ *   @Loud() bark() {}
+ * }
+ * await check(); // bark
+ */
+export function ATTR<
+  const Type extends TypeName | 'PARAM' = 'ANY',
+  S extends Schema | undefined = undefined,
+  Raw extends boolean = false,
+  Target = unknown,
+  Instance = unknown,
+  State = unknown,
+  PerInstance extends boolean = false,
+  Text extends string = string,
+>(
+  options: AttributeOptions<Type, S, Raw, Target, Instance, State, PerInstance> | Text,
+  handler: (
+    event: ShapedEvent<
+      TypesFrom<Text, Type>,
+      DataOf<S, RawFrom<Text, Raw>>,
+      Target,
+      Instance,
+      State,
+      PerInstance
+    >,
+  ) => unknown,
+): Attribute<
+  TypesFrom<Text, Type>,
+  ArgsOf<S, RawFrom<Text, Raw>>,
+  DataOf<S, RawFrom<Text, Raw>>,
+  DemandsIfAny<Expand<Type>, Target, Instance>
+>;
+export function ATTR<
+  const Type extends TypeName | 'PARAM' = 'ANY',
+  S extends Schema | undefined = undefined,
+  Raw extends boolean = false,
+  Target = unknown,
+  Instance = unknown,
+>(
+  options: AttributeOptions<Type, S, Raw, Target, Instance> & { name: string; phases: readonly [] },
+): Attribute<
+  Expand<Type>,
+  ArgsOf<S, Raw>,
+  DataOf<S, Raw>,
+  DemandsIfAny<Expand<Type>, Target, Instance>
+>;
+export function ATTR<S extends Schema | undefined = undefined, Raw extends boolean = false>(
+  options?: AttributeOptions<TypeName, S, Raw> | string,
+): Use<'CODE'>;
+export function ATTR(...args: unknown[]): unknown {
+  const call = callOf('ATTR', ATTR, args);
+  refuseBareDecorator(call, args);
+  const [given = {}, handler] = args as [unknown, Handler?];
+  const options = readOptions(call, given, ATTRIBUTE_RULES);
+  const isTag = options.name && options.phases?.length === 0;
+  if (args.length < 2 && !isTag) return handlerMethod(call, options);
+
+  if (handler !== undefined || !isTag) checkValue(call, 'the handler', handler, FUNCTION);
+  const name = options.name ?? handler?.name;
+  if (!name) throw badOption(call, 'name', 'given, or the handler be a named function');
+  // A tag has no phase in which its missing handler could be called.
+  return defineAttribute(name, options, userBehaviour(handler as Handler));
+}
+
+function defineFromMethod(method: Subject, options: AttributeOptions): void {
+  const home = method.package;
+  defineAttribute(
+    options.name ?? String(method.symbol),
+    { ...options, package: options.package ?? home },
+    {
+      run(event, { subject }) {
+        // As for any inherited static method, `this` is the subclass that uses it.
+        const user = lineageOf(subject.package).includes(home) ? subject.package : home;
+        return (currentCode(method) as AnyFunction).call(user.knownClass ?? home.knownClass, event);
+      },
+    },
+  );
+}
+
+/** What `ATTR` gives without a handler: the decorator that makes a static method one. */
+export function handlerMethod(call: Origin, options: AttributeOptions): Use {
+  const use: Directive = {
+    ...call,
+    hint: NO_HANDLER,
+    order: tick(),
+    expand(subject, types) {
+      if (subject.kind === 'function') throw fault('BAD_OPTION', { use }, NO_HANDLER);
+      if (subject.kind !== 'method' || !subject.static || types === PARAM) {
+        throw wrongPlace({ use, subject }, NO_HANDLER);
+      }
+      defineFromMethod(subject, options);
+      return [];
+    },
+  };
+  return createUse(use);
+}

@@ -1,0 +1,126 @@
+import { callOf, captureSite } from '../core/location.js';
+import { checkValue, FUNCTION } from '../core/options.js';
+import { ATTRIBUTE } from '../core/registry/brands.js';
+import { tick } from '../core/registry/clock.js';
+import { install, installedIn, toPackage, UNIVERSAL } from '../core/registry/package.js';
+import type {
+  AttributeRecord,
+  AttributeUse,
+  DispatcherRecord,
+  HandlerRecord,
+  PackageRecord,
+} from '../core/registry/records.js';
+import type { Attribute, AttributeOptions } from '../core/types/attribute.js';
+import type { Handler } from '../core/types/event.js';
+import type { Use } from '../core/types/use.js';
+import { sharedDispatcher } from '../lifecycle/phases.js';
+import { createUse, refuseBareDecorator } from './adapters/create-use.js';
+import { parseFor } from './declare/arguments.js';
+import { lookUps } from './lookup/attribute-methods.js';
+import { expandTypes, HANDLER_RULES, readOptions } from './options.js';
+
+/** What a handler does, apart from its options. */
+type Behaviour = Pick<HandlerRecord, 'run' | 'wraps'>;
+
+/** Hides the second argument, which is the library's own. */
+export function userBehaviour(handler: Handler): Behaviour {
+  return { run: (event) => handler(event) };
+}
+
+function addHandler(
+  attribute: AttributeRecord,
+  options: AttributeOptions,
+  behaviour: Behaviour,
+): void {
+  const { phases = ['check'] } = options;
+  // What describes the attribute rather than one handler carries over, unless it is given again.
+  const [earlier] = Object.values(attribute.handlers);
+  const repeatable = options.repeatable ?? earlier?.repeatable ?? true;
+  const types = expandTypes(options.types);
+  const handler: HandlerRecord = {
+    ...behaviour,
+    phases: {
+      declare: phases.includes('declare'),
+      check: phases.includes('check'),
+      init: phases.includes('init'),
+      end: phases.includes('end'),
+    },
+    isDispatched: phases.some((phase) => phase !== 'declare'),
+    isSimple:
+      types.includes('CODE') &&
+      repeatable &&
+      !options.refuse &&
+      !options.perInstance &&
+      !phases.includes('declare'),
+    raw: options.raw ?? false,
+    perInstance: options.perInstance ?? false,
+    schema: options.data,
+    refuse: options.refuse,
+    timeout: options.timeout,
+    order: options.order,
+    concurrent: options.concurrent,
+    repeatable,
+    inherited: options.inherited ?? earlier?.inherited ?? true,
+    listed: options.listed ?? earlier?.listed ?? true,
+    dispatcher:
+      (options.dispatcher as DispatcherRecord | undefined) ??
+      earlier?.dispatcher ??
+      sharedDispatcher,
+  };
+  for (const type of types) attribute.handlers[type] = handler;
+  const isAlone = Object.values(attribute.handlers).every((other) => other === handler);
+  attribute.only = isAlone ? handler : undefined;
+}
+
+function createAttribute(name: string, pkg: PackageRecord | undefined): AttributeRecord {
+  function facade(...args: unknown[]): Use {
+    const use: AttributeUse = {
+      name,
+      site: captureSite(facade, args),
+      order: tick(),
+      attribute: record,
+      args,
+      data: undefined,
+      rank: 0,
+      parsedFor: undefined,
+    };
+    refuseBareDecorator(use, args);
+    if (record.only) parseFor(record.only, use);
+    return createUse(use);
+  }
+  function handle(options: unknown, handler: Handler): unknown {
+    const call = callOf(`${name}.handle`, handle);
+    const checked = readOptions(call, options, HANDLER_RULES);
+    checkValue(call, 'the handler', handler, FUNCTION);
+    addHandler(record, checked, userBehaviour(handler));
+    return facade;
+  }
+  const record: AttributeRecord = {
+    name,
+    facade: Object.assign(facade, { package: pkg, handle }),
+    handlers: {},
+    only: undefined,
+    revision: 0,
+    onInstances: false,
+  };
+  Object.defineProperty(facade, 'name', { value: name });
+  Object.defineProperty(facade, ATTRIBUTE, { value: record });
+  Object.assign(facade, lookUps(record));
+  return record;
+}
+
+/** Adds a handler to the attribute that the package has defined under this name, or to a new one. */
+export function defineAttribute(
+  given: string,
+  options: AttributeOptions,
+  behaviour: Behaviour,
+): Attribute {
+  const name = given.replace(/^UNIVERSAL::(?=.)/, '');
+  const home = name === given ? options.package : UNIVERSAL;
+  const pkg = home && toPackage(home);
+  const existing = pkg && installedIn(pkg, name).find(({ facade }) => facade.package === pkg);
+  const record = existing ?? createAttribute(name, pkg);
+  addHandler(record, options, behaviour);
+  if (pkg) install(pkg, record);
+  return record.facade as Attribute;
+}

@@ -1,0 +1,61 @@
+import { atSite, callOf, type Origin } from '../core/location.js';
+import { emptyComposition } from '../core/messages.js';
+import { checkValue, FUNCTION } from '../core/options.js';
+import { tick } from '../core/registry/clock.js';
+import type { Directive, UseRecord } from '../core/registry/records.js';
+import type { AnyFunction } from '../core/types/model.js';
+import type { DemandsOf, UnshapedUse, UseWith } from '../core/types/shaped-use.js';
+import type { AnyUse, CommonTypes, Use } from '../core/types/use.js';
+import { createUse, refuseBareDecorator } from './adapters/create-use.js';
+import { isForCode } from './adapters/descriptors.js';
+import { recordsOf } from './attach.js';
+import { expand } from './declare/declare.js';
+
+function partsOf(call: Origin, returned: unknown): UseRecord[] {
+  if (![returned ?? []].flat().length) throw emptyComposition(call);
+  // A use that was made before this call, and kept in a variable, would report the line where it was made.
+  return recordsOf(call, returned).map((part) =>
+    part.expand ? part : { ...part, site: call.site },
+  );
+}
+
+/** A use that stands for these, in their order. */
+function joined(call: Origin, parts: UseRecord[]): Directive {
+  return {
+    ...call,
+    order: tick(),
+    expand: (subject, types) => parts.flatMap((part) => expand(subject, part, types)),
+    beforeLists(pkg) {
+      for (const part of parts) if (part.expand) part.beforeLists?.(pkg);
+    },
+    needsClass: parts.some((part) => part.expand && part.needsClass),
+    isForCode: (pkg) => parts.some((part) => isForCode(part, pkg)),
+  };
+}
+
+/**
+ * Makes a shorthand for one or more uses. They report the line on which the shorthand is used.
+ *
+ * @example
+ * const Role = ATTR({ name: 'Role', phases: [] });
+ * const Admin = compose((team: string) => [Role('admin', team), Memoize()]);
+ * console.log(Role.get(Admin('sales')(() => {}))); // [ 'admin', 'sales' ]
+ */
+export function compose<Args extends unknown[], Parts extends UnshapedUse | readonly UnshapedUse[]>(
+  make: (...args: Args) => Parts,
+): (...args: Args) => Use<CommonTypes<Parts>>;
+export function compose<Args extends unknown[], Parts extends AnyUse | readonly AnyUse[]>(
+  make: (...args: Args) => Parts,
+): (...args: Args) => UseWith<CommonTypes<Parts>, DemandsOf<Parts>>;
+export function compose(make: AnyFunction): AnyFunction {
+  checkValue(callOf('compose', compose), 'its argument', make, FUNCTION);
+  return function composed(...args: unknown[]): Use {
+    const call = callOf(make.name || 'compose', composed, args);
+    refuseBareDecorator(call, args);
+    const parts = partsOf(
+      call,
+      atSite(call.site, () => make(...args)),
+    );
+    return createUse(joined(call, parts));
+  };
+}

@@ -1,0 +1,70 @@
+import { asyncSchema, badArguments, handlerFailed, type Where } from '../../core/messages.js';
+import { BOOLEAN, checkValue, NUMBER, type Rule } from '../../core/options.js';
+import type { AttributeUse, HandlerRecord, Subject } from '../../core/registry/records.js';
+import { isClass } from '../../core/registry/values.js';
+import type { Schema } from '../../core/types/schema.js';
+import { isThenable } from '../../core/utils/guards.js';
+
+function rawText(where: Where, args: unknown[]): string {
+  const [text = ''] = args;
+  if (typeof text === 'string' && args.length < 2) return text;
+  throw badArguments(where, [{ message: 'It is raw, and takes one string or none' }]);
+}
+
+const USE_TUPLE =
+  "The attribute's data schema gets the whole list: put it in a tuple, z.tuple([...])";
+
+/** Whether the schema was written for the argument, and not for the list of them. */
+function wantsOneValue(schema: Schema, args: unknown[]): boolean {
+  if (args.length > 1 || Array.isArray(args[0])) return false;
+  const result = schema['~standard'].validate(args[0]);
+  if (isThenable(result)) result.then(undefined, () => {});
+  return !isThenable(result) && !result.issues;
+}
+
+function validate(where: Where, args: unknown[], schema: Schema): unknown {
+  const result = schema['~standard'].validate(args);
+  if (isThenable(result)) {
+    result.then(undefined, () => {});
+    throw asyncSchema(where);
+  }
+  if (!result.issues) return result.value;
+  const hints = [
+    // A legacy class decorator without parentheses looks just like this.
+    ...(isClass(args[0]) ? ['As a decorator, it needs parentheses'] : []),
+    ...(wantsOneValue(schema, args) ? [USE_TUPLE] : []),
+  ];
+  throw badArguments(where, [...result.issues, ...hints.map((message) => ({ message }))]);
+}
+
+/** What an option that may be a function of the data gives for this use. */
+function optionFor(use: AttributeUse, name: string, option: unknown, rule: Rule): unknown {
+  let value: unknown;
+  try {
+    value = typeof option === 'function' ? option(use.data) : option;
+  } catch (cause) {
+    throw handlerFailed({ use }, 'declare', cause);
+  }
+  if (value !== undefined && value !== null) checkValue(use, name, value, rule);
+  return value;
+}
+
+/** The use with its arguments as this handler's `data`: a copy, if it has another handler's already. */
+export function parseFor(
+  handler: HandlerRecord,
+  use: AttributeUse,
+  subject?: Subject,
+): AttributeUse {
+  if (use.parsedFor === handler) return use;
+  const { raw, schema, order, concurrent } = handler;
+  const args = typeof use.args === 'function' ? use.args(raw) : use.args;
+  const parsed = use.parsedFor ? { ...use } : use;
+  if (raw) parsed.data = rawText({ use, subject }, args);
+  else parsed.data = schema ? validate({ use, subject }, args, schema) : args;
+  parsed.rank = order ? ((optionFor(parsed, 'order', order, NUMBER) ?? 0) as number) : 0;
+  if (concurrent || parsed.isConcurrent) {
+    parsed.isConcurrent = !!optionFor(parsed, 'concurrent', concurrent, BOOLEAN);
+  }
+  parsed.parsedFor = handler;
+  return parsed;
+}

@@ -1,0 +1,87 @@
+import { comparesItself, makesItselfUnseen, missesPrivates } from '../../core/messages.js';
+import { withdraw } from '../../core/registry/declarations.js';
+import { registryHooks } from '../../core/registry/hooks.js';
+import { adopt } from '../../core/registry/package.js';
+import type { Group, PackageRecord, Subject, UseRecord } from '../../core/registry/records.js';
+import { currentCode } from '../../core/registry/referent.js';
+import { createSubject, hold } from '../../core/registry/subjects.js';
+import { beneath, unwrap } from '../../core/registry/values.js';
+import { selfReferencesOf } from '../../core/replace/self-references.js';
+import type { AnyClass, AnyFunction, Constructor, Key } from '../../core/types/model.js';
+import { sharedDispatcher } from '../../lifecycle/phases.js';
+import { type ClassDefinition, definitionOf } from './class-definition.js';
+import { commitToClass, prepareAll } from './declare.js';
+import { resume } from './decorate-member.js';
+
+/** Declares the text lists that were waiting for the class and its parents to show. */
+function complete(definition: ClassDefinition): void {
+  definition.complete();
+  try {
+    for (const { subject } of definition.waiting.splice(0)) {
+      if (!subject.field) hold(subject, currentCode(subject));
+      resume(subject);
+    }
+  } catch (error) {
+    definition.abandon();
+    throw error;
+  }
+}
+
+/** Makes `owner` the class that the package and its class attributes stand for. */
+export function settleClass(pkg: PackageRecord, owner: unknown): void {
+  pkg.knownClass = owner as Constructor;
+  adopt(pkg, owner as AnyClass);
+  for (const subject of pkg.classSubjects) hold(subject, owner);
+}
+
+export function createClassSubject(
+  pkg: PackageRecord,
+  owner: AnyClass,
+  symbol: Key,
+  group?: Group,
+): Subject {
+  return createSubject(pkg, { symbol, kind: 'class', static: false, private: false }, owner, group);
+}
+
+/** Applies uses to a class, all or none, and returns the class or its replacement. */
+export function declareClass(subject: Subject, uses: readonly UseRecord[]): unknown {
+  const { package: pkg, value: owner } = subject;
+  for (const use of uses) if (use.expand) use.beforeLists?.(pkg);
+  const definition = definitionOf(pkg);
+  const context = definition.contextOf(subject);
+  complete(definition);
+  try {
+    prepareAll(subject, uses, ['CLASS']).forEach(commitToClass);
+  } catch (error) {
+    withdraw([subject]);
+    throw error;
+  }
+  pkg.classSubjects.push(subject);
+  if (subject.value !== owner && beneath(subject.value))
+    refuseIfUnfit(definition, subject, uses[0] as UseRecord, !!context);
+  // The replacement may be a nameless subclass.
+  if (subject.value !== owner) pkg.label ??= pkg.name;
+  registryHooks.onClass?.(subject, context as ClassDecoratorContext | undefined);
+  if (subject.value !== owner) settleClass(pkg, subject.value);
+  return subject.value;
+}
+
+// Some classes cannot have a stand-in on some compilers. `check` then says what to change.
+
+/** For a class that `use` has just given a stand-in. */
+export function refuseIfUnfit(
+  definition: ClassDefinition,
+  subject: Subject,
+  use: UseRecord,
+  isUnderStandard: boolean,
+): void {
+  const found = selfReferencesOf(unwrap(subject.value as AnyFunction), isUnderStandard);
+  const { plan } = definition;
+  const where = plan?.where ?? { use, subject };
+  const problem =
+    (found.missesPrivates && missesPrivates(where)) ||
+    (found.comparesInMethod && comparesItself(where)) ||
+    (found.makesItself && plan && !isUnderStandard && makesItselfUnseen(where));
+  const { dispatcher } = plan ?? subject.newest?.handler ?? { dispatcher: sharedDispatcher };
+  if (problem) definition.demand(where, dispatcher, () => problem);
+}

@@ -1,0 +1,160 @@
+// Turns uses into declarations. Nothing from here on knows the decorator dialect.
+
+import type { AttributeError } from '../../core/errors.js';
+import { shared } from '../../core/global-state.js';
+import { needsPackage, onParameter, repeated, wrongPlace, wrongType } from '../../core/messages.js';
+import {
+  createDeclaration,
+  declarationsOn,
+  isLive,
+  isPattern,
+  register,
+  retire,
+} from '../../core/registry/declarations.js';
+import type {
+  AttributeRecord,
+  AttributeUse,
+  DeclarationRecord,
+  HandlerRecord,
+  PackageRecord,
+  Subject,
+  UseRecord,
+} from '../../core/registry/records.js';
+import { isPlain, peersOf } from '../../core/registry/subjects.js';
+import type { AnyType, Key } from '../../core/types/model.js';
+import { Call } from '../../lifecycle/call.js';
+import { dispatchOfClass, dispatchOfValue } from '../../lifecycle/enqueue.js';
+import { parseFor } from './arguments.js';
+import { definitionOf } from './class-definition.js';
+
+export const PARAM: AnyType[] = ['PARAM'];
+
+export function expand(subject: Subject, use: UseRecord, types: AnyType[]): AttributeUse[] {
+  return use.expand ? use.expand(subject, types) : [use];
+}
+
+export function refuseIfAsked(subject: Subject, use: AttributeUse, handler: HandlerRecord): void {
+  if (!handler.refuse) return;
+  const kind = use.index === undefined ? subject.kind : 'parameter';
+  const place = { symbol: subject.symbol, kind, static: subject.static, private: subject.private };
+  const fix = handler.refuse(place as never);
+  if (fix) throw wrongPlace({ use, subject }, fix);
+}
+
+/** The first of these types that the attribute handles. By index, since declaring runs before it is optimised. */
+export function firstHandled({ handlers }: AttributeRecord, types: AnyType[]): AnyType | undefined {
+  for (let position = 0; position < types.length; position++) {
+    const type = types[position] as AnyType;
+    if (handlers[type]) return type;
+  }
+  return undefined;
+}
+
+/** Validates a use for the first of `types` that it handles. Nothing is changed yet. */
+export function prepare(
+  subject: Subject,
+  use: AttributeUse,
+  typesOfSubject: AnyType[],
+): DeclarationRecord {
+  const { handlers } = use.attribute;
+  const types = use.index === undefined ? typesOfSubject : PARAM;
+  const wrapper = subject.kind === 'accessor' && types.includes('SCALAR') && wrapperOf(use);
+  const type = wrapper ? 'SCALAR' : firstHandled(use.attribute, types);
+  const handler = wrapper || (type && handlers[type]);
+  if (!type || !handler) {
+    if (use.fallback) return prepare(subject, use.fallback, types);
+    if (types === PARAM) throw onParameter({ use, subject });
+    throw wrongType({ use, subject }, types, Object.keys(handlers));
+  }
+  refuseIfAsked(subject, use, handler);
+  return createDeclaration(parseFor(handler, use, subject), subject, type, handler);
+}
+
+function wrapperOf({ attribute: { handlers } }: AttributeUse): HandlerRecord | undefined {
+  const handler = handlers.SCALAR ?? handlers.ARRAY ?? handlers.HASH;
+  return handler?.wraps ? handler : undefined;
+}
+
+function runDeclarePhase(declaration: DeclarationRecord): void {
+  declaration.subject.declaring = true;
+  const outcome = new Call(declaration, 'declare').run();
+  declaration.subject.declaring = false;
+  if (typeof outcome === 'object') throw outcome;
+}
+
+/** Registers a prepared declaration and runs its `declare` handler. If that throws, the caller has to withdraw the subject. */
+function activate(declaration: DeclarationRecord): void {
+  const { handler } = declaration;
+  if (!handler.repeatable) refuseRepeat(declaration);
+  register(declaration);
+  if (handler.phases.declare && !isPattern(declaration)) runDeclarePhase(declaration);
+}
+
+function planForInstances(pattern: DeclarationRecord): void {
+  const { patterns } = definitionOf(pattern.subject.package).planInstances(
+    pattern,
+    pattern.handler.dispatcher,
+    (): AttributeError => needsPackage(patterns[0] ?? pattern),
+  );
+  patterns.push(pattern);
+}
+
+/** Makes a declaration of a class or a member. */
+export function commitToClass(declaration: DeclarationRecord): void {
+  activate(declaration);
+  if (isPattern(declaration)) planForInstances(declaration);
+  else dispatchOfClass(declaration);
+}
+
+/** Makes the declarations of one value or one instance: all of them, or none. */
+export function commitAll(
+  declarations: DeclarationRecord[],
+  dispatch: (declarations: DeclarationRecord[]) => void = dispatchOfValue,
+): void {
+  try {
+    for (const declaration of declarations) activate(declaration);
+    dispatch(declarations);
+  } catch (error) {
+    retire(declarations);
+    throw error;
+  }
+}
+
+export function prepareAll(
+  subject: Subject,
+  uses: readonly UseRecord[],
+  types: AnyType[],
+): DeclarationRecord[] {
+  return uses
+    .flatMap((use) => expand(subject, use, types))
+    .map((use) => prepare(subject, use, types));
+}
+
+/** The declarations on classes and members that allow no repeat, by package and symbol. */
+const singles = shared(
+  'repeats',
+  () => new WeakMap<PackageRecord, Map<Key, DeclarationRecord[]>>(),
+);
+
+/** Those that may be on the same thing. A member can have several subjects, and a class has one for each use. */
+function rivalsOf(declaration: DeclarationRecord): DeclarationRecord[] {
+  const { subject } = declaration;
+  if (isPlain(subject) || subject.instance) return peersOf(subject).flatMap(declarationsOn);
+  const bySymbol = singles.get(subject.package) ?? new Map<Key, DeclarationRecord[]>();
+  const key = subject.kind === 'class' ? '' : subject.symbol;
+  const rivals = bySymbol.get(key)?.filter(isLive) ?? [];
+  singles.set(subject.package, bySymbol.set(key, [...rivals, declaration]));
+  return rivals;
+}
+
+export function refuseRepeat(declaration: DeclarationRecord): void {
+  const { subject, use } = declaration;
+  const first = rivalsOf(declaration).find(
+    (other) =>
+      other.use.attribute === use.attribute &&
+      other.use.index === use.index &&
+      other.subject.kind === subject.kind &&
+      other.subject.static === subject.static,
+  );
+  if (first) throw repeated(declaration, first);
+}

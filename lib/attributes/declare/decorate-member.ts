@@ -1,0 +1,76 @@
+import type { UseRecord } from '../../core/registry/records.js';
+import { hold } from '../../core/registry/subjects.js';
+import type { Placement } from '../../core/types/event.js';
+import type { ReferentType } from '../../core/types/model.js';
+import { type ClassDefinition, definitionOf } from './class-definition.js';
+import { commitToClass, expand, prepare, prepareAll } from './declare.js';
+import { declareInstanceField, INSTANCE_FIELD_TYPES, typesOfSlot } from './fields.js';
+import { createMember, type Member } from './member.js';
+
+const CODE: ReferentType[] = ['CODE'];
+
+/** The subject for a decorator. Stacked ones are applied one after another, and share theirs. */
+export function memberFor(
+  definition: ClassDefinition,
+  use: UseRecord,
+  placement: Placement,
+  value: unknown,
+): Member {
+  const previous = definition.latest;
+  const isSameKey = previous?.symbol === placement.symbol && previous.static === placement.static;
+  const isStacked = isSameKey && previous.kind === placement.kind;
+  const subject = isStacked
+    ? previous
+    : createMember(definition.package, placement, value, definition.group);
+  if (isStacked && !subject.field) hold(subject, value);
+  subject.order = isSameKey ? Math.max(previous.order, use.order) : use.order;
+  definition.see(use, subject);
+  return subject;
+}
+
+export function declareMember(subject: Member, use: UseRecord): void {
+  const { field } = subject;
+  if (field && !subject.static) {
+    for (const each of expand(subject, use, INSTANCE_FIELD_TYPES)) {
+      declareInstanceField(subject, field, each);
+    }
+    return;
+  }
+  const types = field ? typesOfSlot(subject) : CODE;
+  if (use.expand) prepareAll(subject, [use], types).forEach(commitToClass);
+  else commitToClass(prepare(subject, use, types));
+}
+
+function needsCompleteClass(subject: Member, use: UseRecord): boolean {
+  return !!use.expand && !!use.needsClass && definitionOf(subject.package).stage !== 'complete';
+}
+
+function mustWait(subject: Member, use: UseRecord): boolean {
+  const lacksValue = subject.static && subject.value === undefined;
+  return lacksValue || needsCompleteClass(subject, use);
+}
+
+/** Declares the uses that were waiting, as far as they now can be. */
+export function resume(subject: Member): void {
+  while (subject.waiting?.[0] && !mustWait(subject, subject.waiting[0])) {
+    declareMember(subject, subject.waiting.shift() as UseRecord);
+  }
+}
+
+/** Applies a decorator. Once one use has to wait, those above it wait too, to keep their order. */
+export function decorateMember(definition: ClassDefinition, subject: Member, use: UseRecord): void {
+  if (subject.waiting?.length || mustWait(subject, use)) {
+    subject.waiting = [...(subject.waiting ?? []), use];
+    if (needsCompleteClass(subject, use)) definition.awaitClass(use, subject);
+    return;
+  }
+  definition.applying = subject;
+  try {
+    declareMember(subject, use);
+  } catch (error) {
+    definition.abandon();
+    throw error;
+  } finally {
+    definition.applying = undefined;
+  }
+}

@@ -1,0 +1,84 @@
+import { warn } from '../../core/errors.js';
+import { fieldNeedsHook, needsAccessor, repeated, wrongType } from '../../core/messages.js';
+import type { AttributeUse, HandlerRecord, Subject } from '../../core/registry/records.js';
+import { addToInstance, createSubject, remember } from '../../core/registry/subjects.js';
+import { reftype } from '../../core/registry/values.js';
+import type { ReferentType, Scalar } from '../../core/types/model.js';
+import { definitionOf } from './class-definition.js';
+import {
+  commitAll,
+  commitToClass,
+  firstHandled,
+  prepare,
+  prepareAll,
+  refuseIfAsked,
+} from './declare.js';
+import type { Field, Member } from './member.js';
+
+export const INSTANCE_FIELD_TYPES: ReferentType[] = ['FIELD', 'ARRAY', 'HASH', 'SCALAR'];
+
+export function handlesFields({ attribute, fallback }: AttributeUse): boolean {
+  return !!firstHandled(attribute, INSTANCE_FIELD_TYPES) || (!!fallback && handlesFields(fallback));
+}
+
+/** The types that a field with this box may take, the preferred one first. */
+export function typesOfSlot(subject: Subject): ReferentType[] {
+  const content = (subject.value as Scalar).value;
+  const type = reftype(content);
+  if (type !== 'ARRAY' && type !== 'HASH') return ['SCALAR'];
+  remember(content, subject);
+  return [type, 'SCALAR'];
+}
+
+/** Legacy decorators reach a plain field only through `@Package()`, which is applied after them. */
+function awaitHook(subject: Member, use: AttributeUse): void {
+  const where = { use, subject };
+  const definition = definitionOf(subject.package);
+  if (subject.group !== definition.group) throw needsAccessor(where);
+  const { dispatcher } = Object.values(use.attribute.handlers)[0] as HandlerRecord;
+  const plan = definition.planInstances(where, dispatcher, () => fieldNeedsHook(where));
+  plan.fields.push(subject);
+  // A program that only wraps has no reason to call `check`, and would never hear of it.
+  queueMicrotask(() => {
+    const isUnheard = !plan.isHooked && definition.plan && dispatcher.phase === 'declare';
+    if (isUnheard) warn(fieldNeedsHook(where).message);
+  });
+}
+
+/** Declares an instance field once, if the attribute handles `FIELD`, or else plans it per instance. */
+export function declareInstanceField(subject: Member, field: Field, use: AttributeUse): void {
+  const { handlers, only } = use.attribute;
+  const where = { use, subject };
+  if (handlers.FIELD) {
+    commitToClass(prepare(subject, use, ['FIELD']));
+    return;
+  }
+  if (!handlesFields(use)) throw wrongType(where, INSTANCE_FIELD_TYPES, Object.keys(handlers));
+  // A mistake that does not depend on an instance's value is refused now, and not at the first `new`.
+  if (only) refuseIfAsked(subject, use, only);
+  const first = field.uses.find((other) => other.attribute === use.attribute);
+  if (first && only?.repeatable === false) throw repeated(where, { use: first, subject });
+  if (field.unreachable && !field.uses.length) awaitHook(subject, use);
+  field.uses.push(use);
+}
+
+export function actsOnInstances(field: Field): boolean {
+  return field.uses.length > 0 || !!field.initial;
+}
+
+/** Makes a field's declarations for one instance. `slots` gets their subject before any handler runs. */
+export function openSlot(
+  member: Member,
+  instance: object,
+  box: Scalar,
+  slots?: WeakMap<object, Subject>,
+): void {
+  const { uses, initial } = member.field as Field;
+  const subject = createSubject(member.package, member, box);
+  subject.instance = instance;
+  slots?.set(instance, subject);
+  if (initial) box.value = initial.value;
+  if (!uses.length) return;
+  addToInstance(instance, subject);
+  commitAll(prepareAll(subject, uses, typesOfSlot(subject)));
+}

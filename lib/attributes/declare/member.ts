@@ -1,0 +1,46 @@
+import { needsAccessor } from '../../core/messages.js';
+import type {
+  AttributeUse,
+  Group,
+  PackageRecord,
+  Subject,
+  UseRecord,
+} from '../../core/registry/records.js';
+import { createSubject, isField } from '../../core/registry/subjects.js';
+import type { Placement } from '../../core/types/event.js';
+
+/** What a field or accessor needs each time an instance is made. */
+export interface Field {
+  uses: AttributeUse[];
+  /** Set when a `FIELD` handler has replaced the initial value. */
+  initial?: { value: unknown };
+  /** The adapter has no way to act on instances. */
+  unreachable?: boolean;
+  hooked?: boolean;
+}
+
+/** A member of a class, with what only the adapters know of it. */
+export interface Member extends Subject {
+  /** Uses that wait for the class to be complete or for a static field's value. */
+  waiting?: UseRecord[];
+  field?: Field;
+}
+
+export function createMember(
+  pkg: PackageRecord,
+  placement: Placement,
+  value: unknown,
+  group: Group,
+): Member {
+  const member: Member = createSubject(pkg, placement, value, group);
+  if (!isField(member)) return member;
+  const field: Field = { uses: [] };
+  member.field = field;
+  if (!member.static) {
+    member.replace = (declaration, initial) => {
+      if (field.unreachable) throw needsAccessor(declaration);
+      field.initial = { value: initial };
+    };
+  }
+  return member;
+}

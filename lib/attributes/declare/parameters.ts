@@ -1,0 +1,40 @@
+// A parameter is no subject of its own: its declarations are on its function's, each with an index.
+
+import type { Origin } from '../../core/location.js';
+import { wrongPlace } from '../../core/messages.js';
+import { tick } from '../../core/registry/clock.js';
+import type { AttributeUse, Directive, Subject, UseRecord } from '../../core/registry/records.js';
+import { definitionOf } from './class-definition.js';
+import { expand, PARAM } from './declare.js';
+
+function hasParameters({ kind }: Subject): boolean {
+  return kind === 'method' || kind === 'function' || kind === 'class';
+}
+
+/** A use that puts each list of uses on the parameter of its index. A list may be missing. */
+export function onParameters(call: Origin, lists: (UseRecord[] | undefined)[]): Directive {
+  const directive: Directive = {
+    ...call,
+    order: tick(),
+    needsClass: lists.flat().some((use) => use?.expand && use.needsClass),
+    isForCode: () => true,
+    expand(subject, types) {
+      if (!hasParameters(subject) || types === PARAM) {
+        throw wrongPlace(
+          { use: directive, subject },
+          'Only methods, functions and classes have parameters.',
+        );
+      }
+      // A constructor's parameters sort with the members, so that in both dialects they go before the class's own attributes.
+      if (subject.kind === 'class') subject.group = definitionOf(subject.package).group;
+      return lists.flatMap((uses = [], index) =>
+        uses.flatMap((use) => expand(subject, use, PARAM)).map((use) => atIndex(use, index)),
+      );
+    },
+  };
+  return directive;
+}
+
+function atIndex(use: AttributeUse, index: number): AttributeUse {
+  return { ...use, index, fallback: use.fallback && atIndex(use.fallback, index) };
+}

@@ -1,0 +1,63 @@
+// Lets `attach`, `attachMembers`, `compose` and `mark` take the uses of another release.
+
+import { addMissingUses } from '../compat/older/uses.js';
+import type { Origin } from '../core/location.js';
+import { wrongPlace } from '../core/messages.js';
+import { tick } from '../core/registry/clock.js';
+import type { DeclarationRecord, Directive, Subject } from '../core/registry/records.js';
+import { currentCode, holderOf, partOf } from '../core/registry/referent.js';
+import { hold, isField, isPlain } from '../core/registry/subjects.js';
+import { type Release, releases } from '../core/release-registry.js';
+import type { AnyFunction } from '../core/types/model.js';
+import { definitionOf } from './declare/class-definition.js';
+import { PARAM } from './declare/declare.js';
+
+function applyToValue(release: Release, use: AnyFunction, subject: Subject): unknown {
+  const { package: pkg, named, symbol, value } = subject;
+  return release.attach?.(value as object, use, pkg.knownClass ?? pkg, named ? symbol : undefined);
+}
+
+/** Calls the use as a legacy decorator. Under a decorator of ours, the compiler defines the member. */
+function applyToMember(use: AnyFunction, subject: Subject): unknown {
+  const { symbol, package: pkg, value } = subject;
+  const holder = subject.static ? pkg.knownClass : pkg.knownClass?.prototype;
+  const descriptor = Object.getOwnPropertyDescriptor(holder, symbol);
+  if (!holderOf(subject)) {
+    const part = partOf(subject);
+    return use(holder, symbol, { ...descriptor, [part]: value })?.[part];
+  }
+  const changed = use(holder, symbol, descriptor);
+  if (changed) Object.defineProperty(holder, symbol, changed);
+  return isField(subject) ? value : currentCode(subject);
+}
+
+/** Returns what is to take the place of the subject's value, if anything is. */
+function apply(release: Release, use: AnyFunction, subject: Subject): unknown {
+  if (isPlain(subject)) return applyToValue(release, use, subject);
+  const context = definitionOf(subject.package).contextOf(subject);
+  if (context || subject.kind === 'class') return use(subject.value, context);
+  return applyToMember(use, subject);
+}
+
+/** A use that has another release make the declaration, if `use` is one of its own. */
+export function fromOtherRelease(call: Origin, use: unknown): Directive | undefined {
+  addMissingUses();
+  const release =
+    typeof use === 'function' && releases.find((each) => each.isUse?.(use as AnyFunction));
+  if (!release) return undefined;
+  return {
+    ...call,
+    order: tick(),
+    expand(subject, types) {
+      const where = { use: call, subject };
+      if (types === PARAM || (isField(subject) && !holderOf(subject))) {
+        throw wrongPlace(where, `A use of release ${release.version} has to stand on its own.`);
+      }
+      const value = apply(release, use as AnyFunction, subject) ?? subject.value;
+      // `mark` refuses, which takes no more than the place.
+      if (value !== subject.value) subject.replace?.(where as DeclarationRecord, value);
+      hold(subject, value);
+      return [];
+    },
+  };
+}

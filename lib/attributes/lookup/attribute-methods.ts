@@ -1,0 +1,37 @@
+import type { AttributeRecord } from '../../core/registry/records.js';
+import type { Attribute, LookupOptions } from '../../core/types/attribute.js';
+import type { Declaration } from '../../core/types/event.js';
+import { toKey } from '../../core/utils/guards.js';
+import { checkTarget } from './check-target.js';
+import { declarationsWith } from './declarations.js';
+import { findWithParameters } from './find.js';
+import { nearestFinder } from './nearest.js';
+
+/** The look-ups that every attribute has. */
+export function lookUps(
+  record: AttributeRecord,
+): Pick<Attribute, 'get' | 'has' | 'parameters' | 'declarations'> {
+  const nearest = nearestFinder(record);
+  function get(target: object, member?: PropertyKey, options?: LookupOptions): unknown {
+    return nearest(get, target, member, options)?.use.data;
+  }
+  function has(target: object, member?: PropertyKey, options?: LookupOptions): boolean {
+    return !!nearest(has, target, member, options);
+  }
+  function parameters(target: object, member?: PropertyKey, options?: LookupOptions): unknown[] {
+    checkTarget(record.name, parameters, target, member, options);
+    const found = findWithParameters(target, toKey(member), !!options?.static);
+    const data: unknown[] = [];
+    // Backwards, so that where a parameter has the attribute twice the first one wins, as in `get`.
+    for (const { use } of found.reverse()) {
+      if (use.attribute === record && use.index !== undefined) data[use.index] = use.data;
+    }
+    // A parameter without the attribute is to be `undefined`, and not a hole.
+    return Array.from(data);
+  }
+  function declarations(target?: object): Declaration[] {
+    if (target !== undefined) checkTarget(record.name, declarations, target);
+    return declarationsWith(record, target);
+  }
+  return { get, has, parameters, declarations };
+}

@@ -1,0 +1,64 @@
+// Declaring only adds to a package's list. The maps are built here, by the programs that look things up.
+
+import { shared } from '../../core/global-state.js';
+import { listedPackages } from '../../core/registry/declarations.js';
+import { registryHooks } from '../../core/registry/hooks.js';
+import type { PackageRecord, Subject } from '../../core/registry/records.js';
+import { isPlain, remember } from '../../core/registry/subjects.js';
+import type { Key } from '../../core/types/model.js';
+
+interface Index {
+  members: WeakMap<PackageRecord, Map<Key | undefined, Set<Subject>>>;
+  /** The subjects that are not in `members` yet. It is unset until the program's first look-up. */
+  fresh?: Set<Subject>;
+}
+
+const index: Index = shared('look-ups', () => ({ members: new WeakMap() }));
+
+export function memberKey(subject: Subject): Key | undefined {
+  return subject.kind === 'class' ? undefined : subject.symbol;
+}
+
+function add(subject: Subject): void {
+  remember(subject.value, subject);
+  const pkg = subject.package;
+  // A plain value in a class's package is no member of the class.
+  if (isPlain(subject) && !pkg.namespace) return;
+  const members = index.members.get(pkg) ?? new Map();
+  const key = memberKey(subject);
+  members.set(key, (members.get(key) ?? new Set()).add(subject));
+  index.members.set(pkg, members);
+}
+
+function remove(subject: Subject): void {
+  index.fresh?.delete(subject);
+  const members = index.members.get(subject.package);
+  const key = memberKey(subject);
+  const namesakes = members?.get(key);
+  if (namesakes?.delete(subject) && !namesakes.size) members?.delete(key);
+}
+
+/** Returns all that has been listed so far, in a set that the registry keeps up to date from now on. */
+function followRegistry(): Set<Subject> {
+  const fresh = new Set(listedPackages().flatMap((pkg) => pkg.subjects.toArray()));
+  registryHooks.onListed = (subject) => fresh.add(subject);
+  registryHooks.onUnlisted = remove;
+  return fresh;
+}
+
+export function updateIndex(): void {
+  index.fresh ??= followRegistry();
+  if (!index.fresh.size) return;
+  for (const subject of index.fresh) add(subject);
+  index.fresh.clear();
+}
+
+export function memberSubjects(
+  pkg: PackageRecord,
+  member: Key | undefined,
+  isStatic: boolean,
+): Subject[] {
+  updateIndex();
+  const namesakes = [...(index.members.get(pkg)?.get(member) ?? [])];
+  return namesakes.filter((subject) => member === undefined || subject.static === isStatic);
+}

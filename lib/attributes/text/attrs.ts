@@ -1,0 +1,141 @@
+import { callOf, type Origin } from '../../core/location.js';
+import { describePlace } from '../../core/messages.js';
+import { checkOptions } from '../../core/options.js';
+import { tick } from '../../core/registry/clock.js';
+import { list } from '../../core/registry/declarations.js';
+import {
+  installedIn,
+  lineageOf,
+  PACKAGE_OR_CLASS,
+  toPackage,
+  UNIVERSAL,
+} from '../../core/registry/package.js';
+import type {
+  AttributeRecord,
+  AttributeUse,
+  Directive,
+  PackageRecord,
+  Subject,
+} from '../../core/registry/records.js';
+import { isPlain } from '../../core/registry/subjects.js';
+import type { AnyClass, AnyType } from '../../core/types/model.js';
+import type { AttributeItem, Package } from '../../core/types/package.js';
+import type { Use } from '../../core/types/use.js';
+import { createUse, refuseBareDecorator } from '../adapters/create-use.js';
+import { parseFor } from '../declare/arguments.js';
+import { firstHandled } from '../declare/declare.js';
+import { INSTANCE_FIELD_TYPES } from '../declare/fields.js';
+import { readList } from './attribute-list.js';
+import { offerToModify, scopes } from './hooks.js';
+import { MAX_RANGE_VALUES, type RangeBudget } from './limits.js';
+import { readLiterals } from './literals.js';
+import { unknownAttributes } from './messages.js';
+
+/** The second argument of `attrs`. */
+export interface AttrsOptions {
+  /** Where to look the names up. Default: the package of the declaration. */
+  package?: Package | AnyClass;
+}
+
+/** The attributes that a name may mean in a package, the nearest first. */
+function namesakes(pkg: PackageRecord, name: string): AttributeRecord[] {
+  return [...lineageOf(pkg), toPackage(UNIVERSAL)].flatMap((each) => installedIn(each, name));
+}
+
+/**
+ * The use of the nearest attribute. Each of the others is the `fallback` of the one before it: what
+ * an instance's field holds is not known yet, and may be of a type that only one of those handles.
+ */
+function useFor(
+  { site, order }: Directive,
+  { name, text = '' }: AttributeItem,
+  found: AttributeRecord[],
+  budget: RangeBudget,
+): AttributeUse | undefined {
+  let literals: unknown[] | undefined;
+  const args = (raw: boolean): unknown[] => {
+    if (raw) return [text];
+    literals ??= readLiterals({ name, site }, text, budget);
+    return literals;
+  };
+  const shared = {
+    name,
+    site,
+    order,
+    args,
+    data: undefined,
+    rank: 0,
+    parsedFor: undefined,
+  };
+  return found.reduceRight<AttributeUse | undefined>(
+    (fallback, attribute) => ({ ...shared, attribute, fallback }),
+    undefined,
+  );
+}
+
+function describeRejected(pkg: PackageRecord, { name }: AttributeItem): string {
+  const types = namesakes(pkg, name).flatMap(({ handlers }) => Object.keys(handlers));
+  return types.length ? `${name} (which handles ${[...new Set(types)].join(', ')})` : name;
+}
+
+/** Whether the name is known, but none of its attributes could go on an instance field. */
+function isUnfitForFields(pkg: PackageRecord, name: string): boolean {
+  const found = namesakes(pkg, name);
+  const fitsField = found.some((attribute) => firstHandled(attribute, INSTANCE_FIELD_TYPES));
+  return found.length > 0 && !fitsField;
+}
+
+function resolve(
+  directive: Directive,
+  items: AttributeItem[],
+  pkg: PackageRecord,
+  subject: Subject,
+  types: AnyType[],
+): AttributeUse[] {
+  const budget = { left: MAX_RANGE_VALUES };
+  const uses: AttributeUse[] = [];
+  const untaken: AttributeItem[] = [];
+  for (const item of items) {
+    const found = namesakes(pkg, item.name).filter((attribute) => firstHandled(attribute, types));
+    const use = useFor(directive, item, found, budget);
+    if (use) uses.push(use);
+    else untaken.push({ ...item });
+    if (use?.attribute.only) parseFor(use.attribute.only, use, subject);
+  }
+  const rejected = untaken.length ? offerToModify(pkg, directive, subject, untaken) : [];
+  if (rejected.length) {
+    const names = rejected.map((item) => describeRejected(pkg, item));
+    const [type = ''] = types;
+    const place = type === 'PARAM' ? 'a parameter' : describePlace(subject, type);
+    throw unknownAttributes({ use: directive, subject }, names, place, String(pkg));
+  }
+  scopes.set(subject, pkg);
+  // If `modify` took every item, no declaration lists this member, but `fetch` still has to find it.
+  if (!isPlain(subject)) list(subject);
+  return uses;
+}
+
+/**
+ * A use that applies a list of attributes, written as in Perl.
+ *
+ * @example
+ * ATTR({ name: 'Sizes', package: MAIN, phases: ['declare'] }, ({ data }) => console.log(data));
+ * attach([], attrs('Sizes(1..3, large)')); // [ 1, 2, 3, 'large' ]
+ */
+export function attrs(text: string, options?: AttrsOptions): Use;
+export function attrs(...args: unknown[]): Use {
+  const call: Origin = callOf('attrs', attrs, args);
+  refuseBareDecorator(call, args);
+  const [text, options = {}] = args as [string, AttrsOptions?];
+  const items = readList(call, text, true);
+  checkOptions(call, options, { package: PACKAGE_OR_CLASS });
+  const scope = options.package && toPackage(options.package);
+  const directive: Directive = {
+    ...call,
+    order: tick(),
+    needsClass: !scope,
+    expand: (subject, types) => resolve(directive, items, scope ?? subject.package, subject, types),
+    isForCode: (pkg) => items.some(({ name }) => isUnfitForFields(scope ?? pkg, name)),
+  };
+  return createUse(directive);
+}

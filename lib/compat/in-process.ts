@@ -1,0 +1,45 @@
+// What else the releases do as one, in a build with a process.
+
+import { meetingPlace, type Release, releases, type Unfinished } from '../core/release-registry.js';
+import type { ResetOptions } from '../core/types/model.js';
+import { inTurn, together } from './coordinate.js';
+
+export function resetAll(options?: ResetOptions): Promise<void> {
+  return inTurn('end', releases.toReversed(), (release) => release.reset?.(options));
+}
+
+export function endAllNow(among: Release[] = releases): Unfinished[] {
+  return among.toReversed().flatMap((release) => release.endNow?.() ?? []);
+}
+
+export function disposalInAll(
+  target: object,
+  among: Release[] = releases,
+): (() => Promise<void>) | undefined {
+  const disposals = among.flatMap((release) => release.disposalOf?.(target) ?? []).reverse();
+  if (!disposals.length) return undefined;
+  return () => inTurn('end', disposals, (dispose) => dispose());
+}
+
+export function isAnyInterrupted(): boolean {
+  return releases.some((release) => release.isInterrupted?.());
+}
+
+export function interruptAll(): void {
+  for (const release of releases) release.interrupt?.();
+}
+
+/** Makes the joined phases heed the command's hold, and a signal or a crash. */
+export function extendTogether(): void {
+  const { init, end } = together;
+  Object.assign(together, {
+    init: () => meetingPlace.hold?.halt() ?? init(),
+    end() {
+      if (isAnyInterrupted()) interruptAll();
+      return end();
+    },
+    reset: resetAll,
+    endNow: endAllNow,
+    disposalOf: disposalInAll,
+  });
+}

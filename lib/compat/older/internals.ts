@@ -1,0 +1,94 @@
+// The insides of releases 0.1.0 and 0.2.0, as far as the adapters need them.
+
+import type { AttributeError } from '../../core/errors.js';
+import type { Where } from '../../core/messages.js';
+import type { Phases, SharedClass, SharedHold, ValueTables } from '../../core/release-registry.js';
+import type { AnyClass, Dispatcher } from '../../core/types/model.js';
+import type { Package } from '../../core/types/package.js';
+
+export const FIRST: unique symbol = Symbol.for('attribute-handlers.state.1');
+export const SECOND: unique symbol = Symbol.for('attribute-handlers.state.2');
+export const host = globalThis as { [FIRST]?: FirstState; [SECOND]?: SecondState };
+
+export interface OldDispatcher extends Dispatcher {
+  readonly awaited: Where | undefined;
+  /** Pauses at each handler that has returned a promise. */
+  endAll(): Generator<unknown, AttributeError[]>;
+}
+
+export interface OldPackage extends Package {
+  label?: string | undefined;
+  knownClass?: AnyClass;
+  prototype?: object;
+}
+
+export interface OldRegistry<Pkg = OldPackage> extends ValueTables {
+  /** By a class's prototype, and by its decorator metadata. */
+  packages: WeakMap<object, Pkg>;
+}
+
+export interface FirstState extends OldRegistry {
+  dispatcher: OldDispatcher & {
+    started: { splice(...range: number[]): unknown };
+    release(matches: () => boolean): Promise<void>;
+  };
+  main: OldPackage;
+  inspection?: (SharedHold & { dispatchers: unknown[] }) | undefined;
+  watchingExit?: boolean;
+}
+
+export interface SecondSubject {
+  kind: string;
+  value: unknown;
+  newest?: SecondDeclaration | undefined;
+}
+
+export interface SecondDeclaration {
+  serial: number;
+  older?: SecondDeclaration | undefined;
+  handler: { dispatcher: { release(declarations: SecondDeclaration[]): Promise<void> } };
+}
+
+export interface SecondPackage extends OldPackage {
+  classSubjects: SecondSubject[];
+  subjects: { size: number };
+  disposedAt: number;
+  definition?: { applying?: SecondSubject; sourceName?: string };
+}
+
+export interface SecondState {
+  main: SecondPackage;
+  dispatcher: OldDispatcher & { takeOwed(...declarations: unknown[]): unknown };
+  registry: OldRegistry<SecondPackage> & {
+    byValue: WeakMap<object, Set<SecondSubject>>;
+    byInstance: WeakMap<object, SecondSubject[]>;
+  };
+  /** A bundler may have dropped it, along with `dispose`. */
+  disposed?: WeakSet<object>;
+  /** For a package, the dispatchers that hold declarations which it does not list. */
+  dispatchers: WeakMap<object, Set<object>>;
+  /** A bundler may have dropped it, along with `run`. */
+  process?: { shutdown?: object };
+  'dispatch hooks': {
+    hold?: SharedHold | undefined;
+    joined?: Phases & { endNow?(): Where | undefined };
+  };
+  'registry hooks': {
+    onClass?(pkg: SecondPackage, key: object): void;
+    onDeclared?(declaration: object): void;
+    onInstance(instance: object, owner: AnyClass): void;
+    dispose(pkg: object): Promise<void>;
+  };
+}
+
+/** Tells the release's package for a class, if it has one, what has become of the class. */
+export function settle(registry: OldRegistry, shared: SharedClass): void {
+  const { prototype } = shared.written;
+  const pkg = registry.packages.get(shared.context?.metadata ?? prototype);
+  if (!pkg) return;
+  pkg.knownClass = shared.current;
+  pkg.label = shared.name ?? pkg.label;
+  pkg.prototype ??= prototype;
+  registry.packages.set(prototype, pkg);
+  registry.packages.set(shared.current.prototype, pkg);
+}

@@ -1,0 +1,25 @@
+// What a build with a process adds to release 0.1.0.
+
+import { meetingPlace, type Release } from '../../core/release-registry.js';
+import type { FirstState } from './internals.js';
+import { addShutdown, endLaterNow } from './node-shutdown.js';
+import { addFirstUses } from './uses.js';
+
+export function extendFirst(release: Release, state: FirstState): void {
+  addFirstUses(release, state);
+  addShutdown(release, state.dispatcher);
+  const { started } = state.dispatcher;
+  const splice = started.splice.bind(started);
+  started.splice = (...range) => {
+    // Only the exit hook of 0.1.0 calls `splice(0)`, so this is how we learn that the process is exiting.
+    if (range.length < 2) endLaterNow(release);
+    return splice(...range);
+  };
+
+  meetingPlace.hold ??= state.inspection;
+  release.onCompany = () => {
+    if (!meetingPlace.hold) return;
+    state.inspection ??= { ...meetingPlace.hold, dispatchers: [] };
+    state.watchingExit = true;
+  };
+}

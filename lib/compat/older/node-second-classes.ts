@@ -1,0 +1,64 @@
+// Makes the `@Package()` of 0.2.0 and that of the other releases serve each other.
+
+import type { Release, Runtime, SharedClass } from '../../core/release-registry.js';
+import type { AnyClass, AnyFunction } from '../../core/types/model.js';
+import { shareClass } from '../coordinate.js';
+import { type SecondState, type SecondSubject, settle } from './internals.js';
+
+/** Applies the `@Package()` of 0.2.0, which we can reach only through its runtime for the plug-in. */
+export function adoptClassIn(
+  { registry }: SecondState,
+  runtime: Runtime,
+  shared: SharedClass,
+): AnyClass {
+  const { written, current, context } = shared;
+  const { sourceName } =
+    registry.packages.get(context?.metadata ?? written.prototype)?.definition ?? {};
+  // Line 0 only makes the package, and any other applies `@Package()`.
+  runtime.nameClass('', 0, sourceName, written, context);
+  settle(registry, shared);
+  const result = runtime.nameClass('', 1, sourceName, current, context);
+  settle(registry, { ...shared, current: result });
+  return result;
+}
+
+export function shareClassesOf(
+  { registry, 'registry hooks': hooks }: SecondState,
+  release: Release,
+): void {
+  // The `onClass` hook of 0.2.0 gets no decorator context, and the other releases need one. So we note
+  // the metadata under which 0.2.0 files each package, and make a context from that.
+  const { packages } = registry;
+  const metadataOf = new WeakMap<object, object>();
+  const set = packages.set.bind(packages);
+  packages.set = (key, pkg) => {
+    if (!pkg.prototype) metadataOf.set(pkg, key);
+    return set(key, pkg);
+  };
+  const initializers = new WeakMap<object, AnyFunction[]>();
+
+  hooks.onClass = (pkg, key) => {
+    const { label, knownClass, prototype, classSubjects } = pkg;
+    const waiting = initializers.get(pkg) ?? [];
+    // 0.2.0 calls a second time, with the metadata as the key, once standard decorators are through
+    // with the class. That is the moment for the initializers that were added to our context.
+    if (key !== prototype) {
+      for (const initializer of waiting.splice(0)) initializer.call(knownClass);
+      return;
+    }
+    const subject = classSubjects.at(-1) as SecondSubject;
+    // Only `@Package()` shares a class, as in `this-release/base.ts`.
+    if (!label && subject.newest) return;
+    initializers.set(pkg, waiting);
+    const addInitializer = (initializer: AnyFunction): number => waiting.push(initializer);
+    const context = { kind: 'class', name: label, metadata: metadataOf.get(pkg), addInitializer };
+    const shared = {
+      written: prototype.constructor,
+      current: subject.value,
+      name: label,
+      context: pkg.definition?.applying === subject ? context : undefined,
+    } as SharedClass;
+    subject.value = shareClass(release, shared);
+    settle(registry, shared);
+  };
+}

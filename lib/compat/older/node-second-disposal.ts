@@ -1,0 +1,90 @@
+// Makes the `dispose` of 0.2.0 and that of the other releases reach each other's declarations.
+
+import { beneath, unwrap } from '../../core/registry/values.js';
+import { type Release, releasesBut } from '../../core/release-registry.js';
+import { inTurn } from '../coordinate.js';
+import { disposalInAll } from '../in-process.js';
+import type { SecondDeclaration, SecondPackage, SecondState, SecondSubject } from './internals.js';
+
+const PACKAGE = Symbol.for('attribute-handlers.package.2');
+
+function plainSubjects(state: SecondState, value: object): SecondSubject[] {
+  const inner = beneath(value);
+  // A subject whose value is no longer `inner` has been wrapped since, and belongs to that proxy.
+  const ofInner = inner ? plainSubjects(state, inner).filter((each) => each.value === inner) : [];
+  const own = [...(state.registry.byValue.get(value) ?? [])];
+  return [...ofInner, ...own.filter(({ kind }) => kind === 'function' || kind === 'value')];
+}
+
+function subjectsOf(state: SecondState, target: object): SecondSubject[] {
+  const ofInstance = state.registry.byInstance.get(unwrap(target)) ?? [];
+  return [...plainSubjects(state, target), ...ofInstance];
+}
+
+function chainFrom(declaration: SecondDeclaration | undefined): SecondDeclaration[] {
+  return declaration ? [declaration, ...chainFrom(declaration.older)] : [];
+}
+
+async function disposeSubjects(state: SecondState, subjects: SecondSubject[]): Promise<void> {
+  const declarations = subjects.flatMap(({ newest }) => chainFrom(newest));
+  const dispatchers = new Set(declarations.map(({ handler }) => handler.dispatcher));
+  try {
+    await inTurn('end', [...dispatchers], (dispatcher) => dispatcher.release(declarations));
+  } finally {
+    for (const declaration of declarations) declaration.serial = 0;
+    // 0.2.0 forgets subjects only when it disposes of a package, so it gets a made-up one with these.
+    await state['registry hooks'].dispose({ subjects: { toArray: () => subjects } });
+  }
+}
+
+export function disposalIn(state: SecondState, target: object): (() => Promise<void>) | undefined {
+  const isPackage = Object.getPrototypeOf(Object(target))?.[PACKAGE];
+  const prototype = typeof target === 'function' && target.prototype;
+  const pkg = isPackage ? (target as SecondPackage) : state.registry.packages.get(prototype);
+  if (pkg && (isPackage || pkg.subjects.size || pkg.disposedAt)) {
+    return () => state['registry hooks'].dispose(pkg);
+  }
+  const subjects = subjectsOf(state, target);
+  return subjects.length ? () => disposeSubjects(state, subjects) : undefined;
+}
+
+/**
+ * The `dispose` of 0.2.0 has no hook. So it is made to find one more declaration on its target, a
+ * made-up one, and releasing that disposes of the target in the other releases.
+ */
+export function shareDisposalsOf(state: SecondState, release: Release): void {
+  function standingFor(target: object, subject: object, onRelease?: () => void): SecondDeclaration {
+    const dispatcher = {
+      async release() {
+        onRelease?.();
+        await disposalInAll(target, releasesBut(release))?.();
+      },
+      // Hot reload reaches each release by itself.
+      releaseFirst() {},
+    };
+    const handler = { isDispatched: true, dispatcher };
+    return { serial: Number.POSITIVE_INFINITY, subject, handler } as SecondDeclaration;
+  }
+
+  const { dispatchers, disposed } = state;
+  const heldIn = (pkg: SecondPackage): unknown =>
+    standingFor(pkg.knownClass ?? pkg, { package: pkg });
+  const holder = { unlisted: { heldIn } };
+  const get = dispatchers.get.bind(dispatchers);
+  dispatchers.get = (pkg) => (get(pkg) ?? new Set()).add(holder);
+
+  if (!disposed) return;
+  const add = disposed.add.bind(disposed);
+  disposed.add = (target) => {
+    const subject = subjectsOf(state, target).find(({ newest }) => newest);
+    const oldest = chainFrom(subject?.newest).pop();
+    // It goes in as the oldest, so that it is released first, and takes itself out of the chain
+    // before any other code can meet it.
+    if (subject && oldest) {
+      oldest.older = standingFor(target, subject, () => {
+        oldest.older = undefined;
+      });
+    }
+    return add(target);
+  };
+}

@@ -1,0 +1,59 @@
+// What a build with a process adds to release 0.2.0.
+
+import { meetingPlace, type Release, type Runtime, releases } from '../../core/release-registry.js';
+import { together } from '../coordinate.js';
+import { endAllNow, resetAll } from '../in-process.js';
+import type { SecondState } from './internals.js';
+import { adoptClassIn, shareClassesOf } from './node-second-classes.js';
+import { disposalIn, shareDisposalsOf } from './node-second-disposal.js';
+import { addShutdown, endLaterNow } from './node-shutdown.js';
+import { addSecondUses } from './uses.js';
+
+const HOOKED = ['SIGINT', 'SIGTERM', 'uncaughtException'];
+
+/** It gives a module only what is declared inside a call of `madeBy`, so each declaration is told to it in one. */
+function enterModuleIn(state: SecondState, runtime: Runtime, file: string): () => void {
+  const hooks = state['registry hooks'];
+  const { onDeclared } = hooks;
+  if (!onDeclared) return () => {};
+  hooks.onDeclared = (declaration) => runtime.madeBy(file, () => onDeclared(declaration));
+  return () => {
+    hooks.onDeclared = onDeclared;
+  };
+}
+
+/** `runtime` is the one that it has offered to the plug-in. */
+export function extendSecond(release: Release, state: SecondState, runtime: Runtime): void {
+  const { dispatcher, 'dispatch hooks': hooks } = state;
+  // If 0.2.0 has set this hook, it has built its own bridge to 0.1.0, and has warned already.
+  meetingPlace.hasWarned ||= !!state['registry hooks'].onClass;
+
+  release.runtime = { ...runtime, enterModule: (file) => enterModuleIn(state, runtime, file) };
+  release.adoptClass = (shared) => adoptClassIn(state, runtime, shared);
+  shareClassesOf(state, release);
+
+  const twins = addSecondUses(release, state);
+  release.disposalOf = (target) => disposalIn(state, twins.find(target) ?? target);
+  shareDisposalsOf(state, release);
+  release.reset = dispatcher.reset;
+  dispatcher.reset = resetAll;
+
+  addShutdown(release, dispatcher);
+  release.listensTo = (event) =>
+    !!state.process?.shutdown && dispatcher.phase !== 'end' && HOOKED.includes(event);
+  hooks.joined = {
+    ...together,
+    endNow: () => endAllNow(releases.filter(({ generation }) => generation < 2))[0],
+  };
+  const takeOwed = dispatcher.takeOwed.bind(dispatcher);
+  dispatcher.takeOwed = (...list) => {
+    // Only the exit hook of 0.2.0 passes no list, so this is how we learn that the process is exiting.
+    if (!list.length) endLaterNow(release);
+    return takeOwed(...list);
+  };
+
+  meetingPlace.hold ??= hooks.hold;
+  release.onCompany = () => {
+    hooks.hold = meetingPlace.hold;
+  };
+}

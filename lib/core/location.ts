@@ -1,0 +1,176 @@
+import { shared } from './global-state.js';
+import type { AnyFunction, Location } from './types/model.js';
+
+// A path may hold " (" itself, and so may a function's name, so the place is found by how it starts.
+const NAMED_FRAME = /^\s*at .*? \(((?:[/\\]|[a-z][\w+.-]*:).*):(\d+):\d+\)$/i;
+const RELATIVE_FRAME = /^\s*at .*? \((.*):(\d+):\d+\)$/;
+const BARE_FRAME = /^\s*at (?:async )?(.*):(\d+):\d+$/;
+const GECKO_FRAME = /^[^@]*@(.*):(\d+):\d+$/;
+
+function toPath(place: string): string {
+  if (!place.startsWith('file://')) return place;
+  const { host, pathname } = new URL(place);
+  // A lone percent sign is no escape, and some tools leave it unescaped.
+  const path = decodeURIComponent(pathname.replace(/%(?![\da-f]{2})/gi, '%25'));
+  if (host) return `//${host}${path}`.replaceAll('/', '\\');
+  return /^\/[a-z]:/i.test(path) ? path.slice(1).replaceAll('/', '\\') : path;
+}
+
+/** The place in one line of a stack trace. Code from `eval` has none. */
+export function parseFrame(frame: string): Location {
+  const [, place, line] =
+    NAMED_FRAME.exec(frame) ??
+    RELATIVE_FRAME.exec(frame) ??
+    BARE_FRAME.exec(frame) ??
+    GECKO_FRAME.exec(frame) ??
+    [];
+  if (!place || place.endsWith('<anonymous>')) return { file: undefined, line: undefined };
+  return { file: toPath(place), line: Number(line) };
+}
+
+/** A call's place in the source: an unread capture at first, a location once someone asks or if the plug-in gave it. */
+export type Site = { stack?: unknown } | Location;
+
+/** For `mark`: the function's name in the source, and how to give that name another value. */
+export type Rebinding = [name: string, rebind: (code: unknown) => void];
+
+/** V8 captures a stack faster onto an instance of a class than onto a plain object. */
+class Capture {}
+// An `Error.prepareStackTrace` hook expects an error.
+Object.setPrototypeOf(Capture.prototype, Error.prototype);
+
+/** Enough frames to get past the helpers through which compilers call a decorator. */
+const PAST_HELPERS = 8;
+
+const HELPER_FRAME =
+  /^\s*at (?:\S+\.)?(?:_+(?:es|ts_)?[dD]ecorate\w*|_?applyDec\w*|Decorate[A-Z]\w+|decorate) /;
+
+interface Current {
+  /** While it is set, every call is reported at this place, as the parts of a `compose` are. */
+  site: Site | undefined;
+  /** The function that the plug-in's code is about to call, and from where. */
+  callee: unknown;
+  announced: (Location & { rebinding?: Rebinding }) | undefined;
+}
+
+const current = shared<Current>('location', () => ({
+  site: undefined,
+  callee: undefined,
+  announced: undefined,
+}));
+
+/** The plug-in's code spreads this into the call's arguments. */
+const NO_ARGUMENTS: [] = [];
+
+export function announce(callee: unknown, file: string, line: number, rebinding?: Rebinding): [] {
+  current.callee = callee;
+  current.announced = rebinding ? { file, line, rebinding } : { file, line };
+  return NO_ARGUMENTS;
+}
+
+/** Runs `work` as if each call that it makes stood at `site`. */
+export function atSite<Result>(site: Site, work: () => Result): Result {
+  const outer = current.site;
+  current.site = site;
+  try {
+    return work();
+  } finally {
+    current.site = outer;
+  }
+}
+
+/** Notes who called `callee`. Cheap, because the engine formats a stack only when it is read. */
+export function captureSite(callee: AnyFunction, args?: unknown[]): Site {
+  const isAnnounced = current.callee === callee;
+  current.callee = undefined;
+  if (current.site) return current.site;
+  if (isAnnounced) return current.announced as Site;
+  // A decorator without parentheses is called by such a helper, and with a class or a member.
+  const mayBeBare =
+    args && (typeof args[0] === 'function' || (args.length > 1 && typeof args[0] !== 'string'));
+  return capture(callee, mayBeBare ? PAST_HELPERS : 1);
+}
+
+function capture(callee: object, frames: number): Site {
+  const site: Site = new Capture();
+  const limit = Error.stackTraceLimit;
+  let isLimited = true;
+  try {
+    Error.stackTraceLimit = frames;
+  } catch {
+    // `Error` is frozen, so the capture is as deep as any other.
+    isLimited = false;
+  }
+  Error.captureStackTrace?.(site, callee as AnyFunction);
+  if (isLimited) Error.stackTraceLimit = limit;
+  return site;
+}
+
+function framesOf(site: Site): string[] {
+  try {
+    // Raw call sites are not source-mapped; only the formatted stack is.
+    const { stack } = site as { stack?: unknown };
+    const lines = Array.isArray(stack)
+      ? stack.map((frame) => `at ${frame}`)
+      : `${stack}`.split('\n');
+    return lines.filter((line) => /:\d+:\d+\)?$/.test(line));
+  } catch {
+    // Someone's `prepareStackTrace` hook threw, so the place is unknown.
+    return [];
+  }
+}
+
+/** Anything that knows where it was written. */
+export interface Sited {
+  site: Site;
+}
+
+export function locate(holder: Sited): Location {
+  if ('line' in holder.site) return holder.site;
+  const frames = framesOf(holder.site);
+  const location = parseFrame(frames.find((frame) => !HELPER_FRAME.test(frame)) ?? frames[0] ?? '');
+  // The capture keeps the caller's receiver and closure alive, so it goes once read.
+  holder.site = location;
+  return location;
+}
+
+export function callerOf(callee: AnyFunction): Sited {
+  return { site: captureSite(callee) };
+}
+
+/** Whether a call of this function or class is under way. A capture leaves out all frames if it is not. */
+export function isRunning(callee: object): boolean {
+  return framesOf(capture(callee, 1)).length > 0;
+}
+
+/** A use of an attribute, or a call of the API. */
+export interface Origin extends Sited {
+  readonly name: string;
+  /** What the error says if it is called with something that it cannot be put on. */
+  readonly hint?: string;
+}
+
+/** The running call of an API function, for errors to point at. Minifiers rename, so pass the name. */
+export function callOf(name: string, callee: AnyFunction, args?: unknown[]): Origin {
+  return { name, site: captureSite(callee, args) };
+}
+
+/** The same for a hot path: it finds the place only if that is asked for, which has to be while `callee` still runs. */
+export class LazyCall implements Origin {
+  readonly name: string;
+  readonly #callee: AnyFunction;
+  #site: Site | undefined;
+
+  constructor(name: string, callee: AnyFunction) {
+    this.name = name;
+    this.#callee = callee;
+  }
+
+  get site(): Site {
+    return this.#site ?? captureSite(this.#callee);
+  }
+
+  set site(site: Site) {
+    this.#site = site;
+  }
+}

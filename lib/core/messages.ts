@@ -1,0 +1,270 @@
+// The messages about defining and using attributes, and the parts of all others.
+// They are separate functions so that a bundler keeps only those in use.
+
+import { AttributeError } from './errors.js';
+import { locate, type Origin } from './location.js';
+import type { Placement } from './types/event.js';
+import type { Key, Phase } from './types/model.js';
+import { describeIssues, type SchemaIssue } from './utils/issues.js';
+
+/** A use together with what it was put on. */
+export interface Where {
+  readonly use: Origin;
+  readonly subject?: { readonly symbol: Key };
+}
+
+function label({ use, subject }: Where): string {
+  return subject ? `${use.name} on ${String(subject.symbol)}` : use.name;
+}
+
+export function fault(
+  code: string,
+  where: Where,
+  text: string,
+  extra?: ErrorOptions,
+): AttributeError {
+  return new AttributeError(code, `${label(where)}: ${text}`, { at: locate(where.use), ...extra });
+}
+
+export function placeOf(where: Where): string {
+  const { file, line } = locate(where.use);
+  return file ? `${label(where)} (${file}:${line})` : label(where);
+}
+
+const MOST_NAMED = 10;
+
+/** Each place once: many instances share one. */
+export function placesOf(all: readonly Where[]): string {
+  const places = [...new Set(all.map(placeOf))];
+  const more = places.length > MOST_NAMED ? [`and ${places.length - MOST_NAMED} more`] : [];
+  return [...places.slice(0, MOST_NAMED), ...more].join(', ');
+}
+
+export function messageOf(thrown: unknown): string {
+  try {
+    return String((thrown as Error | undefined)?.message ?? thrown);
+  } catch {
+    return 'an unprintable value was thrown';
+  }
+}
+
+export function badOption(use: Origin, option: string, expected: string): AttributeError {
+  return fault('BAD_OPTION', { use }, `${option} must be ${expected}.`);
+}
+
+export function unknownWord(
+  use: Origin,
+  what: string,
+  word: unknown,
+  valid: readonly string[],
+): AttributeError {
+  const text = `unknown ${what} '${String(word)}'. Use one of: ${valid.join(', ')}.`;
+  return fault('BAD_OPTION', { use }, text);
+}
+
+export function badTarget(where: Where, expected: string): AttributeError {
+  return fault('BAD_TARGET', where, where.use.hint ?? `pass ${expected}.`);
+}
+
+export const NO_HANDLER =
+  'Without a handler, ATTR only decorates a static method. Pass the handler as its second argument, or phases: [] for a tag.';
+
+export function emptyComposition(use: Origin): AttributeError {
+  return fault('BAD_TARGET', { use }, 'its function gave no use. Return one, or a list of them.');
+}
+
+export function badArguments(where: Where, issues: readonly SchemaIssue[]): AttributeError {
+  return fault('BAD_ARGUMENTS', where, `correct the arguments. ${describeIssues(issues, true)}`);
+}
+
+export function asyncSchema(where: Where): AttributeError {
+  const text = 'its data schema is async, or threw. Use one that reports issues synchronously.';
+  return fault('ASYNC_SCHEMA', where, text);
+}
+
+export function missingParentheses(where: Where): AttributeError {
+  return fault('MISSING_PARENTHESES', where, `add parentheses: ${where.use.name}().`);
+}
+
+export function wrongPlace(where: Where, fix: string): AttributeError {
+  return fault('WRONG_PLACE', where, `it cannot go here. ${fix}`);
+}
+
+const PLACES: Record<string, string> = {
+  CODE: 'methods, functions',
+  CLASS: 'classes',
+  FIELD: 'instance fields',
+  ARRAY: 'arrays',
+  HASH: 'objects',
+  SCALAR: 'fields, scalar() boxes',
+  PARAM: 'parameters',
+};
+
+const VALUES: Record<string, string> = { ARRAY: 'array', HASH: 'object', SCALAR: 'scalar() box' };
+
+/** What a subject is, in the words of the language: "a static field". */
+export function describePlace({ kind, static: isStatic }: Placement, type: string): string {
+  const noun = `${isStatic ? 'static ' : ''}${kind === 'value' ? VALUES[type] : kind}`;
+  const content =
+    kind !== 'value' && /ARRAY|HASH/.test(type) ? ` that holds an ${VALUES[type]}` : '';
+  return `${/^[aeo]/.test(noun) ? 'an' : 'a'} ${noun}${content}`;
+}
+
+export function wrongType(
+  where: Where & { subject: Placement },
+  [found = '']: string[],
+  handled: string[],
+): AttributeError {
+  const places = handled
+    .map((type) => PLACES[type])
+    .join(', ')
+    .replace(/, (?=[^,]*$)/, ' and ');
+  const types = [...handled, found].join("', '");
+  const fix = handled.includes('PARAM')
+    ? 'Put it on a parameter, or in params()'
+    : `Move it or, if the attribute is yours, give it types: ['${types}']`;
+  return wrongPlace(
+    where,
+    `It goes on ${places}, and this is ${describePlace(where.subject, found)}. ${fix}.`,
+  );
+}
+
+export function cutShort(all: Where[]): string {
+  return `process.exit() cut ${placesOf(all)} short. Call \`await end()\` first.`;
+}
+
+export function onParameter(where: Where): AttributeError {
+  return wrongPlace(
+    where,
+    "Parameters need 'PARAM' among the attribute's types. Add it there, or put this on the method.",
+  );
+}
+
+export function behindGetter(where: Where): AttributeError {
+  const cause = 'Another decorator has made this method a getter.';
+  return wrongPlace(where, `${cause} Put it below that decorator, and replace in declare.`);
+}
+
+export function bypassed(where: Where): AttributeError {
+  return wrongPlace(where, 'A decorator above it keeps the value itself. Put it above that one.');
+}
+
+export function needsAccessor(where: Where): AttributeError {
+  const text = 'it cannot act on this plain field. Declare the field with `accessor`.';
+  return fault('NEEDS_ACCESSOR', where, text);
+}
+
+export function noMetadata(where: Where): AttributeError {
+  const fix = Symbol.metadata
+    ? 'Use one with 2023-11 decorators.'
+    : 'Run without --frozen-intrinsics, or use legacy decorators.';
+  return fault('NO_METADATA', where, `the compiler passed no decorator metadata. ${fix}`);
+}
+
+export function repeated(where: Where, first: Where): AttributeError {
+  return fault('REPEATED', where, `it repeats ${placeOf(first)}. Remove one.`);
+}
+
+export function unknownClass(where: Where): AttributeError {
+  return fault('UNKNOWN_CLASS', where, 'its class is not known. Add @Package() to the class.');
+}
+
+export function needsPackage(where: Where): AttributeError {
+  return fault('UNKNOWN_CLASS', where, 'it runs for each instance. Add @Package() to the class.');
+}
+
+export function fieldNeedsHook(where: Where): AttributeError {
+  const fix = 'Add @Package() to the class, or declare the field with `accessor`.';
+  return fault('NEEDS_ACCESSOR', where, `it cannot act on this plain field. ${fix}`);
+}
+
+function unfit(where: Where, cause: string, fix: string): AttributeError {
+  return wrongPlace(where, `With this compiler, ${cause}. ${fix}, or use the plug-in.`);
+}
+
+export function makesItselfUnseen(where: Where): AttributeError {
+  const cause = 'it never sees an instance that the class makes by its own name';
+  return unfit(where, cause, 'Write `new this` in a static method');
+}
+
+export function comparesItself(where: Where): AttributeError {
+  const cause = 'a method that compares with the class by its own name finds another class';
+  return unfit(where, cause, 'Compare outside the class');
+}
+
+export function missesPrivates(where: Where): AttributeError {
+  const cause = 'it cuts the class off from its static #private members';
+  return unfit(where, cause, 'Keep those outside the class');
+}
+
+export function classNotYetMade(where: Where): AttributeError {
+  const text = 'its class does not exist yet in declare. Use a later phase, and @Package().';
+  return fault('UNKNOWN_CLASS', where, text);
+}
+
+export function lateReplace(where: Where): AttributeError {
+  const text = 'only a public member can be replaced this late. Replace it in declare.';
+  return fault('CANNOT_REPLACE', where, text);
+}
+
+export function replacesParameter(where: Where): AttributeError {
+  return fault(
+    'CANNOT_REPLACE',
+    where,
+    'a parameter has no value. Replace from an attribute on the method.',
+  );
+}
+
+export function markReplaces(where: Where): AttributeError {
+  const text =
+    "mark() can replace a function only with the plug-in. Add that, or keep attach()'s result.";
+  return fault('CANNOT_REPLACE', where, text);
+}
+
+export function badReplacement(where: Where): AttributeError {
+  return fault('CANNOT_REPLACE', where, 'replace a function or class with another one.');
+}
+
+/** Such an error is the same for every member, and names the class's first. */
+function isAboutClass(error: AttributeError): boolean {
+  return error.code === 'UNKNOWN_CLASS';
+}
+
+export function handlerFailed(where: Where, phase: Phase, cause: unknown): AttributeError {
+  const text = `failed in ${phase}: ${messageOf(cause)}`;
+  if (!(cause instanceof AttributeError)) return fault('HANDLER_FAILED', where, text, { cause });
+  const { file, line } = locate(where.use);
+  const namesThisPlace = cause.file === file && cause.line === line;
+  return namesThisPlace || isAboutClass(cause) ? cause : fault(cause.code, where, text, { cause });
+}
+
+/** One error for all that went wrong in a phase. The first gives it its place and cause. */
+export function phaseFailed(
+  phase: Phase,
+  all: AttributeError[],
+  unreached: Where[] = [],
+): AttributeError {
+  const distinct = new Map(
+    all.map((error) => [isAboutClass(error) ? error.message : error, error]),
+  );
+  const errors = [...distinct.values()];
+  const [first] = errors;
+  const heading = errors.length > 1 ? [`${errors.length} errors in ${phase}:`] : [];
+  const rest = unreached.length
+    ? [`Not started: ${placesOf(unreached)}. Dispose of what failed, and call init() again.`]
+    : [];
+  const text = [...heading, ...errors.map((error) => error.message), ...rest].join('\n  ');
+  const options = { at: first, cause: first?.cause ?? first, errors };
+  return new AttributeError(`${phase.toUpperCase()}_FAILED`, text, options);
+}
+
+/** Throws the one report, or one for all of them. */
+export function throwReports(phase: Phase, reports: AttributeError[]): void {
+  if (reports.length > 1) {
+    throw phaseFailed(
+      phase,
+      reports.flatMap(({ errors }) => errors),
+    );
+  }
+  if (reports[0]) throw reports[0];
+}

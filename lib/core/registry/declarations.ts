@@ -1,0 +1,162 @@
+// How declarations come and go, and which of them their packages list.
+
+import type { AnyType, Kind } from '../types/model.js';
+import { tick } from './clock.js';
+import { registryHooks } from './hooks.js';
+import type {
+  AttributeUse,
+  DeclarationRecord,
+  HandlerRecord,
+  PackageRecord,
+  Subject,
+} from './records.js';
+import { registry } from './state.js';
+import { isPlain } from './subjects.js';
+
+export function createDeclaration(
+  use: AttributeUse,
+  subject: Subject,
+  type: AnyType,
+  handler: HandlerRecord,
+): DeclarationRecord {
+  return {
+    use,
+    subject,
+    type,
+    handler,
+    serial: 0,
+    older: undefined,
+    isChecked: false,
+    batch: undefined,
+  };
+}
+
+export function isLive({ serial, subject }: DeclarationRecord): boolean {
+  return serial > subject.package.disposedAt;
+}
+
+/** The live declarations on a subject, the oldest first. */
+export function declarationsOn(subject: Subject): DeclarationRecord[] {
+  const declarations = [];
+  for (let each = subject.newest; each; each = each.older) {
+    if (isLive(each)) declarations.push(each);
+  }
+  return declarations.reverse();
+}
+
+export function kindOfDeclaration({ type, subject }: DeclarationRecord): Kind | 'parameter' {
+  return type === 'PARAM' ? 'parameter' : subject.kind;
+}
+
+export function isListed({ subject, handler }: DeclarationRecord): boolean {
+  if (subject.kind === 'function') return handler.listed;
+  return subject.kind === 'value' ? !!subject.named : !subject.instance;
+}
+
+/** A pattern is a `perInstance` use on a method. Look-ups see it, but its handler runs only for the copy that each instance gets. */
+export function isPattern({ handler, subject, type }: DeclarationRecord): boolean {
+  const isOfClass = !subject.instance && !isPlain(subject);
+  return handler.perInstance && type === 'CODE' && isOfClass && !subject.static;
+}
+
+export function listedIn(pkg: PackageRecord): DeclarationRecord[] {
+  return pkg.subjects.toArray().flatMap(declarationsOn).filter(isListed);
+}
+
+export function listedPackages(): PackageRecord[] {
+  return [...registry.listed];
+}
+
+export function allListed(): DeclarationRecord[] {
+  return listedPackages().flatMap(listedIn);
+}
+
+export function register(declaration: DeclarationRecord): void {
+  const { subject } = declaration;
+  const { attribute } = declaration.use;
+  declaration.serial = tick();
+  declaration.older = subject.newest;
+  subject.newest = declaration;
+  const isOfClass = !subject.instance && !isPlain(subject);
+  if (isOfClass) attribute.revision++;
+  else if (subject.instance) attribute.onInstances = true;
+  if (isOfClass || isListed(declaration)) list(subject);
+  registryHooks.onDeclared?.(declaration);
+}
+
+export function list(subject: Subject): void {
+  if (subject.isListed) return;
+  subject.isListed = true;
+  if (subject.package.subjects.add(subject) === 1) registry.listed.add(subject.package);
+  registryHooks.onListed?.(subject);
+}
+
+/** Lets go of the subject's declarations that are no longer live, and of the subject if none is. */
+export function sweep(subject: Subject): void {
+  const live = declarationsOn(subject);
+  for (let each = subject.newest; each; each = each.older) each.use.attribute.revision++;
+  subject.newest = undefined;
+  for (const declaration of live) {
+    declaration.older = subject.newest;
+    subject.newest = declaration;
+  }
+  const { subjects } = subject.package;
+  if (live.length || !subject.isListed) return;
+  subject.isListed = false;
+  subjects.delete(subject);
+  if (!subjects.size) registry.listed.delete(subject.package);
+  registryHooks.onUnlisted?.(subject);
+}
+
+export function retire(declarations: readonly DeclarationRecord[]): void {
+  for (const declaration of declarations) declaration.serial = 0;
+  for (const subject of new Set(declarations.map((each) => each.subject))) sweep(subject);
+}
+
+/** Takes back every declaration of these subjects, as if it had never been made. */
+export function withdraw(subjects: readonly Subject[]): void {
+  retire(subjects.flatMap(declarationsOn));
+  // A subject whose text list was all taken by a `modify` hook is listed without any declaration.
+  subjects.forEach(sweep);
+}
+
+function rankInClass(subject: Subject): number {
+  if (subject.kind === 'class') return 2;
+  return subject.static ? 1 : 0;
+}
+
+/** The parameters go first, and then their function. */
+function positionOf({ use }: DeclarationRecord): number {
+  return use.index ?? Number.MAX_SAFE_INTEGER;
+}
+
+export function inDispatchOrder(a: DeclarationRecord, b: DeclarationRecord): number {
+  const { subject: first } = a;
+  const { subject: second } = b;
+  const isSameSort = first.kind === second.kind && first.static === second.static;
+  return (
+    a.use.rank - b.use.rank ||
+    first.group.order - second.group.order ||
+    (isSameSort ? 0 : rankInClass(first) - rankInClass(second)) ||
+    first.order - second.order ||
+    positionOf(a) - positionOf(b) ||
+    a.serial - b.serial
+  );
+}
+
+// Which of a parent's declarations a subclass sees.
+
+export function isVisibleFrom(
+  pkg: PackageRecord | undefined,
+  declaration: DeclarationRecord,
+): boolean {
+  return declaration.handler.inherited || declaration.subject.package === pkg;
+}
+
+export function hides(nearer: DeclarationRecord[], declaration: DeclarationRecord): boolean {
+  const isNamesake = ({ use, type }: DeclarationRecord): boolean =>
+    use.attribute === declaration.use.attribute &&
+    (type === 'PARAM') === (declaration.type === 'PARAM');
+  // A private name in a subclass is another member.
+  return !declaration.subject.private && nearer.some(isNamesake);
+}

@@ -1,0 +1,85 @@
+import type { Placement } from '../types/event.js';
+import { isObject } from '../utils/guards.js';
+import { tick } from './clock.js';
+import type { Group, PackageRecord, Subject } from './records.js';
+import { registry } from './state.js';
+import { beneath, unwrap } from './values.js';
+
+export function createSubject(
+  pkg: PackageRecord,
+  placement: Placement,
+  value: unknown,
+  group: Group = { order: tick() },
+): Subject {
+  return {
+    package: pkg,
+    symbol: placement.symbol,
+    kind: placement.kind,
+    static: placement.static,
+    private: placement.private,
+    value,
+    newest: undefined,
+    group,
+    order: 0,
+    isListed: false,
+  };
+}
+
+export function isField({ kind }: Placement): boolean {
+  return kind === 'field' || kind === 'accessor';
+}
+
+export function isPlain({ kind }: Placement): boolean {
+  return kind === 'function' || kind === 'value';
+}
+
+/** Lets a look-up by `value` find the subject, without keeping the value alive. */
+export function remember(value: unknown, subject: Subject): void {
+  if (!isObject(value)) return;
+  const subjects = registry.byValue.get(value) ?? new Set();
+  // A value that many instances share must not keep them all alive.
+  if (subject.instance && [...subjects].some((other) => other.instance)) return;
+  registry.byValue.set(value, subjects.add(subject));
+}
+
+export function forget(value: unknown, subject: Subject): void {
+  registry.byValue.get(value as object)?.delete(subject);
+}
+
+/** The subjects of a value and, if it is a proxy of ours, of the value behind it. */
+export function subjectsOfValue(value: object): Subject[] {
+  const inner = beneath(value);
+  // One value may be wrapped twice, separately. A subject whose value is now the other proxy is not this one's.
+  const ofInner = inner
+    ? subjectsOfValue(inner).filter((subject) => !isPlain(subject) || subject.value === inner)
+    : [];
+  return [...new Set([...ofInner, ...(registry.byValue.get(value) ?? [])])];
+}
+
+/** The subjects that have been made for one instance, the oldest first. */
+export function subjectsOfInstance(instance: object): Subject[] {
+  return registry.byInstance.get(unwrap(instance)) ?? [];
+}
+
+export function addToInstance(instance: object, subject: Subject): void {
+  // A spread would leave room for sixteen more, in every instance.
+  registry.byInstance.set(unwrap(instance), subjectsOfInstance(instance).concat(subject));
+}
+
+/** Gives the subject a new value. Look-ups by the old one and by the new one both find it. */
+export function hold(subject: Subject, value: unknown): void {
+  if (value === subject.value) return;
+  remember(subject.value, subject);
+  subject.value = value;
+  // A look-up by a slot's proxy finds it already, by the box behind that.
+  if (isField(subject) && subjectsOfValue(value as object).includes(subject)) return;
+  remember(value, subject);
+}
+
+/** The subjects of separate calls on one value, as in `A()(B()(value))`: they are one declaration. */
+export function peersOf(subject: Subject): Subject[] {
+  if (!isPlain(subject)) return [subject];
+  const others = registry.byValue.get(subject.value as object) ?? [];
+  const peers = [...others].filter((other) => isPlain(other) && other.value === subject.value);
+  return [...new Set([subject, ...peers])];
+}

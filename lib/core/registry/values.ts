@@ -1,0 +1,113 @@
+import type { AnyFunction, ReferentType, Scalar } from '../types/model.js';
+import { isObject } from '../utils/guards.js';
+import { registry } from './state.js';
+
+/**
+ * Boxes a value, so that a primitive can carry attributes.
+ *
+ * @example
+ * const Counter = ATTR({ name: 'Counter', types: ['SCALAR'], phases: [] });
+ * const hits = attach(scalar(0), Counter());
+ * console.log(hits.value, Counter.has(hits)); // 0 true
+ */
+export function scalar<Value>(value: Value): Scalar<Value> {
+  return asScalar({ value });
+}
+
+export function asScalar<Value>(box: { value: Value }): Scalar<Value> {
+  registry.scalars.add(box);
+  return box as Scalar<Value>;
+}
+
+type Properties = Record<PropertyKey, unknown>;
+
+export function propertyScalar(owner: object, key: PropertyKey): Scalar {
+  return asScalar({
+    get value(): unknown {
+      return (owner as Properties)[key];
+    },
+    set value(value: unknown) {
+      (owner as Properties)[key] = value;
+    },
+  });
+}
+
+/**
+ * The real value behind every layer of `wrap`. Any other value comes back as it is.
+ *
+ * @example
+ * const Plain = wrap({ name: 'Plain' }, () => ({}));
+ * const list = [1];
+ * console.log(unwrap(Plain()(list)) === list); // true
+ */
+export function unwrap<Value>(value: Value): Value {
+  const inner = beneath(value);
+  return inner ? unwrap(inner as Value) : value;
+}
+
+/** The value directly beneath a proxy of ours. */
+export function beneath(value: unknown): object | undefined {
+  return registry.wrapped.get(value as object);
+}
+
+export function putInFront(proxy: object, target: object): void {
+  registry.wrapped.set(proxy, target);
+}
+
+/** Boxes and proxies have no records, so another release can keep them in the same place. */
+export function valueTables(): Pick<typeof registry, 'scalars' | 'wrapped'> {
+  return registry;
+}
+
+export function isClass(value: unknown): boolean {
+  if (typeof value !== 'function' || !value.prototype) return false;
+  // A class compiled to ES5 is told from a function only by having been used as a class.
+  if (registry.packages.get(value.prototype)?.subjects.size) return true;
+  if (Object.getOwnPropertyDescriptor(value, 'prototype')?.writable) return false;
+  // Freezing makes a plain function's `prototype` read-only too.
+  return !Object.isFrozen(value) || /^class\b/.test(sourceOf(unwrap(value) as AnyFunction));
+}
+
+export function sourceOf(code: AnyFunction): string {
+  return Function.prototype.toString.call(code);
+}
+
+/**
+ * The type that an attribute sees for a value, or `undefined` for a primitive.
+ *
+ * @example
+ * console.log(reftype([]), reftype(class {}), reftype(scalar(1))); // ARRAY CLASS SCALAR
+ */
+export function reftype(value: unknown): Exclude<ReferentType, 'FIELD'> | undefined {
+  if (!isObject(value)) return undefined;
+  if (typeof value === 'function') return isClass(value) ? 'CLASS' : 'CODE';
+  if (Array.isArray(value)) return 'ARRAY';
+  return registry.scalars.has(value) ? 'SCALAR' : 'HASH';
+}
+
+/** The descriptor that `owner` has or inherits for a key. */
+export function findDescriptor(
+  owner: object | null,
+  key: PropertyKey,
+): PropertyDescriptor | undefined {
+  if (!owner) return undefined;
+  return (
+    Object.getOwnPropertyDescriptor(owner, key) ?? findDescriptor(Object.getPrototypeOf(owner), key)
+  );
+}
+
+/** What a data property holds. Under `--frozen-intrinsics` a built-in keeps that on a getter. */
+export function heldValue(descriptor: PropertyDescriptor | undefined): unknown {
+  return descriptor?.value ?? (descriptor?.get as { value?: unknown } | undefined)?.value;
+}
+
+export function isPrototype(value: unknown): boolean {
+  return (
+    isObject(value) && Object.hasOwn(value, 'constructor') && value.constructor?.prototype === value
+  );
+}
+
+/** A class may have a static member called `name`. */
+export function nameOf({ name }: { name: unknown }): string {
+  return (typeof name === 'string' && name) || 'ANON';
+}

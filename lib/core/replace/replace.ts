@@ -1,0 +1,115 @@
+// Puts another value in a declaration's place. `asked` is the class or instance that a look-up was about.
+
+import { badReplacement, behindGetter, lateReplace, replacesParameter } from '../messages.js';
+import type { DeclarationRecord, Subject } from '../registry/records.js';
+import { boxOf, currentCode, holderOf, partOf } from '../registry/referent.js';
+import { hold, isField, isPlain, peersOf, remember } from '../registry/subjects.js';
+import { findDescriptor, reftype, unwrap } from '../registry/values.js';
+import type { AnyFunction, Scalar } from '../types/model.js';
+import { earlyInstancesOf } from './early-instances.js';
+import { inheritClass, inheritFunction } from './inherit.js';
+import { copiedFrom, standInFor } from './wrapper-class.js';
+
+/** Puts back what was there. */
+export type Undo = () => void;
+
+function replaceValue(subject: Subject, value: unknown): Undo {
+  const old = subject.value;
+  for (const peer of peersOf(subject)) hold(peer, value);
+  return () => hold(subject, old);
+}
+
+function replaceInField(declaration: DeclarationRecord, value: unknown, asked?: object): Undo {
+  const { subject, type } = declaration;
+  if (type === 'SCALAR' && subject.kind === 'accessor' && reftype(value) === 'SCALAR') {
+    return replaceValue(subject, value);
+  }
+  const box = boxOf(subject, asked);
+  const old = unwrap(box).value;
+  const isCode = reftype(old) === 'CODE' && reftype(value) === 'CODE' && old !== value;
+  const heir = isCode ? inheritFunction(old as AnyFunction, value as AnyFunction) : value;
+  box.value = heir;
+  remember(heir, subject);
+  return () => {
+    unwrap(box).value = old;
+  };
+}
+
+function replaceInHolder(holder: object, subject: Subject, value: unknown): Undo {
+  const { symbol } = subject;
+  const part = partOf(subject);
+  const descriptor = findDescriptor(holder, symbol);
+  const own = Object.getOwnPropertyDescriptor(holder, symbol);
+  const original = copiedFrom(holder);
+  const isCopy = original && findDescriptor(original, symbol)?.[part] === descriptor?.[part];
+  const undoInOriginal = isCopy ? replaceInHolder(original, subject, value) : undefined;
+  Object.defineProperty(holder, symbol, { ...descriptor, [part]: value });
+  return () => {
+    undoInOriginal?.();
+    if (own) Reflect.defineProperty(holder, symbol, own);
+    else Reflect.deleteProperty(holder, symbol);
+  };
+}
+
+function replaceCode(declaration: DeclarationRecord, value: AnyFunction, asked?: object): Undo {
+  const { subject } = declaration;
+  const holder = holderOf(subject, asked);
+  const isGetter = holder && findDescriptor(holder, subject.symbol)?.get;
+  if (isGetter && subject.kind === 'method') throw behindGetter(declaration);
+  const old = currentCode(subject, asked) as AnyFunction;
+  const heir = value === old ? old : inheritFunction(old, value);
+  const undoInHolder = holder && replaceInHolder(holder, subject, heir);
+  const undoValue = replaceValue(subject, heir);
+  return () => {
+    undoInHolder?.();
+    undoValue();
+  };
+}
+
+/** Puts a stand-in, whose instances `maker` makes, in the place of a class. */
+export function putStandIn(subject: Subject, maker: AnyFunction): void {
+  const isUnderStandard = subject.package.definition?.applying === subject;
+  const old = subject.value as AnyFunction;
+  const standIn = standInFor(old, maker, isUnderStandard);
+  replaceClass(subject, standIn);
+  for (const instance of earlyInstancesOf(subject)) {
+    if (Object.getPrototypeOf(instance) === old.prototype)
+      Reflect.setPrototypeOf(instance, standIn.prototype);
+  }
+}
+
+function replaceClass(subject: Subject, value: AnyFunction): void {
+  const old = subject.value as AnyFunction;
+  if (value === old) return;
+  // A proxy shares the class's prototype, so its instances' `constructor` would not be the proxy. A stand-in mends that.
+  if (value.prototype === old.prototype) putStandIn(subject, value);
+  else {
+    inheritClass(old, value);
+    replaceValue(subject, value);
+  }
+}
+
+/** Does `event.replace`. For what can be replaced after `declare`, it returns the function that undoes this. */
+export function replaceReferent(
+  declaration: DeclarationRecord,
+  value: unknown,
+  asked?: object,
+): Undo | undefined {
+  const { subject, type } = declaration;
+  if (type === 'PARAM') throw replacesParameter(declaration);
+  if (!subject.declaring) {
+    const isFixed = subject.private || isPlain(subject) || type === 'CLASS' || type === 'FIELD';
+    if (isFixed) throw lateReplace(declaration);
+    subject.package.definition?.requireClass();
+  }
+  if ((type === 'CODE' || type === 'CLASS') && typeof value !== 'function') {
+    throw badReplacement(declaration);
+  }
+  if (subject.replace) subject.replace(declaration, value);
+  else if (isField(subject)) return replaceInField(declaration, value, asked);
+  else if (type === 'CODE') return replaceCode(declaration, value as AnyFunction, asked);
+  else if (type === 'CLASS') replaceClass(subject, value as AnyFunction);
+  else if (type === 'SCALAR' && reftype(value) !== type) (subject.value as Scalar).value = value;
+  else replaceValue(subject, value);
+  return undefined;
+}

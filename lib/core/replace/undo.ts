@@ -1,0 +1,36 @@
+// The replacements that handlers made after `declare`, which `reset` takes back.
+
+import { shared } from '../global-state.js';
+import { tick } from '../registry/clock.js';
+import type { DeclarationRecord } from '../registry/records.js';
+import type { Phase } from '../types/model.js';
+import type { Undo } from './replace.js';
+
+interface Made {
+  phase: Phase;
+  at: number;
+  undo: Undo;
+}
+
+const made = shared('replacements', () => new WeakMap<DeclarationRecord, Made[]>());
+
+export function noteReplacement(declaration: DeclarationRecord, phase: Phase, undo: Undo): void {
+  made.set(declaration, [...(made.get(declaration) ?? []), { phase, at: tick(), undo }]);
+}
+
+export function undoReplacements(
+  declarations: DeclarationRecord[],
+  runsAgain: (declaration: DeclarationRecord, phase: Phase) => boolean,
+): void {
+  const due = declarations.flatMap((declaration) => {
+    const all = made.get(declaration) ?? [];
+    const own = all.filter(({ phase }) => runsAgain(declaration, phase));
+    if (own.length)
+      made.set(
+        declaration,
+        all.filter((each) => !own.includes(each)),
+      );
+    return own;
+  });
+  for (const { undo } of due.sort((a, b) => b.at - a.at)) undo();
+}

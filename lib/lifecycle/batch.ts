@@ -1,0 +1,292 @@
+import type { AttributeError } from '../core/errors.js';
+import { phaseFailed } from '../core/messages.js';
+import { tick } from '../core/registry/clock.js';
+import { inDispatchOrder, isLive } from '../core/registry/declarations.js';
+import { Roster } from '../core/registry/ordered-set.js';
+import type { DeclarationRecord, DeferredCheck } from '../core/registry/records.js';
+import type { Phase } from '../core/types/model.js';
+import { type AsyncContext, captureContext } from '../core/utils/async-context.js';
+import type { Call } from './call.js';
+import { dispatchHooks } from './hooks.js';
+import type { Steps } from './job-queue.js';
+import { type Gate, type LifeCycle, takeStep } from './life-cycle.js';
+
+/** A declaration that waits in a batch, or has failed there. */
+export interface Waiting extends DeclarationRecord {
+  /** Set if it came after the phases had begun: the async context in which it was made. */
+  lateIn?: AsyncContext | undefined;
+}
+
+export function batchOf({ batch }: DeclarationRecord): Batch | undefined {
+  return batch as Batch | undefined;
+}
+
+export function leaveBatch(declaration: Waiting): void {
+  declaration.batch = undefined;
+  if (declaration.lateIn) declaration.lateIn = undefined;
+}
+
+function needsCheck({ handler, isChecked }: DeclarationRecord): boolean {
+  return handler.phases.check && !isChecked;
+}
+
+function needsInit({ handler }: DeclarationRecord): boolean {
+  return handler.phases.init;
+}
+
+/** The queue with those that have come since. The next one is last. */
+function merged(queue: Waiting[], newcomers: Roster<Waiting>): Waiting[] {
+  if (!newcomers.size) return queue;
+  const sorted = newcomers.takeAll().sort(inDispatchOrder).reverse();
+  if (!queue.length) return sorted;
+  // Each hook may bring one, so sorting the whole queue again would take quadratic time.
+  for (const newcomer of sorted) {
+    let [low, high] = [0, queue.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (inDispatchOrder(queue[middle] as Waiting, newcomer) > 0) low = middle + 1;
+      else high = middle;
+    }
+    queue.splice(low, 0, newcomer);
+  }
+  return queue;
+}
+
+/**
+ * Declarations that start together, and stand or fall together: all checks, then all inits, and a
+ * roll-back if one fails. Start-up is one, and so are a scope's start and each lot of late declarations.
+ */
+export class Batch {
+  readonly lifeCycle: LifeCycle;
+  readonly failures = new Map<DeclarationRecord | DeferredCheck, AttributeError[]>();
+  readonly checks = new Set<DeferredCheck>();
+  /** One of its handlers is running, and has not yet returned or reached an `await`. */
+  isCalling = false;
+  /** Its latest handler is that of a declaration which joined it after it had begun. */
+  isAtNewcomer = false;
+  /** It has failed, and goes on at an `init()` once its failures are mended. */
+  isSetAside = false;
+  /** It is the program's start-up or a scope's. */
+  isStartUp = false;
+  hasEverFailed = false;
+  /** For a disposal's catch-up: the phase that had begun when that was called. */
+  goal: Phase | undefined;
+  readonly #gate: Gate | undefined;
+  /** The batch from which a disposal has taken these declarations. */
+  readonly #origin: Batch | undefined;
+  readonly #madeAt = tick();
+  readonly #unchecked = new Roster<Waiting>();
+  readonly #checked = new Roster<Waiting>();
+  readonly #pending = new Set<Call>();
+  #failedPhase: 'check' | 'init' = 'check';
+
+  constructor(lifeCycle: LifeCycle, gate?: Gate, origin?: Batch) {
+    this.lifeCycle = lifeCycle;
+    this.#gate = gate;
+    this.#origin = origin;
+  }
+
+  get isStopped(): boolean {
+    return this.#madeAt < this.lifeCycle.stoppedAt;
+  }
+
+  /** Whether no further `init` handler may start. */
+  get isBroken(): boolean {
+    if (this.failures.size || this.isStopped) return true;
+    // A disposal mends the failure of its own target, which must not start again for that.
+    return !!this.#origin && (this.#origin.hasEverFailed || this.#origin.isBroken);
+  }
+
+  /** The declarations that it has not reached. */
+  get waiting(): DeclarationRecord[] {
+    const all = [...this.#checked.toArray(), ...this.#unchecked.toArray()];
+    return all.filter((each) => this.#has(each)).sort(inDispatchOrder);
+  }
+
+  /** Returns how many now wait for `check`. */
+  add(declaration: Waiting): number {
+    declaration.batch = this;
+    if (this.lifeCycle.phase !== 'declare') declaration.lateIn ??= captureContext();
+    return this.#unchecked.add(declaration);
+  }
+
+  /** Lets go of a declaration, which will not start here. */
+  remove(declaration: DeclarationRecord): void {
+    this.#unchecked.delete(declaration);
+    this.#checked.delete(declaration);
+    declaration.batch = undefined;
+  }
+
+  /** Takes over what another batch has not reached, and its failures. */
+  absorb(other: Batch): void {
+    for (const declaration of other.waiting) this.add(declaration);
+    for (const check of other.checks) this.checks.add(check);
+    for (const [failed, errors] of other.failures) {
+      if ('handler' in failed && failed.batch) failed.batch = this;
+      this.#fail(failed, errors, 'check');
+    }
+  }
+
+  /** Whether a failure stands: its declaration has not been disposed, or its cause is still there. */
+  stillHas(failed: DeclarationRecord | DeferredCheck): boolean {
+    return 'problem' in failed ? !!failed.problem() : this.#has(failed);
+  }
+
+  forgetMended(): void {
+    for (const failed of this.failures.keys()) {
+      if (!this.stillHas(failed)) this.failures.delete(failed);
+    }
+  }
+
+  /** One error for all its failures. It names the `unreached`, which nobody may expect to be missing. */
+  report(unreached?: DeclarationRecord[]): AttributeError | undefined {
+    if (!this.failures.size) return undefined;
+    return phaseFailed(this.#failedPhase, [...this.failures.values()].flat(), unreached);
+  }
+
+  /** Runs every `check` handler, also those of what is added meanwhile, so that one error reports them all. */
+  *check(): Steps {
+    let queue = merged([], this.#unchecked);
+    while (queue.length && !this.isStopped) {
+      const others = this.#gate?.();
+      if (others) yield others;
+      // Most are not concurrent. Sparing them the list takes a tenth off a cold start-up.
+      if ((queue[queue.length - 1] as Waiting).use.isConcurrent) {
+        for (const declaration of takeStep(queue, needsCheck)) this.#checkOne(declaration);
+      } else this.#checkOne(queue.pop() as Waiting);
+      if (this.#pending.size) yield* this.#finishStep();
+      queue = merged(queue, this.#unchecked);
+    }
+    for (const check of this.checks) {
+      const problem = check.problem();
+      if (problem) this.#fail(check, [problem], 'check');
+      else this.checks.delete(check);
+    }
+  }
+
+  /** Checks what is unchecked, runs the `init` handlers, and rolls back if one fails. */
+  *init(): Steps {
+    const begunAt = tick();
+    const reached: Waiting[] = [];
+    let queue: Waiting[] = [];
+    while (true) {
+      if (this.#unchecked.size || this.checks.size) yield* this.check();
+      const others = (queue.length || this.#checked.size) && this.#gate?.();
+      if (others) yield others;
+      // More may have joined during that wait.
+      if (this.#unchecked.size) yield* this.check();
+      queue = merged(queue, this.#checked);
+      if (this.isBroken || !queue.length) break;
+      const step = this.#takeInitStep(queue);
+      for (const declaration of step) reached.push(declaration);
+      yield* this.#initTogether(step);
+    }
+    for (const each of [...reached, ...queue]) {
+      if (this.#has(each) && !this.failures.has(each)) this.#checked.add(each);
+    }
+    const [firstErrors] = this.failures.values();
+    if (!firstErrors) return;
+    // The scopes that were opened during start-up may be using what it has started.
+    const started = this.isStartUp ? [...reached, ...this.lifeCycle.owedSince(begunAt)] : reached;
+    firstErrors.push(...(yield* this.lifeCycle.end(started, this.#gate)));
+  }
+
+  #has(declaration: DeclarationRecord): boolean {
+    return declaration.batch === this && isLive(declaration);
+  }
+
+  #fail(
+    failed: DeclarationRecord | DeferredCheck,
+    errors: AttributeError[],
+    phase: 'check' | 'init',
+  ): void {
+    if (!this.failures.size) this.#failedPhase = phase;
+    this.hasEverFailed = true;
+    this.failures.set(failed, errors);
+  }
+
+  #checkOne(declaration: Waiting): void {
+    if (!this.#has(declaration) || this.isStopped || dispatchHooks.hold?.skips(declaration)) return;
+    if (needsCheck(declaration)) this.#call(declaration, 'check', this.#onChecked);
+    else this.#passCheck(declaration);
+  }
+
+  readonly #onChecked = (call: Call): void => {
+    if (this.#hasPassed(call)) this.#passCheck(call.declaration);
+  };
+
+  #passCheck(declaration: Waiting): void {
+    const { phases } = declaration.handler;
+    declaration.isChecked = true;
+    if (phases.init || phases.end) this.#checked.add(declaration);
+    else leaveBatch(declaration);
+  }
+
+  #passInit(declaration: Waiting): void {
+    leaveBatch(declaration);
+    if (declaration.handler.phases.end) this.lifeCycle.owe(declaration);
+  }
+
+  /** An object's `end` hooks go with the `init` hook before them, so that no abort comes between the two. */
+  #takeInitStep(queue: Waiting[]): Waiting[] {
+    const step = takeStep(queue, needsInit);
+    const { subject, use } = step.at(-1) as Waiting;
+    for (let next = queue.at(-1); next && !needsInit(next); next = queue.at(-1)) {
+      if (next.subject.group !== subject.group || next.use.rank !== use.rank) break;
+      step.push(queue.pop() as Waiting);
+    }
+    return step.filter((declaration) => this.#has(declaration));
+  }
+
+  *#initTogether(step: Waiting[]): Steps {
+    const endOnly = new Set(step.filter((declaration) => !needsInit(declaration)));
+    const onOutcome = (call: Call): void => {
+      if (!this.#hasPassed(call)) return;
+      const { declaration } = call;
+      this.#passInit(declaration);
+      for (const each of endOnly) {
+        if (each.subject.group !== declaration.subject.group) continue;
+        endOnly.delete(each);
+        this.#passInit(each);
+      }
+    };
+    for (const declaration of step.filter(needsInit)) {
+      if (this.#has(declaration) && !this.isBroken) this.#call(declaration, 'init', onOutcome);
+    }
+    yield* this.#finishStep();
+    // They count as started in the order in which they were declared, whichever finished first.
+    for (const declaration of step) {
+      if (this.lifeCycle.owes(declaration)) this.lifeCycle.owe(declaration);
+      else if (endOnly.has(declaration) && this.#has(declaration) && !this.isBroken) {
+        this.#passInit(declaration);
+      }
+    }
+  }
+
+  #call(declaration: Waiting, phase: 'check' | 'init', onOutcome: (call: Call) => void): void {
+    const { lateIn } = declaration;
+    this.isAtNewcomer = !!lateIn;
+    this.isCalling = true;
+    const call = lateIn
+      ? lateIn.runInAsyncScope(
+          this.lifeCycle.call.bind(this.lifeCycle, declaration, phase, onOutcome),
+        )
+      : this.lifeCycle.call(declaration, phase, onOutcome);
+    this.isCalling = false;
+    if (!call.outcome) this.#pending.add(call);
+  }
+
+  /** Takes note of a call's outcome. Returns whether it has passed. */
+  #hasPassed(call: Call): boolean {
+    const { declaration, phase, outcome } = call;
+    if (this.#pending.size) this.#pending.delete(call);
+    if (typeof outcome !== 'object') return outcome === 'passed';
+    this.#fail(declaration, [outcome], phase as 'check' | 'init');
+    if (phase === 'init') for (const neighbour of this.#pending) neighbour.abort(outcome);
+    return false;
+  }
+
+  *#finishStep(): Steps {
+    for (const call of this.#pending) yield call.finished();
+  }
+}

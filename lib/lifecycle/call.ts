@@ -1,0 +1,178 @@
+import type { AttributeError } from '../core/errors.js';
+import { eventOf } from '../core/event.js';
+import { shared } from '../core/global-state.js';
+import { handlerFailed } from '../core/messages.js';
+import { checkValue, MILLISECONDS } from '../core/options.js';
+import type { DeclarationRecord, DispatcherRecord } from '../core/registry/records.js';
+import type { Phase, Signal } from '../core/types/model.js';
+import { isThenable } from '../core/utils/guards.js';
+import { dispatchHooks } from './hooks.js';
+import { asyncDeclare, timedOut } from './messages.js';
+import { currentRun, running } from './running.js';
+
+/** A call is `stopped` if it was aborted or given up on, and has no error of its own. */
+export type Outcome = 'passed' | 'stopped' | AttributeError;
+
+/** Who keeps track of a call. */
+interface Keeper {
+  onSettled(call: Call): void;
+  /** The handler has succeeded after it was given up on. */
+  onLateSuccess(call: Call): void;
+}
+
+const pending = shared('pending calls', () => new Set<Call>());
+
+/** The declarations whose promises are being awaited, of one dispatcher or of all, the oldest first. */
+export function awaited(dispatcher?: DispatcherRecord): DeclarationRecord[] {
+  return [...pending]
+    .map(({ declaration }) => declaration)
+    .filter(({ handler }) => !dispatcher || handler.dispatcher === dispatcher);
+}
+
+/** Whether this error only says that the work has stopped, as the signal asked it to. */
+export function obeys(signal: Signal | undefined, error: unknown): boolean {
+  const { name, code } = Object(error);
+  // The last is what a `start` inside the work rejects with.
+  const isAbort = error === signal?.reason || name === 'AbortError' || code === 'ALREADY_ENDED';
+  return isAbort && !!signal?.aborted;
+}
+
+function startTimer(
+  onTimeout: () => void,
+  limit: number,
+): ReturnType<typeof setTimeout> | undefined {
+  try {
+    return setTimeout(onTimeout, limit);
+  } catch {
+    // workerd allows no timer while a module loads, and no I/O either: nothing there can be slow.
+    return undefined;
+  }
+}
+
+/** One call of one handler, with its timeout and its signal. It never throws. */
+export class Call {
+  /** Once the call is given up on, a copy that keeps the call's `state`. */
+  declaration: DeclarationRecord;
+  readonly phase: Phase;
+  outcome: Outcome | undefined;
+  /** While its handler is on the stack: the keeper's call inside which it runs. */
+  outer: Call | undefined;
+  readonly #onOutcome: ((call: Call) => void) | undefined;
+  readonly #keeper: Keeper | undefined;
+  #controller: AbortController | undefined;
+  #timer: ReturnType<typeof setTimeout> | undefined;
+  #waiters: (() => void)[] | undefined;
+
+  constructor(
+    declaration: DeclarationRecord,
+    phase: Phase,
+    onOutcome?: (call: Call) => void,
+    keeper?: Keeper,
+  ) {
+    this.declaration = declaration;
+    this.phase = phase;
+    this.#onOutcome = onOutcome;
+    this.#keeper = keeper;
+  }
+
+  get signal(): Signal {
+    this.#controller ??= new AbortController();
+    return this.#controller.signal;
+  }
+
+  /** For a call that has no outcome yet. */
+  finished(): Promise<void> {
+    return new Promise((resolve) => {
+      this.#waiters ??= [];
+      this.#waiters.push(resolve);
+    });
+  }
+
+  /** Returns the outcome, unless the handler is still at work. */
+  run(): Outcome | undefined {
+    const { declaration, phase } = this;
+    const { handler, use } = declaration;
+    const { scope, isHandler } = running;
+    // A `declare` handler is part of the code that applies the use.
+    if (phase !== 'declare') {
+      // What the handler does after an `await` must not count as part of this run.
+      currentRun();
+      running.scope = declaration.scope;
+      running.isHandler = true;
+      dispatchHooks.trace?.(this);
+    }
+    let outcome: Outcome | undefined;
+    try {
+      const { timeout } = handler;
+      const limit = typeof timeout === 'function' ? timeout(use.data as never) : timeout;
+      if (limit !== undefined) checkValue(use, 'timeout', limit, MILLISECONDS);
+      const result = handler.run(eventOf(declaration, phase, undefined, this), declaration);
+      outcome = isThenable(result) ? this.#await(result, limit) : 'passed';
+    } catch (cause) {
+      outcome = this.#failure(cause);
+    }
+    running.scope = scope;
+    running.isHandler = isHandler;
+    if (outcome) this.#settle(outcome);
+    return this.outcome;
+  }
+
+  abort(reason: unknown): void {
+    if (this.outcome) return;
+    this.#controller ??= new AbortController();
+    this.#controller.abort(reason);
+  }
+
+  /** Stops waiting for the handler. It cannot be stopped, so what it does later must not reach the declaration. */
+  giveUp(reason: unknown, outcome: Outcome = 'stopped'): void {
+    this.abort(reason);
+    if (this.outcome) return;
+    const { declaration } = this;
+    const state = declaration.state ?? {};
+    declaration.state = { ...state };
+    this.#settle(outcome);
+    this.declaration = { ...declaration, state };
+  }
+
+  #await(result: PromiseLike<unknown>, limit: number | undefined): Outcome | undefined {
+    const promise = Promise.resolve(result);
+    if (this.phase === 'declare') {
+      promise.catch(() => {});
+      return asyncDeclare(this.declaration);
+    }
+    promise.then(
+      () => this.#settle('passed'),
+      (cause) => this.#settle(this.#failure(cause)),
+    );
+    if (this.outcome) return undefined;
+    pending.add(this);
+    dispatchHooks.onWork?.();
+    if (limit) this.#timer = startTimer(() => this.#timeOut(limit), limit);
+    return undefined;
+  }
+
+  #timeOut(limit: number): void {
+    const error = timedOut(this.declaration, this.phase, limit);
+    this.giveUp(error, error);
+  }
+
+  #failure(cause: unknown): Outcome {
+    if (obeys(this.#controller?.signal, cause)) return 'stopped';
+    return handlerFailed(this.declaration, this.phase, cause);
+  }
+
+  #settle(outcome: Outcome): void {
+    if (this.outcome) {
+      // It was given up on, so no caller is left to hear of it.
+      if (outcome === 'passed') this.#keeper?.onLateSuccess(this);
+      else if (outcome !== 'stopped') console.error(outcome);
+      return;
+    }
+    this.outcome = outcome;
+    if (this.#timer) clearTimeout(this.#timer);
+    if (pending.size && pending.delete(this)) dispatchHooks.trace?.(this);
+    this.#keeper?.onSettled(this);
+    this.#onOutcome?.(this);
+    if (this.#waiters) for (const wake of this.#waiters) wake();
+  }
+}

@@ -1,0 +1,84 @@
+import type { AttributeError } from '../core/errors.js';
+import { shared } from '../core/global-state.js';
+import { callOf } from '../core/location.js';
+import { throwReports } from '../core/messages.js';
+import { tick } from '../core/registry/clock.js';
+import { declarationsOn, listedIn, retire, sweep } from '../core/registry/declarations.js';
+import { isPackage, toPackage } from '../core/registry/package.js';
+import type { DeclarationRecord, PackageRecord, Subject } from '../core/registry/records.js';
+import { forget, isPlain, subjectsOfInstance, subjectsOfValue } from '../core/registry/subjects.js';
+import { isClass } from '../core/registry/values.js';
+import type { AnyClass } from '../core/types/model.js';
+import { isObject } from '../core/utils/guards.js';
+import { byDispatcher, unlistedIn } from './enqueue.js';
+import { dispatchHooks } from './hooks.js';
+import { nothingToDispose } from './messages.js';
+
+/** So that disposing twice is no error. */
+const disposed = /* @__PURE__ */ shared('disposed', () => new WeakSet<object>());
+
+/** Runs the `end` handlers that these are owed, and then `forget`, even if one fails. */
+async function endThen(declarations: DeclarationRecord[], forget: () => void): Promise<void> {
+  const reports: AttributeError[] = [];
+  for (const [dispatcher, own] of byDispatcher(declarations)) {
+    reports.push(...(await dispatcher.release(own)));
+  }
+  forget();
+  throwReports('end', reports);
+}
+
+/** Lets go of a plain value's subject, which a long-lived value would otherwise keep. */
+export function forgetValue(subject: Subject): void {
+  disposed.add(subject.value as object);
+  forget(subject.value, subject);
+}
+
+export async function disposePackage(pkg: PackageRecord): Promise<void> {
+  const cutoff = tick();
+  disposed.add(pkg);
+  await endThen([...listedIn(pkg), ...unlistedIn(pkg)], () => {
+    pkg.disposedAt = Math.max(pkg.disposedAt, cutoff);
+    for (const subject of pkg.subjects.toArray()) sweep(subject);
+  });
+}
+
+function ownSubjects(target: object): Subject[] {
+  return [...subjectsOfValue(target).filter(isPlain), ...subjectsOfInstance(target)];
+}
+
+function declaredPackage(target: unknown): PackageRecord | undefined {
+  if (isPackage(target)) return toPackage(target);
+  const pkg = isClass(target) ? toPackage(target as AnyClass) : undefined;
+  return pkg && (pkg.subjects.size || pkg.definition?.latest || disposed.has(pkg))
+    ? pkg
+    : undefined;
+}
+
+/** The work of `dispose`, if the target means anything to this release. */
+export function disposalOf(target: object): (() => Promise<void>) | undefined {
+  const pkg = declaredPackage(target);
+  if (pkg) return () => disposePackage(pkg);
+  const subjects = isObject(target) ? ownSubjects(target) : [];
+  if (!subjects.length && !disposed.has(target)) return undefined;
+  disposed.add(target);
+  const declarations = subjects.flatMap(declarationsOn);
+  return () =>
+    endThen(declarations, () => {
+      retire(declarations);
+      for (const subject of subjects) forget(subject.value, subject);
+    });
+}
+
+/**
+ * Runs the `end` handlers of a package, class, instance, function or value, and forgets its declarations.
+ *
+ * @example
+ * const timer = attach({}, ATTR({ name: 'Note', phases: ['end'] }, () => console.log('ended'))());
+ * await init();
+ * await dispose(timer); // ended
+ */
+export async function dispose(target: object): Promise<void> {
+  const disposal = (dispatchHooks.joined?.disposalOf ?? disposalOf)(target);
+  if (!disposal) throw nothingToDispose(callOf('dispose', dispose));
+  await disposal();
+}

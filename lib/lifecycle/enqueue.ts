@@ -1,0 +1,81 @@
+// Hands declarations to their dispatchers.
+
+import { shared } from '../core/global-state.js';
+import { isListed, isPattern } from '../core/registry/declarations.js';
+import type {
+  DeclarationRecord,
+  DispatcherRecord,
+  PackageRecord,
+} from '../core/registry/records.js';
+import { running } from './running.js';
+
+/** The dispatchers that may hold declarations of a package which it does not list itself. */
+const withUnlisted = shared(
+  'dispatchers',
+  () => new WeakMap<PackageRecord, Set<DispatcherRecord>>(),
+);
+
+export function hasLaterPhases(declaration: DeclarationRecord): boolean {
+  return declaration.handler.isDispatched && !isPattern(declaration);
+}
+
+export function byDispatcher(
+  declarations: DeclarationRecord[],
+): Map<DispatcherRecord, DeclarationRecord[]> {
+  return groupBy(declarations.filter(hasLaterPhases), ({ handler }) => handler.dispatcher);
+}
+
+export function unlistedIn(pkg: PackageRecord): DeclarationRecord[] {
+  return [...(withUnlisted.get(pkg) ?? [])].flatMap(({ unlisted }) => unlisted.heldIn(pkg));
+}
+
+function noteUnlisted(dispatcher: DispatcherRecord, declarations: DeclarationRecord[]): void {
+  const unlisted = declarations.filter((declaration) => !isListed(declaration));
+  dispatcher.unlisted.add(unlisted);
+  for (const { subject } of unlisted) {
+    withUnlisted.set(
+      subject.package,
+      (withUnlisted.get(subject.package) ?? new Set()).add(dispatcher),
+    );
+  }
+}
+
+/** Gives the running scope, if there is one, what is its own. Returns the rest. */
+function offerToScope(declarations: DeclarationRecord[]): DeclarationRecord[] {
+  const { scope } = running;
+  if (!scope) return declarations;
+  const own = declarations.filter(({ handler }) => handler.dispatcher === scope.dispatcher);
+  if (scope.adopt(own)) noteUnlisted(scope.dispatcher, own.filter(hasLaterPhases));
+  return declarations.filter((declaration) => !declaration.scope);
+}
+
+export function dispatchOfClass(declaration: DeclarationRecord): void {
+  if (hasLaterPhases(declaration)) declaration.handler.dispatcher.addSoon(declaration);
+}
+
+export function dispatchOfValue(declarations: DeclarationRecord[]): void {
+  for (const [dispatcher, own] of byDispatcher(offerToScope(declarations))) {
+    noteUnlisted(dispatcher, own);
+    dispatcher.addAtOnce(own);
+  }
+}
+
+/** Not at once, because a subclass's constructor may still be running. */
+export function dispatchOfInstance(declarations: DeclarationRecord[]): void {
+  for (const [dispatcher, own] of byDispatcher(offerToScope(declarations))) {
+    noteUnlisted(dispatcher, own);
+    for (const declaration of own) dispatcher.addSoon(declaration);
+  }
+}
+
+/** `Map.groupBy`, which Node 20 lacks. */
+export function groupBy<Item, Key>(items: Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}

@@ -1,0 +1,44 @@
+import { type AsyncContext, captureContext } from '../core/utils/async-context.js';
+
+/** Work that is synchronous until it has to wait. The promises that it yields never reject. */
+export type Steps<Result = void> = Generator<Promise<unknown>, Result, void>;
+
+interface Job {
+  steps: Steps<unknown>;
+  resolve(result: unknown): void;
+  /** Set if it had to wait: it would otherwise run in the async context of the job before it. */
+  context: AsyncContext | undefined;
+  next?: Job;
+}
+
+/** Runs jobs one after another. A job begins at once if the lane is free. */
+export class Lane {
+  #last: Job | undefined;
+
+  run<Result>(steps: Steps<Result>): Promise<Result> {
+    return new Promise((resolve) => {
+      const ahead = this.#last;
+      const job: Job = { steps, resolve, context: ahead && captureContext() };
+      this.#last = job;
+      if (ahead) ahead.next = job;
+      else this.#work(job);
+    });
+  }
+
+  #work(first: Job): void {
+    for (let job: Job | undefined = first; job; job = job.next) {
+      const isDone = job.context
+        ? job.context.runInAsyncScope(this.#advance.bind(this, job))
+        : this.#advance(job);
+      if (!isDone) return;
+    }
+    this.#last = undefined;
+  }
+
+  #advance(job: Job): boolean {
+    const step = job.steps.next();
+    if (step.done) job.resolve(step.value);
+    else step.value.then(() => this.#work(job));
+    return !!step.done;
+  }
+}

@@ -1,0 +1,80 @@
+import { callOf, type Origin } from '../../core/location.js';
+import { badOption } from '../../core/messages.js';
+import { BOOLEAN, checkOptions, MILLISECONDS } from '../../core/options.js';
+import type { AnyFunction, Signal } from '../../core/types/model.js';
+import { obeys } from '../call.js';
+import { dispatchHooks } from '../hooks.js';
+import { init, sharedDispatcher } from '../phases.js';
+import { alreadyEnded } from './messages.js';
+import {
+  claimExitStatus,
+  endInTime,
+  hookShutdown,
+  protectMain,
+  stopIfInterrupted,
+} from './process-hooks.js';
+
+/** The last argument of `run`. */
+export interface RunOptions {
+  /** Milliseconds that `end` may take, and so may the work that it has to wait for. Default: 10,000. */
+  endTimeout?: number;
+  /** Passes `main` an `AbortSignal`. A signal or a crash aborts it, and `end` waits for `main` to return. */
+  abortable?: boolean;
+}
+
+function refuseIfEnded(call: Origin): void {
+  if (sharedDispatcher.phase === 'end') throw alreadyEnded(call);
+}
+
+/** `errors` holds what start-up or `main` has thrown, if anything. */
+async function endProgram(errors: unknown[]): Promise<void> {
+  try {
+    await stopIfInterrupted(errors);
+    await endInTime(errors).finally(() => stopIfInterrupted(errors));
+  } catch (error) {
+    // Rejecting would replace the program's own error or exit status with this one.
+    if (errors.length || !claimExitStatus()) return console.error(error);
+    throw error;
+  }
+}
+
+/**
+ * A program's entry. Runs `check`, `init` and `main`, and `end` however the program stops.
+ * Without `main`, `end` waits until the event loop drains.
+ *
+ * @example
+ * console.log(await run(() => 6 * 7)); // 42
+ */
+export function run<Result>(
+  main: (signal: Signal) => Result,
+  options: RunOptions & { abortable: true },
+): Promise<Awaited<Result>>;
+export function run<Result>(main: () => Result, options?: RunOptions): Promise<Awaited<Result>>;
+export function run(options?: RunOptions): Promise<void>;
+export function run(main: undefined, options?: RunOptions): Promise<void>;
+export async function run(first?: AnyFunction | RunOptions, second?: RunOptions): Promise<unknown> {
+  const call = callOf('run', run);
+  const main = typeof first === 'function' ? first : undefined;
+  // Without a `main`, the options may stand in its place.
+  const options = ((main ? undefined : first) ?? second ?? {}) as RunOptions;
+  checkOptions(call, options, { endTimeout: MILLISECONDS, abortable: BOOLEAN });
+  if (options.abortable && !main) throw badOption(call, 'abortable', 'left out without a main');
+  if (dispatchHooks.hold) return dispatchHooks.hold.halt();
+  refuseIfEnded(call);
+  hookShutdown(options.endTimeout);
+
+  const controller = options.abortable ? new AbortController() : undefined;
+  let result: unknown;
+  try {
+    await init();
+    await stopIfInterrupted([]);
+    if (!main) return undefined;
+    refuseIfEnded(call);
+    result = await (controller ? protectMain(() => main(controller.signal), controller) : main());
+  } catch (error) {
+    await endProgram(obeys(controller?.signal, error) ? [] : [error]);
+    throw error;
+  }
+  await endProgram([]);
+  return result;
+}

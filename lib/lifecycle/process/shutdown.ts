@@ -1,0 +1,216 @@
+import { warn } from '../../core/errors.js';
+import { cutShort } from '../../core/messages.js';
+import { olderListeners } from '../../core/release-registry.js';
+import type { AnyFunction } from '../../core/types/model.js';
+import { awaited } from '../call.js';
+import { stop } from '../life-cycle.js';
+import { end, sharedDispatcher } from '../phases.js';
+import { Deadline } from './deadline.js';
+import { endNow } from './end-now.js';
+import { drainOutput, ignoreClosedOutput, isWorkerThread, markFailed } from './host.js';
+import { goingOn, hanging, notAwaited } from './messages.js';
+import {
+  deliverSignals,
+  dieOf,
+  hasOwnListener,
+  isRelayed,
+  RecentSignals,
+  type StopSignal,
+  stopSignals,
+} from './signals.js';
+
+/** An abortable `main` that has not returned. */
+interface Main {
+  controller: AbortController;
+  /** Is called when it returns, or is given up on. */
+  onReturn?(): void;
+}
+
+/** Ties the shared dispatcher's `end` to each way in which a process stops. */
+export class Shutdown {
+  readonly deadline: Deadline;
+  readonly #host: NodeJS.Process;
+  readonly #listeners: Record<string, AnyFunction>;
+  readonly #recentSignals = new RecentSignals();
+  /** What `run` is going to reject with once `end` is through. */
+  errorsOfRun: unknown[] = [];
+  #main: Main | undefined;
+  #ending: Promise<void> | undefined;
+  /** The deadline runs twice: for the work before `end`, and for `end` itself. */
+  #isLastDeadline = false;
+  #isLeaving = false;
+  #signal: StopSignal | undefined;
+  /** A worker thread's uncaught error, which its parent is to get after `end`. */
+  #workerCrash: { error: unknown } | undefined;
+
+  constructor(host: NodeJS.Process, endTimeout: number) {
+    this.#host = host;
+    this.deadline = new Deadline(endTimeout, () => this.#onDeadline());
+    this.#listeners = {
+      uncaughtException: (error) => this.#onCrash(error),
+      beforeExit: () => this.#onDrain(),
+      exit: () => this.#onExit(),
+    };
+    for (const signal of stopSignals(host)) this.#listeners[signal] = () => this.#onSignal(signal);
+    // First in line, so that other listeners, `once` ones too, are still there to be counted.
+    for (const [event, listener] of Object.entries(this.#listeners)) {
+      host.prependListener(event as StopSignal, listener);
+    }
+  }
+
+  /** Runs `main`, which a signal or a crash aborts and waits for. */
+  async protect(main: () => unknown, controller: AbortController): Promise<unknown> {
+    const running: Main = { controller };
+    this.#main = running;
+    try {
+      return await main();
+    } finally {
+      this.#main = undefined;
+      running.onReturn?.();
+    }
+  }
+
+  /** Runs `end` once, under the deadline. */
+  end(): Promise<void> {
+    ignoreClosedOutput(this.#host);
+    this.#ending ??= this.deadline.cover(end).finally(async () => {
+      if (!this.#isLeaving) await deliverSignals();
+      if (!this.#isLeaving) this.unhook();
+    });
+    return this.#ending;
+  }
+
+  beginLastDeadline(): void {
+    if (this.#isLastDeadline) return;
+    this.#isLastDeadline = true;
+    this.deadline.restart();
+  }
+
+  listensTo(event: string): boolean {
+    return this.#host
+      .listeners(event as StopSignal)
+      .some((each) => each === this.#listeners[event]);
+  }
+
+  unhook(): void {
+    for (const [event, listener] of Object.entries(this.#listeners)) {
+      this.#host.off(event, listener);
+    }
+  }
+
+  #endAndReport(): Promise<void> {
+    return this.end().catch((error) => {
+      console.error(error);
+      markFailed(this.#host);
+    });
+  }
+
+  #onDrain(): void {
+    // With a handler pending this is a deadlock, which has its own report.
+    if (!this.#ending && !awaited(sharedDispatcher).length) this.#endAndReport();
+  }
+
+  #onSignal(signal: StopSignal): void {
+    const recent = this.#recentSignals;
+    // A program that has ended itself may raise the signal again, to die of it.
+    const isRaisedAgain = !this.#signal && sharedDispatcher.lifeCycle.hasEnded;
+    // One Ctrl-C can arrive twice, from the terminal and from a launcher. That is no second signal.
+    const isEcho = recent.has(signal) || (!!this.#signal && recent.has(this.#signal));
+    if (isEcho && !isRaisedAgain) return;
+    const isLeftToProgram = hasOwnListener(this.#host, signal);
+    if (!isLeftToProgram || isRelayed(signal)) recent.add(signal);
+    if (isLeftToProgram) return;
+    if (this.#signal) {
+      warn(hanging(`a second signal, ${signal}`, awaited(sharedDispatcher)));
+      this.#exit();
+    } else {
+      this.#signal = signal;
+      this.#endAndExit();
+    }
+  }
+
+  #onCrash(error: unknown): void {
+    // With another listener the program would have lived on, so its resources stay open.
+    const ours = 1 + olderListeners('uncaughtException');
+    if (this.#host.listenerCount('uncaughtException') > ours) return;
+    ignoreClosedOutput(this.#host);
+    if (isWorkerThread(this.#host) && !this.#workerCrash) this.#workerCrash = { error };
+    else console.error(error);
+    this.#host.exitCode = 1;
+    this.#endAndExit();
+  }
+
+  async #endAndExit(): Promise<void> {
+    if (this.#isLeaving) return;
+    this.#isLeaving = true;
+    ignoreClosedOutput(this.#host);
+    this.deadline.keepAlive();
+    await this.deadline.cover(async () => {
+      sharedDispatcher.interrupt();
+      if (this.#main) await stopMain(this.#main);
+      await this.#endAndReport();
+      await drainOutput(this.#host);
+    });
+    this.#exit();
+  }
+
+  #onDeadline(): void {
+    markFailed(this.#host);
+    if (this.#isLastDeadline) this.#giveUpOnEnd();
+    else this.#giveUpOnWorkBeforeEnd();
+  }
+
+  #giveUpOnEnd(): void {
+    const cause = `end took over ${this.deadline.milliseconds} ms (endTimeout)`;
+    warn(hanging(cause, awaited(sharedDispatcher)));
+    const unfinished = endNow();
+    if (unfinished.length) warn(notAwaited(unfinished));
+    this.#exit();
+  }
+
+  #giveUpOnWorkBeforeEnd(): void {
+    const isWaitingForMain = !!this.#main?.onReturn;
+    warn(goingOn(this.deadline.milliseconds, isWaitingForMain, awaited(sharedDispatcher)));
+    this.beginLastDeadline();
+    this.#endAndExit();
+    this.#main?.onReturn?.();
+    // Gives up on every pending handler, even one of a roll-back or a disposal, since `end` waits for those too.
+    const { lifeCycle } = sharedDispatcher;
+    stop(lifeCycle);
+    for (const call of [...lifeCycle.calls.values()]) call.giveUp(undefined);
+  }
+
+  /** The process is leaving before `run`, `init` or `end` could reject, so their errors would be lost. */
+  #printErrorsSoFar(): void {
+    const { round, lifeCycle } = sharedDispatcher;
+    const ofStartUp = (round.stage === 'starting' && round.startUp.report()) || [];
+    const errors = this.errorsOfRun.splice(0).concat(ofStartUp, lifeCycle.endErrors);
+    for (const error of errors) console.error(error);
+  }
+
+  #exit(): void {
+    this.#printErrorsSoFar();
+    this.unhook();
+    const crash = this.#workerCrash;
+    if (crash) {
+      // With the listeners gone this is uncaught again, and Node hands it to the parent.
+      this.#host.nextTick(() => {
+        throw crash.error;
+      });
+    } else if (this.#signal) dieOf(this.#host, this.#signal);
+    else this.#host.exit();
+  }
+
+  #onExit(): void {
+    this.#printErrorsSoFar();
+    const unfinished = [...awaited(sharedDispatcher), ...endNow()];
+    if (unfinished.length) warn(cutShort(unfinished));
+  }
+}
+
+function stopMain(main: Main): Promise<void> {
+  return new Promise((resolve) => {
+    main.onReturn = resolve;
+    main.controller.abort();
+  });
+}

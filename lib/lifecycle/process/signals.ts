@@ -1,0 +1,95 @@
+// The signals that ask a process to stop, and how to die of one.
+
+import { olderListeners } from '../../core/release-registry.js';
+
+export type StopSignal = 'SIGHUP' | 'SIGINT' | 'SIGUSR2' | 'SIGTERM' | 'SIGBREAK';
+
+/** What a shell reports for a process that died of it. */
+const STATUS: Record<StopSignal, number> = {
+  SIGHUP: 129,
+  SIGINT: 130,
+  SIGUSR2: 140,
+  SIGTERM: 143,
+  SIGBREAK: 149,
+};
+
+/** A terminal signals the whole process group, and a launcher such as npm then relays the signal too. */
+const RELAY_MILLISECONDS = 500;
+
+export function stopSignals({ platform }: NodeJS.Process): StopSignal[] {
+  return ['SIGINT', 'SIGTERM', 'SIGHUP', platform === 'win32' ? 'SIGBREAK' : 'SIGUSR2'];
+}
+
+/** Whether the program listens too. The signal-exit package acts only when nothing else does, so it does not count. */
+export function hasOwnListener(host: NodeJS.Process, signal: StopSignal): boolean {
+  const version3 = Reflect.get(host, '__signal_exit_emitter__');
+  const version4 = Reflect.get(globalThis, Symbol.for('signal-exit emitter'));
+  const passive = (version3?.count ?? 0) + (version4?.count ?? 0) + olderListeners(signal);
+  return host.listenerCount(signal) > 1 + passive;
+}
+
+/** The signals of the last moment, which a launcher may be about to relay. */
+export class RecentSignals {
+  readonly #recent = new Set<StopSignal>();
+
+  has(signal: StopSignal): boolean {
+    return this.#recent.has(kindOf(signal));
+  }
+
+  add(signal: StopSignal): void {
+    this.#recent.add(kindOf(signal));
+    const forget = (): void => void this.#recent.delete(kindOf(signal));
+    // If a handler blocks the event loop, the timer fires before the relayed signal has been read.
+    // The loop reads it before the immediate, so it still counts as recent.
+    setTimeout(() => setImmediate(forget), RELAY_MILLISECONDS).unref?.();
+  }
+}
+
+export function isRelayed(signal: StopSignal): boolean {
+  return signal === 'SIGINT' || signal === 'SIGTERM';
+}
+
+/** Some launchers relay SIGINT as SIGTERM, so the two count as one. */
+function kindOf(signal: StopSignal): StopSignal {
+  return isRelayed(signal) ? 'SIGTERM' : signal;
+}
+
+/** One turn of the event loop. It uses no timer, because those may be fake. */
+function nextTurn(): Promise<void> {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resolve) => {
+    port1.addEventListener('message', () => resolve(port1.close()));
+    port1.start();
+    port2.postMessage(undefined);
+  });
+}
+
+/** Lets the listeners hear of a signal that came during synchronous work. Removing them first would lose it. */
+export async function deliverSignals(): Promise<void> {
+  // jsdom has none.
+  if (typeof MessageChannel !== 'function') return;
+  // One turn is not enough: it may end within the event loop's current round, and the loop reads
+  // signals only at the end of a round.
+  for (let turn = 0; turn < 3; turn++) await nextTurn();
+}
+
+/** Dying of the signal itself tells a shell or supervisor what happened. */
+export function dieOf(host: NodeJS.Process, signal: StopSignal): void {
+  // An `exit` listener may call `process.exit()`, which would call them all again.
+  host.prependListener('exit', () => host.removeAllListeners('exit'));
+  // A signal does not call the `exit` listeners, in which loggers flush.
+  try {
+    host.emit('exit', STATUS[signal]);
+  } catch (error) {
+    console.error(error);
+  }
+  const exit = (): never => host.exit(STATUS[signal]);
+  // Process 1 of a container survives the signal.
+  setTimeout(exit, 100);
+  try {
+    host.kill(host.pid, signal);
+  } catch {
+    // Windows cannot send all that it receives, and Deno needs a permission.
+    exit();
+  }
+}

@@ -1,0 +1,53 @@
+import { warn } from '../../core/errors.js';
+import type { Where } from '../../core/messages.js';
+import type { DeclarationRecord } from '../../core/registry/records.js';
+import { awaited } from '../call.js';
+import { dispatchHooks } from '../hooks.js';
+import { sharedDispatcher } from '../phases.js';
+import { hostProcess } from './host.js';
+import { neverRan, stuck } from './messages.js';
+
+/** What would go undone if the program left now without ever having begun a phase. */
+function neverRun(): Where[] {
+  const { startUp, followsReset } = sharedDispatcher.round;
+  if (sharedDispatcher.phase !== 'declare' || followsReset) return [];
+  const due = startUp.waiting.filter(({ handler: { phases } }) => phases.check || phases.init);
+  const failing = [...startUp.checks].filter((check) => check.problem());
+  return [...failing, ...due];
+}
+
+function warnIfForgotten(status: number): void {
+  // After a crash or a deliberate failure, the program may just not have got as far as `run()`.
+  const due = status === 0 ? neverRun() : [];
+  if (due[0]) warn(neverRan(due.length, due[0]));
+}
+
+function watchForDeadlock(host: NodeJS.Process): void {
+  let suspects: DeclarationRecord[] = [];
+  host.on('beforeExit', () => {
+    const pending = awaited();
+    // A handler that was already pending when the loop last drained is stuck. The latest is named,
+    // since the others may only be waiting for that one.
+    const culprit = pending.findLast((declaration) => suspects.includes(declaration));
+    if (culprit) {
+      warn(stuck(culprit));
+      host.exit(1);
+    }
+    // Another `beforeExit` listener may have just started these, so they get one more turn of the loop.
+    suspects = pending;
+    if (pending.length) setTimeout(() => {});
+  });
+}
+
+/** Reports the two ways in which a program would otherwise exit with work silently undone. */
+export function watchExit(): void {
+  const host = hostProcess();
+  if (!host) return;
+  dispatchHooks.onWork = () => {
+    // The warnings are about programs that really run.
+    if (dispatchHooks.hold) return;
+    dispatchHooks.onWork = undefined;
+    host.on('exit', warnIfForgotten);
+    watchForDeadlock(host);
+  };
+}

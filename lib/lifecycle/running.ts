@@ -1,0 +1,26 @@
+// What is running synchronously right now. It says who owns a new declaration.
+
+import { shared } from '../core/global-state.js';
+import type { ScopeRecord } from '../core/registry/records.js';
+import type { Lane } from './job-queue.js';
+
+interface Running {
+  /** The scope whose `build` or handler it is. */
+  scope: ScopeRecord | undefined;
+  isHandler: boolean;
+  /** Stands for the synchronous run of code that is under way. */
+  run?: { disposals?: Lane } | undefined;
+}
+
+export const running: Running = shared('running', () => ({ scope: undefined, isHandler: false }));
+
+function endRun(): void {
+  running.run = undefined;
+}
+
+/** The run counts as over at a microtask, so ask before calling what may queue microtasks of its own. */
+export function currentRun(): NonNullable<Running['run']> {
+  if (!running.run) Promise.resolve().then(endRun);
+  running.run ??= {};
+  return running.run;
+}

@@ -1,0 +1,167 @@
+import type { AttributeError } from '../core/errors.js';
+import { callOf } from '../core/location.js';
+import { phaseFailed } from '../core/messages.js';
+import { tick } from '../core/registry/clock.js';
+import type { DeclarationRecord } from '../core/registry/records.js';
+import { isPlain } from '../core/registry/subjects.js';
+import { Batch } from './batch.js';
+import type { Program } from './dispatcher.js';
+import { forgetValue } from './dispose.js';
+import { hasLaterPhases } from './enqueue.js';
+import { Lane, type Steps } from './job-queue.js';
+import { giveUp, LifeCycle, type OpenScope, stop } from './life-cycle.js';
+import { startedTooLate } from './messages.js';
+import { onAbort } from './on-abort.js';
+import { running } from './running.js';
+import type { Latecomers } from './scopes-during-shutdown.js';
+
+// Among things of one `order`, the program first waits for the scopes that are ending already, whose
+// handlers may be starting another. Then come those that are still starting.
+const WHILE_ENDING = 2e18;
+const WHILE_STARTING = 1e18;
+
+type Failure = { error: unknown };
+
+/** The objects of one call of `start`. */
+export class Scope implements OpenScope {
+  readonly use = { rank: 0 };
+  readonly lifeCycle: LifeCycle;
+  readonly dispatcher: Program;
+  readonly declarations = new Set<DeclarationRecord>();
+  readonly #latecomers: Latecomers;
+  readonly #lane = new Lane();
+  /** Takes new declarations until the start is through. */
+  #startUp: Batch | undefined;
+  #abort: Failure | undefined;
+  #ending: Promise<void> | undefined;
+
+  constructor(program: Program, latecomers: Latecomers) {
+    this.#latecomers = latecomers;
+    this.dispatcher = program;
+    this.lifeCycle = new LifeCycle(program.lifeCycle);
+    this.#startUp = new Batch(this.lifeCycle);
+    this.#startUp.isStartUp = true;
+  }
+
+  adopt(declarations: DeclarationRecord[]): boolean {
+    for (const declaration of declarations) {
+      declaration.scope = this;
+      this.declarations.add(declaration);
+    }
+    // The `end` of an `init` that was given up on may come after the scope's own.
+    if (this.lifeCycle.hasEnded) this.#forget();
+    const due = declarations.filter(hasLaterPhases);
+    if (!due.length || this.lifeCycle.phase === 'end') return false;
+    const batch = this.#startUp ?? new Batch(this.lifeCycle);
+    for (const declaration of due) {
+      this.use.rank = Math.max(this.use.rank, declaration.use.rank);
+      batch.add(declaration);
+    }
+    if (!this.#startUp) this.#lane.run(catchUp(batch)).then(rejectWith);
+    return true;
+  }
+
+  /** Calls `build`, and takes what it declares through `check` and `init`. */
+  async start(build: () => void, signal: AbortSignal | undefined): Promise<void> {
+    this.#takePlace(WHILE_STARTING);
+    const failure = await this.#lane.run(this.#start(build, signal));
+    if (failure) throw failure.error;
+  }
+
+  readonly end = (): Promise<void> => {
+    this.#ending ??= this.#close().then((errors) => {
+      if (errors.length) throw phaseFailed('end', errors);
+    });
+    return this.#ending;
+  };
+
+  *takeTurn(): Steps<AttributeError[]> {
+    if (this.#startUp) {
+      const [pending] = [...this.lifeCycle.calls.keys(), ...this.declarations];
+      this.#abort ??= { error: startedTooLate(pending ?? { use: callOf('start', this.end) }) };
+      giveUp(this.lifeCycle, this.#abort.error);
+    }
+    // If its owner has called `end`, the errors are the owner's.
+    const isOurs = !this.#ending;
+    const errors: AttributeError[] = [];
+    yield this.end().catch((report) => isOurs && errors.push(...report.errors));
+    return errors;
+  }
+
+  /** Enters the scope among what the program has to end, as if it had started at this time. */
+  #takePlace(at: number): void {
+    this.dispatcher.lifeCycle.owe(this, at);
+    this.#latecomers.note(this);
+  }
+
+  *#start(build: () => void, signal: AbortSignal | undefined): Steps<Failure | undefined> {
+    const abort = (): void => {
+      this.#abort ??= { error: signal?.reason };
+      stop(this.lifeCycle, signal?.reason);
+    };
+    const stopListening = signal && onAbort(signal, abort);
+    const batch = this.#startUp as Batch;
+    let failure = this.#build(build);
+    if (!failure) {
+      this.lifeCycle.phase = 'check';
+      yield* batch.check();
+      this.lifeCycle.phase = 'init';
+      yield* batch.init();
+      const error = batch.report();
+      failure = error ? { error } : this.#abort;
+    }
+    stopListening?.();
+    this.#startUp = undefined;
+    if (!failure) {
+      this.#takePlace(tick());
+      return undefined;
+    }
+    // The call rejects with the reason for the roll-back, so it cannot carry these too.
+    for (const error of yield* this.#endAndForget()) console.error(error);
+    return failure;
+  }
+
+  #build(build: () => void): Failure | undefined {
+    const outer = running.scope;
+    running.scope = this;
+    try {
+      build();
+      return undefined;
+    } catch (error) {
+      return { error };
+    } finally {
+      running.scope = outer;
+    }
+  }
+
+  #close(): Promise<AttributeError[]> {
+    if (this.dispatcher.lifeCycle.owes(this)) this.#takePlace(WHILE_ENDING);
+    return this.#lane.run(this.#endAndForget());
+  }
+
+  #forget(): void {
+    const declarations = [...this.declarations];
+    this.dispatcher.forget(declarations);
+    for (const { subject } of declarations) if (isPlain(subject)) forgetValue(subject);
+  }
+
+  *#endAndForget(): Steps<AttributeError[]> {
+    const errors = yield* this.lifeCycle.endAll();
+    this.#forget();
+    this.dispatcher.lifeCycle.take(this);
+    this.#latecomers.delete(this);
+    return errors;
+  }
+}
+
+/** For what a handler declares in a scope that is open, which only one that `dispose` calls can do. */
+function* catchUp(batch: Batch): Steps<AttributeError | undefined> {
+  // A constructor may still be running.
+  yield Promise.resolve();
+  yield* batch.init();
+  return batch.report();
+}
+
+function rejectWith(error: AttributeError | undefined): void {
+  if (error) throw error;
+}

@@ -1,0 +1,38 @@
+import type { AttributeError } from '../core/errors.js';
+import type { Steps } from './job-queue.js';
+import type { Gate, LifeCycle, OpenScope } from './life-cycle.js';
+
+/** The scopes that start while the program's `end` is under way, as those of requests in flight do. */
+export class Latecomers {
+  /** Is set while only a handler may start another. */
+  areRefused = false;
+  readonly #program: LifeCycle;
+  readonly #scopes = new Set<OpenScope>();
+
+  constructor(program: LifeCycle) {
+    this.#program = program;
+    program.beforeEndStep = (rank, gate) => this.#endAbove(rank, gate);
+  }
+
+  /** Is called whenever a scope's place in the order of `end` changes. */
+  note(scope: OpenScope): void {
+    if (this.#program.phase === 'end') this.#scopes.add(scope);
+  }
+
+  delete(scope: OpenScope): void {
+    this.#scopes.delete(scope);
+  }
+
+  /** Ends those that go before something of this `order`. */
+  *#endAbove(rank: number, gate: Gate | undefined): Steps<AttributeError[]> {
+    const errors: AttributeError[] = [];
+    for (let round = 0; ; round++) {
+      const due = [...this.#scopes].filter(({ use }) => use.rank >= rank);
+      // Otherwise a steady stream of new scopes would keep the next step waiting for ever.
+      this.areRefused = due.length > 0 && round > 0;
+      if (!due.length) return errors;
+      errors.push(...(yield* this.#program.end(due)));
+      yield* this.#program.wait(gate);
+    }
+  }
+}

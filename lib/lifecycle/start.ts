@@ -1,0 +1,80 @@
+import { shared } from '../core/global-state.js';
+import { callOf, LazyCall, type Origin } from '../core/location.js';
+import { checkOptions, checkValue, FUNCTION, type Rule } from '../core/options.js';
+import type { StartOptions, Scope as UsersScope } from '../core/types/model.js';
+import { isThenable } from '../core/utils/guards.js';
+import { dispatchHooks } from './hooks.js';
+import { asyncBuild, startedTooLate } from './messages.js';
+import { untilAborted } from './on-abort.js';
+import { check, sharedDispatcher } from './phases.js';
+import { running } from './running.js';
+import { Scope } from './scope.js';
+import { Latecomers } from './scopes-during-shutdown.js';
+
+const SIGNAL: Rule = [
+  (value) => typeof Object(value).addEventListener === 'function' && 'aborted' in Object(value),
+  'an AbortSignal',
+];
+
+const latecomers = /* @__PURE__ */ shared(
+  'latecomers',
+  () => new Latecomers(sharedDispatcher.lifeCycle),
+);
+
+function refuseIfTooLate(call: Origin, signal: StartOptions['signal']): void {
+  if (signal?.aborted) throw signal.reason;
+  const isRefused = latecomers.areRefused && !running.isHandler;
+  if (isRefused || sharedDispatcher.lifeCycle.hasEnded) throw startedTooLate({ use: call });
+}
+
+function isCheckDue(): boolean {
+  const { round, phase, isResetting } = sharedDispatcher;
+  // A `check()` would queue behind the reset, which may be waiting for the handler that calls `start`.
+  return !round.hasPassedCheck && phase !== 'end' && !isResetting;
+}
+
+async function passCheck(): Promise<void> {
+  const { round } = sharedDispatcher;
+  // A call of `check()` would queue behind all of the `init()` that is checking now.
+  if (round.stage === 'starting') await new Promise<void>((wake) => round.checkWaiters.push(wake));
+  if (isCheckDue()) await check();
+  // A reset during the wait has begun a new round, which has to pass its own check.
+  if (round !== sharedDispatcher.round && isCheckDue()) await passCheck();
+}
+
+/**
+ * Starts the objects that `build` makes as a scope: a request, a job, or an app in a test.
+ * They run `check` and `init` now, and `end` when the scope ends, apart from all others.
+ *
+ * @example
+ * const scope = await start(() => OnInit()(() => () => console.log('closed')));
+ * await scope.end(); // closed
+ */
+export async function start<Value>(
+  build: () => Value,
+  options: StartOptions = {},
+): Promise<UsersScope<Value>> {
+  let call: Origin = new LazyCall('start', start);
+  checkValue(call, 'build', build, FUNCTION);
+  checkOptions(call, options, { signal: SIGNAL });
+  // Before it is called, since nothing could stop the part after its first `await`.
+  if (Reflect.get(build, Symbol.toStringTag) === 'AsyncFunction') throw asyncBuild(call);
+  if (dispatchHooks.hold) return dispatchHooks.hold.halt();
+  const { signal } = options;
+  refuseIfTooLate(call, signal);
+  if (isCheckDue()) {
+    call = callOf('start', start);
+    await untilAborted(passCheck(), signal);
+    refuseIfTooLate(call, signal);
+  }
+
+  const scope = new Scope(sharedDispatcher, latecomers);
+  let value: Value | undefined;
+  await scope.start(() => {
+    value = build();
+    if (isThenable(value)) throw asyncBuild(call);
+  }, signal);
+  // Where the runtime has no such symbol, the compilers' `await using` looks for this one.
+  const asyncDispose = Reflect.get(Symbol, 'asyncDispose') ?? Symbol.for('Symbol.asyncDispose');
+  return { value, end: scope.end, [asyncDispose]: scope.end } as UsersScope<Value>;
+}

@@ -1,0 +1,70 @@
+import { isLive } from '../core/registry/declarations.js';
+import type {
+  DeclarationRecord,
+  PackageRecord,
+  UnlistedDeclarations,
+} from '../core/registry/records.js';
+
+/** A `WeakRef` keeps its target until the running job ends, so a long loop must not make one for each value. */
+const MOST_WEAK = 10_000;
+
+/** A dispatcher's declarations that no package lists, for `dispose` and `reset` to find. */
+export class Unlisted implements UnlistedDeclarations {
+  /** Some were not noted, because too many were alive at once. */
+  hasLost = false;
+  readonly #held = new Map<PackageRecord, Set<DeclarationRecord>>();
+  #weak: WeakRef<DeclarationRecord>[] = [];
+  #sincePruning = 0;
+  /** The packages of which a declaration that was held is now noted weakly. */
+  readonly #loosened = new WeakSet<PackageRecord>();
+
+  /** Notes the declarations of one value or instance. Only one that has an `end` or a scope is kept alive. */
+  add(declarations: DeclarationRecord[]): void {
+    const isHeld = declarations.some(({ handler, scope }) => handler.phases.end || scope);
+    for (const declaration of declarations) {
+      const pkg = declaration.subject.package;
+      if (isHeld) this.#held.set(pkg, (this.#held.get(pkg) ?? new Set()).add(declaration));
+      else this.#addWeakly(declaration);
+    }
+  }
+
+  /** Whether it was held. */
+  delete(declaration: DeclarationRecord): boolean {
+    const pkg = declaration.subject.package;
+    const held = this.#held.get(pkg);
+    if (!held?.delete(declaration)) return false;
+    if (!held.size) this.#held.delete(pkg);
+    return true;
+  }
+
+  /** For one that is owed no `end` after all. */
+  loosen(declaration: DeclarationRecord): void {
+    if (!this.delete(declaration)) return;
+    this.#addWeakly(declaration);
+    this.#loosened.add(declaration.subject.package);
+  }
+
+  heldIn(pkg: PackageRecord): DeclarationRecord[] {
+    const loosened = this.#loosened.has(pkg) ? this.#alive() : [];
+    const own = loosened.filter(({ subject }) => subject.package === pkg);
+    return [...(this.#held.get(pkg) ?? []), ...own];
+  }
+
+  all(): DeclarationRecord[] {
+    const held = [...this.#held.values()].flatMap((declarations) => [...declarations]);
+    return [...held.filter(isLive), ...this.#alive()];
+  }
+
+  #alive(): DeclarationRecord[] {
+    return this.#weak.flatMap((reference) => reference.deref() ?? []).filter(isLive);
+  }
+
+  #addWeakly(declaration: DeclarationRecord): void {
+    if (++this.#sincePruning >= MOST_WEAK) {
+      this.#sincePruning = 0;
+      this.#weak = this.#weak.filter((reference) => reference.deref()?.serial);
+    }
+    if (this.#weak.length < MOST_WEAK) this.#weak.push(new WeakRef(declaration));
+    else this.hasLost = true;
+  }
+}

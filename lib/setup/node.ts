@@ -1,0 +1,88 @@
+// What a build with a process adds to the base. The browser build has `in-page.ts` in its place.
+
+import { applyPlain } from '../attributes/adapters/plain.js';
+import { settleClass } from '../attributes/declare/classes.js';
+import { markWithAnyUses } from '../attributes/mark.js';
+import { Package } from '../attributes/package-decorator.js';
+import { arrive, shareClass } from '../compat/coordinate.js';
+import { disposalInAll, extendTogether } from '../compat/in-process.js';
+import { extendFirst } from '../compat/older/node-first.js';
+import { extendSecond } from '../compat/older/node-second.js';
+import { watchOlderReleases } from '../compat/older/watch.js';
+import { Twins } from '../compat/twins.js';
+import { USE } from '../core/registry/brands.js';
+import { registryHooks } from '../core/registry/hooks.js';
+import {
+  adopt,
+  definePackage,
+  MAIN,
+  packageForMetadata,
+  toPackage,
+} from '../core/registry/package.js';
+import { valueTables } from '../core/registry/values.js';
+import {
+  meetingPlace,
+  type Release,
+  type SharedClass,
+  type SharedHold,
+} from '../core/release-registry.js';
+import type { AnyClass, AnyFunction } from '../core/types/model.js';
+import { disposalOf } from '../lifecycle/dispose.js';
+import { dispatchHooks } from '../lifecycle/hooks.js';
+import { sharedDispatcher } from '../lifecycle/phases.js';
+import { endOwnNow } from '../lifecycle/process/end-now.js';
+import { listensTo } from '../lifecycle/process/process-hooks.js';
+import { resetOf } from '../lifecycle/reset.js';
+import { baseRelease } from './base.js';
+import { runtime } from './plugin-runtime.js';
+import { joinRuntimes, offeredRuntime } from './runtimes.js';
+
+function adoptClass({ written, current, name, context }: SharedClass): AnyClass {
+  const pkg = context ? packageForMetadata(context.metadata) : toPackage(written);
+  adopt(pkg, written);
+  settleClass(pkg, current);
+  return (Package(name) as AnyFunction)(current, context);
+}
+
+function wholeRelease(): Release {
+  const twins = new Twins(MAIN, definePackage);
+  const base = baseRelease((shared) => shareClass(release, shared));
+  const release: Release = {
+    ...base,
+    main: MAIN,
+    runtime,
+    reset: (options = {}) => resetOf(sharedDispatcher, options),
+    rollBack: () => resetOf(sharedDispatcher, {}),
+    endNow: endOwnNow,
+    isInterrupted: () => sharedDispatcher.interrupted,
+    interrupt: () => sharedDispatcher.interrupt(),
+    listensTo,
+    disposalOf: (target) => disposalOf(twins.find(target) ?? target),
+    isUse: (value) => USE in value,
+    attach(value, use, owner, symbol) {
+      const record = Reflect.get(use, USE);
+      const pkg = typeof owner === 'function' ? owner : twins.get(owner);
+      return applyPlain(record, [record], value, { package: pkg, symbol });
+    },
+    adoptClass,
+    onCompany() {
+      base.onCompany?.();
+      registryHooks.dispose = async (pkg) => disposalInAll(pkg.knownClass ?? pkg)?.();
+      joinRuntimes();
+    },
+  };
+  return release;
+}
+
+export function meetOtherReleases(): void {
+  meetingPlace.limits ??=
+    'Their phases run together, but their look-ups are apart. `npm ls attribute-handlers` shows what to upgrade.';
+  extendTogether();
+  registryHooks.mark = markWithAnyUses;
+  watchOlderReleases(extendFirst, (release, state) =>
+    extendSecond(release, state, { ...offeredRuntime() }),
+  );
+  dispatchHooks.hold = meetingPlace.hold ??= dispatchHooks.hold as SharedHold | undefined;
+  arrive(wholeRelease(), valueTables());
+  joinRuntimes();
+}

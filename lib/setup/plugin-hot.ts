@@ -1,0 +1,63 @@
+// Under a dev server, a module that runs again or is removed takes its old declarations with it.
+
+import { tick } from '../core/registry/clock.js';
+import { isListed, listedIn, retire } from '../core/registry/declarations.js';
+import { registryHooks } from '../core/registry/hooks.js';
+import type { DeclarationRecord, PackageRecord } from '../core/registry/records.js';
+import { byDispatcher, hasLaterPhases, unlistedIn } from '../lifecycle/enqueue.js';
+
+interface Module {
+  declarations: Set<DeclarationRecord>;
+  packages: Set<PackageRecord>;
+}
+
+const modules = new Map<string | undefined, Module>();
+/** The module whose top-level `new` is running. */
+let maker: Module | undefined;
+
+function note(declaration: DeclarationRecord): void {
+  if (!isListed(declaration) && !hasLaterPhases(declaration)) return;
+  const { site } = declaration.use;
+  if ('file' in site) modules.get(site.file)?.declarations.add(declaration);
+  if (declaration.subject.instance) maker?.declarations.add(declaration);
+}
+
+export function noteClass(file: string, pkg: PackageRecord): void {
+  modules.get(file)?.packages.add(pkg);
+}
+
+/** Gives the module the instances that are made until the result is called. */
+export function enterModule(file: string): () => void {
+  const outer = maker;
+  maker = modules.get(file);
+  return () => {
+    maker = outer;
+  };
+}
+
+/** The same, for code that an earlier plug-in has written. */
+export function madeBy(file: string, make: () => unknown): unknown {
+  const leave = enterModule(file);
+  try {
+    return make();
+  } finally {
+    leave();
+  }
+}
+
+export function dropModule(file: string): void {
+  const { declarations = [], packages = [] } = modules.get(file) ?? {};
+  modules.delete(file);
+  const ofClasses = [...packages].flatMap((pkg) => [...listedIn(pkg), ...unlistedIn(pkg)]);
+  const old = [...new Set([...declarations, ...ofClasses])];
+  // At once, so that no look-up finds both the old and the new.
+  retire(old);
+  for (const pkg of packages) pkg.disposedAt = tick();
+  for (const [dispatcher, own] of byDispatcher(old)) dispatcher.releaseFirst(own);
+}
+
+export function startModule(file: string): void {
+  dropModule(file);
+  modules.set(file, { declarations: new Set(), packages: new Set() });
+  registryHooks.onDeclared = note;
+}

@@ -1,0 +1,50 @@
+import { meetingPlace, type Runtime, releases } from '../core/release-registry.js';
+import type { AnyFunction } from '../core/types/model.js';
+import { RUNTIME } from './plugin-key.js';
+
+export function offeredRuntime(): Runtime {
+  return Reflect.get(globalThis, RUNTIME);
+}
+
+/** A runtime that passes each call on to all of these. */
+function combine(runtimes: Runtime[]): Runtime {
+  function tellAll(step: 'announce' | 'startModule' | 'dropModule'): AnyFunction {
+    return (...args) => {
+      const [ofOldest] = runtimes.map((runtime) => runtime[step](...args));
+      return ofOldest;
+    };
+  }
+  return {
+    announce: tellAll('announce'),
+    startModule: tellAll('startModule'),
+    dropModule: tellAll('dropModule'),
+    nameClass(file, line, name, owner, ...rest) {
+      // Each gets the stand-in that the one before it has made, if any.
+      let current = owner;
+      for (const each of runtimes) {
+        current = each.nameClass(file, line, name, current, ...rest) ?? current;
+      }
+      return current;
+    },
+    own: (written) => runtimes.reduce((current, each) => each.own(current), written),
+    madeBy(file, make) {
+      const withinAll = runtimes.reduce((inner, each) => () => each.madeBy(file, inner), make);
+      return withinAll();
+    },
+    enterModule(file) {
+      const leaves = runtimes.map((each) => each.enterModule?.(file));
+      return () => {
+        for (const leave of leaves) leave?.();
+      };
+    },
+  };
+}
+
+/** Makes the plug-in's code reach every release: it cannot know whose attributes a file uses. */
+export function joinRuntimes(): void {
+  const runtimes = releases.flatMap(({ runtime }) => runtime ?? []);
+  // The object is changed in place, because a file that has loaded keeps the one that it found.
+  meetingPlace.runtime ??= offeredRuntime() ?? {};
+  Object.assign(meetingPlace.runtime, runtimes.length > 1 ? combine(runtimes) : runtimes[0]);
+  Reflect.set(globalThis, RUNTIME, meetingPlace.runtime);
+}
