@@ -1,6 +1,6 @@
 import type { Job } from './engine.js';
 import type { Inbox } from './inbox.js';
-import type { Claims } from './keep-alives.js';
+import type { KeepAlives } from './keep-alives.js';
 import type { Timers } from './timers.js';
 
 /** A session's one timer for each event. Until its job begins, it can still be cancelled. */
@@ -9,7 +9,7 @@ export class EventTimers {
 
   constructor(
     private readonly timers: Timers,
-    private readonly claims: Claims,
+    private readonly claims: KeepAlives,
     private readonly inbox: Inbox,
   ) {}
 

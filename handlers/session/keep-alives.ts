@@ -1,7 +1,7 @@
 import type { Engine } from './engine.js';
 
 /** A session's timers, children and holds: what `kernel.run()` waits for besides its events. */
-export class Claims {
+export class KeepAlives {
   readonly #cancels = new Map<unknown, () => void>();
 
   constructor(private readonly engine: Engine) {}

@@ -8,7 +8,7 @@ import type { Engine, Job, Receiver } from './engine.js';
 import { EventTimers } from './event-timers.js';
 import type { State } from './find-handlers.js';
 import { Inbox } from './inbox.js';
-import { Claims } from './keep-alives.js';
+import { KeepAlives } from './keep-alives.js';
 import {
   badArgument,
   clash,
@@ -44,7 +44,7 @@ export class LiveSession implements Receiver {
   readonly #maxQueue: number;
   readonly #onStop: State | undefined;
   readonly #states: States = { events: new Map(), signals: new Map(), reapers: [] };
-  readonly #claims: Claims;
+  readonly #claims: KeepAlives;
   /** For each signal listener, how to remove it. */
   readonly #listeners: (() => void)[] = [];
   readonly #timers: EventTimers;
@@ -58,7 +58,7 @@ export class LiveSession implements Receiver {
       this.#markStopped = resolve;
     });
     this.#engine = engine;
-    this.#claims = new Claims(engine);
+    this.#claims = new KeepAlives(engine);
     this.#caller = new Caller({
       kernel: kernelFor(this),
       session: this,

@@ -2,10 +2,10 @@ import { callOf, type Origin } from '../core/location.js';
 import { badTarget } from '../core/messages.js';
 import { BOOLEAN, checkOptions, type Rule } from '../core/options.js';
 import { tick } from '../core/registry/clock.js';
-import { withdraw } from '../core/registry/declarations.js';
+import { withdrawSubjects } from '../core/registry/declarations.js';
 import { toPackage } from '../core/registry/package.js';
 import type { Group, Subject, UseRecord } from '../core/registry/records.js';
-import { partOf } from '../core/registry/referent.js';
+import { descriptorKeyOf } from '../core/registry/referent.js';
 import { isField } from '../core/registry/subjects.js';
 import { findDescriptor } from '../core/registry/values.js';
 import type { AnyClass, Key } from '../core/types/model.js';
@@ -77,7 +77,7 @@ function applyUses(
     const kind = holdsValue ? 'field' : kindOf(descriptor, use, toPackage(owner));
     if (subject?.kind !== kind) {
       const placement = { symbol: key, kind, static: isStatic, private: false };
-      const code = isField(placement) ? undefined : descriptor?.[partOf(placement)];
+      const code = isField(placement) ? undefined : descriptor?.[descriptorKeyOf(placement)];
       subject = createMember(toPackage(owner), placement, code, group);
       subject.order = made.push(subject);
       connectField(subject, holder, descriptor);
@@ -118,7 +118,7 @@ export function attachMembers<Class extends AnyClass>(
   try {
     for (const member of planned) applyUses(owner, member, group, made);
   } catch (error) {
-    withdraw(made);
+    withdrawSubjects(made);
     for (const { holder, key, before } of planned) {
       if (before) Reflect.defineProperty(holder, key, before);
       else Reflect.deleteProperty(holder, key);

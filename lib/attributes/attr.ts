@@ -1,5 +1,5 @@
 import { callOf, type Origin } from '../core/location.js';
-import { badOption, fault, NO_HANDLER, wrongPlace } from '../core/messages.js';
+import { badOption, errorAt, NO_HANDLER, wrongPlace } from '../core/messages.js';
 import { checkValue, FUNCTION } from '../core/options.js';
 import { tick } from '../core/registry/clock.js';
 import { lineageOf } from '../core/registry/package.js';
@@ -108,7 +108,7 @@ export function handlerMethod(call: Origin, options: AttributeOptions): Use {
     hint: NO_HANDLER,
     order: tick(),
     expand(subject, types) {
-      if (subject.kind === 'function') throw fault('BAD_OPTION', { use }, NO_HANDLER);
+      if (subject.kind === 'function') throw errorAt('BAD_OPTION', { use }, NO_HANDLER);
       if (subject.kind !== 'method' || !subject.static || types === PARAM) {
         throw wrongPlace({ use, subject }, NO_HANDLER);
       }

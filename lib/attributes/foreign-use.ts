@@ -5,11 +5,11 @@ import type { Origin } from '../core/location.js';
 import { wrongPlace } from '../core/messages.js';
 import { tick } from '../core/registry/clock.js';
 import type { DeclarationRecord, Directive, Subject } from '../core/registry/records.js';
-import { currentCode, holderOf, partOf } from '../core/registry/referent.js';
-import { hold, isField, isPlain } from '../core/registry/subjects.js';
+import { currentCode, descriptorKeyOf, holderOf } from '../core/registry/referent.js';
+import { isField, isPlain, setSubjectValue } from '../core/registry/subjects.js';
 import { type Release, releases } from '../core/release-registry.js';
 import type { AnyFunction } from '../core/types/model.js';
-import { definitionOf } from './declare/class-definition.js';
+import { classDefinitionOf } from './declare/class-definition.js';
 import { PARAM } from './declare/declare.js';
 
 function applyToValue(release: Release, use: AnyFunction, subject: Subject): unknown {
@@ -23,7 +23,7 @@ function applyToMember(use: AnyFunction, subject: Subject): unknown {
   const holder = subject.static ? pkg.knownClass : pkg.knownClass?.prototype;
   const descriptor = Object.getOwnPropertyDescriptor(holder, symbol);
   if (!holderOf(subject)) {
-    const part = partOf(subject);
+    const part = descriptorKeyOf(subject);
     return use(holder, symbol, { ...descriptor, [part]: value })?.[part];
   }
   const changed = use(holder, symbol, descriptor);
@@ -34,7 +34,7 @@ function applyToMember(use: AnyFunction, subject: Subject): unknown {
 /** Returns what is to take the place of the subject's value, if anything is. */
 function apply(release: Release, use: AnyFunction, subject: Subject): unknown {
   if (isPlain(subject)) return applyToValue(release, use, subject);
-  const context = definitionOf(subject.package).contextOf(subject);
+  const context = classDefinitionOf(subject.package).contextOf(subject);
   if (context || subject.kind === 'class') return use(subject.value, context);
   return applyToMember(use, subject);
 }
@@ -56,7 +56,7 @@ export function fromOtherRelease(call: Origin, use: unknown): Directive | undefi
       const value = apply(release, use as AnyFunction, subject) ?? subject.value;
       // `mark` refuses, which takes no more than the place.
       if (value !== subject.value) subject.replace?.(where as DeclarationRecord, value);
-      hold(subject, value);
+      setSubjectValue(subject, value);
       return [];
     },
   };

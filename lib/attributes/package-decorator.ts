@@ -7,7 +7,7 @@ import type { PackageOptions, Package as PackageType } from '../core/types/packa
 import type { Use } from '../core/types/use.js';
 import { isObject } from '../core/utils/guards.js';
 import { createUse } from './adapters/create-use.js';
-import { definitionOf } from './declare/class-definition.js';
+import { classDefinitionOf } from './declare/class-definition.js';
 import { hookConstruction } from './declare/construction.js';
 
 /** A class, or a namespace from `definePackage`. */
@@ -42,7 +42,7 @@ export function Package(nameOrOptions: string | ClassOptions = {}): Use<'CLASS'>
     expand(subject, types) {
       if (!types.includes('CLASS')) throw wrongPlace({ use, subject }, 'Put it on a class.');
       const pkg = subject.package;
-      pkg.label = options.name ?? pkg.label ?? definitionOf(pkg).sourceName;
+      pkg.label = options.name ?? pkg.label ?? classDefinitionOf(pkg).sourceName;
       hookConstruction(subject);
       return [];
     },

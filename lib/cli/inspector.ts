@@ -7,7 +7,7 @@ import { AttributeError } from '../core/errors.js';
 import { messageOf } from '../core/messages.js';
 import { allListed } from '../core/registry/declarations.js';
 import type { DispatcherRecord } from '../core/registry/records.js';
-import { awaited } from '../lifecycle/call.js';
+import { pendingDeclarations } from '../lifecycle/handler-call.js';
 import { dispatchHooks, type Hold } from '../lifecycle/hooks.js';
 import { check, sharedDispatcher } from '../lifecycle/phases.js';
 import { hanging } from '../lifecycle/process/messages.js';
@@ -89,7 +89,8 @@ async function checkAll(): Promise<void> {
   for (const dispatcher of dispatchers) {
     const work = dispatcher === sharedDispatcher ? check : dispatcher.check;
     const ending = await new Wait(work, timeout).ending.catch(noteError);
-    if (ending === 'stalled') note('fault', hanging('check did not finish', awaited(dispatcher)));
+    if (ending === 'stalled')
+      note('fault', hanging('check did not finish', pendingDeclarations(dispatcher)));
   }
 }
 

@@ -6,13 +6,14 @@ import {
   kindOfDeclaration,
 } from '../core/registry/declarations.js';
 import type { DeclarationRecord } from '../core/registry/records.js';
-import { peersOf } from '../core/registry/subjects.js';
+import { subjectsSharingValue } from '../core/registry/subjects.js';
 import type { Phase } from '../core/types/model.js';
 import { toJsonValue } from './json-value.js';
 import type { Row } from './protocol.js';
 
 function descriptionOf({ subject, use: { index } }: DeclarationRecord): Row['description'] {
-  const siblings = subject.kind === 'class' ? subject.package.classSubjects : peersOf(subject);
+  const siblings =
+    subject.kind === 'class' ? subject.package.classSubjects : subjectsSharingValue(subject);
   const declarations = siblings.flatMap(declarationsOn).filter(({ use }) => use.index === index);
   const textOf = (name: string): string | undefined => {
     const data = declarations.find(({ use }) => use.name === name)?.use.data;

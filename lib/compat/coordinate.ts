@@ -3,11 +3,11 @@
 import { type AttributeError, warn } from '../core/errors.js';
 import { throwReports } from '../core/messages.js';
 import {
-  meetingPlace,
   type Phases,
   type Release,
+  releaseRegistry,
   releases,
-  releasesBut,
+  releasesExcept,
   type SharedClass,
   type ValueTables,
 } from '../core/release-registry.js';
@@ -25,7 +25,7 @@ export async function inTurn<Item>(
 }
 
 async function startUp(): Promise<void> {
-  await together.check();
+  await joinedPhases.check();
   const started: Release[] = [];
   const rollBack = (release: Release): Promise<void> => (release.rollBack ?? release.end)();
   for (const release of [...releases]) {
@@ -48,7 +48,7 @@ async function startLate(): Promise<void> {
 }
 
 /** A build with a process adds to this object, before any release is given it. */
-export const together: Phases = {
+export const joinedPhases: Phases = {
   check: () => inTurn('check', releases, (release) => release.check()),
   init: () =>
     releases.some((release) => /declare|check/.test(release.phase())) ? startUp() : startLate(),
@@ -56,24 +56,24 @@ export const together: Phases = {
 };
 
 /** Brings a release to the meeting place. From then on its `tables` are those of the first that came. */
-export function arrive(release: Release, tables: ValueTables): void {
-  tables.scalars = meetingPlace.scalars ??= tables.scalars;
-  tables.wrapped = meetingPlace.wrapped ??= tables.wrapped;
+export function registerRelease(release: Release, tables: ValueTables): void {
+  tables.scalars = releaseRegistry.scalars ??= tables.scalars;
+  tables.wrapped = releaseRegistry.wrapped ??= tables.wrapped;
   if (releases.push(release) < 2) return;
   releases.sort((a, b) => a.generation - b.generation);
   for (const release of releases) release.onCompany?.();
 
-  if (!meetingPlace.hasWarned) {
-    meetingPlace.hasWarned = true;
+  if (!releaseRegistry.hasWarned) {
+    releaseRegistry.hasWarned = true;
     const versions = releases.map((release) => release.version).join(' and ');
-    warn(`releases ${versions} are both loaded. ${meetingPlace.limits}`);
+    warn(`releases ${versions} are both loaded. ${releaseRegistry.limits}`);
   }
 
   const furthest = (['end', 'init', 'check'] as const).find((phase) =>
     releases.some((release) => release.phase() === phase),
   );
   // Whoever is behind catches up, once the modules that are loading have made their declarations.
-  if (furthest) queueMicrotask(together[furthest]);
+  if (furthest) queueMicrotask(joinedPhases[furthest]);
 }
 
 // A class may have the attributes of several releases on its members, and one `@Package()` for all.
@@ -89,14 +89,14 @@ export function offerClass(shared: SharedClass, among: Release[] = releases): An
  * would offer it all over again, so such a nested call does nothing.
  */
 export function shareClass(from: Release, shared: SharedClass): AnyClass {
-  if (meetingPlace.isSharingClass) return shared.current;
-  meetingPlace.isSharingClass = true;
+  if (releaseRegistry.isSharingClass) return shared.current;
+  releaseRegistry.isSharingClass = true;
   try {
-    const others = releasesBut(from);
+    const others = releasesExcept(from);
     // Twice, so that the first learns of a stand-in that the last has made.
     return offerClass(shared, [...others, ...others]);
   } finally {
-    meetingPlace.isSharingClass = false;
+    releaseRegistry.isSharingClass = false;
   }
 }
 

@@ -62,7 +62,12 @@ const current = shared<Current>('location', () => ({
 /** The plug-in's code spreads this into the call's arguments. */
 const NO_ARGUMENTS: [] = [];
 
-export function announce(callee: unknown, file: string, line: number, rebinding?: Rebinding): [] {
+export function announceCall(
+  callee: unknown,
+  file: string,
+  line: number,
+  rebinding?: Rebinding,
+): [] {
   current.callee = callee;
   current.announced = rebinding ? { file, line, rebinding } : { file, line };
   return NO_ARGUMENTS;

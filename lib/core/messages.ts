@@ -17,7 +17,7 @@ function label({ use, subject }: Where): string {
   return subject ? `${use.name} on ${String(subject.symbol)}` : use.name;
 }
 
-export function fault(
+export function errorAt(
   code: string,
   where: Where,
   text: string,
@@ -49,7 +49,7 @@ export function messageOf(thrown: unknown): string {
 }
 
 export function badOption(use: Origin, option: string, expected: string): AttributeError {
-  return fault('BAD_OPTION', { use }, `${option} must be ${expected}.`);
+  return errorAt('BAD_OPTION', { use }, `${option} must be ${expected}.`);
 }
 
 export function unknownWord(
@@ -59,35 +59,35 @@ export function unknownWord(
   valid: readonly string[],
 ): AttributeError {
   const text = `unknown ${what} '${String(word)}'. Use one of: ${valid.join(', ')}.`;
-  return fault('BAD_OPTION', { use }, text);
+  return errorAt('BAD_OPTION', { use }, text);
 }
 
 export function badTarget(where: Where, expected: string): AttributeError {
-  return fault('BAD_TARGET', where, where.use.hint ?? `pass ${expected}.`);
+  return errorAt('BAD_TARGET', where, where.use.hint ?? `pass ${expected}.`);
 }
 
 export const NO_HANDLER =
   'Without a handler, ATTR only decorates a static method. Pass the handler as its second argument, or phases: [] for a tag.';
 
 export function emptyComposition(use: Origin): AttributeError {
-  return fault('BAD_TARGET', { use }, 'its function gave no use. Return one, or a list of them.');
+  return errorAt('BAD_TARGET', { use }, 'its function gave no use. Return one, or a list of them.');
 }
 
 export function badArguments(where: Where, issues: readonly SchemaIssue[]): AttributeError {
-  return fault('BAD_ARGUMENTS', where, `correct the arguments. ${describeIssues(issues, true)}`);
+  return errorAt('BAD_ARGUMENTS', where, `correct the arguments. ${describeIssues(issues, true)}`);
 }
 
 export function asyncSchema(where: Where): AttributeError {
   const text = 'its data schema is async, or threw. Use one that reports issues synchronously.';
-  return fault('ASYNC_SCHEMA', where, text);
+  return errorAt('ASYNC_SCHEMA', where, text);
 }
 
 export function missingParentheses(where: Where): AttributeError {
-  return fault('MISSING_PARENTHESES', where, `add parentheses: ${where.use.name}().`);
+  return errorAt('MISSING_PARENTHESES', where, `add parentheses: ${where.use.name}().`);
 }
 
 export function wrongPlace(where: Where, fix: string): AttributeError {
-  return fault('WRONG_PLACE', where, `it cannot go here. ${fix}`);
+  return errorAt('WRONG_PLACE', where, `it cannot go here. ${fix}`);
 }
 
 const PLACES: Record<string, string> = {
@@ -151,31 +151,31 @@ export function bypassed(where: Where): AttributeError {
 
 export function needsAccessor(where: Where): AttributeError {
   const text = 'it cannot act on this plain field. Declare the field with `accessor`.';
-  return fault('NEEDS_ACCESSOR', where, text);
+  return errorAt('NEEDS_ACCESSOR', where, text);
 }
 
 export function noMetadata(where: Where): AttributeError {
   const fix = Symbol.metadata
     ? 'Use one with 2023-11 decorators.'
     : 'Run without --frozen-intrinsics, or use legacy decorators.';
-  return fault('NO_METADATA', where, `the compiler passed no decorator metadata. ${fix}`);
+  return errorAt('NO_METADATA', where, `the compiler passed no decorator metadata. ${fix}`);
 }
 
 export function repeated(where: Where, first: Where): AttributeError {
-  return fault('REPEATED', where, `it repeats ${placeOf(first)}. Remove one.`);
+  return errorAt('REPEATED', where, `it repeats ${placeOf(first)}. Remove one.`);
 }
 
 export function unknownClass(where: Where): AttributeError {
-  return fault('UNKNOWN_CLASS', where, 'its class is not known. Add @Package() to the class.');
+  return errorAt('UNKNOWN_CLASS', where, 'its class is not known. Add @Package() to the class.');
 }
 
 export function needsPackage(where: Where): AttributeError {
-  return fault('UNKNOWN_CLASS', where, 'it runs for each instance. Add @Package() to the class.');
+  return errorAt('UNKNOWN_CLASS', where, 'it runs for each instance. Add @Package() to the class.');
 }
 
 export function fieldNeedsHook(where: Where): AttributeError {
   const fix = 'Add @Package() to the class, or declare the field with `accessor`.';
-  return fault('NEEDS_ACCESSOR', where, `it cannot act on this plain field. ${fix}`);
+  return errorAt('NEEDS_ACCESSOR', where, `it cannot act on this plain field. ${fix}`);
 }
 
 function unfit(where: Where, cause: string, fix: string): AttributeError {
@@ -199,16 +199,16 @@ export function missesPrivates(where: Where): AttributeError {
 
 export function classNotYetMade(where: Where): AttributeError {
   const text = 'its class does not exist yet in declare. Use a later phase, and @Package().';
-  return fault('UNKNOWN_CLASS', where, text);
+  return errorAt('UNKNOWN_CLASS', where, text);
 }
 
 export function lateReplace(where: Where): AttributeError {
   const text = 'only a public member can be replaced this late. Replace it in declare.';
-  return fault('CANNOT_REPLACE', where, text);
+  return errorAt('CANNOT_REPLACE', where, text);
 }
 
 export function replacesParameter(where: Where): AttributeError {
-  return fault(
+  return errorAt(
     'CANNOT_REPLACE',
     where,
     'a parameter has no value. Replace from an attribute on the method.',
@@ -218,11 +218,11 @@ export function replacesParameter(where: Where): AttributeError {
 export function markReplaces(where: Where): AttributeError {
   const text =
     "mark() can replace a function only with the plug-in. Add that, or keep attach()'s result.";
-  return fault('CANNOT_REPLACE', where, text);
+  return errorAt('CANNOT_REPLACE', where, text);
 }
 
 export function badReplacement(where: Where): AttributeError {
-  return fault('CANNOT_REPLACE', where, 'replace a function or class with another one.');
+  return errorAt('CANNOT_REPLACE', where, 'replace a function or class with another one.');
 }
 
 /** Such an error is the same for every member, and names the class's first. */
@@ -232,10 +232,12 @@ function isAboutClass(error: AttributeError): boolean {
 
 export function handlerFailed(where: Where, phase: Phase, cause: unknown): AttributeError {
   const text = `failed in ${phase}: ${messageOf(cause)}`;
-  if (!(cause instanceof AttributeError)) return fault('HANDLER_FAILED', where, text, { cause });
+  if (!(cause instanceof AttributeError)) return errorAt('HANDLER_FAILED', where, text, { cause });
   const { file, line } = locate(where.use);
   const namesThisPlace = cause.file === file && cause.line === line;
-  return namesThisPlace || isAboutClass(cause) ? cause : fault(cause.code, where, text, { cause });
+  return namesThisPlace || isAboutClass(cause)
+    ? cause
+    : errorAt(cause.code, where, text, { cause });
 }
 
 /** One error for all that went wrong in a phase. The first gives it its place and cause. */

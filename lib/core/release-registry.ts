@@ -78,7 +78,7 @@ export interface ValueTables {
   wrapped: WeakMap<object, object>;
 }
 
-interface MeetingPlace extends Partial<ValueTables> {
+interface ReleaseRegistry extends Partial<ValueTables> {
   /** The oldest first. */
   releases: Release[];
   hold?: SharedHold | undefined;
@@ -92,18 +92,18 @@ interface MeetingPlace extends Partial<ValueTables> {
 }
 
 const PLACE: unique symbol = Symbol.for('attribute-handlers.releases');
-const host = globalThis as { [PLACE]?: MeetingPlace };
+const host = globalThis as { [PLACE]?: ReleaseRegistry };
 host[PLACE] ??= { releases: [] };
 
-export const meetingPlace: MeetingPlace = host[PLACE];
-export const releases: Release[] = meetingPlace.releases;
+export const releaseRegistry: ReleaseRegistry = host[PLACE];
+export const releases: Release[] = releaseRegistry.releases;
 
 /** The oldest first. */
-export function releasesBut(one: Release): Release[] {
+export function releasesExcept(one: Release): Release[] {
   return releases.filter((release) => release !== one);
 }
 
 /** How many listeners for an event of the process belong to older releases, and leave it to this one. */
-export function olderListeners(event: string): number {
+export function countOlderListeners(event: string): number {
   return releases.filter((each) => each.generation < GENERATION && each.listensTo?.(event)).length;
 }

@@ -1,8 +1,8 @@
 import type { AttributeError } from '../core/errors.js';
 import type { DeclarationRecord } from '../core/registry/records.js';
 import type { Batch } from './batch.js';
-import type { Lane, Steps } from './job-queue.js';
-import { type Claim, type Claimable, Claims } from './waiters.js';
+import type { JobQueue, Steps } from './job-queue.js';
+import { type Claim, type Claimable, Waiters } from './waiters.js';
 
 /** A late batch, followed by those that its handlers declare before their first `await`. */
 interface Turn extends Claimable {
@@ -13,10 +13,10 @@ interface Turn extends Claimable {
 
 /** Gathers late declarations into batches, and has the lane run them one at a time. */
 export class Backlog {
-  readonly claims = new Claims();
+  readonly claims = new Waiters();
   /** The batches that wait for their turn. */
   readonly queued = new Set<Batch>();
-  readonly #lane: Lane;
+  readonly #lane: JobQueue;
   readonly #createBatch: () => Batch;
   readonly #catchUp: (batch: Batch) => Steps<AttributeError | undefined>;
   /** It takes classes and instances until the next microtask. */
@@ -24,7 +24,7 @@ export class Backlog {
   #current: { turn: Turn; batch: Batch; offspring?: Batch } | undefined;
 
   constructor(
-    lane: Lane,
+    lane: JobQueue,
     createBatch: () => Batch,
     catchUp: (batch: Batch) => Steps<AttributeError | undefined>,
   ) {

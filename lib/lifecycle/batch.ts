@@ -2,11 +2,11 @@ import type { AttributeError } from '../core/errors.js';
 import { phaseFailed } from '../core/messages.js';
 import { tick } from '../core/registry/clock.js';
 import { inDispatchOrder, isLive } from '../core/registry/declarations.js';
-import { Roster } from '../core/registry/ordered-set.js';
+import { OrderedSet } from '../core/registry/ordered-set.js';
 import type { DeclarationRecord, DeferredCheck } from '../core/registry/records.js';
 import type { Phase } from '../core/types/model.js';
 import { type AsyncContext, captureContext } from '../core/utils/async-context.js';
-import type { Call } from './call.js';
+import type { HandlerCall } from './handler-call.js';
 import { dispatchHooks } from './hooks.js';
 import type { Steps } from './job-queue.js';
 import { type Gate, type LifeCycle, takeStep } from './life-cycle.js';
@@ -35,7 +35,7 @@ function needsInit({ handler }: DeclarationRecord): boolean {
 }
 
 /** The queue with those that have come since. The next one is last. */
-function merged(queue: Waiting[], newcomers: Roster<Waiting>): Waiting[] {
+function merged(queue: Waiting[], newcomers: OrderedSet<Waiting>): Waiting[] {
   if (!newcomers.size) return queue;
   const sorted = newcomers.takeAll().sort(inDispatchOrder).reverse();
   if (!queue.length) return sorted;
@@ -75,9 +75,9 @@ export class Batch {
   /** The batch from which a disposal has taken these declarations. */
   readonly #origin: Batch | undefined;
   readonly #madeAt = tick();
-  readonly #unchecked = new Roster<Waiting>();
-  readonly #checked = new Roster<Waiting>();
-  readonly #pending = new Set<Call>();
+  readonly #unchecked = new OrderedSet<Waiting>();
+  readonly #checked = new OrderedSet<Waiting>();
+  readonly #pending = new Set<HandlerCall>();
   #failedPhase: 'check' | 'init' = 'check';
 
   constructor(lifeCycle: LifeCycle, gate?: Gate, origin?: Batch) {
@@ -211,7 +211,7 @@ export class Batch {
     else this.#passCheck(declaration);
   }
 
-  readonly #onChecked = (call: Call): void => {
+  readonly #onChecked = (call: HandlerCall): void => {
     if (this.#hasPassed(call)) this.#passCheck(call.declaration);
   };
 
@@ -240,7 +240,7 @@ export class Batch {
 
   *#initTogether(step: Waiting[]): Steps {
     const endOnly = new Set(step.filter((declaration) => !needsInit(declaration)));
-    const onOutcome = (call: Call): void => {
+    const onOutcome = (call: HandlerCall): void => {
       if (!this.#hasPassed(call)) return;
       const { declaration } = call;
       this.#passInit(declaration);
@@ -263,7 +263,11 @@ export class Batch {
     }
   }
 
-  #call(declaration: Waiting, phase: 'check' | 'init', onOutcome: (call: Call) => void): void {
+  #call(
+    declaration: Waiting,
+    phase: 'check' | 'init',
+    onOutcome: (call: HandlerCall) => void,
+  ): void {
     const { lateIn } = declaration;
     this.isAtNewcomer = !!lateIn;
     this.isCalling = true;
@@ -277,7 +281,7 @@ export class Batch {
   }
 
   /** Takes note of a call's outcome. Returns whether it has passed. */
-  #hasPassed(call: Call): boolean {
+  #hasPassed(call: HandlerCall): boolean {
     const { declaration, phase, outcome } = call;
     if (this.#pending.size) this.#pending.delete(call);
     if (typeof outcome !== 'object') return outcome === 'passed';

@@ -1,6 +1,6 @@
 import { type AttributeError, warn } from '../core/errors.js';
 import { phaseFailed, throwReports } from '../core/messages.js';
-import { retire } from '../core/registry/declarations.js';
+import { removeDeclarations } from '../core/registry/declarations.js';
 import type {
   DeclarationRecord,
   DeferredCheck,
@@ -11,29 +11,29 @@ import { Backlog } from './backlog.js';
 import { Batch, batchOf } from './batch.js';
 import { Disposals } from './disposals.js';
 import { dispatchHooks } from './hooks.js';
-import { Lane, type Steps } from './job-queue.js';
+import { JobQueue, type Steps } from './job-queue.js';
 import { LifeCycle, stop } from './life-cycle.js';
 import { calledAfterEnd } from './messages.js';
-import { Round } from './run-state.js';
+import { RunState } from './run-state.js';
 import { Unlisted } from './unlisted.js';
 import type { Claim } from './waiters.js';
 
 type Goal = 'check' | 'init';
 
 /** A dispatcher. It decides which batch a declaration goes to, and what a call of a phase has to do. */
-export class Program implements DispatcherRecord {
+export class PhaseDispatcher implements DispatcherRecord {
   readonly lifeCycle = new LifeCycle();
   readonly unlisted = new Unlisted();
   /** The process is going down. */
   interrupted = false;
-  readonly #lane = new Lane();
+  readonly #lane = new JobQueue();
   readonly #disposals = new Disposals(this.lifeCycle, (declarations) => this.forget(declarations));
   readonly #backlog = new Backlog(
     this.#lane,
     () => this.createBatch(),
     (batch) => this.#catchUp(batch),
   );
-  round = new Round(this.createBatch());
+  round = new RunState(this.createBatch());
   /** The latest call of `end`, or of a `reset` that is not through. Late declarations after it do not start. */
   #closing: { isReset: boolean } | undefined;
 
@@ -109,7 +109,7 @@ export class Program implements DispatcherRecord {
       this.unlisted.delete(declaration);
       this.round.crowds.delete(declaration);
     }
-    retire(declarations);
+    removeDeclarations(declarations);
   }
 
   /** Starts nothing more of what is declared so far, and aborts what is starting. */

@@ -3,7 +3,7 @@ import { phaseFailed } from '../core/messages.js';
 import type { DeclarationRecord } from '../core/registry/records.js';
 import { Batch, batchOf, type Waiting } from './batch.js';
 import { groupBy } from './enqueue.js';
-import { Lane, type Steps } from './job-queue.js';
+import { JobQueue, type Steps } from './job-queue.js';
 import type { Gate, LifeCycle, OpenScope } from './life-cycle.js';
 import { currentRun, running } from './running.js';
 
@@ -88,11 +88,11 @@ export class Disposals {
   }
 
   /** Disposals that are called in one synchronous run go in turn. */
-  #laneForCaller(): Lane {
+  #laneForCaller(): JobQueue {
     // The disposal ahead may be waiting for this very handler.
-    if (running.isHandler) return new Lane();
+    if (running.isHandler) return new JobQueue();
     const run = currentRun();
-    run.disposals ??= new Lane();
+    run.disposals ??= new JobQueue();
     return run.disposals;
   }
 

@@ -3,10 +3,20 @@ import { shared } from '../core/global-state.js';
 import { callOf } from '../core/location.js';
 import { throwReports } from '../core/messages.js';
 import { tick } from '../core/registry/clock.js';
-import { declarationsOn, listedIn, retire, sweep } from '../core/registry/declarations.js';
+import {
+  declarationsOn,
+  listedIn,
+  pruneSubject,
+  removeDeclarations,
+} from '../core/registry/declarations.js';
 import { isPackage, toPackage } from '../core/registry/package.js';
 import type { DeclarationRecord, PackageRecord, Subject } from '../core/registry/records.js';
-import { forget, isPlain, subjectsOfInstance, subjectsOfValue } from '../core/registry/subjects.js';
+import {
+  isPlain,
+  subjectsOfInstance,
+  subjectsOfValue,
+  unindexByValue,
+} from '../core/registry/subjects.js';
 import { isClass } from '../core/registry/values.js';
 import type { AnyClass } from '../core/types/model.js';
 import { isObject } from '../core/utils/guards.js';
@@ -30,7 +40,7 @@ async function endThen(declarations: DeclarationRecord[], forget: () => void): P
 /** Lets go of a plain value's subject, which a long-lived value would otherwise keep. */
 export function forgetValue(subject: Subject): void {
   disposed.add(subject.value as object);
-  forget(subject.value, subject);
+  unindexByValue(subject.value, subject);
 }
 
 export async function disposePackage(pkg: PackageRecord): Promise<void> {
@@ -38,7 +48,7 @@ export async function disposePackage(pkg: PackageRecord): Promise<void> {
   disposed.add(pkg);
   await endThen([...listedIn(pkg), ...unlistedIn(pkg)], () => {
     pkg.disposedAt = Math.max(pkg.disposedAt, cutoff);
-    for (const subject of pkg.subjects.toArray()) sweep(subject);
+    for (const subject of pkg.subjects.toArray()) pruneSubject(subject);
   });
 }
 
@@ -64,8 +74,8 @@ export function disposalOf(target: object): (() => Promise<void>) | undefined {
   const declarations = subjects.flatMap(declarationsOn);
   return () =>
     endThen(declarations, () => {
-      retire(declarations);
-      for (const subject of subjects) forget(subject.value, subject);
+      removeDeclarations(declarations);
+      for (const subject of subjects) unindexByValue(subject.value, subject);
     });
 }
 

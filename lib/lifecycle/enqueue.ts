@@ -1,7 +1,7 @@
 // Hands declarations to their dispatchers.
 
 import { shared } from '../core/global-state.js';
-import { isListed, isPattern } from '../core/registry/declarations.js';
+import { isInstanceTemplate, isListed } from '../core/registry/declarations.js';
 import type {
   DeclarationRecord,
   DispatcherRecord,
@@ -16,7 +16,7 @@ const withUnlisted = shared(
 );
 
 export function hasLaterPhases(declaration: DeclarationRecord): boolean {
-  return declaration.handler.isDispatched && !isPattern(declaration);
+  return declaration.handler.isDispatched && !isInstanceTemplate(declaration);
 }
 
 export function byDispatcher(

@@ -12,7 +12,7 @@ interface Job {
 }
 
 /** Runs jobs one after another. A job begins at once if the lane is free. */
-export class Lane {
+export class JobQueue {
   #last: Job | undefined;
 
   run<Result>(steps: Steps<Result>): Promise<Result> {

@@ -10,7 +10,7 @@ function prototypeOf(instance: object): { constructor: { name: unknown } } {
 }
 
 /** Counts the late instances of each class that wait for their `end`: so many are probably a leak. */
-export class Crowds {
+export class LeakDetector {
   /** By prototype. `null` once it has warned. */
   readonly #instances = new WeakMap<object, Set<object> | null>();
 

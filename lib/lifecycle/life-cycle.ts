@@ -4,7 +4,7 @@ import type { AttributeError } from '../core/errors.js';
 import { tick } from '../core/registry/clock.js';
 import type { DeclarationRecord, ScopeRecord } from '../core/registry/records.js';
 import type { Phase } from '../core/types/model.js';
-import { Call } from './call.js';
+import { HandlerCall } from './handler-call.js';
 import type { Steps } from './job-queue.js';
 
 /** A scope as the program sees it: one thing among all that it has to end. */
@@ -31,9 +31,9 @@ export class LifeCycle {
   beforeEndStep?: (rank: number, gate: Gate | undefined) => Steps<AttributeError[]>;
   /** The errors of `endAll` so far, while it is under way. */
   readonly endErrors: AttributeError[] = [];
-  readonly #calls = new Map<DeclarationRecord, Call>();
+  readonly #calls = new Map<DeclarationRecord, HandlerCall>();
   /** The calls whose handlers have not yet returned. Linked, since emptying an array each time is slow. */
-  #innermost: Call | undefined;
+  #innermost: HandlerCall | undefined;
   readonly #program: LifeCycle;
   /** What is owed an `end`, each with the time of its start. Whoever takes it out calls its handler. */
   readonly #owed = new Map<Started, number>();
@@ -43,15 +43,19 @@ export class LifeCycle {
   }
 
   /** The handlers that are at work. */
-  get calls(): Map<DeclarationRecord, Call> {
+  get calls(): Map<DeclarationRecord, HandlerCall> {
     // Most are through before anyone asks, and are never entered.
     this.#enter(this.#innermost);
     return this.#calls;
   }
 
   /** Calls a handler. `onOutcome` hears how it went, before this returns if the handler is synchronous. */
-  call(declaration: DeclarationRecord, phase: Phase, onOutcome: (call: Call) => void): Call {
-    const call = new Call(declaration, phase, onOutcome, this);
+  call(
+    declaration: DeclarationRecord,
+    phase: Phase,
+    onOutcome: (call: HandlerCall) => void,
+  ): HandlerCall {
+    const call = new HandlerCall(declaration, phase, onOutcome, this);
     call.outer = this.#innermost;
     this.#innermost = call;
     if (!call.run()) this.#calls.set(declaration, call);
@@ -61,20 +65,20 @@ export class LifeCycle {
   }
 
   /** Enters a call and those around it, the oldest first. */
-  #enter(call: Call | undefined): void {
+  #enter(call: HandlerCall | undefined): void {
     if (!call) return;
     this.#enter(call.outer);
     if (!call.outcome) this.#calls.set(call.declaration, call);
   }
 
-  onSettled({ declaration }: Call): void {
+  onSettled({ declaration }: HandlerCall): void {
     if (this.#calls.size) this.#calls.delete(declaration);
   }
 
   /** An `init` that was given up on has succeeded after all. Its scope may be gone by now. */
-  onLateSuccess({ declaration, phase }: Call): void {
+  onLateSuccess({ declaration, phase }: HandlerCall): void {
     if (phase !== 'init' || !declaration.handler.phases.end) return;
-    const print = ({ outcome }: Call): void => {
+    const print = ({ outcome }: HandlerCall): void => {
       if (typeof outcome === 'object') console.error(outcome);
     };
     this.#program.call(declaration, 'end', print);
@@ -143,7 +147,7 @@ export class LifeCycle {
   }
 
   *#endNext(queue: Started[], errors: AttributeError[]): Steps {
-    const calls: Call[] = [];
+    const calls: HandlerCall[] = [];
     for (const started of takeStep(queue, (each) => this.owes(each))) {
       // A scope takes itself out once it has ended, so that an exit finds what is left of it.
       if ('lifeCycle' in started) {
@@ -161,7 +165,7 @@ export class LifeCycle {
 
 // Cuts a start short: a scope's, or the program's when the process is going down.
 
-function startingIn({ calls }: LifeCycle): Call[] {
+function startingIn({ calls }: LifeCycle): HandlerCall[] {
   return [...calls.values()].filter(({ phase }) => phase !== 'end');
 }
 

@@ -1,6 +1,6 @@
 import type { AttributeError } from '../core/errors.js';
 import type { Origin } from '../core/location.js';
-import { badOption, badTarget, fault, placeOf, type Where } from '../core/messages.js';
+import { badOption, badTarget, errorAt, placeOf, type Where } from '../core/messages.js';
 import type { Phase } from '../core/types/model.js';
 
 export function nothingToDispose(use: Origin): AttributeError {
@@ -12,12 +12,12 @@ export function nothingToDispose(use: Origin): AttributeError {
 
 export function timedOut(where: Where, phase: Phase, timeout: number): AttributeError {
   const text = `${phase} took over ${timeout} ms. Make its promise settle, or raise the timeout.`;
-  return fault('HANDLER_TIMEOUT', where, text);
+  return errorAt('HANDLER_TIMEOUT', where, text);
 }
 
 export function asyncDeclare(where: Where): AttributeError {
   const text = 'a declare handler must be synchronous. Move async work to check or init.';
-  return fault('ASYNC_DECLARE', where, text);
+  return errorAt('ASYNC_DECLARE', where, text);
 }
 
 export function asyncBuild(use: Origin): AttributeError {
@@ -29,7 +29,7 @@ export function asyncBuild(use: Origin): AttributeError {
 export function startedTooLate(where: Where): AttributeError {
   const text =
     'the program is ending, has ended or has failed to start. Give what starts scopes an order above 0, so that it stops first; between tests, reset().';
-  return fault('ALREADY_ENDED', where, text);
+  return errorAt('ALREADY_ENDED', where, text);
 }
 
 export function crowded(where: Where, name: string): string {

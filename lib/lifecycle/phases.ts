@@ -1,10 +1,10 @@
 import { shared } from '../core/global-state.js';
 import type { Dispatcher, ResetOptions } from '../core/types/model.js';
-import { Program } from './dispatcher.js';
+import { PhaseDispatcher } from './dispatcher.js';
 import { dispatchHooks } from './hooks.js';
-import { checkResetOptions, resetOf } from './reset.js';
+import { checkResetOptions, resetDispatcher } from './reset.js';
 
-export const sharedDispatcher: Program = shared('dispatcher', () => new Program());
+export const sharedDispatcher: PhaseDispatcher = shared('dispatcher', () => new PhaseDispatcher());
 
 /**
  * Makes a dispatcher with phases of its own, for an attribute's `dispatcher` option.
@@ -15,10 +15,10 @@ export const sharedDispatcher: Program = shared('dispatcher', () => new Program(
  * console.log(dispatcher.phase); // init
  */
 export function createDispatcher(): Dispatcher {
-  const dispatcher = new Program();
+  const dispatcher = new PhaseDispatcher();
   async function reset(options: ResetOptions = {}): Promise<void> {
     checkResetOptions(reset, options);
-    await resetOf(dispatcher, options);
+    await resetDispatcher(dispatcher, options);
   }
   dispatchHooks.onDispatcher?.(dispatcher);
   return Object.assign(dispatcher, { reset });
@@ -74,5 +74,5 @@ export function end(): Promise<void> {
  */
 export async function reset(options: ResetOptions = {}): Promise<void> {
   checkResetOptions(reset, options);
-  await (dispatchHooks.joined?.reset?.(options) ?? resetOf(sharedDispatcher, options));
+  await (dispatchHooks.joined?.reset?.(options) ?? resetDispatcher(sharedDispatcher, options));
 }

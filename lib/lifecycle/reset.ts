@@ -1,16 +1,16 @@
 import { warn } from '../core/errors.js';
 import { callOf } from '../core/location.js';
 import { BOOLEAN, checkOptions } from '../core/options.js';
-import { allListed, retire } from '../core/registry/declarations.js';
+import { allListed, removeDeclarations } from '../core/registry/declarations.js';
 import type { DeclarationRecord } from '../core/registry/records.js';
 import { undoReplacements } from '../core/replace/undo.js';
 import type { AnyFunction, ResetOptions } from '../core/types/model.js';
 import { leaveBatch } from './batch.js';
-import type { Program } from './dispatcher.js';
+import type { PhaseDispatcher } from './dispatcher.js';
 import { hasLaterPhases } from './enqueue.js';
 import { dispatchHooks } from './hooks.js';
 import { resetIncomplete } from './messages.js';
-import { Round } from './run-state.js';
+import { RunState } from './run-state.js';
 
 export function checkResetOptions(callee: AnyFunction, options: ResetOptions): void {
   checkOptions(callOf('reset', callee), options, { check: BOOLEAN, forget: BOOLEAN });
@@ -18,7 +18,7 @@ export function checkResetOptions(callee: AnyFunction, options: ResetOptions): v
 
 /** Takes an ended dispatcher's declarations back to before their phases, and returns those that are due. */
 function prepareToRunAgain(
-  dispatcher: Program,
+  dispatcher: PhaseDispatcher,
   { check, forget }: ResetOptions,
 ): DeclarationRecord[] {
   const { unlisted } = dispatcher;
@@ -26,7 +26,7 @@ function prepareToRunAgain(
   const known = [...listed, ...unlisted.all()];
   if (forget) {
     for (const declaration of known) unlisted.delete(declaration);
-    retire(known);
+    removeDeclarations(known);
     return [];
   }
   if (unlisted.hasLost) warn(resetIncomplete());
@@ -35,13 +35,13 @@ function prepareToRunAgain(
   return known.filter(hasLaterPhases);
 }
 
-function startOver(dispatcher: Program, options: ResetOptions): void {
+function startOver(dispatcher: PhaseDispatcher, options: ResetOptions): void {
   const { lifeCycle } = dispatcher;
   const unmet = options.forget ? [] : dispatcher.round.startUp.checks;
   const startUp = dispatcher.createBatch();
   lifeCycle.phase = 'declare';
   lifeCycle.hasEnded = false;
-  dispatcher.round = new Round(startUp);
+  dispatcher.round = new RunState(startUp);
   dispatcher.round.followsReset = true;
   for (const declaration of prepareToRunAgain(dispatcher, options)) {
     leaveBatch(declaration);
@@ -52,6 +52,9 @@ function startOver(dispatcher: Program, options: ResetOptions): void {
 }
 
 /** Not a method, so that a bundler can leave it out. */
-export function resetOf(dispatcher: Program, options: ResetOptions = {}): Promise<void> {
+export function resetDispatcher(
+  dispatcher: PhaseDispatcher,
+  options: ResetOptions = {},
+): Promise<void> {
   return dispatcher.close(() => startOver(dispatcher, options));
 }

@@ -1,8 +1,8 @@
 import type { Batch } from './batch.js';
-import { Crowds } from './leak-detector.js';
+import { LeakDetector } from './leak-detector.js';
 
 /** What a dispatcher knows of one round, from start-up to `end`. `reset` begins another. */
-export class Round {
+export class RunState {
   /**
    * - `early`: start-up has not begun, or has failed.
    * - `starting`: its handlers are running.
@@ -13,7 +13,7 @@ export class Round {
   readonly startUp: Batch;
   /** Late batches that have failed, and go on at an `init()` once their failures are mended. */
   readonly setAside = new Set<Batch>();
-  readonly crowds = new Crowds();
+  readonly crowds = new LeakDetector();
   /** Unlike the stage, this stays if `init` fails. */
   declare hasPassedCheck?: boolean;
   /** Are called when start-up's `check` is over. */

@@ -2,14 +2,14 @@
 
 import { shared } from '../core/global-state.js';
 import type { ScopeRecord } from '../core/registry/records.js';
-import type { Lane } from './job-queue.js';
+import type { JobQueue } from './job-queue.js';
 
 interface Running {
   /** The scope whose `build` or handler it is. */
   scope: ScopeRecord | undefined;
   isHandler: boolean;
   /** Stands for the synchronous run of code that is under way. */
-  run?: { disposals?: Lane } | undefined;
+  run?: { disposals?: JobQueue } | undefined;
 }
 
 export const running: Running = shared('running', () => ({ scope: undefined, isHandler: false }));

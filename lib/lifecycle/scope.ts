@@ -5,15 +5,15 @@ import { tick } from '../core/registry/clock.js';
 import type { DeclarationRecord } from '../core/registry/records.js';
 import { isPlain } from '../core/registry/subjects.js';
 import { Batch } from './batch.js';
-import type { Program } from './dispatcher.js';
+import type { PhaseDispatcher } from './dispatcher.js';
 import { forgetValue } from './dispose.js';
 import { hasLaterPhases } from './enqueue.js';
-import { Lane, type Steps } from './job-queue.js';
+import { JobQueue, type Steps } from './job-queue.js';
 import { giveUp, LifeCycle, type OpenScope, stop } from './life-cycle.js';
 import { startedTooLate } from './messages.js';
 import { onAbort } from './on-abort.js';
 import { running } from './running.js';
-import type { Latecomers } from './scopes-during-shutdown.js';
+import type { ScopesDuringShutdown } from './scopes-during-shutdown.js';
 
 // Among things of one `order`, the program first waits for the scopes that are ending already, whose
 // handlers may be starting another. Then come those that are still starting.
@@ -26,16 +26,16 @@ type Failure = { error: unknown };
 export class Scope implements OpenScope {
   readonly use = { rank: 0 };
   readonly lifeCycle: LifeCycle;
-  readonly dispatcher: Program;
+  readonly dispatcher: PhaseDispatcher;
   readonly declarations = new Set<DeclarationRecord>();
-  readonly #latecomers: Latecomers;
-  readonly #lane = new Lane();
+  readonly #latecomers: ScopesDuringShutdown;
+  readonly #lane = new JobQueue();
   /** Takes new declarations until the start is through. */
   #startUp: Batch | undefined;
   #abort: Failure | undefined;
   #ending: Promise<void> | undefined;
 
-  constructor(program: Program, latecomers: Latecomers) {
+  constructor(program: PhaseDispatcher, latecomers: ScopesDuringShutdown) {
     this.#latecomers = latecomers;
     this.dispatcher = program;
     this.lifeCycle = new LifeCycle(program.lifeCycle);

@@ -3,7 +3,7 @@ import type { Steps } from './job-queue.js';
 import type { Gate, LifeCycle, OpenScope } from './life-cycle.js';
 
 /** The scopes that start while the program's `end` is under way, as those of requests in flight do. */
-export class Latecomers {
+export class ScopesDuringShutdown {
   /** Is set while only a handler may start another. */
   areRefused = false;
   readonly #program: LifeCycle;

@@ -9,7 +9,7 @@ import { untilAborted } from './on-abort.js';
 import { check, sharedDispatcher } from './phases.js';
 import { running } from './running.js';
 import { Scope } from './scope.js';
-import { Latecomers } from './scopes-during-shutdown.js';
+import { ScopesDuringShutdown } from './scopes-during-shutdown.js';
 
 const SIGNAL: Rule = [
   (value) => typeof Object(value).addEventListener === 'function' && 'aborted' in Object(value),
@@ -18,7 +18,7 @@ const SIGNAL: Rule = [
 
 const latecomers = /* @__PURE__ */ shared(
   'latecomers',
-  () => new Latecomers(sharedDispatcher.lifeCycle),
+  () => new ScopesDuringShutdown(sharedDispatcher.lifeCycle),
 );
 
 function refuseIfTooLate(call: Origin, signal: StartOptions['signal']): void {

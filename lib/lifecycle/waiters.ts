@@ -13,7 +13,7 @@ export interface Claimable {
   suspect: Claim | undefined;
 }
 
-export class Claims {
+export class Waiters {
   readonly #unclaimed = new Set<Claimable>();
   /** The latest claim, while its call is pending and nothing has been declared since. */
   #latest: Claim | undefined;

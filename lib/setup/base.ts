@@ -1,10 +1,10 @@
 // What this release does for the others in every build, and how its public functions reach them.
 
 import { declareInstance } from '../attributes/declare/instances.js';
-import { shareInstance, together } from '../compat/coordinate.js';
+import { joinedPhases, shareInstance } from '../compat/coordinate.js';
 import { GENERATION } from '../core/global-state.js';
 import { registryHooks } from '../core/registry/hooks.js';
-import { hold } from '../core/registry/subjects.js';
+import { setSubjectValue } from '../core/registry/subjects.js';
 import type { Release, SharedClass } from '../core/release-registry.js';
 import type { AnyClass } from '../core/types/model.js';
 import { dispatchHooks } from '../lifecycle/hooks.js';
@@ -21,7 +21,7 @@ export function baseRelease(share: (shared: SharedClass) => AnyClass): Release {
     phase: () => sharedDispatcher.phase,
     onInstance: declareInstance,
     onCompany() {
-      dispatchHooks.joined = together;
+      dispatchHooks.joined = joinedPhases;
       registryHooks.onInstance = shareInstance;
       registryHooks.onClass = (subject, context) => {
         const { prototype, label: name } = subject.package;
@@ -29,7 +29,10 @@ export function baseRelease(share: (shared: SharedClass) => AnyClass): Release {
         // by a plain call, the caller may ignore a stand-in that another release returns.
         if (!name && subject.newest) return;
         const written = prototype?.constructor as AnyClass;
-        hold(subject, share({ written, current: subject.value as AnyClass, name, context }));
+        setSubjectValue(
+          subject,
+          share({ written, current: subject.value as AnyClass, name, context }),
+        );
       };
     },
   };

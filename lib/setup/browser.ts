@@ -1,16 +1,16 @@
 // `in-process.ts` for a browser, where every byte counts: the base, and no more.
 
-import { arrive, offerClass } from '../compat/coordinate.js';
+import { offerClass, registerRelease } from '../compat/coordinate.js';
 import { watchOlderReleases } from '../compat/older/watch.js';
 import { valueTables } from '../core/registry/values.js';
-import { meetingPlace } from '../core/release-registry.js';
+import { releaseRegistry } from '../core/release-registry.js';
 import { baseRelease } from './base.js';
 import { RUNTIME } from './plugin-key.js';
 import { runtime } from './plugin-runtime.js';
 
 export function meetOtherReleases(): void {
   Reflect.set(globalThis, RUNTIME, runtime);
-  meetingPlace.limits = 'Their reset, dispose, plug-in, @Package() and look-ups are apart.';
-  arrive(baseRelease(offerClass), valueTables());
+  releaseRegistry.limits = 'Their reset, dispose, plug-in, @Package() and look-ups are apart.';
+  registerRelease(baseRelease(offerClass), valueTables());
   watchOlderReleases();
 }

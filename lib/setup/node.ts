@@ -1,28 +1,28 @@
 // What a build with a process adds to the base. The browser build has `in-page.ts` in its place.
 
 import { applyPlain } from '../attributes/adapters/plain.js';
-import { settleClass } from '../attributes/declare/classes.js';
+import { setCurrentClass } from '../attributes/declare/classes.js';
 import { markWithAnyUses } from '../attributes/mark.js';
 import { Package } from '../attributes/package-decorator.js';
-import { arrive, shareClass } from '../compat/coordinate.js';
-import { disposalInAll, extendTogether } from '../compat/in-process.js';
+import { registerRelease, shareClass } from '../compat/coordinate.js';
+import { MirrorPackages } from '../compat/mirror-packages.js';
+import { disposalInAll, extendJoinedPhases } from '../compat/node.js';
 import { extendFirst } from '../compat/older/node-first.js';
 import { extendSecond } from '../compat/older/node-second.js';
 import { watchOlderReleases } from '../compat/older/watch.js';
-import { Twins } from '../compat/twins.js';
 import { USE } from '../core/registry/brands.js';
 import { registryHooks } from '../core/registry/hooks.js';
 import {
-  adopt,
   definePackage,
+  linkClass,
   MAIN,
   packageForMetadata,
   toPackage,
 } from '../core/registry/package.js';
 import { valueTables } from '../core/registry/values.js';
 import {
-  meetingPlace,
   type Release,
+  releaseRegistry,
   type SharedClass,
   type SharedHold,
 } from '../core/release-registry.js';
@@ -32,27 +32,27 @@ import { dispatchHooks } from '../lifecycle/hooks.js';
 import { sharedDispatcher } from '../lifecycle/phases.js';
 import { endOwnNow } from '../lifecycle/process/end-now.js';
 import { listensTo } from '../lifecycle/process/process-hooks.js';
-import { resetOf } from '../lifecycle/reset.js';
+import { resetDispatcher } from '../lifecycle/reset.js';
 import { baseRelease } from './base.js';
 import { runtime } from './plugin-runtime.js';
 import { joinRuntimes, offeredRuntime } from './runtimes.js';
 
 function adoptClass({ written, current, name, context }: SharedClass): AnyClass {
   const pkg = context ? packageForMetadata(context.metadata) : toPackage(written);
-  adopt(pkg, written);
-  settleClass(pkg, current);
+  linkClass(pkg, written);
+  setCurrentClass(pkg, current);
   return (Package(name) as AnyFunction)(current, context);
 }
 
 function wholeRelease(): Release {
-  const twins = new Twins(MAIN, definePackage);
+  const twins = new MirrorPackages(MAIN, definePackage);
   const base = baseRelease((shared) => shareClass(release, shared));
   const release: Release = {
     ...base,
     main: MAIN,
     runtime,
-    reset: (options = {}) => resetOf(sharedDispatcher, options),
-    rollBack: () => resetOf(sharedDispatcher, {}),
+    reset: (options = {}) => resetDispatcher(sharedDispatcher, options),
+    rollBack: () => resetDispatcher(sharedDispatcher, {}),
     endNow: endOwnNow,
     isInterrupted: () => sharedDispatcher.interrupted,
     interrupt: () => sharedDispatcher.interrupt(),
@@ -75,14 +75,14 @@ function wholeRelease(): Release {
 }
 
 export function meetOtherReleases(): void {
-  meetingPlace.limits ??=
+  releaseRegistry.limits ??=
     'Their phases run together, but their look-ups are apart. `npm ls attribute-handlers` shows what to upgrade.';
-  extendTogether();
+  extendJoinedPhases();
   registryHooks.mark = markWithAnyUses;
   watchOlderReleases(extendFirst, (release, state) =>
     extendSecond(release, state, { ...offeredRuntime() }),
   );
-  dispatchHooks.hold = meetingPlace.hold ??= dispatchHooks.hold as SharedHold | undefined;
-  arrive(wholeRelease(), valueTables());
+  dispatchHooks.hold = releaseRegistry.hold ??= dispatchHooks.hold as SharedHold | undefined;
+  registerRelease(wholeRelease(), valueTables());
   joinRuntimes();
 }

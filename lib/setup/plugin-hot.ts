@@ -1,7 +1,7 @@
 // Under a dev server, a module that runs again or is removed takes its old declarations with it.
 
 import { tick } from '../core/registry/clock.js';
-import { isListed, listedIn, retire } from '../core/registry/declarations.js';
+import { isListed, listedIn, removeDeclarations } from '../core/registry/declarations.js';
 import { registryHooks } from '../core/registry/hooks.js';
 import type { DeclarationRecord, PackageRecord } from '../core/registry/records.js';
 import { byDispatcher, hasLaterPhases, unlistedIn } from '../lifecycle/enqueue.js';
@@ -51,7 +51,7 @@ export function dropModule(file: string): void {
   const ofClasses = [...packages].flatMap((pkg) => [...listedIn(pkg), ...unlistedIn(pkg)]);
   const old = [...new Set([...declarations, ...ofClasses])];
   // At once, so that no look-up finds both the old and the new.
-  retire(old);
+  removeDeclarations(old);
   for (const pkg of packages) pkg.disposedAt = tick();
   for (const [dispatcher, own] of byDispatcher(old)) dispatcher.releaseFirst(own);
 }

@@ -1,12 +1,12 @@
 // What the code that the plug-in writes calls. It finds this on `globalThis` and imports nothing, so a
 // file in which the plug-in has mistaken another library's decorator for ours does not load us.
 
-import { definitionOf } from '../attributes/declare/class-definition.js';
+import { classDefinitionOf } from '../attributes/declare/class-definition.js';
 import { Package } from '../attributes/package-decorator.js';
-import { announce, atSite } from '../core/location.js';
+import { announceCall, atSite } from '../core/location.js';
 import { packageForMetadata, packageOfPrototype, toPackage } from '../core/registry/package.js';
 import type { Runtime } from '../core/release-registry.js';
-import { nearestStandIn } from '../core/replace/wrapper-class.js';
+import { nearestWrapperPrototype } from '../core/replace/wrapper-class.js';
 import type { AnyClass, AnyFunction } from '../core/types/model.js';
 import { dropModule, enterModule, madeBy, noteClass, startModule } from './plugin-hot.js';
 
@@ -21,7 +21,7 @@ function nameClass(
 ): unknown {
   if (context && !context.metadata) return undefined;
   const pkg = context ? packageForMetadata(context.metadata) : toPackage(owner);
-  Object.assign(definitionOf(pkg), { sourceName: name, earlyInstances });
+  Object.assign(classDefinitionOf(pkg), { sourceName: name, earlyInstances });
   noteClass(file, pkg);
   return line
     ? (atSite({ file, line }, () => Package(name)) as AnyFunction)(owner, context)
@@ -34,12 +34,12 @@ function own(written: AnyClass): unknown {
   const current = pkg?.knownClass;
   if (!current || pkg.prototype !== written.prototype) return written;
   const isOurs =
-    nearestStandIn(current.prototype) || pkg.classSubjects.some(({ newest }) => newest);
+    nearestWrapperPrototype(current.prototype) || pkg.classSubjects.some(({ newest }) => newest);
   return isOurs ? current : written;
 }
 
 export const runtime: Runtime = {
-  announce,
+  announce: announceCall,
   nameClass,
   own,
   startModule,

@@ -1,4 +1,4 @@
-import { meetingPlace, type Runtime, releases } from '../core/release-registry.js';
+import { type Runtime, releaseRegistry, releases } from '../core/release-registry.js';
 import type { AnyFunction } from '../core/types/model.js';
 import { RUNTIME } from './plugin-key.js';
 
@@ -44,7 +44,7 @@ function combine(runtimes: Runtime[]): Runtime {
 export function joinRuntimes(): void {
   const runtimes = releases.flatMap(({ runtime }) => runtime ?? []);
   // The object is changed in place, because a file that has loaded keeps the one that it found.
-  meetingPlace.runtime ??= offeredRuntime() ?? {};
-  Object.assign(meetingPlace.runtime, runtimes.length > 1 ? combine(runtimes) : runtimes[0]);
-  Reflect.set(globalThis, RUNTIME, meetingPlace.runtime);
+  releaseRegistry.runtime ??= offeredRuntime() ?? {};
+  Object.assign(releaseRegistry.runtime, runtimes.length > 1 ? combine(runtimes) : runtimes[0]);
+  Reflect.set(globalThis, RUNTIME, releaseRegistry.runtime);
 }

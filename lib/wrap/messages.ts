@@ -1,10 +1,10 @@
 import { AttributeError } from '../core/errors.js';
-import { fault, messageOf, placeOf, type Where } from '../core/messages.js';
+import { errorAt, messageOf, placeOf, type Where } from '../core/messages.js';
 import type { AttributeEvent } from '../core/types/event.js';
 
 export function badTraps(where: Where): AttributeError {
   const text = 'its factory must return, synchronously, an object whose traps are functions.';
-  return fault('BAD_TRAPS', where, text);
+  return errorAt('BAD_TRAPS', where, text);
 }
 
 export function noTraps(event: AttributeEvent, traps: readonly string[]): AttributeError {
@@ -18,12 +18,12 @@ export function nothingToWrap(where: Where): AttributeError {
   const text =
     'on a plain field it wraps only the first value, which must be an object of one of its types. ' +
     'Declare the field with `accessor`.';
-  return fault('NEEDS_ACCESSOR', where, text);
+  return errorAt('NEEDS_ACCESSOR', where, text);
 }
 
 export function needsRealSelf(where: Where, key: PropertyKey, cause: unknown): AttributeError {
   const problem = `${String(key)} cannot run against a proxy (${messageOf(cause)}).`;
-  return fault('NEEDS_REAL_SELF', where, `${problem} Give wrap the option self: 'real'.`, {
+  return errorAt('NEEDS_REAL_SELF', where, `${problem} Give wrap the option self: 'real'.`, {
     cause,
   });
 }

@@ -1,8 +1,8 @@
 import { eventOf } from '../core/event.js';
 import { handlerFailed } from '../core/messages.js';
 import type { DeclarationRecord } from '../core/registry/records.js';
-import { isField, remember } from '../core/registry/subjects.js';
-import { asScalar, putInFront, reftype, unwrap } from '../core/registry/values.js';
+import { indexByValue, isField } from '../core/registry/subjects.js';
+import { asScalar, recordTarget, reftype, unwrap } from '../core/registry/values.js';
 import { inheritFunction } from '../core/replace/inherit.js';
 import type { AttributeEvent } from '../core/types/event.js';
 import type { AnyFunction, AnyType, Constructor, Scalar } from '../core/types/model.js';
@@ -29,7 +29,7 @@ function isTraps(value: unknown): value is Traps {
 }
 
 /** Does the wrapping for one declaration. */
-export class Wrapper {
+export class DeclarationWrapper {
   /** For a slot, which is an accessor or a `scalar()` box: the traps of each object that it has held. */
   #sources: WeakMap<object, Source> | undefined;
 
@@ -127,7 +127,7 @@ export class Wrapper {
     const proxy = family.proxyFor(value, source);
     this.#sources ??= new WeakMap();
     this.#sources.set(value, source);
-    remember(proxy, this.declaration.subject);
+    indexByValue(proxy, this.declaration.subject);
     return proxy;
   }
 
@@ -151,7 +151,7 @@ export class Wrapper {
         inner.value = bare;
       },
     });
-    putInFront(holder, inner);
+    recordTarget(holder, inner);
     return source
       ? asScalar(new ProxyFamily(this.definition).admitSlot(holder, source) as Scalar)
       : holder;

@@ -10,7 +10,7 @@ import type { ArgsOf, DataOf, Schema } from '../core/types/schema.js';
 import type { CodeOf, DemandsIfAny } from '../core/types/shape.js';
 import { ProxyFamily } from './proxy/family.js';
 import type { Traps } from './traps.js';
-import { type WrapDefinition, Wrapper } from './wrap-declaration.js';
+import { DeclarationWrapper, type WrapDefinition } from './wrap-declaration.js';
 
 type WrapTypeName = Exclude<TypeName, 'FIELD'>;
 export type Wrappable<Name extends TypeName> = Exclude<Expand<Name>, 'FIELD'>;
@@ -98,7 +98,7 @@ export function defineWrap(
     {
       wraps: true,
       run: (event, declaration) =>
-        event.replace(new Wrapper(definition, declaration).replacementFor(event)),
+        event.replace(new DeclarationWrapper(definition, declaration).replacementFor(event)),
     },
   );
 }

@@ -3,13 +3,13 @@
 import { badTarget, behindGetter } from '../../core/messages.js';
 import { packageOfPrototype, toPackage } from '../../core/registry/package.js';
 import type { DeclarationRecord, PackageRecord, UseRecord } from '../../core/registry/records.js';
-import { partOf } from '../../core/registry/referent.js';
+import { descriptorKeyOf } from '../../core/registry/referent.js';
 import { isField } from '../../core/registry/subjects.js';
 import { isPrototype, nameOf } from '../../core/registry/values.js';
 import { forwarderTo } from '../../core/replace/inherit.js';
 import type { AnyClass, Key } from '../../core/types/model.js';
 import { isKey } from '../../core/utils/guards.js';
-import { type ClassDefinition, definitionOf } from '../declare/class-definition.js';
+import { type ClassDefinition, classDefinitionOf } from '../declare/class-definition.js';
 import { createClassSubject, declareClass } from '../declare/classes.js';
 import { decorateMember, memberFor } from '../declare/decorate-member.js';
 import { declareIfSimple } from '../declare/fast-path.js';
@@ -67,7 +67,7 @@ function applyToDescriptor(
   const isBehindGetter = !!getter && isWrittenAsMethod(holder, key);
   const kind = isBehindGetter ? 'method' : kindOf(descriptor, use, definition.package);
   const placement = { symbol: key, kind, static: typeof holder === 'function', private: false };
-  const part = partOf(placement);
+  const part = descriptorKeyOf(placement);
   let code = isField(placement) ? undefined : descriptor?.[part];
   if (isBehindGetter) code = forwarderTo((self) => getter.call(self));
   const member = memberFor(definition, use, placement, code);
@@ -116,7 +116,7 @@ export function applyLegacy(
   key: Key,
   descriptor: LegacyDescriptor | number | undefined,
 ): LegacyDescriptor | undefined {
-  const definition = definitionOf(packageOfPrototype(holder) ?? packageOfHolder(use, holder));
+  const definition = classDefinitionOf(packageOfPrototype(holder) ?? packageOfHolder(use, holder));
   if (typeof descriptor === 'number')
     return applyToParameter(definition, use, holder, key, descriptor);
   const isInstanceMethod = typeof descriptor?.value === 'function' && typeof holder === 'object';

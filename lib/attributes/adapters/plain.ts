@@ -6,12 +6,17 @@ import { type Branded, USE } from '../../core/registry/brands.js';
 import { isListed } from '../../core/registry/declarations.js';
 import { MAIN, toPackage } from '../../core/registry/package.js';
 import type { Subject, UseRecord } from '../../core/registry/records.js';
-import { createSubject, forget, peersOf, remember } from '../../core/registry/subjects.js';
+import {
+  createSubject,
+  indexByValue,
+  subjectsSharingValue,
+  unindexByValue,
+} from '../../core/registry/subjects.js';
 import { nameOf, reftype, unwrap } from '../../core/registry/values.js';
 import type { AnyClass, AnyFunction } from '../../core/types/model.js';
 import type { Package } from '../../core/types/package.js';
 import { toKey } from '../../core/utils/guards.js';
-import { definitionOf } from '../declare/class-definition.js';
+import { classDefinitionOf } from '../declare/class-definition.js';
 import { createClassSubject, declareClass } from '../declare/classes.js';
 import { commitAll, prepareAll } from '../declare/declare.js';
 
@@ -42,7 +47,7 @@ export function applyPlain(
   if (type === 'CLASS') {
     const owner = value as AnyClass;
     const pkg = toPackage(owner);
-    const written = options.symbol === undefined ? definitionOf(pkg).sourceName : undefined;
+    const written = options.symbol === undefined ? classDefinitionOf(pkg).sourceName : undefined;
     return declareClass(createClassSubject(pkg, owner, written ?? symbol), uses);
   }
 
@@ -52,16 +57,16 @@ export function applyPlain(
   subject.named = options.symbol !== undefined;
   if (replace) subject.replace = replace;
   const declarations = prepareAll(subject, uses, [type]);
-  remember(value, subject);
+  indexByValue(value, subject);
   try {
     commitAll(declarations);
   } catch (error) {
-    for (const peer of peersOf(subject)) peer.value = value;
+    for (const peer of subjectsSharingValue(subject)) peer.value = value;
     throw error;
   }
   // A long-lived value that is wrapped again and again must not collect all its proxies.
   const isOnlyWrapped = declarations.every(({ handler }) => handler.wraps);
   if (isOnlyWrapped && !declarations.some(isListed) && subject.value !== value)
-    forget(value, subject);
+    unindexByValue(value, subject);
   return subject.value;
 }

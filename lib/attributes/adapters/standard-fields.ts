@@ -2,11 +2,11 @@
 
 import { bypassed } from '../../core/messages.js';
 import { declarationsOn } from '../../core/registry/declarations.js';
-import { adopt, toPackage } from '../../core/registry/package.js';
+import { linkClass, toPackage } from '../../core/registry/package.js';
 import type { Subject, UseRecord } from '../../core/registry/records.js';
 import { asScalar } from '../../core/registry/values.js';
 import type { AnyClass, Scalar } from '../../core/types/model.js';
-import { definitionOf } from '../declare/class-definition.js';
+import { classDefinitionOf } from '../declare/class-definition.js';
 import { resume } from '../declare/decorate-member.js';
 import { actsOnInstances, openSlot } from '../declare/fields.js';
 import type { Field, Member } from '../declare/member.js';
@@ -40,11 +40,11 @@ function initializerFor(
     });
     if (member.static) {
       // Deno skips `addInitializer` for a lone static field, so the class is learnt here too.
-      adopt(member.package, owner as AnyClass);
+      linkClass(member.package, owner as AnyClass);
       member.value = box;
       slots?.set(owner, member);
       const where = { use: member.waiting?.[0] as UseRecord, subject: member };
-      definitionOf(member.package).underStandard(where, () => resume(member));
+      classDefinitionOf(member.package).underStandard(where, () => resume(member));
     } else {
       openSlot(member, owner, box, slots);
     }

@@ -2,15 +2,15 @@
 
 import { noMetadata } from '../../core/messages.js';
 import { tick } from '../../core/registry/clock.js';
-import { adopt, packageForMetadata } from '../../core/registry/package.js';
+import { linkClass, packageForMetadata } from '../../core/registry/package.js';
 import type { UseRecord } from '../../core/registry/records.js';
 import { unwrap } from '../../core/registry/values.js';
 import { forwarderTo } from '../../core/replace/inherit.js';
 import { onStaticsDefined } from '../../core/replace/wrapper-class.js';
 import type { AnyClass, AnyFunction, Key } from '../../core/types/model.js';
 import { toKey } from '../../core/utils/guards.js';
-import { type ClassDefinition, definitionOf } from '../declare/class-definition.js';
-import { createClassSubject, declareClass, settleClass } from '../declare/classes.js';
+import { type ClassDefinition, classDefinitionOf } from '../declare/class-definition.js';
+import { createClassSubject, declareClass, setCurrentClass } from '../declare/classes.js';
 import { declareIfUnhooked } from '../declare/construction.js';
 import { decorateMember, memberFor } from '../declare/decorate-member.js';
 import { declareIfSimple } from '../declare/fast-path.js';
@@ -45,7 +45,7 @@ function applyToMember(
   definition.underStandard({ use, subject: member }, () => decorateMember(definition, member, use));
   if (context.static) {
     context.addInitializer(function (this: unknown) {
-      adopt(member.package, this as AnyClass);
+      linkClass(member.package, this as AnyClass);
     });
   }
   const mayBePerInstance = !member.field && !member.static && (definition.plan || member.waiting);
@@ -72,9 +72,9 @@ function applyToClass(
   const symbol: Key = definition.sourceName ?? (context.name || 'ANON');
   pkg.label ??= symbol;
   // Another release may have put a stand-in here.
-  adopt(pkg, unwrap(owner));
+  linkClass(pkg, unwrap(owner));
   context.addInitializer(function (this: unknown) {
-    settleClass(pkg, this);
+    setCurrentClass(pkg, this);
     onStaticsDefined(this as AnyFunction);
     // Whatever the static initializers declared comes first, as it does under legacy decorators.
     definition.group.order = tick();
@@ -93,7 +93,7 @@ function applyToClass(
 
 export function applyStandard(use: UseRecord, value: unknown, context: DecoratorContext): unknown {
   if (!context.metadata) throw noMetadata({ use });
-  const definition = definitionOf(packageForMetadata(context.metadata));
+  const definition = classDefinitionOf(packageForMetadata(context.metadata));
   definition.context = context;
   return context.kind === 'class'
     ? applyToClass(definition, use, value as AnyClass, context)

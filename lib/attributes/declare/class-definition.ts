@@ -1,7 +1,7 @@
 import type { AttributeError } from '../../core/errors.js';
 import { classNotYetMade, unknownClass, type Where } from '../../core/messages.js';
 import { tick } from '../../core/registry/clock.js';
-import { withdraw } from '../../core/registry/declarations.js';
+import { withdrawSubjects } from '../../core/registry/declarations.js';
 import type {
   DeclarationRecord,
   Definition,
@@ -128,7 +128,7 @@ export class ClassDefinition implements Definition {
     this.ending = 'abandoned';
     this.waiting.length = 0;
     this.plan = undefined;
-    withdraw(this.package.subjects.toArray().filter(({ group }) => group === this.group));
+    withdrawSubjects(this.package.subjects.toArray().filter(({ group }) => group === this.group));
   }
 
   requireClass(): void {
@@ -142,7 +142,7 @@ export class ClassDefinition implements Definition {
   }
 }
 
-export function definitionOf(pkg: PackageRecord): ClassDefinition {
+export function classDefinitionOf(pkg: PackageRecord): ClassDefinition {
   const known = pkg.definition as ClassDefinition | undefined;
   if (known && known.ending !== 'abandoned') return known;
   const definition = new ClassDefinition(pkg);

@@ -1,15 +1,15 @@
 import { comparesItself, makesItselfUnseen, missesPrivates } from '../../core/messages.js';
-import { withdraw } from '../../core/registry/declarations.js';
+import { withdrawSubjects } from '../../core/registry/declarations.js';
 import { registryHooks } from '../../core/registry/hooks.js';
-import { adopt } from '../../core/registry/package.js';
+import { linkClass } from '../../core/registry/package.js';
 import type { Group, PackageRecord, Subject, UseRecord } from '../../core/registry/records.js';
 import { currentCode } from '../../core/registry/referent.js';
-import { createSubject, hold } from '../../core/registry/subjects.js';
-import { beneath, unwrap } from '../../core/registry/values.js';
+import { createSubject, setSubjectValue } from '../../core/registry/subjects.js';
+import { targetOf, unwrap } from '../../core/registry/values.js';
 import { selfReferencesOf } from '../../core/replace/self-references.js';
 import type { AnyClass, AnyFunction, Constructor, Key } from '../../core/types/model.js';
 import { sharedDispatcher } from '../../lifecycle/phases.js';
-import { type ClassDefinition, definitionOf } from './class-definition.js';
+import { type ClassDefinition, classDefinitionOf } from './class-definition.js';
 import { commitToClass, prepareAll } from './declare.js';
 import { resume } from './decorate-member.js';
 
@@ -18,7 +18,7 @@ function complete(definition: ClassDefinition): void {
   definition.complete();
   try {
     for (const { subject } of definition.waiting.splice(0)) {
-      if (!subject.field) hold(subject, currentCode(subject));
+      if (!subject.field) setSubjectValue(subject, currentCode(subject));
       resume(subject);
     }
   } catch (error) {
@@ -28,10 +28,10 @@ function complete(definition: ClassDefinition): void {
 }
 
 /** Makes `owner` the class that the package and its class attributes stand for. */
-export function settleClass(pkg: PackageRecord, owner: unknown): void {
+export function setCurrentClass(pkg: PackageRecord, owner: unknown): void {
   pkg.knownClass = owner as Constructor;
-  adopt(pkg, owner as AnyClass);
-  for (const subject of pkg.classSubjects) hold(subject, owner);
+  linkClass(pkg, owner as AnyClass);
+  for (const subject of pkg.classSubjects) setSubjectValue(subject, owner);
 }
 
 export function createClassSubject(
@@ -47,22 +47,22 @@ export function createClassSubject(
 export function declareClass(subject: Subject, uses: readonly UseRecord[]): unknown {
   const { package: pkg, value: owner } = subject;
   for (const use of uses) if (use.expand) use.beforeLists?.(pkg);
-  const definition = definitionOf(pkg);
+  const definition = classDefinitionOf(pkg);
   const context = definition.contextOf(subject);
   complete(definition);
   try {
     prepareAll(subject, uses, ['CLASS']).forEach(commitToClass);
   } catch (error) {
-    withdraw([subject]);
+    withdrawSubjects([subject]);
     throw error;
   }
   pkg.classSubjects.push(subject);
-  if (subject.value !== owner && beneath(subject.value))
+  if (subject.value !== owner && targetOf(subject.value))
     refuseIfUnfit(definition, subject, uses[0] as UseRecord, !!context);
   // The replacement may be a nameless subclass.
   if (subject.value !== owner) pkg.label ??= pkg.name;
   registryHooks.onClass?.(subject, context as ClassDecoratorContext | undefined);
-  if (subject.value !== owner) settleClass(pkg, subject.value);
+  if (subject.value !== owner) setCurrentClass(pkg, subject.value);
   return subject.value;
 }
 

@@ -3,16 +3,16 @@
 import type { Subject } from '../../core/registry/records.js';
 import { unwrap } from '../../core/registry/values.js';
 import { earlyInstancesOf } from '../../core/replace/early-instances.js';
-import { putStandIn } from '../../core/replace/replace.js';
+import { installWrapperClass } from '../../core/replace/replace.js';
 import { selfReferencesOf } from '../../core/replace/self-references.js';
 import {
-  adoptInstance,
-  claimIfAwaited,
-  copiedFrom,
-  nearestStandIn,
+  isBeingConstructedByWrapper,
+  nearestWrapperPrototype,
+  originalPrototypeOf,
+  useWrapperPrototype,
 } from '../../core/replace/wrapper-class.js';
 import type { AnyClass, AnyFunction } from '../../core/types/model.js';
-import { definitionOf } from './class-definition.js';
+import { classDefinitionOf } from './class-definition.js';
 import { declareInstance, noteUnfinished, plansOf } from './instances.js';
 
 /**
@@ -21,8 +21,8 @@ import { declareInstance, noteUnfinished, plansOf } from './instances.js';
  */
 export function declareIfUnhooked(instance: object): void {
   const prototype = Object.getPrototypeOf(instance);
-  const isSeenLater = claimIfAwaited(instance) || nearestStandIn(prototype);
-  adoptInstance(instance);
+  const isSeenLater = isBeingConstructedByWrapper(instance) || nearestWrapperPrototype(prototype);
+  useWrapperPrototype(instance);
   if (isSeenLater) return;
   const owner = prototype.constructor;
   const group = declareInstance(instance, owner);
@@ -33,12 +33,12 @@ export function declareIfUnhooked(instance: object): void {
 export function hookConstruction(subject: Subject): void {
   const owner = subject.value as AnyFunction;
   if (!plansOf(subject.package).length) return;
-  const { plan, applying } = definitionOf(subject.package);
+  const { plan, applying } = classDefinitionOf(subject.package);
   const isUnderStandard = applying === subject;
   if (plan) plan.isHooked = true;
   // A stand-in would cut it off from its private statics, and its constructors are seen to begin.
   if (isUnderStandard && selfReferencesOf(unwrap(owner), true).missesPrivates) return;
-  if (!copiedFrom(owner.prototype)) putStandIn(subject, owner);
+  if (!originalPrototypeOf(owner.prototype)) installWrapperClass(subject, owner);
   // No stand-in was there yet to see these.
   for (const instance of earlyInstancesOf(subject))
     declareInstance(instance, owner as unknown as AnyClass);

@@ -6,10 +6,10 @@ import { needsPackage, onParameter, repeated, wrongPlace, wrongType } from '../.
 import {
   createDeclaration,
   declarationsOn,
+  isInstanceTemplate,
   isLive,
-  isPattern,
   register,
-  retire,
+  removeDeclarations,
 } from '../../core/registry/declarations.js';
 import type {
   AttributeRecord,
@@ -20,12 +20,12 @@ import type {
   Subject,
   UseRecord,
 } from '../../core/registry/records.js';
-import { isPlain, peersOf } from '../../core/registry/subjects.js';
+import { isPlain, subjectsSharingValue } from '../../core/registry/subjects.js';
 import type { AnyType, Key } from '../../core/types/model.js';
-import { Call } from '../../lifecycle/call.js';
 import { dispatchOfClass, dispatchOfValue } from '../../lifecycle/enqueue.js';
+import { HandlerCall } from '../../lifecycle/handler-call.js';
 import { parseFor } from './arguments.js';
-import { definitionOf } from './class-definition.js';
+import { classDefinitionOf } from './class-definition.js';
 
 export const PARAM: AnyType[] = ['PARAM'];
 
@@ -77,7 +77,7 @@ function wrapperOf({ attribute: { handlers } }: AttributeUse): HandlerRecord | u
 
 function runDeclarePhase(declaration: DeclarationRecord): void {
   declaration.subject.declaring = true;
-  const outcome = new Call(declaration, 'declare').run();
+  const outcome = new HandlerCall(declaration, 'declare').run();
   declaration.subject.declaring = false;
   if (typeof outcome === 'object') throw outcome;
 }
@@ -87,11 +87,11 @@ function activate(declaration: DeclarationRecord): void {
   const { handler } = declaration;
   if (!handler.repeatable) refuseRepeat(declaration);
   register(declaration);
-  if (handler.phases.declare && !isPattern(declaration)) runDeclarePhase(declaration);
+  if (handler.phases.declare && !isInstanceTemplate(declaration)) runDeclarePhase(declaration);
 }
 
 function planForInstances(pattern: DeclarationRecord): void {
-  const { patterns } = definitionOf(pattern.subject.package).planInstances(
+  const { patterns } = classDefinitionOf(pattern.subject.package).planInstances(
     pattern,
     pattern.handler.dispatcher,
     (): AttributeError => needsPackage(patterns[0] ?? pattern),
@@ -102,7 +102,7 @@ function planForInstances(pattern: DeclarationRecord): void {
 /** Makes a declaration of a class or a member. */
 export function commitToClass(declaration: DeclarationRecord): void {
   activate(declaration);
-  if (isPattern(declaration)) planForInstances(declaration);
+  if (isInstanceTemplate(declaration)) planForInstances(declaration);
   else dispatchOfClass(declaration);
 }
 
@@ -115,7 +115,7 @@ export function commitAll(
     for (const declaration of declarations) activate(declaration);
     dispatch(declarations);
   } catch (error) {
-    retire(declarations);
+    removeDeclarations(declarations);
     throw error;
   }
 }
@@ -139,7 +139,8 @@ const singles = shared(
 /** Those that may be on the same thing. A member can have several subjects, and a class has one for each use. */
 function rivalsOf(declaration: DeclarationRecord): DeclarationRecord[] {
   const { subject } = declaration;
-  if (isPlain(subject) || subject.instance) return peersOf(subject).flatMap(declarationsOn);
+  if (isPlain(subject) || subject.instance)
+    return subjectsSharingValue(subject).flatMap(declarationsOn);
   const bySymbol = singles.get(subject.package) ?? new Map<Key, DeclarationRecord[]>();
   const key = subject.kind === 'class' ? '' : subject.symbol;
   const rivals = bySymbol.get(key)?.filter(isLive) ?? [];

@@ -1,8 +1,8 @@
 import type { UseRecord } from '../../core/registry/records.js';
-import { hold } from '../../core/registry/subjects.js';
+import { setSubjectValue } from '../../core/registry/subjects.js';
 import type { Placement } from '../../core/types/event.js';
 import type { ReferentType } from '../../core/types/model.js';
-import { type ClassDefinition, definitionOf } from './class-definition.js';
+import { type ClassDefinition, classDefinitionOf } from './class-definition.js';
 import { commitToClass, expand, prepare, prepareAll } from './declare.js';
 import { declareInstanceField, INSTANCE_FIELD_TYPES, typesOfSlot } from './fields.js';
 import { createMember, type Member } from './member.js';
@@ -22,7 +22,7 @@ export function memberFor(
   const subject = isStacked
     ? previous
     : createMember(definition.package, placement, value, definition.group);
-  if (isStacked && !subject.field) hold(subject, value);
+  if (isStacked && !subject.field) setSubjectValue(subject, value);
   subject.order = isSameKey ? Math.max(previous.order, use.order) : use.order;
   definition.see(use, subject);
   return subject;
@@ -42,7 +42,9 @@ export function declareMember(subject: Member, use: UseRecord): void {
 }
 
 function needsCompleteClass(subject: Member, use: UseRecord): boolean {
-  return !!use.expand && !!use.needsClass && definitionOf(subject.package).stage !== 'complete';
+  return (
+    !!use.expand && !!use.needsClass && classDefinitionOf(subject.package).stage !== 'complete'
+  );
 }
 
 function mustWait(subject: Member, use: UseRecord): boolean {

@@ -1,10 +1,10 @@
 import { warn } from '../../core/errors.js';
 import { fieldNeedsHook, needsAccessor, repeated, wrongType } from '../../core/messages.js';
 import type { AttributeUse, HandlerRecord, Subject } from '../../core/registry/records.js';
-import { addToInstance, createSubject, remember } from '../../core/registry/subjects.js';
+import { addToInstance, createSubject, indexByValue } from '../../core/registry/subjects.js';
 import { reftype } from '../../core/registry/values.js';
 import type { ReferentType, Scalar } from '../../core/types/model.js';
-import { definitionOf } from './class-definition.js';
+import { classDefinitionOf } from './class-definition.js';
 import {
   commitAll,
   commitToClass,
@@ -26,14 +26,14 @@ export function typesOfSlot(subject: Subject): ReferentType[] {
   const content = (subject.value as Scalar).value;
   const type = reftype(content);
   if (type !== 'ARRAY' && type !== 'HASH') return ['SCALAR'];
-  remember(content, subject);
+  indexByValue(content, subject);
   return [type, 'SCALAR'];
 }
 
 /** Legacy decorators reach a plain field only through `@Package()`, which is applied after them. */
 function awaitHook(subject: Member, use: AttributeUse): void {
   const where = { use, subject };
-  const definition = definitionOf(subject.package);
+  const definition = classDefinitionOf(subject.package);
   if (subject.group !== definition.group) throw needsAccessor(where);
   const { dispatcher } = Object.values(use.attribute.handlers)[0] as HandlerRecord;
   const plan = definition.planInstances(where, dispatcher, () => fieldNeedsHook(where));

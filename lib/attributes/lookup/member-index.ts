@@ -4,7 +4,7 @@ import { shared } from '../../core/global-state.js';
 import { listedPackages } from '../../core/registry/declarations.js';
 import { registryHooks } from '../../core/registry/hooks.js';
 import type { PackageRecord, Subject } from '../../core/registry/records.js';
-import { isPlain, remember } from '../../core/registry/subjects.js';
+import { indexByValue, isPlain } from '../../core/registry/subjects.js';
 import type { Key } from '../../core/types/model.js';
 
 interface Index {
@@ -20,7 +20,7 @@ export function memberKey(subject: Subject): Key | undefined {
 }
 
 function add(subject: Subject): void {
-  remember(subject.value, subject);
+  indexByValue(subject.value, subject);
   const pkg = subject.package;
   // A plain value in a class's package is no member of the class.
   if (isPlain(subject) && !pkg.namespace) return;

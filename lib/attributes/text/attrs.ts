@@ -2,7 +2,7 @@ import { callOf, type Origin } from '../../core/location.js';
 import { describePlace } from '../../core/messages.js';
 import { checkOptions } from '../../core/options.js';
 import { tick } from '../../core/registry/clock.js';
-import { list } from '../../core/registry/declarations.js';
+import { listSubject } from '../../core/registry/declarations.js';
 import {
   installedIn,
   lineageOf,
@@ -111,7 +111,7 @@ function resolve(
   }
   scopes.set(subject, pkg);
   // If `modify` took every item, no declaration lists this member, but `fetch` still has to find it.
-  if (!isPlain(subject)) list(subject);
+  if (!isPlain(subject)) listSubject(subject);
   return uses;
 }
 

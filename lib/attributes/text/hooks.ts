@@ -6,7 +6,7 @@ import { handlerFailed, lateReplace, type Where } from '../../core/messages.js';
 import { lineageOf } from '../../core/registry/package.js';
 import type { PackageRecord, Subject } from '../../core/registry/records.js';
 import { currentCode } from '../../core/registry/referent.js';
-import { isField, peersOf } from '../../core/registry/subjects.js';
+import { isField, subjectsSharingValue } from '../../core/registry/subjects.js';
 import { reftype, unwrap } from '../../core/registry/values.js';
 import type { Declaration } from '../../core/types/event.js';
 import type { ReferentType, Scalar } from '../../core/types/model.js';
@@ -41,7 +41,7 @@ const firstSeen = /* @__PURE__ */ shared(
  */
 function asHooksKnow(subject: Subject): [type: ReferentType, referent: unknown] {
   const [type, referent] = describe(subject);
-  const known = peersOf(subject)
+  const known = subjectsSharingValue(subject)
     .map((peer) => firstSeen.get(peer))
     .find(Boolean);
   const seen = known ?? [type, unwrap(referent)];

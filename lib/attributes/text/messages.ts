@@ -1,6 +1,6 @@
 import type { AttributeError } from '../../core/errors.js';
 import type { Origin } from '../../core/location.js';
-import { fault, type Where } from '../../core/messages.js';
+import { errorAt, type Where } from '../../core/messages.js';
 import { MAX_NESTING, MAX_RANGE_VALUES } from './limits.js';
 
 export function listSyntax(
@@ -14,7 +14,7 @@ export function listSyntax(
   const place = text.includes('\n') ? `line ${lines.length}, ${column}` : column;
   const found =
     position < text.length ? JSON.stringify(text.slice(position, position + 12)) : 'the end';
-  return fault(
+  return errorAt(
     'LIST_SYNTAX',
     { use },
     `at ${place} of the list, expected ${expected}, but found ${found}.`,
@@ -22,7 +22,7 @@ export function listSyntax(
 }
 
 function listLimit(use: Origin, excess: string): AttributeError {
-  return fault('LIST_LIMIT', { use }, `the list ${excess}. Pass such data as arguments in code.`);
+  return errorAt('LIST_LIMIT', { use }, `the list ${excess}. Pass such data as arguments in code.`);
 }
 
 export function tooLong(use: Origin): AttributeError {
@@ -45,11 +45,11 @@ export function unknownAttributes(
 ): AttributeError {
   const problem = `no attribute for ${place} in ${pkg}, its parents or UNIVERSAL: ${names.join(', ')}.`;
   const fix = 'Correct the name, or install it with the package option or pkg.use().';
-  return fault('UNKNOWN_ATTRIBUTE', where, `${problem} ${fix}`);
+  return errorAt('UNKNOWN_ATTRIBUTE', where, `${problem} ${fix}`);
 }
 
 export function badHookResult(where: Where, hook: string): AttributeError {
-  return fault(
+  return errorAt(
     'BAD_OPTION',
     where,
     `the package's ${hook} hook must return a list of { name, text }.`,

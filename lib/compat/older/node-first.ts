@@ -1,6 +1,6 @@
 // What a build with a process adds to release 0.1.0.
 
-import { meetingPlace, type Release } from '../../core/release-registry.js';
+import { type Release, releaseRegistry } from '../../core/release-registry.js';
 import type { FirstState } from './internals.js';
 import { addShutdown, endLaterNow } from './node-shutdown.js';
 import { addFirstUses } from './uses.js';
@@ -16,10 +16,10 @@ export function extendFirst(release: Release, state: FirstState): void {
     return splice(...range);
   };
 
-  meetingPlace.hold ??= state.inspection;
+  releaseRegistry.hold ??= state.inspection;
   release.onCompany = () => {
-    if (!meetingPlace.hold) return;
-    state.inspection ??= { ...meetingPlace.hold, dispatchers: [] };
+    if (!releaseRegistry.hold) return;
+    state.inspection ??= { ...releaseRegistry.hold, dispatchers: [] };
     state.watchingExit = true;
   };
 }

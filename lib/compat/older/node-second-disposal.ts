@@ -1,15 +1,15 @@
 // Makes the `dispose` of 0.2.0 and that of the other releases reach each other's declarations.
 
-import { beneath, unwrap } from '../../core/registry/values.js';
-import { type Release, releasesBut } from '../../core/release-registry.js';
+import { targetOf, unwrap } from '../../core/registry/values.js';
+import { type Release, releasesExcept } from '../../core/release-registry.js';
 import { inTurn } from '../coordinate.js';
-import { disposalInAll } from '../in-process.js';
+import { disposalInAll } from '../node.js';
 import type { SecondDeclaration, SecondPackage, SecondState, SecondSubject } from './internals.js';
 
 const PACKAGE = Symbol.for('attribute-handlers.package.2');
 
 function plainSubjects(state: SecondState, value: object): SecondSubject[] {
-  const inner = beneath(value);
+  const inner = targetOf(value);
   // A subject whose value is no longer `inner` has been wrapped since, and belongs to that proxy.
   const ofInner = inner ? plainSubjects(state, inner).filter((each) => each.value === inner) : [];
   const own = [...(state.registry.byValue.get(value) ?? [])];
@@ -57,7 +57,7 @@ export function shareDisposalsOf(state: SecondState, release: Release): void {
     const dispatcher = {
       async release() {
         onRelease?.();
-        await disposalInAll(target, releasesBut(release))?.();
+        await disposalInAll(target, releasesExcept(release))?.();
       },
       // Hot reload reaches each release by itself.
       releaseFirst() {},

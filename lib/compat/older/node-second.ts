@@ -1,8 +1,13 @@
 // What a build with a process adds to release 0.2.0.
 
-import { meetingPlace, type Release, type Runtime, releases } from '../../core/release-registry.js';
-import { together } from '../coordinate.js';
-import { endAllNow, resetAll } from '../in-process.js';
+import {
+  type Release,
+  type Runtime,
+  releaseRegistry,
+  releases,
+} from '../../core/release-registry.js';
+import { joinedPhases } from '../coordinate.js';
+import { endAllNow, resetAll } from '../node.js';
 import type { SecondState } from './internals.js';
 import { adoptClassIn, shareClassesOf } from './node-second-classes.js';
 import { disposalIn, shareDisposalsOf } from './node-second-disposal.js';
@@ -26,7 +31,7 @@ function enterModuleIn(state: SecondState, runtime: Runtime, file: string): () =
 export function extendSecond(release: Release, state: SecondState, runtime: Runtime): void {
   const { dispatcher, 'dispatch hooks': hooks } = state;
   // If 0.2.0 has set this hook, it has built its own bridge to 0.1.0, and has warned already.
-  meetingPlace.hasWarned ||= !!state['registry hooks'].onClass;
+  releaseRegistry.hasWarned ||= !!state['registry hooks'].onClass;
 
   release.runtime = { ...runtime, enterModule: (file) => enterModuleIn(state, runtime, file) };
   release.adoptClass = (shared) => adoptClassIn(state, runtime, shared);
@@ -42,7 +47,7 @@ export function extendSecond(release: Release, state: SecondState, runtime: Runt
   release.listensTo = (event) =>
     !!state.process?.shutdown && dispatcher.phase !== 'end' && HOOKED.includes(event);
   hooks.joined = {
-    ...together,
+    ...joinedPhases,
     endNow: () => endAllNow(releases.filter(({ generation }) => generation < 2))[0],
   };
   const takeOwed = dispatcher.takeOwed.bind(dispatcher);
@@ -52,8 +57,8 @@ export function extendSecond(release: Release, state: SecondState, runtime: Runt
     return takeOwed(...list);
   };
 
-  meetingPlace.hold ??= hooks.hold;
+  releaseRegistry.hold ??= hooks.hold;
   release.onCompany = () => {
-    hooks.hold = meetingPlace.hold;
+    hooks.hold = releaseRegistry.hold;
   };
 }

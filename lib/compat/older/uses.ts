@@ -1,7 +1,7 @@
 // Lets other releases apply the uses of 0.1.0 and 0.2.0. A page has this only with `attach` and its like.
 
 import { type Release, releases } from '../../core/release-registry.js';
-import { Twins } from '../twins.js';
+import { MirrorPackages } from '../mirror-packages.js';
 import {
   FIRST,
   type FirstState,
@@ -18,9 +18,9 @@ function addUses(
   brand: string,
   main: OldPackage,
   { packages }: OldRegistry,
-): Twins<OldPackage> {
+): MirrorPackages<OldPackage> {
   const USE = Symbol.for(brand);
-  const twins = new Twins(main, (name) => Reflect.construct(main.constructor, [name, {}]));
+  const twins = new MirrorPackages(main, (name) => Reflect.construct(main.constructor, [name, {}]));
   release.main = main;
   release.isUse = (value) => USE in value;
   // Their `attach` is out of reach, and calling the use takes no package or symbol. But a use may have
@@ -48,7 +48,7 @@ export function addFirstUses(release: Release, state: FirstState): void {
   addUses(release, 'attribute-handlers.use', state.main, state);
 }
 
-export function addSecondUses(release: Release, state: SecondState): Twins<OldPackage> {
+export function addSecondUses(release: Release, state: SecondState): MirrorPackages<OldPackage> {
   return addUses(release, 'attribute-handlers.use.2', state.main, state.registry);
 }
 

@@ -2,7 +2,7 @@
 
 import { type Phases, type Release, releases } from '../../core/release-registry.js';
 import type { AnyClass } from '../../core/types/model.js';
-import { arrive, shareInstance, together } from '../coordinate.js';
+import { joinedPhases, registerRelease, shareInstance } from '../coordinate.js';
 import {
   FIRST,
   type FirstState,
@@ -75,9 +75,9 @@ export function watchOlderReleases(
       if (hasArrived(1)) return;
       const release = commonPart(1, dispatcher, state, bridged);
       release.rollBack = () => dispatcher.release(() => true);
-      Object.assign(dispatcher, together);
+      Object.assign(dispatcher, joinedPhases);
       extendFirst?.(release, state);
-      arrive(release, state);
+      registerRelease(release, state);
     }),
   );
 
@@ -98,9 +98,9 @@ export function watchOlderReleases(
       release.rollBack = dispatcher.reset;
       release.onInstance = registryHooks.onInstance;
       registryHooks.onInstance = shareInstance;
-      dispatchHooks.joined = together;
+      dispatchHooks.joined = joinedPhases;
       extendSecond?.(release, state);
-      arrive(release, registry);
+      registerRelease(release, registry);
     });
   });
 }

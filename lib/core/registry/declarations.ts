@@ -54,7 +54,7 @@ export function isListed({ subject, handler }: DeclarationRecord): boolean {
 }
 
 /** A pattern is a `perInstance` use on a method. Look-ups see it, but its handler runs only for the copy that each instance gets. */
-export function isPattern({ handler, subject, type }: DeclarationRecord): boolean {
+export function isInstanceTemplate({ handler, subject, type }: DeclarationRecord): boolean {
   const isOfClass = !subject.instance && !isPlain(subject);
   return handler.perInstance && type === 'CODE' && isOfClass && !subject.static;
 }
@@ -80,11 +80,11 @@ export function register(declaration: DeclarationRecord): void {
   const isOfClass = !subject.instance && !isPlain(subject);
   if (isOfClass) attribute.revision++;
   else if (subject.instance) attribute.onInstances = true;
-  if (isOfClass || isListed(declaration)) list(subject);
+  if (isOfClass || isListed(declaration)) listSubject(subject);
   registryHooks.onDeclared?.(declaration);
 }
 
-export function list(subject: Subject): void {
+export function listSubject(subject: Subject): void {
   if (subject.isListed) return;
   subject.isListed = true;
   if (subject.package.subjects.add(subject) === 1) registry.listed.add(subject.package);
@@ -92,7 +92,7 @@ export function list(subject: Subject): void {
 }
 
 /** Lets go of the subject's declarations that are no longer live, and of the subject if none is. */
-export function sweep(subject: Subject): void {
+export function pruneSubject(subject: Subject): void {
   const live = declarationsOn(subject);
   for (let each = subject.newest; each; each = each.older) each.use.attribute.revision++;
   subject.newest = undefined;
@@ -108,16 +108,16 @@ export function sweep(subject: Subject): void {
   registryHooks.onUnlisted?.(subject);
 }
 
-export function retire(declarations: readonly DeclarationRecord[]): void {
+export function removeDeclarations(declarations: readonly DeclarationRecord[]): void {
   for (const declaration of declarations) declaration.serial = 0;
-  for (const subject of new Set(declarations.map((each) => each.subject))) sweep(subject);
+  for (const subject of new Set(declarations.map((each) => each.subject))) pruneSubject(subject);
 }
 
 /** Takes back every declaration of these subjects, as if it had never been made. */
-export function withdraw(subjects: readonly Subject[]): void {
-  retire(subjects.flatMap(declarationsOn));
+export function withdrawSubjects(subjects: readonly Subject[]): void {
+  removeDeclarations(subjects.flatMap(declarationsOn));
   // A subject whose text list was all taken by a `modify` hook is listed without any declaration.
-  subjects.forEach(sweep);
+  subjects.forEach(pruneSubject);
 }
 
 function rankInClass(subject: Subject): number {

@@ -2,7 +2,7 @@
  * Items in the order in which they came, none of them twice. It is an array, which is much cheaper to
  * fill than a Set, until something is first taken out.
  */
-export class Roster<Item> {
+export class OrderedSet<Item> {
   #items: Item[] | Set<Item> = [];
 
   get size(): number {

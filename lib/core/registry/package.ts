@@ -8,7 +8,7 @@ import type { AnyClass, AnyFunction, Constructor } from '../types/model.js';
 import type { AnyAttribute, Package, PackageOptions } from '../types/package.js';
 import { ATTRIBUTE, type Branded, METADATA, PACKAGE } from './brands.js';
 import { registryHooks } from './hooks.js';
-import { Roster } from './ordered-set.js';
+import { OrderedSet } from './ordered-set.js';
 import type { AttributeRecord, Definition, PackageRecord, Subject } from './records.js';
 import { registry } from './state.js';
 import { isPrototype, nameOf } from './values.js';
@@ -34,7 +34,7 @@ export class RegisteredPackage implements PackageRecord {
   knownClass: Constructor | undefined;
   prototype: object | undefined;
   definition: Definition | undefined;
-  readonly subjects = new Roster<Subject>();
+  readonly subjects = new OrderedSet<Subject>();
   readonly classSubjects: Subject[] = [];
   disposedAt = 0;
 
@@ -117,7 +117,7 @@ export const PACKAGE_OR_CLASS: Rule = [
 ];
 
 /** Makes `owner` the package's class, unless it has one. */
-export function adopt(pkg: PackageRecord, owner: AnyClass): void {
+export function linkClass(pkg: PackageRecord, owner: AnyClass): void {
   pkg.knownClass ??= owner as unknown as Constructor;
   pkg.prototype ??= owner.prototype;
   if (!registry.packages.has(owner.prototype)) registry.packages.set(owner.prototype, pkg);
@@ -130,7 +130,7 @@ export function toPackage(owner: Package | AnyClass): PackageRecord {
   const pkg =
     (metadata && registry.packages.get(metadata)) ||
     (registry.packages.get(owner.prototype) ?? new RegisteredPackage());
-  if (!pkg.knownClass) adopt(pkg, owner);
+  if (!pkg.knownClass) linkClass(pkg, owner);
   return pkg;
 }
 

@@ -8,7 +8,7 @@ import type { AttributeEvent, Placement } from '../types/event.js';
 import type { AnyType, Constructor, Dispatcher, Phase } from '../types/model.js';
 import type { AnyAttribute, Package, PackageOptions } from '../types/package.js';
 import type { Schema } from '../types/schema.js';
-import type { Roster } from './ordered-set.js';
+import type { OrderedSet } from './ordered-set.js';
 
 export interface HandlerRecord {
   run(event: AttributeEvent, declaration: DeclarationRecord): unknown;
@@ -143,7 +143,7 @@ export interface PackageRecord extends Package {
   prototype: object | undefined;
   /** Set for a class that has been decorated. */
   definition: Definition | undefined;
-  readonly subjects: Roster<Subject>;
+  readonly subjects: OrderedSet<Subject>;
   /** The subjects of the class itself, one for each decorator or call. */
   readonly classSubjects: Subject[];
   /** Declarations up to this serial are forgotten. */

@@ -5,7 +5,7 @@ import { isField, isPlain } from './subjects.js';
 import { findDescriptor, propertyScalar, unwrap } from './values.js';
 
 /** The part of a property descriptor that holds this kind of member's function. */
-export function partOf({ kind }: Placement): 'get' | 'set' | 'value' {
+export function descriptorKeyOf({ kind }: Placement): 'get' | 'set' | 'value' {
   if (kind === 'getter') return 'get';
   return kind === 'setter' ? 'set' : 'value';
 }
@@ -32,7 +32,7 @@ export function boxOf(subject: Subject, asked?: object): Scalar {
 export function currentCode(subject: Subject, asked?: object): unknown {
   const holder = holderOf(subject, asked);
   const descriptor = holder && findDescriptor(holder, subject.symbol);
-  return descriptor?.[partOf(subject)] ?? subject.value;
+  return descriptor?.[descriptorKeyOf(subject)] ?? subject.value;
 }
 
 export function referentOf({ subject, type }: DeclarationRecord, asked?: object): unknown {

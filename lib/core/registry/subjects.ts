@@ -3,7 +3,7 @@ import { isObject } from '../utils/guards.js';
 import { tick } from './clock.js';
 import type { Group, PackageRecord, Subject } from './records.js';
 import { registry } from './state.js';
-import { beneath, unwrap } from './values.js';
+import { targetOf, unwrap } from './values.js';
 
 export function createSubject(
   pkg: PackageRecord,
@@ -34,7 +34,7 @@ export function isPlain({ kind }: Placement): boolean {
 }
 
 /** Lets a look-up by `value` find the subject, without keeping the value alive. */
-export function remember(value: unknown, subject: Subject): void {
+export function indexByValue(value: unknown, subject: Subject): void {
   if (!isObject(value)) return;
   const subjects = registry.byValue.get(value) ?? new Set();
   // A value that many instances share must not keep them all alive.
@@ -42,13 +42,13 @@ export function remember(value: unknown, subject: Subject): void {
   registry.byValue.set(value, subjects.add(subject));
 }
 
-export function forget(value: unknown, subject: Subject): void {
+export function unindexByValue(value: unknown, subject: Subject): void {
   registry.byValue.get(value as object)?.delete(subject);
 }
 
 /** The subjects of a value and, if it is a proxy of ours, of the value behind it. */
 export function subjectsOfValue(value: object): Subject[] {
-  const inner = beneath(value);
+  const inner = targetOf(value);
   // One value may be wrapped twice, separately. A subject whose value is now the other proxy is not this one's.
   const ofInner = inner
     ? subjectsOfValue(inner).filter((subject) => !isPlain(subject) || subject.value === inner)
@@ -67,17 +67,17 @@ export function addToInstance(instance: object, subject: Subject): void {
 }
 
 /** Gives the subject a new value. Look-ups by the old one and by the new one both find it. */
-export function hold(subject: Subject, value: unknown): void {
+export function setSubjectValue(subject: Subject, value: unknown): void {
   if (value === subject.value) return;
-  remember(subject.value, subject);
+  indexByValue(subject.value, subject);
   subject.value = value;
   // A look-up by a slot's proxy finds it already, by the box behind that.
   if (isField(subject) && subjectsOfValue(value as object).includes(subject)) return;
-  remember(value, subject);
+  indexByValue(value, subject);
 }
 
 /** The subjects of separate calls on one value, as in `A()(B()(value))`: they are one declaration. */
-export function peersOf(subject: Subject): Subject[] {
+export function subjectsSharingValue(subject: Subject): Subject[] {
   if (!isPlain(subject)) return [subject];
   const others = registry.byValue.get(subject.value as object) ?? [];
   const peers = [...others].filter((other) => isPlain(other) && other.value === subject.value);

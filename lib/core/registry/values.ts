@@ -41,16 +41,16 @@ export function propertyScalar(owner: object, key: PropertyKey): Scalar {
  * console.log(unwrap(Plain()(list)) === list); // true
  */
 export function unwrap<Value>(value: Value): Value {
-  const inner = beneath(value);
+  const inner = targetOf(value);
   return inner ? unwrap(inner as Value) : value;
 }
 
 /** The value directly beneath a proxy of ours. */
-export function beneath(value: unknown): object | undefined {
+export function targetOf(value: unknown): object | undefined {
   return registry.wrapped.get(value as object);
 }
 
-export function putInFront(proxy: object, target: object): void {
+export function recordTarget(proxy: object, target: object): void {
   registry.wrapped.set(proxy, target);
 }
 
@@ -97,7 +97,7 @@ export function findDescriptor(
 }
 
 /** What a data property holds. Under `--frozen-intrinsics` a built-in keeps that on a getter. */
-export function heldValue(descriptor: PropertyDescriptor | undefined): unknown {
+export function dataValueOf(descriptor: PropertyDescriptor | undefined): unknown {
   return descriptor?.value ?? (descriptor?.get as { value?: unknown } | undefined)?.value;
 }
 

@@ -1,5 +1,5 @@
 // What other libraries recorded about a function or class has to stay with whatever takes its place.
-import { beneath, unwrap } from '../registry/values.js';
+import { targetOf, unwrap } from '../registry/values.js';
 import type { AnyFunction, Key } from '../types/model.js';
 
 /** What reflect-metadata adds to `Reflect`, if the program has loaded it. */
@@ -62,7 +62,7 @@ export function forwarderTo(find: (self: unknown) => AnyFunction): AnyFunction {
 /** `replacement`, or a function that calls it, with the records of `old`. */
 export function inheritFunction(old: AnyFunction, replacement: AnyFunction): AnyFunction {
   // A wrap's proxy shows the old function's properties already, and is made anew for each place.
-  if (beneath(replacement) === old) {
+  if (targetOf(replacement) === old) {
     copyMetadata(old, replacement);
     return replacement;
   }

@@ -2,21 +2,27 @@
 
 import { badReplacement, behindGetter, lateReplace, replacesParameter } from '../messages.js';
 import type { DeclarationRecord, Subject } from '../registry/records.js';
-import { boxOf, currentCode, holderOf, partOf } from '../registry/referent.js';
-import { hold, isField, isPlain, peersOf, remember } from '../registry/subjects.js';
+import { boxOf, currentCode, descriptorKeyOf, holderOf } from '../registry/referent.js';
+import {
+  indexByValue,
+  isField,
+  isPlain,
+  setSubjectValue,
+  subjectsSharingValue,
+} from '../registry/subjects.js';
 import { findDescriptor, reftype, unwrap } from '../registry/values.js';
 import type { AnyFunction, Scalar } from '../types/model.js';
 import { earlyInstancesOf } from './early-instances.js';
 import { inheritClass, inheritFunction } from './inherit.js';
-import { copiedFrom, standInFor } from './wrapper-class.js';
+import { createWrapperClass, originalPrototypeOf } from './wrapper-class.js';
 
 /** Puts back what was there. */
 export type Undo = () => void;
 
 function replaceValue(subject: Subject, value: unknown): Undo {
   const old = subject.value;
-  for (const peer of peersOf(subject)) hold(peer, value);
-  return () => hold(subject, old);
+  for (const peer of subjectsSharingValue(subject)) setSubjectValue(peer, value);
+  return () => setSubjectValue(subject, old);
 }
 
 function replaceInField(declaration: DeclarationRecord, value: unknown, asked?: object): Undo {
@@ -29,7 +35,7 @@ function replaceInField(declaration: DeclarationRecord, value: unknown, asked?: 
   const isCode = reftype(old) === 'CODE' && reftype(value) === 'CODE' && old !== value;
   const heir = isCode ? inheritFunction(old as AnyFunction, value as AnyFunction) : value;
   box.value = heir;
-  remember(heir, subject);
+  indexByValue(heir, subject);
   return () => {
     unwrap(box).value = old;
   };
@@ -37,10 +43,10 @@ function replaceInField(declaration: DeclarationRecord, value: unknown, asked?: 
 
 function replaceInHolder(holder: object, subject: Subject, value: unknown): Undo {
   const { symbol } = subject;
-  const part = partOf(subject);
+  const part = descriptorKeyOf(subject);
   const descriptor = findDescriptor(holder, symbol);
   const own = Object.getOwnPropertyDescriptor(holder, symbol);
-  const original = copiedFrom(holder);
+  const original = originalPrototypeOf(holder);
   const isCopy = original && findDescriptor(original, symbol)?.[part] === descriptor?.[part];
   const undoInOriginal = isCopy ? replaceInHolder(original, subject, value) : undefined;
   Object.defineProperty(holder, symbol, { ...descriptor, [part]: value });
@@ -67,10 +73,10 @@ function replaceCode(declaration: DeclarationRecord, value: AnyFunction, asked?:
 }
 
 /** Puts a stand-in, whose instances `maker` makes, in the place of a class. */
-export function putStandIn(subject: Subject, maker: AnyFunction): void {
+export function installWrapperClass(subject: Subject, maker: AnyFunction): void {
   const isUnderStandard = subject.package.definition?.applying === subject;
   const old = subject.value as AnyFunction;
-  const standIn = standInFor(old, maker, isUnderStandard);
+  const standIn = createWrapperClass(old, maker, isUnderStandard);
   replaceClass(subject, standIn);
   for (const instance of earlyInstancesOf(subject)) {
     if (Object.getPrototypeOf(instance) === old.prototype)
@@ -82,7 +88,7 @@ function replaceClass(subject: Subject, value: AnyFunction): void {
   const old = subject.value as AnyFunction;
   if (value === old) return;
   // A proxy shares the class's prototype, so its instances' `constructor` would not be the proxy. A stand-in mends that.
-  if (value.prototype === old.prototype) putStandIn(subject, value);
+  if (value.prototype === old.prototype) installWrapperClass(subject, value);
   else {
     inheritClass(old, value);
     replaceValue(subject, value);

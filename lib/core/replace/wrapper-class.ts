@@ -5,7 +5,7 @@
 // statics of the class as written, a proxy stands in front of that subclass, so that both have one set.
 
 import { registryHooks } from '../registry/hooks.js';
-import { beneath, putInFront, unwrap } from '../registry/values.js';
+import { recordTarget, targetOf, unwrap } from '../registry/values.js';
 import type { AnyClass, AnyFunction, Constructor, Key } from '../types/model.js';
 import { codeOf } from './code-of.js';
 import { readsNewTarget, selfReferencesOf } from './self-references.js';
@@ -21,7 +21,7 @@ const plain = new WeakMap<object, AnyFunction>();
 const prototypes = new WeakMap<object, object>();
 
 /** Lets an instance that the class has made by its own name see what the program puts on `Db.prototype`. */
-export function adoptInstance(instance: object): void {
+export function useWrapperPrototype(instance: object): void {
   const prototype = prototypes.get(Object.getPrototypeOf(instance));
   if (prototype) Reflect.setPrototypeOf(instance, prototype);
 }
@@ -30,7 +30,7 @@ export function adoptInstance(instance: object): void {
 let awaited: { prototype: object; instance?: object } | undefined;
 
 /** Takes the first instance of the class as written for the one that a stand-in is waiting for. Returns whether it is that. */
-export function claimIfAwaited(instance: object): boolean {
+export function isBeingConstructedByWrapper(instance: object): boolean {
   const real = unwrap(instance);
   // Any later one is one that its constructor makes.
   if (awaited && awaited.prototype === Object.getPrototypeOf(real)) awaited.instance ??= real;
@@ -63,8 +63,8 @@ function subclassOf(old: AnyFunction, maker: AnyFunction, comparesItself: boolea
       Reflect.setPrototypeOf(made, asked.prototype);
     // A parent's stand-in leaves the instance to that of the subclass, which returns later.
     const { prototype } = subclass;
-    const isLast = (nearestStandIn(asked.prototype) ?? prototype) === prototype;
-    if (isLast && !claimIfAwaited(instance))
+    const isLast = (nearestWrapperPrototype(asked.prototype) ?? prototype) === prototype;
+    if (isLast && !isBeingConstructedByWrapper(instance))
       registryHooks.onInstance?.(instance, asked as unknown as AnyClass);
     return instance;
   }
@@ -76,7 +76,7 @@ function subclassOf(old: AnyFunction, maker: AnyFunction, comparesItself: boolea
       return construct(args, new.target as unknown as AnyFunction);
     }
   } as unknown as AnyFunction;
-  putInFront(subclass, old);
+  recordTarget(subclass, old);
   return subclass;
 }
 
@@ -119,12 +119,12 @@ function behindProxy(subclass: AnyFunction, old: AnyFunction, maker: AnyFunction
   });
   // Node prints the proxy's target.
   Object.defineProperty(subclass, 'name', { value: old.name });
-  putInFront(proxy, old);
+  recordTarget(proxy, old);
   return proxy;
 }
 
 /** `maker` makes the instances: it is the class itself, or a proxy of it. Under standard decorators the statics are yet to come. */
-export function standInFor(
+export function createWrapperClass(
   old: AnyFunction,
   maker: AnyFunction,
   isUnderStandard: boolean,
@@ -156,14 +156,16 @@ export function standInFor(
 }
 
 /** The prototype that a stand-in's prototype is a copy of. */
-export function copiedFrom(prototype: object): object | undefined {
+export function originalPrototypeOf(prototype: object): object | undefined {
   const owner = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
-  const original = (beneath(owner) as AnyFunction | undefined)?.prototype;
+  const original = (targetOf(owner) as AnyFunction | undefined)?.prototype;
   return original && original === Object.getPrototypeOf(prototype) ? original : undefined;
 }
 
 /** The first prototype of a stand-in in a chain. */
-export function nearestStandIn(prototype: object | null): object | undefined {
+export function nearestWrapperPrototype(prototype: object | null): object | undefined {
   if (!prototype) return undefined;
-  return copiedFrom(prototype) ? prototype : nearestStandIn(Object.getPrototypeOf(prototype));
+  return originalPrototypeOf(prototype)
+    ? prototype
+    : nearestWrapperPrototype(Object.getPrototypeOf(prototype));
 }

@@ -1,6 +1,6 @@
 import type { Where } from '../../core/messages.js';
 import type { DeclarationRecord } from '../../core/registry/records.js';
-import { Call } from '../call.js';
+import { HandlerCall } from '../handler-call.js';
 import { dispatchHooks } from '../hooks.js';
 import type { LifeCycle } from '../life-cycle.js';
 import { sharedDispatcher } from '../phases.js';
@@ -24,7 +24,7 @@ export function endNow(): Where[] {
 export function endOwnNow(): Where[] {
   const unfinished: Where[] = [];
   for (const declaration of takeOwed(sharedDispatcher.lifeCycle)) {
-    const outcome = new Call(declaration, 'end').run();
+    const outcome = new HandlerCall(declaration, 'end').run();
     if (!outcome) unfinished.push(declaration);
     else if (typeof outcome === 'object') {
       console.error(outcome);

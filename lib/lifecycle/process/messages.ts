@@ -1,6 +1,6 @@
 import type { AttributeError } from '../../core/errors.js';
 import type { Origin } from '../../core/location.js';
-import { fault, placeOf, placesOf, type Where } from '../../core/messages.js';
+import { errorAt, placeOf, placesOf, type Where } from '../../core/messages.js';
 
 export function neverRan(count: number, first: Where): string {
   return `${count} check or init handler(s) never ran, first ${placeOf(first)}. Call \`await run()\`.`;
@@ -28,7 +28,7 @@ export function notAwaited(all: Where[]): string {
 }
 
 export function alreadyEnded(use: Origin): AttributeError {
-  return fault(
+  return errorAt(
     'ALREADY_ENDED',
     { use },
     'the end phase has begun. Call run() once, or reset() between tests.',

@@ -2,7 +2,7 @@ import { callOf, type Origin } from '../../core/location.js';
 import { badOption } from '../../core/messages.js';
 import { BOOLEAN, checkOptions, MILLISECONDS } from '../../core/options.js';
 import type { AnyFunction, Signal } from '../../core/types/model.js';
-import { obeys } from '../call.js';
+import { obeys } from '../handler-call.js';
 import { dispatchHooks } from '../hooks.js';
 import { init, sharedDispatcher } from '../phases.js';
 import { alreadyEnded } from './messages.js';

@@ -1,8 +1,8 @@
 import { warn } from '../../core/errors.js';
 import { cutShort } from '../../core/messages.js';
-import { olderListeners } from '../../core/release-registry.js';
+import { countOlderListeners } from '../../core/release-registry.js';
 import type { AnyFunction } from '../../core/types/model.js';
-import { awaited } from '../call.js';
+import { pendingDeclarations } from '../handler-call.js';
 import { stop } from '../life-cycle.js';
 import { end, sharedDispatcher } from '../phases.js';
 import { Deadline } from './deadline.js';
@@ -107,7 +107,7 @@ export class Shutdown {
 
   #onDrain(): void {
     // With a handler pending this is a deadlock, which has its own report.
-    if (!this.#ending && !awaited(sharedDispatcher).length) this.#endAndReport();
+    if (!this.#ending && !pendingDeclarations(sharedDispatcher).length) this.#endAndReport();
   }
 
   #onSignal(signal: StopSignal): void {
@@ -121,7 +121,7 @@ export class Shutdown {
     if (!isLeftToProgram || isRelayed(signal)) recent.add(signal);
     if (isLeftToProgram) return;
     if (this.#signal) {
-      warn(hanging(`a second signal, ${signal}`, awaited(sharedDispatcher)));
+      warn(hanging(`a second signal, ${signal}`, pendingDeclarations(sharedDispatcher)));
       this.#exit();
     } else {
       this.#signal = signal;
@@ -131,7 +131,7 @@ export class Shutdown {
 
   #onCrash(error: unknown): void {
     // With another listener the program would have lived on, so its resources stay open.
-    const ours = 1 + olderListeners('uncaughtException');
+    const ours = 1 + countOlderListeners('uncaughtException');
     if (this.#host.listenerCount('uncaughtException') > ours) return;
     ignoreClosedOutput(this.#host);
     if (isWorkerThread(this.#host) && !this.#workerCrash) this.#workerCrash = { error };
@@ -162,7 +162,7 @@ export class Shutdown {
 
   #giveUpOnEnd(): void {
     const cause = `end took over ${this.deadline.milliseconds} ms (endTimeout)`;
-    warn(hanging(cause, awaited(sharedDispatcher)));
+    warn(hanging(cause, pendingDeclarations(sharedDispatcher)));
     const unfinished = endNow();
     if (unfinished.length) warn(notAwaited(unfinished));
     this.#exit();
@@ -170,7 +170,9 @@ export class Shutdown {
 
   #giveUpOnWorkBeforeEnd(): void {
     const isWaitingForMain = !!this.#main?.onReturn;
-    warn(goingOn(this.deadline.milliseconds, isWaitingForMain, awaited(sharedDispatcher)));
+    warn(
+      goingOn(this.deadline.milliseconds, isWaitingForMain, pendingDeclarations(sharedDispatcher)),
+    );
     this.beginLastDeadline();
     this.#endAndExit();
     this.#main?.onReturn?.();
@@ -203,7 +205,7 @@ export class Shutdown {
 
   #onExit(): void {
     this.#printErrorsSoFar();
-    const unfinished = [...awaited(sharedDispatcher), ...endNow()];
+    const unfinished = [...pendingDeclarations(sharedDispatcher), ...endNow()];
     if (unfinished.length) warn(cutShort(unfinished));
   }
 }

@@ -1,6 +1,6 @@
 // The signals that ask a process to stop, and how to die of one.
 
-import { olderListeners } from '../../core/release-registry.js';
+import { countOlderListeners } from '../../core/release-registry.js';
 
 export type StopSignal = 'SIGHUP' | 'SIGINT' | 'SIGUSR2' | 'SIGTERM' | 'SIGBREAK';
 
@@ -24,7 +24,7 @@ export function stopSignals({ platform }: NodeJS.Process): StopSignal[] {
 export function hasOwnListener(host: NodeJS.Process, signal: StopSignal): boolean {
   const version3 = Reflect.get(host, '__signal_exit_emitter__');
   const version4 = Reflect.get(globalThis, Symbol.for('signal-exit emitter'));
-  const passive = (version3?.count ?? 0) + (version4?.count ?? 0) + olderListeners(signal);
+  const passive = (version3?.count ?? 0) + (version4?.count ?? 0) + countOlderListeners(signal);
   return host.listenerCount(signal) > 1 + passive;
 }
 

@@ -1,7 +1,7 @@
 import { warn } from '../../core/errors.js';
 import type { Where } from '../../core/messages.js';
 import type { DeclarationRecord } from '../../core/registry/records.js';
-import { awaited } from '../call.js';
+import { pendingDeclarations } from '../handler-call.js';
 import { dispatchHooks } from '../hooks.js';
 import { sharedDispatcher } from '../phases.js';
 import { hostProcess } from './host.js';
@@ -25,7 +25,7 @@ function warnIfForgotten(status: number): void {
 function watchForDeadlock(host: NodeJS.Process): void {
   let suspects: DeclarationRecord[] = [];
   host.on('beforeExit', () => {
-    const pending = awaited();
+    const pending = pendingDeclarations();
     // A handler that was already pending when the loop last drained is stuck. The latest is named,
     // since the others may only be waiting for that one.
     const culprit = pending.findLast((declaration) => suspects.includes(declaration));

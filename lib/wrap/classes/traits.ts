@@ -1,9 +1,9 @@
 // What a proxy has to know about a class: whether its methods need the real object, and whether it
 // can stand behind a proxy at all.
 
-import { findDescriptor, heldValue, sourceOf } from '../../core/registry/values.js';
+import { dataValueOf, findDescriptor, sourceOf } from '../../core/registry/values.js';
 import { codeOf } from '../../core/replace/code-of.js';
-import { copiedFrom } from '../../core/replace/wrapper-class.js';
+import { originalPrototypeOf } from '../../core/replace/wrapper-class.js';
 import type { AnyFunction, Key } from '../../core/types/model.js';
 import { hasPrivateMembers } from './private-members.js';
 
@@ -41,7 +41,7 @@ export function isOfBuiltIn(object: object | null, key: Key): boolean {
 }
 
 function ownFunction(prototype: object, key: string): AnyFunction | undefined {
-  const value = heldValue(Object.getOwnPropertyDescriptor(prototype, key));
+  const value = dataValueOf(Object.getOwnPropertyDescriptor(prototype, key));
   return typeof value === 'function' ? (value as AnyFunction) : undefined;
 }
 
@@ -76,7 +76,7 @@ function examine(prototype: object): Traits {
   const parent = traitsOf(Object.getPrototypeOf(prototype));
   const { builtIn, needsReal } = parent;
   const inherited = { builtIn, needsReal, isOpaque: parent.isOpaque || isResource(prototype) };
-  if (copiedFrom(prototype)) return inherited;
+  if (originalPrototypeOf(prototype)) return inherited;
   const owner = ownFunction(prototype, 'constructor');
   if (!owner) {
     // The prototypes of iterators and generators have no constructor function.
@@ -119,7 +119,7 @@ export function prototypesOnProxy(instance: object, wrappedPrototype: object): o
   const below: object[] = [];
   let prototype = Object.getPrototypeOf(instance);
   while (prototype && prototype !== wrappedPrototype) {
-    if (!copiedFrom(prototype)) below.push(prototype);
+    if (!originalPrototypeOf(prototype)) below.push(prototype);
     prototype = Object.getPrototypeOf(prototype);
   }
   return prototype && below.some((each) => traitsOf(each).addsPrivates) ? below : [];

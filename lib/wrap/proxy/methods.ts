@@ -1,4 +1,10 @@
-import { beneath, findDescriptor, heldValue, isClass, unwrap } from '../../core/registry/values.js';
+import {
+  dataValueOf,
+  findDescriptor,
+  isClass,
+  targetOf,
+  unwrap,
+} from '../../core/registry/values.js';
 import { copyMetadata } from '../../core/replace/inherit.js';
 import type { AnyFunction, Key } from '../../core/types/model.js';
 import { isData, isObject, isThenable } from '../../core/utils/guards.js';
@@ -16,7 +22,7 @@ const SEARCHES: Key[] = ['includes', 'indexOf', 'lastIndexOf'];
 /** Whether `value` is this proxy, or another one stacked on it. */
 export function standsFor(value: unknown, proxy: object): boolean {
   if (value === proxy) return true;
-  const inner = beneath(value);
+  const inner = targetOf(value);
   return !!inner && standsFor(inner, proxy);
 }
 
@@ -91,7 +97,7 @@ function needsInterception(owner: MethodOwner, method: AnyFunction, key: Key): b
   // Not every function that is read is a method. A class is not, nor is a function that a getter
   // returns, or one that is an item of an array or of an object without a prototype.
   const descriptor = findDescriptor(real, key);
-  const isFromGetter = descriptor?.get && !heldValue(descriptor);
+  const isFromGetter = descriptor?.get && !dataValueOf(descriptor);
   if (key === 'constructor' || isClass(method) || isFromGetter) return false;
   const isContainer = Array.isArray(real) || !Object.getPrototypeOf(real);
   if (Object.hasOwn(real, key)) return !isContainer && (!!traps.call || settings.self === 'real');

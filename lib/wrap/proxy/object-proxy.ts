@@ -1,4 +1,4 @@
-import { beneath, isPrototype, unwrap } from '../../core/registry/values.js';
+import { isPrototype, targetOf, unwrap } from '../../core/registry/values.js';
 import type { AnyFunction, Constructor, Key } from '../../core/types/model.js';
 import { isData } from '../../core/utils/guards.js';
 import { isOpaque } from '../classes/opaque.js';
@@ -67,7 +67,7 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
     const member = known ?? inside ?? family.admit(value, this.source);
     member.follow(this.source);
     this.source.traps.nested?.(
-      inside ? (beneath(inside.proxy) as object) : value,
+      inside ? (targetOf(inside.proxy) as object) : value,
       this.target,
       key,
     );

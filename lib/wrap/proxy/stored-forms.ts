@@ -1,7 +1,7 @@
 // An array or collection may hold an object as it is, or behind any proxy. A search has to find either.
 
 import { shared } from '../../core/global-state.js';
-import { beneath, unwrap } from '../../core/registry/values.js';
+import { targetOf, unwrap } from '../../core/registry/values.js';
 import type { Key } from '../../core/types/model.js';
 import { isObject } from '../../core/utils/guards.js';
 import type { MethodOwner } from './method-owner.js';
@@ -14,7 +14,7 @@ const indexes = /* @__PURE__ */ shared(
 );
 
 function note(index: WeakMap<object, Set<object>>, element: unknown): void {
-  if (!beneath(element)) return;
+  if (!targetOf(element)) return;
   const real = unwrap(element as object);
   index.set(real, (index.get(real) ?? new Set()).add(element as object));
 }

@@ -1,6 +1,6 @@
 import { shared } from '../../core/global-state.js';
 import type { DeclarationRecord } from '../../core/registry/records.js';
-import { beneath, putInFront } from '../../core/registry/values.js';
+import { recordTarget, targetOf } from '../../core/registry/values.js';
 import type { AnyAttribute } from '../../core/types/package.js';
 import { isObject } from '../../core/utils/guards.js';
 import type { Traps } from '../traps.js';
@@ -44,25 +44,25 @@ export const ties = /* @__PURE__ */ shared('ties', () => new WeakMap<object, Tie
 
 /** Records that `proxy` stands for `target`, for `unwrap`, `tied` and look-ups. */
 export function tie<Proxy extends object>(proxy: Proxy, target: object, to: Tie): Proxy {
-  putInFront(proxy, target);
+  recordTarget(proxy, target);
   ties.set(proxy, to);
   return proxy;
 }
 
 /** A value on its way in: a proxy of this family is stored as the object that it stands for. */
 export function lower(family: Family, value: unknown): unknown {
-  return isObject(value) && ties.get(value)?.family === family ? beneath(value) : value;
+  return isObject(value) && ties.get(value)?.family === family ? targetOf(value) : value;
 }
 
 /** A proxy, and each thing beneath it. */
 export function layersOf(value: object): object[] {
-  const inner = beneath(value);
+  const inner = targetOf(value);
   return inner ? [value, ...layersOf(inner)] : [value];
 }
 
 /** The family's proxy among the layers of a value, if it has one there. */
 export function memberIn(family: Family, value: object): FamilyMember | undefined {
-  const inner = beneath(value);
+  const inner = targetOf(value);
   if (!inner) return undefined;
   return ties.get(value)?.family === family ? family.memberFor(inner) : memberIn(family, inner);
 }
@@ -83,6 +83,6 @@ export function tied<Result extends object = Traps>(
   if (tie && (!attribute || tie.source.declaration.use.attribute.facade === attribute)) {
     return tie.source.traps as Result;
   }
-  const inner = beneath(value);
+  const inner = targetOf(value);
   return inner && tied(inner, attribute);
 }

@@ -15,15 +15,15 @@ export type Outcome = 'passed' | 'stopped' | AttributeError;
 
 /** Who keeps track of a call. */
 interface Keeper {
-  onSettled(call: Call): void;
+  onSettled(call: HandlerCall): void;
   /** The handler has succeeded after it was given up on. */
-  onLateSuccess(call: Call): void;
+  onLateSuccess(call: HandlerCall): void;
 }
 
-const pending = shared('pending calls', () => new Set<Call>());
+const pending = shared('pending calls', () => new Set<HandlerCall>());
 
 /** The declarations whose promises are being awaited, of one dispatcher or of all, the oldest first. */
-export function awaited(dispatcher?: DispatcherRecord): DeclarationRecord[] {
+export function pendingDeclarations(dispatcher?: DispatcherRecord): DeclarationRecord[] {
   return [...pending]
     .map(({ declaration }) => declaration)
     .filter(({ handler }) => !dispatcher || handler.dispatcher === dispatcher);
@@ -50,14 +50,14 @@ function startTimer(
 }
 
 /** One call of one handler, with its timeout and its signal. It never throws. */
-export class Call {
+export class HandlerCall {
   /** Once the call is given up on, a copy that keeps the call's `state`. */
   declaration: DeclarationRecord;
   readonly phase: Phase;
   outcome: Outcome | undefined;
   /** While its handler is on the stack: the keeper's call inside which it runs. */
-  outer: Call | undefined;
-  readonly #onOutcome: ((call: Call) => void) | undefined;
+  outer: HandlerCall | undefined;
+  readonly #onOutcome: ((call: HandlerCall) => void) | undefined;
   readonly #keeper: Keeper | undefined;
   #controller: AbortController | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
@@ -66,7 +66,7 @@ export class Call {
   constructor(
     declaration: DeclarationRecord,
     phase: Phase,
-    onOutcome?: (call: Call) => void,
+    onOutcome?: (call: HandlerCall) => void,
     keeper?: Keeper,
   ) {
     this.declaration = declaration;

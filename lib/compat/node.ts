@@ -1,8 +1,13 @@
 // What else the releases do as one, in a build with a process.
 
-import { meetingPlace, type Release, releases, type Unfinished } from '../core/release-registry.js';
+import {
+  type Release,
+  releaseRegistry,
+  releases,
+  type Unfinished,
+} from '../core/release-registry.js';
 import type { ResetOptions } from '../core/types/model.js';
-import { inTurn, together } from './coordinate.js';
+import { inTurn, joinedPhases } from './coordinate.js';
 
 export function resetAll(options?: ResetOptions): Promise<void> {
   return inTurn('end', releases.toReversed(), (release) => release.reset?.(options));
@@ -30,10 +35,10 @@ export function interruptAll(): void {
 }
 
 /** Makes the joined phases heed the command's hold, and a signal or a crash. */
-export function extendTogether(): void {
-  const { init, end } = together;
-  Object.assign(together, {
-    init: () => meetingPlace.hold?.halt() ?? init(),
+export function extendJoinedPhases(): void {
+  const { init, end } = joinedPhases;
+  Object.assign(joinedPhases, {
+    init: () => releaseRegistry.hold?.halt() ?? init(),
     end() {
       if (isAnyInterrupted()) interruptAll();
       return end();

@@ -4,7 +4,7 @@ import type { AnyClass } from '../core/types/model.js';
 import type { Package } from '../core/types/package.js';
 
 /** A release cannot keep declarations in another release's package, so it makes a twin of that name. */
-export class Twins<Twin> {
+export class MirrorPackages<Twin> {
   readonly #made = new WeakMap<object, Twin>();
 
   constructor(
