@@ -1,13 +1,13 @@
 import { callOf, type Origin } from '../core/location.js';
 import { badTarget } from '../core/messages.js';
 import { BOOLEAN, checkOptions, type Rule } from '../core/options.js';
+import { findDescriptor } from '../core/reflection.js';
 import { tick } from '../core/registry/clock.js';
 import { withdrawSubjects } from '../core/registry/declarations.js';
 import { toPackage } from '../core/registry/package.js';
 import type { Group, Subject, UseRecord } from '../core/registry/records.js';
 import { descriptorKeyOf } from '../core/registry/referent.js';
 import { isField } from '../core/registry/subjects.js';
-import { findDescriptor } from '../core/registry/values.js';
 import type { AnyClass, Key } from '../core/types/model.js';
 import type { ClassMemberUses } from '../core/types/use.js';
 import { isKey, isObject, toKey } from '../core/utils/guards.js';

@@ -1,7 +1,7 @@
 // The phases of all loaded releases as one. The older start first and stop last, as libraries do.
 
+import { throwReports } from '../core/error-reports.js';
 import { type AttributeError, warn } from '../core/errors.js';
-import { throwReports } from '../core/messages.js';
 import {
   type Phases,
   type Release,

@@ -4,7 +4,7 @@
 import { AttributeError } from './errors.js';
 import { locate, type Origin } from './location.js';
 import type { Placement } from './types/event.js';
-import type { Key, Phase } from './types/model.js';
+import type { Key } from './types/model.js';
 import { describeIssues, type SchemaIssue } from './utils/issues.js';
 
 /** A use together with what it was put on. */
@@ -223,50 +223,4 @@ export function markReplaces(where: Where): AttributeError {
 
 export function badReplacement(where: Where): AttributeError {
   return errorAt('CANNOT_REPLACE', where, 'replace a function or class with another one.');
-}
-
-/** Such an error is the same for every member, and names the class's first. */
-function isAboutClass(error: AttributeError): boolean {
-  return error.code === 'UNKNOWN_CLASS';
-}
-
-export function handlerFailed(where: Where, phase: Phase, cause: unknown): AttributeError {
-  const text = `failed in ${phase}: ${messageOf(cause)}`;
-  if (!(cause instanceof AttributeError)) return errorAt('HANDLER_FAILED', where, text, { cause });
-  const { file, line } = locate(where.use);
-  const namesThisPlace = cause.file === file && cause.line === line;
-  return namesThisPlace || isAboutClass(cause)
-    ? cause
-    : errorAt(cause.code, where, text, { cause });
-}
-
-/** One error for all that went wrong in a phase. The first gives it its place and cause. */
-export function phaseFailed(
-  phase: Phase,
-  all: AttributeError[],
-  unreached: Where[] = [],
-): AttributeError {
-  const distinct = new Map(
-    all.map((error) => [isAboutClass(error) ? error.message : error, error]),
-  );
-  const errors = [...distinct.values()];
-  const [first] = errors;
-  const heading = errors.length > 1 ? [`${errors.length} errors in ${phase}:`] : [];
-  const rest = unreached.length
-    ? [`Not started: ${placesOf(unreached)}. Dispose of what failed, and call init() again.`]
-    : [];
-  const text = [...heading, ...errors.map((error) => error.message), ...rest].join('\n  ');
-  const options = { at: first, cause: first?.cause ?? first, errors };
-  return new AttributeError(`${phase.toUpperCase()}_FAILED`, text, options);
-}
-
-/** Throws the one report, or one for all of them. */
-export function throwReports(phase: Phase, reports: AttributeError[]): void {
-  if (reports.length > 1) {
-    throw phaseFailed(
-      phase,
-      reports.flatMap(({ errors }) => errors),
-    );
-  }
-  if (reports[0]) throw reports[0];
 }

@@ -1,5 +1,5 @@
+import { phaseFailed } from '../core/error-reports.js';
 import type { AttributeError } from '../core/errors.js';
-import { phaseFailed } from '../core/messages.js';
 import { tick } from '../core/registry/clock.js';
 import { inDispatchOrder, isLive } from '../core/registry/declarations.js';
 import { OrderedSet } from '../core/registry/ordered-set.js';

@@ -1,5 +1,5 @@
+import { phaseFailed, throwReports } from '../core/error-reports.js';
 import { type AttributeError, warn } from '../core/errors.js';
-import { phaseFailed, throwReports } from '../core/messages.js';
 import { removeDeclarations } from '../core/registry/declarations.js';
 import type {
   DeclarationRecord,

@@ -1,5 +1,5 @@
+import { phaseFailed } from '../core/error-reports.js';
 import type { AttributeError } from '../core/errors.js';
-import { phaseFailed } from '../core/messages.js';
 import type { DeclarationRecord } from '../core/registry/records.js';
 import { Batch, batchOf, type Waiting } from './batch.js';
 import { groupBy } from './enqueue.js';

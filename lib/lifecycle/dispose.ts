@@ -1,7 +1,7 @@
+import { throwReports } from '../core/error-reports.js';
 import type { AttributeError } from '../core/errors.js';
 import { shared } from '../core/global-state.js';
 import { callOf } from '../core/location.js';
-import { throwReports } from '../core/messages.js';
 import { tick } from '../core/registry/clock.js';
 import {
   declarationsOn,

@@ -1,7 +1,7 @@
+import { handlerFailed } from '../core/error-reports.js';
 import type { AttributeError } from '../core/errors.js';
 import { eventOf } from '../core/event.js';
 import { shared } from '../core/global-state.js';
-import { handlerFailed } from '../core/messages.js';
 import { checkValue, MILLISECONDS } from '../core/options.js';
 import type { DeclarationRecord, DispatcherRecord } from '../core/registry/records.js';
 import type { Phase, Signal } from '../core/types/model.js';

@@ -1,6 +1,7 @@
 import { warn } from '../core/errors.js';
+import { nameOf } from '../core/reflection.js';
 import type { DeclarationRecord } from '../core/registry/records.js';
-import { nameOf, unwrap } from '../core/registry/values.js';
+import { unwrap } from '../core/registry/values.js';
 import { crowded } from './messages.js';
 
 const CROWD = 10_000;

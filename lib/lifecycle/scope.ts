@@ -1,6 +1,6 @@
+import { phaseFailed } from '../core/error-reports.js';
 import type { AttributeError } from '../core/errors.js';
 import { callOf } from '../core/location.js';
-import { phaseFailed } from '../core/messages.js';
 import { tick } from '../core/registry/clock.js';
 import type { DeclarationRecord } from '../core/registry/records.js';
 import { isPlain } from '../core/registry/subjects.js';

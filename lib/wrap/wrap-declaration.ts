@@ -1,5 +1,5 @@
+import { handlerFailed } from '../core/error-reports.js';
 import { eventOf } from '../core/event.js';
-import { handlerFailed } from '../core/messages.js';
 import type { DeclarationRecord } from '../core/registry/records.js';
 import { indexByValue, isField } from '../core/registry/subjects.js';
 import { asScalar, recordTarget, reftype, unwrap } from '../core/registry/values.js';

@@ -1,11 +1,11 @@
 // The adapter for legacy member decorators. A legacy class decorator is just a plain call.
 
 import { badTarget, behindGetter } from '../../core/messages.js';
+import { isPrototype, nameOf } from '../../core/reflection.js';
 import { packageOfPrototype, toPackage } from '../../core/registry/package.js';
 import type { DeclarationRecord, PackageRecord, UseRecord } from '../../core/registry/records.js';
 import { descriptorKeyOf } from '../../core/registry/referent.js';
 import { isField } from '../../core/registry/subjects.js';
-import { isPrototype, nameOf } from '../../core/registry/values.js';
 import { forwarderTo } from '../../core/replace/inherit.js';
 import type { AnyClass, Key } from '../../core/types/model.js';
 import { isKey } from '../../core/utils/guards.js';

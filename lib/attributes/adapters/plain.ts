@@ -2,6 +2,7 @@
 
 import type { Origin } from '../../core/location.js';
 import { badTarget, missingParentheses } from '../../core/messages.js';
+import { nameOf } from '../../core/reflection.js';
 import { type Branded, USE } from '../../core/registry/brands.js';
 import { isListed } from '../../core/registry/declarations.js';
 import { MAIN, toPackage } from '../../core/registry/package.js';
@@ -12,7 +13,7 @@ import {
   subjectsSharingValue,
   unindexByValue,
 } from '../../core/registry/subjects.js';
-import { nameOf, reftype, unwrap } from '../../core/registry/values.js';
+import { reftype, unwrap } from '../../core/registry/values.js';
 import type { AnyClass, AnyFunction } from '../../core/types/model.js';
 import type { Package } from '../../core/types/package.js';
 import { toKey } from '../../core/utils/guards.js';

@@ -1,4 +1,5 @@
-import { asyncSchema, badArguments, handlerFailed, type Where } from '../../core/messages.js';
+import { handlerFailed } from '../../core/error-reports.js';
+import { asyncSchema, badArguments, type Where } from '../../core/messages.js';
 import { BOOLEAN, checkValue, NUMBER, type Rule } from '../../core/options.js';
 import type { AttributeUse, HandlerRecord, Subject } from '../../core/registry/records.js';
 import { isClass } from '../../core/registry/values.js';

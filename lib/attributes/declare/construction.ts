@@ -2,11 +2,11 @@
 
 import type { Subject } from '../../core/registry/records.js';
 import { unwrap } from '../../core/registry/values.js';
+import { isBeingConstructedByWrapper } from '../../core/replace/construction.js';
 import { earlyInstancesOf } from '../../core/replace/early-instances.js';
 import { installWrapperClass } from '../../core/replace/replace.js';
 import { selfReferencesOf } from '../../core/replace/self-references.js';
 import {
-  isBeingConstructedByWrapper,
   nearestWrapperPrototype,
   originalPrototypeOf,
   useWrapperPrototype,

@@ -1,8 +1,9 @@
+import { isPrototype } from '../../core/reflection.js';
 import { declarationsOn, hides, isVisibleFrom } from '../../core/registry/declarations.js';
 import { isPackage, lineageOf, toPackage } from '../../core/registry/package.js';
 import type { DeclarationRecord, PackageRecord, Subject } from '../../core/registry/records.js';
 import { subjectsOfInstance, subjectsOfValue } from '../../core/registry/subjects.js';
-import { isClass, isPrototype, unwrap } from '../../core/registry/values.js';
+import { isClass, unwrap } from '../../core/registry/values.js';
 import type { AnyClass, Key } from '../../core/types/model.js';
 import { memberSubjects, updateIndex } from './member-index.js';
 

@@ -1,8 +1,9 @@
 // Finds an attribute's nearest declaration. Programs ask on every request, so answers are kept.
 
+import { isPrototype } from '../../core/reflection.js';
 import { hasUnlinkedClass } from '../../core/registry/package.js';
 import type { AttributeRecord, DeclarationRecord } from '../../core/registry/records.js';
-import { isClass, isPrototype } from '../../core/registry/values.js';
+import { isClass } from '../../core/registry/values.js';
 import type { LookupOptions } from '../../core/types/attribute.js';
 import type { AnyFunction, Key } from '../../core/types/model.js';
 import { isObject, toKey } from '../../core/utils/guards.js';

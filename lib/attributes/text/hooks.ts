@@ -1,8 +1,9 @@
 // The two catch-all hooks of a package: `modify` and `fetch`.
 
+import { handlerFailed } from '../../core/error-reports.js';
 import { shared } from '../../core/global-state.js';
 import type { Origin } from '../../core/location.js';
-import { handlerFailed, lateReplace, type Where } from '../../core/messages.js';
+import { lateReplace, type Where } from '../../core/messages.js';
 import { lineageOf } from '../../core/registry/package.js';
 import type { PackageRecord, Subject } from '../../core/registry/records.js';
 import { currentCode } from '../../core/registry/referent.js';

@@ -4,6 +4,7 @@ import { shared } from '../global-state.js';
 import { callOf } from '../location.js';
 import { badTarget } from '../messages.js';
 import { checkOptions, checkValue, FUNCTION, NAME, type Rule } from '../options.js';
+import { isPrototype, nameOf } from '../reflection.js';
 import type { AnyClass, AnyFunction, Constructor } from '../types/model.js';
 import type { AnyAttribute, Package, PackageOptions } from '../types/package.js';
 import { ATTRIBUTE, type Branded, METADATA, PACKAGE } from './brands.js';
@@ -11,7 +12,6 @@ import { registryHooks } from './hooks.js';
 import { OrderedSet } from './ordered-set.js';
 import type { AttributeRecord, Definition, PackageRecord, Subject } from './records.js';
 import { registry } from './state.js';
-import { isPrototype, nameOf } from './values.js';
 
 const names = shared('names', () => new WeakMap<PackageRecord, Map<string, AttributeRecord[]>>());
 

@@ -1,8 +1,9 @@
+import { findDescriptor } from '../reflection.js';
 import type { Placement } from '../types/event.js';
 import type { AnyClass, Scalar } from '../types/model.js';
 import type { DeclarationRecord, Subject } from './records.js';
 import { isField, isPlain } from './subjects.js';
-import { findDescriptor, propertyScalar, unwrap } from './values.js';
+import { propertyScalar, unwrap } from './values.js';
 
 /** The part of a property descriptor that holds this kind of member's function. */
 export function descriptorKeyOf({ kind }: Placement): 'get' | 'set' | 'value' {

@@ -1,3 +1,4 @@
+import { sourceOf } from '../reflection.js';
 import type { AnyFunction, ReferentType, Scalar } from '../types/model.js';
 import { isObject } from '../utils/guards.js';
 import { registry } from './state.js';
@@ -68,10 +69,6 @@ export function isClass(value: unknown): boolean {
   return !Object.isFrozen(value) || /^class\b/.test(sourceOf(unwrap(value) as AnyFunction));
 }
 
-export function sourceOf(code: AnyFunction): string {
-  return Function.prototype.toString.call(code);
-}
-
 /**
  * The type that an attribute sees for a value, or `undefined` for a primitive.
  *
@@ -83,31 +80,4 @@ export function reftype(value: unknown): Exclude<ReferentType, 'FIELD'> | undefi
   if (typeof value === 'function') return isClass(value) ? 'CLASS' : 'CODE';
   if (Array.isArray(value)) return 'ARRAY';
   return registry.scalars.has(value) ? 'SCALAR' : 'HASH';
-}
-
-/** The descriptor that `owner` has or inherits for a key. */
-export function findDescriptor(
-  owner: object | null,
-  key: PropertyKey,
-): PropertyDescriptor | undefined {
-  if (!owner) return undefined;
-  return (
-    Object.getOwnPropertyDescriptor(owner, key) ?? findDescriptor(Object.getPrototypeOf(owner), key)
-  );
-}
-
-/** What a data property holds. Under `--frozen-intrinsics` a built-in keeps that on a getter. */
-export function dataValueOf(descriptor: PropertyDescriptor | undefined): unknown {
-  return descriptor?.value ?? (descriptor?.get as { value?: unknown } | undefined)?.value;
-}
-
-export function isPrototype(value: unknown): boolean {
-  return (
-    isObject(value) && Object.hasOwn(value, 'constructor') && value.constructor?.prototype === value
-  );
-}
-
-/** A class may have a static member called `name`. */
-export function nameOf({ name }: { name: unknown }): string {
-  return (typeof name === 'string' && name) || 'ANON';
 }

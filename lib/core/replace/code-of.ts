@@ -1,4 +1,5 @@
-import { sourceOf, unwrap } from '../registry/values.js';
+import { sourceOf } from '../reflection.js';
+import { unwrap } from '../registry/values.js';
 import type { AnyFunction } from '../types/model.js';
 
 const COMMENT = /\/\/.*|\/\*[\s\S]*?\*\//;

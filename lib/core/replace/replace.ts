@@ -1,6 +1,7 @@
 // Puts another value in a declaration's place. `asked` is the class or instance that a look-up was about.
 
 import { badReplacement, behindGetter, lateReplace, replacesParameter } from '../messages.js';
+import { findDescriptor } from '../reflection.js';
 import type { DeclarationRecord, Subject } from '../registry/records.js';
 import { boxOf, currentCode, descriptorKeyOf, holderOf } from '../registry/referent.js';
 import {
@@ -10,7 +11,7 @@ import {
   setSubjectValue,
   subjectsSharingValue,
 } from '../registry/subjects.js';
-import { findDescriptor, reftype, unwrap } from '../registry/values.js';
+import { reftype, unwrap } from '../registry/values.js';
 import type { AnyFunction, Scalar } from '../types/model.js';
 import { earlyInstancesOf } from './early-instances.js';
 import { inheritClass, inheritFunction } from './inherit.js';

@@ -4,7 +4,8 @@
 // replacement, through another variable. Others leave it as the language has it: the class as written.
 // They also disagree on which of the two gets the static `#private` members.
 
-import { sourceOf, unwrap } from '../registry/values.js';
+import { sourceOf } from '../reflection.js';
+import { unwrap } from '../registry/values.js';
 import type { AnyFunction } from '../types/model.js';
 import { codeOf } from './code-of.js';
 

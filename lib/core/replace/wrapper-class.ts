@@ -8,6 +8,7 @@ import { registryHooks } from '../registry/hooks.js';
 import { recordTarget, targetOf, unwrap } from '../registry/values.js';
 import type { AnyClass, AnyFunction, Constructor, Key } from '../types/model.js';
 import { codeOf } from './code-of.js';
+import { constructAs, isBeingConstructedByWrapper } from './construction.js';
 import { readsNewTarget, selfReferencesOf } from './self-references.js';
 import { canForwardStatics, forwardStatics, redirectThis, staticTraps } from './statics.js';
 
@@ -24,27 +25,6 @@ const prototypes = new WeakMap<object, object>();
 export function useWrapperPrototype(instance: object): void {
   const prototype = prototypes.get(Object.getPrototypeOf(instance));
   if (prototype) Reflect.setPrototypeOf(instance, prototype);
-}
-
-/** The instance that a stand-in is having the class as written make. */
-let awaited: { prototype: object; instance?: object } | undefined;
-
-/** Takes the first instance of the class as written for the one that a stand-in is waiting for. Returns whether it is that. */
-export function isBeingConstructedByWrapper(instance: object): boolean {
-  const real = unwrap(instance);
-  // Any later one is one that its constructor makes.
-  if (awaited && awaited.prototype === Object.getPrototypeOf(real)) awaited.instance ??= real;
-  return awaited?.instance === real;
-}
-
-function constructAs(written: AnyFunction, maker: AnyFunction, args: unknown[]): object {
-  const outer = awaited;
-  awaited = { prototype: written.prototype };
-  try {
-    return Reflect.construct(maker, args, written);
-  } finally {
-    awaited = outer;
-  }
 }
 
 function subclassOf(old: AnyFunction, maker: AnyFunction, comparesItself: boolean): AnyFunction {

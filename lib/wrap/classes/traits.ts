@@ -1,7 +1,7 @@
 // What a proxy has to know about a class: whether its methods need the real object, and whether it
 // can stand behind a proxy at all.
 
-import { dataValueOf, findDescriptor, sourceOf } from '../../core/registry/values.js';
+import { dataValueOf, findDescriptor, sourceOf } from '../../core/reflection.js';
 import { codeOf } from '../../core/replace/code-of.js';
 import { originalPrototypeOf } from '../../core/replace/wrapper-class.js';
 import type { AnyFunction, Key } from '../../core/types/model.js';

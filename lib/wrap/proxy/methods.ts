@@ -1,10 +1,5 @@
-import {
-  dataValueOf,
-  findDescriptor,
-  isClass,
-  targetOf,
-  unwrap,
-} from '../../core/registry/values.js';
+import { dataValueOf, findDescriptor } from '../../core/reflection.js';
+import { isClass, targetOf, unwrap } from '../../core/registry/values.js';
 import { copyMetadata } from '../../core/replace/inherit.js';
 import type { AnyFunction, Key } from '../../core/types/model.js';
 import { isData, isObject, isThenable } from '../../core/utils/guards.js';

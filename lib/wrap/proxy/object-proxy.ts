@@ -1,4 +1,5 @@
-import { isPrototype, targetOf, unwrap } from '../../core/registry/values.js';
+import { isPrototype } from '../../core/reflection.js';
+import { targetOf, unwrap } from '../../core/registry/values.js';
 import type { AnyFunction, Constructor, Key } from '../../core/types/model.js';
 import { isData } from '../../core/utils/guards.js';
 import { isOpaque } from '../classes/opaque.js';

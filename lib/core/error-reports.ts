@@ -1,0 +1,52 @@
+// Turns what handlers throw into errors, and gathers the errors of a phase into one report.
+
+import { AttributeError } from './errors.js';
+import { locate } from './location.js';
+import { errorAt, messageOf, placesOf, type Where } from './messages.js';
+import type { Phase } from './types/model.js';
+
+/** Such an error is the same for every member, and names the class's first. */
+function isAboutClass(error: AttributeError): boolean {
+  return error.code === 'UNKNOWN_CLASS';
+}
+
+export function handlerFailed(where: Where, phase: Phase, cause: unknown): AttributeError {
+  const text = `failed in ${phase}: ${messageOf(cause)}`;
+  if (!(cause instanceof AttributeError)) return errorAt('HANDLER_FAILED', where, text, { cause });
+  const { file, line } = locate(where.use);
+  const namesThisPlace = cause.file === file && cause.line === line;
+  return namesThisPlace || isAboutClass(cause)
+    ? cause
+    : errorAt(cause.code, where, text, { cause });
+}
+
+/** One error for all that went wrong in a phase. The first gives it its place and cause. */
+export function phaseFailed(
+  phase: Phase,
+  all: AttributeError[],
+  unreached: Where[] = [],
+): AttributeError {
+  const distinct = new Map(
+    all.map((error) => [isAboutClass(error) ? error.message : error, error]),
+  );
+  const errors = [...distinct.values()];
+  const [first] = errors;
+  const heading = errors.length > 1 ? [`${errors.length} errors in ${phase}:`] : [];
+  const rest = unreached.length
+    ? [`Not started: ${placesOf(unreached)}. Dispose of what failed, and call init() again.`]
+    : [];
+  const text = [...heading, ...errors.map((error) => error.message), ...rest].join('\n  ');
+  const options = { at: first, cause: first?.cause ?? first, errors };
+  return new AttributeError(`${phase.toUpperCase()}_FAILED`, text, options);
+}
+
+/** Throws the one report, or one for all of them. */
+export function throwReports(phase: Phase, reports: AttributeError[]): void {
+  if (reports.length > 1) {
+    throw phaseFailed(
+      phase,
+      reports.flatMap(({ errors }) => errors),
+    );
+  }
+  if (reports[0]) throw reports[0];
+}
