@@ -14,7 +14,7 @@ import {
 import type { AnyClass, Phase } from '../core/types/model.js';
 
 /** Takes each through a step, whatever fails, and reports all failures as one. */
-export async function inTurn<Item>(
+export async function runInSequence<Item>(
   phase: Phase,
   items: Item[],
   step: (item: Item) => Promise<void> | undefined,
@@ -32,7 +32,7 @@ async function startUp(): Promise<void> {
     const isStarting = release.phase() !== 'init';
     // If it had started before, only a late declaration has failed, and that rolls nobody back.
     const toRollBack = isStarting ? started : [];
-    await release.init().catch((error) => inTurn('init', toRollBack, rollBack, [error]));
+    await release.init().catch((error) => runInSequence('init', toRollBack, rollBack, [error]));
     if (isStarting) started.unshift(release);
   }
 }
@@ -49,10 +49,10 @@ async function startLate(): Promise<void> {
 
 /** A build with a process adds to this object, before any release is given it. */
 export const joinedPhases: Phases = {
-  check: () => inTurn('check', releases, (release) => release.check()),
+  check: () => runInSequence('check', releases, (release) => release.check()),
   init: () =>
     releases.some((release) => /declare|check/.test(release.phase())) ? startUp() : startLate(),
-  end: () => inTurn('end', releases.toReversed(), (release) => release.end()),
+  end: () => runInSequence('end', releases.toReversed(), (release) => release.end()),
 };
 
 /** Brings a release to the meeting place. From then on its `tables` are those of the first that came. */

@@ -4,22 +4,22 @@ import type { AnyClass } from '../core/types/model.js';
 import type { Package } from '../core/types/package.js';
 
 /** A release cannot keep declarations in another release's package, so it makes a twin of that name. */
-export class MirrorPackages<Twin> {
-  readonly #made = new WeakMap<object, Twin>();
+export class MirrorPackages<Mirror> {
+  readonly #mirrors = new WeakMap<object, Mirror>();
 
   constructor(
-    private readonly main: Twin,
-    private readonly define: (name: string) => Twin,
+    private readonly main: Mirror,
+    private readonly define: (name: string) => Mirror,
   ) {}
 
-  find(owner: object): Twin | undefined {
+  find(owner: object): Mirror | undefined {
     const isMain = owner === MAIN || releases.some(({ main }) => main === owner);
-    return isMain ? this.main : this.#made.get(owner);
+    return isMain ? this.main : this.#mirrors.get(owner);
   }
 
-  get(owner: Package | AnyClass): Twin {
-    const twin = this.find(owner) ?? this.define(owner.name);
-    this.#made.set(owner, twin);
-    return twin;
+  get(owner: Package | AnyClass): Mirror {
+    const mirror = this.find(owner) ?? this.define(owner.name);
+    this.#mirrors.set(owner, mirror);
+    return mirror;
   }
 }

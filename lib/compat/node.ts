@@ -7,10 +7,10 @@ import {
   type Unfinished,
 } from '../core/release-registry.js';
 import type { ResetOptions } from '../core/types/model.js';
-import { inTurn, joinedPhases } from './coordinate.js';
+import { joinedPhases, runInSequence } from './coordinate.js';
 
 export function resetAll(options?: ResetOptions): Promise<void> {
-  return inTurn('end', releases.toReversed(), (release) => release.reset?.(options));
+  return runInSequence('end', releases.toReversed(), (release) => release.reset?.(options));
 }
 
 export function endAllNow(among: Release[] = releases): Unfinished[] {
@@ -23,7 +23,7 @@ export function disposalInAll(
 ): (() => Promise<void>) | undefined {
   const disposals = among.flatMap((release) => release.disposalOf?.(target) ?? []).reverse();
   if (!disposals.length) return undefined;
-  return () => inTurn('end', disposals, (dispose) => dispose());
+  return () => runInSequence('end', disposals, (dispose) => dispose());
 }
 
 export function isAnyInterrupted(): boolean {

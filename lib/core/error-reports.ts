@@ -24,7 +24,7 @@ export function handlerFailed(where: Where, phase: Phase, cause: unknown): Attri
 export function phaseFailed(
   phase: Phase,
   all: AttributeError[],
-  unreached: Where[] = [],
+  notStarted: Where[] = [],
 ): AttributeError {
   const distinct = new Map(
     all.map((error) => [isAboutClass(error) ? error.message : error, error]),
@@ -32,8 +32,8 @@ export function phaseFailed(
   const errors = [...distinct.values()];
   const [first] = errors;
   const heading = errors.length > 1 ? [`${errors.length} errors in ${phase}:`] : [];
-  const rest = unreached.length
-    ? [`Not started: ${placesOf(unreached)}. Dispose of what failed, and call init() again.`]
+  const rest = notStarted.length
+    ? [`Not started: ${placesOf(notStarted)}. Dispose of what failed, and call init() again.`]
     : [];
   const text = [...heading, ...errors.map((error) => error.message), ...rest].join('\n  ');
   const options = { at: first, cause: first?.cause ?? first, errors };

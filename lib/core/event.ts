@@ -19,7 +19,7 @@ interface HandlerCall {
 class DeclarationEvent {
   // These are own and enumerable, so that they survive a spread, and lazy, so that they cost little.
   static #referent = function (this: DeclarationEvent): unknown {
-    return referentOf(this.#declaration, this.#asked);
+    return referentOf(this.#declaration, this.#lookupTarget);
   };
   static #file = function (this: DeclarationEvent): string | undefined {
     return locate(this.#declaration.use).file;
@@ -31,7 +31,7 @@ class DeclarationEvent {
   /** Every object has it. It is quicker than `Object.defineProperty`, which has a descriptor to read. */
   declare __defineGetter__: (key: string, getter: () => unknown) => void;
   readonly #declaration: DeclarationRecord;
-  readonly #asked: object | undefined;
+  readonly #lookupTarget: object | undefined;
   readonly #call: HandlerCall | undefined;
   declare package: Package;
   declare symbol: Key;
@@ -41,10 +41,15 @@ class DeclarationEvent {
   declare file: string | undefined;
   declare line: number | undefined;
 
-  constructor(declaration: DeclarationRecord, phase?: Phase, asked?: object, call?: HandlerCall) {
+  constructor(
+    declaration: DeclarationRecord,
+    phase?: Phase,
+    lookupTarget?: object,
+    call?: HandlerCall,
+  ) {
     this.#call = call;
     this.#declaration = declaration;
-    this.#asked = asked;
+    this.#lookupTarget = lookupTarget;
     this.package = declaration.subject.package;
     this.symbol = declaration.subject.symbol;
     this.__defineGetter__('referent', DeclarationEvent.#referent);
@@ -103,7 +108,7 @@ class DeclarationEvent {
   get replace(): (value: unknown) => void {
     return (value) => {
       const { phase = 'declare' } = this;
-      const undo = replaceReferent(this.#declaration, value, this.#asked);
+      const undo = replaceReferent(this.#declaration, value, this.#lookupTarget);
       if (undo && phase !== 'declare') noteReplacement(this.#declaration, phase, undo);
     };
   }
@@ -117,8 +122,8 @@ class DeclarationEvent {
 export function eventOf(
   declaration: DeclarationRecord,
   phase?: Phase,
-  asked?: object,
+  lookupTarget?: object,
   call?: HandlerCall,
 ): AttributeEvent {
-  return new DeclarationEvent(declaration, phase, asked, call) as unknown as AttributeEvent;
+  return new DeclarationEvent(declaration, phase, lookupTarget, call) as unknown as AttributeEvent;
 }

@@ -40,12 +40,12 @@ class Capture {}
 Object.setPrototypeOf(Capture.prototype, Error.prototype);
 
 /** Enough frames to get past the helpers through which compilers call a decorator. */
-const PAST_HELPERS = 8;
+const FRAMES_PAST_HELPERS = 8;
 
 const HELPER_FRAME =
   /^\s*at (?:\S+\.)?(?:_+(?:es|ts_)?[dD]ecorate\w*|_?applyDec\w*|Decorate[A-Z]\w+|decorate) /;
 
-interface Current {
+interface CallSiteState {
   /** While it is set, every call is reported at this place, as the parts of a `compose` are. */
   site: Site | undefined;
   /** The function that the plug-in's code is about to call, and from where. */
@@ -53,7 +53,7 @@ interface Current {
   announced: (Location & { rebinding?: Rebinding }) | undefined;
 }
 
-const current = shared<Current>('location', () => ({
+const current = shared<CallSiteState>('location', () => ({
   site: undefined,
   callee: undefined,
   announced: undefined,
@@ -93,7 +93,7 @@ export function captureSite(callee: AnyFunction, args?: unknown[]): Site {
   // A decorator without parentheses is called by such a helper, and with a class or a member.
   const mayBeBare =
     args && (typeof args[0] === 'function' || (args.length > 1 && typeof args[0] !== 'string'));
-  return capture(callee, mayBeBare ? PAST_HELPERS : 1);
+  return capture(callee, mayBeBare ? FRAMES_PAST_HELPERS : 1);
 }
 
 function capture(callee: object, frames: number): Site {
@@ -126,11 +126,11 @@ function framesOf(site: Site): string[] {
 }
 
 /** Anything that knows where it was written. */
-export interface Sited {
+export interface HasSite {
   site: Site;
 }
 
-export function locate(holder: Sited): Location {
+export function locate(holder: HasSite): Location {
   if ('line' in holder.site) return holder.site;
   const frames = framesOf(holder.site);
   const location = parseFrame(frames.find((frame) => !HELPER_FRAME.test(frame)) ?? frames[0] ?? '');
@@ -139,7 +139,7 @@ export function locate(holder: Sited): Location {
   return location;
 }
 
-export function callerOf(callee: AnyFunction): Sited {
+export function callerOf(callee: AnyFunction): HasSite {
   return { site: captureSite(callee) };
 }
 
@@ -149,7 +149,7 @@ export function isRunning(callee: object): boolean {
 }
 
 /** A use of an attribute, or a call of the API. */
-export interface Origin extends Sited {
+export interface Origin extends HasSite {
   readonly name: string;
   /** What the error says if it is called with something that it cannot be put on. */
   readonly hint?: string;

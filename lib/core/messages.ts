@@ -31,13 +31,14 @@ export function placeOf(where: Where): string {
   return file ? `${label(where)} (${file}:${line})` : label(where);
 }
 
-const MOST_NAMED = 10;
+const MAX_PLACES_LISTED = 10;
 
 /** Each place once: many instances share one. */
 export function placesOf(all: readonly Where[]): string {
   const places = [...new Set(all.map(placeOf))];
-  const more = places.length > MOST_NAMED ? [`and ${places.length - MOST_NAMED} more`] : [];
-  return [...places.slice(0, MOST_NAMED), ...more].join(', ');
+  const more =
+    places.length > MAX_PLACES_LISTED ? [`and ${places.length - MAX_PLACES_LISTED} more`] : [];
+  return [...places.slice(0, MAX_PLACES_LISTED), ...more].join(', ');
 }
 
 export function messageOf(thrown: unknown): string {
@@ -90,7 +91,7 @@ export function wrongPlace(where: Where, fix: string): AttributeError {
   return errorAt('WRONG_PLACE', where, `it cannot go here. ${fix}`);
 }
 
-const PLACES: Record<string, string> = {
+const PLACES_BY_TYPE: Record<string, string> = {
   CODE: 'methods, functions',
   CLASS: 'classes',
   FIELD: 'instance fields',
@@ -100,13 +101,17 @@ const PLACES: Record<string, string> = {
   PARAM: 'parameters',
 };
 
-const VALUES: Record<string, string> = { ARRAY: 'array', HASH: 'object', SCALAR: 'scalar() box' };
+const VALUE_NOUNS: Record<string, string> = {
+  ARRAY: 'array',
+  HASH: 'object',
+  SCALAR: 'scalar() box',
+};
 
 /** What a subject is, in the words of the language: "a static field". */
 export function describePlace({ kind, static: isStatic }: Placement, type: string): string {
-  const noun = `${isStatic ? 'static ' : ''}${kind === 'value' ? VALUES[type] : kind}`;
+  const noun = `${isStatic ? 'static ' : ''}${kind === 'value' ? VALUE_NOUNS[type] : kind}`;
   const content =
-    kind !== 'value' && /ARRAY|HASH/.test(type) ? ` that holds an ${VALUES[type]}` : '';
+    kind !== 'value' && /ARRAY|HASH/.test(type) ? ` that holds an ${VALUE_NOUNS[type]}` : '';
   return `${/^[aeo]/.test(noun) ? 'an' : 'a'} ${noun}${content}`;
 }
 
@@ -116,7 +121,7 @@ export function wrongType(
   handled: string[],
 ): AttributeError {
   const places = handled
-    .map((type) => PLACES[type])
+    .map((type) => PLACES_BY_TYPE[type])
     .join(', ')
     .replace(/, (?=[^,]*$)/, ' and ');
   const types = [...handled, found].join("', '");
@@ -178,23 +183,23 @@ export function fieldNeedsHook(where: Where): AttributeError {
   return errorAt('NEEDS_ACCESSOR', where, `it cannot act on this plain field. ${fix}`);
 }
 
-function unfit(where: Where, cause: string, fix: string): AttributeError {
+function unsupportedByCompiler(where: Where, cause: string, fix: string): AttributeError {
   return wrongPlace(where, `With this compiler, ${cause}. ${fix}, or use the plug-in.`);
 }
 
 export function makesItselfUnseen(where: Where): AttributeError {
   const cause = 'it never sees an instance that the class makes by its own name';
-  return unfit(where, cause, 'Write `new this` in a static method');
+  return unsupportedByCompiler(where, cause, 'Write `new this` in a static method');
 }
 
 export function comparesItself(where: Where): AttributeError {
   const cause = 'a method that compares with the class by its own name finds another class';
-  return unfit(where, cause, 'Compare outside the class');
+  return unsupportedByCompiler(where, cause, 'Compare outside the class');
 }
 
 export function missesPrivates(where: Where): AttributeError {
   const cause = 'it cuts the class off from its static #private members';
-  return unfit(where, cause, 'Keep those outside the class');
+  return unsupportedByCompiler(where, cause, 'Keep those outside the class');
 }
 
 export function classNotYetMade(where: Where): AttributeError {

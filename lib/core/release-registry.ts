@@ -91,16 +91,16 @@ interface ReleaseRegistry extends Partial<ValueTables> {
   isSharingClass?: boolean;
 }
 
-const PLACE: unique symbol = Symbol.for('attribute-handlers.releases');
-const host = globalThis as { [PLACE]?: ReleaseRegistry };
-host[PLACE] ??= { releases: [] };
+const REGISTRY_KEY: unique symbol = Symbol.for('attribute-handlers.releases');
+const host = globalThis as { [REGISTRY_KEY]?: ReleaseRegistry };
+host[REGISTRY_KEY] ??= { releases: [] };
 
-export const releaseRegistry: ReleaseRegistry = host[PLACE];
+export const releaseRegistry: ReleaseRegistry = host[REGISTRY_KEY];
 export const releases: Release[] = releaseRegistry.releases;
 
 /** The oldest first. */
-export function releasesExcept(one: Release): Release[] {
-  return releases.filter((release) => release !== one);
+export function releasesExcept(excluded: Release): Release[] {
+  return releases.filter((release) => release !== excluded);
 }
 
 /** How many listeners for an event of the process belong to older releases, and leave it to this one. */

@@ -8,7 +8,7 @@ import { baseRelease } from './base.js';
 import { RUNTIME } from './plugin-key.js';
 import { runtime } from './plugin-runtime.js';
 
-export function meetOtherReleases(): void {
+export function connectReleases(): void {
   Reflect.set(globalThis, RUNTIME, runtime);
   releaseRegistry.limits = 'Their reset, dispose, plug-in, @Package() and look-ups are apart.';
   registerRelease(baseRelease(offerClass), valueTables());

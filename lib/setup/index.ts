@@ -4,7 +4,7 @@ import { shared } from '../core/global-state.js';
 import { registryHooks } from '../core/registry/hooks.js';
 import { disposePackage } from '../lifecycle/dispose.js';
 import { watchProcess } from '../lifecycle/process/process-hooks.js';
-import { meetOtherReleases } from './node.js';
+import { connectReleases } from './node.js';
 
 /** Plugs the upper floors into the lower ones, once for all loaded copies. */
 export default function setUp(): void {
@@ -13,7 +13,7 @@ export default function setUp(): void {
     registryHooks.mark = markIn;
     registryHooks.onInstance = declareInstance;
     watchProcess();
-    meetOtherReleases();
+    connectReleases();
     return true;
   });
 }

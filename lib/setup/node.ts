@@ -7,8 +7,8 @@ import { Package } from '../attributes/package-decorator.js';
 import { registerRelease, shareClass } from '../compat/coordinate.js';
 import { MirrorPackages } from '../compat/mirror-packages.js';
 import { disposalInAll, extendJoinedPhases } from '../compat/node.js';
-import { extendFirst } from '../compat/older/node-first.js';
-import { extendSecond } from '../compat/older/node-second.js';
+import { extendV01 } from '../compat/older/node-v01.js';
+import { extendV02 } from '../compat/older/node-v02.js';
 import { watchOlderReleases } from '../compat/older/watch.js';
 import { USE } from '../core/registry/brands.js';
 import { registryHooks } from '../core/registry/hooks.js';
@@ -34,8 +34,8 @@ import { endOwnNow } from '../lifecycle/process/end-now.js';
 import { listensTo } from '../lifecycle/process/process-hooks.js';
 import { resetDispatcher } from '../lifecycle/reset.js';
 import { baseRelease } from './base.js';
+import { globalRuntime, joinRuntimes } from './join-runtimes.js';
 import { runtime } from './plugin-runtime.js';
-import { joinRuntimes, offeredRuntime } from './runtimes.js';
 
 function adoptClass({ written, current, name, context }: SharedClass): AnyClass {
   const pkg = context ? packageForMetadata(context.metadata) : toPackage(written);
@@ -44,8 +44,8 @@ function adoptClass({ written, current, name, context }: SharedClass): AnyClass 
   return (Package(name) as AnyFunction)(current, context);
 }
 
-function wholeRelease(): Release {
-  const twins = new MirrorPackages(MAIN, definePackage);
+function nodeRelease(): Release {
+  const mirrors = new MirrorPackages(MAIN, definePackage);
   const base = baseRelease((shared) => shareClass(release, shared));
   const release: Release = {
     ...base,
@@ -57,11 +57,11 @@ function wholeRelease(): Release {
     isInterrupted: () => sharedDispatcher.interrupted,
     interrupt: () => sharedDispatcher.interrupt(),
     listensTo,
-    disposalOf: (target) => disposalOf(twins.find(target) ?? target),
+    disposalOf: (target) => disposalOf(mirrors.find(target) ?? target),
     isUse: (value) => USE in value,
     attach(value, use, owner, symbol) {
       const record = Reflect.get(use, USE);
-      const pkg = typeof owner === 'function' ? owner : twins.get(owner);
+      const pkg = typeof owner === 'function' ? owner : mirrors.get(owner);
       return applyPlain(record, [record], value, { package: pkg, symbol });
     },
     adoptClass,
@@ -74,15 +74,15 @@ function wholeRelease(): Release {
   return release;
 }
 
-export function meetOtherReleases(): void {
+export function connectReleases(): void {
   releaseRegistry.limits ??=
     'Their phases run together, but their look-ups are apart. `npm ls attribute-handlers` shows what to upgrade.';
   extendJoinedPhases();
   registryHooks.mark = markWithAnyUses;
-  watchOlderReleases(extendFirst, (release, state) =>
-    extendSecond(release, state, { ...offeredRuntime() }),
+  watchOlderReleases(extendV01, (release, state) =>
+    extendV02(release, state, { ...globalRuntime() }),
   );
   dispatchHooks.hold = releaseRegistry.hold ??= dispatchHooks.hold as SharedHold | undefined;
-  registerRelease(wholeRelease(), valueTables());
+  registerRelease(nodeRelease(), valueTables());
   joinRuntimes();
 }

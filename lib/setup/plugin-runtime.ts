@@ -8,7 +8,7 @@ import { packageForMetadata, packageOfPrototype, toPackage } from '../core/regis
 import type { Runtime } from '../core/release-registry.js';
 import { nearestWrapperPrototype } from '../core/replace/wrapper-class.js';
 import type { AnyClass, AnyFunction } from '../core/types/model.js';
-import { dropModule, enterModule, madeBy, noteClass, startModule } from './plugin-hot.js';
+import { dropModule, enterModule, madeBy, noteClass, startModule } from './hot-reload.js';
 
 /** Stands below every other decorator of a class, as `@Package(name)` would. With line 0 it only tells the name. */
 function nameClass(

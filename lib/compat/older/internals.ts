@@ -6,9 +6,9 @@ import type { Phases, SharedClass, SharedHold, ValueTables } from '../../core/re
 import type { AnyClass, Dispatcher } from '../../core/types/model.js';
 import type { Package } from '../../core/types/package.js';
 
-export const FIRST: unique symbol = Symbol.for('attribute-handlers.state.1');
-export const SECOND: unique symbol = Symbol.for('attribute-handlers.state.2');
-export const host = globalThis as { [FIRST]?: FirstState; [SECOND]?: SecondState };
+export const V01_STATE: unique symbol = Symbol.for('attribute-handlers.state.1');
+export const V02_STATE: unique symbol = Symbol.for('attribute-handlers.state.2');
+export const host = globalThis as { [V01_STATE]?: V01State; [V02_STATE]?: V02State };
 
 export interface OldDispatcher extends Dispatcher {
   readonly awaited: Where | undefined;
@@ -27,7 +27,7 @@ export interface OldRegistry<Pkg = OldPackage> extends ValueTables {
   packages: WeakMap<object, Pkg>;
 }
 
-export interface FirstState extends OldRegistry {
+export interface V01State extends OldRegistry {
   dispatcher: OldDispatcher & {
     started: { splice(...range: number[]): unknown };
     release(matches: () => boolean): Promise<void>;
@@ -37,31 +37,31 @@ export interface FirstState extends OldRegistry {
   watchingExit?: boolean;
 }
 
-export interface SecondSubject {
+export interface V02Subject {
   kind: string;
   value: unknown;
-  newest?: SecondDeclaration | undefined;
+  newest?: V02Declaration | undefined;
 }
 
-export interface SecondDeclaration {
+export interface V02Declaration {
   serial: number;
-  older?: SecondDeclaration | undefined;
-  handler: { dispatcher: { release(declarations: SecondDeclaration[]): Promise<void> } };
+  older?: V02Declaration | undefined;
+  handler: { dispatcher: { release(declarations: V02Declaration[]): Promise<void> } };
 }
 
-export interface SecondPackage extends OldPackage {
-  classSubjects: SecondSubject[];
+export interface V02Package extends OldPackage {
+  classSubjects: V02Subject[];
   subjects: { size: number };
   disposedAt: number;
-  definition?: { applying?: SecondSubject; sourceName?: string };
+  definition?: { applying?: V02Subject; sourceName?: string };
 }
 
-export interface SecondState {
-  main: SecondPackage;
+export interface V02State {
+  main: V02Package;
   dispatcher: OldDispatcher & { takeOwed(...declarations: unknown[]): unknown };
-  registry: OldRegistry<SecondPackage> & {
-    byValue: WeakMap<object, Set<SecondSubject>>;
-    byInstance: WeakMap<object, SecondSubject[]>;
+  registry: OldRegistry<V02Package> & {
+    byValue: WeakMap<object, Set<V02Subject>>;
+    byInstance: WeakMap<object, V02Subject[]>;
   };
   /** A bundler may have dropped it, along with `dispose`. */
   disposed?: WeakSet<object>;
@@ -74,7 +74,7 @@ export interface SecondState {
     joined?: Phases & { endNow?(): Where | undefined };
   };
   'registry hooks': {
-    onClass?(pkg: SecondPackage, key: object): void;
+    onClass?(pkg: V02Package, key: object): void;
     onDeclared?(declaration: object): void;
     onInstance(instance: object, owner: AnyClass): void;
     dispose(pkg: object): Promise<void>;
@@ -82,7 +82,7 @@ export interface SecondState {
 }
 
 /** Tells the release's package for a class, if it has one, what has become of the class. */
-export function settle(registry: OldRegistry, shared: SharedClass): void {
+export function updatePackage(registry: OldRegistry, shared: SharedClass): void {
   const { prototype } = shared.written;
   const pkg = registry.packages.get(shared.context?.metadata ?? prototype);
   if (!pkg) return;

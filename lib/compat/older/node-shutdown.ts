@@ -23,7 +23,7 @@ export function addShutdown(release: Release, dispatcher: OldDispatcher): void {
 }
 
 /** Later releases have to end first, and the exit hook of an older one knows nothing of them. */
-export function endLaterNow({ generation }: Release): void {
+export function endNewerReleasesNow({ generation }: Release): void {
   const unfinished = endAllNow(releases.filter((each) => each.generation > generation));
   if (unfinished.length) warn(cutShort(unfinished));
 }

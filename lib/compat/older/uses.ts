@@ -3,13 +3,13 @@
 import { type Release, releases } from '../../core/release-registry.js';
 import { MirrorPackages } from '../mirror-packages.js';
 import {
-  FIRST,
-  type FirstState,
   host,
   type OldPackage,
   type OldRegistry,
-  SECOND,
-  type SecondState,
+  V01_STATE,
+  type V01State,
+  V02_STATE,
+  type V02State,
 } from './internals.js';
 
 /** Returns the packages in which the uses land. */
@@ -20,7 +20,9 @@ function addUses(
   { packages }: OldRegistry,
 ): MirrorPackages<OldPackage> {
   const USE = Symbol.for(brand);
-  const twins = new MirrorPackages(main, (name) => Reflect.construct(main.constructor, [name, {}]));
+  const mirrors = new MirrorPackages(main, (name) =>
+    Reflect.construct(main.constructor, [name, {}]),
+  );
   release.main = main;
   release.isUse = (value) => USE in value;
   // Their `attach` is out of reach, and calling the use takes no package or symbol. But a use may have
@@ -28,12 +30,12 @@ function addUses(
   release.attach = (value, use, owner, symbol) => {
     const record = Reflect.get(use, USE);
     const { expand } = record;
-    const itself = { ...record };
-    const pkg = packages.get(Reflect.get(owner, 'prototype')) ?? twins.get(owner);
+    const originalRecord = { ...record };
+    const pkg = packages.get(Reflect.get(owner, 'prototype')) ?? mirrors.get(owner);
     record.expand = (subject: object, types: unknown) => {
       Object.assign(subject, { package: pkg });
       if (symbol !== undefined) Object.assign(subject, { symbol, named: true });
-      return expand ? expand(subject, types) : [itself];
+      return expand ? expand(subject, types) : [originalRecord];
     };
     try {
       return use(value);
@@ -41,14 +43,14 @@ function addUses(
       record.expand = expand;
     }
   };
-  return twins;
+  return mirrors;
 }
 
-export function addFirstUses(release: Release, state: FirstState): void {
+export function addV01Uses(release: Release, state: V01State): void {
   addUses(release, 'attribute-handlers.use', state.main, state);
 }
 
-export function addSecondUses(release: Release, state: SecondState): MirrorPackages<OldPackage> {
+export function addV02Uses(release: Release, state: V02State): MirrorPackages<OldPackage> {
   return addUses(release, 'attribute-handlers.use.2', state.main, state.registry);
 }
 
@@ -56,7 +58,7 @@ export function addSecondUses(release: Release, state: SecondState): MirrorPacka
 export function addMissingUses(): void {
   for (const release of releases) {
     if (release.attach) continue;
-    if (release.generation === 1) addFirstUses(release, host[FIRST] as FirstState);
-    if (release.generation === 2) addSecondUses(release, host[SECOND] as SecondState);
+    if (release.generation === 1) addV01Uses(release, host[V01_STATE] as V01State);
+    if (release.generation === 2) addV02Uses(release, host[V02_STATE] as V02State);
   }
 }

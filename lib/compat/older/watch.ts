@@ -4,41 +4,41 @@ import { type Phases, type Release, releases } from '../../core/release-registry
 import type { AnyClass } from '../../core/types/model.js';
 import { joinedPhases, registerRelease, shareInstance } from '../coordinate.js';
 import {
-  FIRST,
-  type FirstState,
   host,
   type OldDispatcher,
   type OldRegistry,
-  SECOND,
-  type SecondState,
-  settle,
+  updatePackage,
+  V01_STATE,
+  type V01State,
+  V02_STATE,
+  type V02State,
 } from './internals.js';
 
 /** Adds to a release before it arrives. */
 type Extend<State> = (release: Release, state: State) => void;
 
 /** Calls `then` with a property's value: now, or as it is first set. */
-function whenSet<Value>(holder: object, key: PropertyKey, then: (value: Value) => void): void {
+function whenSet<Value>(holder: object, key: PropertyKey, callback: (value: Value) => void): void {
   const value = (holder as Record<PropertyKey, Value>)[key];
-  if (value) then(value);
+  if (value) callback(value);
   else {
     Object.defineProperty(holder, key, {
       configurable: true,
       set(value) {
         Object.defineProperty(holder, key, { value, writable: true });
-        then(value);
+        callback(value);
       },
     });
   }
 }
 
 /** Another copy of the library, of this release or a later one, may have brought it. */
-function hasArrived(generation: number): boolean {
+function isRegistered(generation: number): boolean {
   return releases.some((release) => release.generation === generation);
 }
 
 /** The part of a release that is made in the same way for 0.1.0 and 0.2.0. */
-function commonPart(
+function createOldRelease(
   generation: number,
   dispatcher: OldDispatcher,
   registry: OldRegistry,
@@ -52,54 +52,54 @@ function commonPart(
     end: phases.end,
     phase: () => dispatcher.phase,
     adoptClass(shared): undefined {
-      settle(registry, shared);
+      updatePackage(registry, shared);
       shared.context?.addInitializer(function (this: unknown) {
-        settle(registry, { ...shared, current: this as AnyClass });
+        updatePackage(registry, { ...shared, current: this as AnyClass });
       });
     },
   };
 }
 
-async function nothing(): Promise<void> {}
+async function noop(): Promise<void> {}
 
 export function watchOlderReleases(
-  extendFirst?: Extend<FirstState>,
-  extendSecond?: Extend<SecondState>,
+  extendV01?: Extend<V01State>,
+  extendV02?: Extend<V02State>,
 ): void {
   // 0.2.0 has a bridge of its own to 0.1.0. If both are here already, it runs the phases of 0.1.0
   // along with its own, and we must not run them again.
-  const bridged = host[FIRST] && host[SECOND] && { check: nothing, init: nothing, end: nothing };
+  const bridged = host[V01_STATE] && host[V02_STATE] && { check: noop, init: noop, end: noop };
 
-  whenSet<FirstState>(host, FIRST, (state) =>
-    whenSet<FirstState['dispatcher']>(state, 'dispatcher', (dispatcher) => {
-      if (hasArrived(1)) return;
-      const release = commonPart(1, dispatcher, state, bridged);
+  whenSet<V01State>(host, V01_STATE, (state) =>
+    whenSet<V01State['dispatcher']>(state, 'dispatcher', (dispatcher) => {
+      if (isRegistered(1)) return;
+      const release = createOldRelease(1, dispatcher, state, bridged);
       release.rollBack = () => dispatcher.release(() => true);
       Object.assign(dispatcher, joinedPhases);
-      extendFirst?.(release, state);
+      extendV01?.(release, state);
       registerRelease(release, state);
     }),
   );
 
-  whenSet<SecondState>(host, SECOND, (state) => {
+  whenSet<V02State>(host, V02_STATE, (state) => {
     // 0.1.0 is hidden while 0.2.0 sets itself up, so that it builds no bridge if it has none yet.
-    const hidden = Object.getOwnPropertyDescriptor(host, FIRST) as PropertyDescriptor;
-    delete host[FIRST];
+    const hidden = Object.getOwnPropertyDescriptor(host, V01_STATE) as PropertyDescriptor;
+    delete host[V01_STATE];
     whenSet(state, 'set-up', () => {
-      Object.defineProperty(host, FIRST, hidden);
-      if (hasArrived(2)) return;
+      Object.defineProperty(host, V01_STATE, hidden);
+      if (isRegistered(2)) return;
       const {
         dispatcher,
         registry,
         'dispatch hooks': dispatchHooks,
         'registry hooks': registryHooks,
       } = state;
-      const release = commonPart(2, dispatcher, registry, dispatchHooks.joined);
+      const release = createOldRelease(2, dispatcher, registry, dispatchHooks.joined);
       release.rollBack = dispatcher.reset;
       release.onInstance = registryHooks.onInstance;
       registryHooks.onInstance = shareInstance;
       dispatchHooks.joined = joinedPhases;
-      extendSecond?.(release, state);
+      extendV02?.(release, state);
       registerRelease(release, registry);
     });
   });

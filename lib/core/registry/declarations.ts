@@ -154,9 +154,9 @@ export function isVisibleFrom(
 }
 
 export function hides(nearer: DeclarationRecord[], declaration: DeclarationRecord): boolean {
-  const isNamesake = ({ use, type }: DeclarationRecord): boolean =>
+  const isSameAttribute = ({ use, type }: DeclarationRecord): boolean =>
     use.attribute === declaration.use.attribute &&
     (type === 'PARAM') === (declaration.type === 'PARAM');
   // A private name in a subclass is another member.
-  return !declaration.subject.private && nearer.some(isNamesake);
+  return !declaration.subject.private && nearer.some(isSameAttribute);
 }

@@ -13,16 +13,22 @@ import { OrderedSet } from './ordered-set.js';
 import type { AttributeRecord, Definition, PackageRecord, Subject } from './records.js';
 import { registry } from './state.js';
 
-const names = shared('names', () => new WeakMap<PackageRecord, Map<string, AttributeRecord[]>>());
+const attributesByName = shared(
+  'names',
+  () => new WeakMap<PackageRecord, Map<string, AttributeRecord[]>>(),
+);
 
 /** The latest first. */
 export function installedIn(pkg: PackageRecord, name: string): AttributeRecord[] {
-  return names.get(pkg)?.get(name) ?? [];
+  return attributesByName.get(pkg)?.get(name) ?? [];
 }
 
 export function install(pkg: PackageRecord, attribute: AttributeRecord): void {
   const others = installedIn(pkg, attribute.name).filter((other) => other !== attribute);
-  names.set(pkg, (names.get(pkg) ?? new Map()).set(attribute.name, [attribute, ...others]));
+  attributesByName.set(
+    pkg,
+    (attributesByName.get(pkg) ?? new Map()).set(attribute.name, [attribute, ...others]),
+  );
 }
 
 export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
@@ -60,9 +66,9 @@ export class RegisteredPackage implements PackageRecord {
 
   get parent(): PackageRecord | undefined {
     if (this.namespace) return this.namespace.parent && toPackage(this.namespace.parent);
-    const above = this.prototype && Object.getPrototypeOf(this.prototype);
-    if (!isPrototype(above) || above === Object.prototype) return undefined;
-    return toPackage(above.constructor);
+    const parentPrototype = this.prototype && Object.getPrototypeOf(this.prototype);
+    if (!isPrototype(parentPrototype) || parentPrototype === Object.prototype) return undefined;
+    return toPackage(parentPrototype.constructor);
   }
 
   use(...attributes: AnyAttribute[]): this {

@@ -12,33 +12,34 @@ export function descriptorKeyOf({ kind }: Placement): 'get' | 'set' | 'value' {
 }
 
 /** The class, prototype or instance that holds a member now, if it can be reached. */
-export function holderOf(subject: Subject, asked?: object): object | undefined {
+export function holderOf(subject: Subject, lookupTarget?: object): object | undefined {
   const isInDecorator = subject.package.definition?.applying === subject;
   if (subject.private || isInDecorator || subject.kind === 'class' || isPlain(subject)) {
     return undefined;
   }
-  const owner = subject.instance ?? asked ?? subject.package.knownClass;
+  const owner = subject.instance ?? lookupTarget ?? subject.package.knownClass;
   if (typeof owner === 'object' || subject.instance) return unwrap(owner);
   return subject.static ? owner : (owner as AnyClass | undefined)?.prototype;
 }
 
-export function boxOf(subject: Subject, asked?: object): Scalar {
+export function boxOf(subject: Subject, lookupTarget?: object): Scalar {
   const throughSubclass =
-    asked && (asked as AnyClass).prototype !== subject.package.knownClass?.prototype;
-  const isOverridden = throughSubclass && subject.static && Object.hasOwn(asked, subject.symbol);
-  return isOverridden ? propertyScalar(asked, subject.symbol) : (subject.value as Scalar);
+    lookupTarget && (lookupTarget as AnyClass).prototype !== subject.package.knownClass?.prototype;
+  const isOverridden =
+    throughSubclass && subject.static && Object.hasOwn(lookupTarget, subject.symbol);
+  return isOverridden ? propertyScalar(lookupTarget, subject.symbol) : (subject.value as Scalar);
 }
 
 /** The function that a method, getter or setter has now. */
-export function currentCode(subject: Subject, asked?: object): unknown {
-  const holder = holderOf(subject, asked);
+export function currentCode(subject: Subject, lookupTarget?: object): unknown {
+  const holder = holderOf(subject, lookupTarget);
   const descriptor = holder && findDescriptor(holder, subject.symbol);
   return descriptor?.[descriptorKeyOf(subject)] ?? subject.value;
 }
 
-export function referentOf({ subject, type }: DeclarationRecord, asked?: object): unknown {
-  if (!isField(subject)) return currentCode(subject, asked);
+export function referentOf({ subject, type }: DeclarationRecord, lookupTarget?: object): unknown {
+  if (!isField(subject)) return currentCode(subject, lookupTarget);
   if (type === 'FIELD') return undefined;
-  const box = boxOf(subject, asked);
+  const box = boxOf(subject, lookupTarget);
   return type === 'SCALAR' ? box : box.value;
 }

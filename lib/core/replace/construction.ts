@@ -4,22 +4,23 @@ import { unwrap } from '../registry/values.js';
 import type { AnyFunction } from '../types/model.js';
 
 /** The instance that a stand-in is having the class as written make. */
-let awaited: { prototype: object; instance?: object } | undefined;
+let underConstruction: { prototype: object; instance?: object } | undefined;
 
 /** Takes the first instance of the class as written for the one that a stand-in is waiting for. Returns whether it is that. */
 export function isBeingConstructedByWrapper(instance: object): boolean {
   const real = unwrap(instance);
   // Any later one is one that its constructor makes.
-  if (awaited && awaited.prototype === Object.getPrototypeOf(real)) awaited.instance ??= real;
-  return awaited?.instance === real;
+  if (underConstruction && underConstruction.prototype === Object.getPrototypeOf(real))
+    underConstruction.instance ??= real;
+  return underConstruction?.instance === real;
 }
 
-export function constructAs(written: AnyFunction, maker: AnyFunction, args: unknown[]): object {
-  const outer = awaited;
-  awaited = { prototype: written.prototype };
+export function constructAs(written: AnyFunction, delegate: AnyFunction, args: unknown[]): object {
+  const outer = underConstruction;
+  underConstruction = { prototype: written.prototype };
   try {
-    return Reflect.construct(maker, args, written);
+    return Reflect.construct(delegate, args, written);
   } finally {
-    awaited = outer;
+    underConstruction = outer;
   }
 }

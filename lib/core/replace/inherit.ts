@@ -12,10 +12,10 @@ interface MetadataReflect {
 const reflect = Reflect as unknown as MetadataReflect;
 
 /** Keys that the engine gives a function, and that say nothing about what it is for. */
-const INTRINSIC: Key[] = ['name', 'length', 'prototype', 'arguments', 'caller'];
+const INTRINSIC_KEYS: Key[] = ['name', 'length', 'prototype', 'arguments', 'caller'];
 
 /** For each function that has taken another's place, whether it was given that one's records. */
-const heirs = new WeakMap<object, boolean>();
+const usedReplacements = new WeakMap<object, boolean>();
 
 function metadataKeys(target: object, member?: Key): unknown[] {
   return reflect.getOwnMetadataKeys?.(target, member) ?? [];
@@ -28,27 +28,29 @@ export function copyMetadata(from: object, to: object, member?: Key): void {
   }
 }
 
-function recordedKeys(code: AnyFunction): Key[] {
-  return Reflect.ownKeys(unwrap(code)).filter((key) => !INTRINSIC.includes(key));
+function customKeys(code: AnyFunction): Key[] {
+  return Reflect.ownKeys(unwrap(code)).filter((key) => !INTRINSIC_KEYS.includes(key));
 }
 
-function copyRecords(old: AnyFunction, heir: AnyFunction): void {
-  copyMetadata(old, heir);
+function copyMetadataAndProperties(old: AnyFunction, replacement: AnyFunction): void {
+  copyMetadata(old, replacement);
   // Between the real functions, so that no wrap's traps report the copying.
-  const [from, to] = [unwrap(old), unwrap(heir)];
+  const [from, to] = [unwrap(old), unwrap(replacement)];
   if (from !== to) copyProperties(from, to);
 }
 
-function copyProperties(old: AnyFunction, heir: AnyFunction): void {
+function copyProperties(old: AnyFunction, replacement: AnyFunction): void {
   // Frameworks count parameters, and a wrapper's `...args` count as none.
   for (const key of ['name', 'length'] as const) {
-    if (!heir[key]) Reflect.defineProperty(heir, key, { value: old[key], configurable: true });
+    if (!replacement[key])
+      Reflect.defineProperty(replacement, key, { value: old[key], configurable: true });
   }
-  for (const key of recordedKeys(old)) {
+  for (const key of customKeys(old)) {
     // A subclass reads its parent's statics already, and a copy would go stale.
-    const isPresent = Object.hasOwn(heir, key) || Object.prototype.isPrototypeOf.call(old, heir);
+    const isPresent =
+      Object.hasOwn(replacement, key) || Object.prototype.isPrototypeOf.call(old, replacement);
     const descriptor = Object.getOwnPropertyDescriptor(old, key) as PropertyDescriptor;
-    if (!isPresent) Reflect.defineProperty(heir, key, descriptor);
+    if (!isPresent) Reflect.defineProperty(replacement, key, descriptor);
   }
 }
 
@@ -66,27 +68,28 @@ export function inheritFunction(old: AnyFunction, replacement: AnyFunction): Any
     copyMetadata(old, replacement);
     return replacement;
   }
-  const hasRecords =
-    !unwrap(replacement).name || recordedKeys(old).length + metadataKeys(old).length > 0;
+  const needsCopy =
+    !unwrap(replacement).name || customKeys(old).length + metadataKeys(old).length > 0;
   // If one function replaced two methods, each would get the other's routes and guards. So the second gets a forwarder.
-  const isShared = heirs.has(replacement) && (hasRecords || heirs.get(replacement));
-  let heir = replacement;
-  if (isShared || (hasRecords && !Object.isExtensible(replacement))) {
-    heir = forwarderTo(() => replacement);
-    if (!heirs.get(replacement)) copyRecords(replacement, heir);
+  const isShared =
+    usedReplacements.has(replacement) && (needsCopy || usedReplacements.get(replacement));
+  let result = replacement;
+  if (isShared || (needsCopy && !Object.isExtensible(replacement))) {
+    result = forwarderTo(() => replacement);
+    if (!usedReplacements.get(replacement)) copyMetadataAndProperties(replacement, result);
   }
-  heirs.set(heir, hasRecords);
-  copyRecords(old, heir);
-  return heir;
+  usedReplacements.set(result, needsCopy);
+  copyMetadataAndProperties(old, result);
+  return result;
 }
 
 /** Gives the class `heir` the records of `old` and of its members. */
-export function inheritClass(old: AnyFunction, heir: AnyFunction): void {
-  copyRecords(old, heir);
-  if (!heir.prototype) return;
+export function inheritClass(old: AnyFunction, replacement: AnyFunction): void {
+  copyMetadataAndProperties(old, replacement);
+  if (!replacement.prototype) return;
   for (const member of [old, old.prototype].flatMap(Reflect.ownKeys)) {
     // Some libraries keep an instance member's records on the class.
-    copyMetadata(old, heir, member);
-    copyMetadata(old.prototype, heir.prototype, member);
+    copyMetadata(old, replacement, member);
+    copyMetadata(old.prototype, replacement.prototype, member);
   }
 }

@@ -26,17 +26,21 @@ function replaceValue(subject: Subject, value: unknown): Undo {
   return () => setSubjectValue(subject, old);
 }
 
-function replaceInField(declaration: DeclarationRecord, value: unknown, asked?: object): Undo {
+function replaceInField(
+  declaration: DeclarationRecord,
+  value: unknown,
+  lookupTarget?: object,
+): Undo {
   const { subject, type } = declaration;
   if (type === 'SCALAR' && subject.kind === 'accessor' && reftype(value) === 'SCALAR') {
     return replaceValue(subject, value);
   }
-  const box = boxOf(subject, asked);
+  const box = boxOf(subject, lookupTarget);
   const old = unwrap(box).value;
   const isCode = reftype(old) === 'CODE' && reftype(value) === 'CODE' && old !== value;
-  const heir = isCode ? inheritFunction(old as AnyFunction, value as AnyFunction) : value;
-  box.value = heir;
-  indexByValue(heir, subject);
+  const replacement = isCode ? inheritFunction(old as AnyFunction, value as AnyFunction) : value;
+  box.value = replacement;
+  indexByValue(replacement, subject);
   return () => {
     unwrap(box).value = old;
   };
@@ -58,15 +62,19 @@ function replaceInHolder(holder: object, subject: Subject, value: unknown): Undo
   };
 }
 
-function replaceCode(declaration: DeclarationRecord, value: AnyFunction, asked?: object): Undo {
+function replaceCode(
+  declaration: DeclarationRecord,
+  value: AnyFunction,
+  lookupTarget?: object,
+): Undo {
   const { subject } = declaration;
-  const holder = holderOf(subject, asked);
+  const holder = holderOf(subject, lookupTarget);
   const isGetter = holder && findDescriptor(holder, subject.symbol)?.get;
   if (isGetter && subject.kind === 'method') throw behindGetter(declaration);
-  const old = currentCode(subject, asked) as AnyFunction;
-  const heir = value === old ? old : inheritFunction(old, value);
-  const undoInHolder = holder && replaceInHolder(holder, subject, heir);
-  const undoValue = replaceValue(subject, heir);
+  const old = currentCode(subject, lookupTarget) as AnyFunction;
+  const replacement = value === old ? old : inheritFunction(old, value);
+  const undoInHolder = holder && replaceInHolder(holder, subject, replacement);
+  const undoValue = replaceValue(subject, replacement);
   return () => {
     undoInHolder?.();
     undoValue();
@@ -74,14 +82,14 @@ function replaceCode(declaration: DeclarationRecord, value: AnyFunction, asked?:
 }
 
 /** Puts a stand-in, whose instances `maker` makes, in the place of a class. */
-export function installWrapperClass(subject: Subject, maker: AnyFunction): void {
+export function installWrapperClass(subject: Subject, delegate: AnyFunction): void {
   const isUnderStandard = subject.package.definition?.applying === subject;
   const old = subject.value as AnyFunction;
-  const standIn = createWrapperClass(old, maker, isUnderStandard);
-  replaceClass(subject, standIn);
+  const wrapperClass = createWrapperClass(old, delegate, isUnderStandard);
+  replaceClass(subject, wrapperClass);
   for (const instance of earlyInstancesOf(subject)) {
     if (Object.getPrototypeOf(instance) === old.prototype)
-      Reflect.setPrototypeOf(instance, standIn.prototype);
+      Reflect.setPrototypeOf(instance, wrapperClass.prototype);
   }
 }
 
@@ -100,7 +108,7 @@ function replaceClass(subject: Subject, value: AnyFunction): void {
 export function replaceReferent(
   declaration: DeclarationRecord,
   value: unknown,
-  asked?: object,
+  lookupTarget?: object,
 ): Undo | undefined {
   const { subject, type } = declaration;
   if (type === 'PARAM') throw replacesParameter(declaration);
@@ -113,8 +121,8 @@ export function replaceReferent(
     throw badReplacement(declaration);
   }
   if (subject.replace) subject.replace(declaration, value);
-  else if (isField(subject)) return replaceInField(declaration, value, asked);
-  else if (type === 'CODE') return replaceCode(declaration, value as AnyFunction, asked);
+  else if (isField(subject)) return replaceInField(declaration, value, lookupTarget);
+  else if (type === 'CODE') return replaceCode(declaration, value as AnyFunction, lookupTarget);
   else if (type === 'CLASS') replaceClass(subject, value as AnyFunction);
   else if (type === 'SCALAR' && reftype(value) !== type) (subject.value as Scalar).value = value;
   else replaceValue(subject, value);

@@ -49,7 +49,7 @@ export function usesThisPrivate(method: AnyFunction): boolean {
 }
 
 /** `name` is a pattern for the class's name, and `usesName` says whether that means the class as written. */
-interface Source {
+interface ClassSource {
   owner: AnyFunction;
   body: string;
   name: string;
@@ -57,17 +57,17 @@ interface Source {
 }
 
 /** For a class whose static privates stay on the class as written. */
-function missesKeptPrivates({ owner, body, name, usesName }: Source): boolean {
+function missesKeptPrivates({ owner, body, name, usesName }: ClassSource): boolean {
   // `Db_1.#made` or `__privateGet(Db, _made)`, where that name means the replacement.
-  const readsFromStandIn = !usesName && usesPrivateOf(`${name}(_\\d+)?`, body);
+  const readsFromWrapper = !usesName && usesPrivateOf(`${name}(_\\d+)?`, body);
   // `this.#one ??= new this()` needs both classes as its `this`.
   const needsBoth = (method: AnyFunction): boolean =>
     usesThisPrivate(method) && /\bnew this\b(?!\.)/.test(codeOf(method));
-  return readsFromStandIn || methodsOf(owner).some(needsBoth);
+  return readsFromWrapper || methodsOf(owner).some(needsBoth);
 }
 
 /** For a class whose static private fields go to the replacement. esbuild leaves the private methods behind. */
-function missesMovedPrivates({ owner, body, name, usesName }: Source): boolean {
+function missesMovedPrivates({ owner, body, name, usesName }: ClassSource): boolean {
   // `__privateGet(_Db, _made)`, where that name means the class as written.
   const readsFromWritten = usesName && usesPrivateOf(name, body.replaceAll('__privateMethod', ''));
   const callsPrivateMethod = (method: AnyFunction): boolean =>
@@ -76,52 +76,53 @@ function missesMovedPrivates({ owner, body, name, usesName }: Source): boolean {
   const isCalledOnWritten = (method: AnyFunction): boolean =>
     usesName &&
     usesThisPrivate(method) &&
-    new RegExp(`${name}\\.${patternFor(method.name.replace(/^[gs]et /, ''))}`).test(body);
+    new RegExp(`${name}\\.${escapeRegExp(method.name.replace(/^[gs]et /, ''))}`).test(body);
   return (
     readsFromWritten ||
     methodsOf(owner).some((each) => callsPrivateMethod(each) || isCalledOnWritten(each))
   );
 }
 
-function patternFor(word: unknown): string {
+function escapeRegExp(word: unknown): string {
   return String(word).replace(/\W/g, '\\$&');
 }
 
-function examine(owner: AnyFunction, isUnderStandard: boolean): SelfReferences {
+function analyze(owner: AnyFunction, isUnderStandard: boolean): SelfReferences {
   const code = codeOf(owner);
   const [heading = '', bound = ''] = /^class ((?!extends\b)[^\s{]+)/.exec(code) ?? [];
   const body = code.slice(heading.length);
-  const name = patternFor(bound || owner.name);
-  const says = (pattern: string, text = body): boolean => !!bound && new RegExp(pattern).test(text);
+  const name = escapeRegExp(bound || owner.name);
+  const matches = (pattern: string, text = body): boolean =>
+    !!bound && new RegExp(pattern).test(text);
   /** The class itself, and not `Db.x`, `Db?.x` or `Db[key]`. */
   const itself = `${name}(?![\\w$.[]|\\?\\.)`;
   const comparedWith = (other: string): string =>
     `${other}\\s*[!=]==?\\s*${itself}|[^\\w$.]${name}\\s*[!=]==?\\s*\\w*${other}`;
-  const usesName = says(`[^\\w$.#]${name}(?![\\w$])`);
-  const comparesConstructor = says(comparedWith('\\.constructor'));
+  const usesName = matches(`[^\\w$.#]${name}(?![\\w$])`);
+  const comparesConstructor = matches(comparedWith('\\.constructor'));
   // A minifier gives a parameter the same short name as the class.
   const inMethod = comparedWith(bound.length > 2 ? '' : '\\.constructor');
-  const methods = says(inMethod) ? [owner, owner.prototype].flatMap(methodsOf) : [];
+  const methods = matches(inMethod) ? [owner, owner.prototype].flatMap(methodsOf) : [];
   // Standard decorators move the privates, but for esbuild's if no member has a decorator: `static #made` is then still there.
   const keepsPrivates = !isUnderStandard || /\bstatic\b[\w *]*#/.test(body);
   const source = { owner, body, name, usesName };
   return {
     usesName,
-    makesItself: says(`\\bnew ${itself}`),
-    comparesNewTarget: says('new\\.target') && says(comparedWith('')),
+    makesItself: matches(`\\bnew ${itself}`),
+    comparesNewTarget: matches('new\\.target') && matches(comparedWith('')),
     comparesConstructor,
-    comparesInMethod: methods.some((method) => says(inMethod, codeOf(method))),
+    comparesInMethod: methods.some((method) => matches(inMethod, codeOf(method))),
     keepsPrivates,
     missesPrivates: keepsPrivates ? missesKeptPrivates(source) : missesMovedPrivates(source),
   };
 }
 
-const examined = new WeakMap<object, SelfReferences>();
+const cache = new WeakMap<object, SelfReferences>();
 
 /** The answer is kept, since a stand-in may go on to change the class's static methods. */
 export function selfReferencesOf(owner: AnyFunction, isUnderStandard: boolean): SelfReferences {
-  const found = examined.get(owner) ?? examine(owner, isUnderStandard);
-  examined.set(owner, found);
+  const found = cache.get(owner) ?? analyze(owner, isUnderStandard);
+  cache.set(owner, found);
   return found;
 }
 

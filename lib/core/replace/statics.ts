@@ -6,30 +6,32 @@ import { inheritFunction } from './inherit.js';
 import { methodsOf, usesThisPrivate } from './self-references.js';
 
 /** Traps that keep every static but `prototype` on `maker`. The engine checks them against the shell. */
-export function staticTraps(maker: AnyFunction): ProxyHandler<AnyFunction> {
-  function describe(shell: AnyFunction, key: Key): PropertyDescriptor | undefined {
-    if (key === 'prototype') return Object.getOwnPropertyDescriptor(shell, key);
-    const descriptor = Object.getOwnPropertyDescriptor(maker, key);
-    if (descriptor) Reflect.defineProperty(shell, key, descriptor);
-    else Reflect.deleteProperty(shell, key);
+export function staticTraps(delegate: AnyFunction): ProxyHandler<AnyFunction> {
+  function syncDescriptor(target: AnyFunction, key: Key): PropertyDescriptor | undefined {
+    if (key === 'prototype') return Object.getOwnPropertyDescriptor(target, key);
+    const descriptor = Object.getOwnPropertyDescriptor(delegate, key);
+    if (descriptor) Reflect.defineProperty(target, key, descriptor);
+    else Reflect.deleteProperty(target, key);
     return descriptor;
   }
-  function isExtensible(shell: AnyFunction): boolean {
-    if (Object.isExtensible(maker)) return true;
-    for (const key of [...Reflect.ownKeys(shell), ...Reflect.ownKeys(maker)]) describe(shell, key);
-    return !Object.preventExtensions(shell);
+  function isExtensible(target: AnyFunction): boolean {
+    if (Object.isExtensible(delegate)) return true;
+    for (const key of [...Reflect.ownKeys(target), ...Reflect.ownKeys(delegate)])
+      syncDescriptor(target, key);
+    return !Object.preventExtensions(target);
   }
   return {
-    set: (_shell, key, value, receiver) => Reflect.set(maker, key, value, receiver),
-    has: (_shell, key) => key in maker,
-    ownKeys: () => Reflect.ownKeys(maker),
-    getOwnPropertyDescriptor: describe,
-    defineProperty: (shell, key, descriptor) =>
-      Reflect.defineProperty(maker, key, descriptor) && !!describe(shell, key),
-    deleteProperty: (shell, key) => Reflect.deleteProperty(maker, key) && !describe(shell, key),
-    setPrototypeOf: (_shell, parent) => Reflect.setPrototypeOf(maker, parent),
+    set: (_target, key, value, receiver) => Reflect.set(delegate, key, value, receiver),
+    has: (_target, key) => key in delegate,
+    ownKeys: () => Reflect.ownKeys(delegate),
+    getOwnPropertyDescriptor: syncDescriptor,
+    defineProperty: (target, key, descriptor) =>
+      Reflect.defineProperty(delegate, key, descriptor) && !!syncDescriptor(target, key),
+    deleteProperty: (target, key) =>
+      Reflect.deleteProperty(delegate, key) && !syncDescriptor(target, key),
+    setPrototypeOf: (_target, parent) => Reflect.setPrototypeOf(delegate, parent),
     isExtensible,
-    preventExtensions: (shell) => Reflect.preventExtensions(maker) && !isExtensible(shell),
+    preventExtensions: (target) => Reflect.preventExtensions(delegate) && !isExtensible(target),
   };
 }
 
@@ -40,16 +42,17 @@ export function canForwardStatics(written: AnyFunction): boolean {
 }
 
 /** Has the class as written read and write the stand-in's statics: a decorator below ours may have kept that class. */
-export function forwardStatics(written: AnyFunction, standIn: AnyFunction): void {
-  for (const key of Reflect.ownKeys(standIn)) {
-    const own = (): PropertyDescriptor | undefined => Object.getOwnPropertyDescriptor(standIn, key);
+export function forwardStatics(written: AnyFunction, wrapperClass: AnyFunction): void {
+  for (const key of Reflect.ownKeys(wrapperClass)) {
+    const own = (): PropertyDescriptor | undefined =>
+      Object.getOwnPropertyDescriptor(wrapperClass, key);
     const { enumerable, get, set } = own() as PropertyDescriptor;
     if (key === 'prototype' || get || set) continue;
     // Not by assignment: once the stand-in has deleted one, it inherits this very accessor.
     Reflect.defineProperty(written, key, {
       get: () => own()?.value,
       set(value) {
-        const holder = this === written ? standIn : this;
+        const holder = this === written ? wrapperClass : this;
         const fresh = { writable: true, enumerable: true, configurable: true };
         Reflect.defineProperty(
           holder,
@@ -67,7 +70,7 @@ export function forwardStatics(written: AnyFunction, standIn: AnyFunction): void
  * Static `#private` members stay on the class as written. So a static method that uses them on `this`
  * runs against that class, and the methods that it calls run against the stand-in again.
  */
-export function redirectThis(written: AnyFunction, standIn: AnyFunction): void {
+export function redirectThis(written: AnyFunction, wrapperClass: AnyFunction): void {
   const methods = methodsOf(written);
   if (!methods.some(usesThisPrivate)) return;
   for (const key of Reflect.ownKeys(written)) {
@@ -75,7 +78,7 @@ export function redirectThis(written: AnyFunction, standIn: AnyFunction): void {
       Object.getOwnPropertyDescriptor(written, key) ?? {},
     )) {
       if (!methods.includes(method)) continue;
-      const self = usesThisPrivate(method) ? written : standIn;
+      const self = usesThisPrivate(method) ? written : wrapperClass;
       const redirected = function (this: unknown, ...args: unknown[]): unknown {
         const result = method.apply(unwrap(this) === written ? self : this, args);
         // As from a method that returns `this`.

@@ -6,16 +6,19 @@ import type { DeclarationRecord } from '../registry/records.js';
 import type { Phase } from '../types/model.js';
 import type { Undo } from './replace.js';
 
-interface Made {
+interface Replacement {
   phase: Phase;
   at: number;
   undo: Undo;
 }
 
-const made = shared('replacements', () => new WeakMap<DeclarationRecord, Made[]>());
+const replacements = shared('replacements', () => new WeakMap<DeclarationRecord, Replacement[]>());
 
 export function noteReplacement(declaration: DeclarationRecord, phase: Phase, undo: Undo): void {
-  made.set(declaration, [...(made.get(declaration) ?? []), { phase, at: tick(), undo }]);
+  replacements.set(declaration, [
+    ...(replacements.get(declaration) ?? []),
+    { phase, at: tick(), undo },
+  ]);
 }
 
 export function undoReplacements(
@@ -23,10 +26,10 @@ export function undoReplacements(
   runsAgain: (declaration: DeclarationRecord, phase: Phase) => boolean,
 ): void {
   const due = declarations.flatMap((declaration) => {
-    const all = made.get(declaration) ?? [];
+    const all = replacements.get(declaration) ?? [];
     const own = all.filter(({ phase }) => runsAgain(declaration, phase));
     if (own.length)
-      made.set(
+      replacements.set(
         declaration,
         all.filter((each) => !own.includes(each)),
       );

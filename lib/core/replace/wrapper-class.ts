@@ -13,39 +13,43 @@ import { readsNewTarget, selfReferencesOf } from './self-references.js';
 import { canForwardStatics, forwardStatics, redirectThis, staticTraps } from './statics.js';
 
 /** `instanceof` and the source text are those of the class as written, whose own instances count too. */
-const AS_WRITTEN: Key[] = [Symbol.hasInstance, 'toString'];
+const KEYS_OF_ORIGINAL: Key[] = [Symbol.hasInstance, 'toString'];
 
 /** The stand-ins that are plain subclasses, by the class as written. */
-const plain = new WeakMap<object, AnyFunction>();
+const plainWrappers = new WeakMap<object, AnyFunction>();
 
 /** The prototype that an instance of the class as written should have, by the one that it has. */
-const prototypes = new WeakMap<object, object>();
+const wrapperPrototypes = new WeakMap<object, object>();
 
 /** Lets an instance that the class has made by its own name see what the program puts on `Db.prototype`. */
 export function useWrapperPrototype(instance: object): void {
-  const prototype = prototypes.get(Object.getPrototypeOf(instance));
+  const prototype = wrapperPrototypes.get(Object.getPrototypeOf(instance));
   if (prototype) Reflect.setPrototypeOf(instance, prototype);
 }
 
-function subclassOf(old: AnyFunction, maker: AnyFunction, comparesItself: boolean): AnyFunction {
+function createSubclass(
+  old: AnyFunction,
+  delegate: AnyFunction,
+  comparesItself: boolean,
+): AnyFunction {
   const written = unwrap(old);
-  function construct(args: unknown[], asked: AnyFunction): object {
+  function construct(args: unknown[], newTarget: AnyFunction): object {
     // A guard such as `new.target === Base` has to see the class that its name means.
-    const isAsWritten = comparesItself && unwrap(asked) === written;
+    const isAsWritten = comparesItself && unwrap(newTarget) === written;
     const instance = isAsWritten
-      ? constructAs(written, maker, args)
-      : Reflect.construct(maker, args, asked);
-    if (asked === written) return instance;
+      ? constructAs(written, delegate, args)
+      : Reflect.construct(delegate, args, newTarget);
+    if (newTarget === written) return instance;
     // Such an instance has the wrong prototype, and so has one from a `construct` trap that says `new target()`.
     const made = unwrap(instance);
     const actual = Object.getPrototypeOf(made);
     if (actual === old.prototype || actual === written.prototype)
-      Reflect.setPrototypeOf(made, asked.prototype);
+      Reflect.setPrototypeOf(made, newTarget.prototype);
     // A parent's stand-in leaves the instance to that of the subclass, which returns later.
     const { prototype } = subclass;
-    const isLast = (nearestWrapperPrototype(asked.prototype) ?? prototype) === prototype;
+    const isLast = (nearestWrapperPrototype(newTarget.prototype) ?? prototype) === prototype;
     if (isLast && !isBeingConstructedByWrapper(instance))
-      registryHooks.onInstance?.(instance, asked as unknown as AnyClass);
+      registryHooks.onInstance?.(instance, newTarget as unknown as AnyClass);
     return instance;
   }
   const subclass = class extends (old as unknown as Constructor) {
@@ -65,37 +69,41 @@ function takeOverStatics(subclass: AnyFunction, old: AnyFunction): void {
   Object.defineProperties(subclass, statics);
   forwardStatics(old, subclass);
   // They are inherited, so that the stand-in has no keys that the class had not.
-  for (const key of AS_WRITTEN.filter((each) => !Object.hasOwn(old, each))) {
+  for (const key of KEYS_OF_ORIGINAL.filter((each) => !Object.hasOwn(old, each))) {
     function value(this: unknown, ...args: unknown[]): unknown {
       return Object.getPrototypeOf(old)[key].apply(this === subclass ? old : this, args);
     }
     Object.defineProperty(old, key, { value, writable: true, configurable: true });
   }
-  plain.set(old, subclass);
+  plainWrappers.set(old, subclass);
 }
 
 /** Is called once standard decorators have defined a class's static fields. */
 export function onStaticsDefined(owner: AnyFunction): void {
   const written = unwrap(owner);
-  const standIn = plain.get(written);
-  if (standIn) forwardStatics(written, standIn);
+  const wrapperClass = plainWrappers.get(written);
+  if (wrapperClass) forwardStatics(written, wrapperClass);
 }
 
-function behindProxy(subclass: AnyFunction, old: AnyFunction, maker: AnyFunction): AnyFunction {
+function createProxy(subclass: AnyFunction, old: AnyFunction, delegate: AnyFunction): AnyFunction {
   // With a proxy as `new.target`, V8 gives each instance a hidden class of its own, which slows every method.
-  const hidesItself = !readsNewTarget(old);
+  const canSwapNewTarget = !readsNewTarget(old);
   const proxy: AnyFunction = new Proxy(subclass, {
-    ...staticTraps(maker),
+    ...staticTraps(delegate),
     get(_subclass, key, receiver) {
       if (key === 'prototype') return subclass.prototype;
-      const value = Reflect.get(maker, key, receiver);
+      const value = Reflect.get(delegate, key, receiver);
       const isAsWritten =
-        receiver === proxy && AS_WRITTEN.includes(key) && !Object.hasOwn(old, key);
+        receiver === proxy && KEYS_OF_ORIGINAL.includes(key) && !Object.hasOwn(old, key);
       return isAsWritten ? value.bind(unwrap(old)) : value;
     },
-    apply: (_subclass, self, args) => Reflect.apply(maker, self, args),
-    construct: (_subclass, args, asked) =>
-      Reflect.construct(subclass, args, asked === proxy && hidesItself ? subclass : asked),
+    apply: (_subclass, self, args) => Reflect.apply(delegate, self, args),
+    construct: (_subclass, args, newTarget) =>
+      Reflect.construct(
+        subclass,
+        args,
+        newTarget === proxy && canSwapNewTarget ? subclass : newTarget,
+      ),
   });
   // Node prints the proxy's target.
   Object.defineProperty(subclass, 'name', { value: old.name });
@@ -106,7 +114,7 @@ function behindProxy(subclass: AnyFunction, old: AnyFunction, maker: AnyFunction
 /** `maker` makes the instances: it is the class itself, or a proxy of it. Under standard decorators the statics are yet to come. */
 export function createWrapperClass(
   old: AnyFunction,
-  maker: AnyFunction,
+  delegate: AnyFunction,
   isUnderStandard: boolean,
 ): AnyFunction {
   const written = unwrap(old);
@@ -115,24 +123,24 @@ export function createWrapperClass(
     written,
     isUnderStandard,
   );
-  const subclass = subclassOf(old, maker, comparesNewTarget || comparesConstructor);
+  const subclass = createSubclass(old, delegate, comparesNewTarget || comparesConstructor);
   // tsc goes on to define fields, such as `static count = 0`, on the class as written.
   const getsStatics = isUnderStandard && /\bstatic\b[^({]*[=;]/.test(code);
-  const canBePlain = maker === written && /^class\b/.test(code) && canForwardStatics(old);
+  const canBePlain = delegate === written && /^class\b/.test(code) && canForwardStatics(old);
   const isPlain = canBePlain && !usesName && !getsStatics;
-  const standIn = isPlain ? subclass : behindProxy(subclass, old, maker);
-  if (!comparesConstructor) prototypes.set(written.prototype, subclass.prototype);
-  if (keepsPrivates) redirectThis(written, standIn);
+  const wrapperClass = isPlain ? subclass : createProxy(subclass, old, delegate);
+  if (!comparesConstructor) wrapperPrototypes.set(written.prototype, subclass.prototype);
+  if (keepsPrivates) redirectThis(written, wrapperClass);
   if (isPlain) takeOverStatics(subclass, old);
   Object.defineProperties(subclass.prototype, {
     ...Object.getOwnPropertyDescriptors(old.prototype),
     constructor: {
       ...Object.getOwnPropertyDescriptor(old.prototype, 'constructor'),
-      value: standIn,
+      value: wrapperClass,
     },
   });
   if (!Object.isExtensible(old.prototype)) Object.preventExtensions(subclass.prototype);
-  return standIn;
+  return wrapperClass;
 }
 
 /** The prototype that a stand-in's prototype is a copy of. */

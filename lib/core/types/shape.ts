@@ -39,14 +39,14 @@ export type Demanded<All, Type, Which extends Part> = Type extends keyof All
 export type CodeOf<Target> = Target extends AnyFunction ? Target : () => Target;
 
 // Where a generic type leaves a verdict open, the compiler goes by its possible values, and there is only one.
-type Given<Verdict extends 'fits'> = { fits: unknown }[Verdict];
+type IfFits<Verdict extends 'fits'> = { fits: unknown }[Verdict];
 
 /** `unknown` if the declared type passes the rule or may, and else the rule's complaint. */
 export type Obeying<Rule, Declared> = Rule extends TypeRule
-  ? Given<(Rule & { declared: Declared })['verdict']> | Rule['complaint']
+  ? IfFits<(Rule & { declared: Declared })['verdict']> | Rule['complaint']
   : unknown;
 
 /** `unknown` if the class's instances fit or may, and else `never`. */
 export type Within<Instance, Owner> = unknown extends Instance
   ? unknown
-  : Given<[Owner] extends [Instance] ? 'fits' : never>;
+  : IfFits<[Owner] extends [Instance] ? 'fits' : never>;

@@ -43,7 +43,7 @@ type InstanceOf<Value> = Value extends NewableFunction & { prototype: infer Inst
   : undefined;
 
 /** `unknown` if the owner and the declared type meet what is demanded besides the target. */
-type Meeting<All, Type, Owner, Declared> = Within<Demanded<All, Type, 'instance'>, Owner> &
+type MeetsDemands<All, Type, Owner, Declared> = Within<Demanded<All, Type, 'instance'>, Owner> &
   Obeying<Demanded<All, Type, 'rule'>, Declared>;
 
 type Complaint<Handled, All, Here, Owner> = [Handled & Here] extends [never]
@@ -57,7 +57,7 @@ type Complaint<Handled, All, Here, Owner> = [Handled & Here] extends [never]
 type TargetIfAny<Target> = unknown extends Target ? never : TargetMustBe<Target>;
 
 /** The plain values that fit. */
-type Fitting<Type, All> = Type extends 'SCALAR'
+type FittingValue<Type, All> = Type extends 'SCALAR'
   ? Scalar<Demanded<All, Type, 'target'>>
   : Type extends 'CODE' | 'CLASS' | 'ARRAY' | 'HASH'
     ? unknown extends Demanded<All, Type, 'target'>
@@ -75,24 +75,24 @@ type MemberContext<Kind, Holder, Value> = {
 /** A use that compiles only where its demands are met. */
 export interface ShapedUse<Type extends AnyType, All> extends UseBrand<Type> {
   readonly [demands]: All;
-  readonly [fitsValue]: <Value extends Fitting<Type, All>>(
-    value: Value & Meeting<All, Type, InstanceOf<Value>, Value>,
+  readonly [fitsValue]: <Value extends FittingValue<Type, All>>(
+    value: Value & MeetsDemands<All, Type, InstanceOf<Value>, Value>,
   ) => void;
   readonly [fitsMember]: <Value extends Demanded<All, Type & MemberType, 'target'>, Owner>(
     value: Value,
-    owner: Owner & Meeting<All, Type & MemberType, Owner, Value>,
+    owner: Owner & MeetsDemands<All, Type & MemberType, Owner, Value>,
   ) => void;
 
   <Value extends Demanded<All, 'CLASS', 'target'>>(
     value: Value,
     context: { kind: 'class' } & Allow<Type, 'CLASS'> &
-      Meeting<All, 'CLASS', InstanceOf<Value>, Value>,
+      MeetsDemands<All, 'CLASS', InstanceOf<Value>, Value>,
   ): void;
   <Holder, Value extends Demanded<All, 'CODE', 'target'>>(
     value: unknown,
     context: MemberContext<'method' | 'getter', Holder, Value> &
       Allow<Type, 'CODE'> &
-      Meeting<All, 'CODE', InstanceIn<Holder>, Value>,
+      MeetsDemands<All, 'CODE', InstanceIn<Holder>, Value>,
   ): void;
   <Holder>(
     value: unknown,
@@ -105,7 +105,7 @@ export interface ShapedUse<Type extends AnyType, All> extends UseBrand<Type> {
     value: unknown,
     context: MemberContext<'field' | 'accessor', Holder, Value> &
       AllowField<Type, Holder extends NewableFunction ? 'SCALAR' : 'SCALAR' | 'FIELD', Value> &
-      Meeting<All, Type & FieldType, InstanceIn<Holder>, Value>,
+      MeetsDemands<All, Type & FieldType, InstanceIn<Holder>, Value>,
   ): void;
   <Value>(
     value: Value,
@@ -129,8 +129,8 @@ export interface ShapedUse<Type extends AnyType, All> extends UseBrand<Type> {
     target: Holder &
       AllowLegacyField<Type, Holder, Name> &
       (Name extends keyof Holder
-        ? Holding<Name, Demanded<All, Type & FieldType, 'target'>> &
-            Meeting<All, Type & FieldType, InstanceIn<Holder>, Holder[Name]>
+        ? WithField<Name, Demanded<All, Type & FieldType, 'target'>> &
+            MeetsDemands<All, Type & FieldType, InstanceIn<Holder>, Holder[Name]>
         : Within<Demanded<All, Type & FieldType, 'instance'>, InstanceIn<Holder>>),
     key: Name,
     descriptor?: undefined,
@@ -143,7 +143,7 @@ export interface ShapedUse<Type extends AnyType, All> extends UseBrand<Type> {
     } & (unknown extends Demanded<All, Type & MemberType, 'target'>
         ? AllowLegacyMember<Type, Holder, Value>
         : Allow<Type, MemberType>) &
-      Meeting<All, Type & MemberType, InstanceIn<Holder>, Value>,
+      MeetsDemands<All, Type & MemberType, InstanceIn<Holder>, Value>,
   ): void;
   (target: object, key: PropertyKey | undefined, index: number & Allow<Type, 'PARAM'>): void;
   <Holder>(
@@ -158,8 +158,8 @@ export interface ShapedUse<Type extends AnyType, All> extends UseBrand<Type> {
   ): Complaint<Type, All, MemberType, InstanceIn<Holder>>;
 
   // Without the second parameter this form would also accept any standard decorator call.
-  <Value extends Fitting<Type, All>>(
-    value: Value & Meeting<All, Type, InstanceOf<Value>, Value>,
+  <Value extends FittingValue<Type, All>>(
+    value: Value & MeetsDemands<All, Type, InstanceOf<Value>, Value>,
     context?: never,
   ): Value;
 
@@ -168,7 +168,7 @@ export interface ShapedUse<Type extends AnyType, All> extends UseBrand<Type> {
 }
 
 /** An optional field may hold `undefined`. */
-type Holding<Name extends PropertyKey, Target> = undefined extends Target
+type WithField<Name extends PropertyKey, Target> = undefined extends Target
   ? { [Key in Name]?: Target }
   : { [Key in Name]: Target };
 

@@ -31,7 +31,7 @@ export type Allow<Handled, Needed> = [Handled & Needed] extends [never]
   : unknown;
 
 // The content is looked at last, so that a field of a generic type passes when it cannot matter.
-export type AllowField<Handled, Anyway, Value> = [Handled & Anyway] extends [never]
+export type AllowField<Handled, AlwaysAllowed, Value> = [Handled & AlwaysAllowed] extends [never]
   ? Allow<Handled, TypeOfContent<Value>>
   : unknown;
 

@@ -8,16 +8,16 @@ import {
 } from '../../core/release-registry.js';
 import { joinedPhases } from '../coordinate.js';
 import { endAllNow, resetAll } from '../node.js';
-import type { SecondState } from './internals.js';
-import { adoptClassIn, shareClassesOf } from './node-second-classes.js';
-import { disposalIn, shareDisposalsOf } from './node-second-disposal.js';
-import { addShutdown, endLaterNow } from './node-shutdown.js';
-import { addSecondUses } from './uses.js';
+import type { V02State } from './internals.js';
+import { addShutdown, endNewerReleasesNow } from './node-shutdown.js';
+import { adoptClassIn, shareClassesOf } from './node-v02-classes.js';
+import { disposalIn, shareDisposalsOf } from './node-v02-disposal.js';
+import { addV02Uses } from './uses.js';
 
-const HOOKED = ['SIGINT', 'SIGTERM', 'uncaughtException'];
+const EVENTS_OF_RUN = ['SIGINT', 'SIGTERM', 'uncaughtException'];
 
 /** It gives a module only what is declared inside a call of `madeBy`, so each declaration is told to it in one. */
-function enterModuleIn(state: SecondState, runtime: Runtime, file: string): () => void {
+function enterModuleIn(state: V02State, runtime: Runtime, file: string): () => void {
   const hooks = state['registry hooks'];
   const { onDeclared } = hooks;
   if (!onDeclared) return () => {};
@@ -28,7 +28,7 @@ function enterModuleIn(state: SecondState, runtime: Runtime, file: string): () =
 }
 
 /** `runtime` is the one that it has offered to the plug-in. */
-export function extendSecond(release: Release, state: SecondState, runtime: Runtime): void {
+export function extendV02(release: Release, state: V02State, runtime: Runtime): void {
   const { dispatcher, 'dispatch hooks': hooks } = state;
   // If 0.2.0 has set this hook, it has built its own bridge to 0.1.0, and has warned already.
   releaseRegistry.hasWarned ||= !!state['registry hooks'].onClass;
@@ -37,15 +37,15 @@ export function extendSecond(release: Release, state: SecondState, runtime: Runt
   release.adoptClass = (shared) => adoptClassIn(state, runtime, shared);
   shareClassesOf(state, release);
 
-  const twins = addSecondUses(release, state);
-  release.disposalOf = (target) => disposalIn(state, twins.find(target) ?? target);
+  const mirrors = addV02Uses(release, state);
+  release.disposalOf = (target) => disposalIn(state, mirrors.find(target) ?? target);
   shareDisposalsOf(state, release);
   release.reset = dispatcher.reset;
   dispatcher.reset = resetAll;
 
   addShutdown(release, dispatcher);
   release.listensTo = (event) =>
-    !!state.process?.shutdown && dispatcher.phase !== 'end' && HOOKED.includes(event);
+    !!state.process?.shutdown && dispatcher.phase !== 'end' && EVENTS_OF_RUN.includes(event);
   hooks.joined = {
     ...joinedPhases,
     endNow: () => endAllNow(releases.filter(({ generation }) => generation < 2))[0],
@@ -53,7 +53,7 @@ export function extendSecond(release: Release, state: SecondState, runtime: Runt
   const takeOwed = dispatcher.takeOwed.bind(dispatcher);
   dispatcher.takeOwed = (...list) => {
     // Only the exit hook of 0.2.0 passes no list, so this is how we learn that the process is exiting.
-    if (!list.length) endLaterNow(release);
+    if (!list.length) endNewerReleasesNow(release);
     return takeOwed(...list);
   };
 

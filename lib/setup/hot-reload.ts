@@ -13,13 +13,13 @@ interface Module {
 
 const modules = new Map<string | undefined, Module>();
 /** The module whose top-level `new` is running. */
-let maker: Module | undefined;
+let constructingModule: Module | undefined;
 
-function note(declaration: DeclarationRecord): void {
+function noteDeclaration(declaration: DeclarationRecord): void {
   if (!isListed(declaration) && !hasLaterPhases(declaration)) return;
   const { site } = declaration.use;
   if ('file' in site) modules.get(site.file)?.declarations.add(declaration);
-  if (declaration.subject.instance) maker?.declarations.add(declaration);
+  if (declaration.subject.instance) constructingModule?.declarations.add(declaration);
 }
 
 export function noteClass(file: string, pkg: PackageRecord): void {
@@ -28,10 +28,10 @@ export function noteClass(file: string, pkg: PackageRecord): void {
 
 /** Gives the module the instances that are made until the result is called. */
 export function enterModule(file: string): () => void {
-  const outer = maker;
-  maker = modules.get(file);
+  const outer = constructingModule;
+  constructingModule = modules.get(file);
   return () => {
-    maker = outer;
+    constructingModule = outer;
   };
 }
 
@@ -59,5 +59,5 @@ export function dropModule(file: string): void {
 export function startModule(file: string): void {
   dropModule(file);
   modules.set(file, { declarations: new Set(), packages: new Set() });
-  registryHooks.onDeclared = note;
+  registryHooks.onDeclared = noteDeclaration;
 }

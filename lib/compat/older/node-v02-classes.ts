@@ -3,11 +3,11 @@
 import type { Release, Runtime, SharedClass } from '../../core/release-registry.js';
 import type { AnyClass, AnyFunction } from '../../core/types/model.js';
 import { shareClass } from '../coordinate.js';
-import { type SecondState, type SecondSubject, settle } from './internals.js';
+import { updatePackage, type V02State, type V02Subject } from './internals.js';
 
 /** Applies the `@Package()` of 0.2.0, which we can reach only through its runtime for the plug-in. */
 export function adoptClassIn(
-  { registry }: SecondState,
+  { registry }: V02State,
   runtime: Runtime,
   shared: SharedClass,
 ): AnyClass {
@@ -16,14 +16,14 @@ export function adoptClassIn(
     registry.packages.get(context?.metadata ?? written.prototype)?.definition ?? {};
   // Line 0 only makes the package, and any other applies `@Package()`.
   runtime.nameClass('', 0, sourceName, written, context);
-  settle(registry, shared);
+  updatePackage(registry, shared);
   const result = runtime.nameClass('', 1, sourceName, current, context);
-  settle(registry, { ...shared, current: result });
+  updatePackage(registry, { ...shared, current: result });
   return result;
 }
 
 export function shareClassesOf(
-  { registry, 'registry hooks': hooks }: SecondState,
+  { registry, 'registry hooks': hooks }: V02State,
   release: Release,
 ): void {
   // The `onClass` hook of 0.2.0 gets no decorator context, and the other releases need one. So we note
@@ -46,7 +46,7 @@ export function shareClassesOf(
       for (const initializer of waiting.splice(0)) initializer.call(knownClass);
       return;
     }
-    const subject = classSubjects.at(-1) as SecondSubject;
+    const subject = classSubjects.at(-1) as V02Subject;
     // Only `@Package()` shares a class, as in `this-release/base.ts`.
     if (!label && subject.newest) return;
     initializers.set(pkg, waiting);
@@ -59,6 +59,6 @@ export function shareClassesOf(
       context: pkg.definition?.applying === subject ? context : undefined,
     } as SharedClass;
     subject.value = shareClass(release, shared);
-    settle(registry, shared);
+    updatePackage(registry, shared);
   };
 }

@@ -2,13 +2,13 @@
 
 import { targetOf, unwrap } from '../../core/registry/values.js';
 import { type Release, releasesExcept } from '../../core/release-registry.js';
-import { inTurn } from '../coordinate.js';
+import { runInSequence } from '../coordinate.js';
 import { disposalInAll } from '../node.js';
-import type { SecondDeclaration, SecondPackage, SecondState, SecondSubject } from './internals.js';
+import type { V02Declaration, V02Package, V02State, V02Subject } from './internals.js';
 
 const PACKAGE = Symbol.for('attribute-handlers.package.2');
 
-function plainSubjects(state: SecondState, value: object): SecondSubject[] {
+function plainSubjects(state: V02State, value: object): V02Subject[] {
   const inner = targetOf(value);
   // A subject whose value is no longer `inner` has been wrapped since, and belongs to that proxy.
   const ofInner = inner ? plainSubjects(state, inner).filter((each) => each.value === inner) : [];
@@ -16,20 +16,20 @@ function plainSubjects(state: SecondState, value: object): SecondSubject[] {
   return [...ofInner, ...own.filter(({ kind }) => kind === 'function' || kind === 'value')];
 }
 
-function subjectsOf(state: SecondState, target: object): SecondSubject[] {
+function subjectsOf(state: V02State, target: object): V02Subject[] {
   const ofInstance = state.registry.byInstance.get(unwrap(target)) ?? [];
   return [...plainSubjects(state, target), ...ofInstance];
 }
 
-function chainFrom(declaration: SecondDeclaration | undefined): SecondDeclaration[] {
+function chainFrom(declaration: V02Declaration | undefined): V02Declaration[] {
   return declaration ? [declaration, ...chainFrom(declaration.older)] : [];
 }
 
-async function disposeSubjects(state: SecondState, subjects: SecondSubject[]): Promise<void> {
+async function disposeSubjects(state: V02State, subjects: V02Subject[]): Promise<void> {
   const declarations = subjects.flatMap(({ newest }) => chainFrom(newest));
   const dispatchers = new Set(declarations.map(({ handler }) => handler.dispatcher));
   try {
-    await inTurn('end', [...dispatchers], (dispatcher) => dispatcher.release(declarations));
+    await runInSequence('end', [...dispatchers], (dispatcher) => dispatcher.release(declarations));
   } finally {
     for (const declaration of declarations) declaration.serial = 0;
     // 0.2.0 forgets subjects only when it disposes of a package, so it gets a made-up one with these.
@@ -37,10 +37,10 @@ async function disposeSubjects(state: SecondState, subjects: SecondSubject[]): P
   }
 }
 
-export function disposalIn(state: SecondState, target: object): (() => Promise<void>) | undefined {
+export function disposalIn(state: V02State, target: object): (() => Promise<void>) | undefined {
   const isPackage = Object.getPrototypeOf(Object(target))?.[PACKAGE];
   const prototype = typeof target === 'function' && target.prototype;
-  const pkg = isPackage ? (target as SecondPackage) : state.registry.packages.get(prototype);
+  const pkg = isPackage ? (target as V02Package) : state.registry.packages.get(prototype);
   if (pkg && (isPackage || pkg.subjects.size || pkg.disposedAt)) {
     return () => state['registry hooks'].dispose(pkg);
   }
@@ -52,8 +52,12 @@ export function disposalIn(state: SecondState, target: object): (() => Promise<v
  * The `dispose` of 0.2.0 has no hook. So it is made to find one more declaration on its target, a
  * made-up one, and releasing that disposes of the target in the other releases.
  */
-export function shareDisposalsOf(state: SecondState, release: Release): void {
-  function standingFor(target: object, subject: object, onRelease?: () => void): SecondDeclaration {
+export function shareDisposalsOf(state: V02State, release: Release): void {
+  function fakeDeclaration(
+    target: object,
+    subject: object,
+    onRelease?: () => void,
+  ): V02Declaration {
     const dispatcher = {
       async release() {
         onRelease?.();
@@ -63,12 +67,12 @@ export function shareDisposalsOf(state: SecondState, release: Release): void {
       releaseFirst() {},
     };
     const handler = { isDispatched: true, dispatcher };
-    return { serial: Number.POSITIVE_INFINITY, subject, handler } as SecondDeclaration;
+    return { serial: Number.POSITIVE_INFINITY, subject, handler } as V02Declaration;
   }
 
   const { dispatchers, disposed } = state;
-  const heldIn = (pkg: SecondPackage): unknown =>
-    standingFor(pkg.knownClass ?? pkg, { package: pkg });
+  const heldIn = (pkg: V02Package): unknown =>
+    fakeDeclaration(pkg.knownClass ?? pkg, { package: pkg });
   const holder = { unlisted: { heldIn } };
   const get = dispatchers.get.bind(dispatchers);
   dispatchers.get = (pkg) => (get(pkg) ?? new Set()).add(holder);
@@ -81,7 +85,7 @@ export function shareDisposalsOf(state: SecondState, release: Release): void {
     // It goes in as the oldest, so that it is released first, and takes itself out of the chain
     // before any other code can meet it.
     if (subject && oldest) {
-      oldest.older = standingFor(target, subject, () => {
+      oldest.older = fakeDeclaration(target, subject, () => {
         oldest.older = undefined;
       });
     }

@@ -2,22 +2,22 @@ import { type Runtime, releaseRegistry, releases } from '../core/release-registr
 import type { AnyFunction } from '../core/types/model.js';
 import { RUNTIME } from './plugin-key.js';
 
-export function offeredRuntime(): Runtime {
+export function globalRuntime(): Runtime {
   return Reflect.get(globalThis, RUNTIME);
 }
 
 /** A runtime that passes each call on to all of these. */
 function combine(runtimes: Runtime[]): Runtime {
-  function tellAll(step: 'announce' | 'startModule' | 'dropModule'): AnyFunction {
+  function broadcast(step: 'announce' | 'startModule' | 'dropModule'): AnyFunction {
     return (...args) => {
       const [ofOldest] = runtimes.map((runtime) => runtime[step](...args));
       return ofOldest;
     };
   }
   return {
-    announce: tellAll('announce'),
-    startModule: tellAll('startModule'),
-    dropModule: tellAll('dropModule'),
+    announce: broadcast('announce'),
+    startModule: broadcast('startModule'),
+    dropModule: broadcast('dropModule'),
     nameClass(file, line, name, owner, ...rest) {
       // Each gets the stand-in that the one before it has made, if any.
       let current = owner;
@@ -44,7 +44,7 @@ function combine(runtimes: Runtime[]): Runtime {
 export function joinRuntimes(): void {
   const runtimes = releases.flatMap(({ runtime }) => runtime ?? []);
   // The object is changed in place, because a file that has loaded keeps the one that it found.
-  releaseRegistry.runtime ??= offeredRuntime() ?? {};
+  releaseRegistry.runtime ??= globalRuntime() ?? {};
   Object.assign(releaseRegistry.runtime, runtimes.length > 1 ? combine(runtimes) : runtimes[0]);
   Reflect.set(globalThis, RUNTIME, releaseRegistry.runtime);
 }
