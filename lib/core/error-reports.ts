@@ -5,7 +5,10 @@ import { locate } from './location.js';
 import { errorAt, messageOf, placesOf, type Where } from './messages.js';
 import type { Phase } from './types/model.js';
 
-/** Such an error is the same for every member, and names the class's first. */
+/**
+ * An unknown-class error is the same for every member, and names the class's first decorated
+ * member.
+ */
 function isAboutClass(error: AttributeError): boolean {
   return error.code === 'UNKNOWN_CLASS';
 }
@@ -20,7 +23,10 @@ export function handlerFailed(where: Where, phase: Phase, cause: unknown): Attri
     : errorAt(cause.code, where, text, { cause });
 }
 
-/** One error for all that went wrong in a phase. The first gives it its place and cause. */
+/**
+ * Combines the errors of a phase into one report, which takes its location and cause from the
+ * first.
+ */
 export function phaseFailed(
   phase: Phase,
   all: AttributeError[],
@@ -40,7 +46,7 @@ export function phaseFailed(
   return new AttributeError(`${phase.toUpperCase()}_FAILED`, text, options);
 }
 
-/** Throws the one report, or one for all of them. */
+/** Throws a single report as it is, and merges several into one. Does nothing if there are none. */
 export function throwReports(phase: Phase, reports: AttributeError[]): void {
   if (reports.length > 1) {
     throw phaseFailed(

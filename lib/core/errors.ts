@@ -5,7 +5,7 @@ const BRAND = Symbol.for('attribute-handlers.error');
 
 /** The third argument of `new AttributeError`. */
 export interface AttributeErrorOptions {
-  /** The place: an event, a declaration, or a running function, which stands for its caller. */
+  /** Where the error points: an event, a declaration, or a running function, meaning its caller. */
   at?: Location | AnyFunction;
   cause?: unknown;
   errors?: readonly AttributeError[];
@@ -24,13 +24,13 @@ export class AttributeError extends Error {
   readonly code: string;
   readonly file: string | undefined;
   readonly line: number | undefined;
-  /** The single errors, when this one reports a phase. Otherwise empty. */
+  /** The individual errors, when this error reports a whole phase. Otherwise empty. */
   readonly errors: readonly AttributeError[];
 
   constructor(code: string, reason: string, options: AttributeErrorOptions = {}) {
     const { at, errors = [] } = options;
     const { file, line } = (typeof at === 'function' ? locate(callerOf(at)) : at) ?? {};
-    // The lines of a report each name their own place.
+    // A report gets no prefix, since each of its lines has its own location.
     super(file && !errors.length ? `${file}:${line}: ${reason}` : reason, options);
     this.code = code;
     this.file = file;

@@ -12,12 +12,13 @@ import type { AnyAttribute, Package } from './types/package.js';
 /** The call of a handler, as its event sees it. */
 interface HandlerCall {
   readonly signal: AbortSignal;
-  /** Whose `state` it has. */
+  /** The declaration whose `state` the event exposes. */
   readonly declaration: DeclarationRecord;
 }
 
 class DeclarationEvent {
-  // These are own and enumerable, so that they survive a spread, and lazy, so that they cost little.
+  // These getters are installed as own, enumerable properties, so that they survive a spread. They
+  // are getters so that the values are computed only when read.
   static #referent = function (this: DeclarationEvent): unknown {
     return referentOf(this.#declaration, this.#lookupTarget);
   };
@@ -28,7 +29,10 @@ class DeclarationEvent {
     return locate(this.#declaration.use).line;
   };
 
-  /** Every object has it. It is quicker than `Object.defineProperty`, which has a descriptor to read. */
+  /**
+   * Inherited from `Object.prototype`. Faster than `Object.defineProperty`, which has to read a
+   * descriptor.
+   */
   declare __defineGetter__: (key: string, getter: () => unknown) => void;
   readonly #declaration: DeclarationRecord;
   readonly #lookupTarget: object | undefined;
@@ -118,7 +122,10 @@ class DeclarationEvent {
   }
 }
 
-/** The event for a handler or, without a phase, the entry for a look-up about the class or instance `asked`. */
+/**
+ * Creates the event for a handler or, without a phase, an entry for a look-up. `lookupTarget` is
+ * the class or instance that the look-up was called with.
+ */
 export function eventOf(
   declaration: DeclarationRecord,
   phase?: Phase,

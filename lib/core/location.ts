@@ -1,7 +1,9 @@
+// Finds the file and line of a call, from a stack trace or from the plug-in.
+
 import { shared } from './global-state.js';
 import type { AnyFunction, Location } from './types/model.js';
 
-// A path may hold " (" itself, and so may a function's name, so the place is found by how it starts.
+// Both a path and a function's name may contain " (", so the path is recognised by how it starts.
 const NAMED_FRAME = /^\s*at .*? \(((?:[/\\]|[a-z][\w+.-]*:).*):(\d+):\d+\)$/i;
 const RELATIVE_FRAME = /^\s*at .*? \((.*):(\d+):\d+\)$/;
 const BARE_FRAME = /^\s*at (?:async )?(.*):(\d+):\d+$/;
@@ -16,7 +18,7 @@ function toPath(place: string): string {
   return /^\/[a-z]:/i.test(path) ? path.slice(1).replaceAll('/', '\\') : path;
 }
 
-/** The place in one line of a stack trace. Code from `eval` has none. */
+/** Parses one line of a stack trace. Code from `eval` has no location. */
 export function parseFrame(frame: string): Location {
   const [, place, line] =
     NAMED_FRAME.exec(frame) ??
@@ -28,10 +30,13 @@ export function parseFrame(frame: string): Location {
   return { file: toPath(place), line: Number(line) };
 }
 
-/** A call's place in the source: an unread capture at first, a location once someone asks or if the plug-in gave it. */
+/**
+ * Where a call was made. It is an unread stack capture until `locate` turns it into a location, or
+ * a location from the start if the plug-in supplied one.
+ */
 export type Site = { stack?: unknown } | Location;
 
-/** For `mark`: the function's name in the source, and how to give that name another value. */
+/** For `mark`: the function's name in the source, and a callback that assigns to that name. */
 export type Rebinding = [name: string, rebind: (code: unknown) => void];
 
 /** V8 captures a stack faster onto an instance of a class than onto a plain object. */
@@ -46,7 +51,7 @@ const HELPER_FRAME =
   /^\s*at (?:\S+\.)?(?:_+(?:es|ts_)?[dD]ecorate\w*|_?applyDec\w*|Decorate[A-Z]\w+|decorate) /;
 
 interface CallSiteState {
-  /** While it is set, every call is reported at this place, as the parts of a `compose` are. */
+  /** When set, every call is reported at this site. `compose` does that for its parts. */
   site: Site | undefined;
   /** The function that the plug-in's code is about to call, and from where. */
   callee: unknown;
@@ -62,6 +67,7 @@ const current = shared<CallSiteState>('location', () => ({
 /** The plug-in's code spreads this into the call's arguments. */
 const NO_ARGUMENTS: [] = [];
 
+/** The plug-in's code calls this just before `callee`, to supply the call's location. */
 export function announceCall(
   callee: unknown,
   file: string,
@@ -73,7 +79,7 @@ export function announceCall(
   return NO_ARGUMENTS;
 }
 
-/** Runs `work` as if each call that it makes stood at `site`. */
+/** Runs `work`, and reports every call that it makes at `site`. */
 export function atSite<Result>(site: Site, work: () => Result): Result {
   const outer = current.site;
   current.site = site;
@@ -84,13 +90,16 @@ export function atSite<Result>(site: Site, work: () => Result): Result {
   }
 }
 
-/** Notes who called `callee`. Cheap, because the engine formats a stack only when it is read. */
+/**
+ * Records where `callee` was called. Cheap, because the engine formats a stack only when it is
+ * read.
+ */
 export function captureSite(callee: AnyFunction, args?: unknown[]): Site {
   const isAnnounced = current.callee === callee;
   current.callee = undefined;
   if (current.site) return current.site;
   if (isAnnounced) return current.announced as Site;
-  // A decorator without parentheses is called by such a helper, and with a class or a member.
+  // A decorator without parentheses is called by a compiler's helper, with a class or a member.
   const mayBeBare =
     args && (typeof args[0] === 'function' || (args.length > 1 && typeof args[0] !== 'string'));
   return capture(callee, mayBeBare ? FRAMES_PAST_HELPERS : 1);
@@ -103,7 +112,7 @@ function capture(callee: object, frames: number): Site {
   try {
     Error.stackTraceLimit = frames;
   } catch {
-    // `Error` is frozen, so the capture is as deep as any other.
+    // `Error` is frozen, so the capture has the default depth.
     isLimited = false;
   }
   Error.captureStackTrace?.(site, callee as AnyFunction);
@@ -120,12 +129,11 @@ function framesOf(site: Site): string[] {
       : `${stack}`.split('\n');
     return lines.filter((line) => /:\d+:\d+\)?$/.test(line));
   } catch {
-    // Someone's `prepareStackTrace` hook threw, so the place is unknown.
+    // A `prepareStackTrace` hook threw, so the location is unknown.
     return [];
   }
 }
 
-/** Anything that knows where it was written. */
 export interface HasSite {
   site: Site;
 }
@@ -134,7 +142,7 @@ export function locate(holder: HasSite): Location {
   if ('line' in holder.site) return holder.site;
   const frames = framesOf(holder.site);
   const location = parseFrame(frames.find((frame) => !HELPER_FRAME.test(frame)) ?? frames[0] ?? '');
-  // The capture keeps the caller's receiver and closure alive, so it goes once read.
+  // Drop the capture, which keeps the caller's receiver and closure alive.
   holder.site = location;
   return location;
 }
@@ -143,7 +151,7 @@ export function callerOf(callee: AnyFunction): HasSite {
   return { site: captureSite(callee) };
 }
 
-/** Whether a call of this function or class is under way. A capture leaves out all frames if it is not. */
+/** Whether this function or class is on the call stack. If it is not, V8 captures no frames. */
 export function isRunning(callee: object): boolean {
   return framesOf(capture(callee, 1)).length > 0;
 }
@@ -151,7 +159,7 @@ export function isRunning(callee: object): boolean {
 /** A use of an attribute, or a call of the API. */
 export interface Origin extends HasSite {
   readonly name: string;
-  /** What the error says if it is called with something that it cannot be put on. */
+  /** Replaces the text of the `BAD_TARGET` error, for a call with an unsuitable target. */
   readonly hint?: string;
 }
 
@@ -160,7 +168,10 @@ export function callOf(name: string, callee: AnyFunction, args?: unknown[]): Ori
   return { name, site: captureSite(callee, args) };
 }
 
-/** The same for a hot path: it finds the place only if that is asked for, which has to be while `callee` still runs. */
+/**
+ * `callOf` for hot paths. It captures the stack only when `site` is read, which must happen while
+ * `callee` is still running.
+ */
 export class LazyCall implements Origin {
   readonly name: string;
   readonly #callee: AnyFunction;

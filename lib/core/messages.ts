@@ -1,5 +1,5 @@
-// The messages about defining and using attributes, and the parts of all others.
-// They are separate functions so that a bundler keeps only those in use.
+// The messages about defining and using attributes, and helpers for the messages of other folders.
+// They are separate functions so that a bundler keeps only the messages in use.
 
 import { AttributeError } from './errors.js';
 import { locate, type Origin } from './location.js';
@@ -33,7 +33,7 @@ export function placeOf(where: Where): string {
 
 const MAX_PLACES_LISTED = 10;
 
-/** Each place once: many instances share one. */
+/** Lists each location once, since many instances can share a location. */
 export function placesOf(all: readonly Where[]): string {
   const places = [...new Set(all.map(placeOf))];
   const more =
@@ -107,7 +107,7 @@ const VALUE_NOUNS: Record<string, string> = {
   SCALAR: 'scalar() box',
 };
 
-/** What a subject is, in the words of the language: "a static field". */
+/** Describes a subject in JavaScript's terms, such as "a static field". */
 export function describePlace({ kind, static: isStatic }: Placement, type: string): string {
   const noun = `${isStatic ? 'static ' : ''}${kind === 'value' ? VALUE_NOUNS[type] : kind}`;
   const content =

@@ -3,7 +3,7 @@ import { badOption, unknownWord } from './messages.js';
 import type { Shape } from './types/shape.js';
 import { LONGEST_TIMER } from './utils/guards.js';
 
-/** A test for an option's value, and the words for what passes it. */
+/** A test for an option's value, and a description of the valid values for the error message. */
 export type Rule = readonly [passes: (value: unknown) => boolean, expected: string];
 
 export const BOOLEAN: Rule = [(value) => typeof value === 'boolean', 'true or false'];

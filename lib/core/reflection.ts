@@ -18,7 +18,10 @@ export function findDescriptor(
   );
 }
 
-/** What a data property holds. Under `--frozen-intrinsics` a built-in keeps that on a getter. */
+/**
+ * The value of a data property. Under `--frozen-intrinsics` a built-in's property is a getter,
+ * which has the value as `get.value`.
+ */
 export function dataValueOf(descriptor: PropertyDescriptor | undefined): unknown {
   return descriptor?.value ?? (descriptor?.get as { value?: unknown } | undefined)?.value;
 }
@@ -29,7 +32,7 @@ export function isPrototype(value: unknown): boolean {
   );
 }
 
-/** A class may have a static member called `name`. */
+/** The name of a function or class, or `ANON`. A static member may make `name` a non-string. */
 export function nameOf({ name }: { name: unknown }): string {
   return (typeof name === 'string' && name) || 'ANON';
 }

@@ -1,22 +1,23 @@
-// Where releases that cannot share their state find each other. Released code relies on all of
-// this, so its key never changes, and its shapes can only gain optional members.
+// The release registry, where releases that cannot share their state find each other. Published
+// code relies on everything here, so the key never changes and the types can only gain optional
+// members.
 
 import { GENERATION } from './global-state.js';
 import type { AnyClass, AnyFunction, Dispatcher, Key, Location } from './types/model.js';
 import type { Package } from './types/package.js';
 
-/** A class that a decorator has reached. */
+/** A decorated class, as one release describes it to the others. */
 export interface SharedClass {
   /** The class as it was written. */
   written: AnyClass;
-  /** What stands in its place by now. */
+  /** The latest replacement of the class, or the class itself. */
   current: AnyClass;
   name: string | undefined;
   /** Set under standard decorators. */
   context: ClassDecoratorContext | undefined;
 }
 
-/** What the plug-in's code calls. `injected/runtime.ts` has the details. */
+/** The functions that the plug-in's code calls. `setup/plugin-runtime.ts` has the details. */
 export type Runtime = Record<
   'announce' | 'nameClass' | 'own' | 'startModule' | 'dropModule' | 'madeBy',
   AnyFunction
@@ -24,7 +25,7 @@ export type Runtime = Record<
 
 /** A handler that has begun, and will not be awaited. */
 export interface Unfinished {
-  /** The place may be the stack of the call, still unread. */
+  /** `site` is a location, or a stack capture that has not been read yet. */
   use: { name: string; site: Location | { stack?: unknown } };
   subject?: { symbol: Key };
 }
@@ -32,12 +33,12 @@ export interface Unfinished {
 export type Phases = Pick<Dispatcher, 'check' | 'init' | 'end'>;
 
 /**
- * What a release does for the others. Each function concerns that release's declarations alone, and
- * needs no `this`. A browser build leaves out most of what is optional.
+ * The interface that a release offers to other releases. Each function covers only that release's
+ * declarations, and needs no `this`. A browser build leaves out most optional members.
  */
 export interface Release extends Phases {
   version: string;
-  /** The number of its shared state. The lower starts first. */
+  /** The release's `GENERATION`. Releases with a lower number start first. */
   generation: number;
   phase(): Dispatcher['phase'];
   main?: Package;
@@ -45,27 +46,40 @@ export interface Release extends Phases {
   reset?: Dispatcher['reset'];
   /** Ends what has started, because a later release has failed to start. Default: `end`. */
   rollBack?(): Promise<void>;
-  /** The process is exiting: starts the `end` handlers that are owed, and returns those that are cut short. */
+  /**
+   * Called on process exit. Starts the `end` handlers that are due, and returns the unfinished
+   * ones.
+   */
   endNow?(): Unfinished[];
-  /** A signal or a crash is taking the process down. */
+  /** Whether a signal or a crash is shutting the process down. */
   isInterrupted?(): boolean;
   interrupt?(): void;
-  /** Whether its `run` listens for this event of the process. The latest release that does acts on it. */
+  /**
+   * Whether the release's `run` listens for this process event. The newest such release handles it.
+   */
   listensTo?(event: string): boolean;
-  /** The work of `dispose`, if the target means anything to this release. */
+  /**
+   * Returns a function that disposes of the target, or `undefined` if the release does not know it.
+   */
   disposalOf?(target: object): (() => Promise<void>) | undefined;
   isUse?(value: AnyFunction): boolean;
-  /** `attach`, with a package of any release. It comes with `isUse`. */
+  /** `attach`, accepting a package of any release. Present whenever `isUse` is. */
   attach?(value: object, use: AnyFunction, owner: Package | AnyClass, symbol?: Key): unknown;
-  /** Learns of a class and its name, and may return a stand-in, as its own `@Package()` would. */
+  /**
+   * Registers a class and its name, as the release's own `@Package()` would. May return a wrapper
+   * class.
+   */
   adoptClass?(shared: SharedClass): AnyClass | undefined;
-  /** The constructor of a class with `@Package()` has returned. */
+  /** Called after the constructor of a class with `@Package()` has returned. */
   onInstance?(instance: object, owner: AnyClass): void;
-  /** It is no longer alone, and its public functions are to reach all. Called again at each arrival. */
+  /**
+   * Called each time a release registers, once there are at least two. The release must then make
+   * its public functions reach all releases.
+   */
   onCompany?(): void;
 }
 
-/** Keeps every release from starting while the command looks at the program. */
+/** Keeps every release from starting while the CLI inspects the program. */
 export interface SharedHold {
   skips(declaration: { use: { name: string } }): boolean;
   halt(): Promise<never>;
@@ -74,7 +88,7 @@ export interface SharedHold {
 export interface ValueTables {
   /** The boxes from `scalar`. */
   scalars: WeakSet<object>;
-  /** From a proxy to the value directly beneath it. */
+  /** Maps each proxy or wrapper class to its direct target. */
   wrapped: WeakMap<object, object>;
 }
 
@@ -83,11 +97,17 @@ interface ReleaseRegistry extends Partial<ValueTables> {
   releases: Release[];
   hold?: SharedHold | undefined;
   hasWarned?: boolean;
-  /** The warning's words on what stays apart. Each release sees to it before it brings any. */
+  /**
+   * The part of the warning that says what the releases do not share. A release sets it before
+   * registering any release.
+   */
   limits?: string;
-  /** The object through which the plug-in's code reaches all. */
+  /** The runtime through which the plug-in's code reaches all releases. */
   runtime?: object;
-  /** A class is being handed round, and those who get it must not hand it on. */
+  /**
+   * True while `shareClass` runs, so that the releases that receive the class do not share it
+   * again.
+   */
   isSharingClass?: boolean;
 }
 
@@ -98,12 +118,15 @@ host[REGISTRY_KEY] ??= { releases: [] };
 export const releaseRegistry: ReleaseRegistry = host[REGISTRY_KEY];
 export const releases: Release[] = releaseRegistry.releases;
 
-/** The oldest first. */
+/** The other releases, the oldest first. */
 export function releasesExcept(excluded: Release): Release[] {
   return releases.filter((release) => release !== excluded);
 }
 
-/** How many listeners for an event of the process belong to older releases, and leave it to this one. */
+/**
+ * Counts the listeners for a process event that belong to older releases, which leave the event to
+ * this release.
+ */
 export function countOlderListeners(event: string): number {
   return releases.filter((each) => each.generation < GENERATION && each.listensTo?.(event)).length;
 }

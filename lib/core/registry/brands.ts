@@ -1,6 +1,6 @@
 import type { AttributeRecord, UseRecord } from './records.js';
 
-/** Where a use and an attribute keep their records. */
+/** The keys under which a use and an attribute keep their records, and the brand of a package. */
 export const USE: unique symbol = Symbol.for('attribute-handlers.use.3');
 export const ATTRIBUTE: unique symbol = Symbol.for('attribute-handlers.attribute.3');
 export const PACKAGE: unique symbol = Symbol.for('attribute-handlers.package.3');
@@ -11,7 +11,10 @@ export interface Branded {
   [PACKAGE]?: true;
 }
 
-/** tsc passes decorators no metadata without this symbol; the other compilers fall back to this one. */
+/**
+ * tsc passes decorators no metadata unless `Symbol.metadata` exists. The other compilers fall back
+ * to `Symbol.for('Symbol.metadata')`, so the polyfill uses that symbol.
+ */
 export const METADATA: symbol = Symbol.metadata ?? Symbol.for('Symbol.metadata');
 // Where built-ins are frozen this does nothing.
 Reflect.set(Symbol, 'metadata', METADATA);

@@ -1,6 +1,6 @@
 import { registry } from './state.js';
 
-/** The source of every order and serial. */
+/** The next value of the counter from which every `order` and `serial` is taken. */
 export function tick(): number {
   return ++registry.clock;
 }

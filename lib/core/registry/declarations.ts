@@ -1,4 +1,4 @@
-// How declarations come and go, and which of them their packages list.
+// Creates, registers, removes and sorts declarations, and decides which of them a package lists.
 
 import type { AnyType, Kind } from '../types/model.js';
 import { tick } from './clock.js';
@@ -31,6 +31,7 @@ export function createDeclaration(
   };
 }
 
+/** Whether the declaration is registered, and has been neither removed nor disposed of. */
 export function isLive({ serial, subject }: DeclarationRecord): boolean {
   return serial > subject.package.disposedAt;
 }
@@ -53,7 +54,10 @@ export function isListed({ subject, handler }: DeclarationRecord): boolean {
   return subject.kind === 'value' ? !!subject.named : !subject.instance;
 }
 
-/** A pattern is a `perInstance` use on a method. Look-ups see it, but its handler runs only for the copy that each instance gets. */
+/**
+ * An instance template is a `perInstance` declaration on a method. Look-ups see the template, but
+ * its handler runs only for the copy that each instance gets.
+ */
 export function isInstanceTemplate({ handler, subject, type }: DeclarationRecord): boolean {
   const isOfClass = !subject.instance && !isPlain(subject);
   return handler.perInstance && type === 'CODE' && isOfClass && !subject.static;
@@ -91,7 +95,10 @@ export function listSubject(subject: Subject): void {
   registryHooks.onListed?.(subject);
 }
 
-/** Lets go of the subject's declarations that are no longer live, and of the subject if none is. */
+/**
+ * Drops the subject's declarations that are no longer live, and unlists the subject if none is
+ * left.
+ */
 export function pruneSubject(subject: Subject): void {
   const live = declarationsOn(subject);
   for (let each = subject.newest; each; each = each.older) each.use.attribute.revision++;
@@ -113,7 +120,7 @@ export function removeDeclarations(declarations: readonly DeclarationRecord[]): 
   for (const subject of new Set(declarations.map((each) => each.subject))) pruneSubject(subject);
 }
 
-/** Takes back every declaration of these subjects, as if it had never been made. */
+/** Removes every declaration of these subjects, as if it had never been made. */
 export function withdrawSubjects(subjects: readonly Subject[]): void {
   removeDeclarations(subjects.flatMap(declarationsOn));
   // A subject whose text list was all taken by a `modify` hook is listed without any declaration.
@@ -125,7 +132,7 @@ function rankInClass(subject: Subject): number {
   return subject.static ? 1 : 0;
 }
 
-/** The parameters go first, and then their function. */
+/** Parameters sort before their function. */
 function positionOf({ use }: DeclarationRecord): number {
   return use.index ?? Number.MAX_SAFE_INTEGER;
 }
@@ -144,8 +151,7 @@ export function inDispatchOrder(a: DeclarationRecord, b: DeclarationRecord): num
   );
 }
 
-// Which of a parent's declarations a subclass sees.
-
+/** Whether a look-up on `pkg` sees a declaration of that package or of a parent. */
 export function isVisibleFrom(
   pkg: PackageRecord | undefined,
   declaration: DeclarationRecord,
@@ -153,10 +159,13 @@ export function isVisibleFrom(
   return declaration.handler.inherited || declaration.subject.package === pkg;
 }
 
+/**
+ * Whether a parent's declaration is overridden by one of `nearer`, the declarations of subclasses.
+ */
 export function hides(nearer: DeclarationRecord[], declaration: DeclarationRecord): boolean {
   const isSameAttribute = ({ use, type }: DeclarationRecord): boolean =>
     use.attribute === declaration.use.attribute &&
     (type === 'PARAM') === (declaration.type === 'PARAM');
-  // A private name in a subclass is another member.
+  // A private member is never overridden: the same name in a subclass is a different member.
   return !declaration.subject.private && nearer.some(isSameAttribute);
 }

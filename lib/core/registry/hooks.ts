@@ -2,16 +2,20 @@ import { shared } from '../global-state.js';
 import type { AnyClass, AnyFunction } from '../types/model.js';
 import type { DeclarationRecord, PackageRecord, Subject } from './records.js';
 
-/** Where the floors above plug in. */
+/** Callbacks that higher layers set, to avoid import cycles. */
 interface RegistryHooks {
   onDeclared?(declaration: DeclarationRecord): void;
   onListed?(subject: Subject): void;
   onUnlisted?(subject: Subject): void;
-  /** Uses have been applied to a class. This may still give the subject another value. */
+  /**
+   * Called after uses have been applied to a class. The hook may still change the subject's value.
+   */
   onClass?(subject: Subject, context?: ClassDecoratorContext): void;
-  /** The constructor of a class that has a stand-in has returned. */
+  /** Called after the constructor of a class that has a wrapper class has returned. */
   onInstance?(instance: object, owner: AnyClass): void;
-  /** The methods of a package that need more than the registry. */
+  /**
+   * `mark` and `dispose` implement the package methods of those names, which need higher layers.
+   */
   mark?(pkg: PackageRecord, callee: AnyFunction, code: unknown, uses: unknown[]): void;
   dispose?(pkg: PackageRecord): Promise<void>;
 }

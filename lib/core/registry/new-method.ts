@@ -10,7 +10,10 @@ import type {
 } from './records.js';
 import { registry } from './state.js';
 
-/** `createSubject`, `register` and `list` in one, for the first declaration on a public instance method. */
+/**
+ * The fast path for the first declaration on a public instance method: `createSubject`,
+ * `createDeclaration`, `register` and `listSubject`, inlined.
+ */
 export function registerNewMethod(
   pkg: PackageRecord,
   group: Group,

@@ -1,6 +1,6 @@
 /**
- * Items in the order in which they came, none of them twice. It is an array, which is much cheaper to
- * fill than a Set, until something is first taken out.
+ * Items in insertion order. Callers must not add an item twice. The items stay in an array, which
+ * is much cheaper to fill than a Set, until the first `delete`.
  */
 export class OrderedSet<Item> {
   #items: Item[] | Set<Item> = [];
@@ -9,7 +9,7 @@ export class OrderedSet<Item> {
     return Array.isArray(this.#items) ? this.#items.length : this.#items.size;
   }
 
-  /** Returns how many there are now. */
+  /** Returns the new size. */
   add(item: Item): number {
     return Array.isArray(this.#items) ? this.#items.push(item) : this.#items.add(item).size;
   }

@@ -1,4 +1,4 @@
-// The attributes that text lists can name in each package.
+// Packages: the record for each class or namespace, and the public functions that find or make one.
 
 import { shared } from '../global-state.js';
 import { callOf } from '../location.js';
@@ -13,12 +13,13 @@ import { OrderedSet } from './ordered-set.js';
 import type { AttributeRecord, Definition, PackageRecord, Subject } from './records.js';
 import { registry } from './state.js';
 
+/** The attributes that text lists can name in each package. */
 const attributesByName = shared(
   'names',
   () => new WeakMap<PackageRecord, Map<string, AttributeRecord[]>>(),
 );
 
-/** The latest first. */
+/** The attributes installed in a package under this name, the latest first. */
 export function installedIn(pkg: PackageRecord, name: string): AttributeRecord[] {
   return attributesByName.get(pkg)?.get(name) ?? [];
 }
@@ -113,7 +114,7 @@ export class RegisteredPackage implements PackageRecord {
  * console.log(isPackage(MAIN), isPackage({})); // true false
  */
 export function isPackage(value: unknown): value is Package {
-  // Asked of the prototype, so that the traps of a wrapped value see nothing.
+  // Read the brand from the prototype, so that the traps of a wrapped value do not fire.
   return !!value && (Object.getPrototypeOf(value) as Branded | null)?.[PACKAGE] === true;
 }
 
@@ -155,7 +156,9 @@ export function packageForMetadata(metadata: object): PackageRecord {
   return pkg;
 }
 
-/** Whether a class may be half defined under standard decorators. A look-up must not keep its answer then. */
+/**
+ * Whether a class may be half defined under standard decorators. If so, look-ups must not cache.
+ */
 export function hasUnlinkedClass(): boolean {
   return !!registry.unlinked;
 }

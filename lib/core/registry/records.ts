@@ -1,5 +1,9 @@
-// The shapes that the registry keeps. Loaded copies of the library pass them to each other,
-// so they hold no private members and are never told apart with `instanceof`.
+// `registry/` stores packages, subjects and declarations. It imports only from `core/`, and calls
+// higher layers through `hooks.ts`. A use is an attribute with its arguments, a subject is what
+// attributes are put on, and a declaration is one use on one subject.
+//
+// These are its records. Loaded copies of the library pass them to each other, so they have no
+// private members and are never told apart with `instanceof`.
 
 import type { AttributeError } from '../errors.js';
 import type { Origin } from '../location.js';
@@ -13,9 +17,12 @@ import type { OrderedSet } from './ordered-set.js';
 export interface HandlerRecord {
   run(event: AttributeEvent, declaration: DeclarationRecord): unknown;
   phases: Record<Phase, boolean>;
-  /** It has a phase after `declare`. */
+  /** Whether the handler has a phase after `declare`. */
   isDispatched: boolean;
-  /** It takes any method as it is: it can refuse none, and runs neither in `declare` nor for each instance. */
+  /**
+   * Whether methods can take the fast path: the handler accepts every method, is repeatable, and
+   * runs neither in `declare` nor for each instance.
+   */
   isSimple: boolean;
   raw: boolean;
   perInstance: boolean;
@@ -28,7 +35,10 @@ export interface HandlerRecord {
   concurrent: boolean | ((data: never) => boolean | undefined) | undefined;
   refuse: ((placement: never) => string | false | undefined) | undefined;
   dispatcher: DispatcherRecord;
-  /** It comes from `wrap`. On an accessor it takes the slot, whatever the slot holds at first. */
+  /**
+   * Set for a handler from `wrap`. On an accessor it applies to the slot, whatever the initial
+   * value.
+   */
   wraps?: boolean;
 }
 
@@ -39,14 +49,19 @@ export interface AttributeRecord {
   handlers: Partial<Record<AnyType, HandlerRecord>>;
   /** The handler for all its types, if there is just one. */
   only: HandlerRecord | undefined;
-  /** Goes up when a declaration on a class or its member comes or goes. */
+  /**
+   * Incremented when a declaration on a class or member is added or removed, to invalidate look-up
+   * caches.
+   */
   revision: number;
   /** Whether an instance may have declarations that its class has not. */
   onInstances: boolean;
 }
 
 interface UseBase extends Origin {
-  /** When it was evaluated. That is source order on every compiler; application order is not. */
+  /**
+   * When the use was evaluated. That is source order on every compiler; application order is not.
+   */
   order: number;
 }
 
@@ -57,31 +72,37 @@ export interface AttributeUse extends UseBase {
   data: unknown;
   /** What the handler's `order` option gives for this data. */
   rank: number;
-  /** What its `concurrent` option gives. */
+  /** What the handler's `concurrent` option gives for this data. */
   isConcurrent?: boolean;
   /** The handler that `data` was made for. */
   parsedFor: HandlerRecord | undefined;
-  /** The same name further up a text list's packages, for the types that this attribute lacks. */
+  /**
+   * For a text list: a use of the next attribute of this name in the packages searched. It takes
+   * the types that this attribute does not handle.
+   */
   fallback?: AttributeUse | undefined;
-  /** Set if it is on this parameter of its subject. */
+  /** For a use on a parameter, the parameter's position. */
   index?: number;
   expand?: undefined;
 }
 
-/** A use that stands for other uses, or for none: a text list, `@Package()` or `@ATTR()`. */
+/** A use that expands to zero or more other uses: a text list, `@Package()` or `@ATTR()`. */
 export interface Directive extends UseBase {
   expand(subject: Subject, types: AnyType[]): AttributeUse[];
   /** On a class, this runs before the members' text lists are looked up. */
   beforeLists?(pkg: PackageRecord): void;
-  /** On a member, it has to wait until the class is complete. */
+  /** When true, a directive on a member waits until the class is complete. */
   needsClass?: boolean;
-  /** Whether it takes a get/set pair in this package for a getter, rather than for a field. */
+  /**
+   * Whether the directive treats a get/set pair in this package as a getter, rather than as a
+   * field.
+   */
   isForCode?(pkg: PackageRecord): boolean;
 }
 
 export type UseRecord = AttributeUse | Directive;
 
-/** The subjects of one class, or one plain value: they stay together in dispatch order. */
+/** Keeps the subjects of one class, or of one plain value, together in dispatch order. */
 export interface Group {
   order: number;
 }
@@ -92,17 +113,23 @@ export interface Subject extends Placement {
   instance?: object | undefined;
   /** The last value seen. For a field it is the box, and for a `FIELD` nothing. */
   value: unknown;
-  /** The head of a chain, which costs less memory than an array. `declarationsOn` lists them. */
+  /**
+   * The head of a linked list of declarations, which is smaller than an array. See
+   * `declarationsOn`.
+   */
   newest: DeclarationRecord | undefined;
   group: Group;
   order: number;
-  /** Whether its package holds it. */
+  /** Whether the subject is in its package's `subjects`. */
   isListed: boolean;
-  /** Its `declare` handler is running. */
+  /** True while a `declare` handler runs for this subject. */
   declaring?: boolean;
-  /** A plain value that was given a symbol. */
+  /** True for a plain value that was given a symbol. */
   named?: boolean;
-  /** Takes over `replace` for a subject that only its adapter can replace, such as a field, or that cannot be replaced. */
+  /**
+   * Overrides `event.replace` for a subject that only its adapter can replace, such as a field, or
+   * that cannot be replaced.
+   */
   replace?(declaration: DeclarationRecord, value: unknown): void;
 }
 
@@ -112,23 +139,26 @@ export interface DeclarationRecord extends Where {
   readonly subject: Subject;
   readonly type: AnyType;
   readonly handler: HandlerRecord;
-  /** When it was made. 0 once it is withdrawn. */
+  /** When the declaration was registered. 0 before that, and after it is removed. */
   serial: number;
-  /** The declaration before it on the same subject. */
+  /** The previous declaration on the same subject. */
   older: DeclarationRecord | undefined;
-  /** `check` has passed it, and does not run for it again. */
+  /** When true, the declaration has passed `check`, which does not run for it again. */
   isChecked: boolean;
-  /** The dispatcher's batch in which it waits for `check` or `init`, or has failed. */
+  /** The batch in which the declaration waits for `check` or `init`, or has failed. */
   batch: object | undefined;
   state?: Record<string, unknown>;
   scope?: ScopeRecord;
 }
 
-/** What the floors below the dispatcher know of a scope. */
+/** The part of a scope that is visible outside `lifecycle/`. */
 export interface ScopeRecord {
   readonly dispatcher: DispatcherRecord;
   readonly declarations: Set<DeclarationRecord>;
-  /** Takes the declarations of one value or instance. Returns whether they are still going to start. */
+  /**
+   * Adds the declarations of one value or instance to the scope. Returns whether they will still
+   * start.
+   */
   adopt(declarations: DeclarationRecord[]): boolean;
 }
 
@@ -139,32 +169,40 @@ export interface PackageRecord extends Package {
   label: string | undefined;
   hooks: Pick<PackageOptions, 'modify' | 'fetch'> | undefined;
   knownClass: Constructor | undefined;
-  /** Of the class as written, before any decorator replaced it. */
+  /** The prototype of the class as written, before any decorator replaced the class. */
   prototype: object | undefined;
   /** Set for a class that has been decorated. */
   definition: Definition | undefined;
   readonly subjects: OrderedSet<Subject>;
   /** The subjects of the class itself, one for each decorator or call. */
   readonly classSubjects: Subject[];
-  /** Declarations up to this serial are forgotten. */
+  /** Declarations with a serial up to this number have been disposed of. */
   disposedAt: number;
 }
 
-/** What the floors below the adapters ask of a class that may still be under definition. */
+/**
+ * The part of `ClassDefinition` that layers below `attributes/` use. The class may be half defined.
+ */
 export interface Definition {
-  /** What the static initializers made before the class's decorators ran, if the plug-in has told it. */
+  /**
+   * The instances that static initializers made before the class's decorators ran, as reported by
+   * the plug-in.
+   */
   earlyInstances: object[] | undefined;
-  /** The subject whose decorator is running. The compiler has not yet put that member or class in its place. */
+  /**
+   * The subject whose decorator is running. The compiler has not yet installed that member or
+   * class. A class is noted here only under standard decorators.
+   */
   readonly applying: Subject | undefined;
   /** The member that was decorated last. */
   readonly latest: Subject | undefined;
   /** Throws if the class cannot be read yet. */
   requireClass(): void;
-  /** Throws if some of its declarations still wait for `@Package()`. */
+  /** Throws if some of the class's declarations still wait for `@Package()`. */
   requireDeclarations(): void;
 }
 
-/** A fault that `check` reports unless it has been mended by then. */
+/** A problem that `check` reports unless it has been fixed by then. */
 export interface DeferredCheck extends Where {
   problem(): AttributeError | undefined;
 }
@@ -176,14 +214,14 @@ export interface UnlistedDeclarations {
 }
 
 export interface DispatcherRecord extends Omit<Dispatcher, 'reset'> {
-  /** Declarations of a class, which catch up in a microtask if they are late. */
+  /** Adds a declaration of a class. If it has missed phases, it catches up in a microtask. */
   addSoon(declaration: DeclarationRecord): void;
-  /** Declarations of a value, which catch up at once if they are late. */
+  /** Adds the declarations of a value. If they have missed phases, they catch up at once. */
   addAtOnce(declarations: DeclarationRecord[]): void;
   addCheck(check: DeferredCheck): void;
   /** Ends and forgets these declarations. Gives a report for each phase that failed. */
   release(declarations: DeclarationRecord[]): Promise<AttributeError[]>;
-  /** The same, ahead of whatever is declared meanwhile. An error is printed. */
+  /** Like `release`, but finishes before newer declarations start, and prints its errors. */
   releaseFirst(declarations: DeclarationRecord[]): void;
   readonly unlisted: UnlistedDeclarations;
 }

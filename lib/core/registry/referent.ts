@@ -1,3 +1,6 @@
+// Finds a declaration's referent: the function, class, value or box that it holds now.
+// `lookupTarget` is the class or instance that a look-up was called with.
+
 import { findDescriptor } from '../reflection.js';
 import type { Placement } from '../types/event.js';
 import type { AnyClass, Scalar } from '../types/model.js';
@@ -22,6 +25,7 @@ export function holderOf(subject: Subject, lookupTarget?: object): object | unde
   return subject.static ? owner : (owner as AnyClass | undefined)?.prototype;
 }
 
+/** The box of a field. A subclass that overrides a static field gets a box for its own property. */
 export function boxOf(subject: Subject, lookupTarget?: object): Scalar {
   const throughSubclass =
     lookupTarget && (lookupTarget as AnyClass).prototype !== subject.package.knownClass?.prototype;

@@ -3,16 +3,19 @@ import type { PackageRecord, Subject } from './records.js';
 
 interface RegistryState {
   clock: number;
-  /** By a class's prototype, and by its decorator metadata. */
+  /** Keyed by a class's prototype, and also by its decorator metadata. */
   packages: WeakMap<object, PackageRecord>;
   /** The packages that have listed declarations. */
   listed: Set<PackageRecord>;
   byValue: WeakMap<object, Set<Subject>>;
   byInstance: WeakMap<object, Subject[]>;
   scalars: WeakSet<object>;
-  /** From a proxy to the value directly beneath it. */
+  /** Maps each proxy or wrapper class to its direct target. */
   wrapped: WeakMap<object, object>;
-  /** A class may be under standard decorators right now, not yet linked to its metadata. */
+  /**
+   * The package of a class that standard decorators may still be defining: it has metadata but no
+   * class yet.
+   */
   unlinked?: PackageRecord | undefined;
 }
 

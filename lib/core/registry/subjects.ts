@@ -29,6 +29,7 @@ export function isField({ kind }: Placement): boolean {
   return kind === 'field' || kind === 'accessor';
 }
 
+/** Whether the subject is a free function or value, rather than a class or a member. */
 export function isPlain({ kind }: Placement): boolean {
   return kind === 'function' || kind === 'value';
 }
@@ -46,10 +47,10 @@ export function unindexByValue(value: unknown, subject: Subject): void {
   registry.byValue.get(value as object)?.delete(subject);
 }
 
-/** The subjects of a value and, if it is a proxy of ours, of the value behind it. */
+/** The subjects of a value and, if the value is one of our proxies, the subjects of its target. */
 export function subjectsOfValue(value: object): Subject[] {
   const inner = targetOf(value);
-  // One value may be wrapped twice, separately. A subject whose value is now the other proxy is not this one's.
+  // A value may have two separate proxies. Skip the subjects that now belong to the other proxy.
   const ofInner = inner
     ? subjectsOfValue(inner).filter((subject) => !isPlain(subject) || subject.value === inner)
     : [];
@@ -62,21 +63,24 @@ export function subjectsOfInstance(instance: object): Subject[] {
 }
 
 export function addToInstance(instance: object, subject: Subject): void {
-  // A spread would leave room for sixteen more, in every instance.
+  // With a spread, V8 would reserve sixteen spare elements in every instance's array.
   registry.byInstance.set(unwrap(instance), subjectsOfInstance(instance).concat(subject));
 }
 
-/** Gives the subject a new value. Look-ups by the old one and by the new one both find it. */
+/** Gives the subject a new value. Look-ups find the subject by both the old and the new value. */
 export function setSubjectValue(subject: Subject, value: unknown): void {
   if (value === subject.value) return;
   indexByValue(subject.value, subject);
   subject.value = value;
-  // A look-up by a slot's proxy finds it already, by the box behind that.
+  // A look-up by a slot's proxy already finds the subject through the proxy's target, the box.
   if (isField(subject) && subjectsOfValue(value as object).includes(subject)) return;
   indexByValue(value, subject);
 }
 
-/** The subjects of separate calls on one value, as in `A()(B()(value))`: they are one declaration. */
+/**
+ * The subjects that separate calls made for one value, as in `A()(B()(value))`. They are replaced
+ * together.
+ */
 export function subjectsSharingValue(subject: Subject): Subject[] {
   if (!isPlain(subject)) return [subject];
   const others = registry.byValue.get(subject.value as object) ?? [];

@@ -34,7 +34,7 @@ export function propertyScalar(owner: object, key: PropertyKey): Scalar {
 }
 
 /**
- * The real value behind every layer of `wrap`. Any other value comes back as it is.
+ * The original value inside all the proxies that `wrap` added. Any other value comes back as it is.
  *
  * @example
  * const Plain = wrap({ name: 'Plain' }, () => ({}));
@@ -46,7 +46,7 @@ export function unwrap<Value>(value: Value): Value {
   return inner ? unwrap(inner as Value) : value;
 }
 
-/** The value directly beneath a proxy of ours. */
+/** The direct target of one of our proxies or wrapper classes. */
 export function targetOf(value: unknown): object | undefined {
   return registry.wrapped.get(value as object);
 }
@@ -55,14 +55,14 @@ export function recordTarget(proxy: object, target: object): void {
   registry.wrapped.set(proxy, target);
 }
 
-/** Boxes and proxies have no records, so another release can keep them in the same place. */
+/** The tables of boxes and proxies. They hold no records, so different releases can share them. */
 export function valueTables(): Pick<typeof registry, 'scalars' | 'wrapped'> {
   return registry;
 }
 
 export function isClass(value: unknown): boolean {
   if (typeof value !== 'function' || !value.prototype) return false;
-  // A class compiled to ES5 is told from a function only by having been used as a class.
+  // A class compiled to ES5 looks like a function, unless it already has attributes as a class.
   if (registry.packages.get(value.prototype)?.subjects.size) return true;
   if (Object.getOwnPropertyDescriptor(value, 'prototype')?.writable) return false;
   // Freezing makes a plain function's `prototype` read-only too.

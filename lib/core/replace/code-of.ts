@@ -8,7 +8,7 @@ const REGEX = /\/(?:\\.|\[(?:\\.|[^\\\]])*\]|[^\\/[\n])+\//y;
 /** From a backtick, or the brace that closes a `${`, to the next piece of code. */
 const TEMPLATE_TEXT = /.(?:\\[\s\S]|\$(?!\{)|[^\\`$])*(?:`|\$\{)/y;
 
-/** After a value a slash divides, and anywhere else it starts a pattern. */
+/** A slash after a value is a division. Anywhere else it starts a regular expression. */
 function endsInValue(code: string): boolean {
   const end = code.trimEnd().slice(-7);
   return /([\w$)\]"]|\+\+|--)$/.test(end) && !/\b(return|typeof|case)$/.test(end);
@@ -18,7 +18,7 @@ function endsInValue(code: string): boolean {
 export function codeOf(fn: AnyFunction): string {
   const source = sourceOf(unwrap(fn));
   const token = new RegExp(`${COMMENT.source}|${STRING.source}|[/{}\`]`, 'g');
-  /** For each open brace, whether it is a template's. */
+  /** For each open brace, whether it is the `${` of a template literal. */
   const braces: boolean[] = [];
   let code = '';
   let position = 0;

@@ -1,20 +1,24 @@
-// Tracks the instance that a wrapper class is constructing with the class as written for `new.target`.
+// Tracks the instance that a wrapper class is constructing with the original class as `new.target`.
 
 import { unwrap } from '../registry/values.js';
 import type { AnyFunction } from '../types/model.js';
 
-/** The instance that a stand-in is having the class as written make. */
+/** Set while `constructAs` runs. */
 let underConstruction: { prototype: object; instance?: object } | undefined;
 
-/** Takes the first instance of the class as written for the one that a stand-in is waiting for. Returns whether it is that. */
+/**
+ * Whether `constructAs` is constructing this instance. The first instance of the original class
+ * that is passed here is assumed to be the one under construction.
+ */
 export function isBeingConstructedByWrapper(instance: object): boolean {
   const real = unwrap(instance);
-  // Any later one is one that its constructor makes.
+  // Later instances are created by the first instance's constructor.
   if (underConstruction && underConstruction.prototype === Object.getPrototypeOf(real))
     underConstruction.instance ??= real;
   return underConstruction?.instance === real;
 }
 
+/** Constructs `delegate` with the original class, `written`, as `new.target`. */
 export function constructAs(written: AnyFunction, delegate: AnyFunction, args: unknown[]): object {
   const outer = underConstruction;
   underConstruction = { prototype: written.prototype };

@@ -3,13 +3,13 @@ import { unwrap } from '../registry/values.js';
 import type { AnyFunction } from '../types/model.js';
 
 /**
- * The instances that a class's static initializers made before its decorators ran: those that the
- * plug-in has seen, and those that a public static field holds.
+ * The instances that a class's static initializers made before its decorators ran. Finds only
+ * instances that the plug-in reported or that a public static field holds.
  */
 export function earlyInstancesOf(subject: Subject): object[] {
   const owner = subject.value as AnyFunction;
   const held = Object.values(Object.getOwnPropertyDescriptors(owner)).map(({ value }) => value);
-  // Not `instanceof`, which the class may have given a meaning of its own.
+  // Not `instanceof`, which the class may override with `Symbol.hasInstance`.
   return [...(subject.package.definition?.earlyInstances ?? []), ...held].filter(
     (value) =>
       value !== owner.prototype &&

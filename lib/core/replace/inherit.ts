@@ -1,4 +1,6 @@
-// What other libraries recorded about a function or class has to stay with whatever takes its place.
+// Copies the metadata and properties that other libraries put on a function or class to its
+// replacement.
+
 import { targetOf, unwrap } from '../registry/values.js';
 import type { AnyFunction, Key } from '../types/model.js';
 
@@ -14,7 +16,9 @@ const reflect = Reflect as unknown as MetadataReflect;
 /** Keys that the engine gives a function, and that say nothing about what it is for. */
 const INTRINSIC_KEYS: Key[] = ['name', 'length', 'prototype', 'arguments', 'caller'];
 
-/** For each function that has taken another's place, whether it was given that one's records. */
+/**
+ * For each function that has been used as a replacement, whether anything had to be copied to it.
+ */
 const usedReplacements = new WeakMap<object, boolean>();
 
 function metadataKeys(target: object, member?: Key): unknown[] {
@@ -34,7 +38,7 @@ function customKeys(code: AnyFunction): Key[] {
 
 function copyMetadataAndProperties(old: AnyFunction, replacement: AnyFunction): void {
   copyMetadata(old, replacement);
-  // Between the real functions, so that no wrap's traps report the copying.
+  // Copy between the unwrapped functions, so that the traps of a `wrap` do not fire.
   const [from, to] = [unwrap(old), unwrap(replacement)];
   if (from !== to) copyProperties(from, to);
 }
@@ -46,7 +50,7 @@ function copyProperties(old: AnyFunction, replacement: AnyFunction): void {
       Reflect.defineProperty(replacement, key, { value: old[key], configurable: true });
   }
   for (const key of customKeys(old)) {
-    // A subclass reads its parent's statics already, and a copy would go stale.
+    // A subclass inherits its parent's statics already, and a copy would go stale.
     const isPresent =
       Object.hasOwn(replacement, key) || Object.prototype.isPrototypeOf.call(old, replacement);
     const descriptor = Object.getOwnPropertyDescriptor(old, key) as PropertyDescriptor;
@@ -61,16 +65,19 @@ export function forwarderTo(find: (self: unknown) => AnyFunction): AnyFunction {
   };
 }
 
-/** `replacement`, or a function that calls it, with the records of `old`. */
+/**
+ * Returns `replacement`, or a function that calls it, with the metadata and properties of `old`.
+ */
 export function inheritFunction(old: AnyFunction, replacement: AnyFunction): AnyFunction {
-  // A wrap's proxy shows the old function's properties already, and is made anew for each place.
+  // A proxy from `wrap` already exposes the old function's properties, and is never reused.
   if (targetOf(replacement) === old) {
     copyMetadata(old, replacement);
     return replacement;
   }
   const needsCopy =
     !unwrap(replacement).name || customKeys(old).length + metadataKeys(old).length > 0;
-  // If one function replaced two methods, each would get the other's routes and guards. So the second gets a forwarder.
+  // If one function replaced two methods, each method would get the other's metadata, such as
+  // routes and guards. So the second method gets a forwarder.
   const isShared =
     usedReplacements.has(replacement) && (needsCopy || usedReplacements.get(replacement));
   let result = replacement;
@@ -83,12 +90,15 @@ export function inheritFunction(old: AnyFunction, replacement: AnyFunction): Any
   return result;
 }
 
-/** Gives the class `heir` the records of `old` and of its members. */
+/**
+ * Copies the properties and metadata of the class `old`, and its members' metadata, to
+ * `replacement`.
+ */
 export function inheritClass(old: AnyFunction, replacement: AnyFunction): void {
   copyMetadataAndProperties(old, replacement);
   if (!replacement.prototype) return;
   for (const member of [old, old.prototype].flatMap(Reflect.ownKeys)) {
-    // Some libraries keep an instance member's records on the class.
+    // Some libraries keep an instance member's metadata on the class.
     copyMetadata(old, replacement, member);
     copyMetadata(old.prototype, replacement.prototype, member);
   }

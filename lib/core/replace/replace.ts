@@ -1,4 +1,6 @@
-// Puts another value in a declaration's place. `asked` is the class or instance that a look-up was about.
+// `replace/` implements `event.replace`, which swaps a declaration's function, field value or class
+// for another. It changes the program's classes and prototypes, and imports only from `core/`.
+// `lookupTarget` is the class or instance that a look-up was called with.
 
 import { badReplacement, behindGetter, lateReplace, replacesParameter } from '../messages.js';
 import { findDescriptor } from '../reflection.js';
@@ -17,7 +19,7 @@ import { earlyInstancesOf } from './early-instances.js';
 import { inheritClass, inheritFunction } from './inherit.js';
 import { createWrapperClass, originalPrototypeOf } from './wrapper-class.js';
 
-/** Puts back what was there. */
+/** Restores the value that was replaced. */
 export type Undo = () => void;
 
 function replaceValue(subject: Subject, value: unknown): Undo {
@@ -81,7 +83,7 @@ function replaceCode(
   };
 }
 
-/** Puts a stand-in, whose instances `maker` makes, in the place of a class. */
+/** Replaces a class with a wrapper class, which constructs its instances through `delegate`. */
 export function installWrapperClass(subject: Subject, delegate: AnyFunction): void {
   const isUnderStandard = subject.package.definition?.applying === subject;
   const old = subject.value as AnyFunction;
@@ -96,7 +98,8 @@ export function installWrapperClass(subject: Subject, delegate: AnyFunction): vo
 function replaceClass(subject: Subject, value: AnyFunction): void {
   const old = subject.value as AnyFunction;
   if (value === old) return;
-  // A proxy shares the class's prototype, so its instances' `constructor` would not be the proxy. A stand-in mends that.
+  // A proxy shares the class's prototype, so its instances' `constructor` would not be the proxy. A
+  // wrapper class fixes that.
   if (value.prototype === old.prototype) installWrapperClass(subject, value);
   else {
     inheritClass(old, value);
@@ -104,7 +107,10 @@ function replaceClass(subject: Subject, value: AnyFunction): void {
   }
 }
 
-/** Does `event.replace`. For what can be replaced after `declare`, it returns the function that undoes this. */
+/**
+ * Implements `event.replace`. Returns an undo function for the subjects that can be replaced after
+ * `declare`.
+ */
 export function replaceReferent(
   declaration: DeclarationRecord,
   value: unknown,

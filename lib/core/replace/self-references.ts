@@ -1,8 +1,10 @@
-// How a class's own code refers to the class. A replacement has to know, and only the source tells.
+// Finds how a class's own code refers to the class. Replacing the class depends on that, and only
+// the source text shows it.
 //
-// Compilers disagree on what a decorated class's name means inside its body. Some redirect it to the
-// replacement, through another variable. Others leave it as the language has it: the class as written.
-// They also disagree on which of the two gets the static `#private` members.
+// Compilers disagree on what a decorated class's name means inside its body. Some redirect the name
+// to the replacement, through another variable. Others leave it meaning the class as written, as
+// JavaScript does. They also disagree on which of the two classes gets the static `#private`
+// members.
 
 import { sourceOf } from '../reflection.js';
 import { unwrap } from '../registry/values.js';
@@ -10,23 +12,31 @@ import type { AnyFunction } from '../types/model.js';
 import { codeOf } from './code-of.js';
 
 export interface SelfReferences {
-  /** Its body reaches the class as written by name. The next four are about that name. */
+  /**
+   * The class body refers to the class as written by name. The next four flags are about that name.
+   */
   usesName: boolean;
-  /** It says `new Db`. */
+  /** The body contains `new Db`, where `Db` is the class's name. */
   makesItself: boolean;
-  /** It says something like `new.target === Db`. */
+  /** The body contains something like `new.target === Db`. */
   comparesNewTarget: boolean;
-  /** It says something like `this.constructor === Db`. */
+  /** The body contains something like `this.constructor === Db`. */
   comparesConstructor: boolean;
-  /** A method compares with it, and not only the constructor. */
+  /** A method, and not just the constructor, compares something with the class. */
   comparesInMethod: boolean;
-  /** Its static `#private` members stay on the class as written. */
+  /** The static `#private` members stay on the class as written. */
   keepsPrivates: boolean;
-  /** Once replaced, it would look for a static `#private` member on the class that lacks it. */
+  /**
+   * After a replacement, the code would look for a static `#private` member on the class that lacks
+   * it.
+   */
   missesPrivates: boolean;
 }
 
-/** The methods, getters and setters that an object has of its own. An enumerable function is a field's value. */
+/**
+ * An object's own methods, getters and setters. Enumerable functions are skipped, as they are
+ * fields' values.
+ */
 export function methodsOf(holder: object): AnyFunction[] {
   const descriptors = Reflect.ownKeys(holder).map(
     (key) => Object.getOwnPropertyDescriptor(holder, key) as PropertyDescriptor,
@@ -48,7 +58,7 @@ export function usesThisPrivate(method: AnyFunction): boolean {
   return usesPrivateOf('this', codeOf(method));
 }
 
-/** `name` is a pattern for the class's name, and `usesName` says whether that means the class as written. */
+/** `name` is the class's name, escaped for a RegExp. `usesName` is as in `SelfReferences`. */
 interface ClassSource {
   owner: AnyFunction;
   body: string;
@@ -56,7 +66,7 @@ interface ClassSource {
   usesName: boolean;
 }
 
-/** For a class whose static privates stay on the class as written. */
+/** `missesPrivates` for a class whose static private members stay on the class as written. */
 function missesKeptPrivates({ owner, body, name, usesName }: ClassSource): boolean {
   // `Db_1.#made` or `__privateGet(Db, _made)`, where that name means the replacement.
   const readsFromWrapper = !usesName && usesPrivateOf(`${name}(_\\d+)?`, body);
@@ -66,7 +76,10 @@ function missesKeptPrivates({ owner, body, name, usesName }: ClassSource): boole
   return readsFromWrapper || methodsOf(owner).some(needsBoth);
 }
 
-/** For a class whose static private fields go to the replacement. esbuild leaves the private methods behind. */
+/**
+ * `missesPrivates` for a class whose static private fields move to the replacement. esbuild leaves
+ * the private methods on the class as written.
+ */
 function missesMovedPrivates({ owner, body, name, usesName }: ClassSource): boolean {
   // `__privateGet(_Db, _made)`, where that name means the class as written.
   const readsFromWritten = usesName && usesPrivateOf(name, body.replaceAll('__privateMethod', ''));
@@ -103,7 +116,8 @@ function analyze(owner: AnyFunction, isUnderStandard: boolean): SelfReferences {
   // A minifier gives a parameter the same short name as the class.
   const inMethod = comparedWith(bound.length > 2 ? '' : '\\.constructor');
   const methods = matches(inMethod) ? [owner, owner.prototype].flatMap(methodsOf) : [];
-  // Standard decorators move the privates, but for esbuild's if no member has a decorator: `static #made` is then still there.
+  // Standard decorators move the static private members to the replacement. The exception is
+  // esbuild when no member has a decorator: `static #made` is then still in the source.
   const keepsPrivates = !isUnderStandard || /\bstatic\b[\w *]*#/.test(body);
   const source = { owner, body, name, usesName };
   return {
@@ -119,14 +133,17 @@ function analyze(owner: AnyFunction, isUnderStandard: boolean): SelfReferences {
 
 const cache = new WeakMap<object, SelfReferences>();
 
-/** The answer is kept, since a stand-in may go on to change the class's static methods. */
+/** The result is cached, because a wrapper class may later change the class's static methods. */
 export function selfReferencesOf(owner: AnyFunction, isUnderStandard: boolean): SelfReferences {
   const found = cache.get(owner) ?? analyze(owner, isUnderStandard);
   cache.set(owner, found);
   return found;
 }
 
-/** Whether a constructor of the class or of a parent may look at `new.target`. A false yes costs only speed. */
+/**
+ * Whether the constructor of the class or of a parent may read `new.target`. A false positive costs
+ * only speed.
+ */
 export function readsNewTarget(owner: AnyFunction): boolean {
   if (!owner?.prototype) return false;
   // Another library's proxy hides its source, and a custom element is found by its `new.target`.

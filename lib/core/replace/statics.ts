@@ -1,11 +1,14 @@
-// A stand-in and the class as written must have one set of statics between them.
+// Makes a wrapper class and the original class, `written`, share one set of static members.
 
 import { unwrap } from '../registry/values.js';
 import type { AnyFunction, Key } from '../types/model.js';
 import { inheritFunction } from './inherit.js';
 import { methodsOf, usesThisPrivate } from './self-references.js';
 
-/** Traps that keep every static but `prototype` on `maker`. The engine checks them against the shell. */
+/**
+ * Proxy traps that keep every static except `prototype` on `delegate`. The engine checks their
+ * results against the proxy's target, so descriptors are copied to the target too.
+ */
 export function staticTraps(delegate: AnyFunction): ProxyHandler<AnyFunction> {
   function syncDescriptor(target: AnyFunction, key: Key): PropertyDescriptor | undefined {
     if (key === 'prototype') return Object.getOwnPropertyDescriptor(target, key);
@@ -41,14 +44,18 @@ export function canForwardStatics(written: AnyFunction): boolean {
   return Object.isExtensible(written) && !Reflect.ownKeys(written).some(isFixed);
 }
 
-/** Has the class as written read and write the stand-in's statics: a decorator below ours may have kept that class. */
+/**
+ * Makes the original class read and write the wrapper class's statics, because a decorator below
+ * ours may have kept a reference to the original.
+ */
 export function forwardStatics(written: AnyFunction, wrapperClass: AnyFunction): void {
   for (const key of Reflect.ownKeys(wrapperClass)) {
     const own = (): PropertyDescriptor | undefined =>
       Object.getOwnPropertyDescriptor(wrapperClass, key);
     const { enumerable, get, set } = own() as PropertyDescriptor;
     if (key === 'prototype' || get || set) continue;
-    // Not by assignment: once the stand-in has deleted one, it inherits this very accessor.
+    // The setter defines the property instead of assigning it: a wrapper class that has deleted the
+    // static inherits this accessor, so an assignment would recurse.
     Reflect.defineProperty(written, key, {
       get: () => own()?.value,
       set(value) {
@@ -67,8 +74,9 @@ export function forwardStatics(written: AnyFunction, wrapperClass: AnyFunction):
 }
 
 /**
- * Static `#private` members stay on the class as written. So a static method that uses them on `this`
- * runs against that class, and the methods that it calls run against the stand-in again.
+ * Static `#private` members stay on the original class. So a static method that uses them on `this`
+ * gets the original class as `this`, and the other methods that it calls get the wrapper class
+ * again.
  */
 export function redirectThis(written: AnyFunction, wrapperClass: AnyFunction): void {
   const methods = methodsOf(written);
@@ -81,7 +89,7 @@ export function redirectThis(written: AnyFunction, wrapperClass: AnyFunction): v
       const self = usesThisPrivate(method) ? written : wrapperClass;
       const redirected = function (this: unknown, ...args: unknown[]): unknown {
         const result = method.apply(unwrap(this) === written ? self : this, args);
-        // As from a method that returns `this`.
+        // A method that returns `this` must not expose the original class.
         return result === written ? this : result;
       };
       Reflect.deleteProperty(redirected, 'name');

@@ -1,4 +1,4 @@
-// The replacements that handlers made after `declare`, which `reset` takes back.
+// Records the replacements that handlers make after `declare`, so that `reset` can undo them.
 
 import { shared } from '../global-state.js';
 import { tick } from '../registry/clock.js';

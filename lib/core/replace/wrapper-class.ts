@@ -1,8 +1,11 @@
-// A class that takes another's place and still is that class to everyone who asks.
+// A wrapper class replaces a class, and looks like the original class to the rest of the program.
 //
-// It is a subclass, so that instances have it as their `constructor`, and libraries that keyed their
-// records by the class as written find them by inheritance. Where the class's own code goes on using the
-// statics of the class as written, a proxy stands in front of that subclass, so that both have one set.
+// It is a subclass, so that instances have it as their `constructor`, and libraries that keyed
+// their metadata by the original class find that by inheritance. If the class's own code keeps
+// using the original's statics, the wrapper class is a proxy of that subclass, so that both share
+// one set.
+//
+// `old` is the class being replaced, which may be wrapped already. `written` is the original class.
 
 import { registryHooks } from '../registry/hooks.js';
 import { recordTarget, targetOf, unwrap } from '../registry/values.js';
@@ -12,16 +15,25 @@ import { constructAs, isBeingConstructedByWrapper } from './construction.js';
 import { readsNewTarget, selfReferencesOf } from './self-references.js';
 import { canForwardStatics, forwardStatics, redirectThis, staticTraps } from './statics.js';
 
-/** `instanceof` and the source text are those of the class as written, whose own instances count too. */
+/**
+ * `instanceof` and `toString` answer as for the original class, so its direct instances count too.
+ */
 const KEYS_OF_ORIGINAL: Key[] = [Symbol.hasInstance, 'toString'];
 
-/** The stand-ins that are plain subclasses, by the class as written. */
+/**
+ * The wrapper classes that are plain subclasses rather than proxies, keyed by the original class.
+ */
 const plainWrappers = new WeakMap<object, AnyFunction>();
 
-/** The prototype that an instance of the class as written should have, by the one that it has. */
+/**
+ * Maps an original class's prototype to the wrapper's prototype, which its instances should have.
+ */
 const wrapperPrototypes = new WeakMap<object, object>();
 
-/** Lets an instance that the class has made by its own name see what the program puts on `Db.prototype`. */
+/**
+ * Gives the wrapper's prototype to an instance that the class made by its own name (`new Db`), so
+ * that the instance sees what the program adds to `Db.prototype`.
+ */
 export function useWrapperPrototype(instance: object): void {
   const prototype = wrapperPrototypes.get(Object.getPrototypeOf(instance));
   if (prototype) Reflect.setPrototypeOf(instance, prototype);
@@ -34,18 +46,21 @@ function createSubclass(
 ): AnyFunction {
   const written = unwrap(old);
   function construct(args: unknown[], newTarget: AnyFunction): object {
-    // A guard such as `new.target === Base` has to see the class that its name means.
+    // A guard such as `new.target === Base` must see the original class, which is what `Base` means
+    // there.
     const isAsWritten = comparesItself && unwrap(newTarget) === written;
     const instance = isAsWritten
       ? constructAs(written, delegate, args)
       : Reflect.construct(delegate, args, newTarget);
     if (newTarget === written) return instance;
-    // Such an instance has the wrong prototype, and so has one from a `construct` trap that says `new target()`.
+    // The instance has the wrong prototype after `constructAs`, or after a `construct` trap that
+    // calls `new target()`.
     const made = unwrap(instance);
     const actual = Object.getPrototypeOf(made);
     if (actual === old.prototype || actual === written.prototype)
       Reflect.setPrototypeOf(made, newTarget.prototype);
-    // A parent's stand-in leaves the instance to that of the subclass, which returns later.
+    // If a subclass has a wrapper class too, that wrapper reports the instance, since it returns
+    // later.
     const { prototype } = subclass;
     const isLast = (nearestWrapperPrototype(newTarget.prototype) ?? prototype) === prototype;
     if (isLast && !isBeingConstructedByWrapper(instance))
@@ -53,7 +68,7 @@ function createSubclass(
     return instance;
   }
   const subclass = class extends (old as unknown as Constructor) {
-    // @ts-expect-error: `maker` is called in the place of `super`
+    // @ts-expect-error: `delegate` is called in place of `super`
     // biome-ignore lint/correctness/noUnreachableSuper: as above
     constructor(...args: unknown[]) {
       // biome-ignore lint/correctness/noConstructorReturn: as above
@@ -68,7 +83,7 @@ function takeOverStatics(subclass: AnyFunction, old: AnyFunction): void {
   const { prototype: _prototype, ...statics } = Object.getOwnPropertyDescriptors(old);
   Object.defineProperties(subclass, statics);
   forwardStatics(old, subclass);
-  // They are inherited, so that the stand-in has no keys that the class had not.
+  // Defined on the original and inherited, so that the wrapper class gains no own keys.
   for (const key of KEYS_OF_ORIGINAL.filter((each) => !Object.hasOwn(old, each))) {
     function value(this: unknown, ...args: unknown[]): unknown {
       return Object.getPrototypeOf(old)[key].apply(this === subclass ? old : this, args);
@@ -78,7 +93,10 @@ function takeOverStatics(subclass: AnyFunction, old: AnyFunction): void {
   plainWrappers.set(old, subclass);
 }
 
-/** Is called once standard decorators have defined a class's static fields. */
+/**
+ * Called after standard decorators have defined a class's static fields, to forward those fields
+ * too.
+ */
 export function onStaticsDefined(owner: AnyFunction): void {
   const written = unwrap(owner);
   const wrapperClass = plainWrappers.get(written);
@@ -111,7 +129,10 @@ function createProxy(subclass: AnyFunction, old: AnyFunction, delegate: AnyFunct
   return proxy;
 }
 
-/** `maker` makes the instances: it is the class itself, or a proxy of it. Under standard decorators the statics are yet to come. */
+/**
+ * `delegate` constructs the instances: it is the class itself, or a proxy of the class. Under
+ * standard decorators, the static fields are not defined yet.
+ */
 export function createWrapperClass(
   old: AnyFunction,
   delegate: AnyFunction,
@@ -143,14 +164,16 @@ export function createWrapperClass(
   return wrapperClass;
 }
 
-/** The prototype that a stand-in's prototype is a copy of. */
+/**
+ * For a wrapper class's prototype, the prototype that it was copied from. Otherwise `undefined`.
+ */
 export function originalPrototypeOf(prototype: object): object | undefined {
   const owner = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
   const original = (targetOf(owner) as AnyFunction | undefined)?.prototype;
   return original && original === Object.getPrototypeOf(prototype) ? original : undefined;
 }
 
-/** The first prototype of a stand-in in a chain. */
+/** The first prototype in a chain that belongs to a wrapper class. */
 export function nearestWrapperPrototype(prototype: object | null): object | undefined {
   if (!prototype) return undefined;
   return originalPrototypeOf(prototype)

@@ -13,9 +13,12 @@ import type { ArgsOf, DataOf, ForList, Schema } from './schema.js';
 import type { DemandsIfAny, Shape } from './shape.js';
 import type { UseWith } from './shaped-use.js';
 
-/** The options that only say something to the compiler. */
+/** The options that affect only type checking. */
 export interface ShapeOptions<Target = unknown, Instance = unknown, State = unknown> {
-  /** The type of what it may be put on, or that a field, accessor or getter must hold: `shape<Type>()`. */
+  /**
+   * The type that the attribute may be put on, or that a field, accessor or getter must hold:
+   * `shape<Type>()`.
+   */
   target?: Shape<Target>;
   /** The type that the class's instances must have, and that `event.instance` has. */
   instance?: Shape<Instance>;
@@ -43,23 +46,32 @@ export interface HandlerOptions<
   data?: S & ForList<S>;
   /** `false` makes a second use on one declaration an error. */
   repeatable?: boolean;
-  /** `false` hides it from look-ups on a subclass. */
+  /** `false` hides the attribute from look-ups on a subclass. */
   inherited?: boolean;
-  /** `false` leaves plain functions that carry it unlisted, so that they can be collected. */
+  /**
+   * `false` leaves plain functions with the attribute unlisted, so that they can be
+   * garbage-collected.
+   */
   listed?: boolean;
-  /** Milliseconds that an async handler may take, or a function from a use's data to them. */
+  /**
+   * Milliseconds that an async handler may take, or a function that computes them from a use's
+   * data.
+   */
   timeout?: number | ((data: NoInfer<DataOf<S, Raw>>) => number | undefined);
   /** On an instance method, the handler runs for each instance. The class needs `@Package()`. */
   perInstance?: PerInstance;
   /** Lower goes first in `check` and `init`, and last in `end`. Default: 0. */
   order?: number | ((data: NoInfer<DataOf<S, Raw>>) => number | undefined);
-  /** Neighbours that all have it, and the same `order`, run at the same time. */
+  /**
+   * Consecutive handlers run at the same time if they all set this option and have the same
+   * `order`.
+   */
   concurrent?: boolean | ((data: NoInfer<DataOf<S, Raw>>) => boolean | undefined);
-  /** Narrows `types`: return the fix, as a sentence, to refuse a placement. */
+  /** Narrows `types`. To refuse a placement, return a sentence that says how to fix it. */
   refuse?: (
     placement: Placement<ReferentType | Extract<Type, 'PARAM'>>,
   ) => string | false | undefined;
-  /** From `createDispatcher()`. Default: the shared one. */
+  /** From `createDispatcher()`. Default: the shared dispatcher. */
   dispatcher?: Dispatcher;
 }
 
@@ -75,11 +87,13 @@ export interface AttributeOptions<
 > extends HandlerOptions<Type, S, Raw, Target, Instance, State, PerInstance> {
   /** Default: the handler function's name. */
   name?: string;
-  /** Installs the name there, for text lists. */
+  /** The package in which to install the attribute's name, for text lists. */
   package?: Package | AnyClass;
 }
 
-/** Says which member a look-up means when a class has a static one of the same name. */
+/**
+ * Says which member a look-up means when a static member and an instance member have the same name.
+ */
 export interface LookupOptions {
   static?: boolean;
 }
@@ -90,8 +104,9 @@ type TypesIn<Text, Name extends TypeName | 'PARAM' = TypeName | 'PARAM'> = Name 
     : never
   : never;
 
-// The options are an object or Perl's string. One signature takes both, so that a mistake in the object is
-// all that the compiler reports. `Text` is plain `string` unless it is such a string.
+// The options are an object or a Perl-style string. One signature takes both, so that the compiler
+// reports only the mistake in an object. `Text` is the string's literal type, or else plain
+// `string`.
 export type TypesFrom<Text, Type extends TypeName | 'PARAM'> = Expand<
   [TypesIn<Text>] extends [never] ? Type : TypesIn<Text>
 >;
@@ -113,8 +128,10 @@ export interface Attribute<
   Data = unknown,
   All = unknown,
 > {
-  // Catches a decorator written without parentheses: its result is no decorator's result.
-  // Where the arguments rule that out already, it repeats the next one, and stays out of messages.
+  // Catches a decorator written without parentheses, by returning a type that no decorator may
+  // return.
+  // If `Args` rules that call out already, this overload repeats the next one, and so stays out of
+  // error messages.
   (
     ...args: IfBareFits<Args, [value: unknown, context: Context], Args>
   ): IfBareFits<Args, 'add () after the name', UseWith<Type, All>>;

@@ -96,7 +96,7 @@ export type AttributeEvent<
 > = Declaration<Type, Data, All> & {
   readonly attribute: AnyAttribute;
   readonly phase: Phase;
-  /** An object of the declaration's own, the same in every phase. */
+  /** An object that belongs to this declaration, and is the same in every phase. */
   readonly state: State;
   /** Aborts while this call is pending, if its result is no longer wanted. */
   readonly signal: Signal;
@@ -107,7 +107,10 @@ export type Handler<Type extends AnyType = ReferentType, Data = unknown> = (
   event: AttributeEvent<Type, Data>,
 ) => unknown;
 
-/** Adds nothing unless each call has an instance: with `perInstance`, and on the fields of instances. */
+/**
+ * Makes `instance` non-optional where every call has one: with `perInstance`, and on instance
+ * fields.
+ */
 type SureInstance<Type, Instance, PerInstance> = unknown extends Instance
   ? unknown
   : [Type] extends ['ARRAY' | 'HASH' | 'SCALAR' | ([PerInstance] extends [true] ? 'CODE' : never)]

@@ -1,3 +1,6 @@
+// `types/` holds the public types and their helpers. It has no run-time code, and imports only
+// types from `core/`. This file has the basic types, on which the other files build.
+
 /** When a handler runs. */
 export type Phase = 'declare' | 'check' | 'init' | 'end';
 
@@ -7,7 +10,7 @@ export type ReferentType = 'CODE' | 'CLASS' | 'FIELD' | 'ARRAY' | 'HASH' | 'SCAL
 /** What the `types` option takes: the referent types and their two groups. */
 export type TypeName = ReferentType | 'VAR' | 'ANY';
 
-/** Parameters stand apart, so that a handler sees one only if it has asked for them. */
+/** `PARAM` is not a `ReferentType`, so that a handler gets parameters only if it asks for them. */
 export type AnyType = ReferentType | 'PARAM';
 
 export type Expand<Name extends TypeName | 'PARAM'> = Name extends 'ANY'
@@ -47,7 +50,7 @@ export interface Location {
 
 /** The argument of `reset`. */
 export interface ResetOptions {
-  /** Makes `check` due again too. */
+  /** Also makes `check` run again. */
   check?: boolean;
   /** Disposes of every declaration instead. */
   forget?: boolean;
@@ -64,7 +67,7 @@ export interface Dispatcher {
   readonly phase: Phase;
 }
 
-/** What is left of an `AbortSignal` in a project that has the types of neither Node nor the DOM. */
+/** A minimal `AbortSignal`, for a project that has the types of neither Node nor the DOM. */
 interface BareSignal {
   readonly aborted: boolean;
   readonly reason: unknown;
@@ -73,7 +76,7 @@ interface BareSignal {
   throwIfAborted(): void;
 }
 
-/** The project's own `AbortSignal`. The language alone has none. */
+/** The project's `AbortSignal` type, if it has one. ECMAScript itself defines none. */
 export type Signal = typeof globalThis extends { AbortSignal: { prototype: infer Own } }
   ? Own
   : BareSignal;
@@ -89,10 +92,12 @@ type AsyncDispose = SymbolConstructor extends { readonly asyncDispose: infer Key
   ? Key
   : never;
 
-/** What `start` gives. `await using` ends it too. */
+/** The scope that `start` returns. `await using` ends it too. */
 export type Scope<Value = unknown> = {
   /** What `build` returned. */
   readonly value: Value;
-  /** Runs the scope's `end` handlers, and forgets it. A second call gives the first one's promise. */
+  /**
+   * Runs the scope's `end` handlers, and forgets the scope. Later calls return the same promise.
+   */
   readonly end: () => Promise<void>;
 } & { readonly [Key in AsyncDispose]: () => Promise<void> };

@@ -17,7 +17,7 @@ export interface AttributeItem {
 /** The second argument of `definePackage`. */
 export interface PackageOptions {
   parent?: Package | AnyClass;
-  /** Gets the items of a text list that no handler took, and returns those it rejects. */
+  /** Gets the items of a text list that no handler took, and returns the items that it rejects. */
   modify?(type: ReferentType, referent: unknown, items: AttributeItem[]): AttributeItem[];
   /** Returns further items for `attributesOf` to report. */
   fetch?(type: ReferentType, referent: unknown): AttributeItem[];

@@ -38,7 +38,10 @@ type ListVerdict<S> = S extends Schema
         : 'fits'
   : 'fits';
 
-/** `unknown` for a schema that takes a list. An index, unlike a condition, is settled for a generic `S` too. */
+/**
+ * `unknown` for a schema that accepts a list, and otherwise an error text. It is an indexed type
+ * because, unlike a conditional type, that also resolves for a generic `S`.
+ */
 export type ForList<S> = {
   fits: unknown;
   unfit: 'data is a schema for the list of arguments: put this one in z.tuple([...])';

@@ -2,7 +2,10 @@ import type { AnyFunction, AnyType } from './model.js';
 
 declare const carries: unique symbol;
 
-/** What `shape<T>()` gives: a type, in a place where only a value can be written. */
+/**
+ * What `shape<T>()` returns: a value that carries a type, for places where only a value can be
+ * written.
+ */
 export interface Shape<Type> {
   readonly [carries]: Type;
 }
@@ -18,35 +21,46 @@ export interface TypeRule {
   readonly complaint: unknown;
 }
 
-/** What an attribute demands of the things of these types that it is put on. `unknown` demands nothing. */
+/**
+ * The types that an attribute requires of its subjects, for each `Type`. `unknown` requires
+ * nothing.
+ */
 export type Demands<Type extends AnyType, Target, Instance = unknown, Rule = unknown> = {
   [Each in Type]: { target: Target; instance: Instance; rule: Rule };
 };
 
-/** The demands of a handler's options. */
+/**
+ * The `Demands` of a handler's options, or `unknown` if they have neither `target` nor `instance`.
+ */
 export type DemandsIfAny<Type extends AnyType, Target, Instance> = unknown extends Target & Instance
   ? unknown
   : Demands<Type, Target, Instance>;
 
 type Part = 'target' | 'instance' | 'rule';
 
-/** What is demanded for any of these types. */
+/** Reads one part of the `Demands` in `All`, for any of the types in `Type`. */
 export type Demanded<All, Type, Which extends Part> = Type extends keyof All
   ? All[Type][Which & keyof All[Type]]
   : unknown;
 
-/** A getter's function gives what the getter holds. */
+/**
+ * The function type for a `target`. A target that is not a function means a getter that returns it.
+ */
 export type CodeOf<Target> = Target extends AnyFunction ? Target : () => Target;
 
-// Where a generic type leaves a verdict open, the compiler goes by its possible values, and there is only one.
+// For a generic type the verdict stays unresolved. The compiler then uses its constraint, `'fits'`,
+// so the type passes.
 type IfFits<Verdict extends 'fits'> = { fits: unknown }[Verdict];
 
-/** `unknown` if the declared type passes the rule or may, and else the rule's complaint. */
+/**
+ * `unknown` if the declared type passes the rule or is generic, and otherwise the rule's
+ * `complaint`.
+ */
 export type Obeying<Rule, Declared> = Rule extends TypeRule
   ? IfFits<(Rule & { declared: Declared })['verdict']> | Rule['complaint']
   : unknown;
 
-/** `unknown` if the class's instances fit or may, and else `never`. */
+/** `unknown` if the class's instances fit `Instance` or are generic, and otherwise `never`. */
 export type Within<Instance, Owner> = unknown extends Instance
   ? unknown
   : IfFits<[Owner] extends [Instance] ? 'fits' : never>;

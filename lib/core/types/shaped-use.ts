@@ -1,7 +1,8 @@
-// A use that says what it fits.
+// The type of a use whose attribute restricts the types that it may be put on.
 //
-// A decorator that does not fit matches an overload whose result is no decorator's result. The
-// compiler then shows that result, which says what was expected, and nothing of the other overloads.
+// A misplaced decorator matches an overload that returns a type that no decorator may return. The
+// compiler then shows only that type, which says what was expected, and none of the other
+// overloads.
 
 import type { AnyClass, AnyType, Scalar } from './model.js';
 import type { Demanded, Obeying, TypeRule, Within } from './shape.js';
@@ -30,7 +31,10 @@ interface InstancesMustBe<Instance> {
   readonly [expected]: Instance;
 }
 
-/** The compiler first looks for an overload that fits exactly. With this in it, one is only ever the second choice. */
+/**
+ * The compiler first looks for an exact match among the overloads. Adding this type to a parameter
+ * makes its overload match only in the second pass.
+ */
 type LastResort = { readonly [expected]?: never };
 
 type FieldType = 'FIELD' | 'ARRAY' | 'HASH' | 'SCALAR';
@@ -42,7 +46,9 @@ type InstanceOf<Value> = Value extends NewableFunction & { prototype: infer Inst
   ? Instance
   : undefined;
 
-/** `unknown` if the owner and the declared type meet what is demanded besides the target. */
+/**
+ * `unknown` if the owner meets the `instance` demand and the declared type meets the `rule` demand.
+ */
 type MeetsDemands<All, Type, Owner, Declared> = Within<Demanded<All, Type, 'instance'>, Owner> &
   Obeying<Demanded<All, Type, 'rule'>, Declared>;
 
@@ -56,7 +62,7 @@ type Complaint<Handled, All, Here, Owner> = [Handled & Here] extends [never]
 
 type TargetIfAny<Target> = unknown extends Target ? never : TargetMustBe<Target>;
 
-/** The plain values that fit. */
+/** The plain values that the use may be applied to. */
 type FittingValue<Type, All> = Type extends 'SCALAR'
   ? Scalar<Demanded<All, Type, 'target'>>
   : Type extends 'CODE' | 'CLASS' | 'ARRAY' | 'HASH'
@@ -124,7 +130,7 @@ export interface ShapedUse<Type extends AnyType, All> extends UseBrand<Type> {
     InstanceIn<Holder>
   >;
 
-  // Legacy types do not show a private field.
+  // With legacy decorators, a private field is missing from `keyof Holder`.
   <Holder extends object, Name extends PropertyKey>(
     target: Holder &
       AllowLegacyField<Type, Holder, Name> &
@@ -163,11 +169,14 @@ export interface ShapedUse<Type extends AnyType, All> extends UseBrand<Type> {
     context?: never,
   ): Value;
 
-  // Nothing gets here. It lets a shaped use stand wherever a `Use` is asked for.
+  // No call matches this overload. It makes a `ShapedUse` assignable to `Use`.
   (value: MustBePutOn<Type>, context: unknown, descriptor: unknown): never;
 }
 
-/** An optional field may hold `undefined`. */
+/**
+ * An object whose field `Name` holds `Target`. The field may be optional if `Target` allows
+ * `undefined`.
+ */
 type WithField<Name extends PropertyKey, Target> = undefined extends Target
   ? { [Key in Name]?: Target }
   : { [Key in Name]: Target };

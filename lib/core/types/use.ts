@@ -30,7 +30,8 @@ export type Allow<Handled, Needed> = [Handled & Needed] extends [never]
   ? MustBePutOn<Handled>
   : unknown;
 
-// The content is looked at last, so that a field of a generic type passes when it cannot matter.
+// The field's value type is tested last, so that a field of a generic type passes when that type is
+// irrelevant.
 export type AllowField<Handled, AlwaysAllowed, Value> = [Handled & AlwaysAllowed] extends [never]
   ? Allow<Handled, TypeOfContent<Value>>
   : unknown;
@@ -66,7 +67,8 @@ export type AllowLegacyField<Handled, Target, Name> = Target extends NewableFunc
   ? AllowField<Handled, 'SCALAR', Name extends keyof Target ? Target[Name] : unknown>
   : AllowField<Handled, 'SCALAR' | 'FIELD', Name extends keyof Target ? Target[Name] : object>;
 
-// Legacy types show a getter and an accessor alike, and a method only by its function type.
+// With legacy decorators, a getter and an accessor have the same type, and a method differs only in
+// holding a function.
 export type AllowLegacyMember<Handled, Target, Value> = 'CODE' extends Handled
   ? unknown
   : 0 extends 1 & Value
@@ -86,7 +88,7 @@ export interface UseBrand<Type extends AnyType> {
   readonly [takes]: (value: Shapes[Type]) => void;
 }
 
-/** Holds a use that has a shape against a plain value. Any other use passes. */
+/** Checks a use's `target` shape against a plain value. A use without a shape always passes. */
 export interface FitsValue<Value> extends AnyUse {
   readonly [fitsValue]?: (value: Value) => void;
 }
@@ -125,7 +127,8 @@ export interface Use<Type extends AnyType = ReferentType> extends UseBrand<Type>
   <Value extends object>(value: Value & AllowValue<Type, Value>, context?: never): Value;
   <Value extends Shapes[Type]>(value: Value, context?: never): Value;
 
-  // Nothing fits this one. The compiler reports on the last overload, so this is what users read.
+  // No call matches this overload. The compiler reports on the last overload, so users see this one
+  // in errors.
   (value: MustBePutOn<Type>, context?: unknown, descriptor?: unknown): never;
 }
 
@@ -136,11 +139,14 @@ export type UseOf<Type extends AnyType> = Type extends AnyType
 /** A use, or a list of them, each of which handles one of these types. */
 export type Uses<Type extends AnyType> = UseOf<Type> | readonly UseOf<Type>[];
 
-// A condition is never settled for a generic value, whereas its constraint can be held against a shape.
+// A conditional type never resolves for a generic value, so `takes` checks the value's constraint
+// instead.
 type UseFor<Value> = FitsValue<Value> &
   (UseOf<TypeOfValue<Value>> | { readonly [takes]: (value: Value) => void });
 
-/** The empty tuple has a list judged item by item, and not by the one type that all its items have. */
+/**
+ * The empty tuple makes the compiler check a list item by item, and not by the items' common type.
+ */
 type OneOrList<Item> = Item | readonly Item[] | readonly [];
 
 /** A use, or a list of them, each of which fits the value. */
@@ -152,7 +158,7 @@ export interface AnyUse {
 
 type TypesHandledByAll<Parts> = keyof (Parts & AnyUse)[typeof handles] & AnyType;
 
-/** An instance field takes an attribute for `FIELD` beside one for `SCALAR`. */
+/** An instance field accepts a `FIELD` attribute together with a `SCALAR` attribute. */
 type FieldIfAllFit<Parts> = [Parts] extends [UseOf<'FIELD' | 'SCALAR'>]
   ? [Extract<Parts, UseOf<'FIELD'>>] extends [never]
     ? never
@@ -170,7 +176,9 @@ type MemberUses<Holder, Owner, Field extends ReferentType> = {
   >;
 };
 
-/** Takes any key, such as that of a private member, and only holds shapes against the members that it can see. */
+/**
+ * Accepts any key, such as a private member's, and checks shapes only for the members in the type.
+ */
 type AnyMemberUses<Instance> = {
   [Name in keyof Instance]?: OneOrList<FitsMember<Instance[Name], Instance>>;
   // biome-ignore lint/suspicious/noExplicitAny: with `unknown`, it would refuse a value of an interface type

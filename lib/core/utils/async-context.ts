@@ -1,4 +1,7 @@
-/** Runs work in the async context in which it was made, so that `AsyncLocalStorage` sees that one's stores. */
+/**
+ * A captured async context. Work that runs in it sees the `AsyncLocalStorage` stores from the time
+ * of capture.
+ */
 export interface AsyncContext {
   runInAsyncScope<Result>(work: () => Result): Result;
 }
@@ -8,12 +11,12 @@ type AsyncHooks = { AsyncResource: new (type: string) => AsyncContext };
 const NO_CONTEXT: AsyncContext = { runInAsyncScope: (work) => work() };
 let hooks: AsyncHooks | null | undefined;
 
-/** The CommonJS build defines it. */
+/** Defined as `require` in the CommonJS build only. */
 declare const builtInRequire: ((name: string) => AsyncHooks) | undefined;
 
 /**
- * The module is not imported, because browsers have none. A Node that is too old to have
- * `getBuiltinModule` loads the CommonJS build, which can require it.
+ * `node:async_hooks` is not imported, because browsers lack it. A Node that is too old to have
+ * `getBuiltinModule` loads the CommonJS build, which can require the module.
  */
 function findHooks(): AsyncHooks | null {
   const name = 'node:async_hooks';

@@ -21,7 +21,7 @@ export function isKey(value: unknown): value is PropertyKey {
   return typeof value === 'string' || typeof value === 'symbol' || typeof value === 'number';
 }
 
-/** A number as a key is the string, as it is to the language. */
+/** Converts a numeric key to a string, as JavaScript does for property keys. */
 export function toKey<Given>(key: Given): Exclude<Given, number> | string {
   return typeof key === 'number' ? String(key) : (key as Exclude<Given, number>);
 }

@@ -1,4 +1,4 @@
-// Puts the reasons why a schema refused a value into words.
+// Formats a schema's validation issues as text.
 
 /** One reason why a schema refused a value. */
 export interface SchemaIssue {
@@ -6,7 +6,10 @@ export interface SchemaIssue {
   readonly path?: ReadonlyArray<PropertyKey | { readonly key: PropertyKey }> | undefined;
 }
 
-/** Where zod 4, zod 3 and valibot, in this order, say what each branch of a union wanted. */
+/**
+ * The properties in which zod 4, zod 3 and valibot, in this order, list the issues of a union's
+ * branches.
+ */
 interface UnionIssue extends SchemaIssue {
   errors?: SchemaIssue[][];
   unionErrors?: { issues: SchemaIssue[] }[];
@@ -14,8 +17,8 @@ interface UnionIssue extends SchemaIssue {
 }
 
 /**
- * In issues about an attribute's arguments, a path starts with the position of an argument.
- * `isNested` is set for the branches of a union further in, whose paths start at that union.
+ * With `isAboutArguments`, a path starts with the position of an attribute's argument.
+ * `isNested` is set for the branches of a nested union, whose paths are relative to that union.
  */
 export function describeIssues(
   issues: readonly UnionIssue[],
