@@ -1,4 +1,6 @@
-// The phases of all loaded releases as one. The older start first and stop last, as libraries do.
+// `compat/` makes different releases of the library work together in one program. It imports only
+// from `core/`, and calls each release through the release registry.
+// This file runs their phases together. Older releases start first and stop last, as libraries do.
 
 import { throwReports } from '../core/error-reports.js';
 import { type AttributeError, warn } from '../core/errors.js';
@@ -13,7 +15,10 @@ import {
 } from '../core/release-registry.js';
 import type { AnyClass, Phase } from '../core/types/model.js';
 
-/** Takes each through a step, whatever fails, and reports all failures as one. */
+/**
+ * Runs `step` for each item in turn, even after a failure, and then throws one report for all
+ * failures.
+ */
 export async function runInSequence<Item>(
   phase: Phase,
   items: Item[],
@@ -30,7 +35,8 @@ async function startUp(): Promise<void> {
   const rollBack = (release: Release): Promise<void> => (release.rollBack ?? release.end)();
   for (const release of [...releases]) {
     const isStarting = release.phase() !== 'init';
-    // If it had started before, only a late declaration has failed, and that rolls nobody back.
+    // If the release had already started, only a late declaration failed, so nothing is rolled
+    // back.
     const toRollBack = isStarting ? started : [];
     await release.init().catch((error) => runInSequence('init', toRollBack, rollBack, [error]));
     if (isStarting) started.unshift(release);
@@ -38,8 +44,8 @@ async function startUp(): Promise<void> {
 }
 
 /**
- * Calls every release's `init` at once. In turn, a later one would also take in what other callers
- * have declared during the wait, and this caller would get their errors.
+ * Calls every release's `init` at once. If they ran in sequence, a later release would also pick up
+ * what other callers declared during the wait, and this caller would get their errors.
  */
 async function startLate(): Promise<void> {
   const errors: AttributeError[] = [];
@@ -47,7 +53,10 @@ async function startLate(): Promise<void> {
   throwReports('init', errors);
 }
 
-/** A build with a process adds to this object, before any release is given it. */
+/**
+ * The phases of all releases together. The Node build extends this object (`extendJoinedPhases`)
+ * before any release receives it.
+ */
 export const joinedPhases: Phases = {
   check: () => runInSequence('check', releases, (release) => release.check()),
   init: () =>
@@ -55,7 +64,10 @@ export const joinedPhases: Phases = {
   end: () => runInSequence('end', releases.toReversed(), (release) => release.end()),
 };
 
-/** Brings a release to the meeting place. From then on its `tables` are those of the first that came. */
+/**
+ * Adds a release to the release registry, and points its `tables` at the tables of the first
+ * release that registered.
+ */
 export function registerRelease(release: Release, tables: ValueTables): void {
   tables.scalars = releaseRegistry.scalars ??= tables.scalars;
   tables.wrapped = releaseRegistry.wrapped ??= tables.wrapped;
@@ -72,35 +84,40 @@ export function registerRelease(release: Release, tables: ValueTables): void {
   const furthest = (['end', 'init', 'check'] as const).find((phase) =>
     releases.some((release) => release.phase() === phase),
   );
-  // Whoever is behind catches up, once the modules that are loading have made their declarations.
+  // Releases in an earlier phase catch up, after the modules now loading have made their
+  // declarations.
   if (furthest) queueMicrotask(joinedPhases[furthest]);
 }
 
-// A class may have the attributes of several releases on its members, and one `@Package()` for all.
-
-/** Tells releases of a class, and returns what they have put in its place. */
+/**
+ * Offers a class to releases, and returns their replacement or the class itself. One `@Package()`
+ * has to serve all releases, because a class's members may have attributes from several.
+ */
 export function offerClass(shared: SharedClass, among: Release[] = releases): AnyClass {
   for (const release of among) shared.current = release.adoptClass?.(shared) ?? shared.current;
   return shared.current;
 }
 
 /**
- * Offers a class to all releases but `from`. They adopt it by applying their own `@Package()`, which
- * would offer it all over again, so such a nested call does nothing.
+ * Offers a class to all releases except `from`. Each adopts the class by applying its own
+ * `@Package()`, which would share the class again, so a nested call does nothing.
  */
 export function shareClass(from: Release, shared: SharedClass): AnyClass {
   if (releaseRegistry.isSharingClass) return shared.current;
   releaseRegistry.isSharingClass = true;
   try {
     const others = releasesExcept(from);
-    // Twice, so that the first learns of a stand-in that the last has made.
+    // Twice, so that the first release learns of a wrapper class that the last release made.
     return offerClass(shared, [...others, ...others]);
   } finally {
     releaseRegistry.isSharingClass = false;
   }
 }
 
-/** A class has one stand-in, so the release that made it tells the others of each instance. */
+/**
+ * A class has only one wrapper class, so the release that made it reports each instance to all
+ * releases.
+ */
 export function shareInstance(instance: object, owner: AnyClass): void {
   for (const release of releases) release.onInstance?.(instance, owner);
 }

@@ -3,7 +3,10 @@ import { releases } from '../core/release-registry.js';
 import type { AnyClass } from '../core/types/model.js';
 import type { Package } from '../core/types/package.js';
 
-/** A release cannot keep declarations in another release's package, so it makes a twin of that name. */
+/**
+ * A release cannot keep declarations in another release's package, so it makes a mirror: a package
+ * of its own with the same name.
+ */
 export class MirrorPackages<Mirror> {
   readonly #mirrors = new WeakMap<object, Mirror>();
 

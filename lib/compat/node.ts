@@ -1,4 +1,4 @@
-// What else the releases do as one, in a build with a process.
+// The operations on all releases that only the Node build has: reset, dispose, exit and interrupt.
 
 import {
   type Release,
@@ -34,7 +34,10 @@ export function interruptAll(): void {
   for (const release of releases) release.interrupt?.();
 }
 
-/** Makes the joined phases heed the command's hold, and a signal or a crash. */
+/**
+ * Adds these operations to `joinedPhases`, and makes its `init` respect the CLI's hold and its
+ * `end` respect a signal or a crash.
+ */
 export function extendJoinedPhases(): void {
   const { init, end } = joinedPhases;
   Object.assign(joinedPhases, {

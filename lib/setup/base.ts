@@ -1,4 +1,4 @@
-// What this release does for the others in every build, and how its public functions reach them.
+// The part of this release's `Release` interface that the Node and browser builds have in common.
 
 import { declareInstance } from '../attributes/declare/instances.js';
 import { joinedPhases, shareInstance } from '../compat/coordinate.js';
@@ -10,7 +10,9 @@ import type { AnyClass } from '../core/types/model.js';
 import { dispatchHooks } from '../lifecycle/hooks.js';
 import { sharedDispatcher } from '../lifecycle/phases.js';
 
-/** `share` hands a class to the others, and returns what they have put in its place. */
+/**
+ * `share` offers a class to the other releases, and returns their replacement or the class itself.
+ */
 export function baseRelease(share: (shared: SharedClass) => AnyClass): Release {
   return {
     version: '0.3.0',
@@ -25,8 +27,8 @@ export function baseRelease(share: (shared: SharedClass) => AnyClass): Release {
       registryHooks.onInstance = shareInstance;
       registryHooks.onClass = (subject, context) => {
         const { prototype, label: name } = subject.package;
-        // Only `@Package()` shares a class. This is some other attribute, and if that was applied
-        // by a plain call, the caller may ignore a stand-in that another release returns.
+        // Only `@Package()` shares a class, so skip other attributes. They may have been applied by
+        // a plain call, whose caller might ignore a wrapper class that another release returns.
         if (!name && subject.newest) return;
         const written = prototype?.constructor as AnyClass;
         setSubjectValue(

@@ -1,4 +1,5 @@
-// `in-process.ts` for a browser, where every byte counts: the base, and no more.
+// Replaces `node.ts` in the browser build. To keep that build small, it registers only the base
+// release.
 
 import { offerClass, registerRelease } from '../compat/coordinate.js';
 import { watchOlderReleases } from '../compat/older/watch.js';

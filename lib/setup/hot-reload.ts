@@ -1,4 +1,5 @@
-// Under a dev server, a module that runs again or is removed takes its old declarations with it.
+// Hot reload: when a dev server runs a module again or removes it, its old declarations are
+// disposed of.
 
 import { tick } from '../core/registry/clock.js';
 import { isListed, listedIn, removeDeclarations } from '../core/registry/declarations.js';
@@ -26,7 +27,7 @@ export function noteClass(file: string, pkg: PackageRecord): void {
   modules.get(file)?.packages.add(pkg);
 }
 
-/** Gives the module the instances that are made until the result is called. */
+/** Assigns new instances to this module until the returned function is called. */
 export function enterModule(file: string): () => void {
   const outer = constructingModule;
   constructingModule = modules.get(file);
@@ -35,7 +36,7 @@ export function enterModule(file: string): () => void {
   };
 }
 
-/** The same, for code that an earlier plug-in has written. */
+/** `enterModule` around a callback, for code that an earlier release of the plug-in generated. */
 export function madeBy(file: string, make: () => unknown): unknown {
   const leave = enterModule(file);
   try {
@@ -50,7 +51,7 @@ export function dropModule(file: string): void {
   modules.delete(file);
   const ofClasses = [...packages].flatMap((pkg) => [...listedIn(pkg), ...unlistedIn(pkg)]);
   const old = [...new Set([...declarations, ...ofClasses])];
-  // At once, so that no look-up finds both the old and the new.
+  // Remove them synchronously, so that no look-up finds both the old and the new declarations.
   removeDeclarations(old);
   for (const pkg of packages) pkg.disposedAt = tick();
   for (const [dispatcher, own] of byDispatcher(old)) dispatcher.releaseFirst(own);

@@ -1,3 +1,7 @@
+// `setup/` connects the layers: it sets the hooks of the lower layers, registers this release, and
+// provides the runtime for the plug-in's code. It may import from every layer but `plugin/` and
+// `cli/`.
+
 import { declareInstance } from '../attributes/declare/instances.js';
 import { markIn } from '../attributes/mark.js';
 import { shared } from '../core/global-state.js';
@@ -6,7 +10,7 @@ import { disposePackage } from '../lifecycle/dispose.js';
 import { watchProcess } from '../lifecycle/process/process-hooks.js';
 import { connectReleases } from './node.js';
 
-/** Plugs the upper floors into the lower ones, once for all loaded copies. */
+/** Runs once, however many copies of this release are loaded. */
 export default function setUp(): void {
   shared('set-up', () => {
     registryHooks.dispose = disposePackage;

@@ -1,4 +1,5 @@
-// What a build with a process adds to the base. The browser build has `in-page.ts` in its place.
+// Registers this release, with all that the Node build adds to `base.ts`. The browser build uses
+// `browser.ts` instead.
 
 import { applyPlain } from '../attributes/adapters/plain.js';
 import { setCurrentClass } from '../attributes/declare/classes.js';
@@ -34,8 +35,8 @@ import { endOwnNow } from '../lifecycle/process/end-now.js';
 import { listensTo } from '../lifecycle/process/process-hooks.js';
 import { resetDispatcher } from '../lifecycle/reset.js';
 import { baseRelease } from './base.js';
-import { globalRuntime, joinRuntimes } from './join-runtimes.js';
 import { runtime } from './plugin-runtime.js';
+import { globalRuntime, joinRuntimes } from './runtimes.js';
 
 function adoptClass({ written, current, name, context }: SharedClass): AnyClass {
   const pkg = context ? packageForMetadata(context.metadata) : toPackage(written);

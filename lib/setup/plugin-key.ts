@@ -1,2 +1,5 @@
-/** Where the plug-in's code finds the runtime. Built programs have its calls in them, so they can only be added to. */
+/**
+ * The key on `globalThis` at which the plug-in's code finds the runtime. Built programs contain
+ * calls to the runtime, so its functions can be added to but never changed.
+ */
 export const RUNTIME: unique symbol = Symbol.for('attribute-handlers.plugin.1');

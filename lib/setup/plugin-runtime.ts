@@ -1,5 +1,6 @@
-// What the code that the plug-in writes calls. It finds this on `globalThis` and imports nothing, so a
-// file in which the plug-in has mistaken another library's decorator for ours does not load us.
+// The functions that the plug-in's generated code calls. That code finds them on `globalThis` and
+// imports nothing, so a file in which the plug-in mistook another library's decorator for ours does
+// not load this library.
 
 import { classDefinitionOf } from '../attributes/declare/class-definition.js';
 import { Package } from '../attributes/package-decorator.js';
@@ -10,7 +11,10 @@ import { nearestWrapperPrototype } from '../core/replace/wrapper-class.js';
 import type { AnyClass, AnyFunction } from '../core/types/model.js';
 import { dropModule, enterModule, madeBy, noteClass, startModule } from './hot-reload.js';
 
-/** Stands below every other decorator of a class, as `@Package(name)` would. With line 0 it only tells the name. */
+/**
+ * Acts as `@Package(name)` written below all other decorators of a class. With line 0 it only
+ * records the class.
+ */
 function nameClass(
   file: string,
   line: number,
@@ -28,7 +32,10 @@ function nameClass(
     : undefined;
 }
 
-/** What a class's own name should mean inside its body: what our attributes have replaced it with. */
+/**
+ * What a class's name should mean inside its body: the replacement from our attributes, or else the
+ * class as written.
+ */
 function own(written: AnyClass): unknown {
   const pkg = packageOfPrototype(written?.prototype);
   const current = pkg?.knownClass;

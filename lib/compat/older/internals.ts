@@ -1,4 +1,5 @@
-// The insides of releases 0.1.0 and 0.2.0, as far as the adapters need them.
+// The internals of releases 0.1.0 (`V01`) and 0.2.0 (`V02`) that this folder uses. The property
+// names are fixed by those releases.
 
 import type { AttributeError } from '../../core/errors.js';
 import type { Where } from '../../core/messages.js';
@@ -23,7 +24,7 @@ export interface OldPackage extends Package {
 }
 
 export interface OldRegistry<Pkg = OldPackage> extends ValueTables {
-  /** By a class's prototype, and by its decorator metadata. */
+  /** Keyed by a class's prototype, and also by its decorator metadata. */
   packages: WeakMap<object, Pkg>;
 }
 
@@ -63,11 +64,11 @@ export interface V02State {
     byValue: WeakMap<object, Set<V02Subject>>;
     byInstance: WeakMap<object, V02Subject[]>;
   };
-  /** A bundler may have dropped it, along with `dispose`. */
+  /** Missing if a bundler dropped `dispose`. */
   disposed?: WeakSet<object>;
   /** For a package, the dispatchers that hold declarations which it does not list. */
   dispatchers: WeakMap<object, Set<object>>;
-  /** A bundler may have dropped it, along with `run`. */
+  /** Missing if a bundler dropped `run`. */
   process?: { shutdown?: object };
   'dispatch hooks': {
     hold?: SharedHold | undefined;
@@ -81,7 +82,10 @@ export interface V02State {
   };
 }
 
-/** Tells the release's package for a class, if it has one, what has become of the class. */
+/**
+ * Updates an old release's package for a class, if there is one, with the current class and its
+ * name.
+ */
 export function updatePackage(registry: OldRegistry, shared: SharedClass): void {
   const { prototype } = shared.written;
   const pkg = registry.packages.get(shared.context?.metadata ?? prototype);

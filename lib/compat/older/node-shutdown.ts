@@ -1,4 +1,4 @@
-// How 0.1.0 and 0.2.0 take part when the process goes down.
+// Makes 0.1.0 and 0.2.0 take part in the shutdown of the process.
 
 import { warn } from '../../core/errors.js';
 import { cutShort } from '../../core/messages.js';
@@ -7,7 +7,8 @@ import { endAllNow, interruptAll, isAnyInterrupted } from '../node.js';
 import type { OldDispatcher } from './internals.js';
 
 export function addShutdown(release: Release, dispatcher: OldDispatcher): void {
-  // Their `run` sets and reads this flag on its own dispatcher only, but a signal concerns all releases.
+  // An old release's `run` uses this flag on its own dispatcher only, but a signal concerns all
+  // releases.
   Object.defineProperty(dispatcher, 'interrupted', { get: isAnyInterrupted, set: interruptAll });
   release.endNow = () => {
     const unfinished = [dispatcher.awaited];
@@ -22,7 +23,7 @@ export function addShutdown(release: Release, dispatcher: OldDispatcher): void {
   };
 }
 
-/** Later releases have to end first, and the exit hook of an older one knows nothing of them. */
+/** Newer releases have to end first, but an old release's exit hook does not know about them. */
 export function endNewerReleasesNow({ generation }: Release): void {
   const unfinished = endAllNow(releases.filter((each) => each.generation > generation));
   if (unfinished.length) warn(cutShort(unfinished));

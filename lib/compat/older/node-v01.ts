@@ -1,4 +1,4 @@
-// What a build with a process adds to release 0.1.0.
+// What the Node build adds to the adapter for release 0.1.0.
 
 import { type Release, releaseRegistry } from '../../core/release-registry.js';
 import type { V01State } from './internals.js';

@@ -1,4 +1,4 @@
-// Makes the `@Package()` of 0.2.0 and that of the other releases serve each other.
+// Makes a `@Package()` from 0.2.0 count for the other releases, and the reverse.
 
 import type { Release, Runtime, SharedClass } from '../../core/release-registry.js';
 import type { AnyClass, AnyFunction } from '../../core/types/model.js';
@@ -14,7 +14,7 @@ export function adoptClassIn(
   const { written, current, context } = shared;
   const { sourceName } =
     registry.packages.get(context?.metadata ?? written.prototype)?.definition ?? {};
-  // Line 0 only makes the package, and any other applies `@Package()`.
+  // Line 0 only creates the package. Any other line number applies `@Package()`.
   runtime.nameClass('', 0, sourceName, written, context);
   updatePackage(registry, shared);
   const result = runtime.nameClass('', 1, sourceName, current, context);
@@ -40,14 +40,14 @@ export function shareClassesOf(
   hooks.onClass = (pkg, key) => {
     const { label, knownClass, prototype, classSubjects } = pkg;
     const waiting = initializers.get(pkg) ?? [];
-    // 0.2.0 calls a second time, with the metadata as the key, once standard decorators are through
-    // with the class. That is the moment for the initializers that were added to our context.
+    // 0.2.0 calls this hook again, with the metadata as the key, after standard decorators have
+    // finished with the class. That is when the initializers added to our context must run.
     if (key !== prototype) {
       for (const initializer of waiting.splice(0)) initializer.call(knownClass);
       return;
     }
     const subject = classSubjects.at(-1) as V02Subject;
-    // Only `@Package()` shares a class, as in `this-release/base.ts`.
+    // Only `@Package()` shares a class, as in `setup/base.ts`.
     if (!label && subject.newest) return;
     initializers.set(pkg, waiting);
     const addInitializer = (initializer: AnyFunction): number => waiting.push(initializer);

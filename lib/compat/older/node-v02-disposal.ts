@@ -32,7 +32,8 @@ async function disposeSubjects(state: V02State, subjects: V02Subject[]): Promise
     await runInSequence('end', [...dispatchers], (dispatcher) => dispatcher.release(declarations));
   } finally {
     for (const declaration of declarations) declaration.serial = 0;
-    // 0.2.0 forgets subjects only when it disposes of a package, so it gets a made-up one with these.
+    // 0.2.0 forgets subjects only when it disposes of a package, so pass it a fake package of these
+    // subjects.
     await state['registry hooks'].dispose({ subjects: { toArray: () => subjects } });
   }
 }
@@ -49,8 +50,8 @@ export function disposalIn(state: V02State, target: object): (() => Promise<void
 }
 
 /**
- * The `dispose` of 0.2.0 has no hook. So it is made to find one more declaration on its target, a
- * made-up one, and releasing that disposes of the target in the other releases.
+ * The `dispose` of 0.2.0 has no hook. So we make it find an extra, fake declaration on its target.
+ * Releasing that declaration disposes of the target in the other releases.
  */
 export function shareDisposalsOf(state: V02State, release: Release): void {
   function fakeDeclaration(
@@ -63,7 +64,7 @@ export function shareDisposalsOf(state: V02State, release: Release): void {
         onRelease?.();
         await disposalInAll(target, releasesExcept(release))?.();
       },
-      // Hot reload reaches each release by itself.
+      // Hot reload already calls each release directly.
       releaseFirst() {},
     };
     const handler = { isDispatched: true, dispatcher };
@@ -82,8 +83,8 @@ export function shareDisposalsOf(state: V02State, release: Release): void {
   disposed.add = (target) => {
     const subject = subjectsOf(state, target).find(({ newest }) => newest);
     const oldest = chainFrom(subject?.newest).pop();
-    // It goes in as the oldest, so that it is released first, and takes itself out of the chain
-    // before any other code can meet it.
+    // The fake declaration is linked in as the oldest, so that it is released first. It unlinks
+    // itself before any other code can see it.
     if (subject && oldest) {
       oldest.older = fakeDeclaration(target, subject, () => {
         oldest.older = undefined;

@@ -1,4 +1,4 @@
-// What a build with a process adds to release 0.2.0.
+// What the Node build adds to the adapter for release 0.2.0.
 
 import {
   type Release,
@@ -16,7 +16,10 @@ import { addV02Uses } from './uses.js';
 
 const EVENTS_OF_RUN = ['SIGINT', 'SIGTERM', 'uncaughtException'];
 
-/** It gives a module only what is declared inside a call of `madeBy`, so each declaration is told to it in one. */
+/**
+ * `enterModule` for 0.2.0, which assigns a declaration to a module only inside a call of `madeBy`.
+ * So each declaration is reported inside such a call.
+ */
 function enterModuleIn(state: V02State, runtime: Runtime, file: string): () => void {
   const hooks = state['registry hooks'];
   const { onDeclared } = hooks;
@@ -27,7 +30,7 @@ function enterModuleIn(state: V02State, runtime: Runtime, file: string): () => v
   };
 }
 
-/** `runtime` is the one that it has offered to the plug-in. */
+/** `runtime` is the plug-in runtime of 0.2.0. */
 export function extendV02(release: Release, state: V02State, runtime: Runtime): void {
   const { dispatcher, 'dispatch hooks': hooks } = state;
   // If 0.2.0 has set this hook, it has built its own bridge to 0.1.0, and has warned already.

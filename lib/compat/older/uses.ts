@@ -1,4 +1,5 @@
-// Lets other releases apply the uses of 0.1.0 and 0.2.0. A page has this only with `attach` and its like.
+// Lets other releases apply the uses of 0.1.0 and 0.2.0. A browser bundle includes this file only
+// if the program uses `attach` or a similar function.
 
 import { type Release, releases } from '../../core/release-registry.js';
 import { MirrorPackages } from '../mirror-packages.js';
@@ -12,7 +13,10 @@ import {
   type V02State,
 } from './internals.js';
 
-/** Returns the packages in which the uses land. */
+/**
+ * Gives an old release `main`, `isUse` and `attach`. Returns the mirror packages that its `attach`
+ * declares in.
+ */
 function addUses(
   release: Release,
   brand: string,
@@ -25,8 +29,9 @@ function addUses(
   );
   release.main = main;
   release.isUse = (value) => USE in value;
-  // Their `attach` is out of reach, and calling the use takes no package or symbol. But a use may have
-  // an `expand` function, which gets the subject before anything is declared, so one is lent to it.
+  // The old release's `attach` is not reachable, and calling a use takes no package or symbol. But
+  // a use's `expand` function gets the subject before anything is declared, so a temporary `expand`
+  // sets both.
   release.attach = (value, use, owner, symbol) => {
     const record = Reflect.get(use, USE);
     const { expand } = record;
@@ -54,7 +59,10 @@ export function addV02Uses(release: Release, state: V02State): MirrorPackages<Ol
   return addUses(release, 'attribute-handlers.use.2', state.main, state.registry);
 }
 
-/** The browser build brings the older releases without `attach`, and adds it here once that is needed. */
+/**
+ * The browser build registers the old releases without `attach`. This adds `attach` when it is
+ * first needed.
+ */
 export function addMissingUses(): void {
   for (const release of releases) {
     if (release.attach) continue;

@@ -1,4 +1,6 @@
-// Releases 0.1.0 and 0.2.0 know nothing of the meeting place, so this brings them there.
+// `older/` adapts releases 0.1.0 and 0.2.0, which predate the release registry, by patching their
+// global state. It imports only from `core/` and `compat/`. A browser build omits the `node-*`
+// files. This file detects when either release loads, and registers it.
 
 import { type Phases, type Release, releases } from '../../core/release-registry.js';
 import type { AnyClass } from '../../core/types/model.js';
@@ -14,10 +16,10 @@ import {
   type V02State,
 } from './internals.js';
 
-/** Adds to a release before it arrives. */
+/** Adds members to a release before it is registered. */
 type Extend<State> = (release: Release, state: State) => void;
 
-/** Calls `then` with a property's value: now, or as it is first set. */
+/** Calls `callback` with a property's value: now if it has one, or else when it is first set. */
 function whenSet<Value>(holder: object, key: PropertyKey, callback: (value: Value) => void): void {
   const value = (holder as Record<PropertyKey, Value>)[key];
   if (value) callback(value);
@@ -32,12 +34,14 @@ function whenSet<Value>(holder: object, key: PropertyKey, callback: (value: Valu
   }
 }
 
-/** Another copy of the library, of this release or a later one, may have brought it. */
+/**
+ * Another copy of the library, of this release or a newer one, may have registered the old release.
+ */
 function isRegistered(generation: number): boolean {
   return releases.some((release) => release.generation === generation);
 }
 
-/** The part of a release that is made in the same way for 0.1.0 and 0.2.0. */
+/** Creates the part of the `Release` that is the same for 0.1.0 and 0.2.0. */
 function createOldRelease(
   generation: number,
   dispatcher: OldDispatcher,
@@ -66,7 +70,7 @@ export function watchOlderReleases(
   extendV01?: Extend<V01State>,
   extendV02?: Extend<V02State>,
 ): void {
-  // 0.2.0 has a bridge of its own to 0.1.0. If both are here already, it runs the phases of 0.1.0
+  // 0.2.0 has its own bridge to 0.1.0. If both are loaded already, 0.2.0 runs the phases of 0.1.0
   // along with its own, and we must not run them again.
   const bridged = host[V01_STATE] && host[V02_STATE] && { check: noop, init: noop, end: noop };
 
@@ -82,7 +86,8 @@ export function watchOlderReleases(
   );
 
   whenSet<V02State>(host, V02_STATE, (state) => {
-    // 0.1.0 is hidden while 0.2.0 sets itself up, so that it builds no bridge if it has none yet.
+    // Hide 0.1.0 while 0.2.0 sets itself up, so that 0.2.0 does not build its bridge if it has none
+    // yet.
     const hidden = Object.getOwnPropertyDescriptor(host, V01_STATE) as PropertyDescriptor;
     delete host[V01_STATE];
     whenSet(state, 'set-up', () => {

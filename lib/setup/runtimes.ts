@@ -1,3 +1,5 @@
+// Combines the plug-in runtimes of all loaded releases into the one runtime on `globalThis`.
+
 import { type Runtime, releaseRegistry, releases } from '../core/release-registry.js';
 import type { AnyFunction } from '../core/types/model.js';
 import { RUNTIME } from './plugin-key.js';
@@ -19,7 +21,7 @@ function combine(runtimes: Runtime[]): Runtime {
     startModule: broadcast('startModule'),
     dropModule: broadcast('dropModule'),
     nameClass(file, line, name, owner, ...rest) {
-      // Each gets the stand-in that the one before it has made, if any.
+      // Each runtime gets the wrapper class that the previous runtime made, if any.
       let current = owner;
       for (const each of runtimes) {
         current = each.nameClass(file, line, name, current, ...rest) ?? current;
@@ -40,10 +42,13 @@ function combine(runtimes: Runtime[]): Runtime {
   };
 }
 
-/** Makes the plug-in's code reach every release: it cannot know whose attributes a file uses. */
+/**
+ * Makes the plug-in's code call every release, since the plug-in cannot know which release a file
+ * uses.
+ */
 export function joinRuntimes(): void {
   const runtimes = releases.flatMap(({ runtime }) => runtime ?? []);
-  // The object is changed in place, because a file that has loaded keeps the one that it found.
+  // Change the object in place, because files that have already loaded keep a reference to it.
   releaseRegistry.runtime ??= globalRuntime() ?? {};
   Object.assign(releaseRegistry.runtime, runtimes.length > 1 ? combine(runtimes) : runtimes[0]);
   Reflect.set(globalThis, RUNTIME, releaseRegistry.runtime);
