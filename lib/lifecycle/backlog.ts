@@ -2,10 +2,10 @@ import type { AttributeError } from '../core/errors.js';
 import type { DeclarationRecord } from '../core/registry/records.js';
 import type { Batch } from './batch.js';
 import type { JobQueue, Steps } from './job-queue.js';
-import { type Claim, type Claimable, Waiters } from './waiters.js';
+import { type LateWork, type Waiter, Waiters } from './waiters.js';
 
 /** A late batch, followed by those that its handlers declare before their first `await`. */
-interface Turn extends Claimable {
+interface LateJob extends LateWork {
   batches: Batch[];
   /** Is set while the code that declared the first batch is still on the stack, and can be thrown at. */
   onError?: ((error: AttributeError) => void) | undefined;
@@ -13,22 +13,22 @@ interface Turn extends Claimable {
 
 /** Gathers late declarations into batches, and has the lane run them one at a time. */
 export class Backlog {
-  readonly claims = new Waiters();
+  readonly waiters = new Waiters();
   /** The batches that wait for their turn. */
   readonly queued = new Set<Batch>();
-  readonly #lane: JobQueue;
+  readonly #queue: JobQueue;
   readonly #createBatch: () => Batch;
   readonly #catchUp: (batch: Batch) => Steps<AttributeError | undefined>;
   /** It takes classes and instances until the next microtask. */
-  #open: Turn | undefined;
-  #current: { turn: Turn; batch: Batch; offspring?: Batch } | undefined;
+  #openJob: LateJob | undefined;
+  #current: { job: LateJob; batch: Batch; childBatch?: Batch } | undefined;
 
   constructor(
-    lane: JobQueue,
+    queue: JobQueue,
     createBatch: () => Batch,
     catchUp: (batch: Batch) => Steps<AttributeError | undefined>,
   ) {
-    this.#lane = lane;
+    this.#queue = queue;
     this.#createBatch = createBatch;
     this.#catchUp = catchUp;
   }
@@ -37,72 +37,72 @@ export class Backlog {
   openBatch(): Batch {
     const current = this.#current;
     if (current?.batch.isCalling) {
-      if (!current.offspring) {
-        current.offspring = this.#createBatch();
-        current.turn.batches.push(current.offspring);
+      if (!current.childBatch) {
+        current.childBatch = this.#createBatch();
+        current.job.batches.push(current.childBatch);
       }
-      return current.offspring;
+      return current.childBatch;
     }
-    if (!this.#open) {
-      this.#open = this.#createTurn(this.#createBatch());
-      queueMicrotask(() => this.close());
+    if (!this.#openJob) {
+      this.#openJob = this.#createJob(this.#createBatch());
+      queueMicrotask(() => this.flush());
     }
-    return this.#open.batches[0] as Batch;
+    return this.#openJob.batches[0] as Batch;
   }
 
   /** Runs a batch as soon as it can. If it fails before this call returns, the error is thrown here. */
   runAtOnce(batch: Batch): void {
     if (this.#current?.batch.isCalling) {
-      this.#current.turn.batches.push(batch);
+      this.#current.job.batches.push(batch);
       return;
     }
     const errors: AttributeError[] = [];
-    const turn = this.#createTurn(batch);
-    turn.onError = (error) => errors.push(error);
-    this.#lane.run(this.#take(turn));
-    turn.onError = undefined;
+    const job = this.#createJob(batch);
+    job.onError = (error) => errors.push(error);
+    this.#queue.run(this.#runJob(job));
+    job.onError = undefined;
     if (errors[0]) throw errors[0];
   }
 
   /** For a call of `check()` or `init()`, which also brings the batches that may now go on. */
-  claim(resumed: Batch[]): Claim {
-    const turns = resumed.map((batch) => this.#createTurn(batch));
-    const claim = this.claims.claim();
-    for (const turn of turns) this.#lane.run(this.#take(turn));
-    this.close();
-    return claim;
+  addWaiter(resumed: Batch[]): Waiter {
+    const jobs = resumed.map((batch) => this.#createJob(batch));
+    const waiter = this.waiters.assign();
+    for (const job of jobs) this.#queue.run(this.#runJob(job));
+    this.flush();
+    return waiter;
   }
 
   /** Lets the open batch go first if it holds some of these and others too, which they may depend on. */
-  makeWayFor(declarations: DeclarationRecord[]): void {
-    const batch = this.#open?.batches[0];
-    const own = batch && declarations.filter((each) => each.batch === batch).length;
-    if (own && own < batch.waiting.length) this.close();
+  flushBefore(declarations: DeclarationRecord[]): void {
+    const batch = this.#openJob?.batches[0];
+    const count = batch && declarations.filter((each) => each.batch === batch).length;
+    if (count && count < batch.waiting.length) this.flush();
   }
 
-  close(): void {
-    const turn = this.#open;
-    this.#open = undefined;
-    if (turn) this.#lane.run(this.#take(turn));
+  flush(): void {
+    const job = this.#openJob;
+    this.#openJob = undefined;
+    if (job) this.#queue.run(this.#runJob(job));
   }
 
-  #createTurn(batch: Batch): Turn {
-    const running = this.#current?.turn;
-    const turn = { batches: [batch], suspect: running?.claim ?? running?.suspect };
-    this.claims.add(turn);
+  #createJob(batch: Batch): LateJob {
+    const parent = this.#current?.job;
+    const job = { batches: [batch], parentWaiter: parent?.waiter ?? parent?.parentWaiter };
+    this.waiters.add(job);
     this.queued.add(batch);
-    return turn;
+    return job;
   }
 
-  *#take(turn: Turn): Steps {
-    for (const batch of turn.batches) {
+  *#runJob(job: LateJob): Steps {
+    for (const batch of job.batches) {
       this.queued.delete(batch);
-      this.#current = { turn, batch };
+      this.#current = { job, batch };
       const error = yield* this.#catchUp(batch);
-      if (error && turn.onError && batch === turn.batches[0]) turn.onError(error);
-      else if (error) this.claims.deliver(turn, error);
+      if (error && job.onError && batch === job.batches[0]) job.onError(error);
+      else if (error) this.waiters.report(job, error);
     }
     this.#current = undefined;
-    this.claims.finish(turn);
+    this.waiters.finish(job);
   }
 }

@@ -9,10 +9,10 @@ import { type AsyncContext, captureContext } from '../core/utils/async-context.j
 import type { HandlerCall } from './handler-call.js';
 import { dispatchHooks } from './hooks.js';
 import type { Steps } from './job-queue.js';
-import { type Gate, type LifeCycle, takeStep } from './life-cycle.js';
+import { type LifeCycle, takeStep, type WaitForDisposals } from './life-cycle.js';
 
 /** A declaration that waits in a batch, or has failed there. */
-export interface Waiting extends DeclarationRecord {
+export interface QueuedDeclaration extends DeclarationRecord {
   /** Set if it came after the phases had begun: the async context in which it was made. */
   lateIn?: AsyncContext | undefined;
 }
@@ -21,7 +21,7 @@ export function batchOf({ batch }: DeclarationRecord): Batch | undefined {
   return batch as Batch | undefined;
 }
 
-export function leaveBatch(declaration: Waiting): void {
+export function leaveBatch(declaration: QueuedDeclaration): void {
   declaration.batch = undefined;
   if (declaration.lateIn) declaration.lateIn = undefined;
 }
@@ -35,19 +35,22 @@ function needsInit({ handler }: DeclarationRecord): boolean {
 }
 
 /** The queue with those that have come since. The next one is last. */
-function merged(queue: Waiting[], newcomers: OrderedSet<Waiting>): Waiting[] {
-  if (!newcomers.size) return queue;
-  const sorted = newcomers.takeAll().sort(inDispatchOrder).reverse();
+function mergeIntoQueue(
+  queue: QueuedDeclaration[],
+  added: OrderedSet<QueuedDeclaration>,
+): QueuedDeclaration[] {
+  if (!added.size) return queue;
+  const sorted = added.takeAll().sort(inDispatchOrder).reverse();
   if (!queue.length) return sorted;
   // Each hook may bring one, so sorting the whole queue again would take quadratic time.
-  for (const newcomer of sorted) {
+  for (const declaration of sorted) {
     let [low, high] = [0, queue.length];
     while (low < high) {
       const middle = (low + high) >> 1;
-      if (inDispatchOrder(queue[middle] as Waiting, newcomer) > 0) low = middle + 1;
+      if (inDispatchOrder(queue[middle] as QueuedDeclaration, declaration) > 0) low = middle + 1;
       else high = middle;
     }
-    queue.splice(low, 0, newcomer);
+    queue.splice(low, 0, declaration);
   }
   return queue;
 }
@@ -71,23 +74,23 @@ export class Batch {
   hasEverFailed = false;
   /** For a disposal's catch-up: the phase that had begun when that was called. */
   goal: Phase | undefined;
-  readonly #gate: Gate | undefined;
+  readonly #waitForDisposals: WaitForDisposals | undefined;
   /** The batch from which a disposal has taken these declarations. */
   readonly #origin: Batch | undefined;
-  readonly #madeAt = tick();
-  readonly #unchecked = new OrderedSet<Waiting>();
-  readonly #checked = new OrderedSet<Waiting>();
+  readonly #createdAt = tick();
+  readonly #unchecked = new OrderedSet<QueuedDeclaration>();
+  readonly #checked = new OrderedSet<QueuedDeclaration>();
   readonly #pending = new Set<HandlerCall>();
   #failedPhase: 'check' | 'init' = 'check';
 
-  constructor(lifeCycle: LifeCycle, gate?: Gate, origin?: Batch) {
+  constructor(lifeCycle: LifeCycle, waitForDisposals?: WaitForDisposals, origin?: Batch) {
     this.lifeCycle = lifeCycle;
-    this.#gate = gate;
+    this.#waitForDisposals = waitForDisposals;
     this.#origin = origin;
   }
 
   get isStopped(): boolean {
-    return this.#madeAt < this.lifeCycle.stoppedAt;
+    return this.#createdAt < this.lifeCycle.stoppedAt;
   }
 
   /** Whether no further `init` handler may start. */
@@ -104,7 +107,7 @@ export class Batch {
   }
 
   /** Returns how many now wait for `check`. */
-  add(declaration: Waiting): number {
+  add(declaration: QueuedDeclaration): number {
     declaration.batch = this;
     if (this.lifeCycle.phase !== 'declare') declaration.lateIn ??= captureContext();
     return this.#unchecked.add(declaration);
@@ -146,16 +149,16 @@ export class Batch {
 
   /** Runs every `check` handler, also those of what is added meanwhile, so that one error reports them all. */
   *check(): Steps {
-    let queue = merged([], this.#unchecked);
+    let queue = mergeIntoQueue([], this.#unchecked);
     while (queue.length && !this.isStopped) {
-      const others = this.#gate?.();
-      if (others) yield others;
+      const disposals = this.#waitForDisposals?.();
+      if (disposals) yield disposals;
       // Most are not concurrent. Sparing them the list takes a tenth off a cold start-up.
-      if ((queue[queue.length - 1] as Waiting).use.isConcurrent) {
+      if ((queue[queue.length - 1] as QueuedDeclaration).use.isConcurrent) {
         for (const declaration of takeStep(queue, needsCheck)) this.#checkOne(declaration);
-      } else this.#checkOne(queue.pop() as Waiting);
-      if (this.#pending.size) yield* this.#finishStep();
-      queue = merged(queue, this.#unchecked);
+      } else this.#checkOne(queue.pop() as QueuedDeclaration);
+      if (this.#pending.size) yield* this.#waitForPending();
+      queue = mergeIntoQueue(queue, this.#unchecked);
     }
     for (const check of this.checks) {
       const problem = check.problem();
@@ -167,15 +170,15 @@ export class Batch {
   /** Checks what is unchecked, runs the `init` handlers, and rolls back if one fails. */
   *init(): Steps {
     const begunAt = tick();
-    const reached: Waiting[] = [];
-    let queue: Waiting[] = [];
+    const reached: QueuedDeclaration[] = [];
+    let queue: QueuedDeclaration[] = [];
     while (true) {
       if (this.#unchecked.size || this.checks.size) yield* this.check();
-      const others = (queue.length || this.#checked.size) && this.#gate?.();
-      if (others) yield others;
+      const disposals = (queue.length || this.#checked.size) && this.#waitForDisposals?.();
+      if (disposals) yield disposals;
       // More may have joined during that wait.
       if (this.#unchecked.size) yield* this.check();
-      queue = merged(queue, this.#checked);
+      queue = mergeIntoQueue(queue, this.#checked);
       if (this.isBroken || !queue.length) break;
       const step = this.#takeInitStep(queue);
       for (const declaration of step) reached.push(declaration);
@@ -188,7 +191,7 @@ export class Batch {
     if (!firstErrors) return;
     // The scopes that were opened during start-up may be using what it has started.
     const started = this.isStartUp ? [...reached, ...this.lifeCycle.owedSince(begunAt)] : reached;
-    firstErrors.push(...(yield* this.lifeCycle.end(started, this.#gate)));
+    firstErrors.push(...(yield* this.lifeCycle.end(started, this.#waitForDisposals)));
   }
 
   #has(declaration: DeclarationRecord): boolean {
@@ -205,43 +208,43 @@ export class Batch {
     this.failures.set(failed, errors);
   }
 
-  #checkOne(declaration: Waiting): void {
+  #checkOne(declaration: QueuedDeclaration): void {
     if (!this.#has(declaration) || this.isStopped || dispatchHooks.hold?.skips(declaration)) return;
     if (needsCheck(declaration)) this.#call(declaration, 'check', this.#onChecked);
     else this.#passCheck(declaration);
   }
 
   readonly #onChecked = (call: HandlerCall): void => {
-    if (this.#hasPassed(call)) this.#passCheck(call.declaration);
+    if (this.#recordOutcome(call)) this.#passCheck(call.declaration);
   };
 
-  #passCheck(declaration: Waiting): void {
+  #passCheck(declaration: QueuedDeclaration): void {
     const { phases } = declaration.handler;
     declaration.isChecked = true;
     if (phases.init || phases.end) this.#checked.add(declaration);
     else leaveBatch(declaration);
   }
 
-  #passInit(declaration: Waiting): void {
+  #passInit(declaration: QueuedDeclaration): void {
     leaveBatch(declaration);
     if (declaration.handler.phases.end) this.lifeCycle.owe(declaration);
   }
 
   /** An object's `end` hooks go with the `init` hook before them, so that no abort comes between the two. */
-  #takeInitStep(queue: Waiting[]): Waiting[] {
+  #takeInitStep(queue: QueuedDeclaration[]): QueuedDeclaration[] {
     const step = takeStep(queue, needsInit);
-    const { subject, use } = step.at(-1) as Waiting;
+    const { subject, use } = step.at(-1) as QueuedDeclaration;
     for (let next = queue.at(-1); next && !needsInit(next); next = queue.at(-1)) {
       if (next.subject.group !== subject.group || next.use.rank !== use.rank) break;
-      step.push(queue.pop() as Waiting);
+      step.push(queue.pop() as QueuedDeclaration);
     }
     return step.filter((declaration) => this.#has(declaration));
   }
 
-  *#initTogether(step: Waiting[]): Steps {
+  *#initTogether(step: QueuedDeclaration[]): Steps {
     const endOnly = new Set(step.filter((declaration) => !needsInit(declaration)));
     const onOutcome = (call: HandlerCall): void => {
-      if (!this.#hasPassed(call)) return;
+      if (!this.#recordOutcome(call)) return;
       const { declaration } = call;
       this.#passInit(declaration);
       for (const each of endOnly) {
@@ -253,7 +256,7 @@ export class Batch {
     for (const declaration of step.filter(needsInit)) {
       if (this.#has(declaration) && !this.isBroken) this.#call(declaration, 'init', onOutcome);
     }
-    yield* this.#finishStep();
+    yield* this.#waitForPending();
     // They count as started in the order in which they were declared, whichever finished first.
     for (const declaration of step) {
       if (this.lifeCycle.owes(declaration)) this.lifeCycle.owe(declaration);
@@ -264,7 +267,7 @@ export class Batch {
   }
 
   #call(
-    declaration: Waiting,
+    declaration: QueuedDeclaration,
     phase: 'check' | 'init',
     onOutcome: (call: HandlerCall) => void,
   ): void {
@@ -281,7 +284,7 @@ export class Batch {
   }
 
   /** Takes note of a call's outcome. Returns whether it has passed. */
-  #hasPassed(call: HandlerCall): boolean {
+  #recordOutcome(call: HandlerCall): boolean {
     const { declaration, phase, outcome } = call;
     if (this.#pending.size) this.#pending.delete(call);
     if (typeof outcome !== 'object') return outcome === 'passed';
@@ -290,7 +293,7 @@ export class Batch {
     return false;
   }
 
-  *#finishStep(): Steps {
+  *#waitForPending(): Steps {
     for (const call of this.#pending) yield call.finished();
   }
 }

@@ -12,13 +12,13 @@ import { Batch, batchOf } from './batch.js';
 import { Disposals } from './disposals.js';
 import { dispatchHooks } from './hooks.js';
 import { JobQueue, type Steps } from './job-queue.js';
-import { LifeCycle, stop } from './life-cycle.js';
+import { LifeCycle, stopStarting } from './life-cycle.js';
 import { calledAfterEnd } from './messages.js';
 import { RunState } from './run-state.js';
 import { Unlisted } from './unlisted.js';
-import type { Claim } from './waiters.js';
+import type { Waiter } from './waiters.js';
 
-type Goal = 'check' | 'init';
+type TargetPhase = 'check' | 'init';
 
 /** A dispatcher. It decides which batch a declaration goes to, and what a call of a phase has to do. */
 export class PhaseDispatcher implements DispatcherRecord {
@@ -26,10 +26,10 @@ export class PhaseDispatcher implements DispatcherRecord {
   readonly unlisted = new Unlisted();
   /** The process is going down. */
   interrupted = false;
-  readonly #lane = new JobQueue();
+  readonly #queue = new JobQueue();
   readonly #disposals = new Disposals(this.lifeCycle, (declarations) => this.forget(declarations));
   readonly #backlog = new Backlog(
-    this.#lane,
+    this.#queue,
     () => this.createBatch(),
     (batch) => this.#catchUp(batch),
   );
@@ -46,16 +46,16 @@ export class PhaseDispatcher implements DispatcherRecord {
   }
 
   // Arrow functions, because users destructure these.
-  readonly check = (): Promise<void> => this.#advance('check');
-  readonly init = (): Promise<void> => dispatchHooks.hold?.halt() ?? this.#advance('init');
+  readonly check = (): Promise<void> => this.#runPhase('check');
+  readonly init = (): Promise<void> => dispatchHooks.hold?.halt() ?? this.#runPhase('init');
   readonly end = (): Promise<void> => (dispatchHooks.hold ? Promise.resolve() : this.close());
 
   /** Runs `end` once the earlier work is through. For a reset, `startOver` follows before any later call. */
   async close(startOver?: () => void): Promise<void> {
     const closing = { isReset: !!startOver };
     this.#closing = closing;
-    this.#backlog.close();
-    const errors = await this.#lane.run(this.#finish(closing, startOver));
+    this.#backlog.flush();
+    const errors = await this.#queue.run(this.#runEnd(closing, startOver));
     if (errors.length) throw phaseFailed('end', errors);
   }
 
@@ -91,7 +91,7 @@ export class PhaseDispatcher implements DispatcherRecord {
   }
 
   release(declarations: DeclarationRecord[]): Promise<AttributeError[]> {
-    this.#backlog.makeWayFor(declarations);
+    this.#backlog.flushBefore(declarations);
     for (const batch of declarations.map(batchOf)) {
       if (batch?.isSetAside) this.round.setAside.add(batch);
     }
@@ -115,12 +115,12 @@ export class PhaseDispatcher implements DispatcherRecord {
   /** Starts nothing more of what is declared so far, and aborts what is starting. */
   interrupt(): void {
     this.interrupted = true;
-    stop(this.lifeCycle);
-    this.#backlog.close();
+    stopStarting(this.lifeCycle);
+    this.#backlog.flush();
   }
 
   createBatch(): Batch {
-    return new Batch(this.lifeCycle, this.#disposals.gate);
+    return new Batch(this.lifeCycle, this.#disposals.wait);
   }
 
   /** Makes room in start-up for what is declared now, if it belongs there. Returns whether it does. */
@@ -140,36 +140,38 @@ export class PhaseDispatcher implements DispatcherRecord {
     this.round.crowds.add(declaration);
   }
 
-  async #advance(goal: Goal): Promise<void> {
-    if (this.#closing && !this.#closing.isReset) return this.#answerAfterEnd(goal);
-    const disposals = this.#disposals.gate();
-    const claim = this.#backlog.claim(goal === 'init' ? this.round.takeMended() : []);
-    const [standing, lingering] = await this.#lane.run(this.#reach(goal, claim, disposals));
-    await lingering;
+  async #runPhase(goal: TargetPhase): Promise<void> {
+    if (this.#closing && !this.#closing.isReset) return this.#reportAfterEnd(goal);
+    const disposals = this.#disposals.wait();
+    const waiter = this.#backlog.addWaiter(goal === 'init' ? this.round.takeMended() : []);
+    const [startUpError, remainingWork] = await this.#queue.run(
+      this.#runStartUp(goal, waiter, disposals),
+    );
+    await remainingWork;
     if (this.round.hasSkippedLate) this.#warnOfEnd(goal);
     // What failed between `check()` and `init()` is both late and start-up's, and is reported once.
-    const late = claim.filter(({ errors }) => !standing?.errors.includes(errors[0] as never));
-    throwReports(goal, standing ? [standing, ...late] : late);
+    const late = waiter.filter(({ errors }) => !startUpError?.errors.includes(errors[0] as never));
+    throwReports(goal, startUpError ? [startUpError, ...late] : late);
   }
 
-  #warnOfEnd(goal: Goal): void {
+  #warnOfEnd(goal: TargetPhase): void {
     if (!this.round.hasWarnedOfEnd) warn(calledAfterEnd(goal));
     this.round.hasWarnedOfEnd = true;
   }
 
-  #answerAfterEnd(goal: Goal): void {
+  #reportAfterEnd(goal: TargetPhase): void {
     this.#warnOfEnd(goal);
     const { round } = this;
     if (round.stage !== 'early') return;
     round.startUp.forgetMended();
-    const standing = round.startUp.report();
-    if (standing) throw standing;
+    const startUpError = round.startUp.report();
+    if (startUpError) throw startUpError;
   }
 
   /** Takes start-up as far as `goal`. Gives its error, and a promise for the late work that is left. */
-  *#reach(
-    goal: Goal,
-    claim: Claim,
+  *#runStartUp(
+    goal: TargetPhase,
+    waiter: Waiter,
     disposals: Promise<unknown> | undefined,
   ): Steps<[AttributeError | undefined, Promise<void>]> {
     if (disposals) yield disposals;
@@ -192,7 +194,7 @@ export class PhaseDispatcher implements DispatcherRecord {
     }
     // Some programs only ever call `check()`. For them a later failure is reported once, and only `init()` repeats it.
     const hasPassed = goal === 'check' && round.stage === 'checked';
-    return [hasPassed ? undefined : startUp.report(), this.#backlog.claims.linger(claim)];
+    return [hasPassed ? undefined : startUp.report(), this.#backlog.waiters.waitForRest(waiter)];
   }
 
   *#catchUp(batch: Batch): Steps<AttributeError | undefined> {
@@ -215,19 +217,19 @@ export class PhaseDispatcher implements DispatcherRecord {
     batch.isSetAside = true;
     // A fault of a class can be mended without a disposal, and has to be found again after a reset.
     for (const check of batch.checks) startUp.checks.add(check);
-    const isDisposed = [...batch.failures.keys()].some((failed) => !batch.stillHas(failed));
-    if (unreached.length && (isDisposed || batch.checks.size)) setAside.add(batch);
+    const isFailureDisposed = [...batch.failures.keys()].some((failed) => !batch.stillHas(failed));
+    if (unreached.length && (isFailureDisposed || batch.checks.size)) setAside.add(batch);
     return batch.report(unreached);
   }
 
-  *#finish(closing: object, startOver: (() => void) | undefined): Steps<AttributeError[]> {
+  *#runEnd(closing: object, startOver: (() => void) | undefined): Steps<AttributeError[]> {
     // A disposal's target may still have to catch up, which it cannot do once the phase is `end`.
-    const disposals = this.#disposals.gate();
+    const disposals = this.#disposals.wait();
     if (disposals) yield disposals;
     dispatchHooks.onEndPhase?.(this);
     const { startUp } = this.round;
     for (const declaration of startUp.waiting) startUp.remove(declaration);
-    const errors = yield* this.lifeCycle.endAll(this.#disposals.gate);
+    const errors = yield* this.lifeCycle.endAll(this.#disposals.wait);
     if (startOver && this.#closing === closing) this.#closing = undefined;
     startOver?.();
     return errors;

@@ -1,14 +1,14 @@
 import { phaseFailed } from '../core/error-reports.js';
 import type { AttributeError } from '../core/errors.js';
 import type { DeclarationRecord } from '../core/registry/records.js';
-import { Batch, batchOf, type Waiting } from './batch.js';
+import { Batch, batchOf, type QueuedDeclaration } from './batch.js';
 import { groupBy } from './enqueue.js';
 import { JobQueue, type Steps } from './job-queue.js';
-import type { Gate, LifeCycle, OpenScope } from './life-cycle.js';
+import type { LifeCycle, OpenScope, WaitForDisposals } from './life-cycle.js';
 import { currentRun, running } from './running.js';
 
 /** Takes these out of their batches. Returns batches of the late ones, which have to catch up. */
-function takeOut(declarations: Waiting[]): Batch[] {
+function moveToCatchUpBatches(declarations: QueuedDeclaration[]): Batch[] {
   const catchUps: Batch[] = [];
   for (const [origin, own] of groupBy(declarations, batchOf)) {
     if (!origin) continue;
@@ -26,15 +26,15 @@ function takeOut(declarations: Waiting[]): Batch[] {
 }
 
 /** Takes the late ones through the phases that have passed. Returns the batches in which it did so. */
-function* catchUpOn(
+function* runCatchUps(
   declarations: DeclarationRecord[],
-  homes: Map<LifeCycle, DeclarationRecord[]>,
+  byLifeCycle: Map<LifeCycle, DeclarationRecord[]>,
 ): Steps<Batch[]> {
   const catchUps = new Set<Batch>();
   // Whenever this waits, another disposal of the same target may take over what is left.
   while (declarations.map(batchOf).some((batch) => batch && !catchUps.has(batch))) {
-    for (const [lifeCycle, own] of homes) yield* lifeCycle.wait(undefined, new Set(own));
-    for (const batch of takeOut(declarations)) {
+    for (const [lifeCycle, own] of byLifeCycle) yield* lifeCycle.wait(undefined, new Set(own));
+    for (const batch of moveToCatchUpBatches(declarations)) {
       catchUps.add(batch);
       if (batch.isBroken || batch.lifeCycle.phase === 'end') continue;
       if (batch.goal === 'check') yield* batch.check();
@@ -48,7 +48,7 @@ function* catchUpOn(
 export class Disposals {
   readonly #program: LifeCycle;
   readonly #forget: (declarations: DeclarationRecord[]) => void;
-  readonly #underWay = new Set<Promise<void>>();
+  readonly #pending = new Set<Promise<void>>();
   #outdated: DeclarationRecord[] = [];
 
   constructor(program: LifeCycle, forget: (declarations: DeclarationRecord[]) => void) {
@@ -57,9 +57,9 @@ export class Disposals {
   }
 
   /** Starts the disposal of what is outdated, and waits for all that are under way now. Waiting for later ones too might never end. */
-  readonly gate: Gate = () => {
+  readonly wait: WaitForDisposals = () => {
     if (this.#outdated.length) this.#disposeOutdated();
-    return this.#underWay.size ? Promise.all(this.#underWay) : undefined;
+    return this.#pending.size ? Promise.all(this.#pending) : undefined;
   };
 
   /** Gives the reports of the phases that failed. */
@@ -67,20 +67,20 @@ export class Disposals {
     let finish = (): void => {};
     const done = new Promise<void>((resolve) => {
       finish = () => {
-        this.#underWay.delete(done);
+        this.#pending.delete(done);
         resolve();
       };
     });
-    this.#underWay.add(done);
+    this.#pending.add(done);
     // At once, so that their own batches do not start them while this waits for its turn.
-    takeOut(declarations);
-    return this.#laneForCaller().run(this.#end(declarations, finish));
+    moveToCatchUpBatches(declarations);
+    return this.#queueForCaller().run(this.#end(declarations, finish));
   }
 
   /** Disposes of these before anything else starts, along with all that is outdated by then. */
   addOutdated(declarations: DeclarationRecord[]): void {
     this.#outdated = this.#outdated.concat(declarations);
-    queueMicrotask(this.gate);
+    queueMicrotask(this.wait);
   }
 
   async #disposeOutdated(): Promise<void> {
@@ -88,7 +88,7 @@ export class Disposals {
   }
 
   /** Disposals that are called in one synchronous run go in turn. */
-  #laneForCaller(): JobQueue {
+  #queueForCaller(): JobQueue {
     // The disposal ahead may be waiting for this very handler.
     if (running.isHandler) return new JobQueue();
     const run = currentRun();
@@ -97,16 +97,16 @@ export class Disposals {
   }
 
   *#end(declarations: DeclarationRecord[], finish: () => void): Steps<AttributeError[]> {
-    const homes = groupBy(
+    const byLifeCycle = groupBy(
       declarations,
       ({ scope }) => (scope as OpenScope | undefined)?.lifeCycle ?? this.#program,
     );
-    const catchUps = yield* catchUpOn(declarations, homes);
+    const catchUps = yield* runCatchUps(declarations, byLifeCycle);
     const errors: AttributeError[] = [];
     // What is in a scope may depend on what the program has, and not the other way round.
-    const ofProgram = homes.get(this.#program) ?? [];
-    homes.delete(this.#program);
-    for (const [lifeCycle, own] of [...homes].reverse())
+    const ofProgram = byLifeCycle.get(this.#program) ?? [];
+    byLifeCycle.delete(this.#program);
+    for (const [lifeCycle, own] of [...byLifeCycle].reverse())
       errors.push(...(yield* lifeCycle.end(own)));
     errors.push(...(yield* this.#program.end(ofProgram)));
     this.#forget(declarations);

@@ -28,7 +28,7 @@ import { nothingToDispose } from './messages.js';
 const disposed = /* @__PURE__ */ shared('disposed', () => new WeakSet<object>());
 
 /** Runs the `end` handlers that these are owed, and then `forget`, even if one fails. */
-async function endThen(declarations: DeclarationRecord[], forget: () => void): Promise<void> {
+async function endAndForget(declarations: DeclarationRecord[], forget: () => void): Promise<void> {
   const reports: AttributeError[] = [];
   for (const [dispatcher, own] of byDispatcher(declarations)) {
     reports.push(...(await dispatcher.release(own)));
@@ -38,7 +38,7 @@ async function endThen(declarations: DeclarationRecord[], forget: () => void): P
 }
 
 /** Lets go of a plain value's subject, which a long-lived value would otherwise keep. */
-export function forgetValue(subject: Subject): void {
+export function forgetPlainValue(subject: Subject): void {
   disposed.add(subject.value as object);
   unindexByValue(subject.value, subject);
 }
@@ -46,7 +46,7 @@ export function forgetValue(subject: Subject): void {
 export async function disposePackage(pkg: PackageRecord): Promise<void> {
   const cutoff = tick();
   disposed.add(pkg);
-  await endThen([...listedIn(pkg), ...unlistedIn(pkg)], () => {
+  await endAndForget([...listedIn(pkg), ...unlistedIn(pkg)], () => {
     pkg.disposedAt = Math.max(pkg.disposedAt, cutoff);
     for (const subject of pkg.subjects.toArray()) pruneSubject(subject);
   });
@@ -73,7 +73,7 @@ export function disposalOf(target: object): (() => Promise<void>) | undefined {
   disposed.add(target);
   const declarations = subjects.flatMap(declarationsOn);
   return () =>
-    endThen(declarations, () => {
+    endAndForget(declarations, () => {
       removeDeclarations(declarations);
       for (const subject of subjects) unindexByValue(subject.value, subject);
     });

@@ -10,7 +10,7 @@ import type {
 import { running } from './running.js';
 
 /** The dispatchers that may hold declarations of a package which it does not list itself. */
-const withUnlisted = shared(
+const unlistedDispatchers = shared(
   'dispatchers',
   () => new WeakMap<PackageRecord, Set<DispatcherRecord>>(),
 );
@@ -26,16 +26,16 @@ export function byDispatcher(
 }
 
 export function unlistedIn(pkg: PackageRecord): DeclarationRecord[] {
-  return [...(withUnlisted.get(pkg) ?? [])].flatMap(({ unlisted }) => unlisted.heldIn(pkg));
+  return [...(unlistedDispatchers.get(pkg) ?? [])].flatMap(({ unlisted }) => unlisted.heldIn(pkg));
 }
 
-function noteUnlisted(dispatcher: DispatcherRecord, declarations: DeclarationRecord[]): void {
+function trackUnlisted(dispatcher: DispatcherRecord, declarations: DeclarationRecord[]): void {
   const unlisted = declarations.filter((declaration) => !isListed(declaration));
   dispatcher.unlisted.add(unlisted);
   for (const { subject } of unlisted) {
-    withUnlisted.set(
+    unlistedDispatchers.set(
       subject.package,
-      (withUnlisted.get(subject.package) ?? new Set()).add(dispatcher),
+      (unlistedDispatchers.get(subject.package) ?? new Set()).add(dispatcher),
     );
   }
 }
@@ -45,7 +45,7 @@ function offerToScope(declarations: DeclarationRecord[]): DeclarationRecord[] {
   const { scope } = running;
   if (!scope) return declarations;
   const own = declarations.filter(({ handler }) => handler.dispatcher === scope.dispatcher);
-  if (scope.adopt(own)) noteUnlisted(scope.dispatcher, own.filter(hasLaterPhases));
+  if (scope.adopt(own)) trackUnlisted(scope.dispatcher, own.filter(hasLaterPhases));
   return declarations.filter((declaration) => !declaration.scope);
 }
 
@@ -55,7 +55,7 @@ export function dispatchOfClass(declaration: DeclarationRecord): void {
 
 export function dispatchOfValue(declarations: DeclarationRecord[]): void {
   for (const [dispatcher, own] of byDispatcher(offerToScope(declarations))) {
-    noteUnlisted(dispatcher, own);
+    trackUnlisted(dispatcher, own);
     dispatcher.addAtOnce(own);
   }
 }
@@ -63,7 +63,7 @@ export function dispatchOfValue(declarations: DeclarationRecord[]): void {
 /** Not at once, because a subclass's constructor may still be running. */
 export function dispatchOfInstance(declarations: DeclarationRecord[]): void {
   for (const [dispatcher, own] of byDispatcher(offerToScope(declarations))) {
-    noteUnlisted(dispatcher, own);
+    trackUnlisted(dispatcher, own);
     for (const declaration of own) dispatcher.addSoon(declaration);
   }
 }

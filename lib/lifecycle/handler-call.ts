@@ -14,7 +14,7 @@ import { currentRun, running } from './running.js';
 export type Outcome = 'passed' | 'stopped' | AttributeError;
 
 /** Who keeps track of a call. */
-interface Keeper {
+interface CallOwner {
   onSettled(call: HandlerCall): void;
   /** The handler has succeeded after it was given up on. */
   onLateSuccess(call: HandlerCall): void;
@@ -30,7 +30,7 @@ export function pendingDeclarations(dispatcher?: DispatcherRecord): DeclarationR
 }
 
 /** Whether this error only says that the work has stopped, as the signal asked it to. */
-export function obeys(signal: Signal | undefined, error: unknown): boolean {
+export function isCausedByAbort(signal: Signal | undefined, error: unknown): boolean {
   const { name, code } = Object(error);
   // The last is what a `start` inside the work rejects with.
   const isAbort = error === signal?.reason || name === 'AbortError' || code === 'ALREADY_ENDED';
@@ -58,21 +58,21 @@ export class HandlerCall {
   /** While its handler is on the stack: the keeper's call inside which it runs. */
   outer: HandlerCall | undefined;
   readonly #onOutcome: ((call: HandlerCall) => void) | undefined;
-  readonly #keeper: Keeper | undefined;
+  readonly #owner: CallOwner | undefined;
   #controller: AbortController | undefined;
   #timer: ReturnType<typeof setTimeout> | undefined;
-  #waiters: (() => void)[] | undefined;
+  #onFinished: (() => void)[] | undefined;
 
   constructor(
     declaration: DeclarationRecord,
     phase: Phase,
     onOutcome?: (call: HandlerCall) => void,
-    keeper?: Keeper,
+    owner?: CallOwner,
   ) {
     this.declaration = declaration;
     this.phase = phase;
     this.#onOutcome = onOutcome;
-    this.#keeper = keeper;
+    this.#owner = owner;
   }
 
   get signal(): Signal {
@@ -83,8 +83,8 @@ export class HandlerCall {
   /** For a call that has no outcome yet. */
   finished(): Promise<void> {
     return new Promise((resolve) => {
-      this.#waiters ??= [];
-      this.#waiters.push(resolve);
+      this.#onFinished ??= [];
+      this.#onFinished.push(resolve);
     });
   }
 
@@ -109,7 +109,7 @@ export class HandlerCall {
       const result = handler.run(eventOf(declaration, phase, undefined, this), declaration);
       outcome = isThenable(result) ? this.#await(result, limit) : 'passed';
     } catch (cause) {
-      outcome = this.#failure(cause);
+      outcome = this.#outcomeOfError(cause);
     }
     running.scope = scope;
     running.isHandler = isHandler;
@@ -142,7 +142,7 @@ export class HandlerCall {
     }
     promise.then(
       () => this.#settle('passed'),
-      (cause) => this.#settle(this.#failure(cause)),
+      (cause) => this.#settle(this.#outcomeOfError(cause)),
     );
     if (this.outcome) return undefined;
     pending.add(this);
@@ -156,23 +156,23 @@ export class HandlerCall {
     this.giveUp(error, error);
   }
 
-  #failure(cause: unknown): Outcome {
-    if (obeys(this.#controller?.signal, cause)) return 'stopped';
+  #outcomeOfError(cause: unknown): Outcome {
+    if (isCausedByAbort(this.#controller?.signal, cause)) return 'stopped';
     return handlerFailed(this.declaration, this.phase, cause);
   }
 
   #settle(outcome: Outcome): void {
     if (this.outcome) {
       // It was given up on, so no caller is left to hear of it.
-      if (outcome === 'passed') this.#keeper?.onLateSuccess(this);
+      if (outcome === 'passed') this.#owner?.onLateSuccess(this);
       else if (outcome !== 'stopped') console.error(outcome);
       return;
     }
     this.outcome = outcome;
     if (this.#timer) clearTimeout(this.#timer);
     if (pending.size && pending.delete(this)) dispatchHooks.trace?.(this);
-    this.#keeper?.onSettled(this);
+    this.#owner?.onSettled(this);
     this.#onOutcome?.(this);
-    if (this.#waiters) for (const wake of this.#waiters) wake();
+    if (this.#onFinished) for (const wake of this.#onFinished) wake();
   }
 }

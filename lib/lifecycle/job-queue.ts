@@ -17,15 +17,15 @@ export class JobQueue {
 
   run<Result>(steps: Steps<Result>): Promise<Result> {
     return new Promise((resolve) => {
-      const ahead = this.#last;
-      const job: Job = { steps, resolve, context: ahead && captureContext() };
+      const previous = this.#last;
+      const job: Job = { steps, resolve, context: previous && captureContext() };
       this.#last = job;
-      if (ahead) ahead.next = job;
-      else this.#work(job);
+      if (previous) previous.next = job;
+      else this.#runFrom(job);
     });
   }
 
-  #work(first: Job): void {
+  #runFrom(first: Job): void {
     for (let job: Job | undefined = first; job; job = job.next) {
       const isDone = job.context
         ? job.context.runInAsyncScope(this.#advance.bind(this, job))
@@ -38,7 +38,7 @@ export class JobQueue {
   #advance(job: Job): boolean {
     const step = job.steps.next();
     if (step.done) job.resolve(step.value);
-    else step.value.then(() => this.#work(job));
+    else step.value.then(() => this.#runFrom(job));
     return !!step.done;
   }
 }

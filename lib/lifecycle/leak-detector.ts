@@ -2,9 +2,9 @@ import { warn } from '../core/errors.js';
 import { nameOf } from '../core/reflection.js';
 import type { DeclarationRecord } from '../core/registry/records.js';
 import { unwrap } from '../core/registry/values.js';
-import { crowded } from './messages.js';
+import { probableLeak } from './messages.js';
 
-const CROWD = 10_000;
+const LEAK_THRESHOLD = 10_000;
 
 function prototypeOf(instance: object): { constructor: { name: unknown } } {
   return Object.getPrototypeOf(unwrap(instance));
@@ -21,9 +21,10 @@ export class LeakDetector {
     const prototype = prototypeOf(instance);
     const known = this.#instances.get(prototype);
     if (known === null) return;
-    const crowd = (known ?? new Set<object>()).add(unwrap(instance));
-    this.#instances.set(prototype, crowd.size < CROWD ? crowd : null);
-    if (crowd.size === CROWD) warn(crowded(declaration, nameOf(prototype.constructor)));
+    const instances = (known ?? new Set<object>()).add(unwrap(instance));
+    this.#instances.set(prototype, instances.size < LEAK_THRESHOLD ? instances : null);
+    if (instances.size === LEAK_THRESHOLD)
+      warn(probableLeak(declaration, nameOf(prototype.constructor)));
   }
 
   delete({ subject: { instance } }: DeclarationRecord): void {

@@ -19,7 +19,7 @@ export interface OpenScope extends ScopeRecord {
 type Started = DeclarationRecord | OpenScope;
 
 /** Gives a promise if there is other work that has to finish before the next step. */
-export type Gate = () => Promise<unknown> | undefined;
+export type WaitForDisposals = () => Promise<unknown> | undefined;
 
 export class LifeCycle {
   /** The latest phase that has begun. */
@@ -28,7 +28,10 @@ export class LifeCycle {
   stoppedAt = 0;
   hasEnded = false;
   /** Ends what has come since `endAll` began, and goes before something of this `order`. */
-  beforeEndStep?: (rank: number, gate: Gate | undefined) => Steps<AttributeError[]>;
+  beforeEndStep?: (
+    rank: number,
+    waitForDisposals: WaitForDisposals | undefined,
+  ) => Steps<AttributeError[]>;
   /** The errors of `endAll` so far, while it is under way. */
   readonly endErrors: AttributeError[] = [];
   readonly #calls = new Map<DeclarationRecord, HandlerCall>();
@@ -45,7 +48,7 @@ export class LifeCycle {
   /** The handlers that are at work. */
   get calls(): Map<DeclarationRecord, HandlerCall> {
     // Most are through before anyone asks, and are never entered.
-    this.#enter(this.#innermost);
+    this.#recordCalls(this.#innermost);
     return this.#calls;
   }
 
@@ -65,9 +68,9 @@ export class LifeCycle {
   }
 
   /** Enters a call and those around it, the oldest first. */
-  #enter(call: HandlerCall | undefined): void {
+  #recordCalls(call: HandlerCall | undefined): void {
     if (!call) return;
-    this.#enter(call.outer);
+    this.#recordCalls(call.outer);
     if (!call.outcome) this.#calls.set(call.declaration, call);
   }
 
@@ -103,16 +106,16 @@ export class LifeCycle {
   }
 
   /** Those of these that are owed. The next to end is last: a higher `order`, and then a later start. */
-  queueOf(chosen: Iterable<Started> = this.#owed.keys()): Started[] {
+  queueOf(candidates: Iterable<Started> = this.#owed.keys()): Started[] {
     const startOf = (started: Started): number => this.#owed.get(started) ?? 0;
-    const owed = [...chosen].filter(startOf);
+    const owed = [...candidates].filter(startOf);
     return owed.sort((a, b) => a.use.rank - b.use.rank || startOf(a) - startOf(b));
   }
 
   /** Waits for the gate, and then until no handler is at work: none of these, or none at all. */
-  *wait(gate: Gate | undefined, among?: ReadonlySet<Started>): Steps {
-    const others = gate?.();
-    if (others) yield others;
+  *wait(waitForDisposals: WaitForDisposals | undefined, among?: ReadonlySet<Started>): Steps {
+    const disposals = waitForDisposals?.();
+    if (disposals) yield disposals;
     // A Map's iterator also meets the calls that are added meanwhile.
     for (const [declaration, call] of this.calls) {
       if (!among || among.has(declaration)) yield call.finished();
@@ -120,25 +123,28 @@ export class LifeCycle {
   }
 
   /** Ends those of these that have started. */
-  *end(chosen: readonly Started[], gate?: Gate): Steps<AttributeError[]> {
-    const among = new Set(chosen);
+  *end(
+    candidates: readonly Started[],
+    waitForDisposals?: WaitForDisposals,
+  ): Steps<AttributeError[]> {
+    const among = new Set(candidates);
     const errors: AttributeError[] = [];
-    yield* this.wait(gate, among);
+    yield* this.wait(waitForDisposals, among);
     for (const queue = this.queueOf(among); queue.length; ) {
       yield* this.#endNext(queue, errors);
-      yield* this.wait(gate, among);
+      yield* this.wait(waitForDisposals, among);
     }
     return errors;
   }
 
-  *endAll(gate?: Gate): Steps<AttributeError[]> {
+  *endAll(waitForDisposals?: WaitForDisposals): Steps<AttributeError[]> {
     this.phase = 'end';
     const errors = this.endErrors;
     const queue = this.queueOf();
     while (true) {
-      yield* this.wait(gate);
+      yield* this.wait(waitForDisposals);
       const rank = queue.at(-1)?.use.rank ?? Number.NEGATIVE_INFINITY;
-      if (this.beforeEndStep) errors.push(...(yield* this.beforeEndStep(rank, gate)));
+      if (this.beforeEndStep) errors.push(...(yield* this.beforeEndStep(rank, waitForDisposals)));
       if (!queue.length) break;
       yield* this.#endNext(queue, errors);
     }
@@ -165,23 +171,23 @@ export class LifeCycle {
 
 // Cuts a start short: a scope's, or the program's when the process is going down.
 
-function startingIn({ calls }: LifeCycle): HandlerCall[] {
+function startingCalls({ calls }: LifeCycle): HandlerCall[] {
   return [...calls.values()].filter(({ phase }) => phase !== 'end');
 }
 
 /** Starts nothing more of what is declared so far, and aborts the handlers that are starting. */
-export function stop(lifeCycle: LifeCycle, reason?: unknown): void {
+export function stopStarting(lifeCycle: LifeCycle, reason?: unknown): void {
   lifeCycle.stoppedAt = tick();
-  for (const call of startingIn(lifeCycle)) call.abort(reason);
+  for (const call of startingCalls(lifeCycle)) call.abort(reason);
 }
 
 /** The same, and stops waiting for those handlers. */
-export function giveUp(lifeCycle: LifeCycle, reason?: unknown): void {
-  stop(lifeCycle, reason);
-  for (const call of startingIn(lifeCycle)) call.giveUp(reason);
+export function giveUpStarting(lifeCycle: LifeCycle, reason?: unknown): void {
+  stopStarting(lifeCycle, reason);
+  for (const call of startingCalls(lifeCycle)) call.giveUp(reason);
 }
 
-interface Queued {
+interface QueueEntry {
   readonly use: { readonly rank: number; readonly isConcurrent?: boolean | undefined };
 }
 
@@ -189,7 +195,7 @@ interface Queued {
  * Takes one step off the end of a queue: the next entry and, if that is `concurrent`, the neighbours
  * that run along with it. An entry that has no handler for the phase does not part two neighbours.
  */
-export function takeStep<Entry extends Queued>(
+export function takeStep<Entry extends QueueEntry>(
   queue: Entry[],
   hasHandler: (entry: Entry) => boolean,
 ): Entry[] {

@@ -32,7 +32,7 @@ export function startedTooLate(where: Where): AttributeError {
   return errorAt('ALREADY_ENDED', where, text);
 }
 
-export function crowded(where: Where, name: string): string {
+export function probableLeak(where: Where, name: string): string {
   return `10,000 instances of ${name} are kept for the end of ${placeOf(where)}. Call dispose() on each when it is done with, or make it in start().`;
 }
 

@@ -9,7 +9,7 @@ function listenersOf(signal: AbortSignal): Set<() => void> {
   return all;
 }
 
-function tellAll({ target }: Event): void {
+function notifyListeners({ target }: Event): void {
   for (const listener of listenersOf(target as AbortSignal)) listener();
 }
 
@@ -17,9 +17,9 @@ function tellAll({ target }: Event): void {
 export function onAbort(signal: AbortSignal, listener: () => void): () => void {
   const all = listenersOf(signal).add(listener);
   // Adding the same function again does nothing.
-  signal.addEventListener('abort', tellAll);
+  signal.addEventListener('abort', notifyListeners);
   return () => {
-    if (all.delete(listener) && !all.size) signal.removeEventListener('abort', tellAll);
+    if (all.delete(listener) && !all.size) signal.removeEventListener('abort', notifyListeners);
   };
 }
 

@@ -37,7 +37,7 @@ function prepareToRunAgain(
 
 function startOver(dispatcher: PhaseDispatcher, options: ResetOptions): void {
   const { lifeCycle } = dispatcher;
-  const unmet = options.forget ? [] : dispatcher.round.startUp.checks;
+  const failingChecks = options.forget ? [] : dispatcher.round.startUp.checks;
   const startUp = dispatcher.createBatch();
   lifeCycle.phase = 'declare';
   lifeCycle.hasEnded = false;
@@ -47,7 +47,7 @@ function startOver(dispatcher: PhaseDispatcher, options: ResetOptions): void {
     leaveBatch(declaration);
     startUp.add(declaration);
   }
-  for (const check of unmet) startUp.checks.add(check);
+  for (const check of failingChecks) startUp.checks.add(check);
   dispatchHooks.onReset?.(dispatcher);
 }
 

@@ -6,10 +6,10 @@ import type { DeclarationRecord } from '../core/registry/records.js';
 import { isPlain } from '../core/registry/subjects.js';
 import { Batch } from './batch.js';
 import type { PhaseDispatcher } from './dispatcher.js';
-import { forgetValue } from './dispose.js';
+import { forgetPlainValue } from './dispose.js';
 import { hasLaterPhases } from './enqueue.js';
 import { JobQueue, type Steps } from './job-queue.js';
-import { giveUp, LifeCycle, type OpenScope, stop } from './life-cycle.js';
+import { giveUpStarting, LifeCycle, type OpenScope, stopStarting } from './life-cycle.js';
 import { startedTooLate } from './messages.js';
 import { onAbort } from './on-abort.js';
 import { running } from './running.js';
@@ -28,15 +28,15 @@ export class Scope implements OpenScope {
   readonly lifeCycle: LifeCycle;
   readonly dispatcher: PhaseDispatcher;
   readonly declarations = new Set<DeclarationRecord>();
-  readonly #latecomers: ScopesDuringShutdown;
-  readonly #lane = new JobQueue();
+  readonly #scopesDuringShutdown: ScopesDuringShutdown;
+  readonly #queue = new JobQueue();
   /** Takes new declarations until the start is through. */
   #startUp: Batch | undefined;
-  #abort: Failure | undefined;
+  #abortFailure: Failure | undefined;
   #ending: Promise<void> | undefined;
 
-  constructor(program: PhaseDispatcher, latecomers: ScopesDuringShutdown) {
-    this.#latecomers = latecomers;
+  constructor(program: PhaseDispatcher, scopesDuringShutdown: ScopesDuringShutdown) {
+    this.#scopesDuringShutdown = scopesDuringShutdown;
     this.dispatcher = program;
     this.lifeCycle = new LifeCycle(program.lifeCycle);
     this.#startUp = new Batch(this.lifeCycle);
@@ -57,14 +57,14 @@ export class Scope implements OpenScope {
       this.use.rank = Math.max(this.use.rank, declaration.use.rank);
       batch.add(declaration);
     }
-    if (!this.#startUp) this.#lane.run(catchUp(batch)).then(rejectWith);
+    if (!this.#startUp) this.#queue.run(catchUp(batch)).then(throwIfError);
     return true;
   }
 
   /** Calls `build`, and takes what it declares through `check` and `init`. */
   async start(build: () => void, signal: AbortSignal | undefined): Promise<void> {
-    this.#takePlace(WHILE_STARTING);
-    const failure = await this.#lane.run(this.#start(build, signal));
+    this.#setState(WHILE_STARTING);
+    const failure = await this.#queue.run(this.#start(build, signal));
     if (failure) throw failure.error;
   }
 
@@ -78,26 +78,28 @@ export class Scope implements OpenScope {
   *takeTurn(): Steps<AttributeError[]> {
     if (this.#startUp) {
       const [pending] = [...this.lifeCycle.calls.keys(), ...this.declarations];
-      this.#abort ??= { error: startedTooLate(pending ?? { use: callOf('start', this.end) }) };
-      giveUp(this.lifeCycle, this.#abort.error);
+      this.#abortFailure ??= {
+        error: startedTooLate(pending ?? { use: callOf('start', this.end) }),
+      };
+      giveUpStarting(this.lifeCycle, this.#abortFailure.error);
     }
     // If its owner has called `end`, the errors are the owner's.
-    const isOurs = !this.#ending;
+    const isEndedByProgram = !this.#ending;
     const errors: AttributeError[] = [];
-    yield this.end().catch((report) => isOurs && errors.push(...report.errors));
+    yield this.end().catch((report) => isEndedByProgram && errors.push(...report.errors));
     return errors;
   }
 
   /** Enters the scope among what the program has to end, as if it had started at this time. */
-  #takePlace(at: number): void {
+  #setState(at: number): void {
     this.dispatcher.lifeCycle.owe(this, at);
-    this.#latecomers.note(this);
+    this.#scopesDuringShutdown.note(this);
   }
 
   *#start(build: () => void, signal: AbortSignal | undefined): Steps<Failure | undefined> {
     const abort = (): void => {
-      this.#abort ??= { error: signal?.reason };
-      stop(this.lifeCycle, signal?.reason);
+      this.#abortFailure ??= { error: signal?.reason };
+      stopStarting(this.lifeCycle, signal?.reason);
     };
     const stopListening = signal && onAbort(signal, abort);
     const batch = this.#startUp as Batch;
@@ -108,12 +110,12 @@ export class Scope implements OpenScope {
       this.lifeCycle.phase = 'init';
       yield* batch.init();
       const error = batch.report();
-      failure = error ? { error } : this.#abort;
+      failure = error ? { error } : this.#abortFailure;
     }
     stopListening?.();
     this.#startUp = undefined;
     if (!failure) {
-      this.#takePlace(tick());
+      this.#setState(tick());
       return undefined;
     }
     // The call rejects with the reason for the roll-back, so it cannot carry these too.
@@ -135,21 +137,21 @@ export class Scope implements OpenScope {
   }
 
   #close(): Promise<AttributeError[]> {
-    if (this.dispatcher.lifeCycle.owes(this)) this.#takePlace(WHILE_ENDING);
-    return this.#lane.run(this.#endAndForget());
+    if (this.dispatcher.lifeCycle.owes(this)) this.#setState(WHILE_ENDING);
+    return this.#queue.run(this.#endAndForget());
   }
 
   #forget(): void {
     const declarations = [...this.declarations];
     this.dispatcher.forget(declarations);
-    for (const { subject } of declarations) if (isPlain(subject)) forgetValue(subject);
+    for (const { subject } of declarations) if (isPlain(subject)) forgetPlainValue(subject);
   }
 
   *#endAndForget(): Steps<AttributeError[]> {
     const errors = yield* this.lifeCycle.endAll();
     this.#forget();
     this.dispatcher.lifeCycle.take(this);
-    this.#latecomers.delete(this);
+    this.#scopesDuringShutdown.delete(this);
     return errors;
   }
 }
@@ -162,6 +164,6 @@ function* catchUp(batch: Batch): Steps<AttributeError | undefined> {
   return batch.report();
 }
 
-function rejectWith(error: AttributeError | undefined): void {
+function throwIfError(error: AttributeError | undefined): void {
   if (error) throw error;
 }

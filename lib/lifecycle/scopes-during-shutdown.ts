@@ -1,6 +1,6 @@
 import type { AttributeError } from '../core/errors.js';
 import type { Steps } from './job-queue.js';
-import type { Gate, LifeCycle, OpenScope } from './life-cycle.js';
+import type { LifeCycle, OpenScope, WaitForDisposals } from './life-cycle.js';
 
 /** The scopes that start while the program's `end` is under way, as those of requests in flight do. */
 export class ScopesDuringShutdown {
@@ -11,7 +11,7 @@ export class ScopesDuringShutdown {
 
   constructor(program: LifeCycle) {
     this.#program = program;
-    program.beforeEndStep = (rank, gate) => this.#endAbove(rank, gate);
+    program.beforeEndStep = (rank, waitForDisposals) => this.#endDownTo(rank, waitForDisposals);
   }
 
   /** Is called whenever a scope's place in the order of `end` changes. */
@@ -24,15 +24,18 @@ export class ScopesDuringShutdown {
   }
 
   /** Ends those that go before something of this `order`. */
-  *#endAbove(rank: number, gate: Gate | undefined): Steps<AttributeError[]> {
+  *#endDownTo(
+    rank: number,
+    waitForDisposals: WaitForDisposals | undefined,
+  ): Steps<AttributeError[]> {
     const errors: AttributeError[] = [];
-    for (let round = 0; ; round++) {
+    for (let pass = 0; ; pass++) {
       const due = [...this.#scopes].filter(({ use }) => use.rank >= rank);
       // Otherwise a steady stream of new scopes would keep the next step waiting for ever.
-      this.areRefused = due.length > 0 && round > 0;
+      this.areRefused = due.length > 0 && pass > 0;
       if (!due.length) return errors;
       errors.push(...(yield* this.#program.end(due)));
-      yield* this.#program.wait(gate);
+      yield* this.#program.wait(waitForDisposals);
     }
   }
 }

@@ -1,7 +1,7 @@
 import { shared } from '../core/global-state.js';
 import { callOf, LazyCall, type Origin } from '../core/location.js';
 import { checkOptions, checkValue, FUNCTION, type Rule } from '../core/options.js';
-import type { StartOptions, Scope as UsersScope } from '../core/types/model.js';
+import type { Scope as PublicScope, StartOptions } from '../core/types/model.js';
 import { isThenable } from '../core/utils/guards.js';
 import { dispatchHooks } from './hooks.js';
 import { asyncBuild, startedTooLate } from './messages.js';
@@ -16,14 +16,14 @@ const SIGNAL: Rule = [
   'an AbortSignal',
 ];
 
-const latecomers = /* @__PURE__ */ shared(
+const scopesDuringShutdown = /* @__PURE__ */ shared(
   'latecomers',
   () => new ScopesDuringShutdown(sharedDispatcher.lifeCycle),
 );
 
 function refuseIfTooLate(call: Origin, signal: StartOptions['signal']): void {
   if (signal?.aborted) throw signal.reason;
-  const isRefused = latecomers.areRefused && !running.isHandler;
+  const isRefused = scopesDuringShutdown.areRefused && !running.isHandler;
   if (isRefused || sharedDispatcher.lifeCycle.hasEnded) throw startedTooLate({ use: call });
 }
 
@@ -33,13 +33,13 @@ function isCheckDue(): boolean {
   return !round.hasPassedCheck && phase !== 'end' && !isResetting;
 }
 
-async function passCheck(): Promise<void> {
+async function waitForCheck(): Promise<void> {
   const { round } = sharedDispatcher;
   // A call of `check()` would queue behind all of the `init()` that is checking now.
   if (round.stage === 'starting') await new Promise<void>((wake) => round.checkWaiters.push(wake));
   if (isCheckDue()) await check();
   // A reset during the wait has begun a new round, which has to pass its own check.
-  if (round !== sharedDispatcher.round && isCheckDue()) await passCheck();
+  if (round !== sharedDispatcher.round && isCheckDue()) await waitForCheck();
 }
 
 /**
@@ -53,7 +53,7 @@ async function passCheck(): Promise<void> {
 export async function start<Value>(
   build: () => Value,
   options: StartOptions = {},
-): Promise<UsersScope<Value>> {
+): Promise<PublicScope<Value>> {
   let call: Origin = new LazyCall('start', start);
   checkValue(call, 'build', build, FUNCTION);
   checkOptions(call, options, { signal: SIGNAL });
@@ -64,11 +64,11 @@ export async function start<Value>(
   refuseIfTooLate(call, signal);
   if (isCheckDue()) {
     call = callOf('start', start);
-    await untilAborted(passCheck(), signal);
+    await untilAborted(waitForCheck(), signal);
     refuseIfTooLate(call, signal);
   }
 
-  const scope = new Scope(sharedDispatcher, latecomers);
+  const scope = new Scope(sharedDispatcher, scopesDuringShutdown);
   let value: Value | undefined;
   await scope.start(() => {
     value = build();
@@ -76,5 +76,5 @@ export async function start<Value>(
   }, signal);
   // Where the runtime has no such symbol, the compilers' `await using` looks for this one.
   const asyncDispose = Reflect.get(Symbol, 'asyncDispose') ?? Symbol.for('Symbol.asyncDispose');
-  return { value, end: scope.end, [asyncDispose]: scope.end } as UsersScope<Value>;
+  return { value, end: scope.end, [asyncDispose]: scope.end } as PublicScope<Value>;
 }

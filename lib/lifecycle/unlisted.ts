@@ -6,17 +6,17 @@ import type {
 } from '../core/registry/records.js';
 
 /** A `WeakRef` keeps its target until the running job ends, so a long loop must not make one for each value. */
-const MOST_WEAK = 10_000;
+const MAX_WEAK_REFS = 10_000;
 
 /** A dispatcher's declarations that no package lists, for `dispose` and `reset` to find. */
 export class Unlisted implements UnlistedDeclarations {
   /** Some were not noted, because too many were alive at once. */
   hasLost = false;
   readonly #held = new Map<PackageRecord, Set<DeclarationRecord>>();
-  #weak: WeakRef<DeclarationRecord>[] = [];
-  #sincePruning = 0;
+  #weakRefs: WeakRef<DeclarationRecord>[] = [];
+  #addedSincePruning = 0;
   /** The packages of which a declaration that was held is now noted weakly. */
-  readonly #loosened = new WeakSet<PackageRecord>();
+  readonly #weakenedPackages = new WeakSet<PackageRecord>();
 
   /** Notes the declarations of one value or instance. Only one that has an `end` or a scope is kept alive. */
   add(declarations: DeclarationRecord[]): void {
@@ -41,30 +41,30 @@ export class Unlisted implements UnlistedDeclarations {
   loosen(declaration: DeclarationRecord): void {
     if (!this.delete(declaration)) return;
     this.#addWeakly(declaration);
-    this.#loosened.add(declaration.subject.package);
+    this.#weakenedPackages.add(declaration.subject.package);
   }
 
   heldIn(pkg: PackageRecord): DeclarationRecord[] {
-    const loosened = this.#loosened.has(pkg) ? this.#alive() : [];
-    const own = loosened.filter(({ subject }) => subject.package === pkg);
+    const weaklyHeld = this.#weakenedPackages.has(pkg) ? this.#weaklyHeld() : [];
+    const own = weaklyHeld.filter(({ subject }) => subject.package === pkg);
     return [...(this.#held.get(pkg) ?? []), ...own];
   }
 
   all(): DeclarationRecord[] {
     const held = [...this.#held.values()].flatMap((declarations) => [...declarations]);
-    return [...held.filter(isLive), ...this.#alive()];
+    return [...held.filter(isLive), ...this.#weaklyHeld()];
   }
 
-  #alive(): DeclarationRecord[] {
-    return this.#weak.flatMap((reference) => reference.deref() ?? []).filter(isLive);
+  #weaklyHeld(): DeclarationRecord[] {
+    return this.#weakRefs.flatMap((reference) => reference.deref() ?? []).filter(isLive);
   }
 
   #addWeakly(declaration: DeclarationRecord): void {
-    if (++this.#sincePruning >= MOST_WEAK) {
-      this.#sincePruning = 0;
-      this.#weak = this.#weak.filter((reference) => reference.deref()?.serial);
+    if (++this.#addedSincePruning >= MAX_WEAK_REFS) {
+      this.#addedSincePruning = 0;
+      this.#weakRefs = this.#weakRefs.filter((reference) => reference.deref()?.serial);
     }
-    if (this.#weak.length < MOST_WEAK) this.#weak.push(new WeakRef(declaration));
+    if (this.#weakRefs.length < MAX_WEAK_REFS) this.#weakRefs.push(new WeakRef(declaration));
     else this.hasLost = true;
   }
 }

@@ -2,7 +2,7 @@
 export class Deadline {
   #timer: NodeJS.Timeout | undefined;
   /** How many calls of `cover` are pending. */
-  #covered = 0;
+  #pendingCount = 0;
   #keepsAlive = false;
 
   constructor(
@@ -11,16 +11,16 @@ export class Deadline {
   ) {}
 
   async cover(work: () => Promise<void>): Promise<void> {
-    if (++this.#covered === 1) this.restart();
+    if (++this.#pendingCount === 1) this.restart();
     try {
       await work();
     } finally {
-      if (--this.#covered === 0) clearTimeout(this.#timer);
+      if (--this.#pendingCount === 0) clearTimeout(this.#timer);
     }
   }
 
   restart(): void {
-    if (!this.#covered) return;
+    if (!this.#pendingCount) return;
     clearTimeout(this.#timer);
     this.#timer = setTimeout(this.onExpiry, this.milliseconds);
     // If nothing else keeps the event loop going, the pending handler can never finish. Then

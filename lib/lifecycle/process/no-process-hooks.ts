@@ -1,14 +1,14 @@
 // `process-hooks.ts` for a browser, where there is no process.
-export { end as endInTime } from '../phases.js';
+export { end as endWithDeadline } from '../phases.js';
 
-function nothing(): void {}
+function noop(): void {}
 
-export { nothing as hookShutdown, nothing as stopIfInterrupted, nothing as watchProcess };
+export { noop as installShutdown, noop as haltIfInterrupted, noop as watchProcess };
 
-export function claimExitStatus(): boolean {
+export function setFailureStatus(): boolean {
   return true;
 }
 
-export function protectMain(main: () => unknown): unknown {
+export function runAbortableMain(main: () => unknown): unknown {
   return main();
 }

@@ -14,7 +14,7 @@ const DEFAULT_END_TIMEOUT = 10_000;
 const program = shared('process', (): { shutdown?: Shutdown | undefined } => ({}));
 
 /** Makes `end` run however the process stops. */
-export function hookShutdown(endTimeout: number | undefined): void {
+export function installShutdown(endTimeout: number | undefined): void {
   const host = hostProcess();
   if (!host || program.shutdown) return;
   const shutdown = new Shutdown(host, endTimeout ?? DEFAULT_END_TIMEOUT);
@@ -32,12 +32,12 @@ export function hookShutdown(endTimeout: number | undefined): void {
 }
 
 /** Calls `main`. A signal or a crash then aborts the controller, and waits for `main` to return. */
-export function protectMain(main: () => unknown, controller: AbortController): unknown {
+export function runAbortableMain(main: () => unknown, controller: AbortController): unknown {
   return program.shutdown ? program.shutdown.protect(main, controller) : main();
 }
 
 /** After a signal or a crash the program must not go on: the process exits once `end` is through. */
-export async function stopIfInterrupted(errors: unknown[]): Promise<void> {
+export async function haltIfInterrupted(errors: unknown[]): Promise<void> {
   if (!sharedDispatcher.interrupted) return;
   // `run` will never reject with them.
   for (const error of errors.splice(0)) console.error(error);
@@ -45,7 +45,7 @@ export async function stopIfInterrupted(errors: unknown[]): Promise<void> {
 }
 
 /** Sets the exit status to 1, unless the program has one of its own. Returns whether it had none. */
-export function claimExitStatus(): boolean {
+export function setFailureStatus(): boolean {
   const host = hostProcess();
   if (host?.exitCode) return false;
   if (host) host.exitCode = 1;
@@ -53,7 +53,7 @@ export function claimExitStatus(): boolean {
 }
 
 /** `end`, under the deadline if there is one. `errors` are printed if the process leaves before it is through. */
-export function endInTime(errors: unknown[]): Promise<void> {
+export function endWithDeadline(errors: unknown[]): Promise<void> {
   if (program.shutdown) program.shutdown.errorsOfRun = errors;
   return program.shutdown?.end() ?? end();
 }

@@ -2,16 +2,16 @@ import { callOf, type Origin } from '../../core/location.js';
 import { badOption } from '../../core/messages.js';
 import { BOOLEAN, checkOptions, MILLISECONDS } from '../../core/options.js';
 import type { AnyFunction, Signal } from '../../core/types/model.js';
-import { obeys } from '../handler-call.js';
+import { isCausedByAbort } from '../handler-call.js';
 import { dispatchHooks } from '../hooks.js';
 import { init, sharedDispatcher } from '../phases.js';
 import { alreadyEnded } from './messages.js';
 import {
-  claimExitStatus,
-  endInTime,
-  hookShutdown,
-  protectMain,
-  stopIfInterrupted,
+  endWithDeadline,
+  haltIfInterrupted,
+  installShutdown,
+  runAbortableMain,
+  setFailureStatus,
 } from './process-hooks.js';
 
 /** The last argument of `run`. */
@@ -29,11 +29,11 @@ function refuseIfEnded(call: Origin): void {
 /** `errors` holds what start-up or `main` has thrown, if anything. */
 async function endProgram(errors: unknown[]): Promise<void> {
   try {
-    await stopIfInterrupted(errors);
-    await endInTime(errors).finally(() => stopIfInterrupted(errors));
+    await haltIfInterrupted(errors);
+    await endWithDeadline(errors).finally(() => haltIfInterrupted(errors));
   } catch (error) {
     // Rejecting would replace the program's own error or exit status with this one.
-    if (errors.length || !claimExitStatus()) return console.error(error);
+    if (errors.length || !setFailureStatus()) return console.error(error);
     throw error;
   }
 }
@@ -61,18 +61,20 @@ export async function run(first?: AnyFunction | RunOptions, second?: RunOptions)
   if (options.abortable && !main) throw badOption(call, 'abortable', 'left out without a main');
   if (dispatchHooks.hold) return dispatchHooks.hold.halt();
   refuseIfEnded(call);
-  hookShutdown(options.endTimeout);
+  installShutdown(options.endTimeout);
 
   const controller = options.abortable ? new AbortController() : undefined;
   let result: unknown;
   try {
     await init();
-    await stopIfInterrupted([]);
+    await haltIfInterrupted([]);
     if (!main) return undefined;
     refuseIfEnded(call);
-    result = await (controller ? protectMain(() => main(controller.signal), controller) : main());
+    result = await (controller
+      ? runAbortableMain(() => main(controller.signal), controller)
+      : main());
   } catch (error) {
-    await endProgram(obeys(controller?.signal, error) ? [] : [error]);
+    await endProgram(isCausedByAbort(controller?.signal, error) ? [] : [error]);
     throw error;
   }
   await endProgram([]);

@@ -3,15 +3,15 @@ import { cutShort } from '../../core/messages.js';
 import { countOlderListeners } from '../../core/release-registry.js';
 import type { AnyFunction } from '../../core/types/model.js';
 import { pendingDeclarations } from '../handler-call.js';
-import { stop } from '../life-cycle.js';
+import { stopStarting } from '../life-cycle.js';
 import { end, sharedDispatcher } from '../phases.js';
 import { Deadline } from './deadline.js';
 import { endNow } from './end-now.js';
 import { drainOutput, ignoreClosedOutput, isWorkerThread, markFailed } from './host.js';
-import { goingOn, hanging, notAwaited } from './messages.js';
+import { endingAnyway, hanging, notAwaited } from './messages.js';
 import {
   deliverSignals,
-  dieOf,
+  exitWithSignal,
   hasOwnListener,
   isRelayed,
   RecentSignals,
@@ -20,7 +20,7 @@ import {
 } from './signals.js';
 
 /** An abortable `main` that has not returned. */
-interface Main {
+interface RunningMain {
   controller: AbortController;
   /** Is called when it returns, or is given up on. */
   onReturn?(): void;
@@ -34,11 +34,11 @@ export class Shutdown {
   readonly #recentSignals = new RecentSignals();
   /** What `run` is going to reject with once `end` is through. */
   errorsOfRun: unknown[] = [];
-  #main: Main | undefined;
+  #main: RunningMain | undefined;
   #ending: Promise<void> | undefined;
   /** The deadline runs twice: for the work before `end`, and for `end` itself. */
   #isLastDeadline = false;
-  #isLeaving = false;
+  #isExiting = false;
   #signal: StopSignal | undefined;
   /** A worker thread's uncaught error, which its parent is to get after `end`. */
   #workerCrash: { error: unknown } | undefined;
@@ -60,7 +60,7 @@ export class Shutdown {
 
   /** Runs `main`, which a signal or a crash aborts and waits for. */
   async protect(main: () => unknown, controller: AbortController): Promise<unknown> {
-    const running: Main = { controller };
+    const running: RunningMain = { controller };
     this.#main = running;
     try {
       return await main();
@@ -74,8 +74,8 @@ export class Shutdown {
   end(): Promise<void> {
     ignoreClosedOutput(this.#host);
     this.#ending ??= this.deadline.cover(end).finally(async () => {
-      if (!this.#isLeaving) await deliverSignals();
-      if (!this.#isLeaving) this.unhook();
+      if (!this.#isExiting) await deliverSignals();
+      if (!this.#isExiting) this.unhook();
     });
     return this.#ending;
   }
@@ -115,8 +115,8 @@ export class Shutdown {
     // A program that has ended itself may raise the signal again, to die of it.
     const isRaisedAgain = !this.#signal && sharedDispatcher.lifeCycle.hasEnded;
     // One Ctrl-C can arrive twice, from the terminal and from a launcher. That is no second signal.
-    const isEcho = recent.has(signal) || (!!this.#signal && recent.has(this.#signal));
-    if (isEcho && !isRaisedAgain) return;
+    const isDuplicate = recent.has(signal) || (!!this.#signal && recent.has(this.#signal));
+    if (isDuplicate && !isRaisedAgain) return;
     const isLeftToProgram = hasOwnListener(this.#host, signal);
     if (!isLeftToProgram || isRelayed(signal)) recent.add(signal);
     if (isLeftToProgram) return;
@@ -131,8 +131,8 @@ export class Shutdown {
 
   #onCrash(error: unknown): void {
     // With another listener the program would have lived on, so its resources stay open.
-    const ours = 1 + countOlderListeners('uncaughtException');
-    if (this.#host.listenerCount('uncaughtException') > ours) return;
+    const libraryListeners = 1 + countOlderListeners('uncaughtException');
+    if (this.#host.listenerCount('uncaughtException') > libraryListeners) return;
     ignoreClosedOutput(this.#host);
     if (isWorkerThread(this.#host) && !this.#workerCrash) this.#workerCrash = { error };
     else console.error(error);
@@ -141,8 +141,8 @@ export class Shutdown {
   }
 
   async #endAndExit(): Promise<void> {
-    if (this.#isLeaving) return;
-    this.#isLeaving = true;
+    if (this.#isExiting) return;
+    this.#isExiting = true;
     ignoreClosedOutput(this.#host);
     this.deadline.keepAlive();
     await this.deadline.cover(async () => {
@@ -171,14 +171,18 @@ export class Shutdown {
   #giveUpOnWorkBeforeEnd(): void {
     const isWaitingForMain = !!this.#main?.onReturn;
     warn(
-      goingOn(this.deadline.milliseconds, isWaitingForMain, pendingDeclarations(sharedDispatcher)),
+      endingAnyway(
+        this.deadline.milliseconds,
+        isWaitingForMain,
+        pendingDeclarations(sharedDispatcher),
+      ),
     );
     this.beginLastDeadline();
     this.#endAndExit();
     this.#main?.onReturn?.();
     // Gives up on every pending handler, even one of a roll-back or a disposal, since `end` waits for those too.
     const { lifeCycle } = sharedDispatcher;
-    stop(lifeCycle);
+    stopStarting(lifeCycle);
     for (const call of [...lifeCycle.calls.values()]) call.giveUp(undefined);
   }
 
@@ -199,7 +203,7 @@ export class Shutdown {
       this.#host.nextTick(() => {
         throw crash.error;
       });
-    } else if (this.#signal) dieOf(this.#host, this.#signal);
+    } else if (this.#signal) exitWithSignal(this.#host, this.#signal);
     else this.#host.exit();
   }
 
@@ -210,7 +214,7 @@ export class Shutdown {
   }
 }
 
-function stopMain(main: Main): Promise<void> {
+function stopMain(main: RunningMain): Promise<void> {
   return new Promise((resolve) => {
     main.onReturn = resolve;
     main.controller.abort();

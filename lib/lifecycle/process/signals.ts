@@ -5,7 +5,7 @@ import { countOlderListeners } from '../../core/release-registry.js';
 export type StopSignal = 'SIGHUP' | 'SIGINT' | 'SIGUSR2' | 'SIGTERM' | 'SIGBREAK';
 
 /** What a shell reports for a process that died of it. */
-const STATUS: Record<StopSignal, number> = {
+const EXIT_STATUS: Record<StopSignal, number> = {
   SIGHUP: 129,
   SIGINT: 130,
   SIGUSR2: 140,
@@ -74,16 +74,16 @@ export async function deliverSignals(): Promise<void> {
 }
 
 /** Dying of the signal itself tells a shell or supervisor what happened. */
-export function dieOf(host: NodeJS.Process, signal: StopSignal): void {
+export function exitWithSignal(host: NodeJS.Process, signal: StopSignal): void {
   // An `exit` listener may call `process.exit()`, which would call them all again.
   host.prependListener('exit', () => host.removeAllListeners('exit'));
   // A signal does not call the `exit` listeners, in which loggers flush.
   try {
-    host.emit('exit', STATUS[signal]);
+    host.emit('exit', EXIT_STATUS[signal]);
   } catch (error) {
     console.error(error);
   }
-  const exit = (): never => host.exit(STATUS[signal]);
+  const exit = (): never => host.exit(EXIT_STATUS[signal]);
   // Process 1 of a container survives the signal.
   setTimeout(exit, 100);
   try {

@@ -6,7 +6,7 @@ import { dispatchHooks, type TracedCall } from '../hooks.js';
 import { hostProcess } from './host.js';
 
 /** As Node reads the variable: a list of names in any case, in which `*` stands for anything. */
-function isAskedFor(sections: string): boolean {
+function isTraceEnabled(sections: string): boolean {
   return sections.split(/[\s,]+/).some((section) => {
     const pattern = section.replace(/[^\w*-]/g, '\\$&').replaceAll('*', '.*');
     return new RegExp(`^${pattern}$`, 'i').test('attribute-handlers');
@@ -15,7 +15,7 @@ function isAskedFor(sections: string): boolean {
 
 export function traceIfAsked(): void {
   const sections = hostProcess()?.env.NODE_DEBUG;
-  if (!sections || !isAskedFor(sections)) return;
+  if (!sections || !isTraceEnabled(sections)) return;
   const begunAt = new WeakMap<TracedCall, number>();
   dispatchHooks.trace = (call) => {
     const { declaration, phase, outcome } = call;

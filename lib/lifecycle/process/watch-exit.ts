@@ -8,7 +8,7 @@ import { hostProcess } from './host.js';
 import { neverRan, stuck } from './messages.js';
 
 /** What would go undone if the program left now without ever having begun a phase. */
-function neverRun(): Where[] {
+function workNeverRun(): Where[] {
   const { startUp, followsReset } = sharedDispatcher.round;
   if (sharedDispatcher.phase !== 'declare' || followsReset) return [];
   const due = startUp.waiting.filter(({ handler: { phases } }) => phases.check || phases.init);
@@ -16,25 +16,25 @@ function neverRun(): Where[] {
   return [...failing, ...due];
 }
 
-function warnIfForgotten(status: number): void {
+function warnIfNeverRun(status: number): void {
   // After a crash or a deliberate failure, the program may just not have got as far as `run()`.
-  const due = status === 0 ? neverRun() : [];
+  const due = status === 0 ? workNeverRun() : [];
   if (due[0]) warn(neverRan(due.length, due[0]));
 }
 
 function watchForDeadlock(host: NodeJS.Process): void {
-  let suspects: DeclarationRecord[] = [];
+  let pendingAtLastDrain: DeclarationRecord[] = [];
   host.on('beforeExit', () => {
     const pending = pendingDeclarations();
     // A handler that was already pending when the loop last drained is stuck. The latest is named,
     // since the others may only be waiting for that one.
-    const culprit = pending.findLast((declaration) => suspects.includes(declaration));
-    if (culprit) {
-      warn(stuck(culprit));
+    const deadlocked = pending.findLast((declaration) => pendingAtLastDrain.includes(declaration));
+    if (deadlocked) {
+      warn(stuck(deadlocked));
       host.exit(1);
     }
     // Another `beforeExit` listener may have just started these, so they get one more turn of the loop.
-    suspects = pending;
+    pendingAtLastDrain = pending;
     if (pending.length) setTimeout(() => {});
   });
 }
@@ -47,7 +47,7 @@ export function watchExit(): void {
     // The warnings are about programs that really run.
     if (dispatchHooks.hold) return;
     dispatchHooks.onWork = undefined;
-    host.on('exit', warnIfForgotten);
+    host.on('exit', warnIfNeverRun);
     watchForDeadlock(host);
   };
 }
