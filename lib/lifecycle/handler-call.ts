@@ -8,7 +8,7 @@ import type { Phase, Signal } from '../core/types/model.js';
 import { isThenable } from '../core/utils/guards.js';
 import { dispatchHooks } from './hooks.js';
 import { asyncDeclare, timedOut } from './messages.js';
-import { currentRun, running } from './running.js';
+import { callInScope, currentRun } from './running.js';
 
 /** A call is `stopped` if it was aborted or given up on, and has no error of its own. */
 export type Outcome = 'passed' | 'stopped' | AttributeError;
@@ -90,29 +90,11 @@ export class HandlerCall {
 
   /** Returns the outcome, unless the handler is still at work. */
   run(): Outcome | undefined {
-    const { declaration, phase } = this;
-    const { handler, use } = declaration;
-    const { scope, isHandler } = running;
-    // A `declare` handler is part of the code that applies the use.
-    if (phase !== 'declare') {
-      // What the handler does after an `await` must not count as part of this run.
-      currentRun();
-      running.scope = declaration.scope;
-      running.isHandler = true;
-      dispatchHooks.trace?.(this);
-    }
-    let outcome: Outcome | undefined;
-    try {
-      const { timeout } = handler;
-      const limit = typeof timeout === 'function' ? timeout(use.data as never) : timeout;
-      if (limit !== undefined) checkValue(use, 'timeout', limit, MILLISECONDS);
-      const result = handler.run(eventOf(declaration, phase, undefined, this), declaration);
-      outcome = isThenable(result) ? this.#await(result, limit) : 'passed';
-    } catch (cause) {
-      outcome = this.#outcomeOfError(cause);
-    }
-    running.scope = scope;
-    running.isHandler = isHandler;
+    // A `declare` handler is part of the code that applies the use, and stays in that code's scope.
+    const outcome =
+      this.phase === 'declare'
+        ? this.#invoke()
+        : callInScope(this.declaration.scope, true, this.#invoke, this);
     if (outcome) this.#settle(outcome);
     return this.outcome;
   }
@@ -132,6 +114,25 @@ export class HandlerCall {
     declaration.state = { ...state };
     this.#settle(outcome);
     this.declaration = { ...declaration, state };
+  }
+
+  #invoke(): Outcome | undefined {
+    const { declaration, phase } = this;
+    const { handler, use } = declaration;
+    if (phase !== 'declare') {
+      // Queues the end of the synchronous run now, ahead of the handler's code after an `await`.
+      currentRun();
+      dispatchHooks.trace?.(this);
+    }
+    try {
+      const { timeout } = handler;
+      const limit = typeof timeout === 'function' ? timeout(use.data as never) : timeout;
+      if (limit !== undefined) checkValue(use, 'timeout', limit, MILLISECONDS);
+      const result = handler.run(eventOf(declaration, phase, undefined, this), declaration);
+      return isThenable(result) ? this.#await(result, limit) : 'passed';
+    } catch (cause) {
+      return this.#outcomeOfError(cause);
+    }
   }
 
   #await(result: PromiseLike<unknown>, limit: number | undefined): Outcome | undefined {

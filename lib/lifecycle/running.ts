@@ -14,6 +14,27 @@ interface Running {
 
 export const running: Running = shared('running', () => ({ scope: undefined, isHandler: false }));
 
+/**
+ * Calls `work` with `running` set to these values, and then restores the previous ones.
+ * `self` becomes its `this`, so that a hot path can pass a method and needs no closure.
+ */
+export function callInScope<Result>(
+  scope: ScopeRecord | undefined,
+  isHandler: boolean,
+  work: () => Result,
+  self?: object,
+): Result {
+  const { scope: outerScope, isHandler: wasHandler } = running;
+  running.scope = scope;
+  running.isHandler = isHandler;
+  try {
+    return work.call(self);
+  } finally {
+    running.scope = outerScope;
+    running.isHandler = wasHandler;
+  }
+}
+
 function endRun(): void {
   running.run = undefined;
 }

@@ -12,13 +12,20 @@ import { JobQueue, type Steps } from './job-queue.js';
 import { giveUpStarting, LifeCycle, type OpenScope, stopStarting } from './life-cycle.js';
 import { startedTooLate } from './messages.js';
 import { onAbort } from './on-abort.js';
-import { running } from './running.js';
+import { callInScope, running } from './running.js';
 import type { ScopesDuringShutdown } from './scopes-during-shutdown.js';
 
-// Among things of one `order`, the program first waits for the scopes that are ending already, whose
-// handlers may be starting another. Then come those that are still starting.
-const WHILE_ENDING = 2e18;
-const WHILE_STARTING = 1e18;
+type ScopeState = 'starting' | 'open' | 'ending';
+
+/**
+ * The start time by which the program sorts a scope. Within one `order` the latest ends first, so
+ * times beyond any tick go ahead of all else: first the scopes that are already ending, whose
+ * handlers may be starting another scope, and then the scopes that are still starting.
+ */
+function startTimeFor(state: ScopeState): number {
+  if (state === 'open') return tick();
+  return state === 'ending' ? 2e18 : 1e18;
+}
 
 type Failure = { error: unknown };
 
@@ -63,7 +70,7 @@ export class Scope implements OpenScope {
 
   /** Calls `build`, and takes what it declares through `check` and `init`. */
   async start(build: () => void, signal: AbortSignal | undefined): Promise<void> {
-    this.#setState(WHILE_STARTING);
+    this.#setState('starting');
     const failure = await this.#queue.run(this.#start(build, signal));
     if (failure) throw failure.error;
   }
@@ -91,8 +98,8 @@ export class Scope implements OpenScope {
   }
 
   /** Enters the scope among what the program has to end, as if it had started at this time. */
-  #setState(at: number): void {
-    this.dispatcher.lifeCycle.owe(this, at);
+  #setState(state: ScopeState): void {
+    this.dispatcher.lifeCycle.owe(this, startTimeFor(state));
     this.#scopesDuringShutdown.note(this);
   }
 
@@ -115,7 +122,7 @@ export class Scope implements OpenScope {
     stopListening?.();
     this.#startUp = undefined;
     if (!failure) {
-      this.#setState(tick());
+      this.#setState('open');
       return undefined;
     }
     // The call rejects with the reason for the roll-back, so it cannot carry these too.
@@ -124,20 +131,16 @@ export class Scope implements OpenScope {
   }
 
   #build(build: () => void): Failure | undefined {
-    const outer = running.scope;
-    running.scope = this;
     try {
-      build();
+      callInScope(this, running.isHandler, build);
       return undefined;
     } catch (error) {
       return { error };
-    } finally {
-      running.scope = outer;
     }
   }
 
   #close(): Promise<AttributeError[]> {
-    if (this.dispatcher.lifeCycle.owes(this)) this.#setState(WHILE_ENDING);
+    if (this.dispatcher.lifeCycle.owes(this)) this.#setState('ending');
     return this.#queue.run(this.#endAndForget());
   }
 

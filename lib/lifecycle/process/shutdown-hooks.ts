@@ -1,0 +1,60 @@
+// Installs the process's one `Shutdown`, and gives `run` its functions for working with it.
+
+import { shared } from '../../core/global-state.js';
+import { dispatchHooks } from '../hooks.js';
+import { end, sharedDispatcher } from '../phases.js';
+import { hostProcess } from './host.js';
+import { Shutdown } from './shutdown.js';
+
+const DEFAULT_END_TIMEOUT = 10_000;
+
+const program = shared('process', (): { shutdown?: Shutdown | undefined } => ({}));
+
+/** Makes `end` run however the process stops. */
+export function installShutdown(endTimeout: number | undefined): void {
+  const host = hostProcess();
+  if (!host || program.shutdown) return;
+  const shutdown = new Shutdown(host, endTimeout ?? DEFAULT_END_TIMEOUT);
+  program.shutdown = shutdown;
+  if (endTimeout) dispatchHooks.aroundEnd = (endAll) => shutdown.deadline.cover(endAll);
+  dispatchHooks.onEndPhase = (dispatcher) => {
+    if (dispatcher === sharedDispatcher) shutdown.beginLastDeadline();
+  };
+  dispatchHooks.onReset = (dispatcher) => {
+    if (dispatcher !== sharedDispatcher || sharedDispatcher.interrupted) return;
+    shutdown.unhook();
+    program.shutdown = undefined;
+    dispatchHooks.aroundEnd = undefined;
+  };
+}
+
+/** Calls `main`. A signal or a crash then aborts the controller, and waits for `main` to return. */
+export function runAbortableMain(main: () => unknown, controller: AbortController): unknown {
+  return program.shutdown ? program.shutdown.protect(main, controller) : main();
+}
+
+/** After a signal or a crash the program must not go on: the process exits once `end` is through. */
+export async function haltIfInterrupted(errors: unknown[]): Promise<void> {
+  if (!sharedDispatcher.interrupted) return;
+  // `run` will never reject with them.
+  for (const error of errors.splice(0)) console.error(error);
+  await new Promise(() => {});
+}
+
+/** Sets the exit status to 1, unless the program has one of its own. Returns whether it had none. */
+export function setFailureStatus(): boolean {
+  const host = hostProcess();
+  if (host?.exitCode) return false;
+  if (host) host.exitCode = 1;
+  return true;
+}
+
+/** `end`, under the deadline if there is one. `errors` are printed if the process leaves before it is through. */
+export function endWithDeadline(errors: unknown[]): Promise<void> {
+  if (program.shutdown) program.shutdown.errorsOfRun = errors;
+  return program.shutdown?.end() ?? end();
+}
+
+export function listensTo(event: string): boolean {
+  return !!program.shutdown?.listensTo(event);
+}
