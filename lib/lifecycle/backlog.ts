@@ -4,22 +4,25 @@ import type { Batch } from './batch.js';
 import type { JobQueue, Steps } from './job-queue.js';
 import { type LateWork, type Waiter, Waiters } from './waiters.js';
 
-/** A late batch, followed by those that its handlers declare before their first `await`. */
+/** One job in the queue: a late batch, then the batches that its handlers declare before their first `await`. */
 interface LateJob extends LateWork {
   batches: Batch[];
-  /** Is set while the code that declared the first batch is still on the stack, and can be thrown at. */
+  /**
+   * Set while the code that declared the first batch is still on the stack, so that its error can
+   * be thrown there.
+   */
   onError?: ((error: AttributeError) => void) | undefined;
 }
 
-/** Gathers late declarations into batches, and has the lane run them one at a time. */
+/** Gathers late declarations into batches, and runs those one at a time on the dispatcher's job queue. */
 export class Backlog {
   readonly waiters = new Waiters();
-  /** The batches that wait for their turn. */
+  /** The late batches that have not begun. */
   readonly queued = new Set<Batch>();
   readonly #queue: JobQueue;
   readonly #createBatch: () => Batch;
   readonly #catchUp: (batch: Batch) => Steps<AttributeError | undefined>;
-  /** It takes classes and instances until the next microtask. */
+  /** The job whose batch collects late classes and instances until the next microtask. */
   #openJob: LateJob | undefined;
   #current: { job: LateJob; batch: Batch; childBatch?: Batch } | undefined;
 
@@ -33,7 +36,10 @@ export class Backlog {
     this.#catchUp = catchUp;
   }
 
-  /** The batch for what cannot catch up at once: a class may be half defined, or a constructor running. */
+  /**
+   * The batch for declarations that cannot catch up at once: a class may be half defined, or a
+   * constructor running.
+   */
   openBatch(): Batch {
     const current = this.#current;
     if (current?.batch.isCalling) {
@@ -50,7 +56,10 @@ export class Backlog {
     return this.#openJob.batches[0] as Batch;
   }
 
-  /** Runs a batch as soon as it can. If it fails before this call returns, the error is thrown here. */
+  /**
+   * Runs a batch as soon as the queue is free. If the batch fails before this returns, the error is
+   * thrown here.
+   */
   runAtOnce(batch: Batch): void {
     if (this.#current?.batch.isCalling) {
       this.#current.job.batches.push(batch);
@@ -64,7 +73,7 @@ export class Backlog {
     if (errors[0]) throw errors[0];
   }
 
-  /** For a call of `check()` or `init()`, which also brings the batches that may now go on. */
+  /** Makes the waiter for a `check()` or `init()` call, and queues the `resumed` batches and the open one. */
   addWaiter(resumed: Batch[]): Waiter {
     const jobs = resumed.map((batch) => this.#createJob(batch));
     const waiter = this.waiters.assign();
@@ -73,13 +82,17 @@ export class Backlog {
     return waiter;
   }
 
-  /** Lets the open batch go first if it holds some of these and others too, which they may depend on. */
+  /**
+   * For a disposal: queues the open batch first if it holds some of these declarations along with
+   * others, which they may depend on.
+   */
   flushBefore(declarations: DeclarationRecord[]): void {
     const batch = this.#openJob?.batches[0];
     const count = batch && declarations.filter((each) => each.batch === batch).length;
     if (count && count < batch.waiting.length) this.flush();
   }
 
+  /** Closes the open batch, and queues it. */
   flush(): void {
     const job = this.#openJob;
     this.#openJob = undefined;

@@ -13,7 +13,7 @@ import { type LifeCycle, takeStep, type WaitForDisposals } from './life-cycle.js
 
 /** A declaration that waits in a batch, or has failed there. */
 export interface QueuedDeclaration extends DeclarationRecord {
-  /** Set if it came after the phases had begun: the async context in which it was made. */
+  /** For a declaration made after the phases had begun: the async context in which it was made. */
   lateIn?: AsyncContext | undefined;
 }
 
@@ -34,7 +34,7 @@ function needsInit({ handler }: DeclarationRecord): boolean {
   return handler.phases.init;
 }
 
-/** The queue with those that have come since. The next one is last. */
+/** Moves the added declarations into the queue, which is sorted so that the next to run is last. */
 function mergeIntoQueue(
   queue: QueuedDeclaration[],
   added: OrderedSet<QueuedDeclaration>,
@@ -42,7 +42,7 @@ function mergeIntoQueue(
   if (!added.size) return queue;
   const sorted = added.takeAll().sort(inDispatchOrder).reverse();
   if (!queue.length) return sorted;
-  // Each hook may bring one, so sorting the whole queue again would take quadratic time.
+  // Each hook may add a declaration, so sorting the whole queue again would take quadratic time.
   for (const declaration of sorted) {
     let [low, high] = [0, queue.length];
     while (low < high) {
@@ -56,26 +56,26 @@ function mergeIntoQueue(
 }
 
 /**
- * Declarations that start together, and stand or fall together: all checks, then all inits, and a
- * roll-back if one fails. Start-up is one, and so are a scope's start and each lot of late declarations.
+ * Declarations that start together: all checks, then all inits, and a roll-back if one fails.
+ * Start-up is a batch, and so are a scope's start and each group of late declarations.
  */
 export class Batch {
   readonly lifeCycle: LifeCycle;
   readonly failures = new Map<DeclarationRecord | DeferredCheck, AttributeError[]>();
   readonly checks = new Set<DeferredCheck>();
-  /** One of its handlers is running, and has not yet returned or reached an `await`. */
+  /** True while a handler of this batch is running, and has not yet returned or reached an `await`. */
   isCalling = false;
-  /** Its latest handler is that of a declaration which joined it after it had begun. */
+  /** True if the handler called last belongs to a declaration made after the phases had begun. */
   isAtNewcomer = false;
-  /** It has failed, and goes on at an `init()` once its failures are mended. */
+  /** True for a late batch that has failed. It resumes at an `init()` once its failures are fixed. */
   isSetAside = false;
-  /** It is the program's start-up or a scope's. */
+  /** True for the program's start-up, and for a scope's. */
   isStartUp = false;
   hasEverFailed = false;
-  /** For a disposal's catch-up: the phase that had begun when that was called. */
+  /** For a disposal's catch-up batch: the phase that had begun when `dispose` was called. */
   goal: Phase | undefined;
   readonly #waitForDisposals: WaitForDisposals | undefined;
-  /** The batch from which a disposal has taken these declarations. */
+  /** For a disposal's catch-up batch: the batch that its declarations were taken from. */
   readonly #origin: Batch | undefined;
   readonly #createdAt = tick();
   readonly #unchecked = new OrderedSet<QueuedDeclaration>();
@@ -93,34 +93,34 @@ export class Batch {
     return this.#createdAt < this.lifeCycle.stoppedAt;
   }
 
-  /** Whether no further `init` handler may start. */
+  /** When true, no further `init` handler may start. */
   get isBroken(): boolean {
     if (this.failures.size || this.isStopped) return true;
-    // A disposal mends the failure of its own target, which must not start again for that.
+    // Disposing a failed declaration clears the origin's failure, which must not let the target start again.
     return !!this.#origin && (this.#origin.hasEverFailed || this.#origin.isBroken);
   }
 
-  /** The declarations that it has not reached. */
+  /** The declarations that have not started, in dispatch order. */
   get waiting(): DeclarationRecord[] {
     const all = [...this.#checked.toArray(), ...this.#unchecked.toArray()];
     return all.filter((each) => this.#has(each)).sort(inDispatchOrder);
   }
 
-  /** Returns how many now wait for `check`. */
+  /** Returns how many declarations now wait for `check`. */
   add(declaration: QueuedDeclaration): number {
     declaration.batch = this;
     if (this.lifeCycle.phase !== 'declare') declaration.lateIn ??= captureContext();
     return this.#unchecked.add(declaration);
   }
 
-  /** Lets go of a declaration, which will not start here. */
+  /** Takes a declaration out, so that it does not start in this batch. */
   remove(declaration: DeclarationRecord): void {
     this.#unchecked.delete(declaration);
     this.#checked.delete(declaration);
     declaration.batch = undefined;
   }
 
-  /** Takes over what another batch has not reached, and its failures. */
+  /** Takes over another batch's waiting declarations, deferred checks and failures. */
   absorb(other: Batch): void {
     for (const declaration of other.waiting) this.add(declaration);
     for (const check of other.checks) this.checks.add(check);
@@ -130,30 +130,32 @@ export class Batch {
     }
   }
 
-  /** Whether a failure stands: its declaration has not been disposed, or its cause is still there. */
+  /** Whether a failure still applies: the declaration is not disposed, or the deferred check still fails. */
   stillHas(failed: DeclarationRecord | DeferredCheck): boolean {
     return 'problem' in failed ? !!failed.problem() : this.#has(failed);
   }
 
+  /** Drops the failures that no longer apply. */
   forgetMended(): void {
     for (const failed of this.failures.keys()) {
       if (!this.stillHas(failed)) this.failures.delete(failed);
     }
   }
 
-  /** One error for all its failures. It names the `unreached`, which nobody may expect to be missing. */
+  /** One error for all failures. It also names the `unreached` declarations, whose absence may be a surprise. */
   report(unreached?: DeclarationRecord[]): AttributeError | undefined {
     if (!this.failures.size) return undefined;
     return phaseFailed(this.#failedPhase, [...this.failures.values()].flat(), unreached);
   }
 
-  /** Runs every `check` handler, also those of what is added meanwhile, so that one error reports them all. */
+  /** Runs every `check` handler, even after a failure or if added meanwhile, so that one error reports all. */
   *check(): Steps {
     let queue = mergeIntoQueue([], this.#unchecked);
     while (queue.length && !this.isStopped) {
       const disposals = this.#waitForDisposals?.();
       if (disposals) yield disposals;
-      // Most are not concurrent. Sparing them the list takes a tenth off a cold start-up.
+      // Most handlers are not concurrent. Skipping `takeStep`'s array for them takes a tenth off a
+      // cold start-up.
       if ((queue[queue.length - 1] as QueuedDeclaration).use.isConcurrent) {
         for (const declaration of takeStep(queue, needsCheck)) this.#checkOne(declaration);
       } else this.#checkOne(queue.pop() as QueuedDeclaration);
@@ -176,7 +178,7 @@ export class Batch {
       if (this.#unchecked.size || this.checks.size) yield* this.check();
       const disposals = (queue.length || this.#checked.size) && this.#waitForDisposals?.();
       if (disposals) yield disposals;
-      // More may have joined during that wait.
+      // More declarations may have joined during that wait.
       if (this.#unchecked.size) yield* this.check();
       queue = mergeIntoQueue(queue, this.#checked);
       if (this.isBroken || !queue.length) break;
@@ -189,7 +191,7 @@ export class Batch {
     }
     const [firstErrors] = this.failures.values();
     if (!firstErrors) return;
-    // The scopes that were opened during start-up may be using what it has started.
+    // Scopes opened during start-up are rolled back too, since they may be using what start-up has started.
     const started = this.isStartUp ? [...reached, ...this.lifeCycle.owedSince(begunAt)] : reached;
     firstErrors.push(...(yield* this.lifeCycle.end(started, this.#waitForDisposals)));
   }
@@ -230,7 +232,7 @@ export class Batch {
     if (declaration.handler.phases.end) this.lifeCycle.owe(declaration);
   }
 
-  /** An object's `end` hooks go with the `init` hook before them, so that no abort comes between the two. */
+  /** Takes the next step, plus the same object's end-only hooks that follow, so that no abort comes between. */
   #takeInitStep(queue: QueuedDeclaration[]): QueuedDeclaration[] {
     const step = takeStep(queue, needsInit);
     const { subject, use } = step.at(-1) as QueuedDeclaration;
@@ -241,6 +243,10 @@ export class Batch {
     return step.filter((declaration) => this.#has(declaration));
   }
 
+  /**
+   * Runs one step's `init` handlers side by side. An end-only hook counts as started with its
+   * object's `init`.
+   */
   *#initTogether(step: QueuedDeclaration[]): Steps {
     const endOnly = new Set(step.filter((declaration) => !needsInit(declaration)));
     const onOutcome = (call: HandlerCall): void => {
@@ -257,7 +263,7 @@ export class Batch {
       if (this.#has(declaration) && !this.isBroken) this.#call(declaration, 'init', onOutcome);
     }
     yield* this.#waitForPending();
-    // They count as started in the order in which they were declared, whichever finished first.
+    // Concurrent handlers count as started in declaration order, whichever finished first.
     for (const declaration of step) {
       if (this.lifeCycle.owes(declaration)) this.lifeCycle.owe(declaration);
       else if (endOnly.has(declaration) && this.#has(declaration) && !this.isBroken) {
@@ -283,7 +289,10 @@ export class Batch {
     if (!call.outcome) this.#pending.add(call);
   }
 
-  /** Takes note of a call's outcome. Returns whether it has passed. */
+  /**
+   * Records the call's failure, if any, and aborts its concurrent `init` neighbours. Returns
+   * whether it passed.
+   */
   #recordOutcome(call: HandlerCall): boolean {
     const { declaration, phase, outcome } = call;
     if (this.#pending.size) this.#pending.delete(call);

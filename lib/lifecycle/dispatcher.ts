@@ -1,3 +1,7 @@
+// Runs handlers through the phases: start-up, late declarations, scopes, disposals and `end`. The
+// dispatcher is the centre, and `process/` ties it to the process. This layer imports only from
+// `core/` and `compat/`; the layers above set callbacks in `hooks.ts`.
+
 import { phaseFailed, throwReports } from '../core/error-reports.js';
 import { type AttributeError, warn } from '../core/errors.js';
 import { removeDeclarations } from '../core/registry/declarations.js';
@@ -20,11 +24,11 @@ import type { Waiter } from './waiters.js';
 
 type TargetPhase = 'check' | 'init';
 
-/** A dispatcher. It decides which batch a declaration goes to, and what a call of a phase has to do. */
+/** Assigns each declaration to a batch, and carries out `check()`, `init()` and `end()`. */
 export class PhaseDispatcher implements DispatcherRecord {
   readonly lifeCycle = new LifeCycle();
   readonly unlisted = new Unlisted();
-  /** The process is going down. */
+  /** True once a signal, a crash or a missed deadline has begun to shut the process down. */
   interrupted = false;
   readonly #queue = new JobQueue();
   readonly #disposals = new Disposals(this.lifeCycle, (declarations) => this.forget(declarations));
@@ -34,7 +38,7 @@ export class PhaseDispatcher implements DispatcherRecord {
     (batch) => this.#catchUp(batch),
   );
   round = new RunState(this.createBatch());
-  /** The latest call of `end`, or of a `reset` that is not through. Late declarations after it do not start. */
+  /** The latest `end()`, or unfinished `reset()`. While this is set, late declarations do not start. */
   #closing: { isReset: boolean } | undefined;
 
   get phase(): Phase {
@@ -50,7 +54,7 @@ export class PhaseDispatcher implements DispatcherRecord {
   readonly init = (): Promise<void> => dispatchHooks.hold?.halt() ?? this.#runPhase('init');
   readonly end = (): Promise<void> => (dispatchHooks.hold ? Promise.resolve() : this.close());
 
-  /** Runs `end` once the earlier work is through. For a reset, `startOver` follows before any later call. */
+  /** Runs `end` after the work already queued. A reset passes `startOver`, which runs before any later call. */
   async close(startOver?: () => void): Promise<void> {
     const closing = { isReset: !!startOver };
     this.#closing = closing;
@@ -71,7 +75,7 @@ export class PhaseDispatcher implements DispatcherRecord {
       return;
     }
     if (this.#closing) {
-      // A hook that `end` is waiting for may register its clean-up, which has nothing to start.
+      // A hook that `end()` is waiting for may still declare an end-only handler, which needs no start.
       const isCleanUp = declarations.every(
         ({ handler: { phases } }) => !phases.check && !phases.init,
       );
@@ -102,7 +106,7 @@ export class PhaseDispatcher implements DispatcherRecord {
     this.#disposals.addOutdated(declarations);
   }
 
-  /** Lets go of declarations that have ended, or will never start. */
+  /** Drops all references to declarations that have ended, or will never start. */
   forget(declarations: DeclarationRecord[]): void {
     for (const declaration of declarations) {
       declaration.scope?.declarations.delete(declaration);
@@ -112,7 +116,7 @@ export class PhaseDispatcher implements DispatcherRecord {
     removeDeclarations(declarations);
   }
 
-  /** Starts nothing more of what is declared so far, and aborts what is starting. */
+  /** Aborts the handlers that are starting, and keeps what is declared so far from starting. */
   interrupt(): void {
     this.interrupted = true;
     stopStarting(this.lifeCycle);
@@ -123,14 +127,15 @@ export class PhaseDispatcher implements DispatcherRecord {
     return new Batch(this.lifeCycle, this.#disposals.wait);
   }
 
-  /** Makes room in start-up for what is declared now, if it belongs there. Returns whether it does. */
+  /** Returns whether a new declaration joins start-up. If so, queued late batches may be moved there first. */
   #admitToStartUp(): boolean {
     const { stage, startUp } = this.round;
     if (stage !== 'starting') return stage === 'early' && this.phase !== 'end';
     if (startUp.isCalling) return true;
-    // Under a steady stream of declarations, start-up would otherwise never end.
+    // Behind a handler that itself joined late, nothing joins: a steady stream would keep start-up
+    // from ending.
     if (startUp.isAtNewcomer) return false;
-    // Declarations that were put off as late join first, so that this newer one does not start before them.
+    // The queued late declarations join first, so that the new one does not start before them.
     for (const batch of this.#backlog.queued) startUp.absorb(batch);
     return true;
   }
@@ -149,7 +154,7 @@ export class PhaseDispatcher implements DispatcherRecord {
     );
     await remainingWork;
     if (this.round.hasSkippedLate) this.#warnOfEnd(goal);
-    // What failed between `check()` and `init()` is both late and start-up's, and is reported once.
+    // A failure between `check()` and `init()` is in both lists, and must be reported only once.
     const late = waiter.filter(({ errors }) => !startUpError?.errors.includes(errors[0] as never));
     throwReports(goal, startUpError ? [startUpError, ...late] : late);
   }
@@ -159,6 +164,7 @@ export class PhaseDispatcher implements DispatcherRecord {
     this.round.hasWarnedOfEnd = true;
   }
 
+  /** For `check()` or `init()` after `end()`: warns, and throws start-up's error if it had failed. */
   #reportAfterEnd(goal: TargetPhase): void {
     this.#warnOfEnd(goal);
     const { round } = this;
@@ -168,7 +174,7 @@ export class PhaseDispatcher implements DispatcherRecord {
     if (startUpError) throw startUpError;
   }
 
-  /** Takes start-up as far as `goal`. Gives its error, and a promise for the late work that is left. */
+  /** Takes start-up as far as `goal`. Returns start-up's error, and a promise for the remaining late work. */
   *#runStartUp(
     goal: TargetPhase,
     waiter: Waiter,
@@ -192,11 +198,12 @@ export class PhaseDispatcher implements DispatcherRecord {
       yield* startUp.init();
       round.stage = startUp.isBroken ? 'early' : 'running';
     }
-    // Some programs only ever call `check()`. For them a later failure is reported once, and only `init()` repeats it.
+    // Some programs only ever call `check()`, so it reports a later failure once. Only `init()` repeats it.
     const hasPassed = goal === 'check' && round.stage === 'checked';
     return [hasPassed ? undefined : startUp.report(), this.#backlog.waiters.waitForRest(waiter)];
   }
 
+  /** Takes a late batch through the phases that start-up has passed. Returns the batch's error. */
   *#catchUp(batch: Batch): Steps<AttributeError | undefined> {
     const { stage, startUp, setAside } = this.round;
     if (stage !== 'running') {
@@ -208,14 +215,14 @@ export class PhaseDispatcher implements DispatcherRecord {
     yield* batch.init();
     if (batch.isStopped && declarations.some(batchOf)) this.round.hasSkippedLate = true;
     if (!batch.failures.size) return undefined;
-    // None of them is owed an `end` now, so they may be collected once the user's code lets go of them.
+    // The batch was rolled back and is owed no `end`, so its declarations may be garbage-collected.
     for (const declaration of declarations) {
       this.unlisted.loosen(declaration);
       this.round.crowds.delete(declaration);
     }
     const unreached = batch.waiting;
     batch.isSetAside = true;
-    // A fault of a class can be mended without a disposal, and has to be found again after a reset.
+    // A failed class check can be fixed without a disposal, and has to run again after a reset.
     for (const check of batch.checks) startUp.checks.add(check);
     const isFailureDisposed = [...batch.failures.keys()].some((failed) => !batch.stillHas(failed));
     if (unreached.length && (isFailureDisposed || batch.checks.size)) setAside.add(batch);

@@ -7,7 +7,10 @@ import { JobQueue, type Steps } from './job-queue.js';
 import type { LifeCycle, OpenScope, WaitForDisposals } from './life-cycle.js';
 import { currentRun, running } from './running.js';
 
-/** Takes these out of their batches. Returns batches of the late ones, which have to catch up. */
+/**
+ * Takes declarations out of their batches. The late ones still have to run their `check` and
+ * `init`, so they move to new catch-up batches, which are returned.
+ */
 function moveToCatchUpBatches(declarations: QueuedDeclaration[]): Batch[] {
   const catchUps: Batch[] = [];
   for (const [origin, own] of groupBy(declarations, batchOf)) {
@@ -15,7 +18,8 @@ function moveToCatchUpBatches(declarations: QueuedDeclaration[]): Batch[] {
     const catchUp = new Batch(origin.lifeCycle, undefined, origin);
     catchUp.goal = origin.goal ?? origin.lifeCycle.phase;
     catchUps.push(catchUp);
-    // What has joined start-up must not start ahead of what it depends on, but may have only an `end`.
+    // Out of turn, an `init` that joined start-up would run ahead of its dependencies. End-only
+    // hooks are safe.
     const mayCatchUp = !origin.isStartUp || !own.some(({ handler }) => handler.phases.init);
     for (const declaration of own) {
       origin.remove(declaration);
@@ -25,13 +29,13 @@ function moveToCatchUpBatches(declarations: QueuedDeclaration[]): Batch[] {
   return catchUps;
 }
 
-/** Takes the late ones through the phases that have passed. Returns the batches in which it did so. */
+/** Takes the late declarations through the phases that have passed. Returns the batches that it used. */
 function* runCatchUps(
   declarations: DeclarationRecord[],
   byLifeCycle: Map<LifeCycle, DeclarationRecord[]>,
 ): Steps<Batch[]> {
   const catchUps = new Set<Batch>();
-  // Whenever this waits, another disposal of the same target may take over what is left.
+  // During any wait, another disposal of the same target may move the declarations to batches of its own.
   while (declarations.map(batchOf).some((batch) => batch && !catchUps.has(batch))) {
     for (const [lifeCycle, own] of byLifeCycle) yield* lifeCycle.wait(undefined, new Set(own));
     for (const batch of moveToCatchUpBatches(declarations)) {
@@ -44,7 +48,7 @@ function* runCatchUps(
   return [...catchUps];
 }
 
-/** A dispatcher's disposals. They run beside all else, and wait only for their own targets' handlers. */
+/** A dispatcher's disposals. They run outside its job queue, and wait only for their own targets' handlers. */
 export class Disposals {
   readonly #program: LifeCycle;
   readonly #forget: (declarations: DeclarationRecord[]) => void;
@@ -56,13 +60,16 @@ export class Disposals {
     this.#forget = forget;
   }
 
-  /** Starts the disposal of what is outdated, and waits for all that are under way now. Waiting for later ones too might never end. */
+  /**
+   * Starts disposing of the outdated declarations, and waits for the disposals that are now under
+   * way. Later disposals are not awaited, since that might never end.
+   */
   readonly wait: WaitForDisposals = () => {
     if (this.#outdated.length) this.#disposeOutdated();
     return this.#pending.size ? Promise.all(this.#pending) : undefined;
   };
 
-  /** Gives the reports of the phases that failed. */
+  /** Ends and forgets the declarations. Resolves to one error for each phase that failed. */
   dispose(declarations: DeclarationRecord[]): Promise<AttributeError[]> {
     let finish = (): void => {};
     const done = new Promise<void>((resolve) => {
@@ -72,12 +79,13 @@ export class Disposals {
       };
     });
     this.#pending.add(done);
-    // At once, so that their own batches do not start them while this waits for its turn.
+    // Move them now, so that their old batches do not start them while this disposal is queued. The
+    // result is not needed: `runCatchUps` finds each new batch through `declaration.batch`.
     moveToCatchUpBatches(declarations);
     return this.#queueForCaller().run(this.#end(declarations, finish));
   }
 
-  /** Disposes of these before anything else starts, along with all that is outdated by then. */
+  /** Marks declarations as outdated. All such are disposed of together, before anything else starts. */
   addOutdated(declarations: DeclarationRecord[]): void {
     this.#outdated = this.#outdated.concat(declarations);
     queueMicrotask(this.wait);
@@ -87,9 +95,9 @@ export class Disposals {
     for (const report of await this.dispose(this.#outdated.splice(0))) console.error(report);
   }
 
-  /** Disposals that are called in one synchronous run go in turn. */
+  /** Disposals that are called in one synchronous run share a queue, so that they run in order. */
   #queueForCaller(): JobQueue {
-    // The disposal ahead may be waiting for this very handler.
+    // A handler gets its own queue, since an earlier disposal may be waiting for that handler.
     if (running.isHandler) return new JobQueue();
     const run = currentRun();
     run.disposals ??= new JobQueue();
@@ -103,7 +111,7 @@ export class Disposals {
     );
     const catchUps = yield* runCatchUps(declarations, byLifeCycle);
     const errors: AttributeError[] = [];
-    // What is in a scope may depend on what the program has, and not the other way round.
+    // Scopes end first: their objects may depend on the program's, but not the other way round.
     const ofProgram = byLifeCycle.get(this.#program) ?? [];
     byLifeCycle.delete(this.#program);
     for (const [lifeCycle, own] of [...byLifeCycle].reverse())

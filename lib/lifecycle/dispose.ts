@@ -24,10 +24,10 @@ import { byDispatcher, unlistedIn } from './enqueue.js';
 import { dispatchHooks } from './hooks.js';
 import { nothingToDispose } from './messages.js';
 
-/** So that disposing twice is no error. */
+/** The targets that have been disposed, so that disposing one again is no error. */
 const disposed = /* @__PURE__ */ shared('disposed', () => new WeakSet<object>());
 
-/** Runs the `end` handlers that these are owed, and then `forget`, even if one fails. */
+/** Runs the `end` handlers that the declarations are owed, and then `forget`, even if a handler fails. */
 async function endAndForget(declarations: DeclarationRecord[], forget: () => void): Promise<void> {
   const reports: AttributeError[] = [];
   for (const [dispatcher, own] of byDispatcher(declarations)) {
@@ -37,7 +37,10 @@ async function endAndForget(declarations: DeclarationRecord[], forget: () => voi
   throwReports('end', reports);
 }
 
-/** Lets go of a plain value's subject, which a long-lived value would otherwise keep. */
+/**
+ * Marks a plain value as disposed and drops its subject, which a long-lived value would otherwise
+ * keep alive.
+ */
 export function forgetPlainValue(subject: Subject): void {
   disposed.add(subject.value as object);
   unindexByValue(subject.value, subject);
@@ -64,7 +67,7 @@ function declaredPackage(target: unknown): PackageRecord | undefined {
     : undefined;
 }
 
-/** The work of `dispose`, if the target means anything to this release. */
+/** Returns a function that disposes of the target, or nothing if this release does not know the target. */
 export function disposalOf(target: object): (() => Promise<void>) | undefined {
   const pkg = declaredPackage(target);
   if (pkg) return () => disposePackage(pkg);

@@ -1,4 +1,4 @@
-// Hands declarations to their dispatchers.
+// Hands new declarations to the running scope or to their dispatchers.
 
 import { shared } from '../core/global-state.js';
 import { isInstanceTemplate, isListed } from '../core/registry/declarations.js';
@@ -9,12 +9,13 @@ import type {
 } from '../core/registry/records.js';
 import { running } from './running.js';
 
-/** The dispatchers that may hold declarations of a package which it does not list itself. */
+/** For each package, the dispatchers that may hold declarations which the package does not list. */
 const unlistedDispatchers = shared(
   'dispatchers',
   () => new WeakMap<PackageRecord, Set<DispatcherRecord>>(),
 );
 
+/** Whether the declaration needs a dispatcher: it has a phase after `declare`, and is no instance template. */
 export function hasLaterPhases(declaration: DeclarationRecord): boolean {
   return declaration.handler.isDispatched && !isInstanceTemplate(declaration);
 }
@@ -40,7 +41,7 @@ function trackUnlisted(dispatcher: DispatcherRecord, declarations: DeclarationRe
   }
 }
 
-/** Gives the running scope, if there is one, what is its own. Returns the rest. */
+/** Gives the running scope, if any, the declarations for its dispatcher. Returns the rest. */
 function offerToScope(declarations: DeclarationRecord[]): DeclarationRecord[] {
   const { scope } = running;
   if (!scope) return declarations;
@@ -60,7 +61,7 @@ export function dispatchOfValue(declarations: DeclarationRecord[]): void {
   }
 }
 
-/** Not at once, because a subclass's constructor may still be running. */
+/** An instance's handlers never run at once, because a subclass's constructor may still be running. */
 export function dispatchOfInstance(declarations: DeclarationRecord[]): void {
   for (const [dispatcher, own] of byDispatcher(offerToScope(declarations))) {
     trackUnlisted(dispatcher, own);

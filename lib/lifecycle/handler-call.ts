@@ -13,7 +13,7 @@ import { callInScope, currentRun } from './running.js';
 /** A call is `stopped` if it was aborted or given up on, and has no error of its own. */
 export type Outcome = 'passed' | 'stopped' | AttributeError;
 
-/** Who keeps track of a call. */
+/** The life cycle that tracks a call. */
 interface CallOwner {
   onSettled(call: HandlerCall): void;
   /** The handler has succeeded after it was given up on. */
@@ -22,17 +22,17 @@ interface CallOwner {
 
 const pending = shared('pending calls', () => new Set<HandlerCall>());
 
-/** The declarations whose promises are being awaited, of one dispatcher or of all, the oldest first. */
+/** The declarations whose async handlers are pending, in one dispatcher or in all, the oldest first. */
 export function pendingDeclarations(dispatcher?: DispatcherRecord): DeclarationRecord[] {
   return [...pending]
     .map(({ declaration }) => declaration)
     .filter(({ handler }) => !dispatcher || handler.dispatcher === dispatcher);
 }
 
-/** Whether this error only says that the work has stopped, as the signal asked it to. */
+/** Whether the signal has aborted, and the error only says that the work stopped because of that. */
 export function isCausedByAbort(signal: Signal | undefined, error: unknown): boolean {
   const { name, code } = Object(error);
-  // The last is what a `start` inside the work rejects with.
+  // `ALREADY_ENDED` is what a `start()` inside the aborted work rejects with.
   const isAbort = error === signal?.reason || name === 'AbortError' || code === 'ALREADY_ENDED';
   return isAbort && !!signal?.aborted;
 }
@@ -51,11 +51,11 @@ function startTimer(
 
 /** One call of one handler, with its timeout and its signal. It never throws. */
 export class HandlerCall {
-  /** Once the call is given up on, a copy that keeps the call's `state`. */
+  /** After `giveUp`, this is a copy of the declaration that keeps the call's `state`. */
   declaration: DeclarationRecord;
   readonly phase: Phase;
   outcome: Outcome | undefined;
-  /** While its handler is on the stack: the keeper's call inside which it runs. */
+  /** While the handler is on the stack: the same owner's call that this one is nested in. */
   outer: HandlerCall | undefined;
   readonly #onOutcome: ((call: HandlerCall) => void) | undefined;
   readonly #owner: CallOwner | undefined;
@@ -80,7 +80,7 @@ export class HandlerCall {
     return this.#controller.signal;
   }
 
-  /** For a call that has no outcome yet. */
+  /** Resolves when the call gets its outcome. Use it only on a call that has none yet. */
   finished(): Promise<void> {
     return new Promise((resolve) => {
       this.#onFinished ??= [];
@@ -88,7 +88,7 @@ export class HandlerCall {
     });
   }
 
-  /** Returns the outcome, unless the handler is still at work. */
+  /** Calls the handler. Returns the outcome, or nothing while the handler's promise is pending. */
   run(): Outcome | undefined {
     // A `declare` handler is part of the code that applies the use, and stays in that code's scope.
     const outcome =
@@ -105,7 +105,7 @@ export class HandlerCall {
     this.#controller.abort(reason);
   }
 
-  /** Stops waiting for the handler. It cannot be stopped, so what it does later must not reach the declaration. */
+  /** Stops waiting for the handler. It keeps running, so its `state` is split off from the declaration's. */
   giveUp(reason: unknown, outcome: Outcome = 'stopped'): void {
     this.abort(reason);
     if (this.outcome) return;
@@ -164,7 +164,7 @@ export class HandlerCall {
 
   #settle(outcome: Outcome): void {
     if (this.outcome) {
-      // It was given up on, so no caller is left to hear of it.
+      // The call was given up on, so no caller is waiting for this outcome.
       if (outcome === 'passed') this.#owner?.onLateSuccess(this);
       else if (outcome !== 'stopped') console.error(outcome);
       return;

@@ -3,10 +3,10 @@ import type { Where } from '../core/messages.js';
 import type { DeclarationRecord, DispatcherRecord } from '../core/registry/records.js';
 import type { Dispatcher, Phase } from '../core/types/model.js';
 
-/** Keeps a program from starting while something looks at it. */
+/** Keeps a program from starting while the command checks or lists it. */
 export interface Hold {
   skips(declaration: DeclarationRecord): boolean;
-  /** Stands in for `init` and `run`. */
+  /** Is called in place of `init`, `run` and `start`, and never resolves. */
   halt(): Promise<never>;
 }
 
@@ -16,24 +16,27 @@ export interface TracedCall {
   readonly outcome: string | Error | undefined;
 }
 
-/** Where the floors above plug in. */
+/** Callbacks that higher layers and `process/` set, to avoid import cycles. */
 interface DispatchHooks {
   hold?: Hold | undefined;
   onDispatcher?(dispatcher: DispatcherRecord): void;
-  /** A dispatcher has work that is due, or is waiting for a handler. */
+  /** Called when a dispatcher gets work that is due, or begins to wait for a handler. */
   onWork?: (() => void) | undefined;
-  /** A handler begins or, if it has an outcome, its promise has settled. */
+  /** Called as a handler begins, and again, with an outcome, when an async handler settles. */
   trace?: ((call: TracedCall) => void) | undefined;
-  /** Runs the program's own call of `end()`. */
+  /** Wraps each call of the public `end()`, to put it under the deadline. */
   aroundEnd?: ((end: () => Promise<void>) => Promise<void>) | undefined;
-  /** The work before `end` is through, and its handlers begin. */
+  /** Called when the work before `end` has finished, just before the `end` handlers run. */
   onEndPhase?(dispatcher: DispatcherRecord): void;
   onReset?(dispatcher: DispatcherRecord): void;
-  /** Set once another release is loaded. These reach all releases, this one too. A page has only the phases. */
+  /**
+   * Set once another release is loaded: functions that reach all releases, this one included. The
+   * browser build has only `check`, `init` and `end`.
+   */
   joined?: Pick<Dispatcher, 'check' | 'init' | 'end'> & {
     reset?: Dispatcher['reset'];
     disposalOf?(target: object): (() => Promise<void>) | undefined;
-    /** Starts the `end` handlers as the process exits, and returns what is left waiting. */
+    /** Starts the `end` handlers as the process exits, and returns the ones that did not finish. */
     endNow?(): Where[];
   };
 }

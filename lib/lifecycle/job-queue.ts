@@ -6,12 +6,12 @@ export type Steps<Result = void> = Generator<Promise<unknown>, Result, void>;
 interface Job {
   steps: Steps<unknown>;
   resolve(result: unknown): void;
-  /** Set if it had to wait: it would otherwise run in the async context of the job before it. */
+  /** The caller's async context, for a job that had to wait and would otherwise run in the previous job's. */
   context: AsyncContext | undefined;
   next?: Job;
 }
 
-/** Runs jobs one after another. A job begins at once if the lane is free. */
+/** Runs jobs one after another. A job begins at once if the queue is empty. */
 export class JobQueue {
   #last: Job | undefined;
 

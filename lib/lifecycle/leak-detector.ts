@@ -10,9 +10,9 @@ function prototypeOf(instance: object): { constructor: { name: unknown } } {
   return Object.getPrototypeOf(unwrap(instance));
 }
 
-/** Counts the late instances of each class that wait for their `end`: so many are probably a leak. */
+/** Counts each class's late instances that wait for their `end`, and warns once if they look like a leak. */
 export class LeakDetector {
-  /** By prototype. `null` once it has warned. */
+  /** The instances by prototype, or `null` once their class has had its warning. */
   readonly #instances = new WeakMap<object, Set<object> | null>();
 
   add(declaration: DeclarationRecord): void {

@@ -1,4 +1,4 @@
-// What has started is ended, once. The program has one of these, and so has each scope.
+// Tracks what has started, and ends each thing once. The program has a life cycle, and so has each scope.
 
 import type { AttributeError } from '../core/errors.js';
 import { tick } from '../core/registry/clock.js';
@@ -7,27 +7,33 @@ import type { Phase } from '../core/types/model.js';
 import { HandlerCall } from './handler-call.js';
 import type { Steps } from './job-queue.js';
 
-/** A scope as the program sees it: one thing among all that it has to end. */
+/** A scope as the program's life cycle sees it: a single entry among the things to end. */
 export interface OpenScope extends ScopeRecord {
-  /** It is sorted as a declaration is, by the highest `order` in it. */
+  /** Lets the scope be sorted like a declaration. `rank` is the highest `order` in the scope, and at least 0. */
   readonly use: { readonly rank: number };
   readonly lifeCycle: LifeCycle;
-  /** Ends it, and gives the errors that nobody else is waiting for. */
+  /**
+   * Ends the scope for the program. Returns the errors, unless the scope's owner has called `end`
+   * and gets them.
+   */
   takeTurn(): Steps<AttributeError[]>;
 }
 
 type Started = DeclarationRecord | OpenScope;
 
-/** Gives a promise if there is other work that has to finish before the next step. */
+/** Returns a promise if disposals are under way, which have to finish before the next step. */
 export type WaitForDisposals = () => Promise<unknown> | undefined;
 
 export class LifeCycle {
   /** The latest phase that has begun. */
   phase: Phase = 'declare';
-  /** Batches from before this time start no further handler. */
+  /** Batches created before this tick start no further handler. */
   stoppedAt = 0;
   hasEnded = false;
-  /** Ends what has come since `endAll` began, and goes before something of this `order`. */
+  /**
+   * Called before each step of `endAll`, to end the scopes started meanwhile whose `order` is at
+   * least `rank`.
+   */
   beforeEndStep?: (
     rank: number,
     waitForDisposals: WaitForDisposals | undefined,
@@ -35,24 +41,24 @@ export class LifeCycle {
   /** The errors of `endAll` so far, while it is under way. */
   readonly endErrors: AttributeError[] = [];
   readonly #calls = new Map<DeclarationRecord, HandlerCall>();
-  /** The calls whose handlers have not yet returned. Linked, since emptying an array each time is slow. */
+  /** The head of a list of the calls on the stack. Linked, since emptying an array for each call is slow. */
   #innermost: HandlerCall | undefined;
   readonly #program: LifeCycle;
-  /** What is owed an `end`, each with the time of its start. Whoever takes it out calls its handler. */
+  /** What is owed an `end`, with its start time. The code that removes an entry must end it. */
   readonly #owed = new Map<Started, number>();
 
   constructor(program?: LifeCycle) {
     this.#program = program ?? this;
   }
 
-  /** The handlers that are at work. */
+  /** The handler calls that have no outcome yet. */
   get calls(): Map<DeclarationRecord, HandlerCall> {
-    // Most are through before anyone asks, and are never entered.
+    // Calls on the stack are recorded only on demand, since most return before anything reads this map.
     this.#recordCalls(this.#innermost);
     return this.#calls;
   }
 
-  /** Calls a handler. `onOutcome` hears how it went, before this returns if the handler is synchronous. */
+  /** Calls a handler. `onOutcome` gets the finished call, before this returns if the handler is synchronous. */
   call(
     declaration: DeclarationRecord,
     phase: Phase,
@@ -67,7 +73,7 @@ export class LifeCycle {
     return call;
   }
 
-  /** Enters a call and those around it, the oldest first. */
+  /** Adds a call and the calls around it to `#calls`, the outermost first. */
   #recordCalls(call: HandlerCall | undefined): void {
     if (!call) return;
     this.#recordCalls(call.outer);
@@ -78,7 +84,7 @@ export class LifeCycle {
     if (this.#calls.size) this.#calls.delete(declaration);
   }
 
-  /** An `init` that was given up on has succeeded after all. Its scope may be gone by now. */
+  /** Ends an `init` that succeeded after it was given up on. The program does so, as the scope may be gone. */
   onLateSuccess({ declaration, phase }: HandlerCall): void {
     if (phase !== 'init' || !declaration.handler.phases.end) return;
     const print = ({ outcome }: HandlerCall): void => {
@@ -87,6 +93,7 @@ export class LifeCycle {
     this.#program.call(declaration, 'end', print);
   }
 
+  /** Records that something has started, and is owed an `end`. A second call updates its start time. */
   owe(started: Started, at: number = tick()): void {
     this.#owed.set(started, at);
   }
@@ -95,34 +102,34 @@ export class LifeCycle {
     return this.#owed.has(started);
   }
 
-  /** Counts it as ended. Returns whether it was owed. */
+  /** Removes an entry from what is owed an `end`. Returns whether it was there. */
   take(started: Started): boolean {
     return this.#owed.delete(started);
   }
 
-  /** What has started after this time, and the scopes that are starting or ending. */
+  /** What has started after this tick, and every scope that is starting or ending. */
   owedSince(time: number): Started[] {
     return [...this.#owed].flatMap(([started, at]) => (at > time ? [started] : []));
   }
 
-  /** Those of these that are owed. The next to end is last: a higher `order`, and then a later start. */
+  /** The candidates that are owed an `end`, sorted by `order` and then start time. The last one ends first. */
   queueOf(candidates: Iterable<Started> = this.#owed.keys()): Started[] {
     const startOf = (started: Started): number => this.#owed.get(started) ?? 0;
     const owed = [...candidates].filter(startOf);
     return owed.sort((a, b) => a.use.rank - b.use.rank || startOf(a) - startOf(b));
   }
 
-  /** Waits for the gate, and then until no handler is at work: none of these, or none at all. */
+  /** Waits for disposals, and then for the pending handlers: all of them, or only those of `among`. */
   *wait(waitForDisposals: WaitForDisposals | undefined, among?: ReadonlySet<Started>): Steps {
     const disposals = waitForDisposals?.();
     if (disposals) yield disposals;
-    // A Map's iterator also meets the calls that are added meanwhile.
+    // A Map's iterator also visits the calls that are added meanwhile.
     for (const [declaration, call] of this.calls) {
       if (!among || among.has(declaration)) yield call.finished();
     }
   }
 
-  /** Ends those of these that have started. */
+  /** Ends the candidates that have started. Returns their errors. */
   *end(
     candidates: readonly Started[],
     waitForDisposals?: WaitForDisposals,
@@ -155,7 +162,7 @@ export class LifeCycle {
   *#endNext(queue: Started[], errors: AttributeError[]): Steps {
     const calls: HandlerCall[] = [];
     for (const started of takeStep(queue, (each) => this.owes(each))) {
-      // A scope takes itself out once it has ended, so that an exit finds what is left of it.
+      // A scope removes itself only after it has ended, so that `endNow` still finds its remaining handlers.
       if ('lifeCycle' in started) {
         if (this.owes(started)) errors.push(...(yield* started.takeTurn()));
       } else if (this.take(started)) {
@@ -169,19 +176,20 @@ export class LifeCycle {
   }
 }
 
-// Cuts a start short: a scope's, or the program's when the process is going down.
-
 function startingCalls({ calls }: LifeCycle): HandlerCall[] {
   return [...calls.values()].filter(({ phase }) => phase !== 'end');
 }
 
-/** Starts nothing more of what is declared so far, and aborts the handlers that are starting. */
+/**
+ * Cuts short a scope's start or the program's: aborts pending `check` and `init` calls, and stops
+ * the existing batches.
+ */
 export function stopStarting(lifeCycle: LifeCycle, reason?: unknown): void {
   lifeCycle.stoppedAt = tick();
   for (const call of startingCalls(lifeCycle)) call.abort(reason);
 }
 
-/** The same, and stops waiting for those handlers. */
+/** Like `stopStarting`, and also stops waiting for the aborted handlers. */
 export function giveUpStarting(lifeCycle: LifeCycle, reason?: unknown): void {
   stopStarting(lifeCycle, reason);
   for (const call of startingCalls(lifeCycle)) call.giveUp(reason);
@@ -192,8 +200,9 @@ interface QueueEntry {
 }
 
 /**
- * Takes one step off the end of a queue: the next entry and, if that is `concurrent`, the neighbours
- * that run along with it. An entry that has no handler for the phase does not part two neighbours.
+ * Takes one step off the end of a queue: the next entry and, if that is `concurrent`, the
+ * neighbours that run along with it. An entry without a handler for the phase does not separate two
+ * neighbours.
  */
 export function takeStep<Entry extends QueueEntry>(
   queue: Entry[],

@@ -1,4 +1,4 @@
-/** One listener for each signal: Node warns of a leak once a signal has more than ten. */
+/** The callbacks of each signal. They share one event listener, since Node warns of a leak above ten. */
 const listeners = /* @__PURE__ */ new WeakMap<AbortSignal, Set<() => void>>();
 
 function listenersOf(signal: AbortSignal): Set<() => void> {
@@ -23,11 +23,11 @@ export function onAbort(signal: AbortSignal, listener: () => void): () => void {
   };
 }
 
-/** Waits for the work, or until the signal aborts. */
+/** Waits until the work is done or the signal aborts. */
 export function untilAborted(work: Promise<void>, signal: AbortSignal | undefined): Promise<void> {
   if (!signal) return work;
   return new Promise((resolve, reject) => {
-    // After the abort, no caller is left to hear of a failure.
+    // After the abort the promise has resolved, so a failure can only be printed.
     const fail = (error: unknown): void => (signal.aborted ? console.error(error) : reject(error));
     work.then(resolve, fail).finally(onAbort(signal, resolve));
   });

@@ -16,7 +16,7 @@ export function checkResetOptions(callee: AnyFunction, options: ResetOptions): v
   checkOptions(callOf('reset', callee), options, { check: BOOLEAN, forget: BOOLEAN });
 }
 
-/** Takes an ended dispatcher's declarations back to before their phases, and returns those that are due. */
+/** Rewinds an ended dispatcher's declarations to before their phases. Returns the ones that are due again. */
 function prepareToRunAgain(
   dispatcher: PhaseDispatcher,
   { check, forget }: ResetOptions,
@@ -51,7 +51,7 @@ function startOver(dispatcher: PhaseDispatcher, options: ResetOptions): void {
   dispatchHooks.onReset?.(dispatcher);
 }
 
-/** Not a method, so that a bundler can leave it out. */
+/** Ends the dispatcher and begins a new run state. Not a method, so that a bundler can leave it out. */
 export function resetDispatcher(
   dispatcher: PhaseDispatcher,
   options: ResetOptions = {},

@@ -1,7 +1,7 @@
 import type { Batch } from './batch.js';
 import { LeakDetector } from './leak-detector.js';
 
-/** What a dispatcher knows of one round, from start-up to `end`. `reset` begins another. */
+/** A dispatcher's state for one run, from start-up to `end`. `reset` replaces it with a new one. */
 export class RunState {
   /**
    * - `early`: start-up has not begun, or has failed.
@@ -11,14 +11,14 @@ export class RunState {
    */
   stage: 'early' | 'starting' | 'checked' | 'running' = 'early';
   readonly startUp: Batch;
-  /** Late batches that have failed, and go on at an `init()` once their failures are mended. */
+  /** Late batches that have failed, and resume at an `init()` once their failures are fixed. */
   readonly setAside = new Set<Batch>();
   readonly crowds = new LeakDetector();
-  /** Unlike the stage, this stays if `init` fails. */
+  /** True once start-up's `check` has passed. Unlike `stage`, this is not undone if `init` fails. */
   declare hasPassedCheck?: boolean;
-  /** Are called when start-up's `check` is over. */
+  /** Callbacks for when start-up's `check` is over, whether or not it has passed. */
   readonly checkWaiters: (() => void)[] = [];
-  /** Shutdown has kept late declarations from starting, although a call may have waited for them. */
+  /** True if shutdown has kept late declarations from starting, although a call may have waited for them. */
   declare hasSkippedLate?: boolean;
   declare hasWarnedOfEnd?: boolean;
   declare followsReset?: boolean;
@@ -28,6 +28,7 @@ export class RunState {
     startUp.isStartUp = true;
   }
 
+  /** Removes and returns the set-aside batches whose failures have all been fixed. */
   takeMended(): Batch[] {
     return [...this.setAside].filter((batch) => {
       batch.forgetMended();

@@ -1,14 +1,15 @@
-// What is running synchronously right now. It says who owns a new declaration.
+// Tracks the code that is running synchronously right now, which decides the scope of a new declaration.
 
 import { shared } from '../core/global-state.js';
 import type { ScopeRecord } from '../core/registry/records.js';
 import type { JobQueue } from './job-queue.js';
 
 interface Running {
-  /** The scope whose `build` or handler it is. */
+  /** The scope whose `build` function or handler is running. */
   scope: ScopeRecord | undefined;
+  /** True inside a `check`, `init` or `end` handler, until it returns or reaches an `await`. */
   isHandler: boolean;
-  /** Stands for the synchronous run of code that is under way. */
+  /** State that lasts for the current synchronous run of code. */
   run?: { disposals?: JobQueue } | undefined;
 }
 
@@ -39,7 +40,10 @@ function endRun(): void {
   running.run = undefined;
 }
 
-/** The run counts as over at a microtask, so ask before calling what may queue microtasks of its own. */
+/**
+ * The current synchronous run, which ends at a microtask that the first call queues. So call this
+ * before any code that may queue microtasks of its own.
+ */
 export function currentRun(): NonNullable<Running['run']> {
   if (!running.run) Promise.resolve().then(endRun);
   running.run ??= {};

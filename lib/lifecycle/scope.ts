@@ -29,7 +29,7 @@ function startTimeFor(state: ScopeState): number {
 
 type Failure = { error: unknown };
 
-/** The objects of one call of `start`. */
+/** The objects made by one call of `start`, which start together and end together. */
 export class Scope implements OpenScope {
   readonly use = { rank: 0 };
   readonly lifeCycle: LifeCycle;
@@ -37,7 +37,7 @@ export class Scope implements OpenScope {
   readonly declarations = new Set<DeclarationRecord>();
   readonly #scopesDuringShutdown: ScopesDuringShutdown;
   readonly #queue = new JobQueue();
-  /** Takes new declarations until the start is through. */
+  /** The batch that takes new declarations. Unset once the start has finished. */
   #startUp: Batch | undefined;
   #abortFailure: Failure | undefined;
   #ending: Promise<void> | undefined;
@@ -55,7 +55,7 @@ export class Scope implements OpenScope {
       declaration.scope = this;
       this.declarations.add(declaration);
     }
-    // The `end` of an `init` that was given up on may come after the scope's own.
+    // An `init` that was given up on may get its `end` after the scope has ended, and declare more there.
     if (this.lifeCycle.hasEnded) this.#forget();
     const due = declarations.filter(hasLaterPhases);
     if (!due.length || this.lifeCycle.phase === 'end') return false;
@@ -90,14 +90,14 @@ export class Scope implements OpenScope {
       };
       giveUpStarting(this.lifeCycle, this.#abortFailure.error);
     }
-    // If its owner has called `end`, the errors are the owner's.
+    // If the scope's owner has already called `end`, that call gets the errors.
     const isEndedByProgram = !this.#ending;
     const errors: AttributeError[] = [];
     yield this.end().catch((report) => isEndedByProgram && errors.push(...report.errors));
     return errors;
   }
 
-  /** Enters the scope among what the program has to end, as if it had started at this time. */
+  /** Lists the scope among the things that the program has to end, at the position for this state. */
   #setState(state: ScopeState): void {
     this.dispatcher.lifeCycle.owe(this, startTimeFor(state));
     this.#scopesDuringShutdown.note(this);
@@ -125,7 +125,7 @@ export class Scope implements OpenScope {
       this.#setState('open');
       return undefined;
     }
-    // The call rejects with the reason for the roll-back, so it cannot carry these too.
+    // `start` rejects with the cause of the roll-back, so errors of the roll-back itself are printed.
     for (const error of yield* this.#endAndForget()) console.error(error);
     return failure;
   }
@@ -159,7 +159,7 @@ export class Scope implements OpenScope {
   }
 }
 
-/** For what a handler declares in a scope that is open, which only one that `dispose` calls can do. */
+/** Starts what is declared in a scope that is already open. Only a handler called by `dispose` can do that. */
 function* catchUp(batch: Batch): Steps<AttributeError | undefined> {
   // A constructor may still be running.
   yield Promise.resolve();

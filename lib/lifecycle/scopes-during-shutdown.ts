@@ -4,7 +4,7 @@ import type { LifeCycle, OpenScope, WaitForDisposals } from './life-cycle.js';
 
 /** The scopes that start while the program's `end` is under way, as those of requests in flight do. */
 export class ScopesDuringShutdown {
-  /** Is set while only a handler may start another. */
+  /** When true, `start()` is rejected outside handlers. */
   areRefused = false;
   readonly #program: LifeCycle;
   readonly #scopes = new Set<OpenScope>();
@@ -14,7 +14,7 @@ export class ScopesDuringShutdown {
     program.beforeEndStep = (rank, waitForDisposals) => this.#endDownTo(rank, waitForDisposals);
   }
 
-  /** Is called whenever a scope's place in the order of `end` changes. */
+  /** Tracks the scope if the program is ending. Called whenever the scope's state changes. */
   note(scope: OpenScope): void {
     if (this.#program.phase === 'end') this.#scopes.add(scope);
   }
@@ -23,7 +23,7 @@ export class ScopesDuringShutdown {
     this.#scopes.delete(scope);
   }
 
-  /** Ends those that go before something of this `order`. */
+  /** Ends the scopes whose `order` is at least `rank`, including any that start meanwhile. */
   *#endDownTo(
     rank: number,
     waitForDisposals: WaitForDisposals | undefined,
@@ -31,7 +31,7 @@ export class ScopesDuringShutdown {
     const errors: AttributeError[] = [];
     for (let pass = 0; ; pass++) {
       const due = [...this.#scopes].filter(({ use }) => use.rank >= rank);
-      // Otherwise a steady stream of new scopes would keep the next step waiting for ever.
+      // From the second pass on, refuse new scopes: a steady stream would hold up the next step for ever.
       this.areRefused = due.length > 0 && pass > 0;
       if (!due.length) return errors;
       errors.push(...(yield* this.#program.end(due)));

@@ -38,7 +38,7 @@ async function waitForCheck(): Promise<void> {
   // A call of `check()` would queue behind all of the `init()` that is checking now.
   if (round.stage === 'starting') await new Promise<void>((wake) => round.checkWaiters.push(wake));
   if (isCheckDue()) await check();
-  // A reset during the wait has begun a new round, which has to pass its own check.
+  // A reset during the wait has begun a new run state, which has to pass its own check.
   if (round !== sharedDispatcher.round && isCheckDue()) await waitForCheck();
 }
 
@@ -57,7 +57,7 @@ export async function start<Value>(
   let call: Origin = new LazyCall('start', start);
   checkValue(call, 'build', build, FUNCTION);
   checkOptions(call, options, { signal: SIGNAL });
-  // Before it is called, since nothing could stop the part after its first `await`.
+  // Reject an async `build` before calling it, since nothing could stop the part after its first `await`.
   if (Reflect.get(build, Symbol.toStringTag) === 'AsyncFunction') throw asyncBuild(call);
   if (dispatchHooks.hold) return dispatchHooks.hold.halt();
   const { signal } = options;
@@ -74,7 +74,7 @@ export async function start<Value>(
     value = build();
     if (isThenable(value)) throw asyncBuild(call);
   }, signal);
-  // Where the runtime has no such symbol, the compilers' `await using` looks for this one.
+  // Where the runtime lacks `Symbol.asyncDispose`, compiled `await using` looks for the registered symbol.
   const asyncDispose = Reflect.get(Symbol, 'asyncDispose') ?? Symbol.for('Symbol.asyncDispose');
   return { value, end: scope.end, [asyncDispose]: scope.end } as PublicScope<Value>;
 }

@@ -10,15 +10,18 @@ const MAX_WEAK_REFS = 10_000;
 
 /** A dispatcher's declarations that no package lists, for `dispose` and `reset` to find. */
 export class Unlisted implements UnlistedDeclarations {
-  /** Some were not noted, because too many were alive at once. */
+  /** True if some declarations were not tracked, because too many were alive at once. */
   hasLost = false;
   readonly #held = new Map<PackageRecord, Set<DeclarationRecord>>();
   #weakRefs: WeakRef<DeclarationRecord>[] = [];
   #addedSincePruning = 0;
-  /** The packages of which a declaration that was held is now noted weakly. */
+  /** The packages with a declaration that `loosen` has moved to the weak references. */
   readonly #weakenedPackages = new WeakSet<PackageRecord>();
 
-  /** Notes the declarations of one value or instance. Only one that has an `end` or a scope is kept alive. */
+  /**
+   * Tracks the declarations of one value or instance: strongly if any has an `end` or a scope, or
+   * else weakly.
+   */
   add(declarations: DeclarationRecord[]): void {
     const isHeld = declarations.some(({ handler, scope }) => handler.phases.end || scope);
     for (const declaration of declarations) {
@@ -28,7 +31,7 @@ export class Unlisted implements UnlistedDeclarations {
     }
   }
 
-  /** Whether it was held. */
+  /** Drops the strong reference to a declaration. Returns whether there was one. */
   delete(declaration: DeclarationRecord): boolean {
     const pkg = declaration.subject.package;
     const held = this.#held.get(pkg);
@@ -37,13 +40,14 @@ export class Unlisted implements UnlistedDeclarations {
     return true;
   }
 
-  /** For one that is owed no `end` after all. */
+  /** Holds the declaration weakly, since its `end` will not run. */
   loosen(declaration: DeclarationRecord): void {
     if (!this.delete(declaration)) return;
     this.#addWeakly(declaration);
     this.#weakenedPackages.add(declaration.subject.package);
   }
 
+  /** The package's strongly held declarations and, after a `loosen` there, its weakly held ones too. */
   heldIn(pkg: PackageRecord): DeclarationRecord[] {
     const weaklyHeld = this.#weakenedPackages.has(pkg) ? this.#weaklyHeld() : [];
     const own = weaklyHeld.filter(({ subject }) => subject.package === pkg);

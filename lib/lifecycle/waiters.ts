@@ -1,25 +1,25 @@
-// Which calls of `check()` and `init()` wait for which late work, and who gets its errors.
+// Tracks which call of `check()` or `init()` waits for which late work, and so gets its errors.
 
 import type { AttributeError } from '../core/errors.js';
 
-/** The errors for one call, or for several that ask about the same declarations. */
+/** A pending call, as the list that collects its errors. Calls with nothing declared between them share one. */
 export type Waiter = AttributeError[];
 
 /** Late work that has not finished. */
 export interface LateWork {
-  /** The claim of the first `check()` or `init()` that was called after it was declared. */
+  /** The first `check()` or `init()` that was called after this work was declared. */
   waiter?: Waiter | undefined;
-  /** The claim on the batch whose handler was pending when this was declared. That handler has probably made it. */
+  /** The waiter of the batch whose handler was pending when this work was declared, and probably declared it. */
   parentWaiter: Waiter | undefined;
 }
 
 export class Waiters {
   readonly #unassigned = new Set<LateWork>();
-  /** The latest claim, while its call is pending and nothing has been declared since. */
+  /** The latest waiter, while its call is pending and nothing has been declared since. */
   #latest: Waiter | undefined;
-  /** Calls whose own work is done, and that wait for what no call has come for. */
+  /** Calls whose own work is done, and that still wait for the unassigned work. */
   #waitingForRest: { waiter: Waiter; resolve(): void }[] = [];
-  /** Errors that no call was waiting for, each as the rejection that tells the runtime. */
+  /** Errors that no call was waiting for, each with the unhandled rejection that reports it. */
   readonly #unhandled = new Map<AttributeError, Promise<never>>();
 
   add(work: LateWork): void {
@@ -27,7 +27,10 @@ export class Waiters {
     this.#latest = undefined;
   }
 
-  /** A call comes for all the work that no earlier one has come for. */
+  /**
+   * Assigns all unassigned work and unhandled errors to a new `check()` or `init()` call. Returns
+   * its waiter.
+   */
   assign(): Waiter {
     const waiter = this.#latest ?? [];
     this.#latest = waiter;
@@ -42,7 +45,7 @@ export class Waiters {
     return waiter;
   }
 
-  /** For a call whose own work is done: resolves once no other is left that nobody has come for. */
+  /** For a call whose own work is done: resolves once all other work has finished or has a waiter. */
   waitForRest(waiter: Waiter): Promise<void> {
     return new Promise((resolve) => {
       this.#waitingForRest.push({ waiter, resolve });
@@ -50,6 +53,7 @@ export class Waiters {
     });
   }
 
+  /** Gives an error to the work's waiter, or else to a call that waits for the rest, or else to the runtime. */
   report({ waiter, parentWaiter }: LateWork, error: AttributeError): void {
     const fallback =
       this.#waitingForRest.find((each) => each.waiter === parentWaiter) ?? this.#waitingForRest[0];
@@ -58,7 +62,8 @@ export class Waiters {
       errors.push(error);
       return;
     }
-    // In `await import(...); await init()` the batch fails just before the call that wants to know.
+    // In `await import(...); await init()` the batch fails just before the call, so the error is
+    // kept briefly.
     this.#unhandled.set(error, Promise.reject(error));
     setTimeout(() => this.#unhandled.delete(error));
   }

@@ -1,9 +1,13 @@
 import { dispatchHooks } from '../hooks.js';
 import { hostProcess } from './host.js';
 
-/** The command sets it for the worker threads and processes that the checked program starts. */
+/**
+ * The environment variable that the command sets for the checked program's worker threads and child
+ * processes.
+ */
 export const CHECK_ONLY_VARIABLE = 'ATTRIBUTE_HANDLERS_CHECK_ONLY';
 
+/** Keeps this process or thread from starting if its parent is only being checked. */
 export function inheritCheckOnly(): void {
   const host = hostProcess();
   // Deno needs a permission to read a variable, and the command only runs on Node anyway.

@@ -1,4 +1,4 @@
-/** One time limit for all the work that is put under it. */
+/** One time limit, shared by all the work that is passed to `cover`. */
 export class Deadline {
   #timer: NodeJS.Timeout | undefined;
   /** How many calls of `cover` are pending. */
@@ -23,12 +23,12 @@ export class Deadline {
     if (!this.#pendingCount) return;
     clearTimeout(this.#timer);
     this.#timer = setTimeout(this.onExpiry, this.milliseconds);
-    // If nothing else keeps the event loop going, the pending handler can never finish. Then
-    // `watch-exit.ts` names it at once, which this timer must not hold up.
+    // If nothing else keeps the event loop alive, the pending handler can never finish.
+    // `watch-exit.ts` then reports that at once, so this timer must not keep the loop alive.
     if (!this.#keepsAlive) this.#timer.unref?.();
   }
 
-  /** From now on the process does not leave before the work is done or the time is up. */
+  /** Keeps the process alive from now on, until the work is done or the time is up. */
   keepAlive(): void {
     this.#keepsAlive = true;
     this.#timer?.ref?.();

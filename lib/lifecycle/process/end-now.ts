@@ -6,7 +6,10 @@ import type { LifeCycle } from '../life-cycle.js';
 import { sharedDispatcher } from '../phases.js';
 import { markFailed } from './host.js';
 
-/** Takes them one at a time: if a handler calls `process.exit()`, the exit listener still finds the rest. */
+/**
+ * Takes the owed declarations one at a time: if a handler calls `process.exit()`, the exit listener
+ * finds the rest.
+ */
 function* takeOwed(lifeCycle: LifeCycle): Iterable<DeclarationRecord> {
   for (const started of lifeCycle.queueOf().reverse()) {
     if (!lifeCycle.take(started)) continue;
@@ -15,12 +18,15 @@ function* takeOwed(lifeCycle: LifeCycle): Iterable<DeclarationRecord> {
   }
 }
 
-/** For when nothing can be awaited: starts each `end` handler that is owed. Returns those that did not finish. */
+/**
+ * For when nothing can be awaited: starts each `end` handler that is owed. Returns the ones that
+ * did not finish.
+ */
 export function endNow(): Where[] {
   return (dispatchHooks.joined?.endNow ?? endOwnNow)();
 }
 
-/** The same, for this release alone. */
+/** Like `endNow`, but leaves out the other loaded releases. */
 export function endOwnNow(): Where[] {
   const unfinished: Where[] = [];
   for (const declaration of takeOwed(sharedDispatcher.lifeCycle)) {

@@ -1,4 +1,4 @@
-// `process-hooks.ts` for a browser, where there is no process.
+// Replaces `process-hooks.ts` in the browser build, where there is no process.
 export { end as endWithDeadline } from '../phases.js';
 
 function noop(): void {}

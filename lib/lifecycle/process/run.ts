@@ -1,3 +1,7 @@
+// This folder ties the shared dispatcher to the process: `run`, shutdown at a signal or a crash,
+// and diagnostics. It imports only from `lifecycle/` and the layers before it. Code that is also in
+// the browser build reaches the process through `process-hooks.ts`.
+
 import { callOf, type Origin } from '../../core/location.js';
 import { badOption } from '../../core/messages.js';
 import { BOOLEAN, checkOptions, MILLISECONDS } from '../../core/options.js';
@@ -26,7 +30,7 @@ function refuseIfEnded(call: Origin): void {
   if (sharedDispatcher.phase === 'end') throw alreadyEnded(call);
 }
 
-/** `errors` holds what start-up or `main` has thrown, if anything. */
+/** Runs `end` for `run`. `errors` holds what start-up or `main` has thrown, if anything. */
 async function endProgram(errors: unknown[]): Promise<void> {
   try {
     await haltIfInterrupted(errors);
@@ -55,7 +59,7 @@ export function run(main: undefined, options?: RunOptions): Promise<void>;
 export async function run(first?: AnyFunction | RunOptions, second?: RunOptions): Promise<unknown> {
   const call = callOf('run', run);
   const main = typeof first === 'function' ? first : undefined;
-  // Without a `main`, the options may stand in its place.
+  // Without a `main`, the options may be the first argument.
   const options = ((main ? undefined : first) ?? second ?? {}) as RunOptions;
   checkOptions(call, options, { endTimeout: MILLISECONDS, abortable: BOOLEAN });
   if (options.abortable && !main) throw badOption(call, 'abortable', 'left out without a main');

@@ -1,4 +1,4 @@
-// Installs the process's one `Shutdown`, and gives `run` its functions for working with it.
+// Installs the process's single `Shutdown`, and offers the functions through which `run` uses it.
 
 import { shared } from '../../core/global-state.js';
 import { dispatchHooks } from '../hooks.js';
@@ -33,10 +33,10 @@ export function runAbortableMain(main: () => unknown, controller: AbortControlle
   return program.shutdown ? program.shutdown.protect(main, controller) : main();
 }
 
-/** After a signal or a crash the program must not go on: the process exits once `end` is through. */
+/** Never resolves after a signal or a crash: the program must not go on, and the process exits after `end`. */
 export async function haltIfInterrupted(errors: unknown[]): Promise<void> {
   if (!sharedDispatcher.interrupted) return;
-  // `run` will never reject with them.
+  // Print the errors, since `run` will never reject with them.
   for (const error of errors.splice(0)) console.error(error);
   await new Promise(() => {});
 }
@@ -49,12 +49,16 @@ export function setFailureStatus(): boolean {
   return true;
 }
 
-/** `end`, under the deadline if there is one. `errors` are printed if the process leaves before it is through. */
+/**
+ * Runs `end`, under the deadline if there is one. `errors` are printed if the process exits before
+ * that is done.
+ */
 export function endWithDeadline(errors: unknown[]): Promise<void> {
   if (program.shutdown) program.shutdown.errorsOfRun = errors;
   return program.shutdown?.end() ?? end();
 }
 
+/** Whether this release's shutdown has a listener for this process event. */
 export function listensTo(event: string): boolean {
   return !!program.shutdown?.listensTo(event);
 }

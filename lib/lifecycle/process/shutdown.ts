@@ -22,7 +22,7 @@ import {
 /** An abortable `main` that has not returned. */
 interface RunningMain {
   controller: AbortController;
-  /** Is called when it returns, or is given up on. */
+  /** Called when `main` returns, or is given up on. */
   onReturn?(): void;
 }
 
@@ -32,11 +32,11 @@ export class Shutdown {
   readonly #host: NodeJS.Process;
   readonly #listeners: Record<string, AnyFunction>;
   readonly #recentSignals = new RecentSignals();
-  /** What `run` is going to reject with once `end` is through. */
+  /** The errors that `run` is going to reject with after `end`. */
   errorsOfRun: unknown[] = [];
   #main: RunningMain | undefined;
   #ending: Promise<void> | undefined;
-  /** The deadline runs twice: for the work before `end`, and for `end` itself. */
+  /** The deadline runs twice: for the work before `end`, and then, with this set, for `end` itself. */
   #isLastDeadline = false;
   #isExiting = false;
   #signal: StopSignal | undefined;
@@ -52,7 +52,7 @@ export class Shutdown {
       exit: () => this.#onExit(),
     };
     for (const signal of stopSignals(host)) this.#listeners[signal] = () => this.#onSignal(signal);
-    // First in line, so that other listeners, `once` ones too, are still there to be counted.
+    // Prepended, so that other listeners, even `once` ones, are still there to be counted when these run.
     for (const [event, listener] of Object.entries(this.#listeners)) {
       host.prependListener(event as StopSignal, listener);
     }
@@ -106,13 +106,13 @@ export class Shutdown {
   }
 
   #onDrain(): void {
-    // With a handler pending this is a deadlock, which has its own report.
+    // If a handler is pending as the event loop drains, that is a deadlock, which `watch-exit.ts` reports.
     if (!this.#ending && !pendingDeclarations(sharedDispatcher).length) this.#endAndReport();
   }
 
   #onSignal(signal: StopSignal): void {
     const recent = this.#recentSignals;
-    // A program that has ended itself may raise the signal again, to die of it.
+    // A program that has called `end()` itself may raise the signal again, in order to be killed by it.
     const isRaisedAgain = !this.#signal && sharedDispatcher.lifeCycle.hasEnded;
     // One Ctrl-C can arrive twice, from the terminal and from a launcher. That is no second signal.
     const isDuplicate = recent.has(signal) || (!!this.#signal && recent.has(this.#signal));
@@ -130,7 +130,7 @@ export class Shutdown {
   }
 
   #onCrash(error: unknown): void {
-    // With another listener the program would have lived on, so its resources stay open.
+    // A program with its own listener survives the error, so its resources have to stay open.
     const libraryListeners = 1 + countOlderListeners('uncaughtException');
     if (this.#host.listenerCount('uncaughtException') > libraryListeners) return;
     ignoreClosedOutput(this.#host);
@@ -186,7 +186,7 @@ export class Shutdown {
     for (const call of [...lifeCycle.calls.values()]) call.giveUp(undefined);
   }
 
-  /** The process is leaving before `run`, `init` or `end` could reject, so their errors would be lost. */
+  /** For when the process exits before `run`, `init` or `end` can reject, which would lose their errors. */
   #printErrorsSoFar(): void {
     const { round, lifeCycle } = sharedDispatcher;
     const ofStartUp = (round.stage === 'starting' && round.startUp.report()) || [];
@@ -199,7 +199,7 @@ export class Shutdown {
     this.unhook();
     const crash = this.#workerCrash;
     if (crash) {
-      // With the listeners gone this is uncaught again, and Node hands it to the parent.
+      // With the listeners removed the error is uncaught again, and Node hands it to the parent thread.
       this.#host.nextTick(() => {
         throw crash.error;
       });

@@ -1,10 +1,10 @@
-// The signals that ask a process to stop, and how to die of one.
+// The signals that ask a process to stop, and how to exit with one.
 
 import { countOlderListeners } from '../../core/release-registry.js';
 
 export type StopSignal = 'SIGHUP' | 'SIGINT' | 'SIGUSR2' | 'SIGTERM' | 'SIGBREAK';
 
-/** What a shell reports for a process that died of it. */
+/** The exit status that a shell reports for a process killed by each signal. */
 const EXIT_STATUS: Record<StopSignal, number> = {
   SIGHUP: 129,
   SIGINT: 130,
@@ -13,7 +13,10 @@ const EXIT_STATUS: Record<StopSignal, number> = {
   SIGBREAK: 149,
 };
 
-/** A terminal signals the whole process group, and a launcher such as npm then relays the signal too. */
+/**
+ * How long a repeated signal counts as the same one. A terminal signals the whole process group,
+ * and a launcher such as npm then relays the signal too.
+ */
 const RELAY_MILLISECONDS = 500;
 
 export function stopSignals({ platform }: NodeJS.Process): StopSignal[] {
@@ -28,7 +31,7 @@ export function hasOwnListener(host: NodeJS.Process, signal: StopSignal): boolea
   return host.listenerCount(signal) > 1 + passive;
 }
 
-/** The signals of the last moment, which a launcher may be about to relay. */
+/** The signals received within `RELAY_MILLISECONDS`, which a launcher may be about to relay. */
 export class RecentSignals {
   readonly #recent = new Set<StopSignal>();
 
@@ -64,32 +67,35 @@ function nextTurn(): Promise<void> {
   });
 }
 
-/** Lets the listeners hear of a signal that came during synchronous work. Removing them first would lose it. */
+/**
+ * Waits until a signal that came during synchronous work has been delivered. Removing the listeners
+ * first would lose it.
+ */
 export async function deliverSignals(): Promise<void> {
-  // jsdom has none.
+  // jsdom has no `MessageChannel`.
   if (typeof MessageChannel !== 'function') return;
-  // One turn is not enough: it may end within the event loop's current round, and the loop reads
-  // signals only at the end of a round.
+  // One turn is not enough: it may end within the event loop's current iteration, and the loop
+  // reads signals only at the end of an iteration.
   for (let turn = 0; turn < 3; turn++) await nextTurn();
 }
 
-/** Dying of the signal itself tells a shell or supervisor what happened. */
+/** Kills the process with the signal itself, which tells a shell or supervisor what happened. */
 export function exitWithSignal(host: NodeJS.Process, signal: StopSignal): void {
-  // An `exit` listener may call `process.exit()`, which would call them all again.
+  // An `exit` listener may call `process.exit()`, which would call all the listeners again.
   host.prependListener('exit', () => host.removeAllListeners('exit'));
-  // A signal does not call the `exit` listeners, in which loggers flush.
+  // Being killed by a signal skips the `exit` listeners, in which loggers flush, so they are called here.
   try {
     host.emit('exit', EXIT_STATUS[signal]);
   } catch (error) {
     console.error(error);
   }
   const exit = (): never => host.exit(EXIT_STATUS[signal]);
-  // Process 1 of a container survives the signal.
+  // A fallback for process 1 of a container, which survives the signal.
   setTimeout(exit, 100);
   try {
     host.kill(host.pid, signal);
   } catch {
-    // Windows cannot send all that it receives, and Deno needs a permission.
+    // Windows cannot send every signal that it can receive, and Deno needs a permission.
     exit();
   }
 }

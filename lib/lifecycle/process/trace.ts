@@ -5,7 +5,7 @@ import { placeOf } from '../../core/messages.js';
 import { dispatchHooks, type TracedCall } from '../hooks.js';
 import { hostProcess } from './host.js';
 
-/** As Node reads the variable: a list of names in any case, in which `*` stands for anything. */
+/** Reads NODE_DEBUG as Node does: a list of case-insensitive names, in which `*` is a wildcard. */
 function isTraceEnabled(sections: string): boolean {
   return sections.split(/[\s,]+/).some((section) => {
     const pattern = section.replace(/[^\w*-]/g, '\\$&').replaceAll('*', '.*');

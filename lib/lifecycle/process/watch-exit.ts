@@ -7,7 +7,7 @@ import { sharedDispatcher } from '../phases.js';
 import { hostProcess } from './host.js';
 import { neverRan, stuck } from './messages.js';
 
-/** What would go undone if the program left now without ever having begun a phase. */
+/** The handlers and failing checks that are skipped if the program exits now, without having begun a phase. */
 function workNeverRun(): Where[] {
   const { startUp, followsReset } = sharedDispatcher.round;
   if (sharedDispatcher.phase !== 'declare' || followsReset) return [];
@@ -33,13 +33,14 @@ function watchForDeadlock(host: NodeJS.Process): void {
       warn(stuck(deadlocked));
       host.exit(1);
     }
-    // Another `beforeExit` listener may have just started these, so they get one more turn of the loop.
+    // Another `beforeExit` listener may have just started these handlers, so they get one more turn
+    // of the loop.
     pendingAtLastDrain = pending;
     if (pending.length) setTimeout(() => {});
   });
 }
 
-/** Reports the two ways in which a program would otherwise exit with work silently undone. */
+/** Reports the two ways to exit with work silently undone: `run()` was never called, or a handler is stuck. */
 export function watchExit(): void {
   const host = hostProcess();
   if (!host) return;
