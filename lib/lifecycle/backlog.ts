@@ -24,7 +24,7 @@ export class Backlog {
   readonly #catchUp: (batch: Batch) => Steps<AttributeError | undefined>;
   /** The job whose batch collects late classes and instances until the next microtask. */
   #openJob: LateJob | undefined;
-  #current: { job: LateJob; batch: Batch; childBatch?: Batch } | undefined;
+  #current: { job: LateJob; batch: Batch; child?: Batch } | undefined;
 
   constructor(
     queue: JobQueue,
@@ -43,15 +43,15 @@ export class Backlog {
   openBatch(): Batch {
     const current = this.#current;
     if (current?.batch.isCalling) {
-      if (!current.childBatch) {
-        current.childBatch = this.#createBatch();
-        current.job.batches.push(current.childBatch);
+      if (!current.child) {
+        current.child = this.#createBatch();
+        current.job.batches.push(current.child);
       }
-      return current.childBatch;
+      return current.child;
     }
     if (!this.#openJob) {
       this.#openJob = this.#createJob(this.#createBatch());
-      queueMicrotask(() => this.flush());
+      queueMicrotask(() => this.close());
     }
     return this.#openJob.batches[0] as Batch;
   }
@@ -74,11 +74,11 @@ export class Backlog {
   }
 
   /** Makes the waiter for a `check()` or `init()` call, and queues the `resumed` batches and the open one. */
-  addWaiter(resumed: Batch[]): Waiter {
+  wait(resumed: Batch[]): Waiter {
     const jobs = resumed.map((batch) => this.#createJob(batch));
     const waiter = this.waiters.assign();
     for (const job of jobs) this.#queue.run(this.#runJob(job));
-    this.flush();
+    this.close();
     return waiter;
   }
 
@@ -86,22 +86,22 @@ export class Backlog {
    * For a disposal: queues the open batch first if it holds some of these declarations along with
    * others, which they may depend on.
    */
-  flushBefore(declarations: DeclarationRecord[]): void {
+  closeBefore(declarations: DeclarationRecord[]): void {
     const batch = this.#openJob?.batches[0];
     const count = batch && declarations.filter((each) => each.batch === batch).length;
-    if (count && count < batch.waiting.length) this.flush();
+    if (count && count < batch.waiting.length) this.close();
   }
 
   /** Closes the open batch, and queues it. */
-  flush(): void {
+  close(): void {
     const job = this.#openJob;
     this.#openJob = undefined;
     if (job) this.#queue.run(this.#runJob(job));
   }
 
   #createJob(batch: Batch): LateJob {
-    const parent = this.#current?.job;
-    const job = { batches: [batch], parentWaiter: parent?.waiter ?? parent?.parentWaiter };
+    const outer = this.#current?.job;
+    const job = { batches: [batch], parent: outer?.waiter ?? outer?.parent };
     this.waiters.add(job);
     this.queued.add(batch);
     return job;

@@ -44,7 +44,8 @@ function mergeIntoQueue(
   if (!queue.length) return sorted;
   // Each hook may add a declaration, so sorting the whole queue again would take quadratic time.
   for (const declaration of sorted) {
-    let [low, high] = [0, queue.length];
+    let low = 0;
+    let high = queue.length;
     while (low < high) {
       const middle = (low + high) >> 1;
       if (inDispatchOrder(queue[middle] as QueuedDeclaration, declaration) > 0) low = middle + 1;

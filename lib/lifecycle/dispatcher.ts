@@ -58,7 +58,7 @@ export class PhaseDispatcher implements DispatcherRecord {
   async close(startOver?: () => void): Promise<void> {
     const closing = { isReset: !!startOver };
     this.#closing = closing;
-    this.#backlog.flush();
+    this.#backlog.close();
     const errors = await this.#queue.run(this.#runEnd(closing, startOver));
     if (errors.length) throw phaseFailed('end', errors);
   }
@@ -95,7 +95,7 @@ export class PhaseDispatcher implements DispatcherRecord {
   }
 
   release(declarations: DeclarationRecord[]): Promise<AttributeError[]> {
-    this.#backlog.flushBefore(declarations);
+    this.#backlog.closeBefore(declarations);
     for (const batch of declarations.map(batchOf)) {
       if (batch?.isSetAside) this.round.setAside.add(batch);
     }
@@ -120,7 +120,7 @@ export class PhaseDispatcher implements DispatcherRecord {
   interrupt(): void {
     this.interrupted = true;
     stopStarting(this.lifeCycle);
-    this.#backlog.flush();
+    this.#backlog.close();
   }
 
   createBatch(): Batch {
@@ -148,7 +148,7 @@ export class PhaseDispatcher implements DispatcherRecord {
   async #runPhase(goal: TargetPhase): Promise<void> {
     if (this.#closing && !this.#closing.isReset) return this.#reportAfterEnd(goal);
     const disposals = this.#disposals.wait();
-    const waiter = this.#backlog.addWaiter(goal === 'init' ? this.round.takeMended() : []);
+    const waiter = this.#backlog.wait(goal === 'init' ? this.round.takeMended() : []);
     const [startUpError, remainingWork] = await this.#queue.run(
       this.#runStartUp(goal, waiter, disposals),
     );
@@ -167,10 +167,10 @@ export class PhaseDispatcher implements DispatcherRecord {
   /** For `check()` or `init()` after `end()`: warns, and throws start-up's error if it had failed. */
   #reportAfterEnd(goal: TargetPhase): void {
     this.#warnOfEnd(goal);
-    const { round } = this;
-    if (round.stage !== 'early') return;
-    round.startUp.forgetMended();
-    const startUpError = round.startUp.report();
+    const { stage, startUp } = this.round;
+    if (stage !== 'early') return;
+    startUp.forgetMended();
+    const startUpError = startUp.report();
     if (startUpError) throw startUpError;
   }
 

@@ -71,7 +71,7 @@ export class Disposals {
 
   /** Ends and forgets the declarations. Resolves to one error for each phase that failed. */
   dispose(declarations: DeclarationRecord[]): Promise<AttributeError[]> {
-    let finish = (): void => {};
+    let finish!: () => void;
     const done = new Promise<void>((resolve) => {
       finish = () => {
         this.#pending.delete(done);

@@ -91,10 +91,20 @@ export class HandlerCall {
   /** Calls the handler. Returns the outcome, or nothing while the handler's promise is pending. */
   run(): Outcome | undefined {
     // A `declare` handler is part of the code that applies the use, and stays in that code's scope.
-    const outcome =
-      this.phase === 'declare'
+    const isDeclare = this.phase === 'declare';
+    if (!isDeclare) {
+      // Queues the end of the synchronous run now, ahead of the handler's code after an `await`.
+      currentRun();
+      dispatchHooks.trace?.(this);
+    }
+    let outcome: Outcome | undefined;
+    try {
+      outcome = isDeclare
         ? this.#invoke()
         : callInScope(this.declaration.scope, true, this.#invoke, this);
+    } catch (cause) {
+      outcome = this.#outcomeOfError(cause);
+    }
     if (outcome) this.#settle(outcome);
     return this.outcome;
   }
@@ -118,21 +128,12 @@ export class HandlerCall {
 
   #invoke(): Outcome | undefined {
     const { declaration, phase } = this;
-    const { handler, use } = declaration;
-    if (phase !== 'declare') {
-      // Queues the end of the synchronous run now, ahead of the handler's code after an `await`.
-      currentRun();
-      dispatchHooks.trace?.(this);
-    }
-    try {
-      const { timeout } = handler;
-      const limit = typeof timeout === 'function' ? timeout(use.data as never) : timeout;
-      if (limit !== undefined) checkValue(use, 'timeout', limit, MILLISECONDS);
-      const result = handler.run(eventOf(declaration, phase, undefined, this), declaration);
-      return isThenable(result) ? this.#await(result, limit) : 'passed';
-    } catch (cause) {
-      return this.#outcomeOfError(cause);
-    }
+    const { use, handler } = declaration;
+    const { timeout } = handler;
+    const limit = typeof timeout === 'function' ? timeout(use.data as never) : timeout;
+    if (limit !== undefined) checkValue(use, 'timeout', limit, MILLISECONDS);
+    const result = handler.run(eventOf(declaration, phase, undefined, this), declaration);
+    return isThenable(result) ? this.#await(result, limit) : 'passed';
   }
 
   #await(result: PromiseLike<unknown>, limit: number | undefined): Outcome | undefined {

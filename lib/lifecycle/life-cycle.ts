@@ -150,7 +150,7 @@ export class LifeCycle {
     const queue = this.queueOf();
     while (true) {
       yield* this.wait(waitForDisposals);
-      const rank = queue.at(-1)?.use.rank ?? Number.NEGATIVE_INFINITY;
+      const rank = queue.at(-1)?.use.rank ?? -Infinity;
       if (this.beforeEndStep) errors.push(...(yield* this.beforeEndStep(rank, waitForDisposals)));
       if (!queue.length) break;
       yield* this.#endNext(queue, errors);

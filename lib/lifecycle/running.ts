@@ -25,7 +25,8 @@ export function callInScope<Result>(
   work: () => Result,
   self?: object,
 ): Result {
-  const { scope: outerScope, isHandler: wasHandler } = running;
+  const outerScope = running.scope;
+  const wasHandler = running.isHandler;
   running.scope = scope;
   running.isHandler = isHandler;
   try {

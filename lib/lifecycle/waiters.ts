@@ -10,7 +10,7 @@ export interface LateWork {
   /** The first `check()` or `init()` that was called after this work was declared. */
   waiter?: Waiter | undefined;
   /** The waiter of the batch whose handler was pending when this work was declared, and probably declared it. */
-  parentWaiter: Waiter | undefined;
+  parent: Waiter | undefined;
 }
 
 export class Waiters {
@@ -54,9 +54,9 @@ export class Waiters {
   }
 
   /** Gives an error to the work's waiter, or else to a call that waits for the rest, or else to the runtime. */
-  report({ waiter, parentWaiter }: LateWork, error: AttributeError): void {
-    const fallback =
-      this.#waitingForRest.find((each) => each.waiter === parentWaiter) ?? this.#waitingForRest[0];
+  report({ waiter, parent }: LateWork, error: AttributeError): void {
+    const waiting = this.#waitingForRest;
+    const fallback = waiting.find((each) => each.waiter === parent) ?? waiting[0];
     const errors = waiter ?? fallback?.waiter;
     if (errors) {
       errors.push(error);
