@@ -11,7 +11,7 @@ import { isField } from '../core/registry/subjects.js';
 import type { AnyClass, Key } from '../core/types/model.js';
 import type { ClassMemberUses } from '../core/types/use.js';
 import { isKey, isObject, toKey } from '../core/utils/guards.js';
-import { connectField, hookAccessor, kindOf } from './adapters/descriptors.js';
+import { hookAccessor, initFieldAccess, kindOf } from './adapters/descriptors.js';
 import { recordsOf } from './attach.js';
 import { declareMember } from './declare/decorate-member.js';
 import { createMember, type Member } from './declare/member.js';
@@ -24,7 +24,7 @@ export interface AttachMembersOptions {
   fields?: readonly PropertyKey[];
 }
 
-interface Planned {
+interface PlannedMember {
   holder: object;
   key: Key;
   uses: UseRecord[];
@@ -45,7 +45,7 @@ function cannotBeOnMethod(use: UseRecord): boolean {
   return !use.expand && !use.attribute.handlers.CODE;
 }
 
-function holderOf(
+function findHolder(
   call: Origin,
   owner: AnyClass,
   key: Key,
@@ -64,9 +64,9 @@ function holderOf(
 
 function applyUses(
   owner: AnyClass,
-  { holder, key, uses }: Planned,
+  { holder, key, uses }: PlannedMember,
   group: Group,
-  made: Subject[],
+  subjects: Subject[],
 ): void {
   const isStatic = holder === owner;
   let subject: Member | undefined;
@@ -79,8 +79,8 @@ function applyUses(
       const placement = { symbol: key, kind, static: isStatic, private: false };
       const code = isField(placement) ? undefined : descriptor?.[descriptorKeyOf(placement)];
       subject = createMember(toPackage(owner), placement, code, group);
-      subject.order = made.push(subject);
-      connectField(subject, holder, descriptor);
+      subject.order = subjects.push(subject);
+      initFieldAccess(subject, holder, descriptor);
     }
     declareMember(subject, use);
     const hooked = subject.field && descriptor && hookAccessor(subject, descriptor);
@@ -107,18 +107,18 @@ export function attachMembers<Class extends AnyClass>(
     throw badTarget({ use: call }, "a class, and an object from its members' keys to uses");
   }
   checkOptions(call, options, { static: BOOLEAN, fields: KEYS });
-  const planned = Reflect.ownKeys(members).map((key): Planned => {
+  const planned = Reflect.ownKeys(members).map((key): PlannedMember => {
     const uses = recordsOf(call, Reflect.get(members, key));
-    const holder = holderOf(call, owner, key, uses, options);
+    const holder = findHolder(call, owner, key, uses, options);
     return { holder, key, uses, before: Object.getOwnPropertyDescriptor(holder, key) };
   });
 
   const group = { order: tick() };
-  const made: Subject[] = [];
+  const subjects: Subject[] = [];
   try {
-    for (const member of planned) applyUses(owner, member, group, made);
+    for (const member of planned) applyUses(owner, member, group, subjects);
   } catch (error) {
-    withdrawSubjects(made);
+    withdrawSubjects(subjects);
     for (const { holder, key, before } of planned) {
       if (before) Reflect.defineProperty(holder, key, before);
       else Reflect.deleteProperty(holder, key);

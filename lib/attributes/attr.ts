@@ -12,8 +12,8 @@ import type { ArgsOf, DataOf, Schema } from '../core/types/schema.js';
 import type { DemandsIfAny } from '../core/types/shape.js';
 import type { Use } from '../core/types/use.js';
 import { createUse, refuseBareDecorator } from './adapters/create-use.js';
-import { defineAttribute, userBehaviour } from './attribute.js';
 import { PARAM } from './declare/declare.js';
+import { defineAttribute, userBehaviour } from './define-attribute.js';
 import { ATTRIBUTE_RULES, readOptions } from './options.js';
 
 /**
@@ -77,7 +77,7 @@ export function ATTR(...args: unknown[]): unknown {
   const [given = {}, handler] = args as [unknown, Handler?];
   const options = readOptions(call, given, ATTRIBUTE_RULES);
   const isTag = options.name && options.phases?.length === 0;
-  if (args.length < 2 && !isTag) return handlerMethod(call, options);
+  if (args.length < 2 && !isTag) return handlerMethodDecorator(call, options);
 
   if (handler !== undefined || !isTag) checkValue(call, 'the handler', handler, FUNCTION);
   const name = options.name ?? handler?.name;
@@ -94,15 +94,18 @@ function defineFromMethod(method: Subject, options: AttributeOptions): void {
     {
       run(event, { subject }) {
         // As for any inherited static method, `this` is the subclass that uses it.
-        const user = lineageOf(subject.package).includes(home) ? subject.package : home;
-        return (currentCode(method) as AnyFunction).call(user.knownClass ?? home.knownClass, event);
+        const usingPackage = lineageOf(subject.package).includes(home) ? subject.package : home;
+        return (currentCode(method) as AnyFunction).call(
+          usingPackage.knownClass ?? home.knownClass,
+          event,
+        );
       },
     },
   );
 }
 
 /** What `ATTR` gives without a handler: the decorator that makes a static method one. */
-export function handlerMethod(call: Origin, options: AttributeOptions): Use {
+function handlerMethodDecorator(call: Origin, options: AttributeOptions): Use {
   const use: Directive = {
     ...call,
     hint: NO_HANDLER,

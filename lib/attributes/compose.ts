@@ -9,7 +9,7 @@ import type { AnyUse, CommonTypes, Use } from '../core/types/use.js';
 import { createUse, refuseBareDecorator } from './adapters/create-use.js';
 import { isForCode } from './adapters/descriptors.js';
 import { recordsOf } from './attach.js';
-import { expand } from './declare/declare.js';
+import { expandUse } from './declare/declare.js';
 
 function partsOf(call: Origin, returned: unknown): UseRecord[] {
   if (![returned ?? []].flat().length) throw emptyComposition(call);
@@ -20,11 +20,11 @@ function partsOf(call: Origin, returned: unknown): UseRecord[] {
 }
 
 /** A use that stands for these, in their order. */
-function joined(call: Origin, parts: UseRecord[]): Directive {
+function combineUses(call: Origin, parts: UseRecord[]): Directive {
   return {
     ...call,
     order: tick(),
-    expand: (subject, types) => parts.flatMap((part) => expand(subject, part, types)),
+    expand: (subject, types) => parts.flatMap((part) => expandUse(subject, part, types)),
     beforeLists(pkg) {
       for (const part of parts) if (part.expand) part.beforeLists?.(pkg);
     },
@@ -56,6 +56,6 @@ export function compose(make: AnyFunction): AnyFunction {
       call,
       atSite(call.site, () => make(...args)),
     );
-    return createUse(joined(call, parts));
+    return createUse(combineUses(call, parts));
   };
 }

@@ -23,8 +23,8 @@ function applyToMember(use: AnyFunction, subject: Subject): unknown {
   const holder = subject.static ? pkg.knownClass : pkg.knownClass?.prototype;
   const descriptor = Object.getOwnPropertyDescriptor(holder, symbol);
   if (!holderOf(subject)) {
-    const part = descriptorKeyOf(subject);
-    return use(holder, symbol, { ...descriptor, [part]: value })?.[part];
+    const descriptorKey = descriptorKeyOf(subject);
+    return use(holder, symbol, { ...descriptor, [descriptorKey]: value })?.[descriptorKey];
   }
   const changed = use(holder, symbol, descriptor);
   if (changed) Object.defineProperty(holder, symbol, changed);
@@ -32,7 +32,7 @@ function applyToMember(use: AnyFunction, subject: Subject): unknown {
 }
 
 /** Returns what is to take the place of the subject's value, if anything is. */
-function apply(release: Release, use: AnyFunction, subject: Subject): unknown {
+function applyForeignUse(release: Release, use: AnyFunction, subject: Subject): unknown {
   if (isPlain(subject)) return applyToValue(release, use, subject);
   const context = classDefinitionOf(subject.package).contextOf(subject);
   if (context || subject.kind === 'class') return use(subject.value, context);
@@ -53,7 +53,7 @@ export function fromOtherRelease(call: Origin, use: unknown): Directive | undefi
       if (types === PARAM || (isField(subject) && !holderOf(subject))) {
         throw wrongPlace(where, `A use of release ${release.version} has to stand on its own.`);
       }
-      const value = apply(release, use as AnyFunction, subject) ?? subject.value;
+      const value = applyForeignUse(release, use as AnyFunction, subject) ?? subject.value;
       // `mark` refuses, which takes no more than the place.
       if (value !== subject.value) subject.replace?.(where as DeclarationRecord, value);
       setSubjectValue(subject, value);

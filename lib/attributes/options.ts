@@ -19,7 +19,7 @@ const TYPE_NAMES: string[] = [...REFERENT_TYPES, 'VAR', 'ANY', 'PARAM'];
 const PHASES: Phase[] = ['declare', 'check', 'init', 'end'];
 const PERL_PHASES = ['BEGIN', 'CHECK', 'INIT', 'END'];
 
-function orFromData([passes, expected]: Rule): Rule {
+function orFunctionOfData([passes, expected]: Rule): Rule {
   return [
     (value) => typeof value === 'function' || passes(value),
     `${expected}, or a function that gives one`,
@@ -41,9 +41,9 @@ export const HANDLER_RULES: Record<string, Rule> = {
   repeatable: BOOLEAN,
   inherited: BOOLEAN,
   listed: BOOLEAN,
-  timeout: orFromData(MILLISECONDS),
-  order: orFromData(NUMBER),
-  concurrent: orFromData(BOOLEAN),
+  timeout: orFunctionOfData(MILLISECONDS),
+  order: orFunctionOfData(NUMBER),
+  concurrent: orFunctionOfData(BOOLEAN),
   refuse: FUNCTION,
   target: SHAPE,
   instance: SHAPE,
@@ -63,7 +63,7 @@ function checkWords(call: Origin, what: string, words: readonly string[], valid:
   }
 }
 
-function fromPerl(call: Origin, text: string): AttributeOptions {
+function parsePerlOptions(call: Origin, text: string): AttributeOptions {
   const words = text.split(/[\s,]+/).filter(Boolean);
   checkWords(call, 'word', words, [...TYPE_NAMES, ...PERL_PHASES, 'RAWDATA']);
   const types = words.filter((word) => TYPE_NAMES.includes(word)) as TypeName[];
@@ -81,7 +81,7 @@ export function readOptions(
   given: unknown,
   rules: Record<string, Rule>,
 ): AttributeOptions {
-  if (typeof given === 'string') return fromPerl(call, given);
+  if (typeof given === 'string') return parsePerlOptions(call, given);
   checkOptions(call, given, rules);
   const options = given as AttributeOptions;
   checkWords(call, 'type', options.types ?? [], TYPE_NAMES);

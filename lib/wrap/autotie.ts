@@ -12,7 +12,7 @@ import { defineWrap, type WrapOptions, type Wrappable, wrapRules } from './wrap.
 /** The second argument of `autotie` and `autotieref`. */
 export type AutotieOptions = Omit<WrapOptions, 'name' | 'data' | 'raw'>;
 
-type Tie<Args extends unknown[]> = Attribute<Exclude<ReferentType, 'FIELD'>, Args, Args>;
+type TieAttribute<Args extends unknown[]> = Attribute<Exclude<ReferentType, 'FIELD'>, Args, Args>;
 /** `UNIVERSAL::Name` is there as `Name` too. */
 type WithShortName<Name> = Name | (Name extends `UNIVERSAL::${infer Short}` ? Short : never);
 type AfterFirst<List> = List extends [unknown?, ...infer Rest] ? Rest : [];
@@ -55,7 +55,9 @@ export function autotie<Classes extends Record<string, Constructor>>(
   classes: Classes,
   options?: AutotieOptions,
 ): {
-  [Name in keyof Classes as WithShortName<Name>]: Tie<ConstructorParameters<Classes[Name]>>;
+  [Name in keyof Classes as WithShortName<Name>]: TieAttribute<
+    ConstructorParameters<Classes[Name]>
+  >;
 };
 export function autotie(
   classes: Record<string, Constructor>,
@@ -79,7 +81,7 @@ export function autotieref<Classes extends Record<string, Constructor>>(
   classes: Classes,
   options?: AutotieOptions,
 ): {
-  [Name in keyof Classes as WithShortName<Name>]: Tie<
+  [Name in keyof Classes as WithShortName<Name>]: TieAttribute<
     AfterFirst<ConstructorParameters<Classes[Name]>>
   >;
 };

@@ -10,7 +10,7 @@ import { isData, isThenable } from '../core/utils/guards.js';
 import { isOpaque } from './classes/opaque.js';
 import { badTraps, nothingToWrap } from './messages.js';
 import { ProxyFamily } from './proxy/family.js';
-import { lower, type Source, tie, type WrapSettings } from './proxy/ties.js';
+import { type TrapSource, tie, unwrapIncoming, type WrapSettings } from './proxy/ties.js';
 import { TRAP_NAMES, type Traps } from './traps.js';
 
 export interface WrapDefinition extends WrapSettings {
@@ -31,7 +31,7 @@ function isTraps(value: unknown): value is Traps {
 /** Does the wrapping for one declaration. */
 export class DeclarationWrapper {
   /** For a slot, which is an accessor or a `scalar()` box: the traps of each object that it has held. */
-  #sources: WeakMap<object, Source> | undefined;
+  #sources: WeakMap<object, TrapSource> | undefined;
 
   constructor(
     private readonly definition: WrapDefinition,
@@ -46,7 +46,7 @@ export class DeclarationWrapper {
     if (event.kind !== 'field') return this.#wrapSlot(event);
     const { value } = event.referent;
     if (reftype(value) !== 'CODE' || !this.#handles('CODE')) throw nothingToWrap(this.declaration);
-    return this.#wrapCode(this.#eventAbout(value as object));
+    return this.#wrapCode(this.#eventFor(value as object));
   }
 
   #handles(type: AnyType | undefined): boolean {
@@ -65,52 +65,58 @@ export class DeclarationWrapper {
     }
   }
 
-  #sourceOf(traps: unknown): Source {
+  #sourceOf(traps: unknown): TrapSource {
     if (!isTraps(traps)) throw badTraps(this.declaration);
     return { declaration: this.declaration, traps };
   }
 
   /** The event for a class's instance or a field's content. */
-  #eventAbout(value: object, instance = this.declaration.subject.instance): AttributeEvent {
+  #eventFor(value: object, instance = this.declaration.subject.instance): AttributeEvent {
     const { declaration } = this;
     const { subject } = declaration;
-    const part = {
+    const valueSubject = {
       ...subject,
       value: isField(subject) ? { value } : value,
       instance,
       declaring: true,
     };
     declaration.state ??= {};
-    return eventOf({ ...declaration, subject: part, type: reftype(value) as AnyType }, 'declare');
+    return eventOf(
+      { ...declaration, subject: valueSubject, type: reftype(value) as AnyType },
+      'declare',
+    );
   }
 
   #wrapCode(event: AttributeEvent): object {
     const target = event.referent as AnyFunction;
-    const made = this.#callFactory(event);
+    const result = this.#callFactory(event);
     const family = new ProxyFamily(this.definition);
-    if (typeof made !== 'function' || made === target) {
-      return family.admit(target, this.#sourceOf(made)).proxy;
+    if (typeof result !== 'function' || result === target) {
+      return family.admit(target, this.#sourceOf(result)).proxy;
     }
     // The factory gave a function in place of traps. Like a proxy, that is to have the target's name,
     // and to count as async if the target does.
-    Reflect.deleteProperty(made, 'name');
-    const standIn = Object.setPrototypeOf(
-      inheritFunction(target, made as AnyFunction),
+    Reflect.deleteProperty(result, 'name');
+    const wrapperFunction = Object.setPrototypeOf(
+      inheritFunction(target, result as AnyFunction),
       Object.getPrototypeOf(target),
     );
-    return tie(standIn, target, { family, source: { declaration: this.declaration, traps: {} } });
+    return tie(wrapperFunction, target, {
+      family,
+      source: { declaration: this.declaration, traps: {} },
+    });
   }
 
-  #wrapObject(event: AttributeEvent, maker?: Constructor): object {
+  #wrapObject(event: AttributeEvent, wrappedClass?: Constructor): object {
     const source = this.#sourceOf(this.#callFactory(event));
-    return this.#sharedOrNewFamily().proxyFor(event.referent as object, source, maker);
+    return this.#sharedOrNewFamily().proxyFor(event.referent as object, source, wrappedClass);
   }
 
   #wrapClass(owner: Constructor): Constructor {
     return new Proxy(owner, {
       construct: (_owner, args, newTarget) => {
         const instance = Reflect.construct(owner, args, newTarget);
-        return this.#wrapObject(this.#eventAbout(instance, instance), owner);
+        return this.#wrapObject(this.#eventFor(instance, instance), owner);
       },
     });
   }
@@ -123,7 +129,7 @@ export class DeclarationWrapper {
     const type = reftype(value);
     if (type === 'SCALAR' || !this.#handles(type)) return value;
     if (family.settings.deep && isOpaque(value)) return value;
-    const source = this.#sourceOf(this.#callFactory(this.#eventAbout(value)));
+    const source = this.#sourceOf(this.#callFactory(this.#eventFor(value)));
     const proxy = family.proxyFor(value, source);
     this.#sources ??= new WeakMap();
     this.#sources.set(value, source);
@@ -146,9 +152,9 @@ export class DeclarationWrapper {
         return wrapper.#wrapContent(family, inner.value);
       },
       set value(value: unknown) {
-        const bare = lower(family, value);
-        if (isInnermost) wrapper.#wrapContent(family, bare);
-        inner.value = bare;
+        const stored = unwrapIncoming(family, value);
+        if (isInnermost) wrapper.#wrapContent(family, stored);
+        inner.value = stored;
       },
     });
     recordTarget(holder, inner);

@@ -1,4 +1,4 @@
-import { defineAttribute } from '../attributes/attribute.js';
+import { defineAttribute } from '../attributes/define-attribute.js';
 import { ATTRIBUTE_RULES, expandTypes, readOptions } from '../attributes/options.js';
 import { callOf, type Origin } from '../core/location.js';
 import { badOption } from '../core/messages.js';
@@ -28,7 +28,7 @@ type FactoryTarget<Target> = Target extends abstract new (
  * Traps, or a function to stand in the target's place. A function of the wrong type would pass for
  * traps, since it has `apply` and `call`. `Symbol.hasInstance`, which all functions have, rules that out.
  */
-type Made<Target> = unknown extends Target
+type FactoryResult<Target> = unknown extends Target
   ? Traps | (AnyFunction & Traps)
   : (Traps & { [Symbol.hasInstance]?: never }) | CodeOf<Target>;
 
@@ -133,7 +133,7 @@ export function wrap<
       Instance,
       State
     >,
-  ) => NoInfer<Made<Target>>,
+  ) => NoInfer<FactoryResult<Target>>,
 ): Attribute<
   Wrappable<Type>,
   ArgsOf<S, Raw>,

@@ -3,7 +3,7 @@
 import type { PackageRecord, Subject, UseRecord } from '../../core/registry/records.js';
 import { asScalar, propertyScalar, unwrap } from '../../core/registry/values.js';
 import type { AnyFunction, Kind, Scalar } from '../../core/types/model.js';
-import { actsOnInstances, handlesFields, openSlot } from '../declare/fields.js';
+import { actsOnInstances, handlesFields, instantiateField } from '../declare/fields.js';
 import type { Field, Member } from '../declare/member.js';
 
 export function isForCode(use: UseRecord, pkg: PackageRecord): boolean {
@@ -35,7 +35,7 @@ function accessorScalar(owner: object, { get, set }: PropertyDescriptor): Scalar
 }
 
 /** Gives a static field its box. An instance's plain field is out of reach without a constructor hook. */
-export function connectField(
+export function initFieldAccess(
   member: Member,
   holder: object,
   descriptor: PropertyDescriptor = {},
@@ -56,19 +56,19 @@ export function hookAccessor(
   const isNeeded = member.static || member.waiting || actsOnInstances(field);
   if (member.kind !== 'accessor' || field.hooked || !isNeeded) return undefined;
   field.hooked = true;
-  const slots = new WeakMap<object, Subject>();
-  const written = { ...descriptor };
+  const subjectByOwner = new WeakMap<object, Subject>();
+  const original = { ...descriptor };
 
   /** With no hook at construction, an instance's declarations are made at its first read or write. */
   function boxOf(owner: object): Scalar {
     if (member.static) return member.value as Scalar;
-    const known = slots.get(owner) ?? slots.get(unwrap(owner));
+    const known = subjectByOwner.get(owner) ?? subjectByOwner.get(unwrap(owner));
     if (known) return known.value as Scalar;
     try {
-      openSlot(member, owner, accessorScalar(owner, written), slots);
+      instantiateField(member, owner, accessorScalar(owner, original), subjectByOwner);
     } catch (error) {
       // Otherwise the next access would go through without the guard that failed.
-      slots.delete(owner);
+      subjectByOwner.delete(owner);
       throw error;
     }
     return boxOf(owner);

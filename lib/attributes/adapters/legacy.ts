@@ -15,7 +15,7 @@ import { decorateMember, memberFor } from '../declare/decorate-member.js';
 import { declareIfSimple } from '../declare/fast-path.js';
 import type { Member } from '../declare/member.js';
 import { onParameters } from '../declare/parameters.js';
-import { connectField, hookAccessor, kindOf } from './descriptors.js';
+import { hookAccessor, initFieldAccess, kindOf } from './descriptors.js';
 
 /** Babel describes a field too, with a function for its first value. */
 type LegacyDescriptor = PropertyDescriptor & { initializer?: (() => unknown) | null };
@@ -67,16 +67,16 @@ function applyToDescriptor(
   const isBehindGetter = !!getter && isWrittenAsMethod(holder, key);
   const kind = isBehindGetter ? 'method' : kindOf(descriptor, use, definition.package);
   const placement = { symbol: key, kind, static: typeof holder === 'function', private: false };
-  const part = descriptorKeyOf(placement);
-  let code = isField(placement) ? undefined : descriptor?.[part];
+  const descriptorKey = descriptorKeyOf(placement);
+  let code = isField(placement) ? undefined : descriptor?.[descriptorKey];
   if (isBehindGetter) code = forwarderTo((self) => getter.call(self));
   const member = memberFor(definition, use, placement, code);
   if (isBehindGetter) member.replace = refuseBehindGetter;
-  connectField(member, holder, descriptor);
+  initFieldAccess(member, holder, descriptor);
   decorateMember(definition, member, use);
   const changes = member.field
     ? descriptorOfField(member, holder, descriptor)
-    : member.value !== code && { [part]: member.value };
+    : member.value !== code && { [descriptorKey]: member.value };
   // In place, because helpers that combine decorators, such as NestJS's, drop what each returns.
   return changes ? Object.assign(descriptor ?? {}, changes) : undefined;
 }

@@ -48,8 +48,8 @@ export function applyPlain(
   if (type === 'CLASS') {
     const owner = value as AnyClass;
     const pkg = toPackage(owner);
-    const written = options.symbol === undefined ? classDefinitionOf(pkg).sourceName : undefined;
-    return declareClass(createClassSubject(pkg, owner, written ?? symbol), uses);
+    const sourceName = options.symbol === undefined ? classDefinitionOf(pkg).sourceName : undefined;
+    return declareClass(createClassSubject(pkg, owner, sourceName ?? symbol), uses);
   }
 
   const kind = isCode ? 'function' : 'value';

@@ -7,8 +7,8 @@ import type { Subject, UseRecord } from '../../core/registry/records.js';
 import { asScalar } from '../../core/registry/values.js';
 import type { AnyClass, Scalar } from '../../core/types/model.js';
 import { classDefinitionOf } from '../declare/class-definition.js';
-import { resume } from '../declare/decorate-member.js';
-import { actsOnInstances, openSlot } from '../declare/fields.js';
+import { declareWaitingUses } from '../declare/decorate-member.js';
+import { actsOnInstances, instantiateField } from '../declare/fields.js';
 import type { Field, Member } from '../declare/member.js';
 
 export type MemberContext = Exclude<DecoratorContext, ClassDecoratorContext>;
@@ -24,17 +24,17 @@ interface Access {
 function initializerFor(
   member: Member,
   access: Access,
-  slots?: WeakMap<object, Subject>,
+  subjectByOwner?: WeakMap<object, Subject>,
 ): Initializer {
   return function (initial) {
     const owner = this;
-    let early: { value: unknown } | undefined = { value: initial };
+    let pending: { value: unknown } | undefined = { value: initial };
     const box = asScalar({
       get value(): unknown {
-        return early ? early.value : access.get(owner);
+        return pending ? pending.value : access.get(owner);
       },
       set value(value: unknown) {
-        if (early) early.value = value;
+        if (pending) pending.value = value;
         else access.set(owner, value);
       },
     });
@@ -42,14 +42,14 @@ function initializerFor(
       // Deno skips `addInitializer` for a lone static field, so the class is learnt here too.
       linkClass(member.package, owner as AnyClass);
       member.value = box;
-      slots?.set(owner, member);
+      subjectByOwner?.set(owner, member);
       const where = { use: member.waiting?.[0] as UseRecord, subject: member };
-      classDefinitionOf(member.package).underStandard(where, () => resume(member));
+      classDefinitionOf(member.package).underStandard(where, () => declareWaitingUses(member));
     } else {
-      openSlot(member, owner, box, slots);
+      instantiateField(member, owner, box, subjectByOwner);
     }
-    const { value } = early;
-    early = undefined;
+    const { value } = pending;
+    pending = undefined;
     return value;
   };
 }
@@ -59,7 +59,7 @@ function hookAccessor(
   { get, set }: Accessor,
   context: MemberContext,
 ): ClassAccessorDecoratorResult<object, unknown> {
-  const slots = new WeakMap<object, Subject>();
+  const subjectByOwner = new WeakMap<object, Subject>();
   const access: Access = {
     get: (owner) => get.call(owner),
     set: (owner, value) => set.call(owner, value),
@@ -67,14 +67,14 @@ function hookAccessor(
   let isProbing = false;
   let isReachable = false;
   const hooks = {
-    init: initializerFor(member, access, slots),
+    init: initializerFor(member, access, subjectByOwner),
     get(this: object): unknown {
       if (isProbing) isReachable = true;
-      const box = !isProbing && (slots.get(this)?.value as Scalar | undefined);
+      const box = !isProbing && (subjectByOwner.get(this)?.value as Scalar | undefined);
       return box ? box.value : get.call(this);
     },
     set(this: object, value: unknown): void {
-      const box = slots.get(this)?.value as Scalar | undefined;
+      const box = subjectByOwner.get(this)?.value as Scalar | undefined;
       if (box) box.value = value;
       else set.call(this, value);
     },
@@ -83,9 +83,9 @@ function hookAccessor(
   // A decorator above, such as MobX's, may keep the value itself, and never call these hooks.
   context.addInitializer(function (this: unknown) {
     const owner = this as object;
-    const slot = !isReachable && slots.get(owner);
-    const declaration = slot && declarationsOn(slot).find(({ handler }) => handler.wraps);
-    if (!declaration || !isCovered(owner, member, hooks.get)) return;
+    const subject = !isReachable && subjectByOwner.get(owner);
+    const declaration = subject && declarationsOn(subject).find(({ handler }) => handler.wraps);
+    if (!declaration || !mayHaveForeignGetter(owner, member, hooks.get)) return;
     isProbing = true;
     try {
       (context.access as Access).get(owner);
@@ -98,10 +98,10 @@ function hookAccessor(
 }
 
 /** Whether the class has another decorator's getter in the place of ours. */
-function isCovered(owner: object | null, member: Member, ours: unknown): boolean {
+function mayHaveForeignGetter(owner: object | null, member: Member, ours: unknown): boolean {
   if (!owner || member.private) return member.private;
   const descriptor = Object.getOwnPropertyDescriptor(owner, member.symbol);
-  if (!descriptor) return isCovered(Object.getPrototypeOf(owner), member, ours);
+  if (!descriptor) return mayHaveForeignGetter(Object.getPrototypeOf(owner), member, ours);
   const holder = (member.static ? owner : owner.constructor) as AnyClass;
   return descriptor.get !== ours && toPackage(holder) === member.package;
 }

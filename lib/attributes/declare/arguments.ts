@@ -16,7 +16,7 @@ const USE_TUPLE =
   "The attribute's data schema gets the whole list: put it in a tuple, z.tuple([...])";
 
 /** Whether the schema was written for the argument, and not for the list of them. */
-function wantsOneValue(schema: Schema, args: unknown[]): boolean {
+function isSchemaForOneValue(schema: Schema, args: unknown[]): boolean {
   if (args.length > 1 || Array.isArray(args[0])) return false;
   const result = schema['~standard'].validate(args[0]);
   if (isThenable(result)) result.then(undefined, () => {});
@@ -33,13 +33,13 @@ function validate(where: Where, args: unknown[], schema: Schema): unknown {
   const hints = [
     // A legacy class decorator without parentheses looks just like this.
     ...(isClass(args[0]) ? ['As a decorator, it needs parentheses'] : []),
-    ...(wantsOneValue(schema, args) ? [USE_TUPLE] : []),
+    ...(isSchemaForOneValue(schema, args) ? [USE_TUPLE] : []),
   ];
   throw badArguments(where, [...result.issues, ...hints.map((message) => ({ message }))]);
 }
 
 /** What an option that may be a function of the data gives for this use. */
-function optionFor(use: AttributeUse, name: string, option: unknown, rule: Rule): unknown {
+function evaluateOption(use: AttributeUse, name: string, option: unknown, rule: Rule): unknown {
   let value: unknown;
   try {
     value = typeof option === 'function' ? option(use.data) : option;
@@ -62,9 +62,9 @@ export function parseFor(
   const parsed = use.parsedFor ? { ...use } : use;
   if (raw) parsed.data = rawText({ use, subject }, args);
   else parsed.data = schema ? validate({ use, subject }, args, schema) : args;
-  parsed.rank = order ? ((optionFor(parsed, 'order', order, NUMBER) ?? 0) as number) : 0;
+  parsed.rank = order ? ((evaluateOption(parsed, 'order', order, NUMBER) ?? 0) as number) : 0;
   if (concurrent || parsed.isConcurrent) {
-    parsed.isConcurrent = !!optionFor(parsed, 'concurrent', concurrent, BOOLEAN);
+    parsed.isConcurrent = !!evaluateOption(parsed, 'concurrent', concurrent, BOOLEAN);
   }
   parsed.parsedFor = handler;
   return parsed;

@@ -55,9 +55,9 @@ export class ClassDefinition implements Definition {
   earlyInstances: object[] | undefined;
 
   /** The first use on a member, which stands for the class in errors until that is known. */
-  #first: Where | undefined;
+  #firstUse: Where | undefined;
   /** The standard decorator that is at work on a member. */
-  #standard: Where | undefined;
+  #activeStandardUse: Where | undefined;
 
   constructor(pkg: PackageRecord) {
     this.package = pkg;
@@ -74,19 +74,19 @@ export class ClassDefinition implements Definition {
 
   see(use: UseRecord, subject: Member): void {
     this.latest = subject;
-    this.#first ??= { use, subject };
+    this.#firstUse ??= { use, subject };
   }
 
   /** Runs a step for a standard decorator, during which the class may not be there to be read. */
   underStandard(where: Where, step: () => void): void {
-    this.#standard = where;
+    this.#activeStandardUse = where;
     try {
       step();
     } catch (error) {
       this.abandon();
       throw error;
     } finally {
-      this.#standard = undefined;
+      this.#activeStandardUse = undefined;
     }
   }
 
@@ -97,14 +97,14 @@ export class ClassDefinition implements Definition {
     problem: () => AttributeError | undefined,
   ): void {
     const since = tick();
-    const lasts = (): boolean => this.stage !== 'abandoned' && since > this.package.disposedAt;
-    dispatcher.addCheck({ ...where, problem: () => (lasts() ? problem() : undefined) });
+    const isAlive = (): boolean => this.stage !== 'abandoned' && since > this.package.disposedAt;
+    dispatcher.addCheck({ ...where, problem: () => (isAlive() ? problem() : undefined) });
   }
 
   awaitClass(use: UseRecord, subject: Member): void {
     this.waiting.push({ use, subject });
     this.demand({ use, subject }, sharedDispatcher, () =>
-      this.stage === 'complete' ? undefined : unknownClass(this.#first as Where),
+      this.stage === 'complete' ? undefined : unknownClass(this.#firstUse as Where),
     );
   }
 
@@ -132,8 +132,9 @@ export class ClassDefinition implements Definition {
   }
 
   requireClass(): void {
-    if (this.#standard && this.stage !== 'complete') throw classNotYetMade(this.#standard);
-    if (!this.package.knownClass) throw unknownClass(this.#first as Where);
+    if (this.#activeStandardUse && this.stage !== 'complete')
+      throw classNotYetMade(this.#activeStandardUse);
+    if (!this.package.knownClass) throw unknownClass(this.#firstUse as Where);
   }
 
   requireDeclarations(): void {

@@ -11,15 +11,15 @@ import type { AnyClass, AnyFunction, Constructor, Key } from '../../core/types/m
 import { sharedDispatcher } from '../../lifecycle/phases.js';
 import { type ClassDefinition, classDefinitionOf } from './class-definition.js';
 import { commitToClass, prepareAll } from './declare.js';
-import { resume } from './decorate-member.js';
+import { declareWaitingUses } from './decorate-member.js';
 
 /** Declares the text lists that were waiting for the class and its parents to show. */
-function complete(definition: ClassDefinition): void {
+function completeDefinition(definition: ClassDefinition): void {
   definition.complete();
   try {
     for (const { subject } of definition.waiting.splice(0)) {
       if (!subject.field) setSubjectValue(subject, currentCode(subject));
-      resume(subject);
+      declareWaitingUses(subject);
     }
   } catch (error) {
     definition.abandon();
@@ -49,7 +49,7 @@ export function declareClass(subject: Subject, uses: readonly UseRecord[]): unkn
   for (const use of uses) if (use.expand) use.beforeLists?.(pkg);
   const definition = classDefinitionOf(pkg);
   const context = definition.contextOf(subject);
-  complete(definition);
+  completeDefinition(definition);
   try {
     prepareAll(subject, uses, ['CLASS']).forEach(commitToClass);
   } catch (error) {
@@ -58,7 +58,7 @@ export function declareClass(subject: Subject, uses: readonly UseRecord[]): unkn
   }
   pkg.classSubjects.push(subject);
   if (subject.value !== owner && targetOf(subject.value))
-    refuseIfUnfit(definition, subject, uses[0] as UseRecord, !!context);
+    checkWrapperClassSupport(definition, subject, uses[0] as UseRecord, !!context);
   // The replacement may be a nameless subclass.
   if (subject.value !== owner) pkg.label ??= pkg.name;
   registryHooks.onClass?.(subject, context as ClassDecoratorContext | undefined);
@@ -69,7 +69,7 @@ export function declareClass(subject: Subject, uses: readonly UseRecord[]): unkn
 // Some classes cannot have a stand-in on some compilers. `check` then says what to change.
 
 /** For a class that `use` has just given a stand-in. */
-export function refuseIfUnfit(
+function checkWrapperClassSupport(
   definition: ClassDefinition,
   subject: Subject,
   use: UseRecord,

@@ -13,7 +13,7 @@ import {
 } from '../../core/replace/wrapper-class.js';
 import type { AnyClass, AnyFunction } from '../../core/types/model.js';
 import { classDefinitionOf } from './class-definition.js';
-import { declareInstance, noteUnfinished, plansOf } from './instances.js';
+import { declareInstance, plansOf, trackUnderConstruction } from './instances.js';
 
 /**
  * Standard decorators call this as each constructor begins. It is for the instances that no stand-in
@@ -26,7 +26,7 @@ export function declareIfUnhooked(instance: object): void {
   if (isSeenLater) return;
   const owner = prototype.constructor;
   const group = declareInstance(instance, owner);
-  if (group) noteUnfinished(owner, group);
+  if (group) trackUnderConstruction(owner, group);
 }
 
 /** Gives the class a hook at construction, if it or a parent has a plan for instances. */

@@ -29,11 +29,15 @@ import { classDefinitionOf } from './class-definition.js';
 
 export const PARAM: AnyType[] = ['PARAM'];
 
-export function expand(subject: Subject, use: UseRecord, types: AnyType[]): AttributeUse[] {
+export function expandUse(subject: Subject, use: UseRecord, types: AnyType[]): AttributeUse[] {
   return use.expand ? use.expand(subject, types) : [use];
 }
 
-export function refuseIfAsked(subject: Subject, use: AttributeUse, handler: HandlerRecord): void {
+export function checkRefuseOption(
+  subject: Subject,
+  use: AttributeUse,
+  handler: HandlerRecord,
+): void {
   if (!handler.refuse) return;
   const kind = use.index === undefined ? subject.kind : 'parameter';
   const place = { symbol: subject.symbol, kind, static: subject.static, private: subject.private };
@@ -42,7 +46,10 @@ export function refuseIfAsked(subject: Subject, use: AttributeUse, handler: Hand
 }
 
 /** The first of these types that the attribute handles. By index, since declaring runs before it is optimised. */
-export function firstHandled({ handlers }: AttributeRecord, types: AnyType[]): AnyType | undefined {
+export function firstHandledType(
+  { handlers }: AttributeRecord,
+  types: AnyType[],
+): AnyType | undefined {
   for (let position = 0; position < types.length; position++) {
     const type = types[position] as AnyType;
     if (handlers[type]) return type;
@@ -58,19 +65,19 @@ export function prepare(
 ): DeclarationRecord {
   const { handlers } = use.attribute;
   const types = use.index === undefined ? typesOfSubject : PARAM;
-  const wrapper = subject.kind === 'accessor' && types.includes('SCALAR') && wrapperOf(use);
-  const type = wrapper ? 'SCALAR' : firstHandled(use.attribute, types);
-  const handler = wrapper || (type && handlers[type]);
+  const wrapHandler = subject.kind === 'accessor' && types.includes('SCALAR') && wrapHandlerOf(use);
+  const type = wrapHandler ? 'SCALAR' : firstHandledType(use.attribute, types);
+  const handler = wrapHandler || (type && handlers[type]);
   if (!type || !handler) {
     if (use.fallback) return prepare(subject, use.fallback, types);
     if (types === PARAM) throw onParameter({ use, subject });
     throw wrongType({ use, subject }, types, Object.keys(handlers));
   }
-  refuseIfAsked(subject, use, handler);
+  checkRefuseOption(subject, use, handler);
   return createDeclaration(parseFor(handler, use, subject), subject, type, handler);
 }
 
-function wrapperOf({ attribute: { handlers } }: AttributeUse): HandlerRecord | undefined {
+function wrapHandlerOf({ attribute: { handlers } }: AttributeUse): HandlerRecord | undefined {
   const handler = handlers.SCALAR ?? handlers.ARRAY ?? handlers.HASH;
   return handler?.wraps ? handler : undefined;
 }
@@ -90,19 +97,19 @@ function activate(declaration: DeclarationRecord): void {
   if (handler.phases.declare && !isInstanceTemplate(declaration)) runDeclarePhase(declaration);
 }
 
-function planForInstances(pattern: DeclarationRecord): void {
-  const { patterns } = classDefinitionOf(pattern.subject.package).planInstances(
-    pattern,
-    pattern.handler.dispatcher,
-    (): AttributeError => needsPackage(patterns[0] ?? pattern),
+function addInstanceTemplate(template: DeclarationRecord): void {
+  const { patterns } = classDefinitionOf(template.subject.package).planInstances(
+    template,
+    template.handler.dispatcher,
+    (): AttributeError => needsPackage(patterns[0] ?? template),
   );
-  patterns.push(pattern);
+  patterns.push(template);
 }
 
 /** Makes a declaration of a class or a member. */
 export function commitToClass(declaration: DeclarationRecord): void {
   activate(declaration);
-  if (isInstanceTemplate(declaration)) planForInstances(declaration);
+  if (isInstanceTemplate(declaration)) addInstanceTemplate(declaration);
   else dispatchOfClass(declaration);
 }
 
@@ -126,31 +133,31 @@ export function prepareAll(
   types: AnyType[],
 ): DeclarationRecord[] {
   return uses
-    .flatMap((use) => expand(subject, use, types))
+    .flatMap((use) => expandUse(subject, use, types))
     .map((use) => prepare(subject, use, types));
 }
 
 /** The declarations on classes and members that allow no repeat, by package and symbol. */
-const singles = shared(
+const nonRepeatable = shared(
   'repeats',
   () => new WeakMap<PackageRecord, Map<Key, DeclarationRecord[]>>(),
 );
 
 /** Those that may be on the same thing. A member can have several subjects, and a class has one for each use. */
-function rivalsOf(declaration: DeclarationRecord): DeclarationRecord[] {
+function possibleDuplicatesOf(declaration: DeclarationRecord): DeclarationRecord[] {
   const { subject } = declaration;
   if (isPlain(subject) || subject.instance)
     return subjectsSharingValue(subject).flatMap(declarationsOn);
-  const bySymbol = singles.get(subject.package) ?? new Map<Key, DeclarationRecord[]>();
+  const bySymbol = nonRepeatable.get(subject.package) ?? new Map<Key, DeclarationRecord[]>();
   const key = subject.kind === 'class' ? '' : subject.symbol;
-  const rivals = bySymbol.get(key)?.filter(isLive) ?? [];
-  singles.set(subject.package, bySymbol.set(key, [...rivals, declaration]));
-  return rivals;
+  const earlier = bySymbol.get(key)?.filter(isLive) ?? [];
+  nonRepeatable.set(subject.package, bySymbol.set(key, [...earlier, declaration]));
+  return earlier;
 }
 
-export function refuseRepeat(declaration: DeclarationRecord): void {
+function refuseRepeat(declaration: DeclarationRecord): void {
   const { subject, use } = declaration;
-  const first = rivalsOf(declaration).find(
+  const first = possibleDuplicatesOf(declaration).find(
     (other) =>
       other.use.attribute === use.attribute &&
       other.use.index === use.index &&

@@ -3,8 +3,8 @@ import { setSubjectValue } from '../../core/registry/subjects.js';
 import type { Placement } from '../../core/types/event.js';
 import type { ReferentType } from '../../core/types/model.js';
 import { type ClassDefinition, classDefinitionOf } from './class-definition.js';
-import { commitToClass, expand, prepare, prepareAll } from './declare.js';
-import { declareInstanceField, INSTANCE_FIELD_TYPES, typesOfSlot } from './fields.js';
+import { commitToClass, expandUse, prepare, prepareAll } from './declare.js';
+import { declareInstanceField, INSTANCE_FIELD_TYPES, typesOfField } from './fields.js';
 import { createMember, type Member } from './member.js';
 
 const CODE: ReferentType[] = ['CODE'];
@@ -31,12 +31,12 @@ export function memberFor(
 export function declareMember(subject: Member, use: UseRecord): void {
   const { field } = subject;
   if (field && !subject.static) {
-    for (const each of expand(subject, use, INSTANCE_FIELD_TYPES)) {
+    for (const each of expandUse(subject, use, INSTANCE_FIELD_TYPES)) {
       declareInstanceField(subject, field, each);
     }
     return;
   }
-  const types = field ? typesOfSlot(subject) : CODE;
+  const types = field ? typesOfField(subject) : CODE;
   if (use.expand) prepareAll(subject, [use], types).forEach(commitToClass);
   else commitToClass(prepare(subject, use, types));
 }
@@ -53,7 +53,7 @@ function mustWait(subject: Member, use: UseRecord): boolean {
 }
 
 /** Declares the uses that were waiting, as far as they now can be. */
-export function resume(subject: Member): void {
+export function declareWaitingUses(subject: Member): void {
   while (subject.waiting?.[0] && !mustWait(subject, subject.waiting[0])) {
     declareMember(subject, subject.waiting.shift() as UseRecord);
   }

@@ -6,23 +6,25 @@ import { reftype } from '../../core/registry/values.js';
 import type { ReferentType, Scalar } from '../../core/types/model.js';
 import { classDefinitionOf } from './class-definition.js';
 import {
+  checkRefuseOption,
   commitAll,
   commitToClass,
-  firstHandled,
+  firstHandledType,
   prepare,
   prepareAll,
-  refuseIfAsked,
 } from './declare.js';
 import type { Field, Member } from './member.js';
 
 export const INSTANCE_FIELD_TYPES: ReferentType[] = ['FIELD', 'ARRAY', 'HASH', 'SCALAR'];
 
 export function handlesFields({ attribute, fallback }: AttributeUse): boolean {
-  return !!firstHandled(attribute, INSTANCE_FIELD_TYPES) || (!!fallback && handlesFields(fallback));
+  return (
+    !!firstHandledType(attribute, INSTANCE_FIELD_TYPES) || (!!fallback && handlesFields(fallback))
+  );
 }
 
 /** The types that a field with this box may take, the preferred one first. */
-export function typesOfSlot(subject: Subject): ReferentType[] {
+export function typesOfField(subject: Subject): ReferentType[] {
   const content = (subject.value as Scalar).value;
   const type = reftype(content);
   if (type !== 'ARRAY' && type !== 'HASH') return ['SCALAR'];
@@ -31,7 +33,7 @@ export function typesOfSlot(subject: Subject): ReferentType[] {
 }
 
 /** Legacy decorators reach a plain field only through `@Package()`, which is applied after them. */
-function awaitHook(subject: Member, use: AttributeUse): void {
+function requireConstructionHook(subject: Member, use: AttributeUse): void {
   const where = { use, subject };
   const definition = classDefinitionOf(subject.package);
   if (subject.group !== definition.group) throw needsAccessor(where);
@@ -40,8 +42,8 @@ function awaitHook(subject: Member, use: AttributeUse): void {
   plan.fields.push(subject);
   // A program that only wraps has no reason to call `check`, and would never hear of it.
   queueMicrotask(() => {
-    const isUnheard = !plan.isHooked && definition.plan && dispatcher.phase === 'declare';
-    if (isUnheard) warn(fieldNeedsHook(where).message);
+    const isUnreported = !plan.isHooked && definition.plan && dispatcher.phase === 'declare';
+    if (isUnreported) warn(fieldNeedsHook(where).message);
   });
 }
 
@@ -55,10 +57,10 @@ export function declareInstanceField(subject: Member, field: Field, use: Attribu
   }
   if (!handlesFields(use)) throw wrongType(where, INSTANCE_FIELD_TYPES, Object.keys(handlers));
   // A mistake that does not depend on an instance's value is refused now, and not at the first `new`.
-  if (only) refuseIfAsked(subject, use, only);
+  if (only) checkRefuseOption(subject, use, only);
   const first = field.uses.find((other) => other.attribute === use.attribute);
   if (first && only?.repeatable === false) throw repeated(where, { use: first, subject });
-  if (field.unreachable && !field.uses.length) awaitHook(subject, use);
+  if (field.unreachable && !field.uses.length) requireConstructionHook(subject, use);
   field.uses.push(use);
 }
 
@@ -67,18 +69,18 @@ export function actsOnInstances(field: Field): boolean {
 }
 
 /** Makes a field's declarations for one instance. `slots` gets their subject before any handler runs. */
-export function openSlot(
+export function instantiateField(
   member: Member,
   instance: object,
   box: Scalar,
-  slots?: WeakMap<object, Subject>,
+  subjectByOwner?: WeakMap<object, Subject>,
 ): void {
   const { uses, initial } = member.field as Field;
   const subject = createSubject(member.package, member, box);
   subject.instance = instance;
-  slots?.set(instance, subject);
+  subjectByOwner?.set(instance, subject);
   if (initial) box.value = initial.value;
   if (!uses.length) return;
   addToInstance(instance, subject);
-  commitAll(prepareAll(subject, uses, typesOfSlot(subject)));
+  commitAll(prepareAll(subject, uses, typesOfField(subject)));
 }

@@ -23,10 +23,10 @@ import type { AnyClass } from '../../core/types/model.js';
 import { dispatchOfInstance } from '../../lifecycle/enqueue.js';
 import type { ClassDefinition, InstancePlan } from './class-definition.js';
 import { commitAll } from './declare.js';
-import { openSlot } from './fields.js';
+import { instantiateField } from './fields.js';
 
 /** A constructor may return an instance that it has made before. */
-const declared = shared('instances', () => new WeakSet<object>());
+const declaredInstances = shared('instances', () => new WeakSet<object>());
 
 /** The plans of a class and its parents, the nearest first. */
 export function plansOf(pkg: PackageRecord): InstancePlan[] {
@@ -34,60 +34,60 @@ export function plansOf(pkg: PackageRecord): InstancePlan[] {
 }
 
 /** An override goes among its parent's hooks: ahead of those that start after the hidden one, or else last. */
-function placeOfOverride(
+function orderOfOverride(
   { subject, use }: DeclarationRecord,
   ofParent: DeclarationRecord[],
 ): number {
   const later = ofParent.filter((each) => each.subject.order > subject.order);
-  const precedesAStart = later.some(
+  const mustPrecedeLater = later.some(
     (each) => each.handler.phases.init || each.use.attribute === use.attribute,
   );
-  const behind = precedesAStart ? [] : later.map((each) => each.subject.order);
-  return Math.max(subject.order, ...behind) + 0.5;
+  const ordersToFollow = mustPrecedeLater ? [] : later.map((each) => each.subject.order);
+  return Math.max(subject.order, ...ordersToFollow) + 0.5;
 }
 
 /** The patterns that an instance gets a copy of, each with its place among the instance's hooks. */
-function patternsFor(pkg: PackageRecord, plans: InstancePlan[]): Map<DeclarationRecord, number> {
+function templatesFor(pkg: PackageRecord, plans: InstancePlan[]): Map<DeclarationRecord, number> {
   const found = new Map<DeclarationRecord, number>();
   for (const { patterns } of plans) {
     const nearer = [...found.keys()];
-    for (const pattern of patterns) {
-      if (!isLive(pattern) || !isVisibleFrom(pkg, pattern)) continue;
-      const { symbol, order } = pattern.subject;
+    for (const template of patterns) {
+      if (!isLive(template) || !isVisibleFrom(pkg, template)) continue;
+      const { symbol, order } = template.subject;
       // As in look-ups, a subclass's use on a method hides its parents' uses of that attribute there.
       const overrides = nearer.filter(
-        (each) => each.subject.symbol === symbol && hides([each], pattern),
+        (each) => each.subject.symbol === symbol && hides([each], template),
       );
-      for (const override of overrides) found.set(override, placeOfOverride(pattern, patterns));
-      if (!overrides.length) found.set(pattern, order);
+      for (const override of overrides) found.set(override, orderOfOverride(template, patterns));
+      if (!overrides.length) found.set(template, order);
     }
   }
   return found;
 }
 
-function refusePrivate(declaration: DeclarationRecord): never {
+function refuseToReplacePrivate(declaration: DeclarationRecord): never {
   throw lateReplace(declaration);
 }
 
-function copiesFor(
+function instantiateTemplates(
   instance: object,
-  patterns: Map<DeclarationRecord, number>,
+  templates: Map<DeclarationRecord, number>,
   group: Group,
 ): DeclarationRecord[] {
   const subjects = new Map<Subject, Subject>();
   const copies: DeclarationRecord[] = [];
-  for (const [pattern, order] of patterns) {
-    const method = pattern.subject;
+  for (const [template, order] of templates) {
+    const method = template.subject;
     let subject = subjects.get(method);
     if (!subject) {
       subject = createSubject(method.package, method, method.value, group);
       subject.instance = instance;
-      if (method.private) subject.replace = refusePrivate;
+      if (method.private) subject.replace = refuseToReplacePrivate;
       subjects.set(method, subject);
       addToInstance(instance, subject);
     }
     subject.order = Math.min(subject.order || order, order);
-    copies.push(createDeclaration(pattern.use, subject, pattern.type, pattern.handler));
+    copies.push(createDeclaration(template.use, subject, template.type, template.handler));
   }
   return copies;
 }
@@ -97,32 +97,34 @@ export function declareInstance(instance: object, owner: AnyClass): Group | unde
   const pkg = toPackage(owner);
   const plans = plansOf(pkg).filter(({ isHooked }) => isHooked);
   const real = unwrap(instance);
-  if (!plans.length || declared.has(real)) return undefined;
-  declared.add(real);
+  if (!plans.length || declaredInstances.has(real)) return undefined;
+  declaredInstances.add(real);
   for (const member of plans.toReversed().flatMap(({ fields }) => fields)) {
-    openSlot(member, real, propertyScalar(real, member.symbol));
+    instantiateField(member, real, propertyScalar(real, member.symbol));
   }
   const group = { order: tick() };
-  commitAll(copiesFor(instance, patternsFor(pkg, plans), group), dispatchOfInstance);
-  moveEnclosingBehind(owner);
+  commitAll(instantiateTemplates(instance, templatesFor(pkg, plans), group), dispatchOfInstance);
+  reorderEnclosingInstances(owner);
   return group;
 }
 
 // Instances that bypassed the stand-in are declared as their constructors begin, and so too early.
 
 /** Those whose constructors may still be running. The innermost is last. */
-let unfinished: { owner: AnyClass; group: Group }[] = [];
+let underConstruction: { owner: AnyClass; group: Group }[] = [];
 
-export function noteUnfinished(owner: AnyClass, group: Group): void {
-  if (unfinished.push({ owner, group }) > 1) return;
+export function trackUnderConstruction(owner: AnyClass, group: Group): void {
+  if (underConstruction.push({ owner, group }) > 1) return;
   queueMicrotask(() => {
-    unfinished = [];
+    underConstruction = [];
   });
 }
 
 /** What is made inside a constructor starts first, also where its return cannot be seen. */
-export function moveEnclosingBehind(made: AnyClass): void {
-  if (!unfinished.length) return;
-  unfinished = unfinished.filter(({ owner }) => owner !== unwrap(made) && isRunning(owner));
-  for (const { group } of unfinished.toReversed()) group.order = tick();
+function reorderEnclosingInstances(constructed: AnyClass): void {
+  if (!underConstruction.length) return;
+  underConstruction = underConstruction.filter(
+    ({ owner }) => owner !== unwrap(constructed) && isRunning(owner),
+  );
+  for (const { group } of underConstruction.toReversed()) group.order = tick();
 }

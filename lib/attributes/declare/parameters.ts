@@ -5,7 +5,7 @@ import { wrongPlace } from '../../core/messages.js';
 import { tick } from '../../core/registry/clock.js';
 import type { AttributeUse, Directive, Subject, UseRecord } from '../../core/registry/records.js';
 import { classDefinitionOf } from './class-definition.js';
-import { expand, PARAM } from './declare.js';
+import { expandUse, PARAM } from './declare.js';
 
 function hasParameters({ kind }: Subject): boolean {
   return kind === 'method' || kind === 'function' || kind === 'class';
@@ -28,7 +28,7 @@ export function onParameters(call: Origin, lists: (UseRecord[] | undefined)[]): 
       // A constructor's parameters sort with the members, so that in both dialects they go before the class's own attributes.
       if (subject.kind === 'class') subject.group = classDefinitionOf(subject.package).group;
       return lists.flatMap((uses = [], index) =>
-        uses.flatMap((use) => expand(subject, use, PARAM)).map((use) => atIndex(use, index)),
+        uses.flatMap((use) => expandUse(subject, use, PARAM)).map((use) => atIndex(use, index)),
       );
     },
   };

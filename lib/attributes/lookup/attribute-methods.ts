@@ -8,7 +8,7 @@ import { findWithParameters } from './find.js';
 import { nearestFinder } from './nearest.js';
 
 /** The look-ups that every attribute has. */
-export function lookUps(
+export function createLookUps(
   record: AttributeRecord,
 ): Pick<Attribute, 'get' | 'has' | 'parameters' | 'declarations'> {
   const nearest = nearestFinder(record);

@@ -47,7 +47,7 @@ function visibleFrom(target: object): DeclarationRecord[] {
 export function declarationsWith(attribute: AttributeRecord, target?: object): Declaration[] {
   const listed = target ? visibleFrom(target) : allListed();
   const carrying = listed.filter(({ use }) => use.attribute === attribute);
-  return toEntries(carrying, target);
+  return toPublicDeclarations(carrying, target);
 }
 
 function hasOwnMethod(target: object, subject: Subject): boolean {
@@ -58,7 +58,7 @@ function hasOwnMethod(target: object, subject: Subject): boolean {
 }
 
 /** What a look-up returns. A member's referent is what the target has: its own method, or else its class's. */
-export function toEntries(found: DeclarationRecord[], target?: object): Declaration[] {
+export function toPublicDeclarations(found: DeclarationRecord[], target?: object): Declaration[] {
   const packages = target ? packagesOf(target) : [];
   return found.sort(inDispatchOrder).map((declaration) => {
     const { subject } = declaration;

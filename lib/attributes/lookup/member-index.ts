@@ -7,19 +7,19 @@ import type { PackageRecord, Subject } from '../../core/registry/records.js';
 import { indexByValue, isPlain } from '../../core/registry/subjects.js';
 import type { Key } from '../../core/types/model.js';
 
-interface Index {
+interface MemberIndex {
   members: WeakMap<PackageRecord, Map<Key | undefined, Set<Subject>>>;
   /** The subjects that are not in `members` yet. It is unset until the program's first look-up. */
   fresh?: Set<Subject>;
 }
 
-const index: Index = shared('look-ups', () => ({ members: new WeakMap() }));
+const index: MemberIndex = shared('look-ups', () => ({ members: new WeakMap() }));
 
 export function memberKey(subject: Subject): Key | undefined {
   return subject.kind === 'class' ? undefined : subject.symbol;
 }
 
-function add(subject: Subject): void {
+function addToIndex(subject: Subject): void {
   indexByValue(subject.value, subject);
   const pkg = subject.package;
   // A plain value in a class's package is no member of the class.
@@ -30,26 +30,26 @@ function add(subject: Subject): void {
   index.members.set(pkg, members);
 }
 
-function remove(subject: Subject): void {
+function removeFromIndex(subject: Subject): void {
   index.fresh?.delete(subject);
   const members = index.members.get(subject.package);
   const key = memberKey(subject);
-  const namesakes = members?.get(key);
-  if (namesakes?.delete(subject) && !namesakes.size) members?.delete(key);
+  const subjects = members?.get(key);
+  if (subjects?.delete(subject) && !subjects.size) members?.delete(key);
 }
 
 /** Returns all that has been listed so far, in a set that the registry keeps up to date from now on. */
-function followRegistry(): Set<Subject> {
+function subscribeToRegistry(): Set<Subject> {
   const fresh = new Set(listedPackages().flatMap((pkg) => pkg.subjects.toArray()));
   registryHooks.onListed = (subject) => fresh.add(subject);
-  registryHooks.onUnlisted = remove;
+  registryHooks.onUnlisted = removeFromIndex;
   return fresh;
 }
 
 export function updateIndex(): void {
-  index.fresh ??= followRegistry();
+  index.fresh ??= subscribeToRegistry();
   if (!index.fresh.size) return;
-  for (const subject of index.fresh) add(subject);
+  for (const subject of index.fresh) addToIndex(subject);
   index.fresh.clear();
 }
 
@@ -59,6 +59,6 @@ export function memberSubjects(
   isStatic: boolean,
 ): Subject[] {
   updateIndex();
-  const namesakes = [...(index.members.get(pkg)?.get(member) ?? [])];
-  return namesakes.filter((subject) => member === undefined || subject.static === isStatic);
+  const subjects = [...(index.members.get(pkg)?.get(member) ?? [])];
+  return subjects.filter((subject) => member === undefined || subject.static === isStatic);
 }

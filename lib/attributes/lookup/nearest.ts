@@ -11,7 +11,7 @@ import { checkTarget } from './check-target.js';
 import { classOf, find } from './find.js';
 
 /** `null` says that there is no declaration. */
-type Answer = DeclarationRecord | null;
+type Result = DeclarationRecord | null;
 
 /** `callee` is the look-up that the program called, for the place of an error. */
 type Finder = (
@@ -19,51 +19,51 @@ type Finder = (
   target: object,
   member?: PropertyKey,
   options?: LookupOptions,
-) => Answer;
+) => Result;
 
 export function nearestFinder(attribute: AttributeRecord): Finder {
   /** By class or prototype, and then by member. They hold while the attribute is at `revision`. */
-  let answers = new WeakMap<object, Map<Key | undefined, Answer>>();
+  let cache = new WeakMap<object, Map<Key | undefined, Result>>();
   let revision = 0;
 
   /** The class or prototype under which answers about the target are kept, if they can be. */
-  function keyFor(target: object): object | null {
+  function cacheKeyFor(target: object): object | null {
     if (typeof target === 'function' || isPrototype(target)) return target;
     return attribute.onInstances ? null : Object.getPrototypeOf(target);
   }
 
   /** The target has not been checked yet, and may be anything. */
-  function recall(target: object, member: Key | undefined): Answer | undefined {
+  function readCache(target: object, member: Key | undefined): Result | undefined {
     if (revision !== attribute.revision || !isObject(target)) return undefined;
-    const byMember = answers.get(target) ?? answers.get(keyFor(target) as object);
+    const byMember = cache.get(target) ?? cache.get(cacheKeyFor(target) as object);
     return byMember?.get(member);
   }
 
-  function keepIfSafe(target: object, member: Key | undefined, answer: Answer): void {
-    const key = keyFor(target);
+  function cacheIfSafe(target: object, member: Key | undefined, result: Result): void {
+    const key = cacheKeyFor(target);
     const owner = classOf(target);
     // An instance or a plain function may have attributes of its own, so what was found for it
     // without a member says nothing about its class.
     const isAboutClass =
       key === owner ? isClass(owner) : key === owner?.prototype && member !== undefined;
     // Misses are kept only for real members, so that keys from outside cannot fill the memory.
-    const isBounded = answer || member === undefined || (owner && member in owner.prototype);
+    const isBounded = result || member === undefined || (owner && member in owner.prototype);
     if (!key || !isAboutClass || !isBounded || hasUnlinkedClass()) return;
-    if (revision !== attribute.revision) answers = new WeakMap();
+    if (revision !== attribute.revision) cache = new WeakMap();
     revision = attribute.revision;
-    const byMember = answers.get(key) ?? new Map();
-    answers.set(key, byMember.set(member, answer));
+    const byMember = cache.get(key) ?? new Map();
+    cache.set(key, byMember.set(member, result));
   }
 
   return (callee, target, member, options) => {
     const key = toKey(member);
-    const known = options === undefined ? recall(target, key) : undefined;
-    if (known !== undefined) return known;
+    const cached = options === undefined ? readCache(target, key) : undefined;
+    if (cached !== undefined) return cached;
     checkTarget(attribute.name, callee, target, member, options);
     const isStatic = !!options?.static;
-    const answer =
+    const result =
       find(target, key, isStatic).find(({ use }) => use.attribute === attribute) ?? null;
-    if (!isStatic) keepIfSafe(target, key, answer);
-    return answer;
+    if (!isStatic) cacheIfSafe(target, key, result);
+    return result;
   };
 }

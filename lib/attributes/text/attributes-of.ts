@@ -6,10 +6,10 @@ import type { Declaration } from '../../core/types/event.js';
 import type { Key } from '../../core/types/model.js';
 import { toKey } from '../../core/utils/guards.js';
 import { checkTarget } from '../lookup/check-target.js';
-import { toEntries } from '../lookup/declarations.js';
+import { toPublicDeclarations } from '../lookup/declarations.js';
 import { find, packagesOf, valueSubjects } from '../lookup/find.js';
 import { memberSubjects } from '../lookup/member-index.js';
-import { fetchedFor, ownerOfHook, scopeOf } from './hooks.js';
+import { fetchDeclarations, lookupPackageOf, nearestHooksWith } from './package-hooks.js';
 
 /** One subject for each package whose `fetch` hook has a say about the target. */
 function subjectsWithFetch(target: object, member: Key | undefined, isStatic: boolean): Subject[] {
@@ -17,9 +17,9 @@ function subjectsWithFetch(target: object, member: Key | undefined, isStatic: bo
   const onMember = packagesOf(target).flatMap((pkg) => memberSubjects(pkg, member, isStatic));
   const byPackage = new Map<PackageRecord, Subject>();
   for (const subject of [...onMember, ...onValue]) {
-    const pkg = scopeOf(subject);
+    const pkg = lookupPackageOf(subject);
     const isDisposed = isPlain(subject) && subject.group.order <= pkg.disposedAt;
-    if (!isDisposed && ownerOfHook('fetch', pkg)) byPackage.set(pkg, subject);
+    if (!isDisposed && nearestHooksWith('fetch', pkg)) byPackage.set(pkg, subject);
   }
   return [...byPackage.values()];
 }
@@ -39,9 +39,9 @@ export function attributesOf(
 ): Declaration[] {
   checkTarget('attributesOf', attributesOf, target, member, options);
   const isStatic = !!options?.static;
-  const entries = toEntries(find(target, toKey(member), isStatic), target);
+  const entries = toPublicDeclarations(find(target, toKey(member), isStatic), target);
   const fetched = subjectsWithFetch(target, toKey(member), isStatic).flatMap((subject) =>
-    fetchedFor(callOf('attributesOf', attributesOf), subject),
+    fetchDeclarations(callOf('attributesOf', attributesOf), subject),
   );
   return [...entries, ...fetched];
 }

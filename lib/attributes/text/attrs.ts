@@ -23,13 +23,13 @@ import type { AttributeItem, Package } from '../../core/types/package.js';
 import type { Use } from '../../core/types/use.js';
 import { createUse, refuseBareDecorator } from '../adapters/create-use.js';
 import { parseFor } from '../declare/arguments.js';
-import { firstHandled } from '../declare/declare.js';
+import { firstHandledType } from '../declare/declare.js';
 import { INSTANCE_FIELD_TYPES } from '../declare/fields.js';
 import { readList } from './attribute-list.js';
-import { offerToModify, scopes } from './hooks.js';
 import { MAX_RANGE_VALUES, type RangeBudget } from './limits.js';
 import { readLiterals } from './literals.js';
 import { unknownAttributes } from './messages.js';
+import { lookupPackages, offerToModify } from './package-hooks.js';
 
 /** The second argument of `attrs`. */
 export interface AttrsOptions {
@@ -38,7 +38,7 @@ export interface AttrsOptions {
 }
 
 /** The attributes that a name may mean in a package, the nearest first. */
-function namesakes(pkg: PackageRecord, name: string): AttributeRecord[] {
+function attributesNamed(pkg: PackageRecord, name: string): AttributeRecord[] {
   return [...lineageOf(pkg), toPackage(UNIVERSAL)].flatMap((each) => installedIn(each, name));
 }
 
@@ -58,7 +58,7 @@ function useFor(
     literals ??= readLiterals({ name, site }, text, budget);
     return literals;
   };
-  const shared = {
+  const common = {
     name,
     site,
     order,
@@ -68,24 +68,24 @@ function useFor(
     parsedFor: undefined,
   };
   return found.reduceRight<AttributeUse | undefined>(
-    (fallback, attribute) => ({ ...shared, attribute, fallback }),
+    (fallback, attribute) => ({ ...common, attribute, fallback }),
     undefined,
   );
 }
 
 function describeRejected(pkg: PackageRecord, { name }: AttributeItem): string {
-  const types = namesakes(pkg, name).flatMap(({ handlers }) => Object.keys(handlers));
+  const types = attributesNamed(pkg, name).flatMap(({ handlers }) => Object.keys(handlers));
   return types.length ? `${name} (which handles ${[...new Set(types)].join(', ')})` : name;
 }
 
 /** Whether the name is known, but none of its attributes could go on an instance field. */
-function isUnfitForFields(pkg: PackageRecord, name: string): boolean {
-  const found = namesakes(pkg, name);
-  const fitsField = found.some((attribute) => firstHandled(attribute, INSTANCE_FIELD_TYPES));
+function cannotBeOnField(pkg: PackageRecord, name: string): boolean {
+  const found = attributesNamed(pkg, name);
+  const fitsField = found.some((attribute) => firstHandledType(attribute, INSTANCE_FIELD_TYPES));
   return found.length > 0 && !fitsField;
 }
 
-function resolve(
+function resolveItems(
   directive: Directive,
   items: AttributeItem[],
   pkg: PackageRecord,
@@ -94,22 +94,24 @@ function resolve(
 ): AttributeUse[] {
   const budget = { left: MAX_RANGE_VALUES };
   const uses: AttributeUse[] = [];
-  const untaken: AttributeItem[] = [];
+  const unhandled: AttributeItem[] = [];
   for (const item of items) {
-    const found = namesakes(pkg, item.name).filter((attribute) => firstHandled(attribute, types));
+    const found = attributesNamed(pkg, item.name).filter((attribute) =>
+      firstHandledType(attribute, types),
+    );
     const use = useFor(directive, item, found, budget);
     if (use) uses.push(use);
-    else untaken.push({ ...item });
+    else unhandled.push({ ...item });
     if (use?.attribute.only) parseFor(use.attribute.only, use, subject);
   }
-  const rejected = untaken.length ? offerToModify(pkg, directive, subject, untaken) : [];
+  const rejected = unhandled.length ? offerToModify(pkg, directive, subject, unhandled) : [];
   if (rejected.length) {
     const names = rejected.map((item) => describeRejected(pkg, item));
     const [type = ''] = types;
     const place = type === 'PARAM' ? 'a parameter' : describePlace(subject, type);
     throw unknownAttributes({ use: directive, subject }, names, place, String(pkg));
   }
-  scopes.set(subject, pkg);
+  lookupPackages.set(subject, pkg);
   // If `modify` took every item, no declaration lists this member, but `fetch` still has to find it.
   if (!isPlain(subject)) listSubject(subject);
   return uses;
@@ -129,13 +131,14 @@ export function attrs(...args: unknown[]): Use {
   const [text, options = {}] = args as [string, AttrsOptions?];
   const items = readList(call, text, true);
   checkOptions(call, options, { package: PACKAGE_OR_CLASS });
-  const scope = options.package && toPackage(options.package);
+  const givenPackage = options.package && toPackage(options.package);
   const directive: Directive = {
     ...call,
     order: tick(),
-    needsClass: !scope,
-    expand: (subject, types) => resolve(directive, items, scope ?? subject.package, subject, types),
-    isForCode: (pkg) => items.some(({ name }) => isUnfitForFields(scope ?? pkg, name)),
+    needsClass: !givenPackage,
+    expand: (subject, types) =>
+      resolveItems(directive, items, givenPackage ?? subject.package, subject, types),
+    isForCode: (pkg) => items.some(({ name }) => cannotBeOnField(givenPackage ?? pkg, name)),
   };
   return createUse(directive);
 }

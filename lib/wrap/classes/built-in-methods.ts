@@ -26,7 +26,8 @@ const MUTATORS: Record<string, RegExp> = {
 };
 
 /** Built-ins that hold no objects, so that what their methods return is the caller's own. */
-const FLAT = /^(Date|RegExp|TypedArray|DataView|(Shared)?ArrayBuffer|URL|URLSearchParams|Headers)$/;
+const HOLDS_NO_OBJECTS =
+  /^(Date|RegExp|TypedArray|DataView|(Shared)?ArrayBuffer|URL|URLSearchParams|Headers)$/;
 
 export function isCollectionMethod({ builtIn = '' }: Traits, key: Key): boolean {
   return /^(Weak)?(Map|Set)$/.test(builtIn) && key in Reflect.get(globalThis, builtIn).prototype;
@@ -41,6 +42,6 @@ export function isMutator({ builtIn = '' }: Traits, key: PropertyKey): boolean {
   return typeof key === 'string' && !!MUTATORS[builtIn]?.test(key);
 }
 
-export function isFlat({ builtIn = '' }: Traits): boolean {
-  return FLAT.test(builtIn);
+export function holdsNoObjects({ builtIn = '' }: Traits): boolean {
+  return HOLDS_NO_OBJECTS.test(builtIn);
 }

@@ -21,7 +21,7 @@ export interface Traits {
 }
 
 /** The built-ins, with their subclasses, that work behind a proxy. Every other is opaque. */
-const GUARDED =
+const PROXYABLE_BUILT_INS =
   /^(Array|(Weak)?(Map|Set)|WeakRef|Date|RegExp|Promise|TypedArray|DataView|URL|URLSearchParams|Headers|FormData|Error|Iterator|EventTarget)$/;
 
 /** Pairs of methods that mark Node's streams, handles such as timers and servers, files and async contexts. */
@@ -33,11 +33,11 @@ const NODE_RESOURCES = [
 ];
 
 /** Whether an object has this member from a built-in class, and not from one of the program's. */
-export function isOfBuiltIn(object: object | null, key: Key): boolean {
+export function isBuiltInMember(object: object | null, key: Key): boolean {
   if (!object) return false;
   return Object.hasOwn(object, key)
-    ? !!known.get(object)?.isBuiltIn
-    : isOfBuiltIn(Object.getPrototypeOf(object), key);
+    ? !!traitsCache.get(object)?.isBuiltIn
+    : isBuiltInMember(Object.getPrototypeOf(object), key);
 }
 
 function ownFunction(prototype: object, key: string): AnyFunction | undefined {
@@ -62,7 +62,7 @@ function isOpaqueBuiltIn(owner: AnyFunction, base: string | undefined): boolean 
   if (!isNative(owner) && Object.keys(globalThis).includes(owner.name)) return false;
   // A built-in that extends EventTarget, such as AbortSignal or MessagePort, is opaque although
   // EventTarget itself is not. Any other built-in subclass is as its parent is.
-  return base ? base === 'EventTarget' : !GUARDED.test(owner.name);
+  return base ? base === 'EventTarget' : !PROXYABLE_BUILT_INS.test(owner.name);
 }
 
 function isResource(prototype: object): boolean {
@@ -72,7 +72,7 @@ function isResource(prototype: object): boolean {
   return NODE_RESOURCES.some((pair) => pair.every(has)) || /^(Intl|Temporal)\./.test(tag);
 }
 
-function examine(prototype: object): Traits {
+function computeTraits(prototype: object): Traits {
   const parent = traitsOf(Object.getPrototypeOf(prototype));
   const { builtIn, needsReal } = parent;
   const inherited = { builtIn, needsReal, isOpaque: parent.isOpaque || isResource(prototype) };
@@ -99,14 +99,14 @@ function examine(prototype: object): Traits {
   };
 }
 
-const known = /* @__PURE__ */ new WeakMap<object, Traits>();
+const traitsCache = /* @__PURE__ */ new WeakMap<object, Traits>();
 
 export function traitsOf(prototype: object | null): Traits {
   if (!prototype) return { builtIn: undefined, needsReal: false, isOpaque: false };
-  let traits = known.get(prototype);
+  let traits = traitsCache.get(prototype);
   if (!traits) {
-    traits = examine(prototype);
-    known.set(prototype, traits);
+    traits = computeTraits(prototype);
+    traitsCache.set(prototype, traits);
   }
   return traits;
 }
@@ -116,11 +116,11 @@ export function traitsOf(prototype: object | null): Traits {
  * Returns the prototypes of such subclasses, from an instance's up to the wrapped class's.
  */
 export function prototypesOnProxy(instance: object, wrappedPrototype: object): object[] {
-  const below: object[] = [];
+  const subclasses: object[] = [];
   let prototype = Object.getPrototypeOf(instance);
   while (prototype && prototype !== wrappedPrototype) {
-    if (!originalPrototypeOf(prototype)) below.push(prototype);
+    if (!originalPrototypeOf(prototype)) subclasses.push(prototype);
     prototype = Object.getPrototypeOf(prototype);
   }
-  return prototype && below.some((each) => traitsOf(each).addsPrivates) ? below : [];
+  return prototype && subclasses.some((each) => traitsOf(each).addsPrivates) ? subclasses : [];
 }

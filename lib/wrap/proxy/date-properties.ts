@@ -16,12 +16,12 @@ export interface DateWrap extends Tie {
 type Descriptors = Map<Key, PropertyDescriptor | undefined>;
 
 /** Those that have been used by the code that is running now. */
-const inUse = /* @__PURE__ */ new Set<DateProperties>();
+const pendingSync = /* @__PURE__ */ new Set<DateProperties>();
 
-function settleAll(): void {
-  for (const properties of inUse) {
-    inUse.delete(properties);
-    properties.settle();
+function syncPending(): void {
+  for (const properties of pendingSync) {
+    pendingSync.delete(properties);
+    properties.sync();
   }
 }
 
@@ -34,7 +34,7 @@ function isSame(a: PropertyDescriptor | undefined, b: PropertyDescriptor | undef
   return !a === !b && a?.get === b?.get && Object.is(a?.value, b?.value);
 }
 
-function repeat(proxy: object, key: Key, descriptor: PropertyDescriptor | undefined): void {
+function replayChange(proxy: object, key: Key, descriptor: PropertyDescriptor | undefined): void {
   if (!descriptor) delete (proxy as Record<Key, unknown>)[key];
   else if (descriptor.writable && descriptor.enumerable && descriptor.configurable) {
     Object.assign(proxy, { [key]: descriptor.value });
@@ -44,7 +44,7 @@ function repeat(proxy: object, key: Key, descriptor: PropertyDescriptor | undefi
 /** Keeps the properties of a wrapped Date and of its original in step. */
 export class DateProperties {
   /** The wrapped Date's properties as they were when it was last looked at. */
-  #known: Descriptors | undefined;
+  #snapshot: Descriptors | undefined;
 
   constructor(
     private readonly date: Date,
@@ -57,35 +57,35 @@ export class DateProperties {
    * slow, so that is done once, after the running code, unless it is seen to have properties already.
    */
   noteUse(): void {
-    if (!inUse.size) Promise.resolve().then(settleAll);
-    inUse.add(this);
+    if (!pendingSync.size) Promise.resolve().then(syncPending);
+    pendingSync.add(this);
     const hasSome =
-      this.#known?.size || Object.keys(this.date).length || Object.keys(this.real).length;
-    if (hasSome) this.settle();
+      this.#snapshot?.size || Object.keys(this.date).length || Object.keys(this.real).length;
+    if (hasSome) this.sync();
   }
 
-  settle(): void {
-    const [before, now] = [this.#known, this.#describe()];
+  sync(): void {
+    const [before, now] = [this.#snapshot, this.#takeSnapshot()];
     // Set before the traps run: one that uses the Date would otherwise find the same changes again.
-    this.#known = now;
+    this.#snapshot = now;
     for (const key of new Set([...(before?.keys() ?? []), ...now.keys()])) {
       if (isSame(before?.get(key), now.get(key))) continue;
       try {
-        repeat(this.wrap.asProxy(), key, now.get(key));
+        replayChange(this.wrap.asProxy(), key, now.get(key));
       } catch (cause) {
         // The code that made the change has moved on, so there is nobody to throw to.
         warn(dateChangeFailed(this.wrap.source.declaration, key, cause));
       }
     }
-    if (now.size || addedKeys(this.real).length) this.#mirror();
+    if (now.size || addedKeys(this.real).length) this.#installAccessors();
   }
 
-  #describe(): Descriptors {
+  #takeSnapshot(): Descriptors {
     const { date } = this;
     return new Map(addedKeys(date).map((key) => [key, Object.getOwnPropertyDescriptor(date, key)]));
   }
 
-  #mirror(): void {
+  #installAccessors(): void {
     const { date, real, wrap } = this;
     for (const key of addedKeys(date)) {
       if (!Object.hasOwn(real, key)) Reflect.deleteProperty(date, key);
@@ -98,6 +98,6 @@ export class DateProperties {
         configurable: true,
       });
     }
-    this.#known = this.#describe();
+    this.#snapshot = this.#takeSnapshot();
   }
 }

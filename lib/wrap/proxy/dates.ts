@@ -6,42 +6,42 @@ import type { Key } from '../../core/types/model.js';
 import { type Traits, traitsOf } from '../classes/traits.js';
 import { DateProperties, type DateWrap } from './date-properties.js';
 
-interface Front {
+interface WrappedDateState {
   wrap: DateWrap;
   /** `undefined` if the Date is not extensible, and so can gain no properties. */
   properties: DateProperties | undefined;
 }
 
-const fronts = /* @__PURE__ */ new WeakMap<object, Front>();
+const wrappedDates = /* @__PURE__ */ new WeakMap<object, WrappedDateState>();
 let ownMethods: PropertyDescriptorMap | undefined;
 
 /** A subclass, or a Date with properties, has more to it than its time. */
-export function isBareDate(real: object, { builtIn }: Traits): boolean {
+export function isPlainDate(real: object, { builtIn }: Traits): boolean {
   if (builtIn !== 'Date' || Reflect.ownKeys(real).length) return false;
   return !traitsOf(Object.getPrototypeOf(Object.getPrototypeOf(real))).builtIn;
 }
 
 /** Gives a wrapped Date the time that its original has now, and has the two agree on their properties. */
 export function refreshDate(date: object): void {
-  const front = fronts.get(date);
-  if (!front) return;
+  const state = wrappedDates.get(date);
+  if (!state) return;
   Date.prototype.setTime.call(date, unwrap(date as Date).getTime());
-  front.properties?.noteUse();
+  state.properties?.noteUse();
 }
 
 /** A true proxy in the place of a wrapped Date. Anything else comes back as it is. */
 export function proxyOfDate(date: object): object {
-  return fronts.get(date)?.wrap.asProxy() ?? date;
+  return wrappedDates.get(date)?.wrap.asProxy() ?? date;
 }
 
-function leadingTo(key: Key): PropertyDescriptor {
+function forwardingDescriptor(key: Key): PropertyDescriptor {
   const isMutator = String(key).startsWith('set');
   const isOverridden = (date: object): boolean =>
-    !isMutator && fronts.has(date) && Object.hasOwn(unwrap(date), key);
+    !isMutator && wrappedDates.has(date) && Object.hasOwn(unwrap(date), key);
   function method(this: object, ...args: unknown[]): unknown {
     // An override may call the method that it has replaced.
-    const front = isOverridden(this) ? undefined : fronts.get(this);
-    const code = front?.wrap.get(this, key, this) ?? Reflect.get(Date.prototype, key);
+    const state = isOverridden(this) ? undefined : wrappedDates.get(this);
+    const code = state?.wrap.get(this, key, this) ?? Reflect.get(Date.prototype, key);
     try {
       return code.apply(this, args);
     } finally {
@@ -55,7 +55,7 @@ function leadingTo(key: Key): PropertyDescriptor {
       return isOverridden(this) ? Reflect.get(proxyOfDate(this), key) : method;
     },
     set(this: object, value: unknown): void {
-      if (fronts.has(this)) Object.assign(proxyOfDate(this), { [key]: value });
+      if (wrappedDates.has(this)) Object.assign(proxyOfDate(this), { [key]: value });
       else Object.defineProperty(this, key, { value, writable: true, configurable: true });
     },
   };
@@ -63,14 +63,14 @@ function leadingTo(key: Key): PropertyDescriptor {
 
 function describeOwnMethods(): PropertyDescriptorMap {
   const keys = Reflect.ownKeys(Date.prototype).filter((key) => key !== 'constructor');
-  return Object.fromEntries(keys.map((key) => [key, leadingTo(key)]));
+  return Object.fromEntries(keys.map((key) => [key, forwardingDescriptor(key)]));
 }
 
-export function dateInFrontOf(real: Date, wrap: DateWrap, isExtensible: boolean): Date {
+export function createWrappedDate(real: Date, wrap: DateWrap, isExtensible: boolean): Date {
   ownMethods ??= describeOwnMethods();
   const date = Object.setPrototypeOf(new Date(real.getTime()), Object.getPrototypeOf(real));
   Object.defineProperties(date, ownMethods);
   const properties = isExtensible ? new DateProperties(date, real, wrap) : undefined;
-  fronts.set(date, { wrap, properties });
+  wrappedDates.set(date, { wrap, properties });
   return isExtensible ? date : Object.preventExtensions(date);
 }

@@ -6,7 +6,7 @@ import {
   type Family,
   type FamilyMember,
   memberIn,
-  type Source,
+  type TrapSource,
   tie,
   type WrapSettings,
 } from './ties.js';
@@ -35,33 +35,40 @@ export class ProxyFamily implements Family {
   }
 
   /** `maker` is the wrapped class of which the target is a new instance. */
-  admit(target: object, source: Source, maker?: Constructor): FamilyMember {
-    const member = this.#create(target, source, maker);
+  admit(target: object, source: TrapSource, wrappedClass?: Constructor): FamilyMember {
+    const member = this.#create(target, source, wrappedClass);
     this.#members ??= new WeakMap();
     this.#members.set(target, member);
     return member;
   }
 
   /** The value as the family hands it out, from now on with the traps of `source`. */
-  proxyFor(value: object, source: Source, maker?: Constructor): object {
-    const inside = memberIn(this, value);
-    const member = inside ?? this.memberFor(value) ?? this.admit(value, source, maker);
+  proxyFor(value: object, source: TrapSource, wrappedClass?: Constructor): object {
+    const memberInLayers = memberIn(this, value);
+    const member =
+      memberInLayers ?? this.memberFor(value) ?? this.admit(value, source, wrappedClass);
     member.follow(source);
-    const handedOut = inside ? value : member.proxy;
+    const handedOut = memberInLayers ? value : member.proxy;
     refreshDate(handedOut);
     return handedOut;
   }
 
-  admitSlot(slot: Scalar, source: Source): object {
+  admitSlot(slot: Scalar, source: TrapSource): object {
     return this.#create(slot, source, undefined, SlotProxy).proxy;
   }
 
-  #create(target: object, source: Source, maker?: Constructor, Kind = ObjectProxy): FamilyMember {
+  #create(
+    target: object,
+    source: TrapSource,
+    wrappedClass?: Constructor,
+    ProxyClass = ObjectProxy,
+  ): FamilyMember {
     const { traps } = source;
     const { deep, self } = this.settings;
     const addsNothing = !deep && self !== 'real' && !traps.call && !traps.mutate;
-    const isBare = typeof target === 'function' || (addsNothing && isPlainData(unwrap(target)));
-    if (!isBare) return new Kind(this, source, target, maker);
+    const usesTrapsDirectly =
+      typeof target === 'function' || (addsNothing && isPlainData(unwrap(target)));
+    if (!usesTrapsDirectly) return new ProxyClass(this, source, target, wrappedClass);
     // With nothing to do in between, the user's traps are the handler, at no extra cost.
     const member = { family: this, source, proxy: new Proxy(target, traps), follow() {} };
     tie(member.proxy, target, member);

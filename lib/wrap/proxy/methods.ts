@@ -5,24 +5,24 @@ import type { AnyFunction, Key } from '../../core/types/model.js';
 import { isData, isObject, isThenable } from '../../core/utils/guards.js';
 import { isMutator, takesKey } from '../classes/built-in-methods.js';
 import { isReceiverError } from '../classes/private-members.js';
-import { isNative, isOfBuiltIn } from '../classes/traits.js';
+import { isBuiltInMember, isNative } from '../classes/traits.js';
 import { needsRealSelf } from '../messages.js';
 import type { MethodOwner } from './method-owner.js';
 import { realCaller } from './real-calls.js';
-import { noteStored, search, storedKey } from './stored-forms.js';
+import { noteStored, searchArray, storedKey } from './stored-forms.js';
 import { layersOf, tie, ties } from './ties.js';
 
 const SEARCHES: Key[] = ['includes', 'indexOf', 'lastIndexOf'];
 
 /** Whether `value` is this proxy, or another one stacked on it. */
-export function standsFor(value: unknown, proxy: object): boolean {
+export function isOrWraps(value: unknown, proxy: object): boolean {
   if (value === proxy) return true;
   const inner = targetOf(value);
-  return !!inner && standsFor(inner, proxy);
+  return !!inner && isOrWraps(inner, proxy);
 }
 
 /** The error to throw for one that a method or accessor threw while it ran against the proxy. */
-export function explain({ source }: MethodOwner, key: Key, error: unknown): unknown {
+export function explainReceiverError({ source }: MethodOwner, key: Key, error: unknown): unknown {
   return isReceiverError(error) ? needsRealSelf(source.declaration, key, error) : error;
 }
 
@@ -35,44 +35,44 @@ function asElement(list: unknown[], sought: unknown): unknown {
 }
 
 /** Whether it is a method of `Object.prototype`, of any realm. Those work on a proxy as they are. */
-function isFromObject({ target }: MethodOwner, method: AnyFunction, key: Key): boolean {
+function isObjectPrototypeMethod({ target }: MethodOwner, method: AnyFunction, key: Key): boolean {
   let root = unwrap(target);
   while (Object.getPrototypeOf(root)) root = Object.getPrototypeOf(root);
   return key in Object.prototype && unwrap(method) === Reflect.get(root, key, {});
 }
 
 /** Whether a trap of any layer would notice elements being read. */
-function seesReads({ proxy }: MethodOwner): boolean {
+function hasReadTraps({ proxy }: MethodOwner): boolean {
   return layersOf(proxy).some((layer) => {
     const traps = ties.get(layer)?.source.traps;
     return traps?.get || traps?.has;
   });
 }
 
-type Perform = (self: object, args: unknown[]) => unknown;
+type Invoke = (self: object, args: unknown[]) => unknown;
 
-function performer(owner: MethodOwner, method: AnyFunction, key: Key): Perform {
-  if (owner.runsOnReal(key) && !isFromObject(owner, method, key)) {
+function createInvoker(owner: MethodOwner, method: AnyFunction, key: Key): Invoke {
+  if (owner.runsOnReal(key) && !isObjectPrototypeMethod(owner, method, key)) {
     const call = realCaller(owner, method, key);
     return (_self, args) => call(args);
   }
   const isSearch = Array.isArray(owner.target) && SEARCHES.includes(key);
-  return isSearch ? searcher(owner, method, key) : proxyCaller(owner, method, key);
+  return isSearch ? searchInvoker(owner, method, key) : proxyInvoker(owner, method, key);
 }
 
-function searcher(owner: MethodOwner, method: AnyFunction, key: Key): Perform {
+function searchInvoker(owner: MethodOwner, method: AnyFunction, key: Key): Invoke {
   // A search through the proxy is dozens of times slower, so it is kept for when a trap could tell.
-  if (isNative(unwrap(method)) && !seesReads(owner)) {
-    return (_self, args) => search(owner, key, args);
+  if (isNative(unwrap(method)) && !hasReadTraps(owner)) {
+    return (_self, args) => searchArray(owner, key, args);
   }
   return (self, [sought, ...rest]) =>
     method.call(self, asElement(self as unknown[], sought), ...rest);
 }
 
 /** Calls the method against the proxy, and explains the error if it needed the real object after all. */
-function proxyCaller(owner: MethodOwner, method: AnyFunction, key: Key): Perform {
+function proxyInvoker(owner: MethodOwner, method: AnyFunction, key: Key): Invoke {
   const rethrow = (error: unknown): never => {
-    throw explain(owner, key, error);
+    throw explainReceiverError(owner, key, error);
   };
   const isAsync = Reflect.get(unwrap(method), Symbol.toStringTag) === 'AsyncFunction';
   return (self, args) => {
@@ -99,38 +99,38 @@ function needsInterception(owner: MethodOwner, method: AnyFunction, key: Key): b
   if (traps.call || owner.runsOnReal(key)) return true;
   if (traps.mutate && isMutator(owner.traits, key)) return true;
   if (Array.isArray(real) && key in Array.prototype) return settings.deep && SEARCHES.includes(key);
-  return !isFromObject(owner, method, key);
+  return !isObjectPrototypeMethod(owner, method, key);
 }
 
 /** Puts one of the traps for calls around `perform`. */
-function trapped(
+function withCallTrap(
   owner: MethodOwner,
   name: 'call' | 'mutate' | 'realCall',
   key: Key,
-  perform: Perform,
-): Perform {
+  invoke: Invoke,
+): Invoke {
   const { traps } = owner.source;
   const trap = traps[name];
-  if (!trap) return perform;
+  if (!trap) return invoke;
   return (self, args) =>
-    trap.call(traps, owner.target, key, args, (given = args) => perform(self, given));
+    trap.call(traps, owner.target, key, args, (given = args) => invoke(self, given));
 }
 
 /** The function to hand out for a method: itself, if nothing has to happen around its calls. */
-export function intercept(owner: MethodOwner, method: AnyFunction, key: Key): AnyFunction {
+export function interceptMethod(owner: MethodOwner, method: AnyFunction, key: Key): AnyFunction {
   if (!needsInterception(owner, method, key)) return method;
   const { proxy, traits } = owner;
-  let perform = performer(owner, method, key);
-  if (isMutator(traits, key)) perform = trapped(owner, 'mutate', key, perform);
-  else if (owner.runsOnReal(key) && !isOfBuiltIn(unwrap(owner.target), key)) {
-    perform = trapped(owner, 'realCall', key, perform);
+  let invoke = createInvoker(owner, method, key);
+  if (isMutator(traits, key)) invoke = withCallTrap(owner, 'mutate', key, invoke);
+  else if (owner.runsOnReal(key) && !isBuiltInMember(unwrap(owner.target), key)) {
+    invoke = withCallTrap(owner, 'realCall', key, invoke);
   }
-  if (takesKey(traits, key)) perform = withStoredKey(owner, perform);
-  perform = trapped(owner, 'call', key, perform);
+  if (takesKey(traits, key)) invoke = withStoredKey(owner, invoke);
+  invoke = withCallTrap(owner, 'call', key, invoke);
 
   const intercepted = new Proxy(method, {
     apply: (_method, self, args) =>
-      standsFor(self, proxy) ? perform(self, args) : method.apply(self, args),
+      isOrWraps(self, proxy) ? invoke(self, args) : method.apply(self, args),
   });
   // NestJS reads a method's guards from the instance.
   copyMetadata(method, intercepted);
@@ -138,11 +138,11 @@ export function intercept(owner: MethodOwner, method: AnyFunction, key: Key): An
 }
 
 /** Passes a collection's method its key in the form, bare or behind a proxy, in which that holds it. */
-function withStoredKey(owner: MethodOwner, perform: Perform): Perform {
+function withStoredKey(owner: MethodOwner, invoke: Invoke): Invoke {
   return (self, args) => {
-    if (!isObject(args[0])) return perform(self, args);
+    if (!isObject(args[0])) return invoke(self, args);
     const key = storedKey(owner, args[0]);
     noteStored(unwrap(owner.target), key);
-    return perform(self, [key, ...args.slice(1)]);
+    return invoke(self, [key, ...args.slice(1)]);
   };
 }

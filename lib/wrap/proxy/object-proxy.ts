@@ -5,12 +5,20 @@ import { isData } from '../../core/utils/guards.js';
 import { isOpaque } from '../classes/opaque.js';
 import { prototypesOnProxy, type Traits, traitsOf } from '../classes/traits.js';
 import type { Traps } from '../traps.js';
-import { dateInFrontOf, isBareDate, proxyOfDate, refreshDate } from './dates.js';
-import { createShadow, fastHandlerFor, isLocked, mirror, prune, seal } from './engine-target.js';
+import { createWrappedDate, isPlainDate, proxyOfDate, refreshDate } from './dates.js';
+import { fastHandlerFor } from './fast-handler.js';
 import type { MethodOwner } from './method-owner.js';
-import { explain, intercept, standsFor } from './methods.js';
+import { explainReceiverError, interceptMethod, isOrWraps } from './methods.js';
+import { copyToShadow, createShadow, isLocked, pruneShadow, sealShadow } from './shadow.js';
 import { noteStored } from './stored-forms.js';
-import { type Family, type FamilyMember, lower, memberIn, type Source, tie } from './ties.js';
+import {
+  type Family,
+  type FamilyMember,
+  memberIn,
+  type TrapSource,
+  tie,
+  unwrapIncoming,
+} from './ties.js';
 
 /** What one proxy does. It stands between the engine, which sees a shadow, and the user's traps. */
 export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMember {
@@ -18,27 +26,27 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
   readonly traits: Traits;
   readonly #needsReal: boolean;
   /** The prototypes of subclasses whose `#private` members are on the proxy, and not on the target. */
-  readonly #onProxy: object[] | undefined;
-  #methods: Map<Key, { method: AnyFunction; handedOut: AnyFunction }> | undefined;
+  readonly #prototypesOnProxy: object[] | undefined;
+  #methodCache: Map<Key, { method: AnyFunction; handedOut: AnyFunction }> | undefined;
   /** The frozen properties that have been reported: their values can no longer differ. */
-  #locked: Map<Key, unknown> | undefined;
+  #lockedValues: Map<Key, unknown> | undefined;
 
   constructor(
     readonly family: Family,
-    public source: Source,
+    public source: TrapSource,
     readonly target: object,
-    maker?: Constructor,
+    wrappedClass?: Constructor,
     mayBeRealDate = true,
   ) {
     const real = unwrap(target);
     const { self } = family.settings;
-    this.#onProxy = maker && prototypesOnProxy(real, maker.prototype);
-    this.traits = traitsOf(Object.getPrototypeOf(this.#onProxy?.at(-1) ?? real));
+    this.#prototypesOnProxy = wrappedClass && prototypesOnProxy(real, wrappedClass.prototype);
+    this.traits = traitsOf(Object.getPrototypeOf(this.#prototypesOnProxy?.at(-1) ?? real));
     const hasSlots = this.traits.needsReal && !!this.traits.builtIn && !Array.isArray(real);
     this.#needsReal = self ? self === 'real' || hasSlots : this.traits.needsReal;
     this.proxy = tie(
-      mayBeRealDate && isBareDate(real, this.traits)
-        ? dateInFrontOf(real as Date, this, this.#forward('isExtensible'))
+      mayBeRealDate && isPlainDate(real, this.traits)
+        ? createWrappedDate(real as Date, this, this.#forward('isExtensible'))
         : new Proxy(createShadow(real), fastHandlerFor(this)),
       target,
       this,
@@ -51,8 +59,8 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
       .proxy;
   }
 
-  follow(source: Source): void {
-    if (source.traps !== this.source.traps) this.#methods = undefined;
+  follow(source: TrapSource): void {
+    if (source.traps !== this.source.traps) this.#methodCache = undefined;
     this.source = source;
   }
 
@@ -63,35 +71,42 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
     const known = family.memberFor(value);
     if (!family.settings.deep) return known?.proxy ?? value;
     // The value may be one of our proxies already: `list = [...list]` stores them in the new array.
-    const inside = known ? undefined : memberIn(family, value);
-    if (!known && !inside && (isPrototype(value) || isOpaque(value))) return value;
-    const member = known ?? inside ?? family.admit(value, this.source);
+    const memberInLayers = known ? undefined : memberIn(family, value);
+    if (!known && !memberInLayers && (isPrototype(value) || isOpaque(value))) return value;
+    const member = known ?? memberInLayers ?? family.admit(value, this.source);
     member.follow(this.source);
     this.source.traps.nested?.(
-      inside ? (targetOf(inside.proxy) as object) : value,
+      memberInLayers ? (targetOf(memberInLayers.proxy) as object) : value,
       this.target,
       key,
     );
-    const handedOut = inside ? value : member.proxy;
+    const handedOut = memberInLayers ? value : member.proxy;
     refreshDate(handedOut);
     return handedOut;
   }
 
   runsOnReal(key: Key): boolean {
-    return this.#needsReal && !this.#onProxy?.some((prototype) => Object.hasOwn(prototype, key));
+    return (
+      this.#needsReal &&
+      !this.#prototypesOnProxy?.some((prototype) => Object.hasOwn(prototype, key))
+    );
   }
 
   #receiverFor(key: Key, receiver: unknown): unknown {
-    const isForReal = this.runsOnReal(key) && standsFor(receiver, this.proxy);
+    const isForReal = this.runsOnReal(key) && isOrWraps(receiver, this.proxy);
     return isForReal ? this.target : receiver;
   }
 
-  #handOutFunction(method: AnyFunction, key: Key): unknown {
-    const known = this.#methods?.get(key);
+  #wrapFunction(method: AnyFunction, key: Key): unknown {
+    const known = this.#methodCache?.get(key);
     if (known?.method === method) return known.handedOut;
-    const handedOut = intercept(this, lower(this.family, method) as AnyFunction, key);
-    this.#methods ??= new Map();
-    this.#methods.set(key, { method, handedOut });
+    const handedOut = interceptMethod(
+      this,
+      unwrapIncoming(this.family, method) as AnyFunction,
+      key,
+    );
+    this.#methodCache ??= new Map();
+    this.#methodCache.set(key, { method, handedOut });
     return handedOut;
   }
 
@@ -102,24 +117,24 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
     try {
       value = traps.get ? traps.get(this.target, key, self) : Reflect.get(this.target, key, self);
     } catch (error) {
-      throw explain(this, key, error);
+      throw explainReceiverError(this, key, error);
     }
-    if (typeof value === 'function') value = this.#handOutFunction(value as AnyFunction, key);
+    if (typeof value === 'function') value = this.#wrapFunction(value as AnyFunction, key);
     else if (typeof value === 'object') value = this.lift(value, key);
-    return this.#locked?.has(key) ? this.#locked.get(key) : value;
+    return this.#lockedValues?.has(key) ? this.#lockedValues.get(key) : value;
   }
 
   set(_shadow: object, key: Key, value: unknown, receiver: unknown): boolean {
     const { traps } = this.source;
     const self = this.#receiverFor(key, receiver);
-    const stored = lower(this.family, value);
+    const stored = unwrapIncoming(this.family, value);
     if (typeof stored === 'object') noteStored(this.target, stored);
     try {
       return traps.set
         ? traps.set(this.target, key, stored, self)
         : Reflect.set(this.target, key, stored, self);
     } catch (error) {
-      throw explain(this, key, error);
+      throw explainReceiverError(this, key, error);
     }
   }
 
@@ -134,7 +149,7 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
   }
 
   /** A descriptor whose value, getter and setter all lead through the proxy. */
-  #guard(key: Key, descriptor: PropertyDescriptor): PropertyDescriptor {
+  #wrapDescriptor(key: Key, descriptor: PropertyDescriptor): PropertyDescriptor {
     const { proxy } = this;
     if ('value' in descriptor) {
       const { value } = descriptor;
@@ -151,33 +166,37 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
     };
   }
 
-  #report(shadow: object, key: Key, given?: PropertyDescriptor): PropertyDescriptor | undefined {
+  #reportDescriptor(
+    shadow: object,
+    key: Key,
+    given?: PropertyDescriptor,
+  ): PropertyDescriptor | undefined {
     const reported = Reflect.getOwnPropertyDescriptor(shadow, key);
     if (isLocked(reported)) return reported;
     const actual = this.#forward('getOwnPropertyDescriptor', key);
-    const descriptor = actual && { ...this.#guard(key, actual), ...given };
-    mirror(shadow, key, descriptor);
+    const descriptor = actual && { ...this.#wrapDescriptor(key, actual), ...given };
+    copyToShadow(shadow, key, descriptor);
     if (descriptor && isLocked(descriptor) && 'value' in descriptor) {
-      this.#locked ??= new Map();
-      this.#locked.set(key, descriptor.value);
+      this.#lockedValues ??= new Map();
+      this.#lockedValues.set(key, descriptor.value);
     }
     return descriptor;
   }
 
   getOwnPropertyDescriptor(shadow: object, key: Key): PropertyDescriptor | undefined {
-    return this.#report(shadow, key);
+    return this.#reportDescriptor(shadow, key);
   }
 
   defineProperty(shadow: object, key: Key, descriptor: PropertyDescriptor): boolean {
     const stored =
       'value' in descriptor
-        ? { ...descriptor, value: lower(this.family, descriptor.value) }
+        ? { ...descriptor, value: unwrapIncoming(this.family, descriptor.value) }
         : descriptor;
     noteStored(this.target, stored.value);
     if (!this.#forward('defineProperty', key, stored)) return false;
     // The engine now compares the very descriptor that it passed with the shadow's.
     if (descriptor.configurable === false || Object.hasOwn(shadow, key)) {
-      this.#report(shadow, key, descriptor);
+      this.#reportDescriptor(shadow, key, descriptor);
     }
     return true;
   }
@@ -193,18 +212,18 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
 
   ownKeys(shadow: object): ArrayLike<Key> {
     const keys = this.#forward('ownKeys');
-    prune(shadow, keys);
+    pruneShadow(shadow, keys);
     return keys;
   }
 
   isExtensible(shadow: object): boolean {
-    if (!this.#forward('isExtensible')) seal(shadow, this.target);
+    if (!this.#forward('isExtensible')) sealShadow(shadow, this.target);
     return Object.isExtensible(shadow);
   }
 
   preventExtensions(shadow: object): boolean {
     const isDone = this.#forward('preventExtensions');
-    if (isDone) seal(shadow, this.target);
+    if (isDone) sealShadow(shadow, this.target);
     return isDone;
   }
 

@@ -2,9 +2,9 @@
 
 import { unwrap } from '../../core/registry/values.js';
 import type { AnyFunction, Key } from '../../core/types/model.js';
-import { isCollectionMethod, isFlat } from '../classes/built-in-methods.js';
+import { holdsNoObjects, isCollectionMethod } from '../classes/built-in-methods.js';
 import type { MethodOwner } from './method-owner.js';
-import { type Family, lower, tie } from './ties.js';
+import { type Family, tie, unwrapIncoming } from './ties.js';
 
 type Call = (args: unknown[]) => unknown;
 type Entry = [key: unknown, value: unknown];
@@ -12,7 +12,7 @@ type Entry = [key: unknown, value: unknown];
 const SET_OPERATIONS =
   /^(union|intersection|(symmetricD|d)ifference|is(Sub|Super)setOf|isDisjointFrom)$/;
 
-const liftingCallbacks = /* @__PURE__ */ new WeakMap<Family, WeakMap<object, AnyFunction>>();
+const wrappedCallbacks = /* @__PURE__ */ new WeakMap<Family, WeakMap<object, AnyFunction>>();
 
 function mapIterator<Item>(
   source: Iterator<Item>,
@@ -34,16 +34,16 @@ function mapIterator<Item>(
  * A callback that gets proxies for the objects that it is called with. One callback always gives the
  * same function, so that `off(listener)` finds what `on(listener)` has added.
  */
-function lifting(owner: MethodOwner, callback: AnyFunction): AnyFunction {
-  const known = liftingCallbacks.get(owner.family) ?? new WeakMap();
-  const lift = (value: unknown): unknown => owner.lift(value);
-  const lifted =
+function wrapCallback(owner: MethodOwner, callback: AnyFunction): AnyFunction {
+  const known = wrappedCallbacks.get(owner.family) ?? new WeakMap();
+  const wrapValue = (value: unknown): unknown => owner.lift(value);
+  const wrapped =
     known.get(callback) ??
     new Proxy(callback, {
-      apply: (code, self, args) => Reflect.apply(code, lift(self), args.map(lift)),
+      apply: (code, self, args) => Reflect.apply(code, wrapValue(self), args.map(wrapValue)),
     });
-  liftingCallbacks.set(owner.family, known.set(callback, lifted));
-  return tie(lifted, callback, owner);
+  wrappedCallbacks.set(owner.family, known.set(callback, wrapped));
+  return tie(wrapped, callback, owner);
 }
 
 /**
@@ -67,66 +67,70 @@ function setOperation(owner: MethodOwner, method: AnyFunction): Call {
 function collectionCall(owner: MethodOwner, method: AnyFunction, key: Key): Call {
   const { target } = owner;
   const isMap = !!owner.traits.builtIn?.endsWith('Map');
-  const liftKey = (entryKey: unknown): unknown => owner.lift(entryKey);
-  const liftValue = ([entryKey, value]: Entry): unknown =>
+  const wrapKey = (entryKey: unknown): unknown => owner.lift(entryKey);
+  const wrapValue = ([entryKey, value]: Entry): unknown =>
     owner.lift(value, isMap ? entryKey : undefined);
-  const liftEntry = (entry: Entry): unknown[] => [liftKey(entry[0]), liftValue(entry)];
+  const wrapEntry = (entry: Entry): unknown[] => [wrapKey(entry[0]), wrapValue(entry)];
 
   if (key === 'forEach') {
     return ([visit, self]) => {
       if (typeof visit !== 'function') return method.call(target, visit);
       return method.call(target, (value: unknown, entryKey: unknown) =>
-        visit.call(self, liftValue([entryKey, value]), liftKey(entryKey), owner.proxy),
+        visit.call(self, wrapValue([entryKey, value]), wrapKey(entryKey), owner.proxy),
       );
     };
   }
   if (key === 'entries' || (key === Symbol.iterator && isMap)) {
-    return () => mapIterator(method.call(target), liftEntry);
+    return () => mapIterator(method.call(target), wrapEntry);
   }
   // A map's values are read with their keys, so that the `nested` trap learns those.
   if (key === 'values' && isMap) {
-    return () => mapIterator((target as Map<unknown, unknown>).entries(), liftValue);
+    return () => mapIterator((target as Map<unknown, unknown>).entries(), wrapValue);
   }
   if (key === 'values' || key === 'keys' || key === Symbol.iterator) {
-    return () => mapIterator(method.call(target), liftKey);
+    return () => mapIterator(method.call(target), wrapKey);
   }
   if (SET_OPERATIONS.test(String(key))) return setOperation(owner, method);
   const reads = String(key).startsWith('get');
   return (args) => {
     // The key has its stored form already.
-    const stored = args.map((arg, position) => (position ? lower(owner.family, arg) : arg));
+    const stored = args.map((arg, position) =>
+      position ? unwrapIncoming(owner.family, arg) : arg,
+    );
     const result = method.apply(target, stored);
     return result === target ? owner.proxy : owner.lift(result, reads ? args[0] : undefined);
   };
 }
 
-function flatCall(owner: MethodOwner, method: AnyFunction): Call {
+function primitiveHolderCall(owner: MethodOwner, method: AnyFunction): Call {
   const { target } = owner;
-  const lift = (value: unknown): unknown => (value === target ? owner.proxy : value);
-  const withLiftedSelf = (arg: unknown): unknown =>
+  const wrapValue = (value: unknown): unknown => (value === target ? owner.proxy : value);
+  const wrapIfCallback = (arg: unknown): unknown =>
     typeof arg === 'function'
       ? function (this: unknown, ...given: unknown[]) {
-          return arg.apply(this, given.map(lift));
+          return arg.apply(this, given.map(wrapValue));
         }
       : arg;
   return (args) => {
-    const result = method.apply(target, args.map(withLiftedSelf));
+    const result = method.apply(target, args.map(wrapIfCallback));
     const sharesMemory =
       result !== target &&
       ArrayBuffer.isView(unwrap(result)) &&
       result.buffer === Reflect.get(unwrap(target), 'buffer');
-    return sharesMemory ? owner.lift(result) : lift(result);
+    return sharesMemory ? owner.lift(result) : wrapValue(result);
   };
 }
 
-function otherCall(owner: MethodOwner, method: AnyFunction): Call {
+function generalCall(owner: MethodOwner, method: AnyFunction): Call {
   const { family, target } = owner;
-  const guard = (arg: unknown): unknown =>
-    typeof arg === 'function' && family.settings.deep ? lifting(owner, arg as AnyFunction) : arg;
+  const wrapIfCallback = (arg: unknown): unknown =>
+    typeof arg === 'function' && family.settings.deep
+      ? wrapCallback(owner, arg as AnyFunction)
+      : arg;
   return (args) => {
-    const result = method.apply(target, args.map(guard));
+    const result = method.apply(target, args.map(wrapIfCallback));
     if (result === target) return owner.proxy;
-    return typeof result === 'function' ? lower(family, result) : owner.lift(result);
+    return typeof result === 'function' ? unwrapIncoming(family, result) : owner.lift(result);
   };
 }
 
@@ -134,11 +138,13 @@ export function realCaller(owner: MethodOwner, method: AnyFunction, key: Key): C
   const { family, target, traits } = owner;
   if (traits.builtIn === 'Promise' && family.settings.deep && key in Promise.prototype) {
     return (args) => {
-      const lifted = (target as Promise<unknown>).then((value) => owner.lift(value));
-      return unwrap(method).apply(lifted, args);
+      const wrapped = (target as Promise<unknown>).then((value) => owner.lift(value));
+      return unwrap(method).apply(wrapped, args);
     };
   }
   if (isCollectionMethod(traits, key)) return collectionCall(owner, method, key);
-  const call = isFlat(traits) ? flatCall(owner, method) : otherCall(owner, method);
-  return (args) => call(args.map((arg) => lower(family, arg)));
+  const call = holdsNoObjects(traits)
+    ? primitiveHolderCall(owner, method)
+    : generalCall(owner, method);
+  return (args) => call(args.map((arg) => unwrapIncoming(family, arg)));
 }

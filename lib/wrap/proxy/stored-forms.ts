@@ -5,15 +5,15 @@ import { targetOf, unwrap } from '../../core/registry/values.js';
 import type { Key } from '../../core/types/model.js';
 import { isObject } from '../../core/utils/guards.js';
 import type { MethodOwner } from './method-owner.js';
-import { type Family, layersOf, lower, ties } from './ties.js';
+import { type Family, layersOf, ties, unwrapIncoming } from './ties.js';
 
 /** For each container that has been searched, the proxies that it holds or held, by their real objects. */
-const indexes = /* @__PURE__ */ shared(
+const proxyIndexes = /* @__PURE__ */ shared(
   'stored forms',
   () => new WeakMap<object, WeakMap<object, Set<object>>>(),
 );
 
-function note(index: WeakMap<object, Set<object>>, element: unknown): void {
+function addToIndex(index: WeakMap<object, Set<object>>, element: unknown): void {
   if (!targetOf(element)) return;
   const real = unwrap(element as object);
   index.set(real, (index.get(real) ?? new Set()).add(element as object));
@@ -21,18 +21,18 @@ function note(index: WeakMap<object, Set<object>>, element: unknown): void {
 
 /** Keeps a container's index up to date with a write, so that only its first search has to read it all. */
 export function noteStored(container: object, element: unknown): void {
-  const index = indexes.get(container);
-  if (index) note(index, element);
+  const index = proxyIndexes.get(container);
+  if (index) addToIndex(index, element);
 }
 
-function indexOf(container: object): WeakMap<object, Set<object>> {
-  const known = indexes.get(container);
+function proxyIndexFor(container: object): WeakMap<object, Set<object>> {
+  const known = proxyIndexes.get(container);
   if (known) return known;
   const index = new WeakMap();
   // A weak collection cannot be read through.
   const elements = Array.isArray(container) ? container : (container as Set<unknown>).keys?.();
-  for (const element of elements ?? []) note(index, element);
-  indexes.set(container, index);
+  for (const element of elements ?? []) addToIndex(index, element);
+  proxyIndexes.set(container, index);
   return index;
 }
 
@@ -40,7 +40,7 @@ function indexOf(container: object): WeakMap<object, Set<object>> {
 function formsIn(container: object, sought: object, family: Family): Set<unknown> {
   const layers = layersOf(sought);
   const own = layers.flatMap((layer) => family.memberFor(layer) ?? []).map(({ proxy }) => proxy);
-  return new Set([...layers, ...own, ...(indexOf(container).get(unwrap(sought)) ?? [])]);
+  return new Set([...layers, ...own, ...(proxyIndexFor(container).get(unwrap(sought)) ?? [])]);
 }
 
 /** The form in which a collection holds a key. For a new key, the form in which it would be stored. */
@@ -50,11 +50,11 @@ export function storedKey({ family, target, proxy }: MethodOwner, key: object): 
     if (real.has(form)) return form;
   }
   const families = layersOf(proxy).flatMap((layer) => ties.get(layer)?.family ?? []);
-  return families.reduce((value: unknown, each) => lower(each, value), key);
+  return families.reduce((value: unknown, each) => unwrapIncoming(each, value), key);
 }
 
 /** Does `includes`, `indexOf` or `lastIndexOf` on the real array, at nearly its own speed. */
-export function search(
+export function searchArray(
   { family, target }: MethodOwner,
   key: Key,
   [sought, ...rest]: unknown[],

@@ -19,11 +19,11 @@ export interface Family {
   /** The member that is directly in front of an object. */
   memberFor(target: object): FamilyMember | undefined;
   /** Gives an object its proxy, with the traps of `source`. */
-  admit(target: object, source: Source): FamilyMember;
+  admit(target: object, source: TrapSource): FamilyMember;
 }
 
 /** Whose traps a proxy uses: those of the wrapped value that its object was last read from. */
-export interface Source {
+export interface TrapSource {
   readonly declaration: DeclarationRecord;
   readonly traps: Traps;
 }
@@ -31,13 +31,13 @@ export interface Source {
 /** What a proxy from `wrap` belongs to. */
 export interface Tie {
   readonly family: Family;
-  readonly source: Source;
+  readonly source: TrapSource;
 }
 
 export interface FamilyMember extends Tie {
   readonly proxy: object;
   /** Makes the proxy use these traps from now on. */
-  follow(source: Source): void;
+  follow(source: TrapSource): void;
 }
 
 export const ties = /* @__PURE__ */ shared('ties', () => new WeakMap<object, Tie>());
@@ -50,7 +50,7 @@ export function tie<Proxy extends object>(proxy: Proxy, target: object, to: Tie)
 }
 
 /** A value on its way in: a proxy of this family is stored as the object that it stands for. */
-export function lower(family: Family, value: unknown): unknown {
+export function unwrapIncoming(family: Family, value: unknown): unknown {
   return isObject(value) && ties.get(value)?.family === family ? targetOf(value) : value;
 }
 

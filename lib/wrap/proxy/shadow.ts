@@ -4,7 +4,6 @@
 
 import { INSPECT } from '../../core/registry/package.js';
 import { unwrap } from '../../core/registry/values.js';
-import type { Key } from '../../core/types/model.js';
 
 // Node prints a proxy's target, without asking the traps.
 function printReal(this: object): object {
@@ -32,7 +31,7 @@ export function isLocked(descriptor: PropertyDescriptor | undefined): boolean {
 }
 
 /** Makes the shadow agree with a descriptor that is about to be reported, where the engine checks. */
-export function mirror(
+export function copyToShadow(
   shadow: object,
   key: PropertyKey,
   descriptor: PropertyDescriptor | undefined,
@@ -44,7 +43,7 @@ export function mirror(
 }
 
 /** Once a proxy says that it is not extensible, its keys and prototype must be the shadow's. */
-export function seal(shadow: object, target: object): void {
+export function sealShadow(shadow: object, target: object): void {
   if (!Object.isExtensible(shadow)) return;
   const real = unwrap(target);
   for (const key of Reflect.ownKeys(real)) {
@@ -57,49 +56,10 @@ export function seal(shadow: object, target: object): void {
 }
 
 /** Drops the keys that the real object has lost since the shadow was sealed. */
-export function prune(shadow: object, keys: ArrayLike<PropertyKey>): void {
+export function pruneShadow(shadow: object, keys: ArrayLike<PropertyKey>): void {
   if (Object.isExtensible(shadow)) return;
   const remaining = new Set(Array.from(keys));
   for (const key of Reflect.ownKeys(shadow)) {
     if (!remaining.has(key)) Reflect.deleteProperty(shadow, key);
   }
-}
-
-type Inner = Required<Omit<ProxyHandler<object>, 'apply' | 'construct'>>;
-
-interface Handler {
-  inner: Inner;
-}
-
-let rareTraps: object | undefined;
-
-function forwardingTraps(): object {
-  const forwarders = Object.getOwnPropertyNames(Reflect).map((trap) => [
-    trap,
-    function (this: Handler, ...args: unknown[]): unknown {
-      return Reflect.get(this.inner, trap).apply(this.inner, args);
-    },
-  ]);
-  return Object.fromEntries(forwarders);
-}
-
-function get(this: Handler, shadow: object, key: Key, receiver: unknown): unknown {
-  return this.inner.get(shadow, key, receiver);
-}
-
-function set(this: Handler, shadow: object, key: Key, value: unknown, receiver: unknown): boolean {
-  return this.inner.set(shadow, key, value, receiver);
-}
-
-/**
- * The handler that the engine is given. It looks a trap up anew at every operation, and finds
- * an own property of a small object much sooner than a method of a large one.
- */
-export function fastHandlerFor(inner: Inner): ProxyHandler<object> {
-  rareTraps ??= forwardingTraps();
-  const handler = Object.create(rareTraps);
-  handler.get = get;
-  handler.set = set;
-  handler.inner = inner;
-  return handler;
 }

@@ -17,13 +17,16 @@ import { readLiterals } from './literals.js';
 import { badHookResult } from './messages.js';
 
 /** The package in which each subject's text list was looked up. */
-export const scopes = /* @__PURE__ */ shared('scopes', () => new WeakMap<Subject, PackageRecord>());
+export const lookupPackages = /* @__PURE__ */ shared(
+  'scopes',
+  () => new WeakMap<Subject, PackageRecord>(),
+);
 
-export function scopeOf(subject: Subject): PackageRecord {
-  return scopes.get(subject) ?? subject.package;
+export function lookupPackageOf(subject: Subject): PackageRecord {
+  return lookupPackages.get(subject) ?? subject.package;
 }
 
-function describe(subject: Subject): [type: ReferentType, referent: unknown] {
+function typeAndReferentOf(subject: Subject): [type: ReferentType, referent: unknown] {
   if (!isField(subject)) return [reftype(subject.value) as ReferentType, currentCode(subject)];
   if (!subject.value) return ['FIELD', undefined];
   const content = (subject.value as Scalar).value;
@@ -31,7 +34,7 @@ function describe(subject: Subject): [type: ReferentType, referent: unknown] {
   return type === 'ARRAY' || type === 'HASH' ? [type, content] : ['SCALAR', subject.value];
 }
 
-const firstSeen = /* @__PURE__ */ shared(
+const firstReferents = /* @__PURE__ */ shared(
   'hooked referents',
   () => new WeakMap<Subject, [ReferentType, unknown]>(),
 );
@@ -40,17 +43,17 @@ const firstSeen = /* @__PURE__ */ shared(
  * A `modify` hook typically stores its items under the referent, for `fetch` to look up. So both
  * always get the referent that the first call got, unwrapped, even if it has been replaced since.
  */
-function asHooksKnow(subject: Subject): [type: ReferentType, referent: unknown] {
-  const [type, referent] = describe(subject);
+function referentForHooks(subject: Subject): [type: ReferentType, referent: unknown] {
+  const [type, referent] = typeAndReferentOf(subject);
   const known = subjectsSharingValue(subject)
-    .map((peer) => firstSeen.get(peer))
+    .map((peer) => firstReferents.get(peer))
     .find(Boolean);
   const seen = known ?? [type, unwrap(referent)];
-  firstSeen.set(subject, seen);
+  firstReferents.set(subject, seen);
   return seen;
 }
 
-export function ownerOfHook(
+export function nearestHooksWith(
   name: 'modify' | 'fetch',
   pkg: PackageRecord,
 ): PackageOptions | undefined {
@@ -64,9 +67,9 @@ function callHook(
   where: Where & { subject: Subject },
   items: AttributeItem[],
 ): AttributeItem[] | undefined {
-  const hooks = ownerOfHook(name, pkg);
+  const hooks = nearestHooksWith(name, pkg);
   if (!hooks) return undefined;
-  const [type, referent] = asHooksKnow(where.subject);
+  const [type, referent] = referentForHooks(where.subject);
   let result: unknown;
   try {
     result =
@@ -91,9 +94,9 @@ export function offerToModify(
 }
 
 /** What `fetch` adds to a look-up, in the shape of declarations. */
-export function fetchedFor(call: Origin, subject: Subject): Declaration[] {
-  const items = callHook('fetch', scopeOf(subject), { use: call, subject }, []) ?? [];
-  const [type, referent] = describe(subject);
+export function fetchDeclarations(call: Origin, subject: Subject): Declaration[] {
+  const items = callHook('fetch', lookupPackageOf(subject), { use: call, subject }, []) ?? [];
+  const [type, referent] = typeAndReferentOf(subject);
   const replace = (): never => {
     throw lateReplace({ use: call, subject });
   };

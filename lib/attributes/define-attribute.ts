@@ -16,21 +16,21 @@ import type { Use } from '../core/types/use.js';
 import { sharedDispatcher } from '../lifecycle/phases.js';
 import { createUse, refuseBareDecorator } from './adapters/create-use.js';
 import { parseFor } from './declare/arguments.js';
-import { lookUps } from './lookup/attribute-methods.js';
+import { createLookUps } from './lookup/attribute-methods.js';
 import { expandTypes, HANDLER_RULES, readOptions } from './options.js';
 
 /** What a handler does, apart from its options. */
-type Behaviour = Pick<HandlerRecord, 'run' | 'wraps'>;
+type HandlerBehaviour = Pick<HandlerRecord, 'run' | 'wraps'>;
 
 /** Hides the second argument, which is the library's own. */
-export function userBehaviour(handler: Handler): Behaviour {
+export function userBehaviour(handler: Handler): HandlerBehaviour {
   return { run: (event) => handler(event) };
 }
 
 function addHandler(
   attribute: AttributeRecord,
   options: AttributeOptions,
-  behaviour: Behaviour,
+  behaviour: HandlerBehaviour,
 ): void {
   const { phases = ['check'] } = options;
   // What describes the attribute rather than one handler carries over, unless it is given again.
@@ -68,8 +68,8 @@ function addHandler(
       sharedDispatcher,
   };
   for (const type of types) attribute.handlers[type] = handler;
-  const isAlone = Object.values(attribute.handlers).every((other) => other === handler);
-  attribute.only = isAlone ? handler : undefined;
+  const isOnlyHandler = Object.values(attribute.handlers).every((other) => other === handler);
+  attribute.only = isOnlyHandler ? handler : undefined;
 }
 
 function createAttribute(name: string, pkg: PackageRecord | undefined): AttributeRecord {
@@ -105,7 +105,7 @@ function createAttribute(name: string, pkg: PackageRecord | undefined): Attribut
   };
   Object.defineProperty(facade, 'name', { value: name });
   Object.defineProperty(facade, ATTRIBUTE, { value: record });
-  Object.assign(facade, lookUps(record));
+  Object.assign(facade, createLookUps(record));
   return record;
 }
 
@@ -113,7 +113,7 @@ function createAttribute(name: string, pkg: PackageRecord | undefined): Attribut
 export function defineAttribute(
   given: string,
   options: AttributeOptions,
-  behaviour: Behaviour,
+  behaviour: HandlerBehaviour,
 ): Attribute {
   const name = given.replace(/^UNIVERSAL::(?=.)/, '');
   const home = name === given ? options.package : UNIVERSAL;
