@@ -18,9 +18,9 @@ import { createMember, type Member } from './declare/member.js';
 
 /** The third argument of `attachMembers`. */
 export interface AttachMembersOptions {
-  /** Which side the keys are on. Default: the instance side if it has the key, else the static. */
+  /** Whether the keys are static. Default: the instance member if there is one, else the static. */
   static?: boolean;
-  /** Keys that are instance fields. A class does not show those, so they look like typos. */
+  /** Keys of instance fields, which cannot be seen on the class and would look like typos. */
   fields?: readonly PropertyKey[];
 }
 
@@ -28,7 +28,7 @@ interface PlannedMember {
   holder: object;
   key: Key;
   uses: UseRecord[];
-  /** The property as it was, to put back on failure. */
+  /** The original descriptor, to restore on failure. */
   before: PropertyDescriptor | undefined;
 }
 
@@ -45,6 +45,7 @@ function cannotBeOnMethod(use: UseRecord): boolean {
   return !use.expand && !use.attribute.handlers.CODE;
 }
 
+/** The object that a key belongs to: the prototype, or the class itself for a static member. */
 function findHolder(
   call: Origin,
   owner: AnyClass,

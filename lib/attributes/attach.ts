@@ -13,7 +13,9 @@ import { fromOtherRelease } from './foreign-use.js';
 
 const KEY: Rule = [isKey, 'a string, a number or a symbol'];
 
-/** `convert` is asked about what is no use of this release. */
+/**
+ * The records of one use or a list. `convert` gets each value that is not a use of this release.
+ */
 export function ownRecordsOf(
   call: Origin,
   uses: unknown,
@@ -28,6 +30,7 @@ export function ownRecordsOf(
   });
 }
 
+/** Like `ownRecordsOf`, but also accepts the uses of other releases. */
 export function recordsOf(call: Origin, uses: unknown): UseRecord[] {
   return ownRecordsOf(call, uses, fromOtherRelease);
 }

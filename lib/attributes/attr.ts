@@ -1,3 +1,7 @@
+// lib/attributes/ defines attributes (`ATTR`, in this file), applies them and looks them up. A use
+// is an attribute with its arguments, a subject is what a use is put on, and a declaration is one
+// use on one subject. The folder may import from core, compat and lifecycle.
+
 import { callOf, type Origin } from '../core/location.js';
 import { badOption, errorAt, NO_HANDLER, wrongPlace } from '../core/messages.js';
 import { checkValue, FUNCTION } from '../core/options.js';
@@ -93,7 +97,7 @@ function defineFromMethod(method: Subject, options: AttributeOptions): void {
     { ...options, package: options.package ?? home },
     {
       run(event, { subject }) {
-        // As for any inherited static method, `this` is the subclass that uses it.
+        // As for any inherited static method, `this` is the subclass that uses the attribute.
         const usingPackage = lineageOf(subject.package).includes(home) ? subject.package : home;
         return (currentCode(method) as AnyFunction).call(
           usingPackage.knownClass ?? home.knownClass,
@@ -104,7 +108,7 @@ function defineFromMethod(method: Subject, options: AttributeOptions): void {
   );
 }
 
-/** What `ATTR` gives without a handler: the decorator that makes a static method one. */
+/** What `ATTR` returns without a handler: a decorator that makes a static method the handler. */
 function handlerMethodDecorator(call: Origin, options: AttributeOptions): Use {
   const use: Directive = {
     ...call,

@@ -13,13 +13,13 @@ import { expandUse } from './declare/declare.js';
 
 function partsOf(call: Origin, returned: unknown): UseRecord[] {
   if (![returned ?? []].flat().length) throw emptyComposition(call);
-  // A use that was made before this call, and kept in a variable, would report the line where it was made.
+  // Overrides each site: a use that was made earlier and kept in a variable would report that line.
   return recordsOf(call, returned).map((part) =>
     part.expand ? part : { ...part, site: call.site },
   );
 }
 
-/** A use that stands for these, in their order. */
+/** One use that expands to `parts`, in order. */
 function combineUses(call: Origin, parts: UseRecord[]): Directive {
   return {
     ...call,
@@ -34,7 +34,7 @@ function combineUses(call: Origin, parts: UseRecord[]): Directive {
 }
 
 /**
- * Makes a shorthand for one or more uses. They report the line on which the shorthand is used.
+ * Makes a shorthand for one or more uses. Each use reports the line on which the shorthand is used.
  *
  * @example
  * const Role = ATTR({ name: 'Role', phases: [] });

@@ -22,7 +22,7 @@ import { expandTypes, HANDLER_RULES, readOptions } from './options.js';
 /** What a handler does, apart from its options. */
 type HandlerBehaviour = Pick<HandlerRecord, 'run' | 'wraps'>;
 
-/** Hides the second argument, which is the library's own. */
+/** Calls the handler with the event alone: the second argument of `run` is internal. */
 export function userBehaviour(handler: Handler): HandlerBehaviour {
   return { run: (event) => handler(event) };
 }
@@ -33,7 +33,8 @@ function addHandler(
   behaviour: HandlerBehaviour,
 ): void {
   const { phases = ['check'] } = options;
-  // What describes the attribute rather than one handler carries over, unless it is given again.
+  // Options that describe the whole attribute carry over from an earlier handler, unless given
+  // again.
   const [earlier] = Object.values(attribute.handlers);
   const repeatable = options.repeatable ?? earlier?.repeatable ?? true;
   const types = expandTypes(options.types);
@@ -109,7 +110,7 @@ function createAttribute(name: string, pkg: PackageRecord | undefined): Attribut
   return record;
 }
 
-/** Adds a handler to the attribute that the package has defined under this name, or to a new one. */
+/** Adds a handler to the package's attribute of this name, creating the attribute if needed. */
 export function defineAttribute(
   given: string,
   options: AttributeOptions,

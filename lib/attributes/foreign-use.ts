@@ -17,7 +17,10 @@ function applyToValue(release: Release, use: AnyFunction, subject: Subject): unk
   return release.attach?.(value as object, use, pkg.knownClass ?? pkg, named ? symbol : undefined);
 }
 
-/** Calls the use as a legacy decorator. Under a decorator of ours, the compiler defines the member. */
+/**
+ * Calls the use as a legacy decorator. While one of our decorators is running, the new function is
+ * only returned, because the compiler defines the member afterwards.
+ */
 function applyToMember(use: AnyFunction, subject: Subject): unknown {
   const { symbol, package: pkg, value } = subject;
   const holder = subject.static ? pkg.knownClass : pkg.knownClass?.prototype;
@@ -31,7 +34,7 @@ function applyToMember(use: AnyFunction, subject: Subject): unknown {
   return isField(subject) ? value : currentCode(subject);
 }
 
-/** Returns what is to take the place of the subject's value, if anything is. */
+/** Returns the replacement for the subject's value, if there is one. */
 function applyForeignUse(release: Release, use: AnyFunction, subject: Subject): unknown {
   if (isPlain(subject)) return applyToValue(release, use, subject);
   const context = classDefinitionOf(subject.package).contextOf(subject);
@@ -39,7 +42,9 @@ function applyForeignUse(release: Release, use: AnyFunction, subject: Subject): 
   return applyToMember(use, subject);
 }
 
-/** A use that has another release make the declaration, if `use` is one of its own. */
+/**
+ * If `use` belongs to another release, returns a use that lets that release make the declaration.
+ */
 export function fromOtherRelease(call: Origin, use: unknown): Directive | undefined {
   addMissingUses();
   const release =
@@ -54,7 +59,7 @@ export function fromOtherRelease(call: Origin, use: unknown): Directive | undefi
         throw wrongPlace(where, `A use of release ${release.version} has to stand on its own.`);
       }
       const value = applyForeignUse(release, use as AnyFunction, subject) ?? subject.value;
-      // `mark` refuses, which takes no more than the place.
+      // Under `mark`, `replace` throws. The error needs only `use` and `subject`, hence the cast.
       if (value !== subject.value) subject.replace?.(where as DeclarationRecord, value);
       setSubjectValue(subject, value);
       return [];

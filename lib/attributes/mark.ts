@@ -13,7 +13,10 @@ function refuseToReplace(declaration: DeclarationRecord): never {
   throw markReplaces(declaration);
 }
 
-/** `callee` is the function that the user called. Every bundle has this, so it knows no other release. */
+/**
+ * Implements `mark`. `callee` is the function that the user called. Every bundle includes `markIn`,
+ * so by default it leaves out the code that accepts the uses of other releases.
+ */
 export function markIn(
   pkg: Package,
   callee: AnyFunction,
@@ -29,6 +32,7 @@ export function markIn(
   rebind?.(result);
 }
 
+/** Like `markIn`, but also accepts the uses of other releases. */
 export function markWithAnyUses(
   pkg: Package,
   callee: AnyFunction,
@@ -39,8 +43,8 @@ export function markWithAnyUses(
 }
 
 /**
- * Puts attributes on a function declaration, which cannot have decorators. Only with the plug-in
- * may they replace it.
+ * Puts attributes on a function declaration, which cannot have decorators. A handler can replace
+ * the function only if the plug-in is in use.
  *
  * @example
  * const Route = ATTR({ name: 'Route', phases: [] });

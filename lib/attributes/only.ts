@@ -6,7 +6,7 @@ import type { DemandsOf, ShapedUse } from '../core/types/shaped-use.js';
 import type { AnyUse, CommonTypes } from '../core/types/use.js';
 
 /**
- * The use, narrowed so that it compiles only on what has this type.
+ * Narrows a use, so that it compiles only on a target of the given type.
  *
  * @example
  * const Route = ATTR({ name: 'Route', phases: [] });

@@ -75,7 +75,7 @@ function parsePerlOptions(call: Origin, text: string): AttributeOptions {
   };
 }
 
-/** Checks an options object, or reads Perl's string into one. */
+/** Checks an options object, or parses Perl's string form, such as `'CODE, BEGIN'`, into one. */
 export function readOptions(
   call: Origin,
   given: unknown,

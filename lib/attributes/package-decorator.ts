@@ -16,8 +16,9 @@ export type Package = PackageType;
 type ClassOptions = { name?: string } & Pick<PackageOptions, 'modify' | 'fetch'>;
 
 /**
- * Makes a class known to the attributes on its members, under its own name or the given one.
- * Only a class whose instances have hooks is replaced, by one that sees each constructor return.
+ * Makes a class known to the attributes on its members, under its own name or the given one. The
+ * class is replaced only if its instances have hooks, by a wrapper class that sees each constructor
+ * return.
  *
  * @example
  * @Package('Shop::Users')

@@ -1,3 +1,6 @@
+// adapters/ turns each way of applying a use (standard decorator, legacy decorator, plain call)
+// into a subject, and passes that to ../declare/. It imports only from there and from core.
+
 import type { Origin } from '../../core/location.js';
 import { missingParentheses } from '../../core/messages.js';
 import { USE } from '../../core/registry/brands.js';
@@ -9,7 +12,7 @@ import { applyLegacy, isLegacyCall } from './legacy.js';
 import { applyPlain } from './plain.js';
 import { applyStandard, isContext } from './standard.js';
 
-/** Throws if these are the arguments that a compiler gives a decorator. */
+/** Throws if `args` are a decorator's arguments, which means that `@Name` lacks its parentheses. */
 export function refuseBareDecorator(use: Origin, args: unknown[]): void {
   if (args.length < 2) return;
   const [, second] = args;
@@ -27,10 +30,10 @@ function isMemberCall(target: unknown, key: unknown, descriptor: unknown): boole
   return isKey(key) || (key === undefined && typeof descriptor === 'number');
 }
 
-/** The function that applies a use, whichever of the three ways it is called in. */
+/** Creates the function that users apply. It picks the adapter by the arguments that it gets. */
 export function createUse(record: UseRecord): Use {
   function use(target: unknown, second?: unknown, third?: unknown): unknown {
-    // A legacy class decorator without parentheses has left this function in the class's place.
+    // `new` on a use: a legacy class decorator without parentheses has replaced the class with it.
     if (new.target) throw missingParentheses({ use: record });
     if (typeof second === 'string')
       return applyLegacy(record, target as object, second, third as PropertyDescriptor);

@@ -1,4 +1,4 @@
-// Members as property descriptors, which is how legacy decorators and `attachMembers` meet them.
+// Helpers for members given as property descriptors, by legacy decorators and `attachMembers`.
 
 import type { PackageRecord, Subject, UseRecord } from '../../core/registry/records.js';
 import { asScalar, propertyScalar, unwrap } from '../../core/registry/values.js';
@@ -6,6 +6,7 @@ import type { AnyFunction, Kind, Scalar } from '../../core/types/model.js';
 import { actsOnInstances, handlesFields, instantiateField } from '../declare/fields.js';
 import type { Field, Member } from '../declare/member.js';
 
+/** Whether the use treats a get/set pair as a getter, rather than as a field. */
 export function isForCode(use: UseRecord, pkg: PackageRecord): boolean {
   return use.expand ? !!use.isForCode?.(pkg) : !handlesFields(use);
 }
@@ -34,7 +35,10 @@ function accessorScalar(owner: object, { get, set }: PropertyDescriptor): Scalar
   });
 }
 
-/** Gives a static field its box. An instance's plain field is out of reach without a constructor hook. */
+/**
+ * Gives a static field its box. Marks a plain instance field as unreachable: only a construction
+ * hook can get at it.
+ */
 export function initFieldAccess(
   member: Member,
   holder: object,
@@ -47,7 +51,10 @@ export function initFieldAccess(
   else member.value = propertyScalar(holder, member.symbol);
 }
 
-/** The descriptor that sends an accessor through its declarations, if it needs one and has none yet. */
+/**
+ * A descriptor that routes an accessor's reads and writes through its box, which handlers may
+ * replace. `undefined` if the accessor needs none or is hooked already.
+ */
 export function hookAccessor(
   member: Member,
   descriptor: PropertyDescriptor,
@@ -59,7 +66,7 @@ export function hookAccessor(
   const subjectByOwner = new WeakMap<object, Subject>();
   const original = { ...descriptor };
 
-  /** With no hook at construction, an instance's declarations are made at its first read or write. */
+  /** Without a construction hook, an instance's declarations are made at its first access. */
   function boxOf(owner: object): Scalar {
     if (member.static) return member.value as Scalar;
     const known = subjectByOwner.get(owner) ?? subjectByOwner.get(unwrap(owner));

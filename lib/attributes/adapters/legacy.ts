@@ -17,7 +17,7 @@ import type { Member } from '../declare/member.js';
 import { onParameters } from '../declare/parameters.js';
 import { hookAccessor, initFieldAccess, kindOf } from './descriptors.js';
 
-/** Babel describes a field too, with a function for its first value. */
+/** Babel passes a descriptor for a field too, with a function that gives the initial value. */
 type LegacyDescriptor = PropertyDescriptor & { initializer?: (() => unknown) | null };
 
 export function isLegacyCall(args: unknown[]): boolean {
@@ -46,7 +46,10 @@ function descriptorOfField(
   return descriptor && hookAccessor(member, descriptor);
 }
 
-/** Whether this is a method, whatever a decorator below has made of its descriptor: the class still has the original. */
+/**
+ * Whether the member was written as a method. A decorator below may have changed the descriptor
+ * that is passed along, but the class still has the original.
+ */
 function isWrittenAsMethod(holder: object, key: Key): boolean {
   const written = Object.getOwnPropertyDescriptor(holder, key);
   return typeof written?.value === 'function' && !written.enumerable;
@@ -77,11 +80,12 @@ function applyToDescriptor(
   const changes = member.field
     ? descriptorOfField(member, holder, descriptor)
     : member.value !== code && { [descriptorKey]: member.value };
-  // In place, because helpers that combine decorators, such as NestJS's, drop what each returns.
+  // Changes the descriptor in place: helpers that combine decorators, such as NestJS's, drop what
+  // each decorator returns.
   return changes ? Object.assign(descriptor ?? {}, changes) : undefined;
 }
 
-/** A constructor's parameter comes without a key. */
+/** `key` is `undefined` for a constructor's parameter. */
 function applyToParameter(
   definition: ClassDefinition,
   use: UseRecord,

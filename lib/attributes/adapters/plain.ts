@@ -25,7 +25,7 @@ import { commitAll, prepareAll } from '../declare/declare.js';
 export interface AttachOptions {
   /** Default: `MAIN`. A class is always its own package. */
   package?: Package | AnyClass;
-  /** Default: a function's own name. A value that is given one is listed. */
+  /** Default: a function's own name. A value with a symbol is listed in its package. */
   symbol?: PropertyKey;
 }
 
@@ -40,7 +40,7 @@ export function applyPlain(
   if (!type) {
     throw badTarget({ use: call }, 'an object or a function; a primitive goes in scalar()');
   }
-  // A legacy class decorator without parentheses has left its use in the class's place.
+  // A legacy class decorator without parentheses has replaced the class with its use.
   const strayUse = type === 'CODE' && (unwrap(value) as Branded)[USE];
   if (strayUse) throw missingParentheses({ use: strayUse });
   const isCode = typeof value === 'function';
@@ -65,7 +65,7 @@ export function applyPlain(
     for (const peer of subjectsSharingValue(subject)) peer.value = value;
     throw error;
   }
-  // A long-lived value that is wrapped again and again must not collect all its proxies.
+  // A long-lived value that is wrapped again and again must not keep all its proxies alive.
   const isOnlyWrapped = declarations.every(({ handler }) => handler.wraps);
   if (isOnlyWrapped && !declarations.some(isListed) && subject.value !== value)
     unindexByValue(value, subject);

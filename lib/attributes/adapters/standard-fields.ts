@@ -20,7 +20,9 @@ interface Access {
   set(owner: object, value: unknown): void;
 }
 
-/** The field does not exist until the initializer returns, so until then its box holds the value. */
+/**
+ * The field does not exist until its initializer returns, so until then the box holds the value.
+ */
 function initializerFor(
   member: Member,
   access: Access,
@@ -39,7 +41,7 @@ function initializerFor(
       },
     });
     if (member.static) {
-      // Deno skips `addInitializer` for a lone static field, so the class is learnt here too.
+      // Deno skips `addInitializer` for a lone static field, so the class is linked here too.
       linkClass(member.package, owner as AnyClass);
       member.value = box;
       subjectByOwner?.set(owner, member);
@@ -80,7 +82,8 @@ function hookAccessor(
     },
   };
 
-  // A decorator above, such as MobX's, may keep the value itself, and never call these hooks.
+  // A decorator above ours, such as MobX's, may store the value itself and never call these hooks.
+  // That would bypass a wrap, so read the accessor once to find out.
   context.addInitializer(function (this: unknown) {
     const owner = this as object;
     const subject = !isReachable && subjectByOwner.get(owner);
@@ -97,7 +100,10 @@ function hookAccessor(
   return hooks;
 }
 
-/** Whether the class has another decorator's getter in the place of ours. */
+/**
+ * Whether another decorator's getter has replaced ours. Assumed for a private accessor, whose
+ * descriptor cannot be read.
+ */
 function mayHaveForeignGetter(owner: object | null, member: Member, ours: unknown): boolean {
   if (!owner || member.private) return member.private;
   const descriptor = Object.getOwnPropertyDescriptor(owner, member.symbol);
@@ -106,7 +112,7 @@ function mayHaveForeignGetter(owner: object | null, member: Member, ours: unknow
   return descriptor.get !== ours && toPackage(holder) === member.package;
 }
 
-/** One hook serves all the uses on a field: compilers differ in the order they run several. */
+/** One hook serves all the uses on a field, because compilers run several in different orders. */
 export function hookField(
   member: Member,
   field: Field,

@@ -57,7 +57,8 @@ function applyToMember(
   }
   if (member.field) return hookField(member, member.field, value, context);
   if (isForwarded) return undefined;
-  // A private method cannot be swapped later, so one whose text list waits is called through this.
+  // A private method cannot be replaced later. If its text list still waits for the class, install
+  // a forwarder that calls the member's current value.
   if (member.private && member.waiting) return forwarderTo(() => member.value as AnyFunction);
   return member.value === value ? undefined : member.value;
 }
@@ -71,12 +72,12 @@ function applyToClass(
   const pkg = definition.package;
   const symbol: Key = definition.sourceName ?? (context.name || 'ANON');
   pkg.label ??= symbol;
-  // Another release may have put a stand-in here.
+  // `owner` may be another release's wrapper class.
   linkClass(pkg, unwrap(owner));
   context.addInitializer(function (this: unknown) {
     setCurrentClass(pkg, this);
     onStaticsDefined(this as AnyFunction);
-    // Whatever the static initializers declared comes first, as it does under legacy decorators.
+    // Sorts the class after what its static initializers declared, as under legacy decorators.
     definition.group.order = tick();
   });
   const subject = createClassSubject(pkg, owner, symbol, definition.group);

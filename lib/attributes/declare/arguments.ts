@@ -15,7 +15,7 @@ function rawText(where: Where, args: unknown[]): string {
 const USE_TUPLE =
   "The attribute's data schema gets the whole list: put it in a tuple, z.tuple([...])";
 
-/** Whether the schema was written for the argument, and not for the list of them. */
+/** Whether the schema was written for a single argument, instead of the argument list. */
 function isSchemaForOneValue(schema: Schema, args: unknown[]): boolean {
   if (args.length > 1 || Array.isArray(args[0])) return false;
   const result = schema['~standard'].validate(args[0]);
@@ -31,14 +31,14 @@ function validate(where: Where, args: unknown[], schema: Schema): unknown {
   }
   if (!result.issues) return result.value;
   const hints = [
-    // A legacy class decorator without parentheses looks just like this.
+    // A legacy class decorator without parentheses gets the class as its first argument.
     ...(isClass(args[0]) ? ['As a decorator, it needs parentheses'] : []),
     ...(isSchemaForOneValue(schema, args) ? [USE_TUPLE] : []),
   ];
   throw badArguments(where, [...result.issues, ...hints.map((message) => ({ message }))]);
 }
 
-/** What an option that may be a function of the data gives for this use. */
+/** The value of an option for this use. An option that is a function is called with the data. */
 function evaluateOption(use: AttributeUse, name: string, option: unknown, rule: Rule): unknown {
   let value: unknown;
   try {
@@ -50,7 +50,10 @@ function evaluateOption(use: AttributeUse, name: string, option: unknown, rule: 
   return value;
 }
 
-/** The use with its arguments as this handler's `data`: a copy, if it has another handler's already. */
+/**
+ * Parses the use's arguments into `data` for this handler. Returns a copy of the use if it has
+ * already been parsed for another handler.
+ */
 export function parseFor(
   handler: HandlerRecord,
   use: AttributeUse,

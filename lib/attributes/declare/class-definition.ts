@@ -22,41 +22,43 @@ import type { Member } from './member.js';
  */
 type Stage = 'members' | 'made' | 'complete' | 'abandoned';
 
+/** What has to be declared for each new instance of a class. */
 export interface InstancePlan {
-  /** The declarations on methods that each instance gets a copy of. */
+  /** The instance templates: declarations on methods, of which each instance gets a copy. */
   readonly patterns: DeclarationRecord[];
   /** Plain fields under legacy decorators. */
   readonly fields: Member[];
-  /** `@Package()` has given the class a hook at construction. */
+  /** Whether `@Package()` has given the class a construction hook. */
   isHooked: boolean;
-  /** The first use that needs it, which stands for all in errors. */
+  /** The first use that needed the plan. Errors about the plan point to this use. */
   readonly where: Where;
   readonly dispatcher: DispatcherRecord;
 }
 
-/** The life of a class while its decorators are applied. */
+/** The state of a class while its decorators are applied. */
 export class ClassDefinition implements Definition {
   readonly package: PackageRecord;
   readonly group: Group = { order: tick() };
-  /** The last stage, once that has been reached. */
+  /** The final stage, or `undefined` until the class has reached one. */
   ending: 'complete' | 'abandoned' | undefined;
   applying: Subject | undefined;
-  /** What the latest standard decorator was given. */
+  /** The context that the latest standard decorator was given. */
   context: DecoratorContext | undefined;
   /** The member that was decorated last. Stacked decorators share it. */
   latest: Member | undefined;
-  /** Members whose text lists wait until the class and its parents show. */
+  /** Text lists on members, which cannot be resolved until the class and its parents are known. */
   readonly waiting: { use: UseRecord; subject: Member }[] = [];
-  /** What is to be done for each instance, if anything is. */
+  /** Set if the class has per-instance declarations. */
   plan: InstancePlan | undefined;
+  /** Whether a standard decorator has added the initializer that calls `declareIfUnhooked`. */
   seesConstructorsBegin = false;
-  /** The class's name as it was written, if the plug-in has told it. */
+  /** The class's name in the source, if the plug-in has supplied it. */
   sourceName: string | undefined;
   earlyInstances: object[] | undefined;
 
-  /** The first use on a member, which stands for the class in errors until that is known. */
+  /** The first use on a member. Errors point to this use while the class is unknown. */
   #firstUse: Where | undefined;
-  /** The standard decorator that is at work on a member. */
+  /** The standard decorator that is running on a member. */
   #activeStandardUse: Where | undefined;
 
   constructor(pkg: PackageRecord) {
@@ -67,17 +69,21 @@ export class ClassDefinition implements Definition {
     return this.ending ?? (this.package.knownClass ? 'made' : 'members');
   }
 
-  /** Set while a standard decorator is at work on this subject. */
+  /** The decorator context, if a standard decorator is running on this subject. */
   contextOf(subject: Subject): DecoratorContext | undefined {
     return this.applying === subject ? this.context : undefined;
   }
 
+  /** Records the member that is being decorated. */
   see(use: UseRecord, subject: Member): void {
     this.latest = subject;
     this.#firstUse ??= { use, subject };
   }
 
-  /** Runs a step for a standard decorator, during which the class may not be there to be read. */
+  /**
+   * Runs a step of a standard member decorator, during which the class may not exist yet. Abandons
+   * the class if the step throws.
+   */
   underStandard(where: Where, step: () => void): void {
     this.#activeStandardUse = where;
     try {
@@ -90,7 +96,9 @@ export class ClassDefinition implements Definition {
     }
   }
 
-  /** Makes `check` fail with `problem` for as long as that gives one, and the class lasts. */
+  /**
+   * Makes `check` fail while `problem` returns an error, unless the class is abandoned or disposed.
+   */
   demand(
     where: Where,
     dispatcher: DispatcherRecord,
@@ -101,6 +109,7 @@ export class ClassDefinition implements Definition {
     dispatcher.addCheck({ ...where, problem: () => (isAlive() ? problem() : undefined) });
   }
 
+  /** Defers a text list until the class is complete. Until then, `check` fails. */
   awaitClass(use: UseRecord, subject: Member): void {
     this.waiting.push({ use, subject });
     this.demand({ use, subject }, sharedDispatcher, () =>
@@ -108,7 +117,9 @@ export class ClassDefinition implements Definition {
     );
   }
 
-  /** The plan for instances. Until `@Package()` has hooked it, `check` fails with `unhooked`. */
+  /**
+   * Gets or creates the instance plan. Until `@Package()` hooks it, `check` fails with `unhooked`.
+   */
   planInstances(
     where: Where,
     dispatcher: DispatcherRecord,

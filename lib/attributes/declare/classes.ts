@@ -13,7 +13,7 @@ import { type ClassDefinition, classDefinitionOf } from './class-definition.js';
 import { commitToClass, prepareAll } from './declare.js';
 import { declareWaitingUses } from './decorate-member.js';
 
-/** Declares the text lists that were waiting for the class and its parents to show. */
+/** Marks the class complete, and declares the text lists that waited for it and its parents. */
 function completeDefinition(definition: ClassDefinition): void {
   definition.complete();
   try {
@@ -27,7 +27,7 @@ function completeDefinition(definition: ClassDefinition): void {
   }
 }
 
-/** Makes `owner` the class that the package and its class attributes stand for. */
+/** Points the package, and the subjects of its class attributes, at `owner`. */
 export function setCurrentClass(pkg: PackageRecord, owner: unknown): void {
   pkg.knownClass = owner as Constructor;
   linkClass(pkg, owner as AnyClass);
@@ -66,9 +66,10 @@ export function declareClass(subject: Subject, uses: readonly UseRecord[]): unkn
   return subject.value;
 }
 
-// Some classes cannot have a stand-in on some compilers. `check` then says what to change.
-
-/** For a class that `use` has just given a stand-in. */
+/**
+ * For a class that `use` has just replaced with a wrapper class. On some compilers that breaks a
+ * class that refers to itself, and then `check` fails and says what to change.
+ */
 function checkWrapperClassSupport(
   definition: ClassDefinition,
   subject: Subject,

@@ -16,8 +16,9 @@ import { classDefinitionOf } from './class-definition.js';
 import { declareInstance, plansOf, trackUnderConstruction } from './instances.js';
 
 /**
- * Standard decorators call this as each constructor begins. It is for the instances that no stand-in
- * sees: on several compilers a class's own name means the class as written inside its body.
+ * Declares an instance that no wrapper class will see. Standard decorators call this as each
+ * constructor begins. Such instances exist because, on several compilers, a class's name means the
+ * original class inside its own body.
  */
 export function declareIfUnhooked(instance: object): void {
   const prototype = Object.getPrototypeOf(instance);
@@ -29,17 +30,18 @@ export function declareIfUnhooked(instance: object): void {
   if (group) trackUnderConstruction(owner, group);
 }
 
-/** Gives the class a hook at construction, if it or a parent has a plan for instances. */
+/** Gives the class a construction hook, if the class or a parent has an instance plan. */
 export function hookConstruction(subject: Subject): void {
   const owner = subject.value as AnyFunction;
   if (!plansOf(subject.package).length) return;
   const { plan, applying } = classDefinitionOf(subject.package);
   const isUnderStandard = applying === subject;
   if (plan) plan.isHooked = true;
-  // A stand-in would cut it off from its private statics, and its constructors are seen to begin.
+  // A wrapper class would cut this class off from its static `#private` members, and
+  // `declareIfUnhooked` sees its instances anyway.
   if (isUnderStandard && selfReferencesOf(unwrap(owner), true).missesPrivates) return;
   if (!originalPrototypeOf(owner.prototype)) installWrapperClass(subject, owner);
-  // No stand-in was there yet to see these.
+  // Static initializers made these instances before the wrapper class existed.
   for (const instance of earlyInstancesOf(subject))
     declareInstance(instance, owner as unknown as AnyClass);
 }

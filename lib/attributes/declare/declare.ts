@@ -1,4 +1,6 @@
-// Turns uses into declarations. Nothing from here on knows the decorator dialect.
+// declare/ turns a use on a subject into a declaration, whichever adapter made the subject: it
+// validates and registers the declaration, runs its `declare` handler and queues it for the later
+// phases. It imports only from core and lifecycle.
 
 import type { AttributeError } from '../../core/errors.js';
 import { shared } from '../../core/global-state.js';
@@ -33,6 +35,7 @@ export function expandUse(subject: Subject, use: UseRecord, types: AnyType[]): A
   return use.expand ? use.expand(subject, types) : [use];
 }
 
+/** Throws if the handler's `refuse` option rejects the subject. */
 export function checkRefuseOption(
   subject: Subject,
   use: AttributeUse,
@@ -45,7 +48,10 @@ export function checkRefuseOption(
   if (fix) throw wrongPlace({ use, subject }, fix);
 }
 
-/** The first of these types that the attribute handles. By index, since declaring runs before it is optimised. */
+/**
+ * The first of `types` that the attribute handles. An indexed loop, because declaring mostly runs
+ * before the engine has optimised it.
+ */
 export function firstHandledType(
   { handlers }: AttributeRecord,
   types: AnyType[],
@@ -77,6 +83,7 @@ export function prepare(
   return createDeclaration(parseFor(handler, use, subject), subject, type, handler);
 }
 
+/** The attribute's handler for a field's value, if that handler comes from `wrap`. */
 function wrapHandlerOf({ attribute: { handlers } }: AttributeUse): HandlerRecord | undefined {
   const handler = handlers.SCALAR ?? handlers.ARRAY ?? handlers.HASH;
   return handler?.wraps ? handler : undefined;
@@ -89,7 +96,10 @@ function runDeclarePhase(declaration: DeclarationRecord): void {
   if (typeof outcome === 'object') throw outcome;
 }
 
-/** Registers a prepared declaration and runs its `declare` handler. If that throws, the caller has to withdraw the subject. */
+/**
+ * Registers a prepared declaration and runs its `declare` handler. If the handler throws, the
+ * caller has to withdraw the subject.
+ */
 function activate(declaration: DeclarationRecord): void {
   const { handler } = declaration;
   if (!handler.repeatable) refuseRepeat(declaration);
@@ -106,14 +116,14 @@ function addInstanceTemplate(template: DeclarationRecord): void {
   patterns.push(template);
 }
 
-/** Makes a declaration of a class or a member. */
+/** Commits a prepared declaration on a class or a member. */
 export function commitToClass(declaration: DeclarationRecord): void {
   activate(declaration);
   if (isInstanceTemplate(declaration)) addInstanceTemplate(declaration);
   else dispatchOfClass(declaration);
 }
 
-/** Makes the declarations of one value or one instance: all of them, or none. */
+/** Commits the prepared declarations of one value or one instance: all of them, or none. */
 export function commitAll(
   declarations: DeclarationRecord[],
   dispatch: (declarations: DeclarationRecord[]) => void = dispatchOfValue,
@@ -143,7 +153,11 @@ const nonRepeatable = shared(
   () => new WeakMap<PackageRecord, Map<Key, DeclarationRecord[]>>(),
 );
 
-/** Those that may be on the same thing. A member can have several subjects, and a class has one for each use. */
+/**
+ * Earlier declarations that this one might duplicate. Its own subject is not enough: a member can
+ * have several subjects, and a class has one for each use. Also adds a declaration on a class or
+ * member to `nonRepeatable`.
+ */
 function possibleDuplicatesOf(declaration: DeclarationRecord): DeclarationRecord[] {
   const { subject } = declaration;
   if (isPlain(subject) || subject.instance)

@@ -9,7 +9,7 @@ import { createMember, type Member } from './member.js';
 
 const CODE: ReferentType[] = ['CODE'];
 
-/** The subject for a decorator. Stacked ones are applied one after another, and share theirs. */
+/** The subject for a member decorator. Stacked decorators run consecutively, and share one. */
 export function memberFor(
   definition: ClassDefinition,
   use: UseRecord,
@@ -52,14 +52,14 @@ function mustWait(subject: Member, use: UseRecord): boolean {
   return lacksValue || needsCompleteClass(subject, use);
 }
 
-/** Declares the uses that were waiting, as far as they now can be. */
+/** Declares the member's waiting uses in order, up to the first that still has to wait. */
 export function declareWaitingUses(subject: Member): void {
   while (subject.waiting?.[0] && !mustWait(subject, subject.waiting[0])) {
     declareMember(subject, subject.waiting.shift() as UseRecord);
   }
 }
 
-/** Applies a decorator. Once one use has to wait, those above it wait too, to keep their order. */
+/** Applies a member decorator. Once a use has to wait, the uses above it wait too, in order. */
 export function decorateMember(definition: ClassDefinition, subject: Member, use: UseRecord): void {
   if (subject.waiting?.length || mustWait(subject, use)) {
     subject.waiting = [...(subject.waiting ?? []), use];

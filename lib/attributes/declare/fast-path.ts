@@ -1,20 +1,20 @@
-// Most declarations are one simple attribute on a public instance method, and most are made before the
-// engine has optimised anything, when each call counts. This is the general way with all that cannot
-// concern them left out.
+// The fast path for the usual declaration: one simple attribute on a public instance method. Most
+// are made before the engine has optimised anything, when each call counts. This is `memberFor` and
+// `decorateMember` without the steps that cannot apply to that case.
 
 import { registerNewMethod } from '../../core/registry/new-method.js';
 import type { UseRecord } from '../../core/registry/records.js';
 import type { Key } from '../../core/types/model.js';
 import type { ClassDefinition } from './class-definition.js';
 
-/** Whether it was that case, and has been declared. */
+/** Declares the use if the fast path applies, and returns whether it did. */
 export function declareIfSimple(
   definition: ClassDefinition,
   use: UseRecord,
   symbol: Key,
   code: unknown,
 ): boolean {
-  // A class's first member has more to be noted, and so has a second use on one.
+  // A class's first member, and a second use on a member, need the general path's bookkeeping.
   if (use.expand || !definition.latest || definition.latest.symbol === symbol) return false;
   const handler = use.attribute.only;
   if (!handler?.isSimple || use.parsedFor !== handler) return false;

@@ -23,7 +23,10 @@ export function handlesFields({ attribute, fallback }: AttributeUse): boolean {
   );
 }
 
-/** The types that a field with this box may take, the preferred one first. */
+/**
+ * The types that a field can take, given its content, the preferred one first. Also indexes an
+ * array or object content, so that a look-up by that value finds the field.
+ */
 export function typesOfField(subject: Subject): ReferentType[] {
   const content = (subject.value as Scalar).value;
   const type = reftype(content);
@@ -40,14 +43,14 @@ function requireConstructionHook(subject: Member, use: AttributeUse): void {
   const { dispatcher } = Object.values(use.attribute.handlers)[0] as HandlerRecord;
   const plan = definition.planInstances(where, dispatcher, () => fieldNeedsHook(where));
   plan.fields.push(subject);
-  // A program that only wraps has no reason to call `check`, and would never hear of it.
+  // Warn as well: a program that only wraps may never call `check`, and would miss the error.
   queueMicrotask(() => {
     const isUnreported = !plan.isHooked && definition.plan && dispatcher.phase === 'declare';
     if (isUnreported) warn(fieldNeedsHook(where).message);
   });
 }
 
-/** Declares an instance field once, if the attribute handles `FIELD`, or else plans it per instance. */
+/** Declares the use once if its attribute handles `FIELD`. Otherwise saves it for each instance. */
 export function declareInstanceField(subject: Member, field: Field, use: AttributeUse): void {
   const { handlers, only } = use.attribute;
   const where = { use, subject };
@@ -56,7 +59,7 @@ export function declareInstanceField(subject: Member, field: Field, use: Attribu
     return;
   }
   if (!handlesFields(use)) throw wrongType(where, INSTANCE_FIELD_TYPES, Object.keys(handlers));
-  // A mistake that does not depend on an instance's value is refused now, and not at the first `new`.
+  // Report now, not at the first `new`, any mistake that does not depend on an instance's value.
   if (only) checkRefuseOption(subject, use, only);
   const first = field.uses.find((other) => other.attribute === use.attribute);
   if (first && only?.repeatable === false) throw repeated(where, { use: first, subject });
@@ -68,7 +71,10 @@ export function actsOnInstances(field: Field): boolean {
   return field.uses.length > 0 || !!field.initial;
 }
 
-/** Makes a field's declarations for one instance. `slots` gets their subject before any handler runs. */
+/**
+ * Makes a field's declarations for one instance. Their subject is put in `subjectByOwner` before
+ * any handler runs.
+ */
 export function instantiateField(
   member: Member,
   instance: object,

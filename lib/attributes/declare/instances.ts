@@ -1,4 +1,5 @@
-// What `@Package()` lets happen for each instance, once its constructor has returned.
+// Makes the per-instance declarations of a class that has `@Package()`, normally once the
+// constructor has returned.
 
 import { shared } from '../../core/global-state.js';
 import { isRunning } from '../../core/location.js';
@@ -25,7 +26,7 @@ import type { ClassDefinition, InstancePlan } from './class-definition.js';
 import { commitAll } from './declare.js';
 import { instantiateField } from './fields.js';
 
-/** A constructor may return an instance that it has made before. */
+/** Prevents declaring an instance twice: a constructor may return one that it made before. */
 const declaredInstances = shared('instances', () => new WeakSet<object>());
 
 /** The plans of a class and its parents, the nearest first. */
@@ -33,7 +34,11 @@ export function plansOf(pkg: PackageRecord): InstancePlan[] {
   return lineageOf(pkg).flatMap(({ definition }) => (definition as ClassDefinition)?.plan ?? []);
 }
 
-/** An override goes among its parent's hooks: ahead of those that start after the hidden one, or else last. */
+/**
+ * The sort order of an override that hides the given template of a parent. The override takes that
+ * template's place if a later template of the parent has an `init` phase or the same attribute.
+ * Otherwise it goes after all of the parent's templates.
+ */
 function orderOfOverride(
   { subject, use }: DeclarationRecord,
   ofParent: DeclarationRecord[],
@@ -46,7 +51,7 @@ function orderOfOverride(
   return Math.max(subject.order, ...ordersToFollow) + 0.5;
 }
 
-/** The patterns that an instance gets a copy of, each with its place among the instance's hooks. */
+/** The instance templates that an instance gets a copy of, each with the copy's sort order. */
 function templatesFor(pkg: PackageRecord, plans: InstancePlan[]): Map<DeclarationRecord, number> {
   const found = new Map<DeclarationRecord, number>();
   for (const { patterns } of plans) {
@@ -92,7 +97,10 @@ function instantiateTemplates(
   return copies;
 }
 
-/** Makes an instance's declarations. Returns the group in which they are dispatched, if it has any. */
+/**
+ * Makes an instance's declarations, and returns their dispatch group. `undefined` if the class has
+ * no hooked plan, or the instance has been declared already.
+ */
 export function declareInstance(instance: object, owner: AnyClass): Group | undefined {
   const pkg = toPackage(owner);
   const plans = plansOf(pkg).filter(({ isHooked }) => isHooked);
@@ -108,9 +116,10 @@ export function declareInstance(instance: object, owner: AnyClass): Group | unde
   return group;
 }
 
-// Instances that bypassed the stand-in are declared as their constructors begin, and so too early.
-
-/** Those whose constructors may still be running. The innermost is last. */
+/**
+ * Instances whose constructors may still be running, the innermost last. They bypassed the wrapper
+ * class, so they were declared as their constructors began, which sorts them too early.
+ */
 let underConstruction: { owner: AnyClass; group: Group }[] = [];
 
 export function trackUnderConstruction(owner: AnyClass, group: Group): void {
@@ -120,7 +129,10 @@ export function trackUnderConstruction(owner: AnyClass, group: Group): void {
   });
 }
 
-/** What is made inside a constructor starts first, also where its return cannot be seen. */
+/**
+ * An instance made inside a constructor has to start before the enclosing instance. So this sorts
+ * the instances that are still under construction after the one that has just been declared.
+ */
 function reorderEnclosingInstances(constructed: AnyClass): void {
   if (!underConstruction.length) return;
   underConstruction = underConstruction.filter(

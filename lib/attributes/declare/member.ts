@@ -14,12 +14,13 @@ export interface Field {
   uses: AttributeUse[];
   /** Set when a `FIELD` handler has replaced the initial value. */
   initial?: { value: unknown };
-  /** The adapter has no way to act on instances. */
+  /** True for a plain instance field outside standard decorators, which has no initializer hook. */
   unreachable?: boolean;
+  /** Whether an adapter has installed its initializer or accessor hook. */
   hooked?: boolean;
 }
 
-/** A member of a class, with what only the adapters know of it. */
+/** The subject for a class member, with state that only the adapters and declare/ use. */
 export interface Member extends Subject {
   /** Uses that wait for the class to be complete or for a static field's value. */
   waiting?: UseRecord[];

@@ -1,4 +1,4 @@
-// A parameter is no subject of its own: its declarations are on its function's, each with an index.
+// A parameter is not a subject: its declarations are on its function's subject, each with an index.
 
 import type { Origin } from '../../core/location.js';
 import { wrongPlace } from '../../core/messages.js';
@@ -25,7 +25,8 @@ export function onParameters(call: Origin, lists: (UseRecord[] | undefined)[]): 
           'Only methods, functions and classes have parameters.',
         );
       }
-      // A constructor's parameters sort with the members, so that in both dialects they go before the class's own attributes.
+      // A constructor's parameters sort with the members, so that in both dialects they go before
+      // the class's own attributes.
       if (subject.kind === 'class') subject.group = classDefinitionOf(subject.package).group;
       return lists.flatMap((uses = [], index) =>
         uses.flatMap((use) => expandUse(subject, use, PARAM)).map((use) => atIndex(use, index)),

@@ -7,7 +7,7 @@ import { declarationsWith } from './declarations.js';
 import { findWithParameters } from './find.js';
 import { nearestFinder } from './nearest.js';
 
-/** The look-ups that every attribute has. */
+/** Creates the look-up methods that every attribute has. */
 export function createLookUps(
   record: AttributeRecord,
 ): Pick<Attribute, 'get' | 'has' | 'parameters' | 'declarations'> {
@@ -22,11 +22,11 @@ export function createLookUps(
     checkTarget(record.name, parameters, target, member, options);
     const found = findWithParameters(target, toKey(member), !!options?.static);
     const data: unknown[] = [];
-    // Backwards, so that where a parameter has the attribute twice the first one wins, as in `get`.
+    // Backwards, so that the first use wins if a parameter has the attribute twice, as in `get`.
     for (const { use } of found.reverse()) {
       if (use.attribute === record && use.index !== undefined) data[use.index] = use.data;
     }
-    // A parameter without the attribute is to be `undefined`, and not a hole.
+    // Turns the holes, for parameters without the attribute, into `undefined`.
     return Array.from(data);
   }
   function declarations(target?: object): Declaration[] {

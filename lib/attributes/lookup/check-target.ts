@@ -15,7 +15,8 @@ export function checkTarget(
     const expected = "a class, instance, function or object and, if any, a member's key";
     throw badTarget({ use: callOf(name, callee) }, expected);
   }
-  // Capturing the caller costs more than the look-up, so the usual `{ static: true }` goes without it.
+  // Capturing the call site costs more than the look-up, so skip it for the usual
+  // `{ static: true }`.
   if (options === undefined || (options as { static?: unknown } | null)?.static === true) return;
   checkOptions(callOf(name, callee), options, { static: BOOLEAN });
 }

@@ -19,7 +19,7 @@ import type { Declaration } from '../../core/types/event.js';
 import { classOf, findWithParameters, memberDeclarations, packagesOf } from './find.js';
 import { memberKey } from './member-index.js';
 
-/** Whether one of the nearer packages overrides the declaration's member in a way that hides it. */
+/** Whether a use of the same attribute on the same member, in a nearer package, hides this one. */
 function isHidden(declaration: DeclarationRecord, nearer: PackageRecord[]): boolean {
   const { subject } = declaration;
   return (
@@ -43,7 +43,7 @@ function visibleFrom(target: object): DeclarationRecord[] {
   return [...new Set([...inPackages, ...own])];
 }
 
-/** An attribute's listed declarations: all of them, or those that the target sees. */
+/** An attribute's listed declarations: all of them, or only the ones visible from `target`. */
 export function declarationsWith(attribute: AttributeRecord, target?: object): Declaration[] {
   const listed = target ? visibleFrom(target) : allListed();
   const carrying = listed.filter(({ use }) => use.attribute === attribute);
@@ -57,7 +57,10 @@ function hasOwnMethod(target: object, subject: Subject): boolean {
   );
 }
 
-/** What a look-up returns. A member's referent is what the target has: its own method, or else its class's. */
+/**
+ * Sorts records into dispatch order and converts them to what a look-up returns. A member's
+ * referent is the target's own method if it has one, and otherwise comes from the target's class.
+ */
 export function toPublicDeclarations(found: DeclarationRecord[], target?: object): Declaration[] {
   const packages = target ? packagesOf(target) : [];
   return found.sort(inDispatchOrder).map((declaration) => {

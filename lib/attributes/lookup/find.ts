@@ -1,3 +1,6 @@
+// lookup/ finds the declarations on a class, instance, member or value, following inheritance. It
+// reads the registry and keeps indexes and caches, but declares nothing. It imports only from core.
+
 import { isPrototype } from '../../core/reflection.js';
 import { declarationsOn, hides, isVisibleFrom } from '../../core/registry/declarations.js';
 import { isPackage, lineageOf, toPackage } from '../../core/registry/package.js';
@@ -20,7 +23,7 @@ export function valueSubjects(value: object): Subject[] {
   return subjectsOfValue(value);
 }
 
-/** The class that a look-up on a class, a prototype or an instance is about. */
+/** The class of a look-up's target, which may be a package, a class, a prototype or an instance. */
 export function classOf(target: object): AnyClass | undefined {
   if (isPackage(target)) return toPackage(target).knownClass;
   if (typeof target === 'function') return target.prototype && (target as AnyClass);
@@ -33,12 +36,12 @@ export function classOf(target: object): AnyClass | undefined {
 export function packagesOf(target: object): PackageRecord[] {
   const owner = isPackage(target) ? target : classOf(target);
   const packages = lineageOf(owner && toPackage(owner));
-  // An answer without the text lists that still wait for `@Package()` would be wrong.
+  // Throws if text lists still wait for `@Package()`: a result without them would be wrong.
   for (const { definition } of packages) definition?.requireDeclarations();
   return packages;
 }
 
-/** The declarations on a target or its member itself, the nearest first. */
+/** The declarations on a target or its member, the nearest first, without those on parameters. */
 export function find(
   target: object,
   member: Key | undefined,
@@ -57,7 +60,7 @@ export function findWithParameters(
   if (member === undefined && typeof target === 'function' && !isClass(target)) return found;
 
   const packages = packagesOf(target);
-  // A subclass's fields are made after its parent's, so the last is the nearest.
+  // A subclass's fields are made after its parent's, so the last subject is the nearest.
   const onInstance = subjectsOfInstance(target)
     .filter((subject) => subject.symbol === member && !isStatic)
     .reverse();

@@ -1,4 +1,5 @@
-// Declaring only adds to a package's list. The maps are built here, by the programs that look things up.
+// Indexes subjects by member and by value. Declaring only appends to a package's list, and the
+// index is built on demand, so a program without look-ups never pays for it.
 
 import { shared } from '../../core/global-state.js';
 import { listedPackages } from '../../core/registry/declarations.js';
@@ -9,7 +10,7 @@ import type { Key } from '../../core/types/model.js';
 
 interface MemberIndex {
   members: WeakMap<PackageRecord, Map<Key | undefined, Set<Subject>>>;
-  /** The subjects that are not in `members` yet. It is unset until the program's first look-up. */
+  /** The subjects that are not in `members` yet. Unset until the program's first look-up. */
   fresh?: Set<Subject>;
 }
 
@@ -22,7 +23,7 @@ export function memberKey(subject: Subject): Key | undefined {
 function addToIndex(subject: Subject): void {
   indexByValue(subject.value, subject);
   const pkg = subject.package;
-  // A plain value in a class's package is no member of the class.
+  // A plain value in a class's package is not a member of the class.
   if (isPlain(subject) && !pkg.namespace) return;
   const members = index.members.get(pkg) ?? new Map();
   const key = memberKey(subject);
@@ -38,7 +39,7 @@ function removeFromIndex(subject: Subject): void {
   if (subjects?.delete(subject) && !subjects.size) members?.delete(key);
 }
 
-/** Returns all that has been listed so far, in a set that the registry keeps up to date from now on. */
+/** Returns the subjects listed so far, in a set that the registry keeps up to date from now on. */
 function subscribeToRegistry(): Set<Subject> {
   const fresh = new Set(listedPackages().flatMap((pkg) => pkg.subjects.toArray()));
   registryHooks.onListed = (subject) => fresh.add(subject);

@@ -1,4 +1,4 @@
-// Finds an attribute's nearest declaration. Programs ask on every request, so answers are kept.
+// Finds an attribute's nearest declaration. Programs ask on every request, so results are cached.
 
 import { isPrototype } from '../../core/reflection.js';
 import { hasUnlinkedClass } from '../../core/registry/package.js';
@@ -10,10 +10,10 @@ import { isObject, toKey } from '../../core/utils/guards.js';
 import { checkTarget } from './check-target.js';
 import { classOf, find } from './find.js';
 
-/** `null` says that there is no declaration. */
+/** `null` means that there is no declaration. */
 type Result = DeclarationRecord | null;
 
-/** `callee` is the look-up that the program called, for the place of an error. */
+/** `callee` is the look-up method that the program called. Errors point to its call site. */
 type Finder = (
   callee: AnyFunction,
   target: object,
@@ -22,17 +22,19 @@ type Finder = (
 ) => Result;
 
 export function nearestFinder(attribute: AttributeRecord): Finder {
-  /** By class or prototype, and then by member. They hold while the attribute is at `revision`. */
+  /** Results by class or prototype, then by member. Valid while the attribute is at `revision`. */
   let cache = new WeakMap<object, Map<Key | undefined, Result>>();
   let revision = 0;
 
-  /** The class or prototype under which answers about the target are kept, if they can be. */
+  /**
+   * The class or prototype under which the target's results are cached. `null` if they cannot be.
+   */
   function cacheKeyFor(target: object): object | null {
     if (typeof target === 'function' || isPrototype(target)) return target;
     return attribute.onInstances ? null : Object.getPrototypeOf(target);
   }
 
-  /** The target has not been checked yet, and may be anything. */
+  /** Runs before `checkTarget`, so `target` may be anything. */
   function readCache(target: object, member: Key | undefined): Result | undefined {
     if (revision !== attribute.revision || !isObject(target)) return undefined;
     const byMember = cache.get(target) ?? cache.get(cacheKeyFor(target) as object);
@@ -42,11 +44,11 @@ export function nearestFinder(attribute: AttributeRecord): Finder {
   function cacheIfSafe(target: object, member: Key | undefined, result: Result): void {
     const key = cacheKeyFor(target);
     const owner = classOf(target);
-    // An instance or a plain function may have attributes of its own, so what was found for it
-    // without a member says nothing about its class.
+    // An instance or a plain function may have attributes of its own, so its result without a
+    // member says nothing about its class.
     const isAboutClass =
       key === owner ? isClass(owner) : key === owner?.prototype && member !== undefined;
-    // Misses are kept only for real members, so that keys from outside cannot fill the memory.
+    // Misses are cached only for real members, so that keys from user input cannot fill the memory.
     const isBounded = result || member === undefined || (owner && member in owner.prototype);
     if (!key || !isAboutClass || !isBounded || hasUnlinkedClass()) return;
     if (revision !== attribute.revision) cache = new WeakMap();

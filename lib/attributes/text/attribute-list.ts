@@ -21,7 +21,7 @@ function readItem(call: Origin, scanner: Scanner): AttributeItem {
   return { name, text };
 }
 
-/** Skips one ":", with the space after it. A "::" is no separator. */
+/** Skips one ":", with the space after it. A "::" is not a separator. */
 function skipColon(scanner: Scanner): boolean {
   const isThere = !scanner.sees('::') && scanner.skip(':');
   if (isThere) scanner.skipSpace();

@@ -11,7 +11,7 @@ import { find, packagesOf, valueSubjects } from '../lookup/find.js';
 import { memberSubjects } from '../lookup/member-index.js';
 import { fetchDeclarations, lookupPackageOf, nearestHooksWith } from './package-hooks.js';
 
-/** One subject for each package whose `fetch` hook has a say about the target. */
+/** One subject for each package whose `fetch` hook applies to the target. */
 function subjectsWithFetch(target: object, member: Key | undefined, isStatic: boolean): Subject[] {
   const onValue = member === undefined ? valueSubjects(target) : [];
   const onMember = packagesOf(target).flatMap((pkg) => memberSubjects(pkg, member, isStatic));

@@ -1,3 +1,7 @@
+// text/ parses text lists, such as `'Loud(1, 2) : Quiet'` in Perl's syntax, and resolves their
+// names to attributes. No text is ever evaluated. It imports from core, ../adapters/, ../declare/
+// and ../lookup/.
+
 import { callOf, type Origin } from '../../core/location.js';
 import { describePlace } from '../../core/messages.js';
 import { checkOptions } from '../../core/options.js';
@@ -43,8 +47,8 @@ function attributesNamed(pkg: PackageRecord, name: string): AttributeRecord[] {
 }
 
 /**
- * The use of the nearest attribute. Each of the others is the `fallback` of the one before it: what
- * an instance's field holds is not known yet, and may be of a type that only one of those handles.
+ * Creates the use of the nearest attribute in `found`, with the others chained as `fallback`. An
+ * instance field's value is not known yet, and may have a type that only a fallback handles.
  */
 function useFor(
   { site, order }: Directive,

@@ -132,7 +132,7 @@ class LiteralReader extends Scanner {
     }
     const value = this.#readTerm();
     if (!minuses) return value;
-    // Two do not simply cancel out: they turn '1' into 1, and `foo` into '+foo'.
+    // Two minus signs do not simply cancel out: they turn '1' into 1, and `foo` into '+foo'.
     return minuses % 2 ? negate(value) : negate(negate(value));
   }
 
@@ -174,7 +174,7 @@ class LiteralReader extends Scanner {
   }
 }
 
-/** The text as a list of values or, if it is no such list, whole. */
+/** Reads the text as a list of literals. Any other text is returned whole, as the only element. */
 export function readLiterals(use: Origin, text: string, budget: RangeBudget): unknown[] {
   try {
     return new LiteralReader(text, use, budget).readList([]);

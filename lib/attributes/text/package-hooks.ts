@@ -41,7 +41,7 @@ const firstReferents = /* @__PURE__ */ shared(
 
 /**
  * A `modify` hook typically stores its items under the referent, for `fetch` to look up. So both
- * always get the referent that the first call got, unwrapped, even if it has been replaced since.
+ * hooks always get the referent of the first call, unwrapped, even if it has been replaced since.
  */
 function referentForHooks(subject: Subject): [type: ReferentType, referent: unknown] {
   const [type, referent] = typeAndReferentOf(subject);
@@ -83,7 +83,7 @@ function callHook(
   throw badHookResult(where, name);
 }
 
-/** Offers `modify` the items that no handler took, and returns those that stay rejected. */
+/** Offers `modify` the items that no handler took, and returns the items that it rejects too. */
 export function offerToModify(
   pkg: PackageRecord,
   use: Origin,

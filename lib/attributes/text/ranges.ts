@@ -2,7 +2,7 @@ import { CHARACTERS_PER_RANGE_VALUE } from './limits.js';
 
 export type Bound = string | number;
 
-/** Takes this many values from the list's budget, and throws if there are not that many left. */
+/** Takes `count` values from the list's budget, and throws if too few are left. */
 type Spend = (count: number) => void;
 
 const COUNTABLE = /^[a-zA-Z]*\d*$/;
@@ -12,7 +12,7 @@ export function looksLikeNumber(text: string): boolean {
   return /^\s*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?\s*$/i.test(text);
 }
 
-/** The next string as an odometer counts: `az` gives `ba`, `a9` gives `b0`, and `zz` gives `aaa`. */
+/** Perl's string increment: `az` gives `ba`, `a9` gives `b0`, and `zz` gives `aaa`. */
 function successor(text: string): string {
   let wrapped = '';
   for (let position = text.length - 1; position >= 0; position--) {
@@ -29,7 +29,7 @@ function successor(text: string): string {
 function stringRange(first: string, last: string, spend: Spend): string[] {
   const values: string[] = [];
   const canCount = first !== '' && COUNTABLE.test(first);
-  // A range that never meets `last` ends when its strings grow longer than that.
+  // A range that never reaches `last` ends when its strings grow longer than `last`.
   for (let value = first; value.length <= last.length; value = successor(value)) {
     spend(Math.ceil(value.length / CHARACTERS_PER_RANGE_VALUE));
     values.push(value);
@@ -42,7 +42,7 @@ function toInteger(bound: Bound): number {
   return Math.trunc(typeof bound === 'number' ? bound : Number.parseFloat(bound) || 0);
 }
 
-/** The values of `first..last`, as Perl counts them. `undefined` if numbers could not count that high. */
+/** The values of Perl's `first..last`. `undefined` if a numeric bound is not a safe integer. */
 export function range(first: Bound, last: Bound, spend: Spend): Bound[] | undefined {
   if (typeof first === 'string' && typeof last === 'string') {
     const isPadded = first.length > 1 && first.startsWith('0');

@@ -1,6 +1,6 @@
 const SPACE = /[ \t\n\r\f\v]*/y;
 
-/** A position in a text. Its patterns are sticky, so each costs only what it consumes. */
+/** A cursor in a text. Patterns must be sticky, so that each match costs only what it consumes. */
 export class Scanner {
   position = 0;
 
@@ -28,7 +28,7 @@ export class Scanner {
     return isThere;
   }
 
-  /** Skips white space, and comments that a line break ends. Says whether there was any. */
+  /** Skips white space, and comments that end in a line break. Returns whether it skipped any. */
   skipSpace(): boolean {
     const start = this.position;
     this.take(SPACE);
@@ -42,8 +42,9 @@ export class Scanner {
   }
 
   /**
-   * From just after an opening delimiter, consumes through its closing one and returns what lay
-   * between. A backslash protects the next character, and brackets nest.
+   * Starting just after an opening delimiter, consumes through the closing one and returns the text
+   * in between, or `undefined` if it is never closed. A backslash escapes the next character, and
+   * brackets nest.
    */
   takeDelimited(open: string, close: string, onNest?: (depth: number) => void): string | undefined {
     let depth = 0;

@@ -1,4 +1,4 @@
-// What the content of a quoted string means. `undefined` says that it is no literal.
+// Decodes the escapes in quoted strings. `undefined` means that the string is not a valid literal.
 const ESCAPE =
   /\\(x\{\w*\}|N\{U\+\w+\}|o\{\w*\}|x[\da-fA-F]{0,2}|u[\da-fA-F]{4}|[0-7]{1,3}|c[ -~]|.)/gs;
 const CONTROLS: Record<string, string> = {
@@ -11,7 +11,7 @@ const CONTROLS: Record<string, string> = {
   e: '\x1b',
 };
 
-/** The escapes that we do not read: those that change case, and \N, \o and \c without a usable argument. */
+/** Unsupported escapes: the case-changing ones, and \N, \o and \c without a usable argument. */
 const UNSUPPORTED = 'ULQEFulNoc';
 
 function fromDigits(digits: string, prefix: '0x' | '0o'): string | undefined {
@@ -30,7 +30,7 @@ function characterFor(sequence: string): string | undefined {
   return fromDigits(digits, kind === 'o' ? '0o' : '0x');
 }
 
-/** Perl's escapes and JSON's. `$` and `@` stand for themselves. */
+/** Decodes Perl's escapes and JSON's. `$` and `@` are not interpolated. */
 export function readDoubleQuoted(content: string): string | undefined {
   let isLiteral = true;
   const text = content.replace(ESCAPE, (_whole, sequence: string) => {
