@@ -13,7 +13,7 @@ import { defineWrap, type WrapOptions, type Wrappable, wrapRules } from './wrap.
 export type AutotieOptions = Omit<WrapOptions, 'name' | 'data' | 'raw'>;
 
 type TieAttribute<Args extends unknown[]> = Attribute<Exclude<ReferentType, 'FIELD'>, Args, Args>;
-/** `UNIVERSAL::Name` is there as `Name` too. */
+/** An attribute named `UNIVERSAL::Name` is also returned under `Name`. */
 type WithShortName<Name> = Name | (Name extends `UNIVERSAL::${infer Short}` ? Short : never);
 type AfterFirst<List> = List extends [unknown?, ...infer Rest] ? Rest : [];
 
@@ -34,7 +34,7 @@ function defineTies(
       if (!TRAP_NAMES.some((trap) => trap in traps)) throw noTraps(event, TRAP_NAMES);
       return traps;
     });
-    // The two differ for `UNIVERSAL::Name`, whose attribute is called `Name`.
+    // The two names differ for `UNIVERSAL::Name`, whose attribute is called `Name`.
     return [name, attribute.name].map((key) => [key, attribute]);
   });
   return Object.fromEntries(attributes);
@@ -67,7 +67,7 @@ export function autotie(
 }
 
 /**
- * As `autotie`, with the referent as the first argument of the class.
+ * Like `autotie`, but passes the referent as the constructor's first argument.
  *
  * @example
  * class Sized {

@@ -1,6 +1,6 @@
 import type { Key } from '../core/types/model.js';
 
-/** Makes the call that a trap was told about, with the same arguments or with others. */
+/** Makes the call that a trap has intercepted, with the same arguments or with others. */
 export type Proceed = (args?: unknown[]) => unknown;
 
 /** What a `wrap` factory returns: the standard Proxy traps, and four more. */
@@ -10,9 +10,11 @@ export interface Traps<Target extends object = any> extends ProxyHandler<Target>
   call?(target: Target, key: Key, args: unknown[], proceed: Proceed): unknown;
   /** Sees the calls of built-in methods that change their object, such as `push` or `Map#set`. */
   mutate?(target: Target, key: Key, args: unknown[], proceed: Proceed): unknown;
-  /** Sees the calls of a class's own methods that run against the real object, whose writes no trap sees. */
+  /**
+   * Sees the calls of a class's own methods that run on the real object, where no trap sees writes.
+   */
   realCall?(target: Target, key: Key, args: unknown[], proceed: Proceed): unknown;
-  /** With `deep`, is told each time an object is read out of another, and by which key if any. */
+  /** With `deep`, is called each time an object is read out of `parent`, with the key if any. */
   nested?(value: object, parent: Target, key: unknown): void;
 }
 

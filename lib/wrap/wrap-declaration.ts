@@ -16,7 +16,7 @@ import { TRAP_NAMES, type Traps } from './traps.js';
 export interface WrapDefinition extends WrapSettings {
   types: AnyType[];
   factory(event: AttributeEvent): unknown;
-  /** Set for an attribute whose values all have the same proxy for an object. */
+  /** With the option `shared`: the one family that all the attribute's values use. */
   family: ProxyFamily | undefined;
 }
 
@@ -30,7 +30,7 @@ function isTraps(value: unknown): value is Traps {
 
 /** Does the wrapping for one declaration. */
 export class DeclarationWrapper {
-  /** For a slot, which is an accessor or a `scalar()` box: the traps of each object that it has held. */
+  /** For a slot (an accessor or a `scalar()` box): the traps of each object that it has held. */
   #sources: WeakMap<object, TrapSource> | undefined;
 
   constructor(
@@ -38,7 +38,7 @@ export class DeclarationWrapper {
     private readonly declaration: DeclarationRecord,
   ) {}
 
-  /** What to put in the declaration's place. */
+  /** The value that replaces the declaration's referent. */
   replacementFor(event: AttributeEvent): object {
     if (event.type === 'CLASS') return this.#wrapClass(event.referent);
     if (event.type === 'CODE') return this.#wrapCode(event);
@@ -94,8 +94,8 @@ export class DeclarationWrapper {
     if (typeof result !== 'function' || result === target) {
       return family.admit(target, this.#sourceOf(result)).proxy;
     }
-    // The factory gave a function in place of traps. Like a proxy, that is to have the target's name,
-    // and to count as async if the target does.
+    // The factory returned a function instead of traps. Like a proxy, that function must have the
+    // target's name, and count as async if the target does.
     Reflect.deleteProperty(result, 'name');
     const wrapperFunction = Object.setPrototypeOf(
       inheritFunction(target, result as AnyFunction),
@@ -137,13 +137,15 @@ export class DeclarationWrapper {
     return proxy;
   }
 
-  /** The slot stores raw objects and wraps them on the way out, so the top attribute is outermost. */
+  /**
+   * The slot stores unwrapped objects and wraps them when read, so the top attribute is outermost.
+   */
   #wrapSlot(event: AttributeEvent<'SCALAR'>): object {
     const source = this.#handles('SCALAR') ? this.#sourceOf(this.#callFactory(event)) : undefined;
     const inner = event.referent;
     const family = this.#sharedOrNewFamily();
-    // The content is wrapped as soon as it is stored, unless another wrap lies beneath this one. Its
-    // traps would take our look at the content for the program's, so then we wait for a real read.
+    // The content is wrapped as soon as it is stored, unless `inner` comes from another wrap. That
+    // wrap's traps would mistake our read for the program's, so then we wait for a real read.
     const isInnermost = unwrap(inner) === inner;
     if (isInnermost) this.#wrapContent(family, inner.value);
     const wrapper = this;

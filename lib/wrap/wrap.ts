@@ -1,3 +1,7 @@
+// lib/wrap/ defines attributes that replace a value with a proxy: `wrap`, in this file, and
+// `autotie`. It may import from core, compat, lifecycle and attributes, none of which imports it,
+// so a bundler drops it from a program that wraps nothing.
+
 import { defineAttribute } from '../attributes/define-attribute.js';
 import { ATTRIBUTE_RULES, expandTypes, readOptions } from '../attributes/options.js';
 import { callOf, type Origin } from '../core/location.js';
@@ -25,8 +29,8 @@ type FactoryTarget<Target> = Target extends abstract new (
   : Target;
 
 /**
- * Traps, or a function to stand in the target's place. A function of the wrong type would pass for
- * traps, since it has `apply` and `call`. `Symbol.hasInstance`, which all functions have, rules that out.
+ * Traps, or a function that replaces the target. A function of the wrong type would pass for traps,
+ * since it has `apply` and `call`. `Symbol.hasInstance`, which all functions have, rules that out.
  */
 type FactoryResult<Target> = unknown extends Target
   ? Traps | (AnyFunction & Traps)
@@ -46,9 +50,12 @@ export interface WrapOptions<
   > {
   /** Also wraps the objects that are read out of the value. */
   deep?: boolean;
-  /** Gives an object one proxy, however many of the attribute's values hold it. It needs `deep`. */
+  /** Gives an object one proxy, however many of the attribute's values hold it. Requires `deep`. */
   shared?: boolean;
-  /** What methods run against. Default: the proxy, unless the class is seen to have `#private` members. */
+  /**
+   * The `this` of methods. Default: the proxy, unless the class is found to have `#private`
+   * members.
+   */
   self?: 'proxy' | 'real';
 }
 
@@ -104,8 +111,8 @@ export function defineWrap(
 }
 
 /**
- * Defines an attribute that puts its referent behind a Proxy. The factory gives each value's traps
- * or, for a function, may give another to stand in its place.
+ * Defines an attribute that wraps its referent in a Proxy. The factory returns each value's traps.
+ * For a function, it may return a replacement function instead.
  *
  * @example
  * const Logged = wrap({ name: 'Logged' }, () => ({

@@ -25,7 +25,7 @@ const MUTATORS: Record<string, RegExp> = {
   FormData: LIST_MUTATORS,
 };
 
-/** Built-ins that hold no objects, so that what their methods return is the caller's own. */
+/** Built-ins that hold no objects, so what their methods return is new and needs no proxy. */
 const HOLDS_NO_OBJECTS =
   /^(Date|RegExp|TypedArray|DataView|(Shared)?ArrayBuffer|URL|URLSearchParams|Headers)$/;
 
@@ -33,7 +33,7 @@ export function isCollectionMethod({ builtIn = '' }: Traits, key: Key): boolean 
   return /^(Weak)?(Map|Set)$/.test(builtIn) && key in Reflect.get(globalThis, builtIn).prototype;
 }
 
-/** Whether it is a collection's method whose first argument is a key or an element. */
+/** Whether `key` names a collection method whose first argument is a key or an element. */
 export function takesKey(traits: Traits, key: Key): boolean {
   return isCollectionMethod(traits, key) && /^(has|set|add|delete|get.*)$/.test(String(key));
 }

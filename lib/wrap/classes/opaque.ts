@@ -8,7 +8,7 @@ import { traitsOf } from './traits.js';
 const marked = /* @__PURE__ */ shared('opaque', () => new WeakSet<object>());
 
 /**
- * Tells deep wraps to hand this object out as it is. Call it before a wrap has met the object.
+ * Tells deep wraps to return this object without a proxy. Call it before a wrap reads the object.
  *
  * @example
  * const cache = opaque(new Map());
@@ -21,7 +21,7 @@ export function opaque<Value extends object>(value: Value): Value {
 }
 
 /**
- * Whether deep wraps hand this object out as it is.
+ * Whether deep wraps return this object without a proxy.
  *
  * @example
  * console.log(isOpaque(new AbortController().signal), isOpaque(new Map())); // true false

@@ -1,5 +1,5 @@
-// A proxy lacks its target's `#private` members. This tells that a class has some: beforehand from its
-// source, or afterwards from an error.
+// A proxy lacks its target's `#private` members. This file detects that a class has some:
+// beforehand from its source, or afterwards from an error.
 
 const PRIVATE_ACCESS = /[\w$)\]]\??\.(#[\p{ID_Continue}$]+)/gu;
 const STATIC_PRIVATE = /\bstatic\s*(?:async|get|set|accessor)?[\s*]*(#[\p{ID_Continue}$]+)/gu;
@@ -12,11 +12,11 @@ export function hasPrivateMembers(source: string): boolean {
   return accesses.some((match) => !statics.has(match[1])) || LOWERED_PRIVATE.test(source);
 }
 
-/** Whether this is how an engine or a compiler's helper complains about the wrong `this`. */
+/** Whether the error is an engine's, or a compiler helper's, complaint about the wrong `this`. */
 export function isReceiverError(error: unknown): boolean {
   const complaint =
     /private (member|field|method|element)|receiver must be|incompatible receiver|illegal invocation/i;
-  // By name, because it may come from another realm.
+  // Compared by name, because the error may come from another realm.
   const { name, message } = Object(error) as Error;
   return name === 'TypeError' && complaint.test(message);
 }

@@ -1,5 +1,6 @@
-// What a proxy has to know about a class: whether its methods need the real object, and whether it
-// can stand behind a proxy at all.
+// classes/ works out what a proxy has to know about its target's class: whether methods need the
+// real object, which methods mutate, and whether instances can be proxied at all. It creates no
+// proxies, and imports only from core.
 
 import { dataValueOf, findDescriptor, sourceOf } from '../../core/reflection.js';
 import { codeOf } from '../../core/replace/code-of.js';
@@ -8,23 +9,25 @@ import type { AnyFunction, Key } from '../../core/types/model.js';
 import { hasPrivateMembers } from './private-members.js';
 
 export interface Traits {
-  /** The built-in class that it is or extends, other than `Object`. */
+  /** The name of the built-in class that this class is or extends, other than `Object`. */
   builtIn: string | undefined;
-  /** It has internal slots or `#private` members, which a proxy lacks. */
+  /** Instances have internal slots or `#private` members, which a proxy lacks. */
   needsReal: boolean;
-  /** This very class, apart from its parents, has `#private` members. */
+  /** The class itself, not counting its parents, has `#private` members. */
   addsPrivates?: boolean;
-  /** This very class is a built-in. */
+  /** The class itself is a built-in, rather than a program's subclass of one. */
   isBuiltIn?: boolean;
-  /** A proxy would break it, and could not guard it. */
+  /** Deep wraps leave instances unwrapped: a proxy would break them, and could not guard them. */
   isOpaque: boolean;
 }
 
-/** The built-ins, with their subclasses, that work behind a proxy. Every other is opaque. */
+/** The built-ins that can be proxied, with their subclasses. Every other built-in is opaque. */
 const PROXYABLE_BUILT_INS =
   /^(Array|(Weak)?(Map|Set)|WeakRef|Date|RegExp|Promise|TypedArray|DataView|URL|URLSearchParams|Headers|FormData|Error|Iterator|EventTarget)$/;
 
-/** Pairs of methods that mark Node's streams, handles such as timers and servers, files and async contexts. */
+/**
+ * Method pairs that identify Node's streams, handles (timers, servers), files and async contexts.
+ */
 const NODE_RESOURCES = [
   ['pipe', 'on'],
   ['ref', 'unref'],
@@ -32,7 +35,9 @@ const NODE_RESOURCES = [
   ['enterWith', 'getStore'],
 ];
 
-/** Whether an object has this member from a built-in class, and not from one of the program's. */
+/**
+ * Whether the object inherits this member from a built-in class, and not from a program's class.
+ */
 export function isBuiltInMember(object: object | null, key: Key): boolean {
   if (!object) return false;
   return Object.hasOwn(object, key)
@@ -48,7 +53,7 @@ function ownFunction(prototype: object, key: string): AnyFunction | undefined {
 export function isNative(code: AnyFunction): boolean {
   const [, name] =
     /^\s*function ([^(]*)\(\) \{\s*\[native code\]\s*\}\s*$/.exec(sourceOf(code)) ?? [];
-  // A proxy or a bound function has no source either, but its name is missing from what it shows.
+  // A proxy or a bound function also prints as native code, but without its name.
   return name !== undefined && (!!name || !code.name);
 }
 
@@ -61,13 +66,13 @@ function isOpaqueBuiltIn(owner: AnyFunction, base: string | undefined): boolean 
   // A program's own global is enumerable, and the runtime's are not.
   if (!isNative(owner) && Object.keys(globalThis).includes(owner.name)) return false;
   // A built-in that extends EventTarget, such as AbortSignal or MessagePort, is opaque although
-  // EventTarget itself is not. Any other built-in subclass is as its parent is.
+  // EventTarget itself is not. Any other built-in subclass is opaque only if its parent is.
   return base ? base === 'EventTarget' : !PROXYABLE_BUILT_INS.test(owner.name);
 }
 
 function isResource(prototype: object): boolean {
   const has = (key: string): boolean => typeof findDescriptor(prototype, key)?.value === 'function';
-  // A polyfill of Temporal is no built-in, but has its tags.
+  // A polyfill of Temporal is not a built-in, but has the same `Symbol.toStringTag` values.
   const tag = Object.getOwnPropertyDescriptor(prototype, Symbol.toStringTag)?.value;
   return NODE_RESOURCES.some((pair) => pair.every(has)) || /^(Intl|Temporal)\./.test(tag);
 }
@@ -112,8 +117,9 @@ export function traitsOf(prototype: object | null): Traits {
 }
 
 /**
- * A subclass of a wrapped class gets the proxy as `this`, and puts its private members on that.
- * Returns the prototypes of such subclasses, from an instance's up to the wrapped class's.
+ * A subclass of a wrapped class gets the proxy as `this`, and puts its `#private` members on the
+ * proxy. Returns the prototypes from the instance's up to, but without, `wrappedPrototype`, if any
+ * of their classes has such members. Otherwise returns none.
  */
 export function prototypesOnProxy(instance: object, wrappedPrototype: object): object[] {
   const subclasses: object[] = [];

@@ -1,13 +1,13 @@
-// A wrapped Date is no proxy, so no trap sees a property being added to it or deleted from it. Such a
-// change is found afterwards, and made again through the traps. From then on the wrapped Date has an
-// accessor for that property, so that they see each read and write at once.
+// A wrapped Date is not a Proxy (see dates.ts), so no trap sees a property being added or deleted.
+// Such a change is detected afterwards, and replayed through the traps. From then on the wrapped
+// Date has an accessor for that property, so the traps see each read and write at once.
 
 import { warn } from '../../core/errors.js';
 import type { Key } from '../../core/types/model.js';
 import { dateChangeFailed } from '../messages.js';
 import type { Tie } from './ties.js';
 
-/** What a wrapped Date needs of its wrap. */
+/** The part of `ObjectProxy` that a wrapped Date uses. */
 export interface DateWrap extends Tie {
   get(shadow: object, key: Key, receiver: unknown): unknown;
   asProxy(): object;
@@ -15,7 +15,7 @@ export interface DateWrap extends Tie {
 
 type Descriptors = Map<Key, PropertyDescriptor | undefined>;
 
-/** Those that have been used by the code that is running now. */
+/** The wrapped Dates that the running code has used. A microtask syncs them. */
 const pendingSync = /* @__PURE__ */ new Set<DateProperties>();
 
 function syncPending(): void {
@@ -25,7 +25,7 @@ function syncPending(): void {
   }
 }
 
-/** The keys of the methods that every wrapped Date has are left out. */
+/** A Date's own keys, without the forwarding methods that every wrapped Date has. */
 function addedKeys(date: object): Key[] {
   return Reflect.ownKeys(date).filter((key) => !Object.hasOwn(Date.prototype, key));
 }
@@ -41,9 +41,9 @@ function replayChange(proxy: object, key: Key, descriptor: PropertyDescriptor | 
   } else Object.defineProperty(proxy, key, descriptor);
 }
 
-/** Keeps the properties of a wrapped Date and of its original in step. */
+/** Keeps the properties of a wrapped Date and of its original in sync. */
 export class DateProperties {
-  /** The wrapped Date's properties as they were when it was last looked at. */
+  /** The wrapped Date's properties at the last sync. */
   #snapshot: Descriptors | undefined;
 
   constructor(
@@ -53,8 +53,9 @@ export class DateProperties {
   ) {}
 
   /**
-   * Code that has just got or called the Date may go on to add a property. Listing all its keys is
-   * slow, so that is done once, after the running code, unless it is seen to have properties already.
+   * Schedules a sync: code that has just got the Date or called a method may go on to add a
+   * property. Listing all keys is slow, so that is done once, in a microtask. A Date that is known
+   * to have properties is also synced at once.
    */
   noteUse(): void {
     if (!pendingSync.size) Promise.resolve().then(syncPending);
@@ -66,14 +67,15 @@ export class DateProperties {
 
   sync(): void {
     const [before, now] = [this.#snapshot, this.#takeSnapshot()];
-    // Set before the traps run: one that uses the Date would otherwise find the same changes again.
+    // Set before the traps run: a trap that uses the Date would otherwise find the same changes
+    // again.
     this.#snapshot = now;
     for (const key of new Set([...(before?.keys() ?? []), ...now.keys()])) {
       if (isSame(before?.get(key), now.get(key))) continue;
       try {
         replayChange(this.wrap.asProxy(), key, now.get(key));
       } catch (cause) {
-        // The code that made the change has moved on, so there is nobody to throw to.
+        // The code that made the change is no longer running, so it cannot catch the error.
         warn(dateChangeFailed(this.wrap.source.declaration, key, cause));
       }
     }

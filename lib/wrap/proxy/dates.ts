@@ -1,5 +1,6 @@
-// The engine reads a Date's time from a slot that a Proxy lacks, so a proxy of one copies, compares
-// and clones wrongly. A wrapped Date is therefore a real one, whose own methods lead to the original.
+// The engine reads a Date's time from an internal slot that a Proxy lacks, so a proxied Date
+// copies, compares and clones wrongly. A wrapped Date is therefore a real Date, with own methods
+// that forward through the traps to the original.
 
 import { unwrap } from '../../core/registry/values.js';
 import type { Key } from '../../core/types/model.js';
@@ -15,13 +16,15 @@ interface WrappedDateState {
 const wrappedDates = /* @__PURE__ */ new WeakMap<object, WrappedDateState>();
 let ownMethods: PropertyDescriptorMap | undefined;
 
-/** A subclass, or a Date with properties, has more to it than its time. */
+/** Whether a Date has no state but its time: it has no own properties and is not of a subclass. */
 export function isPlainDate(real: object, { builtIn }: Traits): boolean {
   if (builtIn !== 'Date' || Reflect.ownKeys(real).length) return false;
   return !traitsOf(Object.getPrototypeOf(Object.getPrototypeOf(real))).builtIn;
 }
 
-/** Gives a wrapped Date the time that its original has now, and has the two agree on their properties. */
+/**
+ * Copies the original's time to a wrapped Date, and syncs their properties. Ignores other objects.
+ */
 export function refreshDate(date: object): void {
   const state = wrappedDates.get(date);
   if (!state) return;
@@ -29,11 +32,12 @@ export function refreshDate(date: object): void {
   state.properties?.noteUse();
 }
 
-/** A true proxy in the place of a wrapped Date. Anything else comes back as it is. */
+/** A real Proxy with the same traps as a wrapped Date. Any other object is returned as it is. */
 export function proxyOfDate(date: object): object {
   return wrappedDates.get(date)?.wrap.asProxy() ?? date;
 }
 
+/** The descriptor of a wrapped Date's own method that forwards to the original Date. */
 function forwardingDescriptor(key: Key): PropertyDescriptor {
   const isMutator = String(key).startsWith('set');
   const isOverridden = (date: object): boolean =>

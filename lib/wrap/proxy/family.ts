@@ -17,7 +17,10 @@ function isPlainData(value: object): boolean {
   return isPlain && Object.isExtensible(value);
 }
 
-/** The proxy of a slot itself. It leaves the content alone, because `Wrapper` has seen to that. */
+/**
+ * The proxy of a slot: an accessor's or a `scalar()` box. It does not wrap the content, because
+ * `DeclarationWrapper` has done that.
+ */
 class SlotProxy extends ObjectProxy {
   override lift(value: unknown): unknown {
     return value;
@@ -25,7 +28,7 @@ class SlotProxy extends ObjectProxy {
 }
 
 export class ProxyFamily implements Family {
-  /** Made for the first member: the family of a slot often has none. */
+  /** Created with the first member, because the family of a slot often has none. */
   #members: WeakMap<object, FamilyMember> | undefined;
 
   constructor(readonly settings: WrapSettings) {}
@@ -34,7 +37,7 @@ export class ProxyFamily implements Family {
     return this.#members?.get(target);
   }
 
-  /** `maker` is the wrapped class of which the target is a new instance. */
+  /** `wrappedClass` is given if the target is a new instance of a wrapped class. */
   admit(target: object, source: TrapSource, wrappedClass?: Constructor): FamilyMember {
     const member = this.#create(target, source, wrappedClass);
     this.#members ??= new WeakMap();
@@ -42,7 +45,10 @@ export class ProxyFamily implements Family {
     return member;
   }
 
-  /** The value as the family hands it out, from now on with the traps of `source`. */
+  /**
+   * Gets or creates the family's proxy for a value, and switches it to the traps of `source`. A
+   * value that has such a proxy among its layers is returned as it is.
+   */
   proxyFor(value: object, source: TrapSource, wrappedClass?: Constructor): object {
     const memberInLayers = memberIn(this, value);
     const member =
@@ -69,7 +75,7 @@ export class ProxyFamily implements Family {
     const usesTrapsDirectly =
       typeof target === 'function' || (addsNothing && isPlainData(unwrap(target)));
     if (!usesTrapsDirectly) return new ProxyClass(this, source, target, wrappedClass);
-    // With nothing to do in between, the user's traps are the handler, at no extra cost.
+    // No `ObjectProxy` is needed, so the user's traps are the handler, at no extra cost.
     const member = { family: this, source, proxy: new Proxy(target, traps), follow() {} };
     tie(member.proxy, target, member);
     return member;

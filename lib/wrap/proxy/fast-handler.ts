@@ -33,8 +33,9 @@ function set(
 }
 
 /**
- * The handler that the engine is given. It looks a trap up anew at every operation, and finds
- * an own property of a small object much sooner than a method of a large one.
+ * The handler to pass to `new Proxy`, which forwards to `inner`. The engine looks up the trap at
+ * every operation, and finds an own property of a small object much faster than a method of a large
+ * one.
  */
 export function fastHandlerFor(inner: FullHandler): ProxyHandler<object> {
   rareTraps ??= forwardingTraps();

@@ -9,6 +9,8 @@ export interface MethodOwner extends Tie {
   readonly traits: Traits;
   /** Whether this member gets the target as its `this`, and not the proxy. */
   runsOnReal(key: Key): boolean;
-  /** Gives an object that is on its way out the proxy that it should have. `lower` is the reverse. */
+  /**
+   * Gives a value that is read from the target its proxy, if any. `unwrapIncoming` is the reverse.
+   */
   lift(value: unknown, key?: unknown): unknown;
 }

@@ -14,14 +14,16 @@ import { layersOf, tie, ties } from './ties.js';
 
 const SEARCHES: Key[] = ['includes', 'indexOf', 'lastIndexOf'];
 
-/** Whether `value` is this proxy, or another one stacked on it. */
+/** Whether `value` is `proxy`, or another proxy that wraps it at any depth. */
 export function isOrWraps(value: unknown, proxy: object): boolean {
   if (value === proxy) return true;
   const inner = targetOf(value);
   return !!inner && isOrWraps(inner, proxy);
 }
 
-/** The error to throw for one that a method or accessor threw while it ran against the proxy. */
+/**
+ * Turns a method's or accessor's wrong-`this` error into advice. Returns other errors unchanged.
+ */
 export function explainReceiverError({ source }: MethodOwner, key: Key, error: unknown): unknown {
   return isReceiverError(error) ? needsRealSelf(source.declaration, key, error) : error;
 }
@@ -34,7 +36,7 @@ function asElement(list: unknown[], sought: unknown): unknown {
   return position < 0 ? sought : list[position];
 }
 
-/** Whether it is a method of `Object.prototype`, of any realm. Those work on a proxy as they are. */
+/** Whether the method comes from `Object.prototype` of any realm. Such methods work on a proxy. */
 function isObjectPrototypeMethod({ target }: MethodOwner, method: AnyFunction, key: Key): boolean {
   let root = unwrap(target);
   while (Object.getPrototypeOf(root)) root = Object.getPrototypeOf(root);
@@ -61,7 +63,8 @@ function createInvoker(owner: MethodOwner, method: AnyFunction, key: Key): Invok
 }
 
 function searchInvoker(owner: MethodOwner, method: AnyFunction, key: Key): Invoke {
-  // A search through the proxy is dozens of times slower, so it is kept for when a trap could tell.
+  // A search through the proxy is dozens of times slower, so search the real array unless a trap
+  // could notice.
   if (isNative(unwrap(method)) && !hasReadTraps(owner)) {
     return (_self, args) => searchArray(owner, key, args);
   }
@@ -102,7 +105,7 @@ function needsInterception(owner: MethodOwner, method: AnyFunction, key: Key): b
   return !isObjectPrototypeMethod(owner, method, key);
 }
 
-/** Puts one of the traps for calls around `perform`. */
+/** Wraps `invoke` in the named trap, if the user has defined that trap. */
 function withCallTrap(
   owner: MethodOwner,
   name: 'call' | 'mutate' | 'realCall',
@@ -116,7 +119,10 @@ function withCallTrap(
     trap.call(traps, owner.target, key, args, (given = args) => invoke(self, given));
 }
 
-/** The function to hand out for a method: itself, if nothing has to happen around its calls. */
+/**
+ * The function that the proxy returns for a method: the method itself, unless its calls have to be
+ * intercepted.
+ */
 export function interceptMethod(owner: MethodOwner, method: AnyFunction, key: Key): AnyFunction {
   if (!needsInterception(owner, method, key)) return method;
   const { proxy, traits } = owner;
@@ -132,12 +138,12 @@ export function interceptMethod(owner: MethodOwner, method: AnyFunction, key: Ke
     apply: (_method, self, args) =>
       isOrWraps(self, proxy) ? invoke(self, args) : method.apply(self, args),
   });
-  // NestJS reads a method's guards from the instance.
+  // NestJS reads a method's metadata, such as its guards, from the function on the instance.
   copyMetadata(method, intercepted);
   return tie(intercepted, method, owner);
 }
 
-/** Passes a collection's method its key in the form, bare or behind a proxy, in which that holds it. */
+/** Converts a collection method's key to the form, proxied or not, that the collection holds. */
 function withStoredKey(owner: MethodOwner, invoke: Invoke): Invoke {
   return (self, args) => {
     if (!isObject(args[0])) return invoke(self, args);

@@ -1,3 +1,7 @@
+// proxy/ builds the proxies behind `wrap`: it calls the user's traps, wraps nested objects, and
+// keeps methods, built-ins and frozen objects working. It imports only from core, ../classes/,
+// ../traps.ts and ../messages.ts.
+
 import { isPrototype } from '../../core/reflection.js';
 import { targetOf, unwrap } from '../../core/registry/values.js';
 import type { AnyFunction, Constructor, Key } from '../../core/types/model.js';
@@ -20,7 +24,10 @@ import {
   unwrapIncoming,
 } from './ties.js';
 
-/** What one proxy does. It stands between the engine, which sees a shadow, and the user's traps. */
+/**
+ * The handler of one proxy. The engine calls it with the shadow (see shadow.ts), and it calls the
+ * user's traps with the real target.
+ */
 export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMember {
   readonly proxy: object;
   readonly traits: Traits;
@@ -28,7 +35,7 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
   /** The prototypes of subclasses whose `#private` members are on the proxy, and not on the target. */
   readonly #prototypesOnProxy: object[] | undefined;
   #methodCache: Map<Key, { method: AnyFunction; handedOut: AnyFunction }> | undefined;
-  /** The frozen properties that have been reported: their values can no longer differ. */
+  /** The reported values of frozen properties, which every later read has to return. */
   #lockedValues: Map<Key, unknown> | undefined;
 
   constructor(
@@ -53,7 +60,9 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
     );
   }
 
-  /** The same wrap of a Date as a true proxy, which has traps for its properties. */
+  /**
+   * For a wrapped Date: a real Proxy with the same traps, through which properties are accessed.
+   */
   asProxy(): object {
     return new ObjectProxy(this.family, this.source, proxyOfDate(this.target), undefined, false)
       .proxy;
@@ -64,7 +73,7 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
     this.source = source;
   }
 
-  /** A value on its way out of this object. */
+  /** Gives a value that is read from the target its proxy. Only a deep wrap creates new proxies. */
   lift(value: unknown, key?: unknown): unknown {
     if (!isData(value)) return value;
     const { family } = this;
@@ -138,7 +147,7 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
     }
   }
 
-  /** The user's trap, or else the default behaviour. */
+  /** Calls the user's trap, or else the default behaviour. */
   #forward<Name extends keyof typeof Reflect & keyof Traps>(
     name: Name,
     ...args: unknown[]
@@ -148,7 +157,9 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
     return trap.call(traps, this.target, ...args);
   }
 
-  /** A descriptor whose value, getter and setter all lead through the proxy. */
+  /**
+   * Rewrites a descriptor so that its value, and with `deep` its accessors, go through the proxy.
+   */
   #wrapDescriptor(key: Key, descriptor: PropertyDescriptor): PropertyDescriptor {
     const { proxy } = this;
     if ('value' in descriptor) {
@@ -194,7 +205,7 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
         : descriptor;
     noteStored(this.target, stored.value);
     if (!this.#forward('defineProperty', key, stored)) return false;
-    // The engine now compares the very descriptor that it passed with the shadow's.
+    // After this trap, the engine compares the descriptor that it passed with the shadow's.
     if (descriptor.configurable === false || Object.hasOwn(shadow, key)) {
       this.#reportDescriptor(shadow, key, descriptor);
     }
@@ -206,7 +217,8 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
   }
 
   has(shadow: object, key: Key): boolean {
-    // A key that the shadow cannot lose has been reported as fixed, and the engine forbids denying it.
+    // If the shadow's property cannot be deleted, it was reported as non-configurable, and the
+    // engine forbids denying that it exists.
     return this.#forward('has', key) || !Reflect.deleteProperty(shadow, key);
   }
 

@@ -31,8 +31,8 @@ function mapIterator<Item>(
 }
 
 /**
- * A callback that gets proxies for the objects that it is called with. One callback always gives the
- * same function, so that `off(listener)` finds what `on(listener)` has added.
+ * Wraps a callback so that it gets proxies for its `this` and arguments. A callback always gets the
+ * same wrapper within a family, so that `off(listener)` finds what `on(listener)` has added.
  */
 function wrapCallback(owner: MethodOwner, callback: AnyFunction): AnyFunction {
   const known = wrappedCallbacks.get(owner.family) ?? new WeakMap();
@@ -47,8 +47,8 @@ function wrapCallback(owner: MethodOwner, callback: AnyFunction): AnyFunction {
 }
 
 /**
- * `union` and its like. They run on a copy that holds the elements' proxies, so the new set is not
- * wrapped itself but leaks no raw element. The other set may hold an element in either form.
+ * Calls `union` or a similar method on a copy that holds the elements' proxies, so the new set is
+ * not wrapped itself but leaks no raw element. The other set may hold an element raw or proxied.
  */
 function setOperation(owner: MethodOwner, method: AnyFunction): Call {
   return ([given]) => {
@@ -93,7 +93,7 @@ function collectionCall(owner: MethodOwner, method: AnyFunction, key: Key): Call
   if (SET_OPERATIONS.test(String(key))) return setOperation(owner, method);
   const reads = String(key).startsWith('get');
   return (args) => {
-    // The key has its stored form already.
+    // `withStoredKey` has already converted the first argument, the key.
     const stored = args.map((arg, position) =>
       position ? unwrapIncoming(owner.family, arg) : arg,
     );
@@ -102,6 +102,7 @@ function collectionCall(owner: MethodOwner, method: AnyFunction, key: Key): Call
   };
 }
 
+/** For a built-in that holds no objects: wraps only the target, and views of the same buffer. */
 function primitiveHolderCall(owner: MethodOwner, method: AnyFunction): Call {
   const { target } = owner;
   const wrapValue = (value: unknown): unknown => (value === target ? owner.proxy : value);

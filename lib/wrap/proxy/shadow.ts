@@ -1,6 +1,6 @@
-// A proxy may not misreport a frozen property of its target, yet a deep wrap has to hand out a proxy
-// in its place. So the engine is given an empty object as the target, the shadow, which gets only
-// the properties that have been reported.
+// A proxy may not misreport a frozen property of its target, yet a deep wrap has to return a proxy
+// for that property's value. So `new Proxy` gets an empty object, the shadow, instead of the real
+// target. The shadow gets only the properties that the proxy has reported.
 
 import { INSPECT } from '../../core/registry/package.js';
 import { unwrap } from '../../core/registry/values.js';
@@ -26,11 +26,17 @@ export function createShadow(target: object): object {
   return Array.isArray(target) ? new ArrayShadow() : new ObjectShadow();
 }
 
+/**
+ * Whether a property is neither configurable nor writable, so that its descriptor cannot change.
+ */
 export function isLocked(descriptor: PropertyDescriptor | undefined): boolean {
   return descriptor?.configurable === false && !descriptor.writable;
 }
 
-/** Makes the shadow agree with a descriptor that is about to be reported, where the engine checks. */
+/**
+ * Updates the shadow for a descriptor that is about to be reported, if the engine will compare
+ * them.
+ */
 export function copyToShadow(
   shadow: object,
   key: PropertyKey,

@@ -1,4 +1,5 @@
-// An array or collection may hold an object as it is, or behind any proxy. A search has to find either.
+// An array or collection may hold an object raw or as any of its proxies. A search has to find each
+// of these forms.
 
 import { shared } from '../../core/global-state.js';
 import { targetOf, unwrap } from '../../core/registry/values.js';
@@ -7,7 +8,7 @@ import { isObject } from '../../core/utils/guards.js';
 import type { MethodOwner } from './method-owner.js';
 import { type Family, layersOf, ties, unwrapIncoming } from './ties.js';
 
-/** For each container that has been searched, the proxies that it holds or held, by their real objects. */
+/** For each container that has been searched: the proxies that it holds or held, by real object. */
 const proxyIndexes = /* @__PURE__ */ shared(
   'stored forms',
   () => new WeakMap<object, WeakMap<object, Set<object>>>(),
@@ -19,7 +20,7 @@ function addToIndex(index: WeakMap<object, Set<object>>, element: unknown): void
   index.set(real, (index.get(real) ?? new Set()).add(element as object));
 }
 
-/** Keeps a container's index up to date with a write, so that only its first search has to read it all. */
+/** Adds a written element to the container's index, so that only the first search has to scan. */
 export function noteStored(container: object, element: unknown): void {
   const index = proxyIndexes.get(container);
   if (index) addToIndex(index, element);
@@ -29,7 +30,7 @@ function proxyIndexFor(container: object): WeakMap<object, Set<object>> {
   const known = proxyIndexes.get(container);
   if (known) return known;
   const index = new WeakMap();
-  // A weak collection cannot be read through.
+  // A weak collection cannot be iterated.
   const elements = Array.isArray(container) ? container : (container as Set<unknown>).keys?.();
   for (const element of elements ?? []) addToIndex(index, element);
   proxyIndexes.set(container, index);
@@ -43,7 +44,7 @@ function formsIn(container: object, sought: object, family: Family): Set<unknown
   return new Set([...layers, ...own, ...(proxyIndexFor(container).get(unwrap(sought)) ?? [])]);
 }
 
-/** The form in which a collection holds a key. For a new key, the form in which it would be stored. */
+/** The form in which a collection holds a key or, for a new key, would store it. */
 export function storedKey({ family, target, proxy }: MethodOwner, key: object): unknown {
   const real = unwrap(target) as Set<unknown>;
   for (const form of formsIn(real, key, family)) {

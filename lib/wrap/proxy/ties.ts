@@ -1,3 +1,6 @@
+// Records which family and which traps each proxy from `wrap` belongs to. As in Perl, that link is
+// called a tie.
+
 import { shared } from '../../core/global-state.js';
 import type { DeclarationRecord } from '../../core/registry/records.js';
 import { recordTarget, targetOf } from '../../core/registry/values.js';
@@ -11,18 +14,22 @@ export interface WrapSettings {
 }
 
 /**
- * A group of proxies in which no object has two. Each wrapped value or slot has a family for all
- * that is read out of it. With the option `shared`, all of an attribute's values have the same one.
+ * A group of proxies with at most one for each object. Each wrapped value or slot has a family for
+ * the objects that are read out of it. With the option `shared`, all of an attribute's values have
+ * the same family.
  */
 export interface Family {
   readonly settings: WrapSettings;
-  /** The member that is directly in front of an object. */
+  /** The member whose proxy has this object as its direct target. */
   memberFor(target: object): FamilyMember | undefined;
   /** Gives an object its proxy, with the traps of `source`. */
   admit(target: object, source: TrapSource): FamilyMember;
 }
 
-/** Whose traps a proxy uses: those of the wrapped value that its object was last read from. */
+/**
+ * The traps that a proxy uses, with their declaration. They come from the wrapped value that the
+ * proxy's target was last read from.
+ */
 export interface TrapSource {
   readonly declaration: DeclarationRecord;
   readonly traps: Traps;
@@ -42,25 +49,29 @@ export interface FamilyMember extends Tie {
 
 export const ties = /* @__PURE__ */ shared('ties', () => new WeakMap<object, Tie>());
 
-/** Records that `proxy` stands for `target`, for `unwrap`, `tied` and look-ups. */
+/** Records a proxy's target and tie, for `unwrap`, `tied` and look-ups. */
 export function tie<Proxy extends object>(proxy: Proxy, target: object, to: Tie): Proxy {
   recordTarget(proxy, target);
   ties.set(proxy, to);
   return proxy;
 }
 
-/** A value on its way in: a proxy of this family is stored as the object that it stands for. */
+/**
+ * The form in which to store a value: the target if it is this family's proxy, or else the value.
+ */
 export function unwrapIncoming(family: Family, value: unknown): unknown {
   return isObject(value) && ties.get(value)?.family === family ? targetOf(value) : value;
 }
 
-/** A proxy, and each thing beneath it. */
+/**
+ * A value, its target if it is a proxy, that target's target, and so on down to the real object.
+ */
 export function layersOf(value: object): object[] {
   const inner = targetOf(value);
   return inner ? [value, ...layersOf(inner)] : [value];
 }
 
-/** The family's proxy among the layers of a value, if it has one there. */
+/** The family's member whose proxy is one of the value's layers, if there is one. */
 export function memberIn(family: Family, value: object): FamilyMember | undefined {
   const inner = targetOf(value);
   if (!inner) return undefined;
