@@ -9,15 +9,15 @@ interface Spawner {
   spawn(options: { envPairs?: string[] }): unknown;
 }
 
-export function holdBackDescendants(): void {
+export function passCheckOnlyToDescendants(): void {
   process.env[CHECK_ONLY_VARIABLE] = '1';
 
   // A worker or a child process that is given an `env` of its own would not inherit the variable.
   threads.Worker = class Worker extends threads.Worker {
     constructor(file: string | URL, options: WorkerOptions = {}) {
       const { env } = options;
-      const held = typeof env === 'object' ? { ...env, [CHECK_ONLY_VARIABLE]: '1' } : env;
-      super(file, { ...options, env: held });
+      const checkOnlyEnv = typeof env === 'object' ? { ...env, [CHECK_ONLY_VARIABLE]: '1' } : env;
+      super(file, { ...options, env: checkOnlyEnv });
     }
   };
   syncBuiltinESMExports();

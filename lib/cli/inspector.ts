@@ -12,11 +12,11 @@ import { dispatchHooks, type Hold } from '../lifecycle/hooks.js';
 import { check, sharedDispatcher } from '../lifecycle/phases.js';
 import { hanging } from '../lifecycle/process/messages.js';
 import setUp from '../setup/index.js';
-import { holdBackDescendants } from './descendants.js';
+import { passCheckOnlyToDescendants } from './descendants.js';
 import { filesOnStack } from './files-on-stack.js';
 import { NEEDS_TSX, type Problem, type Report, type Request } from './protocol.js';
-import { shortPath, toRows, withShortPlaces } from './rows.js';
-import { Wait } from './waiting.js';
+import { shortPath, toRows, withShortPaths } from './rows.js';
+import { StallDetector } from './stall-detector.js';
 
 /** How long loading may go on after `run()` was called, in case nobody awaits that call. */
 const GRACE_MILLISECONDS = { inEntry: 250, inImport: 2000 };
@@ -27,27 +27,27 @@ const problems = new Map<string, Problem>();
 // Taken now, in case a loaded module replaces it.
 const exit = process.exit.bind(process);
 
-let current: { file: string; wait?: Wait; isEntryHalted?: boolean } = {
+let current: { file: string; detector?: StallDetector; isEntryHalted?: boolean } = {
   file: request.files[0] ?? '',
 };
 /** The latest imported module to have called `run()`, `init()` or `kernel.run()`. */
 let haltedModule: string | undefined;
 let isDone = false;
 
-function note(severity: Problem['severity'], message: string): void {
-  const text = withShortPlaces(message);
+function addProblem(severity: Problem['severity'], message: string): void {
+  const text = withShortPaths(message);
   problems.set(text, { severity, text });
 }
 
-function noteError(error: unknown): void {
+function addError(error: unknown): void {
   if (!(error instanceof AttributeError)) {
     const needsTsx = /Unknown file extension "\.([cm]?ts|tsx)"/.test(messageOf(error));
     const reason = needsTsx ? NEEDS_TSX : messageOf(error);
-    note('unloadable', `${current.file}: cannot load it: ${reason}`);
+    addProblem('unloadable', `${current.file}: cannot load it: ${reason}`);
   } else if (error.errors.length) {
-    error.errors.forEach(noteError);
+    error.errors.forEach(addError);
   } else {
-    note('fault', error.file ? error.message : `${current.file}: ${error.message}`);
+    addProblem('fault', error.file ? error.message : `${current.file}: ${error.message}`);
   }
 }
 
@@ -61,7 +61,7 @@ const hold: Hold = {
     const isInEntry = files.includes(current.file);
     current.isEntryHalted ||= isInEntry;
     haltedModule = isInEntry ? current.file : files.at(-1);
-    current.wait?.giveUpAfter(GRACE_MILLISECONDS[isInEntry ? 'inEntry' : 'inImport']);
+    current.detector?.giveUpAfter(GRACE_MILLISECONDS[isInEntry ? 'inEntry' : 'inImport']);
     return new Promise(() => {});
   },
 };
@@ -69,17 +69,17 @@ const hold: Hold = {
 async function load(file: string): Promise<void> {
   // Programs that start only as the main module compare themselves with this.
   process.argv.splice(1, Number.POSITIVE_INFINITY, file);
-  const wait = new Wait(() => import(pathToFileURL(file).href), timeout);
-  current = { file, wait };
-  if ((await wait.ending) === 'finished' || current.isEntryHalted) return;
+  const detector = new StallDetector(() => import(pathToFileURL(file).href), timeout);
+  current = { file, detector };
+  if ((await detector.outcome) === 'finished' || current.isEntryHalted) return;
   if (!haltedModule) {
-    return note(
+    return addProblem(
       'unloadable',
       `${file}: it did not finish loading. A top-level await is stuck, or needs a longer --timeout.`,
     );
   }
   const cause = `${shortPath(haltedModule)} awaits run(), init() or kernel.run(), which never settle here`;
-  note(
+  addProblem(
     'fault',
     `${file}: ${cause}, so the modules that import it went unchecked. Make that call in the entry file only.`,
   );
@@ -88,14 +88,15 @@ async function load(file: string): Promise<void> {
 async function checkAll(): Promise<void> {
   for (const dispatcher of dispatchers) {
     const work = dispatcher === sharedDispatcher ? check : dispatcher.check;
-    const ending = await new Wait(work, timeout).ending.catch(noteError);
-    if (ending === 'stalled')
-      note('fault', hanging('check did not finish', pendingDeclarations(dispatcher)));
+    const outcome = await new StallDetector(work, timeout).outcome.catch(addError);
+    if (outcome === 'stalled')
+      addProblem('fault', hanging('check did not finish', pendingDeclarations(dispatcher)));
   }
 }
 
 function writeReport(): void {
-  if (!isDone) note('unloadable', `${current.file}: the program exited before it was checked.`);
+  if (!isDone)
+    addProblem('unloadable', `${current.file}: the program exited before it was checked.`);
   const declarations = allListed();
   const rows = request.command === 'list' ? toRows(declarations) : [];
   const report: Report = {
@@ -108,10 +109,10 @@ function writeReport(): void {
 
 dispatchHooks.hold = hold;
 dispatchHooks.onDispatcher = (dispatcher) => dispatchers.push(dispatcher);
-holdBackDescendants();
+passCheckOnlyToDescendants();
 setUp();
-process.on('uncaughtException', noteError).on('exit', writeReport);
-for (const file of request.files) await load(file).catch(noteError);
+process.on('uncaughtException', addError).on('exit', writeReport);
+for (const file of request.files) await load(file).catch(addError);
 await checkAll();
 // A late batch that failed unawaited is reported as an unhandled rejection, on the next turn.
 await new Promise(setImmediate);

@@ -1,20 +1,20 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
+import { escapeControls, toEscapedJson } from './escape.js';
 import { inspectFiles } from './launch.js';
 import { HELP, type Options, readOptions, UsageError } from './options.js';
-import { asPlainJson, asPlainText } from './plain-text.js';
 import type { Report } from './protocol.js';
 import { formatTable } from './table.js';
 
 const STYLES = { bold: 1, red: 31, green: 32 };
 
-function paint(stream: NodeJS.WriteStream, style: keyof typeof STYLES, text: string): string {
+function styled(stream: NodeJS.WriteStream, style: keyof typeof STYLES, text: string): string {
   const isWanted = stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
   return isWanted ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
 }
 
 function printProblems(stream: NodeJS.WriteStream, { problems }: Report): void {
-  for (const { text } of problems) stream.write(`${paint(stream, 'red', asPlainText(text))}\n`);
+  for (const { text } of problems) stream.write(`${styled(stream, 'red', escapeControls(text))}\n`);
 }
 
 function printList({ attributes, json }: Options, report: Report): void {
@@ -22,9 +22,9 @@ function printList({ attributes, json }: Options, report: Report): void {
     ({ attribute }) => !attributes.length || attributes.includes(attribute),
   );
   printProblems(process.stderr, report);
-  if (json) console.log(asPlainJson(rows));
+  if (json) console.log(toEscapedJson(rows));
   else if (rows.length) {
-    console.log(formatTable(rows, (text) => paint(process.stdout, 'bold', text)));
+    console.log(formatTable(rows, (text) => styled(process.stdout, 'bold', text)));
   } else {
     console.error(`No declarations${attributes.length ? ` of ${attributes.join(' or ')}` : ''}.`);
   }
@@ -35,15 +35,15 @@ function printCheck(report: Report): void {
   printProblems(process.stdout, report);
   if (problems.length) return;
   const noun = count === 1 ? 'declaration' : 'declarations';
-  console.log(paint(process.stdout, 'green', `OK: ${count} ${noun}, no faults.`));
+  console.log(styled(process.stdout, 'green', `OK: ${count} ${noun}, no faults.`));
 }
 
-const ASKS_IF_MAIN = /\bimport\.meta\.main\b|\brequire\.main\b/;
+const MAIN_MODULE_CHECK = /\bimport\.meta\.main\b|\brequire\.main\b/;
 
 /** Warns if the report may be free of faults only because the declarations were never made. */
 function printWarnings({ command, files }: Options, report: Report): void {
   if (report.problems.length) return;
-  const guarded = files.filter((file) => ASKS_IF_MAIN.test(readFileSync(file, 'utf8')));
+  const guarded = files.filter((file) => MAIN_MODULE_CHECK.test(readFileSync(file, 'utf8')));
   const warnings = guarded.map(
     (file) =>
       `${file} asks whether it is the main module. Here it is not, so what it declares then is not seen.`,
@@ -52,7 +52,7 @@ function printWarnings({ command, files }: Options, report: Report): void {
     warnings.push('no declarations were found. Name the files that make or import them.');
   }
   const stream = command === 'check' ? process.stdout : process.stderr;
-  for (const text of warnings) stream.write(`Warning: ${asPlainText(text)}\n`);
+  for (const text of warnings) stream.write(`Warning: ${escapeControls(text)}\n`);
 }
 
 async function main(args: string[]): Promise<number> {
@@ -81,7 +81,7 @@ try {
 } catch (error) {
   console.error(
     error instanceof UsageError
-      ? `${asPlainText(error.message)}\nSee attribute-handlers --help.`
+      ? `${escapeControls(error.message)}\nSee attribute-handlers --help.`
       : error,
   );
   process.exitCode = 2;

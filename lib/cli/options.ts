@@ -46,7 +46,7 @@ const FLAGS = {
   version: { type: 'boolean', short: 'v' },
 } as const;
 
-const FOREIGN_FLAGS = { check: ['attribute', 'json'], list: ['skip'] };
+const INVALID_FLAGS = { check: ['attribute', 'json'], list: ['skip'] };
 const ONE_DAY = 86_400;
 
 function parseFlags(
@@ -70,8 +70,8 @@ export function readOptions(args: string[]): Options | 'help' | 'version' {
     );
   }
   if (!files.length) throw new UsageError(`Name at least one file to ${command}.`);
-  const foreign = FOREIGN_FLAGS[command].find((flag) => flag in values);
-  if (foreign) throw new UsageError(`--${foreign} does not go with ${command}.`);
+  const invalid = INVALID_FLAGS[command].find((flag) => flag in values);
+  if (invalid) throw new UsageError(`--${invalid} does not go with ${command}.`);
   const timeoutSeconds = Number(values.timeout ?? 30);
   if (!(timeoutSeconds > 0 && timeoutSeconds <= ONE_DAY)) {
     throw new UsageError(`--timeout takes a number of seconds, above 0 and up to ${ONE_DAY}.`);

@@ -54,6 +54,6 @@ export function shortPath(file: string): string {
 }
 
 /** Shortens the `file:line` that a message starts with, and any `(file:line)` in it. */
-export function withShortPlaces(message: string): string {
+export function withShortPaths(message: string): string {
   return shortPath(message).replace(/(?<= \()[^\n]*?:\d+(?=\))/g, shortPath);
 }

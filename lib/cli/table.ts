@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { asPlainText } from './plain-text.js';
+import { escapeControls } from './escape.js';
 import type { Row } from './protocol.js';
 
 const MAX_DATA_LENGTH = 60;
@@ -49,7 +49,7 @@ function cellsOf(row: Row): string[] {
     showDescription(row.description),
   ];
   // A line break or an escape sequence in a cell would wreck the table.
-  return cells.map((cell) => asPlainText(cell.replace(/\s/g, ' ')));
+  return cells.map((cell) => escapeControls(cell.replace(/\s/g, ' ')));
 }
 
 export function formatTable(rows: Row[], bold: (text: string) => string): string {

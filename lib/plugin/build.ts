@@ -13,15 +13,15 @@ function lineCount(text: string): number {
   return text.split('\n').length;
 }
 
-function onDisk(file: string): string | undefined {
+function readIfExists(file: string): string | undefined {
   return existsSync(file) ? readFileSync(file, 'utf8') : undefined;
 }
 
 /** Whether `code` is another compiler's output, whose lines would be wrong without anyone noticing. */
-export function hasMoved(code: string, file: string): boolean {
+export function isAlreadyCompiled(code: string, file: string): boolean {
   const isCompiled = COMPILED_DECORATORS.test(code);
   if ((!isCompiled && !mayHaveUses(code, file)) || code.includes(HELPER_PREFIX)) return false;
-  const source = onDisk(file) ?? code;
+  const source = readIfExists(file) ?? code;
   if (source === code) return false;
   const differs =
     (isCompiled && !COMPILED_DECORATORS.test(source)) || lineCount(code) !== lineCount(source);
@@ -36,7 +36,7 @@ export class Build {
   isDevServer = false;
   hasViteHot = false;
   /** The error for a file that has been compiled already. */
-  wrongOrder = alreadyCompiled;
+  wrongOrderError = alreadyCompiled;
   readonly isIncluded: (file: string) => boolean;
   readonly #hotFiles = new Set<string>();
 
@@ -44,17 +44,17 @@ export class Build {
     this.isIncluded = fileFilter(options);
   }
 
-  reads(id: string): boolean {
+  shouldTransform(id: string): boolean {
     const file = fileOf(id);
     return SOURCE_FILE.test(file) && this.isIncluded(file);
   }
 
   transform(code: string, id: string): Rewritten | undefined {
-    if (!this.reads(id)) return undefined;
+    if (!this.shouldTransform(id)) return undefined;
     const file = fileOf(id);
     // With a query, it is the module itself, as for a worker, or a stand-in, as for `?raw`.
-    if (file !== id && code !== onDisk(file)) return undefined;
-    if (hasMoved(code, file)) throw this.wrongOrder(file);
+    if (file !== id && code !== readIfExists(file)) return undefined;
+    if (isAlreadyCompiled(code, file)) throw this.wrongOrderError(file);
     const root = resolve(this.options.root ?? this.root);
     const shownAs = this.isBundle ? relativeTo(root, file) : resolve(file);
     const hot = this.#hotFiles.has(file) ? 'always' : (this.options.hot ?? this.isDevServer);

@@ -1,14 +1,14 @@
 import type { Node } from 'oxc-parser';
 import type { Location } from '../core/types/model.js';
-import { HELPER_PREFIX, type Helper, inLanguage, SETTER } from './helpers.js';
+import { HELPER_PREFIX, type Helper, renderTypes, SETTER_PREFIX } from './helpers.js';
 
 const STATEMENT_LIST = /^(Program|BlockStatement|StaticBlock|SwitchCase|TSModuleBlock)$/;
 
 /** A statement that is to start with a parenthesis must not continue one that has no semicolon. */
-export function separatorBefore({ start }: Node, around: Node[]): string {
-  const depth = around.findIndex(({ type }) => type === 'ExpressionStatement');
-  const isFirst = around[depth]?.start === start;
-  return isFirst && STATEMENT_LIST.test(around[depth + 1]?.type ?? '') ? ';' : '';
+export function separatorBefore({ start }: Node, enclosing: Node[]): string {
+  const depth = enclosing.findIndex(({ type }) => type === 'ExpressionStatement');
+  const isFirst = enclosing[depth]?.start === start;
+  return isFirst && STATEMENT_LIST.test(enclosing[depth + 1]?.type ?? '') ? ';' : '';
 }
 
 /** The changes to one file. None has a line break, so every line stays where it is. */
@@ -25,7 +25,7 @@ export class Edits {
     readonly file: string,
   ) {}
 
-  get isTyped(): boolean {
+  get isTypeScript(): boolean {
     return /\.[cm]?tsx?$/.test(this.file);
   }
 
@@ -58,10 +58,10 @@ export class Edits {
   setterOf(name: string, block: Node | undefined): string {
     if (block?.type !== 'Program') {
       const code = `(${HELPER_PREFIX}«: any») => ((${name}«as any») = ${HELPER_PREFIX})`;
-      return inLanguage(code, this.isTyped);
+      return renderTypes(code, this.isTypeScript);
     }
     this.setters.add(name);
-    return SETTER + name;
+    return SETTER_PREFIX + name;
   }
 
   textOf({ start, end }: { start: number; end: number }): string {
@@ -82,7 +82,7 @@ export class Edits {
     return low + 1;
   }
 
-  placeOf(position: number): Location {
+  locationAt(position: number): Location {
     return { file: this.file, line: this.lineAt(position) };
   }
 }

@@ -4,12 +4,12 @@ import type { Class, Node } from 'oxc-parser';
 import {
   classOfStaticPrivate,
   classOfStaticThis,
+  isChildAt,
   isClass,
-  isHeldAs,
   isVariable,
   keyName,
-  membersCalled,
-  scopesThatHide,
+  membersNamed,
+  scopesThatShadow,
 } from './scopes.js';
 import { walk } from './walk.js';
 
@@ -18,7 +18,7 @@ export interface SelfReference {
   node: Node;
   owner: Class;
   /** The nodes around it, the nearest first. */
-  around: Node[];
+  enclosing: Node[];
   /** The member that is asked of it. A private one's name has its `#`. */
   member: string | undefined;
 }
@@ -26,16 +26,17 @@ export interface SelfReference {
 const TRANSPARENT = /^(ParenthesizedExpression|TSNonNullExpression)$/;
 
 /** The node that uses an expression, and the expression with its parentheses. */
-export function userOf(node: Node, around: Node[]): [user: Node, operand: Node] {
-  const depth = around.findIndex(({ type }) => !TRANSPARENT.test(type));
-  return [around[depth] as Node, around[depth - 1] ?? node];
+export function parentAndOperand(node: Node, enclosing: Node[]): [parent: Node, operand: Node] {
+  const depth = enclosing.findIndex(({ type }) => !TRANSPARENT.test(type));
+  return [enclosing[depth] as Node, enclosing[depth - 1] ?? node];
 }
 
-function memberAsked(user: Node, operand: Node): string | undefined {
-  if (user.type === 'BinaryExpression' && user.left.type === 'PrivateIdentifier')
-    return keyName(user.left);
-  const isRead = user.type === 'MemberExpression' && user.object === operand && !user.computed;
-  return isRead ? keyName(user.property) : undefined;
+function accessedMember(parent: Node, operand: Node): string | undefined {
+  if (parent.type === 'BinaryExpression' && parent.left.type === 'PrivateIdentifier')
+    return keyName(parent.left);
+  const isRead =
+    parent.type === 'MemberExpression' && parent.object === operand && !parent.computed;
+  return isRead ? keyName(parent.property) : undefined;
 }
 
 /** Whether it is in a chain like `a?.b.c`, which parentheses would cut in two. */
@@ -46,8 +47,8 @@ function isInOptionalChain(node: Node): boolean {
 }
 
 /** Both classes share their statics, and a method of the class's own has its `this` rewritten. */
-function isSameOnBoth(owner: Class, member: string): boolean {
-  return membersCalled(owner, member).some((each) => {
+function isSameOnReplacement(owner: Class, member: string): boolean {
+  return membersNamed(owner, member).some((each) => {
     let passesThisOn = each.type === 'AccessorProperty';
     walk(each, ({ type }) => {
       passesThisOn ||= type === 'Super';
@@ -57,17 +58,19 @@ function isSameOnBoth(owner: Class, member: string): boolean {
   });
 }
 
-function ignoresIdentity(user: Node, operand: Node): boolean {
-  if (user.type === 'MemberExpression') return user.computed && user.object === operand;
-  if (user.type === 'VariableDeclarator') return user.id.type === 'ObjectPattern';
+function ignoresIdentity(parent: Node, operand: Node): boolean {
+  if (parent.type === 'MemberExpression') return parent.computed && parent.object === operand;
+  if (parent.type === 'VariableDeclarator') return parent.id.type === 'ObjectPattern';
   return (
-    user.type === 'BinaryExpression' && user.operator === 'instanceof' && user.right === operand
+    parent.type === 'BinaryExpression' &&
+    parent.operator === 'instanceof' &&
+    parent.right === operand
   );
 }
 
 /** After an `@` the grammar allows little more than a chain of names. */
-function startsDecorator(node: Node, around: Node[]): boolean {
-  return around.some(({ type, start }) => type === 'Decorator' && start + 1 === node.start);
+function startsDecorator(node: Node, enclosing: Node[]): boolean {
+  return enclosing.some(({ type, start }) => type === 'Decorator' && start + 1 === node.start);
 }
 
 /** Most classes have neither statics nor their own name in them, and need no closer look. */
@@ -79,34 +82,39 @@ function mayReferToItself({ id, body }: Class, source: string): boolean {
 /** The references of these classes to themselves, the outer before the inner. */
 export function findSelfReferences(all: Class[], source: string): SelfReference[] {
   const classes = all.filter((each) => mayReferToItself(each, source));
-  const hiding = new Map(
-    classes.map((each) => [each as Node | undefined, scopesThatHide(each.id?.name, each.body)]),
+  const shadowingScopes = new Map(
+    classes.map((each) => [each as Node | undefined, scopesThatShadow(each.id?.name, each.body)]),
   );
   const found: SelfReference[] = [];
 
-  function classMeantBy(node: Node, ancestors: Node[]): Node | undefined {
+  function classReferredToBy(node: Node, ancestors: Node[]): Node | undefined {
     if (node.type === 'ThisExpression') return classOfStaticThis(node, ancestors);
     if (node.type !== 'Identifier') return undefined;
     const named = ancestors.filter(isClass).findLast(({ id }) => id?.name === node.name);
     if (!named || !ancestors.includes(named.body) || !isVariable(node, ancestors)) return undefined;
-    return [...ancestors, node].some((each) => hiding.get(named)?.has(each)) ? undefined : named;
+    return [...ancestors, node].some((each) => shadowingScopes.get(named)?.has(each))
+      ? undefined
+      : named;
   }
 
   function visit(node: Node, ancestors: Node[]): undefined {
     if (!ancestors.length || TRANSPARENT.test(node.type) || node.type === 'PrivateIdentifier')
       return;
-    const around = ancestors.toReversed();
-    const [user, operand] = userOf(node, around);
-    const member = memberAsked(user, operand);
+    const enclosing = ancestors.toReversed();
+    const [parent, operand] = parentAndOperand(node, enclosing);
+    const member = accessedMember(parent, operand);
     const isPrivate = member?.startsWith('#');
     const meant =
-      member && isPrivate ? classOfStaticPrivate(member, ancestors) : classMeantBy(node, ancestors);
-    if (!hiding.has(meant) || startsDecorator(node, around) || isInOptionalChain(node)) return;
+      member && isPrivate
+        ? classOfStaticPrivate(member, ancestors)
+        : classReferredToBy(node, ancestors);
+    if (!shadowingScopes.has(meant) || startsDecorator(node, enclosing) || isInOptionalChain(node))
+      return;
     const owner = meant as Class;
-    const isShorthandKey = isHeldAs(user, node, 'key') && Reflect.get(user, 'shorthand');
-    if (isShorthandKey || ignoresIdentity(user, operand)) return;
-    if (member && !isPrivate && isSameOnBoth(owner, member)) return;
-    found.push({ node, owner, around, member });
+    const isShorthandKey = isChildAt(parent, node, 'key') && Reflect.get(parent, 'shorthand');
+    if (isShorthandKey || ignoresIdentity(parent, operand)) return;
+    if (member && !isPrivate && isSameOnReplacement(owner, member)) return;
+    found.push({ node, owner, enclosing, member });
   }
 
   const isInside = (inner: Class, outer: Class): boolean =>

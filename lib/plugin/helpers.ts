@@ -6,14 +6,14 @@ import { RUNTIME } from '../setup/plugin-key.js';
 export const HELPER_PREFIX = '__attributeHandlers_';
 
 /** What an anonymous default export is called, so that it can be assigned to. */
-export const ANONYMOUS = `${HELPER_PREFIX}default`;
-export const SETTER = `${HELPER_PREFIX}set_`;
-const KEPT = `${HELPER_PREFIX}runtime`;
+export const ANONYMOUS_CLASS = `${HELPER_PREFIX}default`;
+export const SETTER_PREFIX = `${HELPER_PREFIX}set_`;
+const CACHED_RUNTIME = `${HELPER_PREFIX}runtime`;
 /** Where `hold` leaves its result. */
 export const HELD = `${HELPER_PREFIX}held`;
 /** For each class, by its position: what it was last defined as, and the instances made before its decorators ran. */
-const EARLY = `${HELPER_PREFIX}classes`;
-const FIND_RUNTIME = `(${KEPT} || (${KEPT} = (globalThis«as any»)[globalThis.Symbol.for('${RUNTIME.description}')]))`;
+const CLASS_STATES = `${HELPER_PREFIX}classes`;
+const FIND_RUNTIME = `(${CACHED_RUNTIME} || (${CACHED_RUNTIME} = (globalThis«as any»)[globalThis.Symbol.for('${RUNTIME.description}')]))`;
 
 const HELPERS = {
   at: `(callee«: unknown», line«: number», rebinding«?: unknown»)«: []» {
@@ -46,7 +46,7 @@ const HELPERS = {
 }`,
   asDefault: `(owner«: any») {
   const name = globalThis.Object.getOwnPropertyDescriptor(owner, 'name')?.value;
-  if (typeof name === 'string' && name.includes('${ANONYMOUS}')) globalThis.Object.defineProperty(owner, 'name', { value: 'default' });
+  if (typeof name === 'string' && name.includes('${ANONYMOUS_CLASS}')) globalThis.Object.defineProperty(owner, 'name', { value: 'default' });
 }`,
   own: `«<Class>»(written«: Class»)«: Class» {
   return ${FIND_RUNTIME}?.own(written) ?? written;
@@ -69,7 +69,7 @@ const HELPERS = {
   (${HELD} || (${HELD} = []))[place] = has ? ${HELPER_PREFIX}twin(value, has) : ${HELPER_PREFIX}own(value);
 }`,
   stateOf: `(position«: number»)«: any» {
-  const all = ${EARLY} || (${EARLY} = {});
+  const all = ${CLASS_STATES} || (${CLASS_STATES} = {});
   return all[position] || (all[position] = { instances: [] });
 }`,
   // A class is defined in one synchronous run, so after that the list need keep nothing alive.
@@ -120,14 +120,14 @@ const HELPERS = {
 export type Helper = keyof typeof HELPERS;
 
 /** What stands in guillemets is for TypeScript alone. */
-export function inLanguage(code: string, isTyped: boolean): string {
+export function renderTypes(code: string, isTypeScript: boolean): string {
   return code.replace(/«(.*?)»/g, (_, types: string) =>
-    isTyped ? types.replace(/^as/, ' as') : '',
+    isTypeScript ? types.replace(/^as/, ' as') : '',
   );
 }
 
 /** These helpers, and those that they call. */
-function withCallees(helpers: Iterable<Helper>): Set<Helper> {
+function withDependencies(helpers: Iterable<Helper>): Set<Helper> {
   const needed = new Set(helpers);
   for (const helper of needed) {
     for (const other of Object.keys(HELPERS) as Helper[]) {
@@ -139,27 +139,30 @@ function withCallees(helpers: Iterable<Helper>): Set<Helper> {
 
 /** tsc's CommonJS updates an export only where the bare name is assigned to, and to allow that takes a line. */
 function setterSource(name: string): string {
-  return `function ${SETTER}${name}(${HELPER_PREFIX}«: any») {
+  return `function ${SETTER_PREFIX}${name}(${HELPER_PREFIX}«: any») {
   «// @ts-ignore»
   ${name} = ${HELPER_PREFIX};
 }`;
 }
 
-interface Needs {
+interface UsedHelpers {
   helpers: Iterable<Helper>;
   setters: Iterable<string>;
-  isTyped: boolean;
+  isTypeScript: boolean;
 }
 
-export function helperSource({ helpers, setters, isTyped }: Needs, file: string): string {
+export function helperSource(
+  { helpers, setters, isTypeScript }: UsedHelpers,
+  file: string,
+): string {
   const functions = Array.from(
-    withCallees(helpers),
+    withDependencies(helpers),
     (helper) => `function ${HELPER_PREFIX}${helper}${HELPERS[helper]}`,
   );
-  const variables = [KEPT, HELD, EARLY]
+  const variables = [CACHED_RUNTIME, HELD, CLASS_STATES]
     .filter((name) => functions.some((code) => code.includes(name)))
     .map((name) => `var ${name}«: any»;`);
-  const source = inLanguage(['', ...variables, ...functions, ''].join('\n'), isTyped);
-  const setterSources = inLanguage(Array.from(setters, setterSource).join('\n'), isTyped);
+  const source = renderTypes(['', ...variables, ...functions, ''].join('\n'), isTypeScript);
+  const setterSources = renderTypes(Array.from(setters, setterSource).join('\n'), isTypeScript);
   return source.replaceAll('FILE', () => JSON.stringify(file)) + setterSources;
 }

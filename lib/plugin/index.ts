@@ -5,7 +5,7 @@ export { jest } from './hosts/jest.js';
 export { loader } from './hosts/loader.js';
 export { load, register } from './hosts/register.js';
 export { rolldown } from './hosts/rolldown.js';
-export { rollup } from './hosts/through-unplugin.js';
+export { rollup } from './hosts/unplugin.js';
 export { vite } from './hosts/vite.js';
 export { rspack, webpack } from './hosts/webpack.js';
 export { importTransformPeers as initialize } from './peers.js';

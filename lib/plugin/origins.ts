@@ -56,9 +56,9 @@ function bindingsIn(pattern: Node, key = '*'): [name: string, key: string][] {
 
 export class Origins {
   /** Whether the file loads this package, or one that depends on it. */
-  isDirect = false;
+  importsPackageOrDependent = false;
   /** Whether it loads anything that may have attributes. */
-  #isInReach = false;
+  #mayImportAttributes = false;
   readonly #provenances = new Map<string, Provenance>();
   /** For a name that stands for an export or a property of another, that other name. */
   readonly #originalNames = new Map<string, string>();
@@ -91,12 +91,12 @@ export class Origins {
     const known = this.#provenances.get(name);
     if (known) return known !== 'foreign';
     const declaration = this.#declarations.get(name);
-    if (!declaration) return this.#isInReach && !(name in globalThis);
+    if (!declaration) return this.#mayImportAttributes && !(name in globalThis);
     // A name of the file's own is what it is made of. For the time being it is not, in case it names itself.
     this.#provenances.set(name, 'foreign');
-    const isMadeOfOurs = nodesIn(declaration).some((each) => this.#leadsToOurs(each));
-    if (isMadeOfOurs) this.#provenances.set(name, 'unknown');
-    return isMadeOfOurs;
+    const refersToOurs = nodesIn(declaration).some((each) => this.#refersToOurs(each));
+    if (refersToOurs) this.#provenances.set(name, 'unknown');
+    return refersToOurs;
   }
 
   /** What an expression is called here, and where it comes from: `m` and `mark` after `mark as m`. */
@@ -128,7 +128,7 @@ export class Origins {
     return /^(definePackage|packageOf|MAIN|UNIVERSAL)$/.test(this.exportName(made) ?? '');
   }
 
-  #leadsToOurs(node: Node): boolean {
+  #refersToOurs(node: Node): boolean {
     if (node.type !== 'Identifier') {
       const specifier = specifierLoadedBy(node);
       return !!specifier && provenanceOf(specifier, this.file) !== 'foreign';
@@ -137,10 +137,10 @@ export class Origins {
     return isKnown && this.mayBeOurs(node.name);
   }
 
-  #load(specifier: string): Provenance {
+  #recordImport(specifier: string): Provenance {
     const provenance = provenanceOf(specifier, this.file);
-    this.isDirect ||= provenance === 'ours' || provenance === 'library';
-    this.#isInReach ||= provenance !== 'foreign';
+    this.importsPackageOrDependent ||= provenance === 'ours' || provenance === 'library';
+    this.#mayImportAttributes ||= provenance !== 'foreign';
     return provenance;
   }
 
@@ -148,7 +148,7 @@ export class Origins {
     for (const specifier of specifiers) {
       const { name } = specifier.local;
       const imported = specifier.type === 'ImportSpecifier' ? keyName(specifier.imported) : '*';
-      this.#provenances.set(name, this.#load(source.value));
+      this.#provenances.set(name, this.#recordImport(source.value));
       if (specifier.type === 'ImportNamespaceSpecifier') this.#namespaces.add(name);
       if (imported) this.#originalNames.set(name, imported);
     }
@@ -164,13 +164,13 @@ export class Origins {
       if (original) this.#originalNames.set(name, original);
       // What `import()` gives is never counted as certain, so a `mark` from it cannot fail the build.
       if (specifier && init.type !== 'AwaitExpression')
-        this.#provenances.set(name, this.#load(specifier));
+        this.#provenances.set(name, this.#recordImport(specifier));
       else this.#declarations.set(name, init);
     }
   }
 
   #readNested(node: Node): void {
     const specifier = specifierLoadedBy(node);
-    if (specifier) this.#load(specifier);
+    if (specifier) this.#recordImport(specifier);
   }
 }

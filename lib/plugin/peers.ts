@@ -24,14 +24,14 @@ export function peer<Name extends keyof Peers>(name: Name): Peers[Name] {
   }
 }
 
-const FOR_THE_TRANSFORM = ['oxc-parser', 'magic-string'] as const;
+const TRANSFORM_PEERS = ['oxc-parser', 'magic-string'] as const;
 
 /** For the thread of Node's asynchronous hooks, where some releases cannot require an ES module. */
 export async function importTransformPeers(): Promise<void> {
-  for (const name of FOR_THE_TRANSFORM) loaded[name] = await import(name);
+  for (const name of TRANSFORM_PEERS) loaded[name] = await import(name);
 }
 
 /** Fails at set-up, and not at the first file that happens to need one. */
 export function requireTransformPeers(): void {
-  for (const name of FOR_THE_TRANSFORM) peer(name);
+  for (const name of TRANSFORM_PEERS) peer(name);
 }

@@ -13,17 +13,17 @@ import { nearestFile } from './nearest-file.js';
  */
 export type Provenance = 'ours' | 'library' | 'unknown' | 'foreign';
 
-export const OURS = 'attribute-handlers';
-const ofPackages = new Map<string, Provenance>();
+export const PACKAGE_NAME = 'attribute-handlers';
+const provenanceCache = new Map<string, Provenance>();
 
 function provenanceOfPackage(name: string, folder: string): Provenance {
   const manifest = nearestFile(folder, `node_modules/${name}/package.json`);
   // A name that is not installed is a path alias.
   if (!manifest) return 'unknown';
   const text = readFileSync(manifest, 'utf8');
-  if (!text.includes(OURS)) return 'foreign';
+  if (!text.includes(PACKAGE_NAME)) return 'foreign';
   const { dependencies, peerDependencies, devDependencies } = JSON.parse(text.trim());
-  return OURS in { ...dependencies, ...peerDependencies, ...devDependencies }
+  return PACKAGE_NAME in { ...dependencies, ...peerDependencies, ...devDependencies }
     ? 'library'
     : 'foreign';
 }
@@ -32,9 +32,9 @@ export function provenanceOf(specifier: string, file: string): Provenance {
   if (isBuiltin(specifier)) return 'foreign';
   const [name] = /^(@[\w.-]+\/)?\w[\w.-]*/.exec(specifier) ?? [];
   if (!name) return 'unknown';
-  if (name === OURS) return 'ours';
+  if (name === PACKAGE_NAME) return 'ours';
   const key = `${name} ${dirname(file)}`;
-  const provenance = ofPackages.get(key) ?? provenanceOfPackage(name, dirname(file));
-  ofPackages.set(key, provenance);
+  const provenance = provenanceCache.get(key) ?? provenanceOfPackage(name, dirname(file));
+  provenanceCache.set(key, provenance);
   return provenance;
 }

@@ -16,27 +16,31 @@ const PLAIN_TYPES = String.raw`[\w\s,.|&\[\]]*`;
 /** The rest of a type such as `Map<K, Set<V>>`, where no parenthesis follows to make it a call. */
 const REST_OF_TYPE = String.raw`${PLAIN_TYPES}(?:<${PLAIN_TYPES}>${PLAIN_TYPES})*>\s*[^\s(/]`;
 /** What follows a callee. */
-const CALL = String.raw`${GAP}(?:\?\.${GAP})?(?:\(|<(?!${REST_OF_TYPE}))`;
+const CALL_OPENING = String.raw`${GAP}(?:\?\.${GAP})?(?:\(|<(?!${REST_OF_TYPE}))`;
 /** As in `Tag()(value)`. */
-const APPLIED = new RegExp(String.raw`\)${CALL}`);
+const APPLIED_USE = new RegExp(String.raw`\)${CALL_OPENING}`);
 /** As in `put(value, Tag())`. */
-const PASSED = new RegExp(
-  String.raw`,${GAP}(?:${NAME_PART}+${GAP}\.${GAP})*\p{Lu}${NAME_PART}*${CALL}`,
+const PASSED_USE = new RegExp(
+  String.raw`,${GAP}(?:${NAME_PART}+${GAP}\.${GAP})*\p{Lu}${NAME_PART}*${CALL_OPENING}`,
   'u',
 );
-const TAKER = new RegExp(String.raw`\b(?:(?:attach|attachMembers|mark)\b|params${CALL})`);
-const PACKAGE = new RegExp(
+const ATTACH_FUNCTION = new RegExp(
+  String.raw`\b(?:(?:attach|attachMembers|mark)\b|params${CALL_OPENING})`,
+);
+const PACKAGE_IMPORT = new RegExp(
   String.raw`\b(?:from|import|require)${GAP}(?:\(${GAP})?['"\x60]([@\w][^'"\x60\s]*)`,
   'g',
 );
 
-function loadsOurs(source: string, file: string): boolean {
-  return [...source.matchAll(PACKAGE)].some(([, specifier]) =>
+function importsPackageOrDependent(source: string, file: string): boolean {
+  return [...source.matchAll(PACKAGE_IMPORT)].some(([, specifier]) =>
     /^(ours|library)$/.test(provenanceOf(specifier as string, file)),
   );
 }
 
 export function mayHaveUses(source: string, file: string): boolean {
-  const patterns = [DECORATOR, APPLIED, TAKER, PASSED];
-  return patterns.some((pattern) => pattern.test(source)) || loadsOurs(source, file);
+  const patterns = [DECORATOR, APPLIED_USE, ATTACH_FUNCTION, PASSED_USE];
+  return (
+    patterns.some((pattern) => pattern.test(source)) || importsPackageOrDependent(source, file)
+  );
 }

@@ -7,7 +7,7 @@ import { cannotRebind } from './messages.js';
 import { type Origins, rootName } from './origins.js';
 import { isShadowed } from './scopes.js';
 
-const TAKE_USES = /^(attach|attachMembers|mark)$/;
+const ATTACH_FUNCTIONS = /^(attach|attachMembers|mark)$/;
 const CAPITALISED = /(^|\.)\p{Lu}[^.]*$/u;
 /** What may stand between such a function and a use in its arguments. */
 const CONTAINERS = /^(ArrayExpression|ObjectExpression|Property|ConditionalExpression)$/;
@@ -23,11 +23,12 @@ function dottedName(node: Node): string | undefined {
 }
 
 /** Whether it may be `attach` or one of its like. `params` is too common a word to be followed through an alias. */
-function takesUses({ callee }: CallExpression, origins: Origins): boolean {
+function isAttachCall({ callee }: CallExpression, origins: Origins): boolean {
   const names = origins.namesOf(callee);
   const isParams = names[0] === 'params' || origins.exportName(callee) === 'params';
   return (
-    (isParams || names.some((name) => TAKE_USES.test(name))) && origins.mayBeOurs(rootName(callee))
+    (isParams || names.some((name) => ATTACH_FUNCTIONS.test(name))) &&
+    origins.mayBeOurs(rootName(callee))
   );
 }
 
@@ -44,15 +45,15 @@ function mayMakeUse(call: CallExpression, ancestors: Node[], origins: Origins): 
   const parent = ancestors.findLast(({ type }) => type !== 'ParenthesizedExpression');
   if (parent?.type === 'Decorator') return true;
   // Its own place is only for its errors, which is not worth changing a call that may be another's.
-  if (takesUses(call, origins) && origins.exportName(call.callee)) return true;
+  if (isAttachCall(call, origins) && origins.exportName(call.callee)) return true;
   const isApplied = parent?.type === 'CallExpression' && parent.callee === call;
-  const isNamedAsOne = origins
+  const isNamedLikeAttribute = origins
     .namesOf(call.callee)
     .some((name) => name === 'attrs' || CAPITALISED.test(name));
-  if (isNamedAsOne && (isApplied || origins.isDirect)) return true;
-  const taker = ancestors.findLast(({ type }) => !CONTAINERS.test(type));
-  if (taker?.type !== 'CallExpression') return false;
-  return takesUses(taker, origins) || usesPassedTo(taker, origins).includes(call);
+  if (isNamedLikeAttribute && (isApplied || origins.importsPackageOrDependent)) return true;
+  const outerCall = ancestors.findLast(({ type }) => !CONTAINERS.test(type));
+  if (outerCall?.type !== 'CallExpression') return false;
+  return isAttachCall(outerCall, origins) || usesPassedTo(outerCall, origins).includes(call);
 }
 
 function declaresFunction(block: Node | undefined, name: string): boolean {
@@ -87,12 +88,12 @@ function rebindingFor(
   const isOfPackage = callee.type === 'MemberExpression' && origins.isPackage(callee.object);
   const isCertain = origins.exportName(callee) === 'mark' || (isNamed && isOfPackage);
   if (isCertain && !isShadowed(rootName(callee), ancestors))
-    throw cannotRebind(edits.placeOf(call.start));
+    throw cannotRebind(edits.locationAt(call.start));
   return undefined;
 }
 
 /** Code that gives the callee once more. It runs no getter of the program's, and cannot throw on `undefined`. */
-function calleeAgain(name: string, ancestors: Node[], origins: Origins, edits: Edits): string {
+function calleeLookup(name: string, ancestors: Node[], origins: Origins, edits: Edits): string {
   const [root, ...keys] = name.split('.') as [string, ...string[]];
   // An export is read by its name, or a bundler would have to keep all the others.
   const isExport = keys.length && origins.isNamespace(root) && !isShadowed(root, ancestors);
@@ -111,7 +112,7 @@ export function rewriteCall(
   if (!name) return;
   const rebinding = rebindingFor(call, ancestors, origins, edits);
   if (!rebinding && !mayMakeUse(call, ancestors, origins)) return;
-  const callee = calleeAgain(name, ancestors, origins, edits);
+  const callee = calleeLookup(name, ancestors, origins, edits);
   const args = [callee, edits.lineAt(call.start), ...(rebinding ? [rebinding] : [])];
   const announcement = `...${edits.helper('at')}(${args.join(', ')})`;
   const last = call.arguments.at(-1);

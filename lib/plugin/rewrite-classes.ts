@@ -5,17 +5,17 @@
 
 import type { Class, Node, TSModuleDeclaration } from 'oxc-parser';
 import type { Edits } from './edits.js';
-import { type SelfReference, userOf } from './find-self-references.js';
-import { ANONYMOUS } from './helpers.js';
+import { parentAndOperand, type SelfReference } from './find-self-references.js';
+import { ANONYMOUS_CLASS } from './helpers.js';
 import type { Origins } from './origins.js';
 import { hasStaticCode } from './rewrite-self-references.js';
-import { isHeldAs, keyName, scopesThatHide } from './scopes.js';
+import { isChildAt, keyName, scopesThatShadow } from './scopes.js';
 import { walk } from './walk.js';
 
 export interface DecoratedClass {
   node: Class;
   /** The nodes around it, the nearest first. */
-  around: Node[];
+  enclosing: Node[];
 }
 
 const HOOK = /^On(Check|Init|End)$/;
@@ -23,28 +23,32 @@ const KEEPS_NAME = /^(ParenthesizedExpression|TS\w+Expression|TSTypeAssertion)$/
 const DEFAULT_EXPORT = /\/\/.*|\/\*[\s\S]*?\*\/|(export|default)/g;
 
 /** What an anonymous class is given to, and so gets its name from. */
-function namerOf({ node, around }: DecoratedClass): Node | undefined {
+function namingParentOf({ node, enclosing }: DecoratedClass): Node | undefined {
   if (node.id) return undefined;
-  const depth = around.findIndex(({ type }) => !KEEPS_NAME.test(type));
-  const value = around[depth - 1] ?? node;
-  const isGiven = isHeldAs(around[depth], value, 'init', 'right', 'value', 'declaration');
-  return isGiven ? around[depth] : undefined;
+  const depth = enclosing.findIndex(({ type }) => !KEEPS_NAME.test(type));
+  const value = enclosing[depth - 1] ?? node;
+  const isGiven = isChildAt(enclosing[depth], value, 'init', 'right', 'value', 'declaration');
+  return isGiven ? enclosing[depth] : undefined;
 }
 
 /** The name that the language gives a class, if the source tells. */
 function sourceName(decorated: DecoratedClass): string | undefined {
-  const namer = namerOf(decorated);
-  if (!namer) return decorated.node.id?.name;
-  if (namer.type === 'ExportDefaultDeclaration') return 'default';
-  if (namer.type === 'VariableDeclarator') return keyName(namer.id);
-  if (namer.type === 'AssignmentExpression' || namer.type === 'AssignmentPattern')
-    return keyName(namer.left);
-  if (!('key' in namer) || Reflect.get(namer, 'computed')) return undefined;
-  return namer.key.type === 'Literal' ? String(namer.key.value) : keyName(namer.key);
+  const namingParent = namingParentOf(decorated);
+  if (!namingParent) return decorated.node.id?.name;
+  if (namingParent.type === 'ExportDefaultDeclaration') return 'default';
+  if (namingParent.type === 'VariableDeclarator') return keyName(namingParent.id);
+  if (namingParent.type === 'AssignmentExpression' || namingParent.type === 'AssignmentPattern')
+    return keyName(namingParent.left);
+  if (!('key' in namingParent) || Reflect.get(namingParent, 'computed')) return undefined;
+  return namingParent.key.type === 'Literal'
+    ? String(namingParent.key.value)
+    : keyName(namingParent.key);
 }
 
 /** For a class that a namespace exports, that namespace's name. */
-function namespaceOf({ around: [parent, block, namespace] }: DecoratedClass): string | undefined {
+function namespaceOf({
+  enclosing: [parent, block, namespace],
+}: DecoratedClass): string | undefined {
   const isExported = parent?.type === 'ExportNamedDeclaration' && block?.type === 'TSModuleBlock';
   return isExported ? innermostName(namespace as TSModuleDeclaration) : undefined;
 }
@@ -54,18 +58,18 @@ function innermostName({ id }: TSModuleDeclaration): string | undefined {
 }
 
 /** Whether the class's namespace, in any of its blocks, has a member of the namespace's own name. */
-function isNamespaceHidden(decorated: DecoratedClass): boolean {
+function isNamespaceShadowed(decorated: DecoratedClass): boolean {
   const name = namespaceOf(decorated);
   if (!name) return false;
-  const program = decorated.around.at(-1) as Node;
-  const scopes = scopesThatHide(name, program);
-  let isHidden = false;
+  const program = decorated.enclosing.at(-1) as Node;
+  const scopes = scopesThatShadow(name, program);
+  let isShadowed = false;
   walk(program, (node) => {
     if (node.type === 'TSModuleDeclaration' && node.body && scopes.has(node.body))
-      isHidden ||= innermostName(node as TSModuleDeclaration) === name;
+      isShadowed ||= innermostName(node as TSModuleDeclaration) === name;
     return undefined;
   });
-  return isHidden;
+  return isShadowed;
 }
 
 function hasInstanceHook({ body }: Class, origins: Origins): boolean {
@@ -79,35 +83,35 @@ function hasInstanceHook({ body }: Class, origins: Origins): boolean {
 }
 
 /** Whether a static initializer passes the class on, as in `static { register(this); }`. */
-function isHandedOut({ node, owner, around, member }: SelfReference): boolean {
-  const [user, operand] = userOf(node, around);
-  const inside = around.slice(0, around.indexOf(owner.body));
+function escapesFromInitializer({ node, owner, enclosing, member }: SelfReference): boolean {
+  const [parent, operand] = parentAndOperand(node, enclosing);
+  const inside = enclosing.slice(0, enclosing.indexOf(owner.body));
   const isInitializer =
     !inside.some(({ type }) => type.includes('Function')) &&
     inside.some((each) => each.type === 'StaticBlock' || Reflect.get(each, 'static'));
   const isInPublicField =
-    user.type === 'PropertyDefinition' && user.key.type === 'Identifier' && !user.computed;
-  return isInitializer && !member && !isInPublicField && !isHeldAs(user, operand, 'callee');
+    parent.type === 'PropertyDefinition' && parent.key.type === 'Identifier' && !parent.computed;
+  return isInitializer && !member && !isInPublicField && !isChildAt(parent, operand, 'callee');
 }
 
 /** Whether the class has a class decorator anyway, or a call would come out wrong. */
-function takesDecorator(
+function needsDecorator(
   decorated: DecoratedClass,
   references: SelfReference[],
   origins: Origins,
 ): boolean {
   const { node } = decorated;
   if (node.decorators.length) return true;
-  const hasComputedName = Reflect.get(namerOf(decorated) ?? {}, 'computed');
+  const hasComputedName = Reflect.get(namingParentOf(decorated) ?? {}, 'computed');
   // It is certain to be replaced, and a call would be too late for its initializer.
   const needsReplacementEarly =
-    references.some((each) => each.owner === node && isHandedOut(each)) &&
+    references.some((each) => each.owner === node && escapesFromInitializer(each)) &&
     hasInstanceHook(node, origins);
-  return hasComputedName || isNamespaceHidden(decorated) || needsReplacementEarly;
+  return hasComputedName || isNamespaceShadowed(decorated) || needsReplacementEarly;
 }
 
 /** The code of a function that can be called as a class decorator of either dialect. */
-function namingOf(decorated: DecoratedClass, edits: Edits): string {
+function namingDecoratorFor(decorated: DecoratedClass, edits: Edits): string {
   const { node } = decorated;
   const name = sourceName(decorated);
   // A written one may bring hooks, which the class's text lists have to wait for.
@@ -119,13 +123,17 @@ function namingOf(decorated: DecoratedClass, edits: Edits): string {
   return hasStaticCode(node) ? `${edits.helper('withEarly')}(${node.start}, ${naming})` : naming;
 }
 
-function decorateBelowOthers({ node, around }: DecoratedClass, naming: string, edits: Edits): void {
-  const [parent] = around as [Node];
+function decorateBelowOthers(
+  { node, enclosing }: DecoratedClass,
+  naming: string,
+  edits: Edits,
+): void {
+  const [parent] = enclosing as [Node];
   const isExported = node.type === 'ClassDeclaration' && parent.type.startsWith('Export');
   edits.insert(node.decorators.at(-1)?.end ?? (isExported ? parent : node).start, ` @${naming} `);
 }
 
-function callAround(decorated: DecoratedClass, naming: string, edits: Edits): void {
+function wrapInCall(decorated: DecoratedClass, naming: string, edits: Edits): void {
   const key = decorated.node.id ? undefined : JSON.stringify(sourceName(decorated));
   // As a bare argument it would lose its name.
   const [before, after] = key ? [`{ ${key}: `, ` }[${key}]`] : ['', ''];
@@ -142,15 +150,15 @@ function removeDefaultExport(exported: Node, node: Class, edits: Edits): void {
 
 function nameAnonymous(node: Class, edits: Edits): void {
   const [keywords] = /^[\s\S]*?\bclass/.exec(edits.textOf(node)) as RegExpExecArray;
-  edits.insert(node.start + keywords.length, ` ${ANONYMOUS} `);
+  edits.insert(node.start + keywords.length, ` ${ANONYMOUS_CLASS} `);
   edits.insert(node.body.start + 1, ` static { ${edits.helper('asDefault')}(this); } `);
 }
 
-function callAfter(decorated: DecoratedClass, naming: string, edits: Edits): void {
+function appendCall(decorated: DecoratedClass, naming: string, edits: Edits): void {
   const { node } = decorated;
-  const [parent] = decorated.around as [Node];
-  const name = node.id?.name ?? ANONYMOUS;
-  const block = decorated.around.find(({ type }) => !type.startsWith('Export'));
+  const [parent] = decorated.enclosing as [Node];
+  const name = node.id?.name ?? ANONYMOUS_CLASS;
+  const block = decorated.enclosing.find(({ type }) => !type.startsWith('Export'));
   let code = ` ${edits.helper('apply')}(${name}, ${naming}, ${edits.setterOf(name, block)});`;
   const namespace = namespaceOf(decorated);
   if (namespace) code += ` (${namespace} as any).${name} = ${name};`;
@@ -168,8 +176,8 @@ export function rewriteClass(
   origins: Origins,
   edits: Edits,
 ): void {
-  const naming = namingOf(decorated, edits);
-  if (takesDecorator(decorated, references, origins)) decorateBelowOthers(decorated, naming, edits);
-  else if (decorated.node.type === 'ClassExpression') callAround(decorated, naming, edits);
-  else callAfter(decorated, naming, edits);
+  const naming = namingDecoratorFor(decorated, edits);
+  if (needsDecorator(decorated, references, origins)) decorateBelowOthers(decorated, naming, edits);
+  else if (decorated.node.type === 'ClassExpression') wrapInCall(decorated, naming, edits);
+  else appendCall(decorated, naming, edits);
 }

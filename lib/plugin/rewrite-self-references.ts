@@ -5,16 +5,16 @@
 
 import type { Class, Node } from 'oxc-parser';
 import { type Edits, separatorBefore } from './edits.js';
-import { type SelfReference, userOf } from './find-self-references.js';
-import { HELD, HELPER_PREFIX, inLanguage } from './helpers.js';
-import { isHeldAs } from './scopes.js';
+import { parentAndOperand, type SelfReference } from './find-self-references.js';
+import { HELD, HELPER_PREFIX, renderTypes } from './helpers.js';
+import { isChildAt } from './scopes.js';
 
-const NAMES = /^[\w$]+(\.[\w$]+)*$/;
+const DOTTED_NAME = /^[\w$]+(\.[\w$]+)*$/;
 
 /** The call of the member that is asked for, and what is around that. */
-function callOfMember({ node, around, member }: SelfReference): Node[] | undefined {
-  const [access] = userOf(node, around);
-  const outer = around.slice(around.indexOf(access) + 1);
+function callOfMember({ node, enclosing, member }: SelfReference): Node[] | undefined {
+  const [access] = parentAndOperand(node, enclosing);
+  const outer = enclosing.slice(enclosing.indexOf(access) + 1);
   const isCalled = outer[0]?.type === 'CallExpression' && outer[0].callee === access;
   return member && isCalled ? outer : undefined;
 }
@@ -28,9 +28,9 @@ export function hasStaticCode({ body }: Class): boolean {
   );
 }
 
-class SelfRewriter {
+class SelfReferenceRewriter {
   /** One place in `held` for each expression, so that each is narrowed apart from the others. */
-  readonly #places = new Map<string, number>();
+  readonly #slots = new Map<string, number>();
 
   constructor(
     private readonly references: SelfReference[],
@@ -38,13 +38,14 @@ class SelfRewriter {
   ) {}
 
   rewrite(reference: SelfReference): void {
-    const { node, around } = reference;
-    const [user, operand] = userOf(node, around);
+    const { node, enclosing } = reference;
+    const [parent, operand] = parentAndOperand(node, enclosing);
     const text = this.edits.textOf(node);
-    if (user.type === 'NewExpression' && user.callee === operand) this.#rewriteNew(reference, user);
-    else if (isHeldAs(user, operand, 'superClass')) this.#callOwn(node);
-    else if (user.type === 'BinaryExpression' && reference.member && NAMES.test(text))
-      this.#rewriteBrandCheck(reference, user);
+    if (parent.type === 'NewExpression' && parent.callee === operand)
+      this.#rewriteNew(reference, parent);
+    else if (isChildAt(parent, operand, 'superClass')) this.#callOwn(node);
+    else if (parent.type === 'BinaryExpression' && reference.member && DOTTED_NAME.test(text))
+      this.#rewriteBrandCheck(reference, parent);
     else this.#hold(reference);
   }
 
@@ -52,12 +53,16 @@ class SelfRewriter {
     this.edits.surround(node, `(${this.edits.helper('own')}(`, '))');
   }
 
-  #rewriteNew(reference: SelfReference, made: Node): void {
+  #rewriteNew(reference: SelfReference, construction: Node): void {
     const { edits } = this;
     const { node, owner } = reference;
     if (hasStaticCode(owner)) {
       const call = `${edits.helper('early')}(${owner.start}, ${edits.textOf(node)}, `;
-      edits.surround(made, `${separatorBefore(made, reference.around)}(${call}`, '))');
+      edits.surround(
+        construction,
+        `${separatorBefore(construction, reference.enclosing)}(${call}`,
+        '))',
+      );
     }
     this.#callOwn(node);
   }
@@ -65,33 +70,33 @@ class SelfRewriter {
   /** `#brand in value` stays, because it narrows `value`. */
   #rewriteBrandCheck(reference: SelfReference, check: Node): void {
     const args = `${this.edits.textOf(reference.node)}${this.#privateTest(reference)}`;
-    const opening = `${separatorBefore(check, reference.around)}(`;
+    const opening = `${separatorBefore(check, reference.enclosing)}(`;
     this.edits.surround(check, opening, ` || ${this.edits.helper('twinHas')}(${args}))`);
   }
 
   #hold(reference: SelfReference): void {
     const { edits } = this;
-    const { node, owner, around } = reference;
+    const { node, owner, enclosing } = reference;
     const text = edits.textOf(node);
     const key = `${owner.start} ${text}`;
-    const place = this.#places.get(key) ?? this.#places.size;
-    this.#places.set(key, place);
-    const before = `(${edits.helper('hold')}(${HELD}, ${place}, `;
-    const after = `${this.#privateTest(reference)}), ${HELD})[${place}]`;
+    const slot = this.#slots.get(key) ?? this.#slots.size;
+    this.#slots.set(key, slot);
+    const before = `(${edits.helper('hold')}(${HELD}, ${slot}, `;
+    const after = `${this.#privateTest(reference)}), ${HELD})[${slot}]`;
     const statement = this.#statementThatMayAssert(reference);
     if (statement) {
       const self = `${HELPER_PREFIX}self`;
       edits.surround(statement, `{ const ${self}: typeof ${text} = `, ' }');
       edits.surround(node, before, `${after}; ${self}`);
-    } else if (Reflect.get(around[0] as Node, 'shorthand')) {
+    } else if (Reflect.get(enclosing[0] as Node, 'shorthand')) {
       edits.surround(node, `'${text}': ${before}`, after);
     } else if (node.type === 'SequenceExpression') edits.surround(node, `${before}(`, `)${after}`);
-    else edits.surround(node, separatorBefore(node, reference.around) + before, after);
+    else edits.surround(node, separatorBefore(node, reference.enclosing) + before, after);
   }
 
   #privateTest({ member }: SelfReference): string {
     if (!member?.startsWith('#')) return '';
-    return inLanguage(`, (it«: any») => ${member} in it`, this.edits.isTyped);
+    return renderTypes(`, (it«: any») => ${member} in it`, this.edits.isTypeScript);
   }
 
   /** TypeScript heeds a method that asserts, or never returns, only on a name with a declared type. */
@@ -100,7 +105,7 @@ class SelfRewriter {
     const [, statement] = callOfMember(reference) ?? [];
     if (statement?.type !== 'ExpressionStatement' || statement.start !== node.start)
       return undefined;
-    if (!this.edits.isTyped || !NAMES.test(this.edits.textOf(node))) return undefined;
+    if (!this.edits.isTypeScript || !DOTTED_NAME.test(this.edits.textOf(node))) return undefined;
     const isOnlyCalled = this.references.every(
       (each) => each.owner !== owner || each.member !== member || callOfMember(each),
     );
@@ -109,6 +114,6 @@ class SelfRewriter {
 }
 
 export function rewriteSelfReferences(references: SelfReference[], edits: Edits): void {
-  const rewriter = new SelfRewriter(references, edits);
+  const rewriter = new SelfReferenceRewriter(references, edits);
   for (const reference of references) rewriter.rewrite(reference);
 }

@@ -18,39 +18,39 @@ export function isClass(node: Node | undefined): node is Class {
 }
 
 /** Whether `child` is what one of these fields of `parent` holds. */
-export function isHeldAs(parent: Node | undefined, child: Node, ...fields: string[]): boolean {
+export function isChildAt(parent: Node | undefined, child: Node, ...fields: string[]): boolean {
   return !!parent && fields.some((field) => [Reflect.get(parent, field)].flat().includes(child));
 }
 
 export function isVariable(identifier: Node, ancestors: Node[]): boolean {
   const parent = ancestors.at(-1) as Node;
-  const isLabel = isHeldAs(parent, identifier, ...LABELS) && !Reflect.get(parent, 'computed');
-  if (isLabel && !isHeldAs(parent, identifier, 'value')) return false;
+  const isLabel = isChildAt(parent, identifier, ...LABELS) && !Reflect.get(parent, 'computed');
+  if (isLabel && !isChildAt(parent, identifier, 'value')) return false;
   return !ancestors.some(
     ({ type }) => (type.startsWith('TS') && !TYPED_CODE.test(type)) || type.includes('EmptyBody'),
   );
 }
 
 /** The names that a pattern binds or assigns to. */
-function namesOf(node: Node | null | undefined): string[] {
+function boundNames(node: Node | null | undefined): string[] {
   switch (node?.type) {
     case 'Identifier':
       return [node.name];
     case 'ObjectPattern':
-      return node.properties.flatMap(namesOf);
+      return node.properties.flatMap(boundNames);
     case 'ArrayPattern':
-      return node.elements.flatMap(namesOf);
+      return node.elements.flatMap(boundNames);
     case 'Property':
-      return namesOf(node.value);
+      return boundNames(node.value);
     case 'RestElement':
-      return namesOf(node.argument);
+      return boundNames(node.argument);
     case 'AssignmentPattern':
-      return namesOf(node.left);
+      return boundNames(node.left);
     case 'TSParameterProperty':
-      return namesOf(node.parameter);
+      return boundNames(node.parameter);
     case 'ParenthesizedExpression':
     case 'TSAsExpression':
-      return namesOf(node.expression);
+      return boundNames(node.expression);
     default:
       return [];
   }
@@ -60,23 +60,23 @@ function namesOf(node: Node | null | undefined): string[] {
 function bindingsOf(node: Node, ancestors: Node[]): [names: string[], scope: Node | undefined][] {
   const nearest = (kind: RegExp): Node | undefined =>
     ancestors.findLast(({ type }) => kind.test(type));
-  if (node.type === 'CatchClause') return [[namesOf(node.param), node]];
+  if (node.type === 'CatchClause') return [[boundNames(node.param), node]];
   // What is assigned to must stay a name, so it counts as another variable.
-  if (node.type === 'AssignmentExpression') return [[namesOf(node.left), node.left]];
+  if (node.type === 'AssignmentExpression') return [[boundNames(node.left), node.left]];
   if (node.type === 'VariableDeclaration') {
-    const names = node.declarations.flatMap(({ id }) => namesOf(id));
+    const names = node.declarations.flatMap(({ id }) => boundNames(id));
     return [[names, nearest(node.kind === 'var' ? FUNCTION : BLOCK)]];
   }
   if (!FUNCTION.test(node.type) && !isClass(node) && !TYPED_VALUE.test(node.type)) return [];
   const { id, params = [] } = node as { id?: Node; params?: Node[] };
   return [
-    [namesOf(id), node.type.endsWith('Declaration') ? nearest(BLOCK) : node],
-    [params.flatMap(namesOf), node],
+    [boundNames(id), node.type.endsWith('Declaration') ? nearest(BLOCK) : node],
+    [params.flatMap(boundNames), node],
   ];
 }
 
 /** The nodes inside `root` in which a name from outside them means something else. */
-export function scopesThatHide(name: string | undefined, root: Node): Set<Node | undefined> {
+export function scopesThatShadow(name: string | undefined, root: Node): Set<Node | undefined> {
   const scopes = new Set<Node | undefined>();
   walk(root, (node, ancestors) => {
     for (const [names, scope] of bindingsOf(node, ancestors)) {
@@ -90,7 +90,7 @@ export function scopesThatHide(name: string | undefined, root: Node): Set<Node |
 /** Whether a name means something else here than at the file's top level. */
 export function isShadowed(name: string | undefined, ancestors: Node[]): boolean {
   const [, statement] = ancestors;
-  const scopes = statement && scopesThatHide(name, statement);
+  const scopes = statement && scopesThatShadow(name, statement);
   return ancestors.some((each) => scopes?.has(each));
 }
 
@@ -100,7 +100,7 @@ export function classOfStaticThis(node: Node, ancestors: Node[]): Node | undefin
   for (let depth = ancestors.length - 1; depth >= 2; depth--) {
     const [parent, current, child] = path.slice(depth - 1) as [Node, Node, Node];
     const isInMember =
-      parent.type === 'ClassBody' && !isHeldAs(current, child, 'key', 'decorators');
+      parent.type === 'ClassBody' && !isChildAt(current, child, 'key', 'decorators');
     if (isInMember) {
       const isStatic = current.type === 'StaticBlock' || Reflect.get(current, 'static');
       return isStatic ? path[depth - 2] : undefined;
@@ -111,7 +111,7 @@ export function classOfStaticThis(node: Node, ancestors: Node[]): Node | undefin
 }
 
 /** A class's members of this name. A private one's has its `#`. */
-export function membersCalled({ body }: Class, name: string): Node[] {
+export function membersNamed({ body }: Class, name: string): Node[] {
   return body.body.filter((each) => 'key' in each && !each.computed && keyName(each.key) === name);
 }
 
@@ -122,9 +122,9 @@ export function keyName(key: Node): string | undefined {
 
 /** The class that declares a `#name`, if it does so for a static member. */
 export function classOfStaticPrivate(name: string, ancestors: Node[]): Node | undefined {
-  const around = ancestors.filter((_, depth) => ancestors[depth + 1]?.type === 'ClassBody');
-  const owner = around.filter(isClass).findLast((each) => membersCalled(each, name).length);
-  return owner && membersCalled(owner, name).some((member) => Reflect.get(member, 'static'))
+  const enclosing = ancestors.filter((_, depth) => ancestors[depth + 1]?.type === 'ClassBody');
+  const owner = enclosing.filter(isClass).findLast((each) => membersNamed(each, name).length);
+  return owner && membersNamed(owner, name).some((member) => Reflect.get(member, 'static'))
     ? owner
     : undefined;
 }

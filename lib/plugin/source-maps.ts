@@ -21,7 +21,7 @@ function readMap(link: string, file: string): MapText | undefined {
 }
 
 /** The map that the last line of `code` holds or names. One that is missing or broken is none, as it is to Node. */
-export function mapOf(code: string, file: string): MapText | undefined {
+export function sourceMapOf(code: string, file: string): MapText | undefined {
   const [, link] = MAP_COMMENT.exec(code) ?? [];
   try {
     return link && readMap(link, file);
@@ -31,7 +31,7 @@ export function mapOf(code: string, file: string): MapText | undefined {
 }
 
 /** One map for two steps, the later one first. */
-export function chain(later: MapText, earlier: MapText | undefined): MapText {
+export function composeMaps(later: MapText, earlier: MapText | undefined): MapText {
   return earlier ? remapping([later, earlier], () => null).toString() : later;
 }
 

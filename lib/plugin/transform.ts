@@ -9,7 +9,7 @@ import { HELPER_PREFIX, helperSource } from './helpers.js';
 import { syntaxError } from './messages.js';
 import { Origins, rootName } from './origins.js';
 import { peer } from './peers.js';
-import { OURS } from './provenance.js';
+import { PACKAGE_NAME } from './provenance.js';
 import { DECORATOR, mayHaveUses, PARAMETER_DECORATOR } from './quick-test.js';
 import { rewriteCall } from './rewrite-calls.js';
 import { type DecoratedClass, rewriteClass } from './rewrite-classes.js';
@@ -54,7 +54,7 @@ export function parse(source: string, file: string): Program {
   const asCommonJs = parseAs('commonjs', source, file);
   if (!asCommonJs.errors.length) return asCommonJs.program;
   throw syntaxError(
-    new Edits(source, file).placeOf(error.labels[0]?.start ?? 0),
+    new Edits(source, file).locationAt(error.labels[0]?.start ?? 0),
     error.message.replace(/[.?!]?$/, (stop) => stop || '.'),
   );
 }
@@ -65,7 +65,7 @@ function parseIfPossible(source: string, file: string): Program | undefined {
     return parse(source, file);
   } catch (error) {
     const isSyntax = error instanceof AttributeError && error.code === 'SYNTAX_ERROR';
-    if (!isSyntax || source.includes(OURS)) throw error;
+    if (!isSyntax || source.includes(PACKAGE_NAME)) throw error;
     if (DECORATOR.test(source)) warn(`the plug-in has left a file alone. ${error.message}`);
     return undefined;
   }
@@ -90,7 +90,7 @@ function findEdits(
       const depth = ancestors.findLastIndex(isClass);
       const owner = ancestors[depth] as Class;
       if (!decorated.has(owner))
-        decorated.set(owner, { node: owner, around: ancestors.slice(0, depth).reverse() });
+        decorated.set(owner, { node: owner, enclosing: ancestors.slice(0, depth).reverse() });
     } else if (node.type === 'NewExpression') {
       if (hot && origins.mayBeOurs(rootName(node))) rewriteTopLevelNew(node, ancestors, edits);
     }

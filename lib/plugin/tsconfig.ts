@@ -40,11 +40,11 @@ export function optionsOfProject(file: string, tsconfig?: string): CompilerOptio
 }
 
 // The working folder at start-up, when tsx looks for its tsconfig. A program may leave it later.
-const START = process.cwd();
+const START_FOLDER = process.cwd();
 
 /** tsx has one tsconfig for the whole program, and applies it only to the files that it includes. */
 export function optionsOfTsx(file: string): CompilerOptions {
   const given = process.env.TSX_TSCONFIG_PATH;
-  const project = given ? read(resolve(START, given)) : getTsconfig(START);
+  const project = given ? read(resolve(START_FOLDER, given)) : getTsconfig(START_FOLDER);
   return (project && includes(project, file) && project.config.compilerOptions) || {};
 }

@@ -5,13 +5,13 @@ import { peer } from './peers.js';
 type Visitor = (node: Node, ancestors: Node[]) => (() => void) | undefined;
 
 /** They have no calls in them. */
-const TYPES = ['typeAnnotation', 'typeParameters', 'typeArguments', 'returnType'];
+const TYPE_KEYS = ['typeAnnotation', 'typeParameters', 'typeArguments', 'returnType'];
 const childKeys = new Map<string, string[]>();
 
 function childKeysOf(type: string): string[] {
   let keys = childKeys.get(type);
   if (!keys) {
-    keys = (peer('oxc-parser').visitorKeys[type] ?? []).filter((key) => !TYPES.includes(key));
+    keys = (peer('oxc-parser').visitorKeys[type] ?? []).filter((key) => !TYPE_KEYS.includes(key));
     childKeys.set(type, keys);
   }
   return keys;

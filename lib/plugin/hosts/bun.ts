@@ -6,7 +6,7 @@ import { languageOf } from '../compile.js';
 import { checkPluginOptions, type PluginOptions } from '../options.js';
 import { SOURCE_FILE } from '../paths.js';
 import type { SetUpPlugin } from './esbuild.js';
-import { PLUGIN_NAME } from './through-unplugin.js';
+import { PLUGIN_NAME } from './unplugin.js';
 
 interface Builder {
   /** Only `Bun.build` has one. */
@@ -15,7 +15,7 @@ interface Builder {
 }
 
 /** At run time a plug-in must answer for each file that it asks for, and Bun takes every answer for an ES module. */
-const AT_RUN_TIME = /^(?!.*[/\\]node_modules[/\\]).*\.(m?ts|[jt]sx|mjs)$/;
+const RUN_TIME_FILES = /^(?!.*[/\\]node_modules[/\\]).*\.(m?ts|[jt]sx|mjs)$/;
 
 /** The plug-in for `Bun.build` and `Bun.plugin`. */
 export function bun(options: PluginOptions = {}): SetUpPlugin {
@@ -24,7 +24,7 @@ export function bun(options: PluginOptions = {}): SetUpPlugin {
     const build = new Build(options);
     build.isBundle = !!builder.config;
     build.root = builder.config?.root ?? build.root;
-    builder.onLoad({ filter: build.isBundle ? SOURCE_FILE : AT_RUN_TIME }, ({ path }) => {
+    builder.onLoad({ filter: build.isBundle ? SOURCE_FILE : RUN_TIME_FILES }, ({ path }) => {
       const source = readFileSync(path, 'utf8');
       const result = build.transform(source, path);
       if (!result && build.isBundle) return undefined;

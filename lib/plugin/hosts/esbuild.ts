@@ -1,13 +1,13 @@
 import { existsSync, readFileSync } from 'node:fs';
 import type { BuildOptions, Loader, OnLoadArgs, OnLoadResult, PluginBuild } from 'esbuild';
-import { Build, hasMoved } from '../build.js';
+import { Build, isAlreadyCompiled } from '../build.js';
 import { languageOf } from '../compile.js';
 import { compiledByAnother, loadedByAnother } from '../messages.js';
 import { checkPluginOptions, type PluginOptions } from '../options.js';
-import { chain, mapOf, withInlineMap } from '../source-maps.js';
+import { composeMaps, sourceMapOf, withInlineMap } from '../source-maps.js';
 import type { Rewritten } from '../transform.js';
-import { loaderThrough, reviewInputs } from './esbuild-neighbours.js';
-import { PLUGIN_NAME } from './through-unplugin.js';
+import { delegateLoading, warnAboutInputs } from './esbuild-other-plugins.js';
+import { PLUGIN_NAME } from './unplugin.js';
 
 /** What esbuild and Bun take for a plug-in. */
 export interface SetUpPlugin {
@@ -17,7 +17,7 @@ export interface SetUpPlugin {
 
 /** In Go's syntax, which has no look-behind. */
 const SCRIPT = /\.[cm]?[jt]sx?$/;
-const FOR_CODE = /^([jt]sx?|default)$/;
+const CODE_LOADER = /^([jt]sx?|default)$/;
 
 /** Of the extensions in the `loader` option, the longest that fits counts. */
 function loaderOf(file: string, { loader = {} }: BuildOptions): Loader {
@@ -27,14 +27,14 @@ function loaderOf(file: string, { loader = {} }: BuildOptions): Loader {
 }
 
 function contentsOf({ code, map }: Rewritten, source: string, file: string): string {
-  return withInlineMap(code, chain(map.toString(), mapOf(source, file)));
+  return withInlineMap(code, composeMaps(map.toString(), sourceMapOf(source, file)));
 }
 
 /** What another plug-in has loaded, with our places written in. */
 function rewriteLoaded(build: Build, file: string, loaded: OnLoadResult): OnLoadResult {
-  if (loaded.contents === undefined || !FOR_CODE.test(loaded.loader ?? 'js')) return loaded;
+  if (loaded.contents === undefined || !CODE_LOADER.test(loaded.loader ?? 'js')) return loaded;
   const code = Buffer.from(loaded.contents).toString();
-  if (hasMoved(code, file)) {
+  if (isAlreadyCompiled(code, file)) {
     const text = compiledByAnother(file, loaded.pluginName ?? '');
     return { ...loaded, warnings: [...(loaded.warnings ?? []), { text, pluginName: PLUGIN_NAME }] };
   }
@@ -48,13 +48,16 @@ function setUp(host: PluginBuild, build: Build): void {
   build.root = absWorkingDir ?? build.root;
   const position = plugins.findIndex(({ name }) => name === PLUGIN_NAME);
   // Wrapped in a plug-in of another name, ours cannot know who comes after it.
-  const askLater = loaderThrough(host, position < 0 ? [] : plugins.slice(position + 1));
+  const loadWithLaterPlugins = delegateLoading(
+    host,
+    position < 0 ? [] : plugins.slice(position + 1),
+  );
   const seen = new Set<string>();
 
   function rewriteFile(file: string): OnLoadResult | undefined {
-    if (!build.reads(file) || !existsSync(file)) return undefined;
+    if (!build.shouldTransform(file) || !existsSync(file)) return undefined;
     const loader = loaderOf(file, initialOptions);
-    if (!FOR_CODE.test(loader)) return undefined;
+    if (!CODE_LOADER.test(loader)) return undefined;
     const source = readFileSync(file, 'utf8');
     const result = build.transform(source, file);
     return result && { contents: contentsOf(result, source, file), loader };
@@ -65,11 +68,11 @@ function setUp(host: PluginBuild, build: Build): void {
     seen.add(path);
     const own = args.with.type ? undefined : rewriteFile(path);
     if (!own) return undefined;
-    const loaded = await askLater(args);
+    const loaded = await loadWithLaterPlugins(args);
     return loaded ? rewriteLoaded(build, path, loaded) : own;
   });
   if (position <= 0) return;
-  reviewInputs(host, (file) =>
+  warnAboutInputs(host, (file) =>
     !seen.has(file) && rewriteFile(file) ? loadedByAnother(file) : undefined,
   );
 }

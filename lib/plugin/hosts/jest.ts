@@ -5,7 +5,7 @@ import { compile } from '../compile.js';
 import { cannotHoist } from '../messages.js';
 import { nearestFile } from '../nearest-file.js';
 import { requireTransformPeers } from '../peers.js';
-import { chain, mapForCoverage, mapOf, withInlineMap } from '../source-maps.js';
+import { composeMaps, mapForCoverage, sourceMapOf, withInlineMap } from '../source-maps.js';
 import { transform } from '../transform.js';
 import { type CompilerOptions, optionsOfProject } from '../tsconfig.js';
 
@@ -56,9 +56,11 @@ function withTsJest(rootDir: string, config: unknown): Transformer | undefined {
     process(source, file, options) {
       const rewritten = transform(source, file);
       const compiled = tsJest.process(rewritten?.code ?? source, file, options);
-      const ofCompiler = rewritten && mapOf(compiled.code, file);
-      if (!ofCompiler) return compiled;
-      return { code: withInlineMap(compiled.code, chain(ofCompiler, mapForCoverage(rewritten))) };
+      const compilerMap = rewritten && sourceMapOf(compiled.code, file);
+      if (!compilerMap) return compiled;
+      return {
+        code: withInlineMap(compiled.code, composeMaps(compilerMap, mapForCoverage(rewritten))),
+      };
     },
     getCacheKey: (source, file, options) =>
       tsJest.getCacheKey(rewrite(source, file), file, options),

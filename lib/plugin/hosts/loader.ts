@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { Build } from '../build.js';
 import { checkPluginOptions, type PluginOptions } from '../options.js';
-import { chain } from '../source-maps.js';
+import { composeMaps } from '../source-maps.js';
 
 /** What webpack, Rspack and Turbopack tell a loader about the build and the module. */
 export interface ModuleContext {
@@ -19,7 +19,7 @@ interface LoaderContext extends ModuleContext {
 }
 
 /** Takes in what the context says. `false` is for a file that is imported as text or as an asset. */
-export function learnFrom(context: ModuleContext, build: Build): boolean {
+export function configureBuild(context: ModuleContext, build: Build): boolean {
   build.root = context.rootContext;
   // Not from WEBPACK_SERVE, which is set by a mere import of the dev server.
   build.isDevServer = !!(context.hot && context._compiler?.watchMode);
@@ -41,11 +41,11 @@ function buildFor(options: PluginOptions): Build {
 /** The transform as a webpack-style loader, for Turbopack. */
 export function loader(this: LoaderContext, source: string, map?: object | string): void {
   const build = buildFor(this.getOptions());
-  const result = learnFrom(this, build) && build.transform(source, this.resourcePath);
+  const result = configureBuild(this, build) && build.transform(source, this.resourcePath);
   if (!result) {
     this.callback(null, source, map);
     return;
   }
   const earlier = map && typeof map === 'object' ? JSON.stringify(map) : map;
-  this.callback(null, result.code, JSON.parse(chain(result.map.toString(), earlier)));
+  this.callback(null, result.code, JSON.parse(composeMaps(result.map.toString(), earlier)));
 }

@@ -11,16 +11,16 @@ import { compile, hasDecorators } from '../compile.js';
 import { noHookForCommonJs } from '../messages.js';
 import { IN_NODE_MODULES, SOURCE_FILE } from '../paths.js';
 import { peer, requireTransformPeers } from '../peers.js';
-import { chain, mapOf, withInlineMap } from '../source-maps.js';
+import { composeMaps, sourceMapOf, withInlineMap } from '../source-maps.js';
 import { transform } from '../transform.js';
 import { optionsOfProject, optionsOfTsx } from '../tsconfig.js';
-import { asNodeRunsIt } from './register-as-written.js';
 import {
-  hasSoundHooks,
+  hasWorkingSyncHooks,
   interceptCommonJs,
   isTsxLoaded,
   tsxCompilesCommonJs,
-} from './register-neighbours.js';
+} from './register-environment.js';
+import { withoutCompiler } from './register-without-compiler.js';
 
 type Format = 'module' | 'commonjs';
 
@@ -43,15 +43,15 @@ function rewrite(file: string): string | undefined {
   const source = readFileSync(file, 'utf8');
   const rewritten = transform(source, file, { importsAsTsx: tsxWouldChangeImports(source, file) });
   if (!rewritten) return undefined;
-  const ofBuild = mapOf(source, file);
+  const existingMap = sourceMapOf(source, file);
   // The stack has a built file's places in its source. Only `mark` and decorators need more than a place.
-  if (ofBuild && !/\bmark\b/.test(source) && !hasDecorators(source, file)) return undefined;
-  return withInlineMap(rewritten.code, chain(rewritten.map.toString(), ofBuild));
+  if (existingMap && !/\bmark\b/.test(source) && !hasDecorators(source, file)) return undefined;
+  return withInlineMap(rewritten.code, composeMaps(rewritten.map.toString(), existingMap));
 }
 
 /** Without a format, the code keeps its own `import` or `require`. */
 function compileAs(format: Format | undefined, code: string, file: string): string {
-  const plain = asNodeRunsIt(code, file);
+  const plain = withoutCompiler(code, file);
   if (plain && (format !== 'commonjs' || formatBySyntax(plain) === format)) return plain;
   const options = isTsxLoaded()
     ? optionsOfTsx(file)
@@ -73,32 +73,32 @@ function formatBySyntax(javaScript: string): Format {
   }
 }
 
-function formatOf(told: string | null | undefined): Format | undefined {
-  return /^(module|commonjs)/.exec(told ?? '')?.[0] as Format | undefined;
+function formatOf(reported: string | null | undefined): Format | undefined {
+  return /^(module|commonjs)/.exec(reported ?? '')?.[0] as Format | undefined;
 }
 
 /** Whether CommonJS passes the `load` hook by, or would lose by an answer from it. */
-function isCommonJsApart(): boolean {
-  return !hasSoundHooks() || tsxCompilesCommonJs();
+function loadHookSkipsCommonJs(): boolean {
+  return !hasWorkingSyncHooks() || tsxCompilesCommonJs();
 }
 
 export function load(url: string, context: Context, next: Next): unknown {
   const file = url.startsWith('file:') ? fileURLToPath(url) : '';
-  const told = formatOf(context.format);
-  const leavesCommonJs = isCommonJsApart();
-  const code = told === 'commonjs' && leavesCommonJs ? undefined : rewrite(file);
+  const reported = formatOf(context.format);
+  const skipsCommonJs = loadHookSkipsCommonJs();
+  const code = reported === 'commonjs' && skipsCommonJs ? undefined : rewrite(file);
   if (!code) return next(url, context);
-  const source = compileAs(told, code, file);
-  const format = told ?? formatBySyntax(source);
+  const source = compileAs(reported, code, file);
+  const format = reported ?? formatBySyntax(source);
   if (format === 'module') return { format, source, shortCircuit: true };
-  if (leavesCommonJs) return next(url, context);
+  if (skipsCommonJs) return next(url, context);
   // The rest of Node's answer is what gives an imported file the whole of `require`.
   return { ...(next(url, { ...context, format }) as object), format, source };
 }
 
-function compileRequired(file: string, told: string | undefined): string | undefined {
-  const code = isCommonJsApart() && rewrite(file);
-  const format = formatOf(told) ?? (tsxCompilesCommonJs() ? 'commonjs' : undefined);
+function compileRequired(file: string, reported: string | undefined): string | undefined {
+  const code = loadHookSkipsCommonJs() && rewrite(file);
+  const format = formatOf(reported) ?? (tsxCompilesCommonJs() ? 'commonjs' : undefined);
   return code ? compileAs(format, code, file) : undefined;
 }
 
@@ -123,7 +123,7 @@ export function register(): void {
   requireTransformPeers();
   peer('esbuild');
   process.setSourceMapsEnabled(true);
-  if (hasSoundHooks()) registerHooks?.({ load });
+  if (hasWorkingSyncHooks()) registerHooks?.({ load });
   else modules.register('./loader-hooks.js', import.meta.url);
   interceptCommonJs(registerHooks ? compileRequired : warnOnce);
 }

@@ -4,9 +4,9 @@ import { compileDecorators, hasDecorators, languageOf } from '../compile.js';
 import { checkPluginOptions, type PluginOptions } from '../options.js';
 import { fileOf } from '../paths.js';
 import { peer } from '../peers.js';
-import { chain } from '../source-maps.js';
+import { composeMaps } from '../source-maps.js';
 import { type CompilerOptions, optionsOfProject } from '../tsconfig.js';
-import { PLUGIN_NAME } from './through-unplugin.js';
+import { PLUGIN_NAME } from './unplugin.js';
 
 interface InputOptions {
   cwd?: string;
@@ -35,7 +35,7 @@ export function rolldown(options: PluginOptions = {}): { name: string } {
       build.root = given.cwd ?? build.root;
     },
     async transform(source: string, id: string, { moduleType }: { moduleType: string }) {
-      if (!build.reads(id) || !/^[jt]sx?$/.test(moduleType)) return undefined;
+      if (!build.shouldTransform(id) || !/^[jt]sx?$/.test(moduleType)) return undefined;
       const file = fileOf(id);
       const rewritten = build.transform(source, id);
       const result = rewritten && { code: rewritten.code, map: rewritten.map.toString() };
@@ -49,7 +49,7 @@ export function rolldown(options: PluginOptions = {}): { name: string } {
         languageOf(file),
         compilerOptions,
       );
-      return { code: compiled.code, map: chain(compiled.map, result?.map) };
+      return { code: compiled.code, map: composeMaps(compiled.map, result?.map) };
     },
   };
   return plugin;

@@ -4,14 +4,14 @@ import { compileDecorators, hasDecorators } from '../compile.js';
 import type { PluginOptions } from '../options.js';
 import { fileFilter, fileOf, SOURCE_FILE } from '../paths.js';
 import { peer } from '../peers.js';
-import { PLUGIN_NAME, throughUnplugin } from './through-unplugin.js';
+import { PLUGIN_NAME, unpluginFor } from './unplugin.js';
 
 interface DevServer {
   watcher: { on(event: 'unlink', listener: (file: string) => void): unknown };
 }
 
 /** Runs after Vite's own compiler, which leaves standard decorators in. */
-function compiling(options: PluginOptions): { name: string; transform: unknown } {
+function decoratorCompilerPlugin(options: PluginOptions): { name: string; transform: unknown } {
   peer('esbuild');
   const isIncluded = fileFilter(options);
   return {
@@ -26,7 +26,7 @@ function compiling(options: PluginOptions): { name: string; transform: unknown }
 
 /** The plug-ins for Vite and Vitest. */
 export function vite(options: PluginOptions = {}): { name: string }[] {
-  const injecting = throughUnplugin(vite, options, (build) => ({
+  const transformPlugin = unpluginFor(vite, options, (build) => ({
     vite: {
       // A worker is bundled apart, with only the plug-ins that are named here.
       config: () => ({ worker: { plugins: () => vite(options) } }),
@@ -42,5 +42,5 @@ export function vite(options: PluginOptions = {}): { name: string }[] {
       },
     },
   }));
-  return [injecting.vite(), compiling(options)];
+  return [transformPlugin.vite(), decoratorCompilerPlugin(options)];
 }

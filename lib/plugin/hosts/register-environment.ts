@@ -7,11 +7,15 @@ const { cache, extensions } = createRequire(import.meta.url);
 const TSX_IN_FLAGS = /(^|[\s=]|node_modules[/\\])tsx($|[\s/\\])/;
 
 /** By major release, the first in which a hook of `registerHooks` does not break CommonJS by being there. */
-const FIRST_SOUND: Record<number, string> = { 22: '22.22.3', 24: '24.11.1', 25: '25.1.0' };
+const FIRST_WORKING_RELEASE: Record<number, string> = {
+  22: '22.22.3',
+  24: '24.11.1',
+  25: '25.1.0',
+};
 
-export function hasSoundHooks(): boolean {
+export function hasWorkingSyncHooks(): boolean {
   const { node } = process.versions;
-  const first = FIRST_SOUND[Number.parseInt(node, 10)] ?? '26.0.0';
+  const first = FIRST_WORKING_RELEASE[Number.parseInt(node, 10)] ?? '26.0.0';
   return node.localeCompare(first, 'en', { numeric: true }) >= 0;
 }
 
@@ -32,7 +36,7 @@ export function hasTypeScriptCompiler(): boolean {
   return isTsxLoaded() || '.ts' in extensions;
 }
 
-interface Compiling {
+interface ModulePrototype {
   _compile(code: string, file: string, format?: string): unknown;
 }
 
@@ -40,7 +44,7 @@ interface Compiling {
 export function interceptCommonJs(
   replace: (file: string, format?: string) => string | undefined,
 ): void {
-  const prototype = Module.prototype as unknown as Compiling;
+  const prototype = Module.prototype as unknown as ModulePrototype;
   const { _compile } = prototype;
   prototype._compile = function (this: Module, code, file, format) {
     // Tools also run text of their own under a file's name, in a module that they have not cached.

@@ -4,7 +4,7 @@ import * as modules from 'node:module';
 import { hasDecorators } from '../compile.js';
 import { parse } from '../transform.js';
 import { walk } from '../walk.js';
-import { hasTypeScriptCompiler } from './register-neighbours.js';
+import { hasTypeScriptCompiler } from './register-environment.js';
 
 const { stripTypeScriptTypes } = modules as { stripTypeScriptTypes?(code: string): string };
 
@@ -41,7 +41,7 @@ function importsTypeAsValue(code: string, stripped: string, file: string): boole
 }
 
 /** The JavaScript that Node would run for this code, or `undefined` if that takes a compiler. */
-export function asNodeRunsIt(code: string, file: string): string | undefined {
+export function withoutCompiler(code: string, file: string): string | undefined {
   if (file.endsWith('x') || hasDecorators(code, file)) return undefined;
   if (file.endsWith('js')) return code;
   const isStrippedByNode = Reflect.get(process.features, 'typescript') && !hasTypeScriptCompiler();

@@ -2,20 +2,20 @@
 // can neither steer the terminal nor pass for further lines of the report.
 
 const UNSAFE = /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
-const SHORT: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
 function inHex(character: string, digits: number): string {
   return character.charCodeAt(0).toString(16).padStart(digits, '0');
 }
 
-export function asPlainText(text: string): string {
+export function escapeControls(text: string): string {
   return text.replace(UNSAFE, (character) => {
     if (character > '\xff') return `\\u${inHex(character, 4)}`;
-    return SHORT[character] ?? `\\x${inHex(character, 2)}`;
+    return SHORT_ESCAPES[character] ?? `\\x${inHex(character, 2)}`;
   });
 }
 
-export function asPlainJson(value: unknown): string {
+export function toEscapedJson(value: unknown): string {
   return JSON.stringify(value, undefined, 2).replace(UNSAFE, (character) =>
     character === '\n' ? character : `\\u${inHex(character, 4)}`,
   );

@@ -16,11 +16,11 @@ type Loader = [pluginName: string, OnLoadOptions, Load];
 
 /** By a build's options, since one plug-in object may serve several builds at once. */
 const loadersOf = new WeakMap<BuildOptions, Loader[]>();
-const overheard = new WeakSet<Plugin>();
+const patchedPlugins = new WeakSet<Plugin>();
 
-function overhear(plugin: Plugin): void {
-  if (overheard.has(plugin)) return;
-  overheard.add(plugin);
+function recordLoaders(plugin: Plugin): void {
+  if (patchedPlugins.has(plugin)) return;
+  patchedPlugins.add(plugin);
   const { name, setup } = plugin;
   Reflect.set(plugin, 'setup', (host: PluginBuild) => {
     const onLoad: PluginBuild['onLoad'] = (options, load) => {
@@ -32,13 +32,13 @@ function overhear(plugin: Plugin): void {
 }
 
 /** Gives a function that asks these plug-ins, which are not yet set up, for a file, as esbuild would. */
-export function loaderThrough(
+export function delegateLoading(
   { initialOptions }: PluginBuild,
   later: Plugin[],
 ): (args: OnLoadArgs) => Promise<OnLoadResult | undefined> {
   const loaders: Loader[] = [];
   loadersOf.set(initialOptions, loaders);
-  later.forEach(overhear);
+  later.forEach(recordLoaders);
   return async (args) => {
     for (const [pluginName, { filter, namespace }, load] of loaders) {
       if ((namespace && namespace !== args.namespace) || args.path.search(filter) < 0) continue;
@@ -51,15 +51,15 @@ export function loaderThrough(
 }
 
 /** At the end of each build, warns of whatever `complain` says about each of its files. */
-export function reviewInputs(
+export function warnAboutInputs(
   { initialOptions, onEnd }: PluginBuild,
-  complain: (file: string) => string | undefined,
+  warningFor: (file: string) => string | undefined,
 ): void {
   initialOptions.metafile = true;
   onEnd(({ metafile }) => {
     const files = Object.keys(metafile?.inputs ?? {}).map((input) =>
       resolve(initialOptions.absWorkingDir ?? '.', input),
     );
-    return { warnings: files.flatMap((file) => complain(file) ?? []).map((text) => ({ text })) };
+    return { warnings: files.flatMap((file) => warningFor(file) ?? []).map((text) => ({ text })) };
   });
 }

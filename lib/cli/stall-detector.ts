@@ -1,14 +1,14 @@
 // Tells when loading or checking has come to a stop, although its promise may never settle.
 
-type Ending = 'finished' | 'stalled';
+type Outcome = 'finished' | 'stalled';
 
 /** Waits for work until it settles, the event loop drains, or a time limit passes. */
-export class Wait {
-  readonly ending: Promise<Ending>;
+export class StallDetector {
+  readonly outcome: Promise<Outcome>;
   #stall = (): void => {};
 
   constructor(work: () => Promise<unknown>, milliseconds: number) {
-    this.ending = new Promise<Ending>((resolve, reject) => {
+    this.outcome = new Promise<Outcome>((resolve, reject) => {
       this.#stall = () => resolve('stalled');
       work().then(() => resolve('finished'), reject);
     }).finally(() => process.off('beforeExit', this.#stall));

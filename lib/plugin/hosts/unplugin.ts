@@ -13,7 +13,7 @@ interface Hooks extends Partial<UnpluginOptions> {
 }
 
 /** The transform as unplugin's plug-in. `hooksFor` gives those through which a host tells about itself. */
-export function throughUnplugin(
+export function unpluginFor(
   callee: AnyFunction,
   options: PluginOptions,
   hooksFor: (build: Build) => Hooks,
@@ -25,7 +25,7 @@ export function throughUnplugin(
     return {
       name: PLUGIN_NAME,
       enforce: 'pre',
-      transformInclude: (id) => build.reads(id),
+      transformInclude: (id) => build.shouldTransform(id),
       transform(code, id) {
         const result = beforeModule(this) ? build.transform(code, id) : undefined;
         return result && { ...result };
@@ -37,10 +37,11 @@ export function throughUnplugin(
 
 /** The plug-in for Rollup. Put it before the one that compiles TypeScript. */
 export function rollup(options: PluginOptions = {}): { name: string } {
-  return throughUnplugin(rollup, options, (build) => ({
+  return unpluginFor(rollup, options, (build) => ({
     rollup: {
       buildStart({ plugins }: { plugins: { name: string }[] }) {
-        if (plugins.some(({ name }) => name === 'typescript')) build.wrongOrder = compiledFromDisk;
+        if (plugins.some(({ name }) => name === 'typescript'))
+          build.wrongOrderError = compiledFromDisk;
       },
     },
   })).rollup();
