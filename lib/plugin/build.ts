@@ -17,7 +17,10 @@ function readIfExists(file: string): string | undefined {
   return existsSync(file) ? readFileSync(file, 'utf8') : undefined;
 }
 
-/** Whether `code` is another compiler's output, whose lines would be wrong without anyone noticing. */
+/**
+ * Whether another tool has compiled `code` or moved its lines, so that the line numbers written
+ * into it would be silently wrong. False if the file needs no rewriting.
+ */
 export function isAlreadyCompiled(code: string, file: string): boolean {
   const isCompiled = COMPILED_DECORATORS.test(code);
   if ((!isCompiled && !mayHaveUses(code, file)) || code.includes(HELPER_PREFIX)) return false;
@@ -28,16 +31,17 @@ export function isAlreadyCompiled(code: string, file: string): boolean {
   return differs && !!transform(source, file);
 }
 
-/** One run of a bundler or a dev server. Each host says what it knows of itself. */
+/** One run of a bundler or a dev server. The host's adapter sets the public fields. */
 export class Build {
   root: string = process.cwd();
-  /** Whether the output is shipped, and so must not have the paths of this machine in it. */
+  /** Whether the output is shipped, and so must not contain absolute paths. */
   isBundle = true;
   isDevServer = false;
   hasViteHot = false;
-  /** The error for a file that has been compiled already. */
+  /** Makes the error for a file that another plug-in has already compiled. */
   wrongOrderError = alreadyCompiled;
   readonly isIncluded: (file: string) => boolean;
+  /** The files rewritten for hot reload so far, which may have old declarations to dispose of. */
   readonly #hotFiles = new Set<string>();
 
   constructor(private readonly options: PluginOptions) {
@@ -52,7 +56,8 @@ export class Build {
   transform(code: string, id: string): Rewritten | undefined {
     if (!this.shouldTransform(id)) return undefined;
     const file = fileOf(id);
-    // With a query, it is the module itself, as for a worker, or a stand-in, as for `?raw`.
+    // An id with a query may be the module itself, as for a worker, or generated code, as for
+    // `?raw`.
     if (file !== id && code !== readIfExists(file)) return undefined;
     if (isAlreadyCompiled(code, file)) throw this.wrongOrderError(file);
     const root = resolve(this.options.root ?? this.root);

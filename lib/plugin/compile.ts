@@ -12,7 +12,7 @@ export function languageOf(file: string): Language {
   return extname(file).replace(/^\.[cm]?/, '') as Language;
 }
 
-/** The file as Node can run it. An inline map in `code` is carried on. */
+/** Compiles a file for the running Node. An inline source map in `code` is carried over. */
 export function compile(
   code: string,
   file: string,
@@ -50,7 +50,7 @@ export function hasDecorators(code: string, file: string): boolean {
   return isFound;
 }
 
-/** For the hosts whose own compiler leaves standard decorators in. JSX is left to the host. */
+/** Compiles standard decorators, for hosts whose own compiler cannot. JSX is left to the host. */
 export async function compileDecorators(
   code: string,
   file: string,

@@ -4,14 +4,17 @@ import { HELPER_PREFIX, type Helper, renderTypes, SETTER_PREFIX } from './helper
 
 const STATEMENT_LIST = /^(Program|BlockStatement|StaticBlock|SwitchCase|TSModuleBlock)$/;
 
-/** A statement that is to start with a parenthesis must not continue one that has no semicolon. */
+/**
+ * Returns the `;` to put before an inserted `(` that starts a statement. Without it, the
+ * parenthesis would continue a previous statement that has no semicolon.
+ */
 export function separatorBefore({ start }: Node, enclosing: Node[]): string {
   const depth = enclosing.findIndex(({ type }) => type === 'ExpressionStatement');
   const isFirst = enclosing[depth]?.start === start;
   return isFirst && STATEMENT_LIST.test(enclosing[depth + 1]?.type ?? '') ? ';' : '';
 }
 
-/** The changes to one file. None has a line break, so every line stays where it is. */
+/** The changes to one file. They add no line breaks inside the source, so no line moves. */
 export class Edits {
   readonly insertions: [position: number, text: string][] = [];
   readonly removals: [start: number, end: number][] = [];
@@ -37,24 +40,24 @@ export class Edits {
     this.removals.push([position, position + length]);
   }
 
-  /** Puts text behind a node, ahead of whatever is put there for the nodes around or after it. */
+  /** Inserts text right after a node, before any text for the enclosing or following nodes. */
   append({ end }: { end: number }, text: string): void {
     this.insertions.unshift([end, text]);
   }
 
-  /** Puts text on both sides of a node. What is surrounded later ends up inside. */
+  /** Inserts text on both sides of a node. Text from a later call ends up nearer to the node. */
   surround(node: Node, before: string, after: string): void {
     this.insert(node.start, before);
     this.append(node, after);
   }
 
-  /** The name to call a helper by. */
+  /** Marks a helper as needed, and returns its name in the generated code. */
   helper(helper: Helper): string {
     this.helpers.add(helper);
     return HELPER_PREFIX + helper;
   }
 
-  /** The code of a function that assigns to the class or function that `block` declares by this name. */
+  /** The code of a function that assigns to `name`, a class or function declared in `block`. */
   setterOf(name: string, block: Node | undefined): string {
     if (block?.type !== 'Program') {
       const code = `(${HELPER_PREFIX}«: any») => ((${name}«as any») = ${HELPER_PREFIX})`;

@@ -1,4 +1,5 @@
-// The places in a class's body that would notice if a decorator had replaced the class.
+// Finds the expressions in a class's body that would behave differently if a decorator replaced the
+// class.
 
 import type { Class, Node } from 'oxc-parser';
 import {
@@ -14,18 +15,20 @@ import {
 import { walk } from './walk.js';
 
 export interface SelfReference {
-  /** The class's name, a static `this`, or whatever a static `#private` member is looked for on. */
+  /**
+   * The class's name, a static `this`, or the object in a look-up of a static `#private` member.
+   */
   node: Node;
   owner: Class;
-  /** The nodes around it, the nearest first. */
+  /** The nodes that enclose `node`, innermost first. */
   enclosing: Node[];
-  /** The member that is asked of it. A private one's name has its `#`. */
+  /** The name of the member that is accessed on `node`, with its `#` if private. */
   member: string | undefined;
 }
 
 const TRANSPARENT = /^(ParenthesizedExpression|TSNonNullExpression)$/;
 
-/** The node that uses an expression, and the expression with its parentheses. */
+/** An expression's parent, skipping parentheses and `!`, and the expression including both. */
 export function parentAndOperand(node: Node, enclosing: Node[]): [parent: Node, operand: Node] {
   const depth = enclosing.findIndex(({ type }) => !TRANSPARENT.test(type));
   return [enclosing[depth] as Node, enclosing[depth - 1] ?? node];
@@ -39,14 +42,18 @@ function accessedMember(parent: Node, operand: Node): string | undefined {
   return isRead ? keyName(parent.property) : undefined;
 }
 
-/** Whether it is in a chain like `a?.b.c`, which parentheses would cut in two. */
+/** Whether `node` is an optional chain like `a?.b.c`, which added parentheses would cut in two. */
 function isInOptionalChain(node: Node): boolean {
   if (node.type === 'TSNonNullExpression') return isInOptionalChain(node.expression);
   if (node.type === 'MemberExpression') return node.optional || isInOptionalChain(node.object);
   return node.type === 'CallExpression' && (node.optional || isInOptionalChain(node.callee));
 }
 
-/** Both classes share their statics, and a method of the class's own has its `this` rewritten. */
+/**
+ * Whether a static member works the same on the original class and its replacement. The two share
+ * their statics, and `this` is rewritten in the class's own methods. The exceptions are `accessor`
+ * fields and members that use `super`, which pass `this` on to other code.
+ */
 function isSameOnReplacement(owner: Class, member: string): boolean {
   return membersNamed(owner, member).some((each) => {
     let passesThisOn = each.type === 'AccessorProperty';
@@ -58,6 +65,7 @@ function isSameOnReplacement(owner: Class, member: string): boolean {
   });
 }
 
+/** Whether the class is only used as in `A[key]`, `const { a } = A` or `x instanceof A`. */
 function ignoresIdentity(parent: Node, operand: Node): boolean {
   if (parent.type === 'MemberExpression') return parent.computed && parent.object === operand;
   if (parent.type === 'VariableDeclarator') return parent.id.type === 'ObjectPattern';
@@ -68,18 +76,18 @@ function ignoresIdentity(parent: Node, operand: Node): boolean {
   );
 }
 
-/** After an `@` the grammar allows little more than a chain of names. */
+/** The start of a decorator cannot be rewritten: after `@`, little but a dotted name is allowed. */
 function startsDecorator(node: Node, enclosing: Node[]): boolean {
   return enclosing.some(({ type, start }) => type === 'Decorator' && start + 1 === node.start);
 }
 
-/** Most classes have neither statics nor their own name in them, and need no closer look. */
+/** A cheap check on the text: most classes contain neither `static` nor their own name. */
 function mayReferToItself({ id, body }: Class, source: string): boolean {
   const text = source.slice(body.start, body.end);
   return text.includes('static') || (!!id && text.includes(id.name));
 }
 
-/** The references of these classes to themselves, the outer before the inner. */
+/** The references of these classes to themselves, outer expressions before inner ones. */
 export function findSelfReferences(all: Class[], source: string): SelfReference[] {
   const classes = all.filter((each) => mayReferToItself(each, source));
   const shadowingScopes = new Map(

@@ -1,25 +1,31 @@
-// The functions that are appended to a rewritten file. They are hoisted, so no line has to move.
-// They are typed, because some compilers check the code that they are handed.
-// They reach built-ins through `globalThis`, because the file may have a `Symbol` or an `Object` of its own.
+// The source of the helper functions that are appended to a rewritten file. They are hoisted, so no
+// line has to move. They have types, between « and », because some compilers check the code that
+// they are given. They reach built-ins through `globalThis`, because the file may declare its own
+// `Symbol` or `Object`. Their calls on the runtime go to `setup/plugin-runtime.ts`.
 import { RUNTIME } from '../setup/plugin-key.js';
 
 export const HELPER_PREFIX = '__attributeHandlers_';
 
-/** What an anonymous default export is called, so that it can be assigned to. */
+/** The name given to an anonymous default-exported class, so that it can be assigned to. */
 export const ANONYMOUS_CLASS = `${HELPER_PREFIX}default`;
 export const SETTER_PREFIX = `${HELPER_PREFIX}set_`;
 const CACHED_RUNTIME = `${HELPER_PREFIX}runtime`;
-/** Where `hold` leaves its result. */
+/** The array in which the `hold` helper stores its results. */
 export const HELD = `${HELPER_PREFIX}held`;
-/** For each class, by its position: what it was last defined as, and the instances made before its decorators ran. */
+/**
+ * The variable that maps a class's source position to its latest original class, and to the
+ * instances made before its decorators ran.
+ */
 const CLASS_STATES = `${HELPER_PREFIX}classes`;
 const FIND_RUNTIME = `(${CACHED_RUNTIME} || (${CACHED_RUNTIME} = (globalThis«as any»)[globalThis.Symbol.for('${RUNTIME.description}')]))`;
 
 const HELPERS = {
+  // Tells the runtime the line of the call that is about to happen. Returns no arguments to spread.
   at: `(callee«: unknown», line«: number», rebinding«?: unknown»)«: []» {
   return ${FIND_RUNTIME}?.announce(callee, FILE, line, rebinding) ?? [];
 }`,
-  // Finds a callee again without running a getter. Those of a compiled module only stand for its exports.
+  // Reads a callee such as `a.b.c` a second time without running getters. A compiled module's
+  // getters do run, because they only return its exports.
   peek: `(value«: any», ...keys«: string[]»)«: unknown» {
   const { getOwnPropertyDescriptor: own, getPrototypeOf } = globalThis.Object;
   for (const key of keys) {
@@ -32,10 +38,12 @@ const HELPERS = {
   }
   return value;
 }`,
+  // Makes the class decorator that tells the runtime a class's name and line.
   name: `(line«: number», name«?: string»)«: (...args: any[]) => any» {
   return (owner, context, early) => ${FIND_RUNTIME}?.nameClass(FILE, line, name, owner, context, early);
 }`,
-  // It comes after the static initializers, so a field that holds the class is brought up to date.
+  // Calls a class decorator on a class that is already defined. The static initializers have run by
+  // then, so static fields that hold the original class are given the replacement.
   apply: `«<Class>»(written«: Class», decorator«: (...args: any[]) => any», set«?: (it: any) => void»)«: Class» {
   const holders = globalThis.Object.keys(written«as any»).filter((key) => globalThis.Object.getOwnPropertyDescriptor(written, key)?.value === written);
   const current = decorator(written) ?? written;
@@ -44,14 +52,17 @@ const HELPERS = {
   set?.(current);
   return current;
 }`,
+  // Gives an anonymous default export the name `default` again, in place of `ANONYMOUS_CLASS`.
   asDefault: `(owner«: any») {
   const name = globalThis.Object.getOwnPropertyDescriptor(owner, 'name')?.value;
   if (typeof name === 'string' && name.includes('${ANONYMOUS_CLASS}')) globalThis.Object.defineProperty(owner, 'name', { value: 'default' });
 }`,
+  // Returns a class's replacement, or the class itself if it has none.
   own: `«<Class>»(written«: Class»)«: Class» {
   return ${FIND_RUNTIME}?.own(written) ?? written;
 }`,
-  // Of a class and its replacement, the one that passes a test. Any other value comes back as it is.
+  // Given a class or its replacement, returns whichever of the two passes `has`. Any other value is
+  // returned unchanged.
   twin: `(value«: any», has«: (it: any) => boolean»)«: any» {
   if (typeof value !== 'function' || has(value)) return value;
   const current = ${HELPER_PREFIX}own(value);
@@ -61,10 +72,12 @@ const HELPERS = {
   }
   return value;
 }`,
-  // As a guard for `never`, it adds nothing to the type that the check before it has found.
+  // The brand check for `twin`. As a guard for `never`, it does not widen the type that the
+  // preceding `#brand in value` has narrowed to.
   twinHas: `(value«: unknown», has«: (it: any) => boolean»)«: value is never» {
   return has(${HELPER_PREFIX}twin(value, has));
 }`,
+  // Stores the result of `own` or `twin` in `HELD`, in a way that TypeScript can narrow.
   hold: `«<Place extends number, Value>»(_held«: unknown», place«: Place», value«: Value», has«?: (it: any) => boolean»)«: asserts _held is { [Key in Place]: Value }» {
   (${HELD} || (${HELD} = []))[place] = has ? ${HELPER_PREFIX}twin(value, has) : ${HELPER_PREFIX}own(value);
 }`,
@@ -72,13 +85,15 @@ const HELPERS = {
   const all = ${CLASS_STATES} || (${CLASS_STATES} = {});
   return all[position] || (all[position] = { instances: [] });
 }`,
-  // A class is defined in one synchronous run, so after that the list need keep nothing alive.
+  // Records an instance made before its class's decorators ran. A class is defined synchronously,
+  // so the list is emptied in a microtask, to keep no instance alive.
   early: `«<Made>»(position«: number», maker«: any», instance«: Made»)«: Made» {
   const { written, instances } = ${HELPER_PREFIX}stateOf(position);
   const isDecorated = written && (maker === written || {}.isPrototypeOf.call(written.prototype, maker.prototype));
   if (!isDecorated && instances.push(instance) === 1) globalThis.Promise.resolve().then(() => instances.splice(0));
   return instance;
 }`,
+  // Wraps a class decorator, to pass it the instances that `early` has recorded.
   withEarly: `(position«: number», decorator«: (...args: any[]) => any»)«: (...args: any[]) => any» {
   return (owner, context) => {
     const state = ${HELPER_PREFIX}stateOf(position);
@@ -88,15 +103,17 @@ const HELPERS = {
     return decorator(owner, context, instances);
   };
 }`,
-  // Of a module that was compiled to CommonJS, tsx gives the exports and not Node's wrapper around them.
+  // Imitates tsx, where `import()` of a module compiled to CommonJS gives the exports themselves,
+  // and not Node's namespace around them.
   unwrap: `(loaded«: any»)«: any» {
   const inner = loaded.default;
   return inner && typeof inner === 'object' && '__esModule' in inner ? inner : loaded;
 }`,
+  // Makes this module own new instances, until the returned function is called.
   enter: `()«: (() => void) | undefined» {
   return ${FIND_RUNTIME}?.enterModule?.(FILE);
 }`,
-  // Vite keeps one listener for a module, so ours goes along with any that the module sets.
+  // Vite keeps only one `prune` listener per module, so ours is combined with the module's own.
   dropOnVite: `(hot«: any») {
   const prune = hot?.prune.bind(hot);
   if (!prune) return;
@@ -106,12 +123,13 @@ const HELPERS = {
   });
   hot.prune();
 }`,
-  // Unlike `module` and `import.meta`, this name is there in every kind of module.
+  // Unlike `module` and `import.meta`, `__webpack_module__` exists in every kind of module.
   dropOnWebpack: `() {
   «// @ts-ignore»
   const hot = typeof __webpack_module__ === 'undefined' ? undefined : __webpack_module__.hot;
   hot?.dispose(() => ${HELPER_PREFIX}module('dropModule'));
 }`,
+  // Calls the runtime's `startModule` or `dropModule` for this file.
   module: `(step«: string») {
   ${FIND_RUNTIME}?.[step](FILE);
 }`,
@@ -119,14 +137,14 @@ const HELPERS = {
 
 export type Helper = keyof typeof HELPERS;
 
-/** What stands in guillemets is for TypeScript alone. */
+/** Keeps the text between « and » for TypeScript, and removes it for JavaScript. */
 export function renderTypes(code: string, isTypeScript: boolean): string {
   return code.replace(/«(.*?)»/g, (_, types: string) =>
     isTypeScript ? types.replace(/^as/, ' as') : '',
   );
 }
 
-/** These helpers, and those that they call. */
+/** The given helpers, plus every helper that they call. */
 function withDependencies(helpers: Iterable<Helper>): Set<Helper> {
   const needed = new Set(helpers);
   for (const helper of needed) {
@@ -137,7 +155,10 @@ function withDependencies(helpers: Iterable<Helper>): Set<Helper> {
   return needed;
 }
 
-/** tsc's CommonJS updates an export only where the bare name is assigned to, and to allow that takes a line. */
+/**
+ * A setter for a top-level name. tsc's CommonJS output updates an export only on assignment to the
+ * bare name. That needs a `@ts-ignore` line, so the setter cannot be written inline.
+ */
 function setterSource(name: string): string {
   return `function ${SETTER_PREFIX}${name}(${HELPER_PREFIX}«: any») {
   «// @ts-ignore»

@@ -1,4 +1,7 @@
-// The build makes an entry point of each host.
+// The plug-in's entry point. `hosts/` has an adapter for each host (a bundler, Jest or Node's
+// module loader) that passes the host's files to `transform.ts`. Adapters may import the rest of
+// `plugin/` and earlier layers. `.config/build.js` makes the package's entry points from these
+// exports.
 export { bun } from './hosts/bun.js';
 export { esbuild } from './hosts/esbuild.js';
 export { jest } from './hosts/jest.js';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
-/** The path of `name` in this folder, or in the nearest above it that has one. */
+/** The path of `name` in `folder`, or else in the nearest parent folder that contains it. */
 export function nearestFile(folder: string, name: string): string | undefined {
   const file = join(folder, name);
   if (existsSync(file)) return file;

@@ -11,7 +11,7 @@ export interface PluginOptions {
   root?: string;
   /** Globs or regular expressions for the files to look at. Default: all JavaScript and TypeScript. */
   include?: Pattern | Pattern[];
-  /** Default: those in `node_modules`. */
+  /** Globs or regular expressions for the files to skip. Default: files in `node_modules`. */
   exclude?: Pattern | Pattern[];
   /** Whether a module that runs again disposes of its old declarations. Default: under a dev server that replaces modules. */
   hot?: boolean;

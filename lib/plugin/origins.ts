@@ -1,5 +1,5 @@
-// Which of a file's names may be attributes. That cannot be known across files, so it errs towards yes:
-// what the plug-in adds to another library's call changes nothing.
+// Works out which names in a file may be attributes. One file cannot show that for certain, so the
+// answer errs towards yes: what the plug-in adds to another library's call changes nothing.
 
 import type { ImportDeclaration, Node, Program } from 'oxc-parser';
 import { isObject } from '../core/utils/guards.js';
@@ -22,11 +22,11 @@ export function rootName(node: Node): string | undefined {
 function specifierIn(node: Node | undefined): string {
   if (node?.type === 'Literal') return String(node.value);
   const isFixed = node?.type === 'TemplateLiteral' && !node.expressions.length;
-  // One that is computed may be any file of the program.
+  // A computed specifier may name any file of the program.
   return (isFixed && node.quasis[0]?.value.cooked) || '.';
 }
 
-/** The module that an `import()` or a `require()` gives. */
+/** The specifier of an `import()` or a `require()`. */
 export function specifierLoadedBy(node: Node): string | undefined {
   if (node.type === 'AwaitExpression') return specifierLoadedBy(node.argument);
   if (node.type === 'ImportExpression') return specifierIn(node.source);
@@ -41,7 +41,9 @@ function nodesIn(node: Node): Node[] {
   return nodes;
 }
 
-/** Each name that a pattern binds, with the key that it is taken from. That of the whole value is `*`. */
+/**
+ * Each name that a pattern binds, with the key that it is read from, or `*` for the whole value.
+ */
 function bindingsIn(pattern: Node, key = '*'): [name: string, key: string][] {
   if (pattern.type === 'Identifier') return [[pattern.name, key]];
   if (pattern.type === 'AssignmentPattern') return bindingsIn(pattern.left, key);
@@ -55,12 +57,12 @@ function bindingsIn(pattern: Node, key = '*'): [name: string, key: string][] {
 }
 
 export class Origins {
-  /** Whether the file loads this package, or one that depends on it. */
+  /** Whether the file imports this package, or a package that depends on it. */
   importsPackageOrDependent = false;
-  /** Whether it loads anything that may have attributes. */
+  /** Whether the file imports any module that may export attributes. */
   #mayImportAttributes = false;
   readonly #provenances = new Map<string, Provenance>();
-  /** For a name that stands for an export or a property of another, that other name. */
+  /** Maps a local name to the export or property that it is an alias of. */
   readonly #originalNames = new Map<string, string>();
   readonly #namespaces = new Set<string>();
   readonly #declarations = new Map<string, Node>();
@@ -85,21 +87,25 @@ export class Origins {
     if (MAY_LOAD.test(source)) for (const node of nodesIn(program)) this.#readNested(node);
   }
 
-  /** A name that the top level does not declare may hold anything that the file loads. */
+  /**
+   * Whether a name may hold an attribute or an export of this package. A name that is not declared
+   * at the top level may hold anything that the file imports.
+   */
   mayBeOurs(name: string | undefined): boolean {
     if (name === undefined) return false;
     const known = this.#provenances.get(name);
     if (known) return known !== 'foreign';
     const declaration = this.#declarations.get(name);
     if (!declaration) return this.#mayImportAttributes && !(name in globalThis);
-    // A name of the file's own is what it is made of. For the time being it is not, in case it names itself.
+    // A local name may be ours if its declaration refers to something that may be. It counts as
+    // foreign meanwhile, in case the declaration refers to itself.
     this.#provenances.set(name, 'foreign');
     const refersToOurs = nodesIn(declaration).some((each) => this.#refersToOurs(each));
     if (refersToOurs) this.#provenances.set(name, 'unknown');
     return refersToOurs;
   }
 
-  /** What an expression is called here, and where it comes from: `m` and `mark` after `mark as m`. */
+  /** An expression's local name, then its original name: `m` and `mark` after `mark as m`. */
   namesOf(node: Node): string[] {
     if (node.type === 'Identifier')
       return [node.name, this.#originalNames.get(node.name) ?? []].flat();
@@ -107,7 +113,7 @@ export class Origins {
     return isNamed ? [node.property.name] : [];
   }
 
-  /** Which export of this package an expression is, if it is certain to be one. */
+  /** The name of this package's export that an expression refers to, if that is certain. */
   exportName(node: Node): string | undefined {
     const isExport =
       node.type === 'MemberExpression'
@@ -121,7 +127,7 @@ export class Origins {
     return this.#namespaces.has(name);
   }
 
-  /** Whether an expression is a package, as far as this file shows. */
+  /** Whether this file shows an expression to be a package object, as from `definePackage()`. */
   isPackage(node: Node): boolean {
     const declaration = node.type === 'Identifier' ? this.#declarations.get(node.name) : node;
     const made = declaration?.type === 'CallExpression' ? declaration.callee : node;
@@ -162,7 +168,7 @@ export class Origins {
     for (const [name, key] of bindingsIn(pattern)) {
       const original = key === '*' && !specifier ? this.namesOf(init).at(-1) : key;
       if (original) this.#originalNames.set(name, original);
-      // What `import()` gives is never counted as certain, so a `mark` from it cannot fail the build.
+      // A name from `import()` never counts as certain, so such a `mark` cannot fail the build.
       if (specifier && init.type !== 'AwaitExpression')
         this.#provenances.set(name, this.#recordImport(specifier));
       else this.#declarations.set(name, init);

@@ -1,4 +1,4 @@
-// What the hosts' ids and paths mean. `path` is a parameter so that Windows can be tested anywhere.
+// Module ids and file paths. `path` is a parameter so that Windows paths can be tested anywhere.
 
 import ownPath, { type PlatformPath } from 'node:path';
 import picomatch from 'picomatch';
@@ -7,7 +7,7 @@ import type { PluginOptions } from './options.js';
 export const SOURCE_FILE = /(?<!\.d)\.[cm]?[jt]sx?$/;
 export const IN_NODE_MODULES = /[/\\]node_modules[/\\]/;
 
-/** A bundler's id without its query. The `?` that starts a long path on Windows is no query. */
+/** A bundler's module id without its query. The `?` in a Windows long path is not a query. */
 export function fileOf(id: string): string {
   return id.replace(/(?<!^[/\\]{2})\?.*/, '');
 }
@@ -16,12 +16,12 @@ function withSlashes(file: string, path: PlatformPath): string {
   return file.replaceAll(path.sep, '/');
 }
 
-/** As a bundle shows a file, which is the same on every system. */
+/** The path that a bundle shows for a file: relative, with forward slashes on every system. */
 export function relativeTo(root: string, file: string, path = ownPath): string {
   return withSlashes(path.relative(root, file), path);
 }
 
-/** The test for `include` and `exclude`. A glob is absolute, or relative to `folder`. */
+/** Makes the filter for `include` and `exclude`. A glob is absolute, or relative to `folder`. */
 export function fileFilter(
   { include = SOURCE_FILE, exclude = IN_NODE_MODULES }: PluginOptions,
   folder = process.cwd(),

@@ -1,4 +1,5 @@
-// The plug-in's libraries are optional, and are required rather than imported so that it can say which is missing.
+// Loads the plug-in's optional peer dependencies. They are required on demand, not imported, so
+// that the error can say which is missing.
 
 import { createRequire } from 'node:module';
 import { missingPeer, nodeTooOld } from './messages.js';
@@ -26,12 +27,15 @@ export function peer<Name extends keyof Peers>(name: Name): Peers[Name] {
 
 const TRANSFORM_PEERS = ['oxc-parser', 'magic-string'] as const;
 
-/** For the thread of Node's asynchronous hooks, where some releases cannot require an ES module. */
+/**
+ * Preloads the peers on Node's thread for asynchronous hooks, where some Node releases cannot
+ * require an ES module.
+ */
 export async function importTransformPeers(): Promise<void> {
   for (const name of TRANSFORM_PEERS) loaded[name] = await import(name);
 }
 
-/** Fails at set-up, and not at the first file that happens to need one. */
+/** Reports a missing peer at set-up, instead of at the first file that needs it. */
 export function requireTransformPeers(): void {
   for (const name of TRANSFORM_PEERS) peer(name);
 }

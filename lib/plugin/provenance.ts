@@ -1,4 +1,4 @@
-// What a module's specifier tells of whether it may export attributes.
+// Classifies an import specifier by whether its module may export attributes.
 
 import { readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
@@ -18,7 +18,7 @@ const provenanceCache = new Map<string, Provenance>();
 
 function provenanceOfPackage(name: string, folder: string): Provenance {
   const manifest = nearestFile(folder, `node_modules/${name}/package.json`);
-  // A name that is not installed is a path alias.
+  // A package name that is not installed is taken to be a path alias.
   if (!manifest) return 'unknown';
   const text = readFileSync(manifest, 'utf8');
   if (!text.includes(PACKAGE_NAME)) return 'foreign';

@@ -1,21 +1,23 @@
-// Parsing is most of the cost, so the text alone rules a file out where it can. Each pattern here
-// has to match whatever the rewriting would change, and may match more.
+// Rules files out by their text, because parsing is most of the transform's cost. Together the
+// patterns must match everything that the transform would change. They may match more.
 
 import { provenanceOf } from './provenance.js';
 
-/** What may stand between two tokens. */
+/** The white space and comments between two tokens. */
 const GAP = String.raw`(?:\s|//.*(?!.)|/\*(?:[^*]|\*(?!/))*\*/)*`;
 const NAME_PART = String.raw`[\p{ID_Continue}$]`;
 
-/** An `@` after a comment's opening or margin, after a quote, or in a comment's `{@link`. */
+/**
+ * An `@` that is not a decorator: at the start of a comment line, after a quote, or in `{@link`.
+ */
 const NO_DECORATOR = String.raw`(?:^[ \t]*\*|/\*+|//)[ \t]*@|['"\x60]@|^[ \t]*/?\*.*\{@(?=link)`;
 export const DECORATOR: RegExp = new RegExp(`@(?<!${NO_DECORATOR})`, 'm');
 export const PARAMETER_DECORATOR: RegExp = new RegExp(`[(,]${GAP}@`);
 
 const PLAIN_TYPES = String.raw`[\w\s,.|&\[\]]*`;
-/** The rest of a type such as `Map<K, Set<V>>`, where no parenthesis follows to make it a call. */
+/** What follows the `<` of a type such as `Map<K, Set<V>>`, if no `(` makes it a generic call. */
 const REST_OF_TYPE = String.raw`${PLAIN_TYPES}(?:<${PLAIN_TYPES}>${PLAIN_TYPES})*>\s*[^\s(/]`;
-/** What follows a callee. */
+/** The `(` or `<` that follows a callee. */
 const CALL_OPENING = String.raw`${GAP}(?:\?\.${GAP})?(?:\(|<(?!${REST_OF_TYPE}))`;
 /** As in `Tag()(value)`. */
 const APPLIED_USE = new RegExp(String.raw`\)${CALL_OPENING}`);

@@ -1,5 +1,6 @@
-// `Route('/x')` becomes `Route('/x', ...at(Route, 11))`. The helper announces the line after the other
-// arguments have been evaluated, and adds none. So the call stays what it was, whoever's it is.
+// Gives a call its source line: `Route('/x')` becomes `Route('/x', ...at(Route, 11))`. The `at`
+// helper tells the runtime the line after the other arguments have been evaluated, and adds no
+// argument. So the call behaves as before, even if the callee is not an attribute.
 
 import type { CallExpression, Node } from 'oxc-parser';
 import type { Edits } from './edits.js';
@@ -9,10 +10,10 @@ import { isShadowed } from './scopes.js';
 
 const ATTACH_FUNCTIONS = /^(attach|attachMembers|mark)$/;
 const CAPITALISED = /(^|\.)\p{Lu}[^.]*$/u;
-/** What may stand between such a function and a use in its arguments. */
+/** The nodes that may lie between a call of `attach` or the like and a use in its arguments. */
 const CONTAINERS = /^(ArrayExpression|ObjectExpression|Property|ConditionalExpression)$/;
 
-/** The callee as text, if it is a name or a chain of them, and so can be found a second time. */
+/** The callee as text, if it is a name like `a` or `a.b.c`, which can be read a second time. */
 function dottedName(node: Node): string | undefined {
   if (node.type === 'Identifier') return node.name;
   if (node.type !== 'MemberExpression' || node.computed || node.optional) return undefined;
@@ -22,7 +23,10 @@ function dottedName(node: Node): string | undefined {
     : undefined;
 }
 
-/** Whether it may be `attach` or one of its like. `params` is too common a word to be followed through an alias. */
+/**
+ * Whether the callee may be `attach`, `attachMembers`, `mark` or `params`. `params` is a common
+ * word, so an alias of it counts only if it certainly comes from this package.
+ */
 function isAttachCall({ callee }: CallExpression, origins: Origins): boolean {
   const names = origins.namesOf(callee);
   const isParams = names[0] === 'params' || origins.exportName(callee) === 'params';
@@ -44,7 +48,8 @@ function usesPassedTo(call: CallExpression, origins: Origins): Node[] {
 function mayMakeUse(call: CallExpression, ancestors: Node[], origins: Origins): boolean {
   const parent = ancestors.findLast(({ type }) => type !== 'ParenthesizedExpression');
   if (parent?.type === 'Decorator') return true;
-  // Its own place is only for its errors, which is not worth changing a call that may be another's.
+  // `attach` and the like need their own line only for error messages. That is not worth changing a
+  // call that may be another library's, so the callee has to be certain.
   if (isAttachCall(call, origins) && origins.exportName(call.callee)) return true;
   const isApplied = parent?.type === 'CallExpression' && parent.callee === call;
   const isNamedLikeAttribute = origins
@@ -65,7 +70,7 @@ function declaresFunction(block: Node | undefined, name: string): boolean {
   });
 }
 
-/** For a call of `mark`, the argument that lets it give the function's name another value. */
+/** For a call of `mark`, the `[name, setter]` argument that lets it replace the function. */
 function rebindingFor(
   call: CallExpression,
   ancestors: Node[],
@@ -92,10 +97,13 @@ function rebindingFor(
   return undefined;
 }
 
-/** Code that gives the callee once more. It runs no getter of the program's, and cannot throw on `undefined`. */
+/**
+ * Code that reads the callee again. It runs none of the program's getters, and cannot throw on
+ * `undefined`.
+ */
 function calleeLookup(name: string, ancestors: Node[], origins: Origins, edits: Edits): string {
   const [root, ...keys] = name.split('.') as [string, ...string[]];
-  // An export is read by its name, or a bundler would have to keep all the others.
+  // A namespace's export is read by name, or a bundler would have to keep all the other exports.
   const isExport = keys.length && origins.isNamespace(root) && !isShadowed(root, ancestors);
   const start = isExport ? `${root}.${keys.shift()}` : root;
   if (!keys.length) return start;

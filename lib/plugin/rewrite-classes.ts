@@ -1,7 +1,8 @@
-// Does for a class what `@Package('SourceName')` does.
+// Gives a decorated class its source name, as `@Package('SourceName')` would.
 //
 // Compilers treat a class differently once it has a class decorator: they record its constructor's
-// parameter types, refuse some of its statics, and rename it. So a class that has none gets a call.
+// parameter types, refuse some of its statics, and rename it. So where possible, a class without a
+// class decorator is named by a call instead.
 
 import type { Class, Node, TSModuleDeclaration } from 'oxc-parser';
 import type { Edits } from './edits.js';
@@ -14,7 +15,7 @@ import { walk } from './walk.js';
 
 export interface DecoratedClass {
   node: Class;
-  /** The nodes around it, the nearest first. */
+  /** The nodes that enclose the class, innermost first. */
   enclosing: Node[];
 }
 
@@ -22,7 +23,7 @@ const HOOK = /^On(Check|Init|End)$/;
 const KEEPS_NAME = /^(ParenthesizedExpression|TS\w+Expression|TSTypeAssertion)$/;
 const DEFAULT_EXPORT = /\/\/.*|\/\*[\s\S]*?\*\/|(export|default)/g;
 
-/** What an anonymous class is given to, and so gets its name from. */
+/** The variable, assignment, property or export from which an anonymous class gets its name. */
 function namingParentOf({ node, enclosing }: DecoratedClass): Node | undefined {
   if (node.id) return undefined;
   const depth = enclosing.findIndex(({ type }) => !KEEPS_NAME.test(type));
@@ -31,7 +32,7 @@ function namingParentOf({ node, enclosing }: DecoratedClass): Node | undefined {
   return isGiven ? enclosing[depth] : undefined;
 }
 
-/** The name that the language gives a class, if the source tells. */
+/** The name that JavaScript gives a class, if the source shows it. */
 function sourceName(decorated: DecoratedClass): string | undefined {
   const namingParent = namingParentOf(decorated);
   if (!namingParent) return decorated.node.id?.name;
@@ -57,7 +58,9 @@ function innermostName({ id }: TSModuleDeclaration): string | undefined {
   return keyName(id.type === 'TSQualifiedName' ? id.right : id);
 }
 
-/** Whether the class's namespace, in any of its blocks, has a member of the namespace's own name. */
+/**
+ * Whether a member of the class's namespace, in any of its blocks, shadows the namespace's name.
+ */
 function isNamespaceShadowed(decorated: DecoratedClass): boolean {
   const name = namespaceOf(decorated);
   if (!name) return false;
@@ -94,7 +97,7 @@ function escapesFromInitializer({ node, owner, enclosing, member }: SelfReferenc
   return isInitializer && !member && !isInPublicField && !isChildAt(parent, operand, 'callee');
 }
 
-/** Whether the class has a class decorator anyway, or a call would come out wrong. */
+/** Whether to name the class by a decorator: it has one already, or a call would not work. */
 function needsDecorator(
   decorated: DecoratedClass,
   references: SelfReference[],
@@ -103,7 +106,8 @@ function needsDecorator(
   const { node } = decorated;
   if (node.decorators.length) return true;
   const hasComputedName = Reflect.get(namingParentOf(decorated) ?? {}, 'computed');
-  // It is certain to be replaced, and a call would be too late for its initializer.
+  // An instance hook always replaces the class, and a call would do so only after a static
+  // initializer has passed the original class on.
   const needsReplacementEarly =
     references.some((each) => each.owner === node && escapesFromInitializer(each)) &&
     hasInstanceHook(node, origins);
@@ -114,7 +118,8 @@ function needsDecorator(
 function namingDecoratorFor(decorated: DecoratedClass, edits: Edits): string {
   const { node } = decorated;
   const name = sourceName(decorated);
-  // A written one may bring hooks, which the class's text lists have to wait for.
+  // A `@Package()` in the source may bring hooks, which the class's text lists have to wait for.
+  // Line 0 makes the runtime only record the name.
   const hasPackage = node.decorators.some((each) =>
     /^@([\w$]+\.)?Package\(/.test(edits.textOf(each)),
   );
@@ -135,12 +140,15 @@ function decorateBelowOthers(
 
 function wrapInCall(decorated: DecoratedClass, naming: string, edits: Edits): void {
   const key = decorated.node.id ? undefined : JSON.stringify(sourceName(decorated));
-  // As a bare argument it would lose its name.
+  // An anonymous class would lose its name as a bare argument, so a property gives it the name.
   const [before, after] = key ? [`{ ${key}: `, ` }[${key}]`] : ['', ''];
   edits.surround(decorated.node, `(${edits.helper('apply')}(${before}`, `${after}, ${naming}))`);
 }
 
-/** tsc's CommonJS does not follow an assignment to a default export, so the export moves behind the call. */
+/**
+ * Removes `export default`, which `appendCall` writes again after the call. tsc's CommonJS output
+ * does not update a default export on assignment.
+ */
 function removeDefaultExport(exported: Node, node: Class, edits: Edits): void {
   const keywords = edits.textOf({ start: exported.start, end: node.start });
   for (const { 1: keyword, index } of keywords.matchAll(DEFAULT_EXPORT)) {

@@ -1,7 +1,8 @@
-// Makes a class's references to itself mean its replacement, or whichever of the two has a private member.
+// Makes a class's references to itself mean its replacement. For a static `#private` member, they
+// mean whichever of the original class and the replacement has that member.
 //
-// `Db.#one` becomes `(hold(held, 0, Db, (it) => #one in it), held)[0].#one`. A plain call would do at
-// run time, but TypeScript narrows only chains of names, and `held[0].#one` is one.
+// `Db.#one` becomes `(hold(held, 0, Db, (it) => #one in it), held)[0].#one`. A plain call would do
+// at run time, but TypeScript narrows only chains of names, such as `held[0].#one`.
 
 import type { Class, Node } from 'oxc-parser';
 import { type Edits, separatorBefore } from './edits.js';
@@ -11,7 +12,7 @@ import { isChildAt } from './scopes.js';
 
 const DOTTED_NAME = /^[\w$]+(\.[\w$]+)*$/;
 
-/** The call of the member that is asked for, and what is around that. */
+/** If the accessed member is called: the call, followed by the nodes that enclose it. */
 function callOfMember({ node, enclosing, member }: SelfReference): Node[] | undefined {
   const [access] = parentAndOperand(node, enclosing);
   const outer = enclosing.slice(enclosing.indexOf(access) + 1);
@@ -19,7 +20,10 @@ function callOfMember({ node, enclosing, member }: SelfReference): Node[] | unde
   return member && isCalled ? outer : undefined;
 }
 
-/** Whether a static initializer may make instances, which on some compilers is before the decorators run. */
+/**
+ * Whether the class has static initializers. They may make instances, and on some compilers they
+ * run before the class decorators.
+ */
 export function hasStaticCode({ body }: Class): boolean {
   return body.body.some(
     (each) =>
@@ -29,7 +33,9 @@ export function hasStaticCode({ body }: Class): boolean {
 }
 
 class SelfReferenceRewriter {
-  /** One place in `held` for each expression, so that each is narrowed apart from the others. */
+  /**
+   * An index in `held` for each distinct expression, so that TypeScript narrows each separately.
+   */
   readonly #slots = new Map<string, number>();
 
   constructor(
@@ -67,7 +73,7 @@ class SelfReferenceRewriter {
     this.#callOwn(node);
   }
 
-  /** `#brand in value` stays, because it narrows `value`. */
+  /** Keeps `#brand in value`, because it narrows `value`, and adds a check on the other class. */
   #rewriteBrandCheck(reference: SelfReference, check: Node): void {
     const args = `${this.edits.textOf(reference.node)}${this.#privateTest(reference)}`;
     const opening = `${separatorBefore(check, reference.enclosing)}(`;
@@ -99,7 +105,10 @@ class SelfReferenceRewriter {
     return renderTypes(`, (it«: any») => ${member} in it`, this.edits.isTypeScript);
   }
 
-  /** TypeScript heeds a method that asserts, or never returns, only on a name with a declared type. */
+  /**
+   * The enclosing statement, if it may call a method that asserts or never returns. TypeScript
+   * honours such a call only on a name with a declared type.
+   */
   #statementThatMayAssert(reference: SelfReference): Node | undefined {
     const { node, owner, member } = reference;
     const [, statement] = callOfMember(reference) ?? [];

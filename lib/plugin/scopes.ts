@@ -1,4 +1,5 @@
-// What a name, a `this` or a `#name` refers to. `ancestors` are the nodes around it, the outermost first.
+// Resolves what a name, a `this` or a `#name` refers to. `ancestors` are always the enclosing
+// nodes, outermost first.
 
 import type { Class, Node } from 'oxc-parser';
 import { walk } from './walk.js';
@@ -8,7 +9,7 @@ const FUNCTION =
 const BLOCK = /^(BlockStatement|StaticBlock|TSModuleBlock|SwitchStatement|For(In|Of)?Statement)$/;
 /** The fields in which an identifier is a label or a property's name. */
 const LABELS = ['key', 'property', 'label', 'meta'];
-/** TypeScript's nodes that have code in them. All its others are types. */
+/** The TypeScript nodes that contain run-time code. The other `TS` nodes count as types. */
 const TYPED_CODE = /^TS(\w+Expression|TypeAssertion|ParameterProperty)$/;
 /** TypeScript's declarations that may give a name a value. */
 const TYPED_VALUE = /^TS(Enum|Module|ImportEquals)Declaration$/;
@@ -17,7 +18,7 @@ export function isClass(node: Node | undefined): node is Class {
   return node?.type === 'ClassDeclaration' || node?.type === 'ClassExpression';
 }
 
-/** Whether `child` is what one of these fields of `parent` holds. */
+/** Whether one of these fields of `parent` is `child`, or an array that contains it. */
 export function isChildAt(parent: Node | undefined, child: Node, ...fields: string[]): boolean {
   return !!parent && fields.some((field) => [Reflect.get(parent, field)].flat().includes(child));
 }
@@ -56,12 +57,12 @@ function boundNames(node: Node | null | undefined): string[] {
   }
 }
 
-/** The names that a node declares, and the node in which they hold. */
+/** The names that a node declares, each group with its scope. */
 function bindingsOf(node: Node, ancestors: Node[]): [names: string[], scope: Node | undefined][] {
   const nearest = (kind: RegExp): Node | undefined =>
     ancestors.findLast(({ type }) => kind.test(type));
   if (node.type === 'CatchClause') return [[boundNames(node.param), node]];
-  // What is assigned to must stay a name, so it counts as another variable.
+  // An assignment's target cannot be rewritten, so it is treated as a different variable.
   if (node.type === 'AssignmentExpression') return [[boundNames(node.left), node.left]];
   if (node.type === 'VariableDeclaration') {
     const names = node.declarations.flatMap(({ id }) => boundNames(id));
@@ -75,7 +76,7 @@ function bindingsOf(node: Node, ancestors: Node[]): [names: string[], scope: Nod
   ];
 }
 
-/** The nodes inside `root` in which a name from outside them means something else. */
+/** The scopes inside `root` that declare their own `name`. */
 export function scopesThatShadow(name: string | undefined, root: Node): Set<Node | undefined> {
   const scopes = new Set<Node | undefined>();
   walk(root, (node, ancestors) => {
@@ -87,7 +88,7 @@ export function scopesThatShadow(name: string | undefined, root: Node): Set<Node
   return scopes;
 }
 
-/** Whether a name means something else here than at the file's top level. */
+/** Whether one of the enclosing scopes shadows a top-level name. */
 export function isShadowed(name: string | undefined, ancestors: Node[]): boolean {
   const [, statement] = ancestors;
   const scopes = statement && scopesThatShadow(name, statement);
@@ -110,7 +111,7 @@ export function classOfStaticThis(node: Node, ancestors: Node[]): Node | undefin
   return undefined;
 }
 
-/** A class's members of this name. A private one's has its `#`. */
+/** A class's members with this name. A private name includes its `#`. */
 export function membersNamed({ body }: Class, name: string): Node[] {
   return body.body.filter((each) => 'key' in each && !each.computed && keyName(each.key) === name);
 }
@@ -120,7 +121,7 @@ export function keyName(key: Node): string | undefined {
   return key.type === 'Identifier' ? key.name : undefined;
 }
 
-/** The class that declares a `#name`, if it does so for a static member. */
+/** The enclosing class that declares a `#name`, if that member is static. */
 export function classOfStaticPrivate(name: string, ancestors: Node[]): Node | undefined {
   const enclosing = ancestors.filter((_, depth) => ancestors[depth + 1]?.type === 'ClassBody');
   const owner = enclosing.filter(isClass).findLast((each) => membersNamed(each, name).length);

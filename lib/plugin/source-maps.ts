@@ -7,7 +7,7 @@ import type { Rewritten } from './transform.js';
 
 const MAP_COMMENT = /^\/\/[#@] sourceMappingURL=(\S+)\s*$(?![\s\S])/m;
 
-/** A map as JSON, which is how every host takes one. */
+/** A source map as JSON text, which every host accepts. */
 type MapText = string;
 
 function readMap(link: string, file: string): MapText | undefined {
@@ -20,7 +20,10 @@ function readMap(link: string, file: string): MapText | undefined {
   return JSON.stringify({ ...map, sources: absolute });
 }
 
-/** The map that the last line of `code` holds or names. One that is missing or broken is none, as it is to Node. */
+/**
+ * The source map that the last line of `code` contains or links to. A missing or broken map is
+ * ignored, as Node ignores it.
+ */
 export function sourceMapOf(code: string, file: string): MapText | undefined {
   const [, link] = MAP_COMMENT.exec(code) ?? [];
   try {
@@ -30,7 +33,7 @@ export function sourceMapOf(code: string, file: string): MapText | undefined {
   }
 }
 
-/** One map for two steps, the later one first. */
+/** Combines the source maps of two successive transforms. */
 export function composeMaps(later: MapText, earlier: MapText | undefined): MapText {
   return earlier ? remapping([later, earlier], () => null).toString() : later;
 }
@@ -43,7 +46,10 @@ function cutAtAddedStatements(segments: SourceMapLine, line: string): SourceMapL
   });
 }
 
-/** Added text maps to what stands before it. Here a whole added statement maps to nothing, so that coverage leaves it out. */
+/**
+ * A source map in which inserted statements map to nothing, so that coverage leaves them out.
+ * Normally inserted text maps to the code before it.
+ */
 export function mapForCoverage({ code, map }: Rewritten): MapText {
   const lines = code.split('\n');
   const cut = decode(map.mappings).map((each, row) => cutAtAddedStatements(each, lines[row] ?? ''));

@@ -1,4 +1,6 @@
-// The one transform behind every host.
+// The optional build plug-in: it writes file names, lines and class names into source files. This
+// is the transform that every adapter in `hosts/` calls. The folder may import from every layer but
+// `cli/`, and the core entry point never loads it.
 
 import type { SourceMap } from 'magic-string';
 import type { Class, Node, ParseResult, Program } from 'oxc-parser';
@@ -19,12 +21,15 @@ import { isClass } from './scopes.js';
 import { walk } from './walk.js';
 
 export interface TransformOptions {
-  /** What `file` is to be at run time. Default: the path itself. */
+  /** The path that declarations report as `file` at run time. Default: the file's own path. */
   shownAs?: string;
-  /** `always` is for a file that had declarations before, and has to drop them although it has none now. */
+  /**
+   * Whether to add hot-reload code. `always` adds it even if the file has no uses now, because its
+   * earlier declarations have to be dropped.
+   */
   hot?: 'always' | boolean;
   hasViteHot?: boolean;
-  /** Whether `import()` is to give what it does under tsx. */
+  /** Whether to rewrite `import()` so that it gives the same result as under tsx. */
   importsAsTsx?: boolean;
 }
 
@@ -40,7 +45,8 @@ function parseAs(
 ): ParseResult {
   return peer('oxc-parser').parseSync(file, source, {
     lang: /\.[cm]?js$/.test(file) ? 'jsx' : undefined,
-    // Building the tree is most of the cost, and only the larger one has parameters' decorators.
+    // Building the tree is most of the cost, so the larger `ts` tree is used only for parameter
+    // decorators, which the `js` tree lacks.
     astType: PARAMETER_DECORATOR.test(source) ? 'ts' : 'js',
     sourceType,
   });
@@ -59,7 +65,10 @@ export function parse(source: string, file: string): Program {
   );
 }
 
-/** The host may know a syntax that the parser does not, so only a file that names this package has to parse. */
+/**
+ * The host may support syntax that the parser does not, so a syntax error is thrown only for a file
+ * that names this package.
+ */
 function parseIfPossible(source: string, file: string): Program | undefined {
   try {
     return parse(source, file);
@@ -107,7 +116,7 @@ function findEdits(
   return edits;
 }
 
-/** The file with its places written in, or `undefined` if it has nothing of ours. */
+/** Rewrites a file. Returns `undefined` if nothing in it needs to change. */
 export function transform(
   source: string,
   file: string,

@@ -3,7 +3,7 @@
 import { dirname, join, resolve } from 'node:path';
 import { createFilesMatcher, getTsconfig, parseTsconfig, type TsConfigResult } from 'get-tsconfig';
 
-/** Of the many, the one that the plug-in reads itself. */
+/** Lists only the option that the plug-in reads. The others are passed on to esbuild. */
 export interface CompilerOptions {
   experimentalDecorators?: boolean;
 }
@@ -16,7 +16,7 @@ function includes(project: TsConfigResult, file: string): boolean {
   return !!createFilesMatcher(project)(file);
 }
 
-/** This project and all that it refers to, each once. */
+/** A project and all its direct and indirect `references`, each once. */
 function withReferences(first: TsConfigResult): TsConfigResult[] {
   const projects = new Map([[resolve(first.path), first]]);
   for (const [path, { config }] of projects) {
@@ -29,7 +29,10 @@ function withReferences(first: TsConfigResult): TsConfigResult[] {
   return [...projects.values()];
 }
 
-/** As an editor has it: the given or nearest tsconfig, unless the file belongs to one of its references. */
+/**
+ * Picks the options as an editor does: from the given or nearest tsconfig, unless the file belongs
+ * to one of that tsconfig's `references`.
+ */
 export function optionsOfProject(file: string, tsconfig?: string): CompilerOptions {
   const nearest = tsconfig ? read(tsconfig) : getTsconfig(dirname(file));
   if (!nearest) return {};
@@ -39,7 +42,7 @@ export function optionsOfProject(file: string, tsconfig?: string): CompilerOptio
   return (owner ?? nearest).config.compilerOptions ?? {};
 }
 
-// The working folder at start-up, when tsx looks for its tsconfig. A program may leave it later.
+// tsx looks for its tsconfig in the working folder at start-up. A program may change folder later.
 const START_FOLDER = process.cwd();
 
 /** tsx has one tsconfig for the whole program, and applies it only to the files that it includes. */

@@ -1,10 +1,13 @@
 import type { Node } from 'oxc-parser';
 import { peer } from './peers.js';
 
-/** Is called for each node, with those around it. A function that it returns is called after the node's children. */
+/**
+ * Called for each node, with its ancestors, outermost first. If it returns a function, that
+ * function is called after the node's children have been visited.
+ */
 type Visitor = (node: Node, ancestors: Node[]) => (() => void) | undefined;
 
-/** They have no calls in them. */
+/** The fields that hold types. They contain no calls, so the walk skips them. */
 const TYPE_KEYS = ['typeAnnotation', 'typeParameters', 'typeArguments', 'returnType'];
 const childKeys = new Map<string, string[]>();
 

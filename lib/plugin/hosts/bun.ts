@@ -1,4 +1,4 @@
-// unplugin's adapter does not work under `--preload`.
+// Uses Bun's API directly, because unplugin's adapter does not work under `--preload`.
 
 import { readFileSync } from 'node:fs';
 import { Build } from '../build.js';
@@ -9,12 +9,15 @@ import type { SetUpPlugin } from './esbuild.js';
 import { PLUGIN_NAME } from './unplugin.js';
 
 interface Builder {
-  /** Only `Bun.build` has one. */
+  /** Present under `Bun.build`, absent under `Bun.plugin`. */
   config?: { root?: string };
   onLoad(options: { filter: RegExp }, load: (file: { path: string }) => object | undefined): void;
 }
 
-/** At run time a plug-in must answer for each file that it asks for, and Bun takes every answer for an ES module. */
+/**
+ * Leaves out files that may be CommonJS. At run time a plug-in must return contents for every file
+ * that its filter matches, and Bun treats all such contents as an ES module.
+ */
 const RUN_TIME_FILES = /^(?!.*[/\\]node_modules[/\\]).*\.(m?ts|[jt]sx|mjs)$/;
 
 /** The plug-in for `Bun.build` and `Bun.plugin`. */

@@ -1,4 +1,5 @@
-// esbuild gives a file to the first plug-in that answers for it, and tells neither that one nor the rest.
+// Works with the other plug-ins in an esbuild build. esbuild takes a file from the first plug-in
+// whose `onLoad` returns it, and tells no plug-in that the others were skipped.
 
 import { resolve } from 'node:path';
 import type {
@@ -14,10 +15,11 @@ type Load = Parameters<PluginBuild['onLoad']>[1];
 
 type Loader = [pluginName: string, OnLoadOptions, Load];
 
-/** By a build's options, since one plug-in object may serve several builds at once. */
+/** Keyed by a build's options, since one plug-in object may serve several builds at once. */
 const loadersOf = new WeakMap<BuildOptions, Loader[]>();
 const patchedPlugins = new WeakSet<Plugin>();
 
+/** Patches a plug-in's `setup`, so that its `onLoad` callbacks are recorded in `loadersOf`. */
 function recordLoaders(plugin: Plugin): void {
   if (patchedPlugins.has(plugin)) return;
   patchedPlugins.add(plugin);
@@ -31,7 +33,10 @@ function recordLoaders(plugin: Plugin): void {
   });
 }
 
-/** Gives a function that asks these plug-ins, which are not yet set up, for a file, as esbuild would. */
+/**
+ * Returns a function that loads a file through the `later` plug-ins, as esbuild would. Must be
+ * called before they are set up.
+ */
 export function delegateLoading(
   { initialOptions }: PluginBuild,
   later: Plugin[],
@@ -50,7 +55,7 @@ export function delegateLoading(
   };
 }
 
-/** At the end of each build, warns of whatever `complain` says about each of its files. */
+/** At the end of each build, reports the warning that `warningFor` returns for each input file. */
 export function warnAboutInputs(
   { initialOptions, onEnd }: PluginBuild,
   warningFor: (file: string) => string | undefined,

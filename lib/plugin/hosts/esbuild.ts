@@ -9,17 +9,17 @@ import type { Rewritten } from '../transform.js';
 import { delegateLoading, warnAboutInputs } from './esbuild-other-plugins.js';
 import { PLUGIN_NAME } from './unplugin.js';
 
-/** What esbuild and Bun take for a plug-in. */
+/** The shape of a plug-in for esbuild and Bun. */
 export interface SetUpPlugin {
   name: string;
   setup(build: unknown): void | Promise<void>;
 }
 
-/** In Go's syntax, which has no look-behind. */
+/** Used instead of `SOURCE_FILE`, because esbuild's filters run in Go, which has no look-behind. */
 const SCRIPT = /\.[cm]?[jt]sx?$/;
 const CODE_LOADER = /^([jt]sx?|default)$/;
 
-/** Of the extensions in the `loader` option, the longest that fits counts. */
+/** The esbuild loader for a file. The longest matching extension in the `loader` option wins. */
 function loaderOf(file: string, { loader = {} }: BuildOptions): Loader {
   const fitting = Object.keys(loader).filter((extension) => file.endsWith(extension));
   const [longest = ''] = fitting.sort((a, b) => b.length - a.length);
@@ -30,7 +30,7 @@ function contentsOf({ code, map }: Rewritten, source: string, file: string): str
   return withInlineMap(code, composeMaps(map.toString(), sourceMapOf(source, file)));
 }
 
-/** What another plug-in has loaded, with our places written in. */
+/** Rewrites the contents that another plug-in has loaded, or warns if it has compiled them. */
 function rewriteLoaded(build: Build, file: string, loaded: OnLoadResult): OnLoadResult {
   if (loaded.contents === undefined || !CODE_LOADER.test(loaded.loader ?? 'js')) return loaded;
   const code = Buffer.from(loaded.contents).toString();
@@ -47,7 +47,7 @@ function setUp(host: PluginBuild, build: Build): void {
   const { plugins = [], absWorkingDir } = initialOptions;
   build.root = absWorkingDir ?? build.root;
   const position = plugins.findIndex(({ name }) => name === PLUGIN_NAME);
-  // Wrapped in a plug-in of another name, ours cannot know who comes after it.
+  // If this plug-in is wrapped in one of another name, the later plug-ins cannot be identified.
   const loadWithLaterPlugins = delegateLoading(
     host,
     position < 0 ? [] : plugins.slice(position + 1),

@@ -47,7 +47,7 @@ function rewrite(source: string, file: string): string {
   return transform(source, file)?.code ?? source;
 }
 
-/** ts-jest also moves `jest.mock` up and emits decorator metadata, so it compiles wherever it is installed. */
+/** Preferred to esbuild if installed: ts-jest hoists `jest.mock` and emits decorator metadata. */
 function withTsJest(rootDir: string, config: unknown): Transformer | undefined {
   const require = createRequire(join(rootDir, 'package.json'));
   if (!nearestFile(rootDir, 'node_modules/ts-jest/package.json')) return undefined;

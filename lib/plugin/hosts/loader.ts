@@ -18,16 +18,19 @@ interface LoaderContext extends ModuleContext {
   callback(error: null, code: string, map?: object | string): void;
 }
 
-/** Takes in what the context says. `false` is for a file that is imported as text or as an asset. */
+/**
+ * Copies the context's settings to `build`. Returns false for a file that is imported as text or as
+ * an asset.
+ */
 export function configureBuild(context: ModuleContext, build: Build): boolean {
   build.root = context.rootContext;
-  // Not from WEBPACK_SERVE, which is set by a mere import of the dev server.
+  // WEBPACK_SERVE is no use here, because merely importing the dev server sets it.
   build.isDevServer = !!(context.hot && context._compiler?.watchMode);
   build.isBundle = !build.isDevServer;
   return !context._module?.type?.startsWith('asset');
 }
 
-/** One for each set of options, since a build remembers which files had declarations. */
+/** One `Build` per set of options, kept because it remembers which files had declarations. */
 const builds = new Map<string, Build>();
 
 function buildFor(options: PluginOptions): Build {

@@ -1,4 +1,5 @@
-// What the hook for Node has to know of Node's releases, of tsx, and of the CommonJS that no hook sees.
+// For the Node hook: detects Node's release and other loaders such as tsx, and intercepts the
+// CommonJS files that no `load` hook sees.
 
 import { existsSync } from 'node:fs';
 import { createRequire, Module } from 'node:module';
@@ -6,7 +7,10 @@ import { createRequire, Module } from 'node:module';
 const { cache, extensions } = createRequire(import.meta.url);
 const TSX_IN_FLAGS = /(^|[\s=]|node_modules[/\\])tsx($|[\s/\\])/;
 
-/** By major release, the first in which a hook of `registerHooks` does not break CommonJS by being there. */
+/**
+ * For each major version of Node, the first release in which merely having a `registerHooks` hook
+ * does not break CommonJS.
+ */
 const FIRST_WORKING_RELEASE: Record<number, string> = {
   22: '22.22.3',
   24: '24.11.1',
@@ -19,19 +23,19 @@ export function hasWorkingSyncHooks(): boolean {
   return node.localeCompare(first, 'en', { numeric: true }) >= 0;
 }
 
-/** tsx's handler for `require` reads files from disk itself, past every hook. */
+/** tsx's `require` handler reads files from disk itself, bypassing every hook. */
 export function tsxCompilesCommonJs(): boolean {
-  // ts-node and its like, which do go through the hooks, have no handler for `.mjs`.
+  // ts-node and similar loaders, which do go through the hooks, have no handler for `.mjs`.
   return '.tsx' in extensions && '.mjs' in extensions;
 }
 
-/** The flags show it also for `tsx/esm`, and on the thread where older Nodes run hooks. */
+/** Also checks Node's flags, which reveal `tsx/esm`, and tsx on an older Node's hooks thread. */
 export function isTsxLoaded(): boolean {
   const flags = [...process.execArgv, process.env.NODE_OPTIONS ?? ''];
   return tsxCompilesCommonJs() || flags.some((flag) => TSX_IN_FLAGS.test(flag));
 }
 
-/** Whether tsx, ts-node or one of their like has taken TypeScript over from Node. */
+/** Whether tsx, ts-node or a similar loader handles TypeScript instead of Node. */
 export function hasTypeScriptCompiler(): boolean {
   return isTsxLoaded() || '.ts' in extensions;
 }
@@ -40,14 +44,14 @@ interface ModulePrototype {
   _compile(code: string, file: string, format?: string): unknown;
 }
 
-/** Offers each required file just before it runs. What `replace` returns runs instead. */
+/** Calls `replace` just before each required file runs. Any code that it returns runs instead. */
 export function interceptCommonJs(
   replace: (file: string, format?: string) => string | undefined,
 ): void {
   const prototype = Module.prototype as unknown as ModulePrototype;
   const { _compile } = prototype;
   prototype._compile = function (this: Module, code, file, format) {
-    // Tools also run text of their own under a file's name, in a module that they have not cached.
+    // Some tools run their own code under a file's name, in an uncached module. That is left alone.
     const isLoading = cache[file] === this && existsSync(file);
     return _compile.call(this, (isLoading && replace(file, format)) || code, file, format);
   };

@@ -1,4 +1,5 @@
-// A file that Node can run itself must not go through a compiler, which would give it another meaning.
+// For the Node hook: a file that Node can run itself must not be compiled, because a compiler could
+// change its meaning.
 
 import * as modules from 'node:module';
 import { hasDecorators } from '../compile.js';
@@ -8,7 +9,7 @@ import { hasTypeScriptCompiler } from './register-environment.js';
 
 const { stripTypeScriptTypes } = modules as { stripTypeScriptTypes?(code: string): string };
 
-/** Node puts spaces in place of the types, so the source map still holds. */
+/** Node replaces the types with spaces, so the source map stays valid. */
 function withoutTypes(code: string): string | undefined {
   const { emitWarning } = process;
   // Node warns that this function is experimental, which it does not when it strips a file itself.
@@ -16,14 +17,17 @@ function withoutTypes(code: string): string | undefined {
   try {
     return stripTypeScriptTypes?.(code);
   } catch {
-    // It has syntax that needs a compiler, such as an enum.
+    // The code has syntax that needs a compiler, such as an enum.
     return undefined;
   } finally {
     process.emitWarning = emitWarning;
   }
 }
 
-/** Node would look for such a name among the exports, where a compiler drops the import. */
+/**
+ * Whether a type is imported without `type`. A compiler drops such an import, but Node would look
+ * for the name among the module's exports.
+ */
 function importsTypeAsValue(code: string, stripped: string, file: string): boolean {
   const imported: string[] = [];
   const used = new Set<string>();

@@ -1,5 +1,5 @@
-// The hook for Node's module loader. It reads each file from disk, because what another loader hands on
-// may be compiled already.
+// The hook for Node's module loader. It reads each file from disk, because the source that another
+// loader passes on may already be compiled.
 
 import { readFileSync } from 'node:fs';
 import * as modules from 'node:module';
@@ -37,19 +37,22 @@ function tsxWouldChangeImports(source: string, file: string): boolean {
   return isTsxLoaded() && (!file.endsWith('.js') || formatBySyntax(source) === 'module');
 }
 
-/** The file with its places written in and an inline map, if it has anything of ours. */
+/** The rewritten file with an inline source map, or `undefined` if it needs no change. */
 function rewrite(file: string): string | undefined {
   if (!SOURCE_FILE.test(file) || IN_NODE_MODULES.test(file)) return undefined;
   const source = readFileSync(file, 'utf8');
   const rewritten = transform(source, file, { importsAsTsx: tsxWouldChangeImports(source, file) });
   if (!rewritten) return undefined;
   const existingMap = sourceMapOf(source, file);
-  // The stack has a built file's places in its source. Only `mark` and decorators need more than a place.
+  // With a built file's source map, stack traces already give the original file and line. Only
+  // `mark` and decorators need more than that.
   if (existingMap && !/\bmark\b/.test(source) && !hasDecorators(source, file)) return undefined;
   return withInlineMap(rewritten.code, composeMaps(rewritten.map.toString(), existingMap));
 }
 
-/** Without a format, the code keeps its own `import` or `require`. */
+/**
+ * Compiles the code if Node needs that. Without a format, `import` and `require` stay as written.
+ */
 function compileAs(format: Format | undefined, code: string, file: string): string {
   const plain = withoutCompiler(code, file);
   if (plain && (format !== 'commonjs' || formatBySyntax(plain) === format)) return plain;
@@ -63,7 +66,10 @@ function compileAs(format: Format | undefined, code: string, file: string): stri
   return compile(code, file, options, { format: 'cjs', define });
 }
 
-/** Node's rule where neither the extension nor the package says: what cannot be CommonJS is an ES module. */
+/**
+ * Node's rule if neither the extension nor package.json gives the format: code that does not parse
+ * as CommonJS is an ES module.
+ */
 function formatBySyntax(javaScript: string): Format {
   try {
     compileFunction(javaScript, ['exports', 'require', 'module', '__filename', '__dirname']);
@@ -77,7 +83,10 @@ function formatOf(reported: string | null | undefined): Format | undefined {
   return /^(module|commonjs)/.exec(reported ?? '')?.[0] as Format | undefined;
 }
 
-/** Whether CommonJS passes the `load` hook by, or would lose by an answer from it. */
+/**
+ * Whether CommonJS is left to `interceptCommonJs`, because it bypasses the `load` hook or would
+ * break if the hook returned its source.
+ */
 function loadHookSkipsCommonJs(): boolean {
   return !hasWorkingSyncHooks() || tsxCompilesCommonJs();
 }
@@ -92,7 +101,7 @@ export function load(url: string, context: Context, next: Next): unknown {
   const format = reported ?? formatBySyntax(source);
   if (format === 'module') return { format, source, shortCircuit: true };
   if (skipsCommonJs) return next(url, context);
-  // The rest of Node's answer is what gives an imported file the whole of `require`.
+  // The other fields of Node's result are what gives an imported CommonJS file a full `require`.
   return { ...(next(url, { ...context, format }) as object), format, source };
 }
 
@@ -110,7 +119,7 @@ function warnOnce(file: string): undefined {
   warn(noHookForCommonJs(file));
 }
 
-/** A fault that only the plug-in finds must not stop a file that runs without it. */
+/** Ignores the plug-in's own errors, which must not stop a file that runs without the plug-in. */
 function wouldRewrite(file: string): boolean {
   try {
     return !!rewrite(file);

@@ -1,3 +1,5 @@
+// The unplugin adapter that Vite, webpack and Rspack build on, and the plug-in for Rollup.
+
 import type { UnpluginBuildContext, UnpluginInstance, UnpluginOptions } from 'unplugin';
 import type { AnyFunction } from '../../core/types/model.js';
 import { Build } from '../build.js';
@@ -8,11 +10,14 @@ import { peer } from '../peers.js';
 export const PLUGIN_NAME = 'attribute-handlers';
 
 interface Hooks extends Partial<UnpluginOptions> {
-  /** Called for each module, for a host that tells about itself only then. `false` leaves the module alone. */
+  /**
+   * Called before each module, for a host whose settings are only available then. Returning false
+   * skips the module.
+   */
   beforeModule?(context: UnpluginBuildContext): boolean;
 }
 
-/** The transform as unplugin's plug-in. `hooksFor` gives those through which a host tells about itself. */
+/** Wraps the transform with unplugin. `hooksFor` returns the hooks that configure the `Build`. */
 export function unpluginFor(
   callee: AnyFunction,
   options: PluginOptions,
@@ -35,7 +40,7 @@ export function unpluginFor(
   });
 }
 
-/** The plug-in for Rollup. Put it before the one that compiles TypeScript. */
+/** The plug-in for Rollup. Put it before the plug-in that compiles TypeScript. */
 export function rollup(options: PluginOptions = {}): { name: string } {
   return unpluginFor(rollup, options, (build) => ({
     rollup: {

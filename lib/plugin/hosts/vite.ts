@@ -10,7 +10,7 @@ interface DevServer {
   watcher: { on(event: 'unlink', listener: (file: string) => void): unknown };
 }
 
-/** Runs after Vite's own compiler, which leaves standard decorators in. */
+/** Compiles standard decorators. Runs after Vite's own compiler, which leaves them in. */
 function decoratorCompilerPlugin(options: PluginOptions): { name: string; transform: unknown } {
   peer('esbuild');
   const isIncluded = fileFilter(options);
@@ -28,7 +28,7 @@ function decoratorCompilerPlugin(options: PluginOptions): { name: string; transf
 export function vite(options: PluginOptions = {}): { name: string }[] {
   const transformPlugin = unpluginFor(vite, options, (build) => ({
     vite: {
-      // A worker is bundled apart, with only the plug-ins that are named here.
+      // A worker is bundled separately, with only the plug-ins that are named here.
       config: () => ({ worker: { plugins: () => vite(options) } }),
       configResolved({ root, command }: { root: string; command: string }) {
         build.root = root;
@@ -36,7 +36,7 @@ export function vite(options: PluginOptions = {}): { name: string }[] {
         build.isDevServer = command === 'serve' && !process.env.VITEST;
         build.hasViteHot = build.isDevServer;
       },
-      // `ssrLoadModule` runs modules in this process, and never tells them that they have gone.
+      // `ssrLoadModule` runs modules in this process, and never reports their removal.
       configureServer({ watcher }: DevServer) {
         watcher.on('unlink', (file) => Reflect.get(globalThis, RUNTIME)?.dropModule(resolve(file)));
       },

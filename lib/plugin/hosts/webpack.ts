@@ -4,7 +4,7 @@ import type { PluginOptions } from '../options.js';
 import { configureBuild, type ModuleContext } from './loader.js';
 import { unpluginFor } from './unplugin.js';
 
-/** What webpack and Rspack take for a plug-in. */
+/** The shape of a plug-in for webpack and Rspack. */
 export interface CompilerPlugin {
   apply(compiler: unknown): void;
 }
