@@ -4,7 +4,7 @@ import { syncBuiltinESMExports } from 'node:module';
 import threads, { type WorkerOptions } from 'node:worker_threads';
 import { CHECK_ONLY_VARIABLE } from '../lifecycle/process/check-only.js';
 
-/** The method through which `spawn`, `fork`, `exec` and `cluster` all go. */
+/** The internal method that `spawn`, `fork`, `exec` and `cluster` all call. */
 interface Spawner {
   spawn(options: { envPairs?: string[] }): unknown;
 }

@@ -1,5 +1,5 @@
 // Names and messages come from the user's code. Their control characters are escaped, so that they
-// can neither steer the terminal nor pass for further lines of the report.
+// can neither control the terminal nor look like extra lines of the report.
 
 const UNSAFE = /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
 const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };

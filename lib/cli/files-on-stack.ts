@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 
-/** The files of the running calls, awaiting ones included, as loaded and not as source-mapped. */
+/** The file of each stack frame, async frames included. Source maps are not applied. */
 export function filesOnStack(): string[] {
   const { prepareStackTrace, stackTraceLimit } = Error;
   Error.stackTraceLimit = Number.POSITIVE_INFINITY;

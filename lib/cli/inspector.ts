@@ -1,4 +1,5 @@
-// The entry point of the process that loads the user's files.
+// The entry point of the child process that `launch.ts` starts. It loads the user's files without
+// starting their program, runs the `check` phase, and writes a report file on exit.
 
 import { writeFileSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
@@ -18,7 +19,7 @@ import { NEEDS_TSX, type Problem, type Report, type Request } from './protocol.j
 import { shortPath, toRows, withShortPaths } from './rows.js';
 import { StallDetector } from './stall-detector.js';
 
-/** How long loading may go on after `run()` was called, in case nobody awaits that call. */
+/** How long loading may go on after `run()` was called, in case that call is not awaited. */
 const GRACE_MILLISECONDS = { inEntry: 250, inImport: 2000 };
 
 const request: Request = JSON.parse(process.argv[2] ?? '');
@@ -30,7 +31,7 @@ const exit = process.exit.bind(process);
 let current: { file: string; detector?: StallDetector; isEntryHalted?: boolean } = {
   file: request.files[0] ?? '',
 };
-/** The latest imported module to have called `run()`, `init()` or `kernel.run()`. */
+/** The module that last called `run()`, `init()` or `kernel.run()`. */
 let haltedModule: string | undefined;
 let isDone = false;
 
@@ -67,7 +68,7 @@ const hold: Hold = {
 };
 
 async function load(file: string): Promise<void> {
-  // Programs that start only as the main module compare themselves with this.
+  // Some programs compare their own path with `process.argv[1]`, and start only if it matches.
   process.argv.splice(1, Number.POSITIVE_INFINITY, file);
   const detector = new StallDetector(() => import(pathToFileURL(file).href), timeout);
   current = { file, detector };
@@ -114,7 +115,7 @@ setUp();
 process.on('uncaughtException', addError).on('exit', writeReport);
 for (const file of request.files) await load(file).catch(addError);
 await checkAll();
-// A late batch that failed unawaited is reported as an unhandled rejection, on the next turn.
+// A failed late batch that nothing awaits becomes an unhandled rejection on the next turn.
 await new Promise(setImmediate);
 isDone = true;
 exit(0);

@@ -20,7 +20,7 @@ function describeOpaque(value: object): string | undefined {
     : undefined;
 }
 
-/** Any value as one that JSON can hold. Getters and `toJSON` methods of the user's are not called. */
+/** Converts any value to one that JSON can hold, without calling the user's getters or `toJSON`. */
 export function toJsonValue(root: unknown): unknown {
   const ancestors = new Set<object>();
   let objectCount = 0;

@@ -1,4 +1,5 @@
-// Loads the user's files in a process of their own, whose output and exit cannot disturb the command's.
+// Loads the user's files in a child process (`inspector.ts`), so that their output and exit cannot
+// disturb the command's.
 
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -22,7 +23,7 @@ function killWithDescendants(child: ChildProcess): void {
     if (HAS_PROCESS_GROUPS && child.pid) process.kill(-child.pid, 'SIGKILL');
     else child.kill('SIGKILL');
   } catch (error) {
-    // Nothing of the group is left.
+    // These codes mean that the process group has already ended.
     if (!['ESRCH', 'EPERM'].includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
   }
 }
@@ -52,7 +53,7 @@ function pluginLoader(): string {
   return new URL('register.cjs', import.meta.url).href;
 }
 
-/** How Node has to be started, if it is to load these files. */
+/** The flags and environment that Node needs to load these files. */
 function nodeSettings(
   files: string[],
   { tsconfig, plugin }: Options,
@@ -60,7 +61,7 @@ function nodeSettings(
   const flags = ['--enable-source-maps'];
   const env = { ...process.env };
   const typeScriptFile = files.find((file) => /\.([cm]?ts|tsx)$/.test(file));
-  // A JavaScript file may import TypeScript, so tsx is used whenever it is there.
+  // A JavaScript file may import TypeScript, so tsx is used whenever it is installed.
   const first = typeScriptFile ?? (files[0] as string);
   const tsx = findTsx(first);
   if (typeScriptFile && !tsx) throw new UsageError(NEEDS_TSX);
@@ -83,7 +84,8 @@ async function runInspector(request: Request, options: Options): Promise<void> {
   });
   const stop = (): void => killWithDescendants(child);
   for (const signal of STOP_SIGNALS) process.on(signal, stop);
-  // The inspector keeps to the time itself, unless a module never gives the event loop back.
+  // The inspector enforces the timeout itself. This limit is for a module that blocks the event
+  // loop.
   const seconds = (request.files.length + 2) * request.timeoutSeconds;
   const limit = setTimeout(stop, Math.min(LONGEST_TIMER, seconds * 1000));
   await once(child, 'exit');

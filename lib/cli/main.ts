@@ -1,4 +1,8 @@
 #!/usr/bin/env node
+// The `attribute-handlers` command. This file reads the arguments and prints the report; the user's
+// files load in a child process (`launch.ts`, `inspector.ts`). `cli/` is the last layer: it may
+// import from all the others, and none of them imports it.
+
 import { readFileSync } from 'node:fs';
 import { escapeControls, toEscapedJson } from './escape.js';
 import { inspectFiles } from './launch.js';
@@ -72,7 +76,7 @@ async function main(args: string[]): Promise<number> {
 }
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  // A reader such as `head` may leave early.
+  // A reader such as `head` may close the pipe early.
   if (error.code !== 'EPIPE') throw error;
 });
 

@@ -21,7 +21,7 @@ Options:
 
 Exit status: 0 fine, 1 faults found, 2 wrong usage or a file that cannot be loaded.`;
 
-/** A mistake on the command line, or in what it names. */
+/** A mistake on the command line, or a missing file or library that the command needs. */
 export class UsageError extends Error {}
 
 export interface Options {
@@ -46,6 +46,7 @@ const FLAGS = {
   version: { type: 'boolean', short: 'v' },
 } as const;
 
+/** For each command, the flags that belong only to the other command. */
 const INVALID_FLAGS = { check: ['attribute', 'json'], list: ['skip'] };
 const ONE_DAY = 86_400;
 

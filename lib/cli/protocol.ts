@@ -1,4 +1,5 @@
-// What the command asks of the process that loads the user's files, and what it gets back.
+// The request that the command sends to its child process (`inspector.ts`), and the report that
+// comes back.
 import type { AnyType, Kind, Phase } from '../core/types/model.js';
 
 export const NEEDS_TSX = 'TypeScript files load through tsx. Install it: npm install -D tsx';
@@ -9,12 +10,12 @@ export interface Request {
   files: string[];
   skip: string[];
   timeoutSeconds: number;
-  /** A file, because the loaded modules may write anything to the standard streams. */
+  /** The report goes in a file, because loaded modules may write anything to stdout and stderr. */
   reportFile: string;
 }
 
 export interface Problem {
-  /** `fault` is the program's attributes being wrong; `unloadable` is not getting to see them. */
+  /** `fault`: the program's attributes are wrong. `unloadable`: a file could not be inspected. */
   severity: 'fault' | 'unloadable';
   text: string;
 }

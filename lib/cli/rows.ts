@@ -1,3 +1,5 @@
+// Turns declarations into the rows of `list`, and shortens the paths in the report.
+
 import { isAbsolute, relative, sep } from 'node:path';
 import { locate } from '../core/location.js';
 import {
@@ -10,6 +12,10 @@ import { subjectsSharingValue } from '../core/registry/subjects.js';
 import type { Phase } from '../core/types/model.js';
 import { toJsonValue } from './json-value.js';
 import type { Row } from './protocol.js';
+
+// Taken now, in case a loaded module changes folder.
+const START_FOLDER = process.cwd();
+const PREFIX = START_FOLDER.endsWith(sep) ? START_FOLDER : START_FOLDER + sep;
 
 function descriptionOf({ subject, use: { index } }: DeclarationRecord): Row['description'] {
   const siblings =
@@ -44,10 +50,6 @@ function toRow(declaration: DeclarationRecord): Row {
 export function toRows(declarations: DeclarationRecord[]): Row[] {
   return declarations.sort(inDispatchOrder).map(toRow);
 }
-
-// Taken now, in case a loaded module changes folder.
-export const START_FOLDER = process.cwd();
-const PREFIX = START_FOLDER.endsWith(sep) ? START_FOLDER : START_FOLDER + sep;
 
 export function shortPath(file: string): string {
   return file.startsWith(PREFIX) ? file.slice(PREFIX.length) : file;

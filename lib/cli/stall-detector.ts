@@ -1,4 +1,4 @@
-// Tells when loading or checking has come to a stop, although its promise may never settle.
+// Detects that loading or checking has stalled, since its promise may never settle.
 
 type Outcome = 'finished' | 'stalled';
 
@@ -13,7 +13,7 @@ export class StallDetector {
       work().then(() => resolve('finished'), reject);
     }).finally(() => process.off('beforeExit', this.#stall));
     process.on('beforeExit', this.#stall);
-    // `beforeExit` comes again only if the loop has had something to do since the last time.
+    // `beforeExit` fires again only if the event loop has had work since it last fired.
     setImmediate(() => {});
     this.giveUpAfter(milliseconds);
   }

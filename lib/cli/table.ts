@@ -48,7 +48,7 @@ function cellsOf(row: Row): string[] {
     row.file ? `${row.file}:${row.line}` : '?',
     showDescription(row.description),
   ];
-  // A line break or an escape sequence in a cell would wreck the table.
+  // A line break or an escape sequence in a cell would break the table's layout.
   return cells.map((cell) => escapeControls(cell.replace(/\s/g, ' ')));
 }
 
