@@ -1,13 +1,13 @@
 import { ATTR, type Schema } from 'attribute-handlers';
 import { badSetting, USE_STATIC_FIELD } from './messages.js';
 import { type Parsed, parseNow } from './schemas/parse.js';
-import { anySchema, filledText, takes } from './schemas/rules.js';
+import { anySchema, nonEmptyText, takes } from './schemas/rules.js';
 import type { SchemaAttribute } from './type-rules.js';
 
-const VAGUE = 'the schema refuses it';
+const GENERIC_PROBLEM = 'the schema refuses it';
 
 /** What a schema throws tends to quote its input, so it is dropped, not kept as a cause. */
-function parseQuietly(schema: Schema, text: string | undefined): Parsed {
+function tryParse(schema: Schema, text: string | undefined): Parsed {
   try {
     return parseNow(schema, text) ?? { issues: [{ message: 'the schema threw, or is async' }] };
   } catch {
@@ -22,16 +22,20 @@ const decoys = (): string[] => [
 ];
 
 /** Some libraries say what they wanted, and then quote the value. */
-function wordingsOf({ message }: { message: string }): string[] {
+function messageVariants({ message }: { message: string }): string[] {
   return [message, message.replace(/,? (but )?received .*| \(was .*/s, '')];
 }
 
 /** A setting may be a secret. So only a message is shown that the schema gives for other values too. */
-function problemsWith(schema: Schema, issues: NonNullable<Parsed['issues']>): string[] {
-  const ofDecoys = decoys().map((decoy) => parseQuietly(schema, decoy).issues?.flatMap(wordingsOf));
+function safeMessages(schema: Schema, issues: NonNullable<Parsed['issues']>): string[] {
+  const decoyMessages = decoys().map((decoy) =>
+    tryParse(schema, decoy).issues?.flatMap(messageVariants),
+  );
   const isGeneral = (wording: string): boolean =>
-    ofDecoys.filter((each) => each?.includes(wording)).length > 1;
-  return [...new Set(issues.map((issue) => wordingsOf(issue).find(isGeneral) ?? VAGUE))];
+    decoyMessages.filter((each) => each?.includes(wording)).length > 1;
+  return [
+    ...new Set(issues.map((issue) => messageVariants(issue).find(isGeneral) ?? GENERIC_PROBLEM)),
+  ];
 }
 
 /** `PORT=` is how shells and env files say "not set", and coercion would make it 0. */
@@ -54,19 +58,19 @@ export const Env = /* @__PURE__ */ ATTR(
   {
     name: 'Env',
     types: ['SCALAR'],
-    data: /* @__PURE__ */ takes(filledText, anySchema),
+    data: /* @__PURE__ */ takes(nonEmptyText, anySchema),
     repeatable: false,
     refuse: (place) => !place.static && USE_STATIC_FIELD,
   },
   (event) => {
     const [variable, schema] = event.data;
     const text = globalThis.process?.env[variable];
-    const parsed = parseQuietly(schema, text);
+    const parsed = tryParse(schema, text);
     const isBlank = countsAsUnset(text, parsed);
-    const result = isBlank ? parseQuietly(schema, undefined) : parsed;
+    const result = isBlank ? tryParse(schema, undefined) : parsed;
     if (result.issues) {
       const problems =
-        text === undefined || isBlank ? ['it is not set'] : problemsWith(schema, result.issues);
+        text === undefined || isBlank ? ['it is not set'] : safeMessages(schema, result.issues);
       throw badSetting(event, variable, problems.join('; '));
     }
     event.referent.value = result.value;

@@ -1,6 +1,6 @@
 import { unwrap, wrap } from 'attribute-handlers';
 import { isObject } from '../lib/core/utils/guards.js';
-import { filledText, mayTake } from './schemas/rules.js';
+import { mayTake, nonEmptyText } from './schemas/rules.js';
 import type { AsyncAttribute } from './type-rules.js';
 
 /** For each object, the promise of the call that came last. */
@@ -9,7 +9,7 @@ type Lock = WeakMap<object, Promise<void>>;
 const NO_OWNER = {};
 const namedLocks = new Map<string, Lock>();
 
-function lockCalled(name: string): Lock {
+function namedLock(name: string): Lock {
   const lock = namedLocks.get(name) ?? new WeakMap();
   namedLocks.set(name, lock);
   return lock;
@@ -28,23 +28,23 @@ function lockCalled(name: string): Lock {
  * console.log(balance); // 2
  */
 export const Locked = /* @__PURE__ */ wrap(
-  { name: 'Locked', types: ['CODE'], data: /* @__PURE__ */ mayTake(filledText) },
+  { name: 'Locked', types: ['CODE'], data: /* @__PURE__ */ mayTake(nonEmptyText) },
   ({ data: [name] }) => {
-    const lastTurns = name === undefined ? new WeakMap<object, Promise<void>>() : lockCalled(name);
+    const lock = name === undefined ? new WeakMap<object, Promise<void>>() : namedLock(name);
     return {
       async apply(target, self, args) {
         const owner = isObject(self) ? unwrap(self) : NO_OWNER;
-        const turnAhead = lastTurns.get(owner);
+        const previousTurn = lock.get(owner);
         let finishTurn = (): void => {};
         const turn = new Promise<void>((resolve) => {
           finishTurn = resolve;
         });
-        lastTurns.set(owner, turn);
+        lock.set(owner, turn);
         try {
-          if (turnAhead) await turnAhead;
+          if (previousTurn) await previousTurn;
           return await Reflect.apply(target, self, args);
         } finally {
-          if (lastTurns.get(owner) === turn) lastTurns.delete(owner);
+          if (lock.get(owner) === turn) lock.delete(owner);
           finishTurn();
         }
       },

@@ -1,7 +1,7 @@
 import { type AnyFunction, tied, unwrap, wrap } from 'attribute-handlers';
-import { clearResults, fileForParents } from './calls/clear.js';
+import { clearResults, registerWithParents } from './calls/clear.js';
 import { Memo } from './calls/memo.js';
-import { fileFunction, fileMember } from './calls/memo-index.js';
+import { registerFunction, registerMember } from './calls/memo-index.js';
 import { onGenerator } from './messages.js';
 import { callback, count, mayTake, objectOf, positive } from './schemas/rules.js';
 
@@ -18,25 +18,25 @@ const attribute = /* @__PURE__ */ wrap(
     const isGenerator = /GeneratorFunction$/.test(Reflect.get(unwrap(code), Symbol.toStringTag));
     if (isGenerator) throw onGenerator(event);
     const memo = new Memo(event.data[0] ?? {});
-    const member = event.kind !== 'function' && fileMember(event.package, event, memo);
-    let isOnFile = false;
+    const member = event.kind !== 'function' && registerMember(event.package, event, memo);
+    let isRegistered = false;
 
     /**
      * Lets `Memoize.clear` find the memo by the function. That waits for the first call, because only
      * then has `wrap` tied `memoized`, and have the attributes above this one replaced the referent.
      */
-    function file(self: unknown): void {
-      isOnFile = true;
-      if (member) fileForParents(member, self);
+    function register(self: unknown): void {
+      isRegistered = true;
+      if (member) registerWithParents(member, self);
       for (const key of [tied(memoized), event.referent]) {
-        if (key) fileFunction(key, memo);
+        if (key) registerFunction(key, memo);
       }
     }
 
     // A function, because a call through a Proxy costs several times as much as the hit itself.
     function memoized(this: unknown, ...args: unknown[]): unknown {
       if (new.target) return Reflect.construct(code, args);
-      if (!isOnFile) file(this);
+      if (!isRegistered) register(this);
       return memo.call(code, this, args);
     }
     return memoized;
@@ -51,17 +51,17 @@ type MemberOf<Owner, Key> = Owner extends unknown ? Owner[Key & keyof Owner] : n
 /** A member that the type does not show, such as a private one, may take anything. */
 type ArgsFor<Member> = [Member] extends [never] ? readonly unknown[] : ParametersOf<Member>;
 
-type Verdict<Target, Key, Args> = Target extends unknown
+type ArgsVerdict<Target, Key, Args> = Target extends unknown
   ? Args extends ArgsFor<MemberOf<Target | MemberOf<Target, 'prototype'>, Key>>
     ? 'fits'
     : 'unfit'
   : never;
 
 /** A look-up in a table, because tsc leaves a conditional type unresolved when the target is `this`. */
-type Fitting<Target, Key, Args> = {
+type CheckedArgs<Target, Key, Args> = {
   fits: unknown;
   unfit: 'args must be the arguments of that method';
-}[Verdict<Target, Key, Args>];
+}[ArgsVerdict<Target, Key, Args>];
 
 /** Forgets the results of a function. With `args`, it forgets only that call's. */
 function clear<Code extends AnyFunction>(
@@ -83,7 +83,7 @@ function clear<
 >(
   target: Target,
   member: Key,
-  options?: { args?: Args & NoInfer<Fitting<Target, Key, Args>>; static?: boolean },
+  options?: { args?: Args & NoInfer<CheckedArgs<Target, Key, Args>>; static?: boolean },
 ): void;
 function clear(...given: unknown[]): void {
   clearResults(attribute, clear, given);

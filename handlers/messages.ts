@@ -3,7 +3,7 @@ import { type AnyFunction, AttributeError, type Declaration } from 'attribute-ha
 import { describeIssues } from '../lib/core/utils/issues.js';
 import type { Issue } from './schemas/rules.js';
 
-function fault(code: string, at: Declaration, text: string): AttributeError {
+function errorAt(code: string, at: Declaration, text: string): AttributeError {
   return new AttributeError(code, `${at.name} on ${String(at.symbol)}: ${text}`, { at });
 }
 
@@ -13,7 +13,7 @@ export const USE_STATIC_FIELD = 'Put it on a static field.';
 export const USE_METHOD = 'Put it on a method or a function.';
 
 export function badSetting(at: Declaration, variable: string, problem: string): AttributeError {
-  return fault(
+  return errorAt(
     'BAD_SETTING',
     at,
     `set ${variable} in the environment to a valid value: ${problem}`,
@@ -21,17 +21,17 @@ export function badSetting(at: Declaration, variable: string, problem: string): 
 }
 
 export function invalidValue(at: Declaration, what: string, problems: string): AttributeError {
-  return fault('INVALID_VALUE', at, `${what} must fit the schema. ${problems}`);
+  return errorAt('INVALID_VALUE', at, `${what} must fit the schema. ${problems}`);
 }
 
-export function cannotRehearse(at: Declaration): AttributeError {
+export function cannotUndo(at: Declaration): AttributeError {
   const text =
     'this change to a non-extensible object could not be undone. Replace the object instead.';
-  return fault('INVALID_VALUE', at, text);
+  return errorAt('INVALID_VALUE', at, text);
 }
 
 export function asyncSchema(at: Declaration): AttributeError {
-  return fault(
+  return errorAt(
     'ASYNC_SCHEMA',
     at,
     'its schema is async, or threw. Use one that reports issues synchronously.',
@@ -39,13 +39,13 @@ export function asyncSchema(at: Declaration): AttributeError {
 }
 
 export function readOnly(at: Declaration, action: string): AttributeError {
-  return fault('READ_ONLY', at, `cannot ${action}: it is read-only. Change a copy instead.`);
+  return errorAt('READ_ONLY', at, `cannot ${action}: it is read-only. Change a copy instead.`);
 }
 
 export function onGenerator(at: Declaration): AttributeError {
   const text =
     "it cannot go here. A generator's items can be read only once: return them as an array.";
-  return fault('WRONG_PLACE', at, text);
+  return errorAt('WRONG_PLACE', at, text);
 }
 
 export function deprecation({ symbol, file, line }: Declaration, advice = ''): string {

@@ -1,8 +1,8 @@
 import { unwrap, wrap } from 'attribute-handlers';
-import { audited } from './changes/after-call.js';
-import { isDate } from './changes/kinds.js';
+import { isDate } from './changes/built-ins.js';
+import { callAndCheck } from './changes/call-and-check.js';
 import { changedKeys, ownValues } from './changes/properties.js';
-import { snapshot } from './changes/snapshot.js';
+import { saveState } from './changes/saved-state.js';
 import { readOnly, USE_ACCESSOR } from './messages.js';
 import { takes } from './schemas/rules.js';
 
@@ -36,8 +36,8 @@ export const ReadOnly = /* @__PURE__ */ wrap(
       mutate: (_target, key) => refuse(`call ${String(key)}()`),
       realCall(target, key, _args, proceed) {
         const real = unwrap(target);
-        const [before, restore] = [ownValues(real), snapshot(real)];
-        return audited(proceed, () => {
+        const [before, restore] = [ownValues(real), saveState(real)];
+        return callAndCheck(proceed, () => {
           const [changed] = changedKeys(before, ownValues(real));
           if (changed === undefined) return;
           restore();

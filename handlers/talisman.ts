@@ -22,7 +22,7 @@ type Talisman<S extends Schema> = Attribute<
   ArgsFor<TypesOf<S>['input']>,
   TypesOf<S>['output']
 >;
-type Listing = Pick<Attribute, 'declarations'> & AnyAttribute;
+type ListableAttribute = Pick<Attribute, 'declarations'> & AnyAttribute;
 
 /** A name, or a plain object from names to schemas. */
 function isDefinition(given: unknown): boolean {
@@ -42,14 +42,14 @@ function isName(given: unknown): boolean {
 }
 
 /** By qualified name, for `getSubs`. */
-const talismans = new Map<string, Listing>();
+const talismans = new Map<string, ListableAttribute>();
 
 function qualify(pkg: Package | undefined, name: PropertyKey): string {
   return pkg ? `${pkg}::${String(name)}` : String(name);
 }
 
 /** The function that has this qualified name and a talisman, or else the function as it was given. */
-function toCode(code: object | string, callee: AnyFunction): object {
+function resolveFunction(code: object | string, callee: AnyFunction): object {
   if (typeof code !== 'string') return code;
   const found = [...talismans.values()]
     .flatMap((attribute) => attribute.declarations())
@@ -105,7 +105,7 @@ export function talisman(
  * console.log(getAttributes(attach(() => {}, [Fast(), Cheap()]))); // [ 'main::Cheap', 'main::Fast' ]
  */
 export function getAttributes(code: object | string): string[] {
-  const names = attributesOf(toCode(code, getAttributes)).map(({ attribute, name }) =>
+  const names = attributesOf(resolveFunction(code, getAttributes)).map(({ attribute, name }) =>
     qualify(attribute?.package, name),
   );
   return [...new Set(names)].sort();
@@ -125,7 +125,7 @@ export function getAttributeParameters<Data>(
 ): Data;
 export function getAttributeParameters(code: object | string, name: string): unknown;
 export function getAttributeParameters(code: object | string, wanted: unknown): unknown {
-  return attributesOf(toCode(code, getAttributeParameters)).find(({ attribute, name }) =>
+  return attributesOf(resolveFunction(code, getAttributeParameters)).find(({ attribute, name }) =>
     [attribute, name, qualify(attribute?.package, name)].includes(wanted as string),
   )?.data;
 }
@@ -138,7 +138,7 @@ export function getAttributeParameters(code: object | string, wanted: unknown): 
  * Slow()(function report() {});
  * console.log(getSubs('main::Slow')); // [ 'main::report' ]
  */
-export function getSubs(wanted: Listing | string): string[] {
+export function getSubs(wanted: ListableAttribute | string): string[] {
   const named = [...talismans].filter(
     ([qualified, { name }]) => wanted === qualified || wanted === name,
   );

@@ -23,19 +23,19 @@ interface MustReturnAPromiseOrVoid {
 }
 
 /** `'fits'` if some value may have both types, as far as their outermost level shows, and else `never`. */
-type Meet<A, B> = [A] extends [never]
+type ShallowOverlap<A, B> = [A] extends [never]
   ? 'fits'
   : [B] extends [never]
     ? 'fits'
     : A extends unknown
       ? B extends unknown
-        ? MembersMeet<A, B>
+        ? MembersOverlap<A, B>
         : never
       : never;
 
 type Primitive = string | number | bigint | boolean | symbol | null | undefined;
 
-type MembersMeet<A, B> = A extends B
+type MembersOverlap<A, B> = A extends B
   ? 'fits'
   : B extends A
     ? 'fits'
@@ -57,7 +57,7 @@ type SharedKeys<A, B> = Exclude<keyof A & keyof B, A extends readonly unknown[] 
 type ClashingKeys<A, B> = {
   [Key in SharedKeys<A, B>]: undefined extends A[Key] | B[Key]
     ? never
-    : 'fits' extends Meet<A[Key], B[Key]>
+    : 'fits' extends ShallowOverlap<A[Key], B[Key]>
       ? never
       : Key;
 }[SharedKeys<A, B>];
@@ -66,11 +66,11 @@ type ClashingKeys<A, B> = {
 type Overlap<A, B> = [A] extends [never]
   ? 'fits'
   : A extends Primitive
-    ? Meet<A, B>
+    ? ShallowOverlap<A, B>
     : B extends Primitive
-      ? Meet<A, B>
+      ? ShallowOverlap<A, B>
       : [ClashingKeys<A, B>] extends [never]
-        ? Meet<A, B>
+        ? ShallowOverlap<A, B>
         : never;
 
 /** Of up to four overloads. */

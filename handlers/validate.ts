@@ -8,8 +8,8 @@ import {
 } from 'attribute-handlers';
 import { describeIssues } from '../lib/core/utils/issues.js';
 import { keepUnchanged } from './changes/keep-unchanged.js';
-import { type Judge, validated, WRITE_GUARD } from './changes/write-guard.js';
-import { asyncSchema, cannotRehearse, invalidValue, USE_ACCESSOR } from './messages.js';
+import { type Validator, validated, WRITE_GUARD } from './changes/write-guard.js';
+import { asyncSchema, cannotUndo, invalidValue, USE_ACCESSOR } from './messages.js';
 import { parseNow } from './schemas/parse.js';
 import { anySchema, takes } from './schemas/rules.js';
 import type { SchemaAttribute } from './type-rules.js';
@@ -33,7 +33,11 @@ function functionTraps(code: AnyFunction, parse: Parse): Traps<AnyFunction> {
   return { apply: isAsync ? async (...call) => apply(...call) : apply };
 }
 
-function slotTraps(event: AttributeEvent<'SCALAR'>, parse: Parse, judge: Judge): Traps<object> {
+function slotTraps(
+  event: AttributeEvent<'SCALAR'>,
+  parse: Parse,
+  validator: Validator,
+): Traps<object> {
   const slot = unwrap(event.referent);
   /** An accessor without an initializer is refused only if it is read before its first write. */
   let unset: { error: unknown } | undefined;
@@ -43,7 +47,7 @@ function slotTraps(event: AttributeEvent<'SCALAR'>, parse: Parse, judge: Judge):
     if (event.kind !== 'accessor' || slot.value !== undefined) throw error;
     unset = { error };
   }
-  const root = validated.addRoot(judge, slot.value);
+  const root = validated.addRoot(validator, slot.value);
   return {
     get(target, key) {
       if (unset && key === 'value') throw unset.error;
@@ -83,19 +87,19 @@ export const Validate = /* @__PURE__ */ wrap(
   (event) => {
     const parse = parserFor(event, event.data[0]);
     if (event.type === 'CODE') return functionTraps(unwrap(event.referent), parse);
-    const judge: Judge = {
+    const validator: Validator = {
       schema: event.data[0],
       verify: (whole) => parse('the new value', whole),
-      irreversible: () => cannotRehearse(event),
+      undoError: () => cannotUndo(event),
     };
     if (event.type === 'SCALAR') {
       event.state.isSlot = true;
-      return slotTraps(event, parse, judge);
+      return slotTraps(event, parse, validator);
     }
     // What a slot holds has been parsed on its way in.
     if (!event.state.isSlot) {
       parse('the first value', unwrap(event.referent));
-      validated.keepRoot(judge, event.referent);
+      validated.pinRoot(validator, event.referent);
     }
     return WRITE_GUARD;
   },

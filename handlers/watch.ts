@@ -27,12 +27,12 @@ class WatchedSlot implements Traps<Scalar>, Watcher {
     this.#root = watched.addRoot(this, this.#box.value);
   }
 
-  noteContent(event: AttributeEvent<'ARRAY' | 'HASH'>): void {
+  addEvent(event: AttributeEvent<'ARRAY' | 'HASH'>): void {
     this.#contentEvents ??= new WeakMap();
     this.#contentEvents.set(unwrap(event.referent), event);
   }
 
-  tell(change: Change): void {
+  notify(change: Change): void {
     const event = this.#contentEvents?.get(this.#root.real.value as object) ?? this.#event;
     this.#report(change, event);
   }
@@ -83,8 +83,8 @@ export const Watch = /* @__PURE__ */ wrap(
       state.slot = new WatchedSlot(event, listener);
       return state.slot;
     }
-    if (state.slot) state.slot.noteContent(event);
-    else watched.keepRoot({ tell: (change) => listener(change, event) }, event.referent);
+    if (state.slot) state.slot.addEvent(event);
+    else watched.pinRoot({ notify: (change) => listener(change, event) }, event.referent);
     return WATCH_TRAPS;
   },
 );

@@ -17,17 +17,17 @@ import { badClearOptions, badClearTarget, notMemoized } from '../messages.js';
 import { applyRule, flag, listOf, objectOf } from '../schemas/rules.js';
 import type { Memo } from './memo.js';
 import {
-  fileBelow,
   type MemoizedMember,
-  membersBelow,
   membersIn,
-  memosUnder,
+  membersOfSubclasses,
+  memosFor,
+  registerWithParent,
 } from './memo-index.js';
 
 type Memoize = AnyAttribute & Pick<Attribute, 'has'>;
 type Options = { args?: unknown[]; static?: boolean };
 
-interface Request {
+interface ClearRequest {
   attribute: Memoize;
   target: object;
   member: Key | undefined;
@@ -40,7 +40,7 @@ const clearOptions = /* @__PURE__ */ objectOf<Options>({
 });
 
 /** The packages of a class or of an instance's class, the nearest first. */
-function lineageOf(value: object): Package[] {
+function packageChainOf(value: object): Package[] {
   const owner =
     typeof value === 'function' ? value : Object.getPrototypeOf(unwrap(value))?.constructor;
   const packages: Package[] = [];
@@ -50,39 +50,41 @@ function lineageOf(value: object): Package[] {
 }
 
 /** Lets a clearing for a parent class find this member. The class may be unknown until it is called on `self`. */
-export function fileForParents(member: MemoizedMember, self: unknown): void {
-  const lineage = isObject(self) ? lineageOf(self) : [];
-  const position = lineage.indexOf(member.package);
-  if (position >= 0) for (const parent of lineage.slice(position + 1)) fileBelow(parent, member);
+export function registerWithParents(member: MemoizedMember, self: unknown): void {
+  const chain = isObject(self) ? packageChainOf(self) : [];
+  const position = chain.indexOf(member.package);
+  if (position >= 0)
+    for (const parent of chain.slice(position + 1)) registerWithParent(parent, member);
 }
 
 /** `undefined` if it has no `Memoize`. A function that has never been called is not on file. */
 function memosOf(attribute: Memoize, code: unknown): Memo[] | undefined {
   if (reftype(code) !== 'CODE') return undefined;
   const layer = tied(code, attribute);
-  const found = [...memosUnder(layer), ...memosUnder(code as object)];
+  const found = [...memosFor(layer), ...memosFor(code as object)];
   return layer || found.length || attribute.has(code as object) ? found : undefined;
 }
 
-function membersMeant({ target, member, options }: Request): MemoizedMember[] {
-  const lineage = lineageOf(target);
-  const ofSubclasses = typeof target === 'function' && lineage[0] ? membersBelow(lineage[0]) : [];
-  const named = [...lineage.flatMap(membersIn), ...ofSubclasses].filter(
+function matchingMembers({ target, member, options }: ClearRequest): MemoizedMember[] {
+  const chain = packageChainOf(target);
+  const ofSubclasses =
+    typeof target === 'function' && chain[0] ? membersOfSubclasses(chain[0]) : [];
+  const named = [...chain.flatMap(membersIn), ...ofSubclasses].filter(
     ({ symbol }) => member === undefined || symbol === member,
   );
-  const meant = named.filter((each) => each.static === !!options.static);
-  if (typeof target !== 'function' || options.static !== undefined) return meant;
+  const onSide = named.filter((each) => each.static === !!options.static);
+  if (typeof target !== 'function' || options.static !== undefined) return onSide;
   // Given a class and no `static` option, static methods are cleared too. But where a static and an
   // instance method share the given name, only the instance method is.
-  return member !== undefined && meant.length ? meant : named;
+  return member !== undefined && onSide.length ? onSide : named;
 }
 
 /** Like `clearFunction` and `clearProperties`, it returns whether it found anything with `Memoize`. */
-function clearMembers(request: Request): boolean {
+function clearMembers(request: ClearRequest): boolean {
   const { target, options } = request;
-  const nearest = lineageOf(target)[0] as Package;
-  const isWithin = (owner: object): boolean => lineageOf(owner).includes(nearest);
-  const found = membersMeant(request);
+  const nearest = packageChainOf(target)[0] as Package;
+  const isWithin = (owner: object): boolean => packageChainOf(owner).includes(nearest);
+  const found = matchingMembers(request);
   for (const { memo, package: pkg, static: isStatic } of found) {
     if (typeof target !== 'function' && !isStatic) memo.clearOwner(target, options.args);
     else memo.clearMany(options.args, pkg === nearest ? undefined : isWithin);
@@ -90,14 +92,14 @@ function clearMembers(request: Request): boolean {
   return found.length > 0;
 }
 
-function clearFunction({ attribute, target, options }: Request): boolean {
+function clearFunction({ attribute, target, options }: ClearRequest): boolean {
   const memos = memosOf(attribute, target);
   for (const memo of memos ?? []) memo.clearMany(options.args);
   return !!memos;
 }
 
 /** For functions that were memoized on their own, and then stored on the target. */
-function clearProperties({ attribute, target, member, options }: Request): boolean {
+function clearProperties({ attribute, target, member, options }: ClearRequest): boolean {
   const isClass = typeof target === 'function';
   if (options.static === !isClass) return false;
   const real = unwrap(target);
@@ -112,7 +114,7 @@ function clearProperties({ attribute, target, member, options }: Request): boole
   return found.length > 0;
 }
 
-function clearTarget(request: Request): boolean {
+function clearTarget(request: ClearRequest): boolean {
   // A name means one thing: a method, or else a property.
   if (request.member !== undefined) return clearMembers(request) || clearProperties(request);
   const hasMembers = clearMembers(request);

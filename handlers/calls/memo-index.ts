@@ -12,36 +12,36 @@ export interface MemoizedMember {
 
 const members = new WeakMap<Package, MemoizedMember[]>();
 /** Weakly, so that a class does not keep its subclasses alive. */
-const below = new WeakMap<Package, WeakRef<MemoizedMember>[]>();
+const subclassMembers = new WeakMap<Package, WeakRef<MemoizedMember>[]>();
 const functions = new WeakMap<object, Memo[]>();
 
 export function membersIn(pkg: Package): MemoizedMember[] {
   return members.get(pkg) ?? [];
 }
 
-export function fileMember(pkg: Package, place: Placement, memo: Memo): MemoizedMember {
+export function registerMember(pkg: Package, place: Placement, memo: Memo): MemoizedMember {
   const member = { package: pkg, symbol: place.symbol, static: place.static, memo };
   members.set(pkg, [...membersIn(pkg), member]);
   return member;
 }
 
 /** The memoized members of a class's subclasses, as far as they have been called. */
-export function membersBelow(pkg: Package): MemoizedMember[] {
-  return (below.get(pkg) ?? []).flatMap((reference) => reference.deref() ?? []);
+export function membersOfSubclasses(pkg: Package): MemoizedMember[] {
+  return (subclassMembers.get(pkg) ?? []).flatMap((reference) => reference.deref() ?? []);
 }
 
-export function fileBelow(parent: Package, member: MemoizedMember): void {
-  below.set(
+export function registerWithParent(parent: Package, member: MemoizedMember): void {
+  subclassMembers.set(
     parent,
-    [...membersBelow(parent), member].map((each) => new WeakRef(each)),
+    [...membersOfSubclasses(parent), member].map((each) => new WeakRef(each)),
   );
 }
 
 /** The key is a function, or what `tied` gives for its layer of `Memoize`. */
-export function memosUnder(key: object | undefined): Memo[] {
+export function memosFor(key: object | undefined): Memo[] {
   return (key && functions.get(key)) ?? [];
 }
 
-export function fileFunction(key: object, memo: Memo): void {
-  functions.set(key, [...memosUnder(key), memo]);
+export function registerFunction(key: object, memo: Memo): void {
+  functions.set(key, [...memosFor(key), memo]);
 }

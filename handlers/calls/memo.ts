@@ -1,6 +1,6 @@
 import { type AnyFunction, unwrap } from 'attribute-handlers';
 import { isObject } from '../../lib/core/utils/guards.js';
-import { keep, NEVER } from './keep.js';
+import { cacheResult, NEVER } from './cache-result.js';
 import { RecentCache } from './recent-cache.js';
 
 interface MemoSettings {
@@ -19,24 +19,24 @@ interface Clearing {
 interface Results {
   cache: RecentCache;
   /** The memo's `#cleared` when these results last caught up with its clearings. */
-  cleared: number;
+  version: number;
 }
 
 /** A call that has not returned yet. */
-interface Running {
+interface RunningCall {
   self: unknown;
   key: unknown[];
-  isWanted: boolean;
+  mayCache: boolean;
 }
 
 /** Stands for a `this` that is no object. */
-const NOBODY = {};
+const NO_OWNER = {};
 
 /** Results that have missed more clearings than this are dropped whole. */
-const MOST_CLEARINGS = 1000;
+const MAX_CLEARINGS = 1000;
 
 function asObject(self: unknown): object {
-  return isObject(self) ? self : NOBODY;
+  return isObject(self) ? self : NO_OWNER;
 }
 
 function isSameKey(a: readonly unknown[], b: readonly unknown[]): boolean {
@@ -48,12 +48,12 @@ function isSameKey(a: readonly unknown[], b: readonly unknown[]): boolean {
 export class Memo {
   #byOwner = new WeakMap<object, Results>();
   /** By owner, and then by the proxy of it that was `this`. */
-  #byView = new WeakMap<object, WeakMap<object, Results>>();
+  #byProxy = new WeakMap<object, WeakMap<object, Results>>();
   /** Owners are held weakly and cannot be listed, so each catches up with these at its next call. */
   readonly #clearings: Clearing[] = [];
   /** How many clearings there have been, with those that `#clearings` no longer has. */
-  #cleared = 0;
-  readonly #running: Running[] = [];
+  #version = 0;
+  readonly #running: RunningCall[] = [];
 
   readonly #max: number;
   readonly #ttl: number;
@@ -67,16 +67,16 @@ export class Memo {
 
   call(code: AnyFunction, self: unknown, args: unknown[]): unknown {
     let results = this.#byOwner.get(asObject(self));
-    if (results?.cleared !== this.#cleared) results = this.#resultsFor(self);
+    if (results?.version !== this.#version) results = this.#resultsFor(self);
     const key = this.#keyFor(self, args);
     const known = results.cache.get(key);
     if (known && (this.#ttl === NEVER || Date.now() < known.expiresAt)) return known.result;
 
-    const call = { self, key, isWanted: true };
+    const call = { self, key, mayCache: true };
     this.#running.push(call);
     try {
       const result = code.apply(self, args);
-      return call.isWanted ? keep(results.cache, key, result, this.#ttl) : result;
+      return call.mayCache ? cacheResult(results.cache, key, result, this.#ttl) : result;
     } finally {
       this.#running.pop();
     }
@@ -84,62 +84,62 @@ export class Memo {
 
   /** Forgets for one `this`, and for every proxy of the same object. */
   clearOwner(self: unknown, args: Clearing['args']): void {
-    const view = asObject(self);
-    const owner = unwrap(view);
+    const thisObject = asObject(self);
+    const owner = unwrap(thisObject);
     const ofOwner = this.#byOwner.get(owner);
-    const ofView = this.#byView.get(owner)?.get(view);
+    const ofProxy = this.#byProxy.get(owner)?.get(thisObject);
     if (ofOwner) this.#forget(ofOwner, unwrap(self), args);
-    if (ofView) this.#forget(ofView, self, args);
+    if (ofProxy) this.#forget(ofProxy, self, args);
     // The results for its other proxies cannot be listed, so they go whole.
-    this.#byView.delete(owner);
-    if (ofView) this.#tableFor(owner, view).set(view, ofView);
-    this.#abandon({ isFor: (each) => each === owner, args });
+    this.#byProxy.delete(owner);
+    if (ofProxy) this.#tableFor(owner, thisObject).set(thisObject, ofProxy);
+    this.#invalidateRunning({ isFor: (each) => each === owner, args });
   }
 
   /** Forgets for the owners that pass the test or, without one, for all. */
   clearMany(args: Clearing['args'], isFor?: Clearing['isFor']): void {
     const clearing = { isFor: isFor ?? (() => true), args };
     if (args || isFor) {
-      this.#cleared++;
-      if (this.#clearings.push(clearing) > MOST_CLEARINGS) this.#clearings.shift();
+      this.#version++;
+      if (this.#clearings.push(clearing) > MAX_CLEARINGS) this.#clearings.shift();
     } else {
       this.#byOwner = new WeakMap();
-      this.#byView = new WeakMap();
+      this.#byProxy = new WeakMap();
       this.#clearings.length = 0;
     }
-    this.#abandon(clearing);
+    this.#invalidateRunning(clearing);
   }
 
   #keyFor(self: unknown, args: readonly unknown[]): unknown[] {
     return this.#keyOf ? [this.#keyOf.apply(self, args as unknown[])] : (args as unknown[]);
   }
 
-  #tableFor(owner: object, view: object): WeakMap<object, Results> {
-    if (view === owner) return this.#byOwner;
-    const known = this.#byView.get(owner);
+  #tableFor(owner: object, thisObject: object): WeakMap<object, Results> {
+    if (thisObject === owner) return this.#byOwner;
+    const known = this.#byProxy.get(owner);
     if (known) return known;
-    const views = new WeakMap<object, Results>();
-    this.#byView.set(owner, views);
-    return views;
+    const byProxy = new WeakMap<object, Results>();
+    this.#byProxy.set(owner, byProxy);
+    return byProxy;
   }
 
   #resultsFor(self: unknown): Results {
-    const view = asObject(self);
-    const owner = unwrap(view);
-    const table = this.#tableFor(owner, view);
-    const known = table.get(view);
-    if (known && this.#catchUp(known, owner, self)) return known;
-    const results = { cache: new RecentCache(this.#max), cleared: this.#cleared };
-    table.set(view, results);
+    const thisObject = asObject(self);
+    const owner = unwrap(thisObject);
+    const table = this.#tableFor(owner, thisObject);
+    const known = table.get(thisObject);
+    if (known && this.#applyClearings(known, owner, self)) return known;
+    const results = { cache: new RecentCache(this.#max), version: this.#version };
+    table.set(thisObject, results);
     return results;
   }
 
   /** Whether the results can still be used. */
-  #catchUp(results: Results, owner: object, self: unknown): boolean {
-    const missed = this.#cleared - results.cleared;
+  #applyClearings(results: Results, owner: object, self: unknown): boolean {
+    const missed = this.#version - results.version;
     if (!missed) return true;
     if (missed > this.#clearings.length) return false;
-    results.cleared = this.#cleared;
+    results.version = this.#version;
     try {
       for (const { isFor, args } of this.#clearings.slice(-missed)) {
         if (isFor(owner)) this.#forget(results, self, args);
@@ -162,9 +162,9 @@ export class Memo {
   }
 
   /** A call that is running while its result is cleared must not store that result afterwards. */
-  #abandon({ isFor, args }: Clearing): void {
+  #invalidateRunning({ isFor, args }: Clearing): void {
     for (const call of this.#running.filter(({ self }) => isFor(unwrap(asObject(self))))) {
-      if (!args || isSameKey(call.key, this.#keyFor(call.self, args))) call.isWanted = false;
+      if (!args || isSameKey(call.key, this.#keyFor(call.self, args))) call.mayCache = false;
     }
   }
 }

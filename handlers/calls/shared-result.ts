@@ -9,7 +9,7 @@ interface Observer {
   onRejection(): void;
 }
 
-const WAYS_TO_WAIT: PropertyKey[] = ['then', 'catch', 'finally'];
+const PROMISE_METHODS: PropertyKey[] = ['then', 'catch', 'finally'];
 
 /** A new promise, so that a rejection which no caller handles is still reported. */
 function observed(thenable: PromiseLike<unknown>, observer: Observer): PromiseLike<unknown> {
@@ -27,7 +27,7 @@ function observed(thenable: PromiseLike<unknown>, observer: Observer): PromiseLi
 }
 
 /** Whether it has anything that a promise lacks. Node may put keys of its own on every new promise. */
-function hasMembers(thenable: object): boolean {
+function hasExtraMembers(thenable: object): boolean {
   const blank = Promise.resolve();
   let each = thenable;
   while (each && each !== Promise.prototype) {
@@ -38,7 +38,7 @@ function hasMembers(thenable: object): boolean {
 }
 
 /** Whether it has a fixed method of its own. The engine forbids a proxy of it to hand out another. */
-function hasLockedProperty(object: object): boolean {
+function hasNonConfigurableMethod(object: object): boolean {
   return Reflect.ownKeys(object).some((key) => {
     const descriptor = Object.getOwnPropertyDescriptor(object, key);
     return !descriptor?.configurable && typeof descriptor?.value === 'function';
@@ -46,11 +46,14 @@ function hasLockedProperty(object: object): boolean {
 }
 
 /** The thenable with all its members, but its `then` is called once, for all who wait. */
-function withMembers(thenable: PromiseLike<unknown>, observer: Observer): PromiseLike<unknown> {
+function proxyWithMembers(
+  thenable: PromiseLike<unknown>,
+  observer: Observer,
+): PromiseLike<unknown> {
   // A promise is under way already. A query builder starts when it is awaited, and must not before.
   let promise = isPromise(thenable) ? observed(thenable, observer) : undefined;
 
-  function waitBy(key: PropertyKey): AnyFunction {
+  function promiseMethod(key: PropertyKey): AnyFunction {
     return (...args) => {
       promise ??= observed(thenable, observer);
       return Reflect.get(promise, key).apply(promise, args);
@@ -64,15 +67,15 @@ function withMembers(thenable: PromiseLike<unknown>, observer: Observer): Promis
   function callMethod(method: AnyFunction, self: unknown, args: unknown[]): unknown {
     const result = method.apply(self === proxy ? thenable : self, args);
     if (!isThenable(result)) return result;
-    if (!isPromise(thenable)) return shared(result, { onRejection: observer.onRejection });
+    if (!isPromise(thenable)) return shareThenable(result, { onRejection: observer.onRejection });
     // The caller gets any rejection through `result`, so our own promise must not report it as unhandled.
     promise?.then(undefined, () => {});
     return result;
   }
 
-  const proxy = new Proxy(hasLockedProperty(thenable) ? Object.create(thenable) : thenable, {
+  const proxy = new Proxy(hasNonConfigurableMethod(thenable) ? Object.create(thenable) : thenable, {
     get(_target, key) {
-      if (WAYS_TO_WAIT.includes(key)) return waitBy(key);
+      if (PROMISE_METHODS.includes(key)) return promiseMethod(key);
       const member = Reflect.get(thenable, key);
       const isMethod = typeof member === 'function' && key !== 'constructor';
       return isMethod ? new Proxy(member, { apply: callMethod }) : member;
@@ -82,6 +85,11 @@ function withMembers(thenable: PromiseLike<unknown>, observer: Observer): Promis
   return proxy;
 }
 
-export function shared(thenable: PromiseLike<unknown>, observer: Observer): PromiseLike<unknown> {
-  return hasMembers(thenable) ? withMembers(thenable, observer) : observed(thenable, observer);
+export function shareThenable(
+  thenable: PromiseLike<unknown>,
+  observer: Observer,
+): PromiseLike<unknown> {
+  return hasExtraMembers(thenable)
+    ? proxyWithMembers(thenable, observer)
+    : observed(thenable, observer);
 }

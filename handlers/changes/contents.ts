@@ -1,5 +1,5 @@
 // Copies of the built-ins whose contents are not properties: to show them, and to put them back.
-import { isDate, isMap, isSet } from './kinds.js';
+import { isDate, isMap, isSet } from './built-ins.js';
 
 type Bytes = ArrayBufferView;
 
@@ -42,7 +42,7 @@ const VIEW: Contents<Bytes> = {
   restore: (view, copy) => bytesOf(view).set(bytesOf(copy)),
 };
 
-const PARAMETERS: Contents<URLSearchParams> = {
+const SEARCH_PARAMS: Contents<URLSearchParams> = {
   copy: (parameters) => new URLSearchParams(parameters),
   restore(parameters, copy) {
     for (const key of [...parameters.keys()]) parameters.delete(key);
@@ -55,6 +55,6 @@ export function contentsOf(value: object): Contents<object> | undefined {
   if (isMap(value)) return MAP;
   if (isSet(value)) return SET;
   if (isDate(value)) return DATE;
-  if (value instanceof URLSearchParams) return PARAMETERS;
+  if (value instanceof URLSearchParams) return SEARCH_PARAMS;
   return ArrayBuffer.isView(value) ? VIEW : undefined;
 }

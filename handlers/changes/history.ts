@@ -2,29 +2,29 @@
 // whole is large, so each change only notes how to undo it, and a copy is made for whoever asks.
 
 import { unwrap } from 'attribute-handlers';
+import { isDate, isEntryList, isMap, isSet, isWeakCollection } from './built-ins.js';
 import { bytesOf, contentsOf } from './contents.js';
-import { isDate, isEntryList, isMap, isSet, isWeak } from './kinds.js';
 
 /** It points at later changes only, so a change that nobody keeps is collected. */
-interface Step<Copy> {
+interface UndoStep<Copy> {
   undo(copy: Copy): void;
-  later?: Step<Copy>;
+  later?: UndoStep<Copy>;
 }
 
 /** Gives what was there before a change. `undefined` stands in its place if nothing changed. */
-type Previous = (() => unknown) | undefined;
+type GetPrevious = (() => unknown) | undefined;
 
-const latestSteps = new WeakMap<object, Step<never>>();
+const latestSteps = new WeakMap<object, UndoStep<never>>();
 
 /** Notes how to undo a change. Returns a function that takes a copy of the object back to before it. */
-function record<Copy>(real: object, undo: (copy: Copy) => void): (copy: Copy) => Copy {
-  const step: Step<Copy> = { undo };
+function recordUndo<Copy>(real: object, undo: (copy: Copy) => void): (copy: Copy) => Copy {
+  const step: UndoStep<Copy> = { undo };
   const latest = latestSteps.get(real);
   if (latest) latest.later = step;
   latestSteps.set(real, step);
   return (copy) => {
-    const steps: Step<Copy>[] = [];
-    for (let each: Step<Copy> | undefined = step; each; each = each.later) steps.push(each);
+    const steps: UndoStep<Copy>[] = [];
+    for (let each: UndoStep<Copy> | undefined = step; each; each = each.later) steps.push(each);
     for (const each of steps.reverse()) each.undo(copy);
     return copy;
   };
@@ -43,7 +43,7 @@ function ranksOf(real: Collection): Map<unknown, number> {
   return known;
 }
 
-function ranked(real: Collection, keys: Iterable<unknown>): Ranked {
+function rankedEntries(real: Collection, keys: Iterable<unknown>): Ranked {
   const order = ranksOf(real);
   const isKeyed = isMap(real);
   const entries: Ranked = new Map();
@@ -74,9 +74,9 @@ function recordInCollection(
   method: PropertyKey,
   key: unknown,
   change: () => void,
-): Previous {
+): GetPrevious {
   const mayTouchAll = method === 'clear' || isOverridden(real, method);
-  const touched = (): Ranked => ranked(real, mayTouchAll ? real.keys() : [key]);
+  const touched = (): Ranked => rankedEntries(real, mayTouchAll ? real.keys() : [key]);
   const before = touched();
   change();
   const after = touched();
@@ -84,12 +84,12 @@ function recordInCollection(
   const order = ranksOf(real);
   for (const each of before.keys()) order.delete(each);
   for (const [each, { rank }] of after) order.set(each, rank);
-  const rewind = record<Ranked>(real, (copy) => {
+  const rewind = recordUndo<Ranked>(real, (copy) => {
     for (const each of after.keys()) copy.delete(each);
     for (const [each, entry] of before) copy.set(each, entry);
   });
   return () => {
-    const earlier = rewind(ranked(real, real.keys()));
+    const earlier = rewind(rankedEntries(real, real.keys()));
     const entries = [...earlier].sort(([, a], [, b]) => a.rank - b.rank);
     return isMap(real)
       ? new Map(entries.map(([each, { value }]) => [each, value]))
@@ -98,7 +98,7 @@ function recordInCollection(
 }
 
 /** The bytes that a method may write to: a range that is wide enough, or else all of them. */
-function reach(
+function writtenRange(
   view: ArrayBufferView,
   method: PropertyKey,
   args: unknown[],
@@ -127,18 +127,18 @@ function recordInView(
   method: PropertyKey,
   args: unknown[],
   change: () => void,
-): Previous {
-  const [start, length] = reach(view, method, args);
+): GetPrevious {
+  const [start, length] = writtenRange(view, method, args);
   const touched = bytesOf(view).subarray(start, start + length);
   const before = touched.slice();
   change();
   if (before.every((byte, position) => byte === touched[position])) return undefined;
-  const rewind = record<ArrayBufferView>(view, (copy) => bytesOf(copy).set(before, start));
+  const rewind = recordUndo<ArrayBufferView>(view, (copy) => bytesOf(copy).set(before, start));
   return () => rewind(contentsOf(view)?.copy(view) as ArrayBufferView);
 }
 
 /** For what has no copy to show as `previous`. `read` gives all that the change may touch. */
-function recordByReading(read: () => unknown[], change: () => void): Previous {
+function recordByReading(read: () => unknown[], change: () => void): GetPrevious {
   const before = read();
   change();
   const after = read();
@@ -149,7 +149,7 @@ function recordByReading(read: () => unknown[], change: () => void): Previous {
 }
 
 /** For what is small, or cannot be read at all. */
-function recordByCopy(real: object, change: () => void): Previous {
+function recordByCopy(real: object, change: () => void): GetPrevious {
   const previous = contentsOf(real)?.copy(real);
   change();
   const textOf = (value: object): string => (isDate(value) ? `${value.getTime()}` : `${value}`);
@@ -162,9 +162,9 @@ export function recordChange(
   method: PropertyKey,
   args: unknown[],
   change: () => void,
-): Previous {
+): GetPrevious {
   if (isMap(real) || isSet(real)) return recordInCollection(real, method, args[0], change);
-  if (isWeak(real) && !isOverridden(real, method)) {
+  if (isWeakCollection(real) && !isOverridden(real, method)) {
     const key = args[0] as object;
     return recordByReading(() => [real.has(key), 'get' in real && unwrap(real.get(key))], change);
   }

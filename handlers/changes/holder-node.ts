@@ -15,7 +15,7 @@ export class HolderNode {
   #firstId: number | undefined;
   #otherIds: Set<number> | undefined;
   /** All links but `via`. */
-  #others: Map<WeakRef<HolderNode>, Set<Place>> | undefined;
+  #otherLinks: Map<WeakRef<HolderNode>, Set<Place>> | undefined;
   /** By a root's id, the link through which a search has last found that root. */
   #hints: Map<number, [holder: WeakRef<HolderNode>, place: Place]> | undefined;
   #reference: WeakRef<HolderNode> | undefined;
@@ -48,47 +48,47 @@ export class HolderNode {
     const { via } = this;
     this.unlink(holder, place);
     this.via = { holder, place };
-    if (via && this.isHeld(via)) this.linkAlso(via.holder, via.place);
+    if (via && this.isHeld(via)) this.addLink(via.holder, via.place);
   }
 
-  linkAlso(holder: HolderNode, place: Place): void {
+  addLink(holder: HolderNode, place: Place): void {
     if (this.isVia(holder, place)) return;
-    const reference = holder.#weakly();
-    this.#others ??= new Map();
-    this.#others.set(reference, (this.#others.get(reference) ?? new Set()).add(place));
+    const reference = holder.#weakRef();
+    this.#otherLinks ??= new Map();
+    this.#otherLinks.set(reference, (this.#otherLinks.get(reference) ?? new Set()).add(place));
   }
 
   unlink(holder: HolderNode, place: Place): void {
     if (this.isVia(holder, place)) this.via = undefined;
     const reference = holder.#reference;
     if (!reference) return;
-    const places = this.#others?.get(reference);
-    if (places?.delete(place) && !places.size) this.#others?.delete(reference);
+    const places = this.#otherLinks?.get(reference);
+    if (places?.delete(place) && !places.size) this.#otherLinks?.delete(reference);
   }
 
-  remember(id: number, { holder, place }: Link): void {
+  setHint(id: number, { holder, place }: Link): void {
     this.#hints ??= new Map();
-    this.#hints.set(id, [holder.#weakly(), place]);
+    this.#hints.set(id, [holder.#weakRef(), place]);
   }
 
-  forget(id: number): void {
+  dropId(id: number): void {
     if (id === this.#firstId) this.#firstId = undefined;
     this.#otherIds?.delete(id);
     this.#hints?.delete(id);
   }
 
-  hintedIds(): Iterable<number> {
+  hintIds(): Iterable<number> {
     return this.#hints?.keys() ?? [];
   }
 
   /** The remembered link towards a root, if it is still true. */
-  towards(id: number): Link | undefined {
+  getHint(id: number): Link | undefined {
     const [reference, place] = this.#hints?.get(id) ?? [];
     const holder = reference?.deref();
     return holder && this.isHeld({ holder, place }) ? { holder, place } : undefined;
   }
 
-  #weakly(): WeakRef<HolderNode> {
+  #weakRef(): WeakRef<HolderNode> {
     this.#reference ??= new WeakRef(this);
     return this.#reference;
   }
@@ -101,10 +101,10 @@ export class HolderNode {
   *links(): Iterable<Link> {
     if (this.via && this.isHeld(this.via)) yield this.via;
     else this.via = undefined;
-    for (const [reference, places] of this.#others ?? []) {
+    for (const [reference, places] of this.#otherLinks ?? []) {
       const holder = reference.deref();
       if (!holder) {
-        this.#others?.delete(reference);
+        this.#otherLinks?.delete(reference);
         continue;
       }
       for (const place of places) {

@@ -2,17 +2,17 @@
 
 import { unwrap } from 'attribute-handlers';
 import { isData } from '../../lib/core/utils/guards.js';
+import { isMap, isSet } from './built-ins.js';
 import { HolderNode } from './holder-node.js';
-import { isMap, isSet } from './kinds.js';
-import { byLatestLinks, type Holding, leadsThrough, Root, searchRoots } from './paths.js';
-import { isGuardable, membershipOf, type Place, partsOf, placeWithoutKey } from './places.js';
+import { followLatestLinks, type Holding, leadsThrough, Root, searchRoots } from './paths.js';
+import { childrenOf, isGuardable, membershipOf, type Place, placeWithoutKey } from './places.js';
 
 export class Holders<Guard> {
   readonly #nodes = new WeakMap<object, HolderNode>();
-  readonly #kept = new WeakMap<object, Root<Guard>[]>();
+  readonly #pinnedRoots = new WeakMap<object, Root<Guard>[]>();
   #lastId = 0;
 
-  constructor(private readonly isAlike?: (a: Guard, b: Guard) => boolean) {}
+  constructor(private readonly isEqual?: (a: Guard, b: Guard) => boolean) {}
 
   /** The caller keeps the root alive. */
   addRoot(guard: Guard, value: unknown): Root<Guard> {
@@ -22,12 +22,12 @@ export class Holders<Guard> {
   }
 
   /** Adds a root that lasts as long as its value. */
-  keepRoot(guard: Guard, value: object): void {
+  pinRoot(guard: Guard, value: object): void {
     const real = unwrap(value);
-    const kept = this.#kept.get(real) ?? [];
+    const pinned = this.#pinnedRoots.get(real) ?? [];
     // The same schema on the same object, again and again, must not pile up.
-    if (kept.some((root) => this.isAlike?.(root.guard, guard))) return;
-    this.#kept.set(real, [...kept, this.addRoot(guard, real)]);
+    if (pinned.some((root) => this.isEqual?.(root.guard, guard))) return;
+    this.#pinnedRoots.set(real, [...pinned, this.addRoot(guard, real)]);
   }
 
   setRoot(root: Root<Guard>, value: unknown): void {
@@ -45,7 +45,7 @@ export class Holders<Guard> {
 
   /** Notes what is directly inside a real object, after a change that no trap has seen. */
   relink(real: object): void {
-    for (const [place, part] of partsOf(real)) this.#link(this.#nodeOf(real), place, part);
+    for (const [place, part] of childrenOf(real)) this.#link(this.#nodeOf(real), place, part);
   }
 
   /**
@@ -61,7 +61,7 @@ export class Holders<Guard> {
   }
 
   /** Notes what a built-in mutator has done to a real collection. `previous` is what a Map had under the key. */
-  afterMutator(real: object, key: unknown, previous: unknown): void {
+  afterMutate(real: object, key: unknown, previous: unknown): void {
     const isKeyed = isMap(real);
     if (!isKeyed && !isSet(real)) return;
     if (isKeyed) this.replace(real, key, previous, Map.prototype.get.call(real, key));
@@ -72,7 +72,7 @@ export class Holders<Guard> {
   holdingsOf(real: object): Holding<Guard>[] {
     const node = this.#nodes.get(real);
     if (!node?.rootCount) return [];
-    const only = node.rootCount === 1 && byLatestLinks<Guard>(node);
+    const only = node.rootCount === 1 && followLatestLinks<Guard>(node);
     return only ? [only] : searchRoots<Guard>(node);
   }
 
@@ -88,36 +88,36 @@ export class Holders<Guard> {
   #link(holder: HolderNode, place: Place, value: object): void {
     const node = this.#nodeOf(unwrap(value));
     if (node.isVia(holder, place) && node.rootCount >= holder.rootCount) return;
-    if (leadsThrough(holder, node)) node.linkAlso(holder, place);
+    if (leadsThrough(holder, node)) node.addLink(holder, place);
     else node.link(holder, place);
-    if (this.#passOn(holder, node)) this.#spreadRoots(node);
+    if (this.#inheritRootIds(holder, node)) this.#propagateRootIds(node);
   }
 
   /** Passes a node's new roots on to all that is inside it, and links that on the way. */
-  #spreadRoots(node: HolderNode): void {
+  #propagateRootIds(node: HolderNode): void {
     // A list, not recursion: the data may be deeper than the stack.
-    const gaining = [node];
-    for (const parent of gaining) {
+    const queue = [node];
+    for (const parent of queue) {
       if (!isGuardable(parent.real)) continue;
-      for (const [key, part] of partsOf(parent.real)) {
+      for (const [key, part] of childrenOf(parent.real)) {
         const child = this.#nodeOf(unwrap(part));
-        if (child.via) child.linkAlso(parent, key);
+        if (child.via) child.addLink(parent, key);
         else child.link(parent, key);
-        if (this.#passOn(parent, child)) gaining.push(child);
+        if (this.#inheritRootIds(parent, child)) queue.push(child);
       }
     }
-    for (const each of gaining) this.#dropLostIds(each);
+    for (const each of queue) this.#pruneRootIds(each);
   }
 
   /** Whether the node has gained a root from its holder. */
-  #passOn(holder: HolderNode, node: HolderNode): boolean {
+  #inheritRootIds(holder: HolderNode, node: HolderNode): boolean {
     const before = node.rootCount;
     for (const id of holder.rootIds()) node.addRootId(id);
     return node.rootCount > before;
   }
 
   /** A long-lived object would gather the id of every root that ever held it. A search drops the lost ones. */
-  #dropLostIds(node: HolderNode): void {
+  #pruneRootIds(node: HolderNode): void {
     if (node.rootCount <= node.idLimit) return;
     searchRoots<Guard>(node);
     node.idLimit = 2 * node.rootCount + 8;

@@ -1,9 +1,9 @@
 import { unwrap } from 'attribute-handlers';
 import { isData } from '../../lib/core/utils/guards.js';
-import { isDate, isMap, isSet } from './kinds.js';
+import { isDate, isMap, isSet } from './built-ins.js';
 import { ownValues } from './properties.js';
 
-function isAlike(given: unknown, parsed: unknown, seen = new Set<object>()): boolean {
+function isDeepEqual(given: unknown, parsed: unknown, seen = new Set<object>()): boolean {
   const [a, b] = [unwrap(given), unwrap(parsed)];
   if (Object.is(a, b)) return true;
   if (!isData(a) || !isData(b)) return false;
@@ -13,9 +13,9 @@ function isAlike(given: unknown, parsed: unknown, seen = new Set<object>()): boo
   seen.add(a);
   const [first, second] = [entriesOf(a), entriesOf(b)];
   if (!first || first.size !== second?.size) return false;
-  if (isSet(a)) return isAlike([...a], [...(b as Set<unknown>)], seen);
+  if (isSet(a)) return isDeepEqual([...a], [...(b as Set<unknown>)], seen);
   return [...first].every(
-    ([key, value]) => second.has(key) && isAlike(value, second.get(key), seen),
+    ([key, value]) => second.has(key) && isDeepEqual(value, second.get(key), seen),
   );
 }
 
@@ -33,7 +33,7 @@ function entriesOf(real: object): Map<unknown, unknown> | undefined {
  */
 export function keepUnchanged(given: unknown, parsed: unknown, seen = new Set<unknown>()): unknown {
   if (!isData(given) || !isData(parsed) || given === parsed || seen.has(parsed)) return parsed;
-  if (unwrap(given) !== given && isAlike(given, parsed)) return given;
+  if (unwrap(given) !== given && isDeepEqual(given, parsed)) return given;
   seen.add(parsed);
   // Only a fresh copy may be written to.
   if (unwrap(parsed) !== parsed || Object.isFrozen(parsed)) return parsed;

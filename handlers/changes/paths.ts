@@ -23,22 +23,22 @@ export interface Holding<Guard> {
 }
 
 /** A chain of latest links that is longer than this may be a cycle. */
-const LONGEST_SHORT_CUT = 32;
+const MAX_CHAIN_LENGTH = 32;
 
 /** Whether the latest links lead from `start` through `node`, so that a link back would close a cycle. */
 export function leadsThrough(start: HolderNode, node: HolderNode): boolean {
   let each: HolderNode | undefined = start;
-  for (let step = 0; each && each !== node && step < LONGEST_SHORT_CUT; step++) {
+  for (let step = 0; each && each !== node && step < MAX_CHAIN_LENGTH; step++) {
     each = each.via?.holder;
   }
   return each === node;
 }
 
 /** Follows each node's latest link upwards. That nearly always finds the root, far sooner than a search. */
-export function byLatestLinks<Guard>(start: HolderNode): Holding<Guard> | undefined {
+export function followLatestLinks<Guard>(start: HolderNode): Holding<Guard> | undefined {
   const path: unknown[] = [];
   let node = start;
-  for (let step = 0; step < LONGEST_SHORT_CUT; step++) {
+  for (let step = 0; step < MAX_CHAIN_LENGTH; step++) {
     const { via } = node;
     if (via?.holder instanceof Root) {
       const isStillHeld = via.holder.real.value === node.real;
@@ -52,10 +52,10 @@ export function byLatestLinks<Guard>(start: HolderNode): Holding<Guard> | undefi
 }
 
 /** The links from a node up to a root by which an earlier search came, if they still hold. */
-function rememberedWay(start: HolderNode, id: number): Link[] | undefined {
+function hintedRoute(start: HolderNode, id: number): Link[] | undefined {
   const links = new Map<HolderNode, Link>();
   for (let node = start; !(node instanceof Root); ) {
-    const link = node.towards(id);
+    const link = node.getHint(id);
     if (!link || links.has(node)) return undefined;
     links.set(node, link);
     node = link.holder;
@@ -68,21 +68,21 @@ export function searchRoots<Guard>(start: HolderNode): Holding<Guard>[] {
   const missing = new Set(start.rootIds());
   const found: Holding<Guard>[] = [];
   /** For each node that has been reached, the node below it and that one's link to it. */
-  const reached = new Map<HolderNode, { below: HolderNode; link: Link } | undefined>([
+  const reached = new Map<HolderNode, { child: HolderNode; link: Link } | undefined>([
     [start, undefined],
   ]);
 
   /** `upwards` leads from a node that has been reached to a root. The whole way is remembered for next time. */
-  function arrive(node: HolderNode, upwards: Link[] | undefined): void {
+  function addHolding(node: HolderNode, upwards: Link[] | undefined): void {
     const root = upwards?.at(-1)?.holder as Root<Guard> | undefined;
     if (!upwards || !root || !missing.delete(root.id)) return;
-    node.remember(root.id, upwards[0] as Link);
+    node.setHint(root.id, upwards[0] as Link);
     const places = upwards
       .slice(0, -1)
       .map(({ place }) => place)
       .reverse();
-    for (let step = reached.get(node); step; step = reached.get(step.below)) {
-      step.below.remember(root.id, step.link);
+    for (let step = reached.get(node); step; step = reached.get(step.child)) {
+      step.child.setHint(root.id, step.link);
       places.push(step.link.place);
     }
     found.push({ root, path: places.filter(hasKey) });
@@ -91,19 +91,19 @@ export function searchRoots<Guard>(start: HolderNode): Holding<Guard>[] {
   for (const node of reached.keys()) {
     // Remembered ways come first. If many children point back at their parent, they all hold it, and
     // each write to the parent would otherwise search through every one of them.
-    for (const id of node.hintedIds()) {
-      if (missing.has(id)) arrive(node, rememberedWay(node, id));
+    for (const id of node.hintIds()) {
+      if (missing.has(id)) addHolding(node, hintedRoute(node, id));
     }
     if (!missing.size) break;
     for (const link of node.links()) {
-      if (link.holder instanceof Root) arrive(node, [link]);
-      else if (!reached.has(link.holder)) reached.set(link.holder, { below: node, link });
+      if (link.holder instanceof Root) addHolding(node, [link]);
+      else if (!reached.has(link.holder)) reached.set(link.holder, { child: node, link });
       if (!missing.size) break;
     }
     if (!missing.size) break;
   }
   for (const id of missing) {
-    for (const node of reached.keys()) node.forget(id);
+    for (const node of reached.keys()) node.dropId(id);
   }
   return found.sort((a, b) => a.root.id - b.root.id);
 }

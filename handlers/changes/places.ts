@@ -2,8 +2,8 @@
 
 import { isOpaque, unwrap } from 'attribute-handlers';
 import { isData } from '../../lib/core/utils/guards.js';
-import { isMap, isSet } from './kinds.js';
-import { ownValues, peek } from './properties.js';
+import { isMap, isSet } from './built-ins.js';
+import { ownValues, tryGet } from './properties.js';
 
 /** A Set's element or a Map's key, in the form in which it is stored. */
 class Membership {
@@ -14,7 +14,7 @@ class Membership {
  * The place of an object that came out of a method or a promise, and not from under a key. We cannot
  * see when its holder lets go of it, so it counts as held for good.
  */
-const SOMEWHERE: unique symbol = /* @__PURE__ */ Symbol('somewhere');
+const UNKNOWN_PLACE: unique symbol = /* @__PURE__ */ Symbol('somewhere');
 
 /** A property's key, a Map's key, a membership, or `SOMEWHERE`. */
 export type Place = unknown;
@@ -30,13 +30,13 @@ export function membershipOf(stored: object): Membership {
 
 /** Whether the place is a step of a path. */
 export function hasKey(place: Place): boolean {
-  return place !== SOMEWHERE && !(place instanceof Membership);
+  return place !== UNKNOWN_PLACE && !(place instanceof Membership);
 }
 
 /** The place of an object that was read out of `holder` without a key. */
 export function placeWithoutKey(holder: object, value: object): Place {
   const isMember = (isMap(holder) || isSet(holder)) && holder.has(value);
-  return isMember ? membershipOf(value) : SOMEWHERE;
+  return isMember ? membershipOf(value) : UNKNOWN_PLACE;
 }
 
 export function isGuardable(value: unknown): value is object {
@@ -45,16 +45,16 @@ export function isGuardable(value: unknown): value is object {
 
 /** Whether `holder` still has `real` there. Both are real objects. */
 export function holds(holder: object, place: Place, real: object): boolean {
-  if (place === SOMEWHERE) return true;
+  if (place === UNKNOWN_PLACE) return true;
   if (place instanceof Membership) return (holder as Set<unknown>).has(place.stored);
-  const held = isData(place) ? undefined : peek(holder, place as PropertyKey);
+  const held = isData(place) ? undefined : tryGet(holder, place as PropertyKey);
   if (held === real || unwrap(held) === real) return true;
   const isKeyed = isMap(holder) || holder instanceof WeakMap;
   return isKeyed && unwrap(Reflect.apply(holder.get, holder, [place])) === real;
 }
 
 /** The objects that are directly inside a real one, each with its place. */
-export function* partsOf(real: object): Iterable<[Place, object]> {
+export function* childrenOf(real: object): Iterable<[Place, object]> {
   for (const [key, value] of ownValues(real)) {
     if (isGuardable(value)) yield [key, value];
   }

@@ -1,10 +1,10 @@
 import { type Traps, unwrap } from 'attribute-handlers';
 import { isData } from '../../lib/core/utils/guards.js';
-import { audited } from './after-call.js';
+import { isMap } from './built-ins.js';
+import { callAndCheck } from './call-and-check.js';
 import { recordChange } from './history.js';
 import { Holders } from './holders.js';
-import { isMap } from './kinds.js';
-import { changedKeys, hasSetter, ownValues, peek } from './properties.js';
+import { changedKeys, hasSetter, ownValues, tryGet } from './properties.js';
 
 /** What a `Watch` listener is told. */
 export interface Change {
@@ -15,7 +15,7 @@ export interface Change {
 }
 
 export interface Watcher {
-  tell(change: Change): void;
+  notify(change: Change): void;
 }
 
 export const watched = /* @__PURE__ */ new Holders<Watcher>();
@@ -24,12 +24,12 @@ export const watched = /* @__PURE__ */ new Holders<Watcher>();
 const reported = new Map<object, { values: Map<PropertyKey, unknown>; calls: number }>();
 
 /** Every listener hears of the change, even if one before it throws. */
-function tellAll(real: object, changeAt: (path: unknown[]) => Change): void {
+function notifyAll(real: object, changeAt: (path: unknown[]) => Change): void {
   const holdings = watched.holdingsOf(real);
   let failure: { error: unknown } | undefined;
   for (const { root, path } of holdings) {
     try {
-      root.guard.tell(changeAt(path));
+      root.guard.notify(changeAt(path));
     } catch (error) {
       failure ??= { error };
     }
@@ -42,7 +42,7 @@ function reportProperty(real: object, key: PropertyKey, previous: unknown, value
   const known = reported.get(real)?.values;
   if (known && ownValues(real).has(key)) known.set(key, value);
   else known?.delete(key);
-  tellAll(real, (path) => {
+  notifyAll(real, (path) => {
     path.push(key);
     return { path, value, previous };
   });
@@ -55,20 +55,20 @@ function isSame(a: unknown, b: unknown): boolean {
 /** Makes a change to one property, and reports it if it was one. */
 function observe(real: object, key: PropertyKey, change: () => boolean): boolean {
   const existed = key in real;
-  const previous = peek(real, key);
+  const previous = tryGet(real, key);
   if (!change()) return false;
-  const value = peek(real, key);
+  const value = tryGet(real, key);
   const exists = key in real;
   if (exists !== existed || !isSame(value, previous)) reportProperty(real, key, previous, value);
   return true;
 }
 
 /** Makes a call that may write to the real object behind the traps' back, and reports what it did. */
-function observeUnseen(real: object, call: () => unknown): unknown {
+function observeUntrapped(real: object, call: () => unknown): unknown {
   const known = reported.get(real) ?? { values: ownValues(real), calls: 0 };
   known.calls++;
   reported.set(real, known);
-  const audit = (): void => {
+  const reportChanges = (): void => {
     const now = ownValues(real);
     for (const key of changedKeys(known.values, now)) {
       reportProperty(real, key, known.values.get(key), now.get(key));
@@ -78,7 +78,7 @@ function observeUnseen(real: object, call: () => unknown): unknown {
     known.calls--;
     if (!known.calls) reported.delete(real);
   };
-  return audited(call, audit, finish);
+  return callAndCheck(call, reportChanges, finish);
 }
 
 /** A change whose `previous` is made when it is first read. */
@@ -105,7 +105,7 @@ function setThroughSetter(
 ): boolean {
   const real = unwrap(target);
   const write = (): boolean => Reflect.set(target, key, value, receiver);
-  return observe(real, key, () => observeUnseen(real, write) as boolean);
+  return observe(real, key, () => observeUntrapped(real, write) as boolean);
 }
 
 /** The traps of every watched object. */
@@ -140,7 +140,7 @@ export const WATCH_TRAPS: Traps<object> = {
     observe(unwrap(target), key, () => Reflect.defineProperty(target, key, descriptor)),
   deleteProperty: (target, key) =>
     observe(unwrap(target), key, () => Reflect.deleteProperty(target, key)),
-  realCall: (target, _key, _args, proceed) => observeUnseen(unwrap(target), proceed),
+  realCall: (target, _key, _args, proceed) => observeUntrapped(unwrap(target), proceed),
   mutate(target, key, args, proceed) {
     // An array's methods write through the proxy, and are reported write by write.
     if (Array.isArray(target)) return proceed();
@@ -151,8 +151,8 @@ export const WATCH_TRAPS: Traps<object> = {
       result = proceed();
     });
     if (!makePrevious) return result;
-    watched.afterMutator(real, args[0], replaced);
-    tellAll(real, (path) => lazyChange(path, real, makePrevious));
+    watched.afterMutate(real, args[0], replaced);
+    notifyAll(real, (path) => lazyChange(path, real, makePrevious));
     return result;
   },
 };

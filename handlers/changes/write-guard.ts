@@ -3,50 +3,50 @@
 // sees one that is refused.
 
 import { type Schema, type Traps, unwrap } from 'attribute-handlers';
-import { audited } from './after-call.js';
+import { isMap } from './built-ins.js';
+import { callAndCheck } from './call-and-check.js';
 import { contentsOf } from './contents.js';
 import { Holders } from './holders.js';
-import { isMap } from './kinds.js';
 import type { Holding } from './paths.js';
-import { hasSetter, isForHeir, peek } from './properties.js';
-import { deepSnapshot, snapshot, snapshotProperty } from './snapshot.js';
+import { hasSetter, isForInheritor, tryGet } from './properties.js';
+import { saveDeepState, saveProperty, saveState } from './saved-state.js';
 
-export interface Judge {
+export interface Validator {
   readonly schema: Schema;
   /** Throws if the whole value, as it is now, is not allowed. */
   verify(whole: unknown): void;
   /** The error for a change that could not be taken back. */
-  irreversible(): Error;
+  undoError(): Error;
 }
 
-export const validated = /* @__PURE__ */ new Holders<Judge>((a, b) => a.schema === b.schema);
+export const validated = /* @__PURE__ */ new Holders<Validator>((a, b) => a.schema === b.schema);
 
 /** Objects in the middle of an allowed call, whose steps need not be valid one by one. */
-const inCall = new Set<object>();
+const inMutator = new Set<object>();
 
 /** For each call under way that no trap sees, how to go back to the last state that was allowed. */
-const unseenCalls = new Set<{ real: object; restore(): void }>();
+const untrappedCalls = new Set<{ real: object; restore(): void }>();
 
-type Holdings = Holding<Judge>[];
+type Holdings = Holding<Validator>[];
 
 function verifyAll(holdings: Holdings): void {
   for (const { root } of holdings) root.guard.verify(root.real.value);
 }
 
 /** What has been removed from a non-extensible object cannot be put back. */
-function allowRemoval(real: object, [first]: Holdings): void {
+function requireUndoableRemoval(real: object, [first]: Holdings): void {
   if (!first) return;
   const isIrreversible = !Object.isExtensible(real) && !Object.isSealed(real);
-  if (isIrreversible) throw first.root.guard.irreversible();
+  if (isIrreversible) throw first.root.guard.undoError();
 }
 
 /** `key` is given for a change to just that property. */
-function rehearse(real: object, change: () => unknown, key?: PropertyKey): void {
-  const holdings = inCall.has(real) ? [] : validated.holdingsOf(real);
+function dryRun(real: object, change: () => unknown, key?: PropertyKey): void {
+  const holdings = inMutator.has(real) ? [] : validated.holdingsOf(real);
   if (!holdings.length) return;
   const mayShorten = Array.isArray(real) && (key === undefined || key === 'length');
-  if (mayShorten) allowRemoval(real, holdings);
-  const restore = key === undefined ? snapshot(real) : snapshotProperty(real, key);
+  if (mayShorten) requireUndoableRemoval(real, holdings);
+  const restore = key === undefined ? saveState(real) : saveProperty(real, key);
   try {
     change();
     verifyAll(holdings);
@@ -55,12 +55,12 @@ function rehearse(real: object, change: () => unknown, key?: PropertyKey): void 
   }
 }
 
-function rehearseDelete(real: object, key: PropertyKey): void {
-  if (inCall.has(real)) return;
-  allowRemoval(real, validated.holdingsOf(real));
-  const restoreKeyOrder = snapshot(real);
+function dryRunDelete(real: object, key: PropertyKey): void {
+  if (inMutator.has(real)) return;
+  requireUndoableRemoval(real, validated.holdingsOf(real));
+  const restoreKeyOrder = saveState(real);
   try {
-    rehearse(real, () => Reflect.deleteProperty(real, key), key);
+    dryRun(real, () => Reflect.deleteProperty(real, key), key);
   } catch (error) {
     restoreKeyOrder();
     throw error;
@@ -71,8 +71,8 @@ function rehearseDelete(real: object, key: PropertyKey): void {
  * An async method may be under way while other code makes an allowed change. If that method is then
  * refused, it is to go back to the state after this change, and not to the one at its start.
  */
-function keepChange(): void {
-  for (const call of unseenCalls) call.restore = deepSnapshot(call.real);
+function updateRestorePoints(): void {
+  for (const call of untrappedCalls) call.restore = saveDeepState(call.real);
 }
 
 /** Makes an allowed change to one property. */
@@ -80,18 +80,18 @@ function commit(real: object, key: PropertyKey, change: () => boolean): boolean 
   const previous = Object.getOwnPropertyDescriptor(real, key)?.value;
   const isDone = change();
   validated.replace(real, key, previous, Object.getOwnPropertyDescriptor(real, key)?.value);
-  if (!inCall.has(real)) keepChange();
+  if (!inMutator.has(real)) updateRestorePoints();
   return isDone;
 }
 
 /** For a change that runs the program's code, which must not run twice: it is made, checked and undone. */
-function attempt(target: object, change: () => unknown, undo?: () => void): unknown {
+function applyOrRollBack(target: object, change: () => unknown, undo?: () => void): unknown {
   const real = unwrap(target);
   const holdings = validated.holdingsOf(real);
   if (!holdings.length) return change();
-  const call = { real, restore: deepSnapshot(real) };
-  unseenCalls.add(call);
-  const audit = (): void => {
+  const call = { real, restore: saveDeepState(real) };
+  untrappedCalls.add(call);
+  const check = (): void => {
     try {
       verifyAll(holdings);
     } catch (error) {
@@ -100,32 +100,32 @@ function attempt(target: object, change: () => unknown, undo?: () => void): unkn
       throw error;
     }
     validated.relink(real);
-    keepChange();
+    updateRestorePoints();
   };
-  return audited(change, audit, () => unseenCalls.delete(call));
+  return callAndCheck(change, check, () => untrappedCalls.delete(call));
 }
 
-function asOneCall(real: object, proceed: () => unknown): unknown {
-  if (inCall.has(real)) return proceed();
-  inCall.add(real);
+function runMutator(real: object, proceed: () => unknown): unknown {
+  if (inMutator.has(real)) return proceed();
+  inMutator.add(real);
   try {
     return proceed();
   } finally {
-    inCall.delete(real);
+    inMutator.delete(real);
   }
 }
 
 export const WRITE_GUARD: Traps<object> = {
   nested: (value, parent, key) => validated.nested(value, parent, key),
   set(target, key, value, receiver) {
-    if (isForHeir(target, receiver)) return Reflect.set(target, key, value, receiver);
+    if (isForInheritor(target, receiver)) return Reflect.set(target, key, value, receiver);
     const real = unwrap(target);
     const write = (): boolean => Reflect.set(target, key, value);
     if (hasSetter(real, key)) {
-      const previous = peek(real, key);
-      return attempt(target, write, () => Reflect.set(real, key, previous)) as boolean;
+      const previous = tryGet(real, key);
+      return applyOrRollBack(target, write, () => Reflect.set(real, key, previous)) as boolean;
     }
-    rehearse(real, () => Reflect.set(real, key, value), key);
+    dryRun(real, () => Reflect.set(real, key, value), key);
     return commit(real, key, write);
   },
   defineProperty(target, key, descriptor) {
@@ -134,29 +134,29 @@ export const WRITE_GUARD: Traps<object> = {
     const real = unwrap(target);
     const unlocked = Object.hasOwn(real, key) ? content : { ...content, configurable: true };
     if (Object.keys(unlocked).length) {
-      rehearse(real, () => Reflect.defineProperty(real, key, unlocked), key);
+      dryRun(real, () => Reflect.defineProperty(real, key, unlocked), key);
     }
     return commit(real, key, () => Reflect.defineProperty(target, key, descriptor));
   },
   deleteProperty(target, key) {
     const real = unwrap(target);
-    rehearseDelete(real, key);
+    dryRunDelete(real, key);
     return commit(real, key, () => Reflect.deleteProperty(target, key));
   },
   setPrototypeOf: (target, prototype) =>
-    attempt(target, () => Reflect.setPrototypeOf(target, prototype)) as boolean,
-  realCall: (target, _key, _args, proceed) => attempt(target, proceed),
+    applyOrRollBack(target, () => Reflect.setPrototypeOf(target, prototype)) as boolean,
+  realCall: (target, _key, _args, proceed) => applyOrRollBack(target, proceed),
   mutate(target, key, args, proceed) {
     const real = unwrap(target);
     if (!Array.isArray(real) && !contentsOf(real)) return proceed();
-    const call = (): unknown => asOneCall(real, proceed);
+    const call = (): unknown => runMutator(real, proceed);
     const takesCallback = (key === 'sort' && args.length > 0) || key === 'getOrInsertComputed';
-    if (takesCallback) return attempt(target, call);
-    rehearse(real, () => Reflect.apply(Reflect.get(real, key), real, args));
+    if (takesCallback) return applyOrRollBack(target, call);
+    dryRun(real, () => Reflect.apply(Reflect.get(real, key), real, args));
     const replaced = isMap(real) ? Map.prototype.get.call(real, args[0]) : undefined;
     const result = call();
-    validated.afterMutator(real, args[0], replaced);
-    keepChange();
+    validated.afterMutate(real, args[0], replaced);
+    updateRestorePoints();
     return result;
   },
 };

@@ -12,7 +12,7 @@ interface Fields {
 }
 
 /** Where each library keeps what is needed here. None of it is part of the Standard Schema interface. */
-interface Insides {
+interface SchemaInternals {
   /** zod. */
   shape?: object;
   /** valibot. */
@@ -20,15 +20,15 @@ interface Insides {
   /** arktype, which sorts them. */
   structure?: { props: { key: PropertyKey }[] };
   /** zod's wrappers and pipes, in versions 4 and 3. */
-  _zod?: { def: { in?: Insides; innerType?: Insides } };
-  _def?: { schema?: Insides; in?: Insides; innerType?: Insides };
+  _zod?: { def: { in?: SchemaInternals; innerType?: SchemaInternals } };
+  _def?: { schema?: SchemaInternals; in?: SchemaInternals; innerType?: SchemaInternals };
   /** valibot's and arktype's. */
-  wrapped?: Insides;
-  in?: Insides;
+  wrapped?: SchemaInternals;
+  in?: SchemaInternals;
   type?: unknown;
 }
 
-function fieldsOf(schema: Insides): Fields | undefined {
+function fieldsOf(schema: SchemaInternals): Fields | undefined {
   const shape = schema.shape ?? (/object$/.test(String(schema.type)) ? schema.entries : undefined);
   if (shape) return { names: Object.keys(shape), isOrdered: true };
   const isArrayLike =
@@ -46,7 +46,11 @@ function refusal(message: string): Parsed {
 }
 
 /** A schema that strips unknown keys would lose their values without a word. */
-function parseWhole(schema: Schema, given: unknown, { names }: Fields): Parsed | Promise<Parsed> {
+function parseStrictly(
+  schema: Schema,
+  given: unknown,
+  { names }: Fields,
+): Parsed | Promise<Parsed> {
   const result = schema['~standard'].validate(given);
   if (isPromise(result) || (result as Parsed).issues) return result;
   const { value } = result as { value: unknown };
@@ -66,7 +70,7 @@ function parseInOrder(schema: Schema, args: unknown[], fields: Fields): Parsed |
   }
   if (args.length > names.length) return refusal(`It takes at most ${names.length}: ${list}`);
   const named = Object.fromEntries(args.map((arg, position) => [names[position], arg]));
-  return parseWhole(schema, named, fields);
+  return parseStrictly(schema, named, fields);
 }
 
 function isAccepted(result: Parsed | Promise<Parsed>): boolean {
@@ -79,7 +83,7 @@ function parseArguments(schema: Schema, args: unknown[], fields: Fields): Parsed
   const isOneObject = args.length === 1 && isData(first) && !Array.isArray(first);
   const named = pairs ? Object.fromEntries(pairs) : isOneObject ? first : undefined;
   if (!named) return parseInOrder(schema, args, fields);
-  const byName = parseWhole(schema, named, fields);
+  const byName = parseStrictly(schema, named, fields);
   const keys = Object.keys(named);
   if (!keys.length || keys.some((key) => fields.names.includes(key))) return byName;
   // None of the keys is a field, so these may be values in order. arktype, whose fields are unordered,
@@ -91,7 +95,7 @@ function parseArguments(schema: Schema, args: unknown[], fields: Fields): Parsed
 
 /** Any other schema is for the list itself, and comes back as it is. */
 export function forArgumentList(schema: Schema): Schema {
-  const fields = fieldsOf(schema as Insides);
+  const fields = fieldsOf(schema as SchemaInternals);
   if (!fields) return schema;
   return {
     '~standard': {

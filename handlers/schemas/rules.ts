@@ -31,18 +31,18 @@ export function schemaOf<Value>(rule: Rule<Value>): Schema<Value> {
   return { '~standard': { validate: (value) => applyRule(rule, value) } };
 }
 
-function kindOf(value: unknown): string {
+function typeNameOf(value: unknown): string {
   if (value === null || (typeof value === 'number' && !Number.isFinite(value))) return `${value}`;
   if (Array.isArray(value)) return 'array';
   const isInstance = isData(value) && Object.getPrototypeOf(value) !== Object.prototype;
   return (isInstance && value.constructor?.name) || typeof value;
 }
 
-function wrongKind(expected: string, value: unknown): string {
-  return `Invalid input: expected ${expected}, received ${kindOf(value)}`;
+function wrongType(expected: string, value: unknown): string {
+  return `Invalid input: expected ${expected}, received ${typeNameOf(value)}`;
 }
 
-function below(key: PropertyKey, refuse: Refuse): Refuse {
+function refuseAt(key: PropertyKey, refuse: Refuse): Refuse {
   return (message, path = []) => refuse(message, [key, ...path]);
 }
 
@@ -68,21 +68,21 @@ export function satisfying<Value>(test: (value: unknown) => boolean, message: st
 }
 
 export const text: Rule<string> = (value, refuse) => {
-  if (typeof value !== 'string') refuse(wrongKind('string', value));
+  if (typeof value !== 'string') refuse(wrongType('string', value));
   return value as string;
 };
 
 export const flag: Rule<boolean> = (value, refuse) => {
-  if (typeof value !== 'boolean') refuse(wrongKind('boolean', value));
+  if (typeof value !== 'boolean') refuse(wrongType('boolean', value));
   return value as boolean;
 };
 
 export const finite: Rule<number> = (value, refuse) => {
-  if (!Number.isFinite(value)) refuse(wrongKind('number', value));
+  if (!Number.isFinite(value)) refuse(wrongType('number', value));
   return value as number;
 };
 
-export const filledText: Rule<string> = /* @__PURE__ */ refined(
+export const nonEmptyText: Rule<string> = /* @__PURE__ */ refined(
   text,
   Boolean,
   'Too small: expected string to have >=1 characters',
@@ -97,7 +97,7 @@ function aboveZero(rule: Rule<number>): Rule<number> {
 }
 
 function wholeNumber(): Rule<number> {
-  const whole = refined(finite, Number.isInteger, wrongKind('int', 0));
+  const whole = refined(finite, Number.isInteger, wrongType('int', 0));
   return atMost(Number.MAX_SAFE_INTEGER, whole, 'int');
 }
 
@@ -130,12 +130,12 @@ export function objectOf<Values extends object>(
   return (given, refuse) => {
     const copy: Record<string, unknown> = {};
     if (!isData(given) || Array.isArray(given)) {
-      refuse(wrongKind('object', given));
+      refuse(wrongType('object', given));
       return copy as Values;
     }
     for (const [key, rule] of Object.entries<Rule<unknown>>(rules)) {
       const check = required.includes(key as keyof Values) ? rule : optional(rule);
-      const value = check(Reflect.get(given, key), below(key, refuse));
+      const value = check(Reflect.get(given, key), refuseAt(key, refuse));
       if (key in given) copy[key] = value;
     }
     const unknown: string[] = [];
@@ -153,9 +153,9 @@ export function objectOf<Values extends object>(
 export function listOf<Item>(rule: Rule<Item>): Rule<Item[]> {
   return (given, refuse) => {
     if (Array.isArray(given)) {
-      return Array.from(given, (item, position) => rule(item, below(position, refuse)));
+      return Array.from(given, (item, position) => rule(item, refuseAt(position, refuse)));
     }
-    refuse(wrongKind('array', given));
+    refuse(wrongType('array', given));
     return [];
   };
 }
@@ -170,7 +170,7 @@ export function tuple<Items extends unknown[]>(
   least: number = rules.length,
 ): Rule<Items> {
   return (given, refuse) => {
-    if (!Array.isArray(given)) refuse(wrongKind('tuple', given));
+    if (!Array.isArray(given)) refuse(wrongType('tuple', given));
     else if (given.length < least) refuse(tooFew(least));
     else {
       const most = rules.length;
@@ -178,7 +178,7 @@ export function tuple<Items extends unknown[]>(
       const used: Rule<unknown>[] = rules.slice(0, given.length);
       return used.map((rule, position) => {
         const check = position < least ? rule : optional(rule);
-        return check(given[position], below(position, refuse));
+        return check(given[position], refuseAt(position, refuse));
       }) as Items;
     }
     return given as Items;

@@ -19,7 +19,7 @@ export const STOP = '_stop';
 export const DEFAULT = '_default';
 
 /** They are tags: wiring looks them up, so a session needs no phase to have run. */
-function tag<Args extends unknown[]>(
+function defineTag<Args extends unknown[]>(
   name: string,
   rule: Rule<Args>,
 ): Attribute<'CODE', Args, Args> {
@@ -74,7 +74,7 @@ const schedule: Rule<[Schedule]> = (args, refuse) => {
  * }
  * wireNewSession(new Bot()); // hello
  */
-export const Start = /* @__PURE__ */ tag('Start', noArguments);
+export const Start = /* @__PURE__ */ defineTag('Start', noArguments);
 
 /**
  * Runs once, after the session's last event.
@@ -85,7 +85,7 @@ export const Start = /* @__PURE__ */ tag('Start', noArguments);
  * }
  * wireNewSession(new Bot()).stop(); // bye
  */
-export const Stop = /* @__PURE__ */ tag('Stop', noArguments);
+export const Stop = /* @__PURE__ */ defineTag('Stop', noArguments);
 
 /**
  * Handles the events of these names or, with none, of the method's own name. `_default` takes those
@@ -97,7 +97,7 @@ export const Stop = /* @__PURE__ */ tag('Stop', noArguments);
  * }
  * wireNewSession(new Bot()).yield('wave', 'Ada'); // wave Ada
  */
-export const Event = /* @__PURE__ */ tag('Event', /* @__PURE__ */ listOf(eventName));
+export const Event = /* @__PURE__ */ defineTag('Event', /* @__PURE__ */ listOf(eventName));
 
 /**
  * An event that fires at an interval, until `session.delay(name)` cancels it.
@@ -111,7 +111,7 @@ export const Event = /* @__PURE__ */ tag('Event', /* @__PURE__ */ listOf(eventNa
  * }
  * wireNewSession(new Clock());
  */
-export const Recurring = /* @__PURE__ */ tag('Recurring', schedule);
+export const Recurring = /* @__PURE__ */ defineTag('Recurring', schedule);
 
 /**
  * Handles real signals, and made-up ones from `kernel.signal`.
@@ -123,7 +123,7 @@ export const Recurring = /* @__PURE__ */ tag('Recurring', schedule);
  * wireNewSession(new Bot());
  * kernel.signal('reload'); // reload
  */
-export const SigHandler = /* @__PURE__ */ tag('SigHandler', signalNames);
+export const SigHandler = /* @__PURE__ */ defineTag('SigHandler', signalNames);
 
 /**
  * Gets what a queued handler of the session throws or rejects with.
@@ -135,7 +135,7 @@ export const SigHandler = /* @__PURE__ */ tag('SigHandler', signalNames);
  * }
  * wireNewSession(new Bot()).yield('work'); // work tired
  */
-export const Catcher = /* @__PURE__ */ tag('Catcher', noArguments);
+export const Catcher = /* @__PURE__ */ defineTag('Catcher', noArguments);
 
 /**
  * Is told of the end of each child process that was given to `session.watch`.
@@ -147,4 +147,4 @@ export const Catcher = /* @__PURE__ */ tag('Catcher', noArguments);
  * }
  * wireNewSession(new Parent()).watch(spawn(process.execPath, ['-e', 'process.exit(3)'])); // 3
  */
-export const Reaper = /* @__PURE__ */ tag('Reaper', noArguments);
+export const Reaper = /* @__PURE__ */ defineTag('Reaper', noArguments);

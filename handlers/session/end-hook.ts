@@ -19,14 +19,14 @@ function outsideAnyScope(declare: () => unknown): void {
 /** Has the `end` phase await `stop`, until the returned function is called. */
 export function atEnd(stop: () => Promise<void>): () => void {
   const pkg = definePackage('attribute-handlers/session');
-  let isWanted = true;
+  let isActive = true;
   // A kernel outlives the scope that happens to wire its first session.
   outsideAnyScope(() =>
-    attach(() => isWanted && stop(), StopAtEnd(), { package: pkg, symbol: 'sessions' }),
+    attach(() => isActive && stop(), StopAtEnd(), { package: pkg, symbol: 'sessions' }),
   );
   return () => {
     // Disposing runs the end handler too.
-    isWanted = false;
+    isActive = false;
     pkg.dispose();
   };
 }

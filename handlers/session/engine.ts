@@ -2,7 +2,7 @@ import { type AttributeError, isCheckOnly } from 'attribute-handlers';
 import type { AsyncContext } from '../../lib/core/utils/async-context.js';
 import { LONGEST_TIMER } from '../../lib/core/utils/guards.js';
 import { atEnd } from './end-hook.js';
-import type { State } from './find-handlers.js';
+import type { Handler } from './find-handlers.js';
 import { sessionsFailed } from './messages.js';
 import { Queue } from './queue.js';
 import { Timers } from './timers.js';
@@ -10,8 +10,8 @@ import type { Session } from './types.js';
 
 /** One queued call of a handler. */
 export interface Job {
-  readonly receiver: Receiver;
-  readonly state: State | undefined;
+  readonly session: EngineSession;
+  readonly handler: Handler | undefined;
   readonly event: string;
   readonly args: unknown[];
   readonly sender: Session | undefined;
@@ -22,16 +22,16 @@ export interface Job {
 }
 
 /** A session, as the engine sees it. */
-export interface Receiver extends Session {
+export interface EngineSession extends Session {
   retire(): void;
   receive(job: Job): void;
   /** Handles the next of the jobs that came while it was busy. */
-  catchUp(): void;
+  runNext(): void;
 }
 
-interface Turn {
-  receiver: Receiver;
-  next: Turn | undefined;
+interface ReadyEntry {
+  session: EngineSession;
+  next: ReadyEntry | undefined;
 }
 
 /** After this long, timers and I/O get their turn. */
@@ -42,32 +42,32 @@ const onNextTurn: (task: () => void) => unknown = globalThis.setImmediate ?? set
 /** The inside of a kernel: one queue for all its sessions, and the decision when they are done. */
 export class Engine {
   readonly timers = new Timers();
-  readonly aliases = new Map<string, Receiver>();
+  readonly aliases = new Map<string, EngineSession>();
   /** Those that have not finished stopping, the oldest first. */
-  readonly sessions = new Set<Receiver>();
+  readonly sessions = new Set<EngineSession>();
 
   readonly #jobs = new Queue<Job>();
   /** Sessions that are free again and have older jobs than any in the queue. */
-  readonly #behind = new Queue<Turn>();
+  readonly #ready = new Queue<ReadyEntry>();
   #isScheduled = false;
   /** Jobs, timers, children and holds that are outstanding. */
-  #work = 0;
+  #pendingWork = 0;
   #holds = 0;
-  #keepAlive: ReturnType<typeof setInterval> | undefined;
+  #holdTimer: ReturnType<typeof setInterval> | undefined;
 
-  readonly #stopping = new Set<Receiver>();
+  readonly #stopping = new Set<EngineSession>();
   /** The sessions still to stop once there is no more work, the next one last. */
-  #toStop: Receiver[] = [];
+  #toStop: EngineSession[] = [];
   #isEnding = false;
   #unhookEnd: (() => void) | undefined;
   #waiters: { resolve(): void; reject(error: unknown): void }[] = [];
-  #failures: { error: AttributeError; receiver: Receiver }[] = [];
+  #failures: { error: AttributeError; session: EngineSession }[] = [];
 
   constructor(readonly maxQueue: number) {}
 
-  add(receiver: Receiver): void {
-    this.sessions.add(receiver);
-    if (receiver.alias) this.aliases.set(receiver.alias, receiver);
+  add(session: EngineSession): void {
+    this.sessions.add(session);
+    if (session.alias) this.aliases.set(session.alias, session);
     this.#toStop = [];
     this.#unhookEnd ??= atEnd(() => {
       this.#isEnding = true;
@@ -75,14 +75,14 @@ export class Engine {
     });
   }
 
-  markStopping(receiver: Receiver): void {
-    this.#stopping.add(receiver);
+  markStopping(session: EngineSession): void {
+    this.#stopping.add(session);
   }
 
-  remove(receiver: Receiver): void {
-    this.sessions.delete(receiver);
-    this.#stopping.delete(receiver);
-    if (receiver.alias) this.aliases.delete(receiver.alias);
+  remove(session: EngineSession): void {
+    this.sessions.delete(session);
+    this.#stopping.delete(session);
+    if (session.alias) this.aliases.delete(session.alias);
     this.#schedule();
     if (this.sessions.size) return;
     this.#toStop = [];
@@ -91,35 +91,35 @@ export class Engine {
   }
 
   retain(): void {
-    this.#work++;
+    this.#pendingWork++;
   }
 
   release(): void {
-    if (--this.#work === 0) this.#schedule();
+    if (--this.#pendingWork === 0) this.#schedule();
   }
 
   /** A signal listener does not keep a process alive, so a hold has to. */
-  changeHolds(change: 1 | -1): void {
+  addHolds(change: 1 | -1): void {
     this.#holds += change;
-    clearInterval(this.#keepAlive);
-    if (this.#holds) this.#keepAlive = setInterval(() => {}, LONGEST_TIMER);
+    clearInterval(this.#holdTimer);
+    if (this.#holds) this.#holdTimer = setInterval(() => {}, LONGEST_TIMER);
   }
 
   enqueue(job: Job): void {
     // As in POE, a timer that has come due goes before what is posted afterwards.
     if (job.kind === 'posted') this.timers.fireDue();
-    this.#work++;
+    this.#pendingWork++;
     this.#jobs.push(job);
     this.#schedule();
   }
 
-  letCatchUp(receiver: Receiver): void {
-    this.#behind.push({ receiver, next: undefined });
+  markReady(session: EngineSession): void {
+    this.#ready.push({ session, next: undefined });
     this.#schedule();
   }
 
-  fail(receiver: Receiver, error: AttributeError): void {
-    this.#failures.push({ error, receiver });
+  fail(session: EngineSession, error: AttributeError): void {
+    this.#failures.push({ error, session });
   }
 
   run(): Promise<void> {
@@ -144,14 +144,14 @@ export class Engine {
   #runSlice(): boolean {
     const until = performance.now() + SLICE_MILLISECONDS;
     do {
-      if (this.#isEnding || (this.#waiters.length && !this.#work)) this.#stopNewest();
-      const turn = this.#behind.shift();
+      if (this.#isEnding || (this.#waiters.length && !this.#pendingWork)) this.#stopNewest();
+      const turn = this.#ready.shift();
       if (turn) {
-        turn.receiver.catchUp();
+        turn.session.runNext();
       } else {
         const job = this.#jobs.shift();
         if (!job) return true;
-        job.receiver.receive(job);
+        job.session.receive(job);
       }
     } while (performance.now() < until);
     return false;
@@ -168,8 +168,8 @@ export class Engine {
   #settle(): void {
     const isDone = !this.sessions.size;
     const isWindingDown =
-      this.#waiters.length > 0 && (this.#isEnding || this.#stopping.size > 0 || !this.#work);
-    const hasFailed = this.#failures.some(({ receiver }) => !this.sessions.has(receiver));
+      this.#waiters.length > 0 && (this.#isEnding || this.#stopping.size > 0 || !this.#pendingWork);
+    const hasFailed = this.#failures.some(({ session }) => !this.sessions.has(session));
     if (!isDone && (!hasFailed || isWindingDown)) return;
     this.#isEnding = false;
     const waiters = this.#waiters.splice(0);

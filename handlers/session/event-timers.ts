@@ -9,7 +9,7 @@ export class EventTimers {
 
   constructor(
     private readonly timers: Timers,
-    private readonly claims: KeepAlives,
+    private readonly keepAlives: KeepAlives,
     private readonly inbox: Inbox,
   ) {}
 
@@ -18,13 +18,13 @@ export class EventTimers {
     this.cancel(job.event);
     const timer = timers.set(seconds * 1000, () => this.inbox.enqueue(job));
     this.#jobs.set(job.event, job);
-    this.claims.add(job.event, () => timers.cancel(timer));
+    this.keepAlives.add(job.event, () => timers.cancel(timer));
     timers.fireDue();
   }
 
   cancel(event: string): void {
     this.#jobs.delete(event);
-    this.claims.release(event);
+    this.keepAlives.release(event);
   }
 
   cancelAll(): void {
@@ -34,9 +34,9 @@ export class EventTimers {
   /** Whether a job that has had its turn in the queue is still to run. */
   begin(job: Job): boolean {
     if (this.#jobs.get(job.event) !== job) return false;
-    const every = job.state?.every;
+    const every = job.handler?.every;
     // Set only now, so that a slow run has at most one more waiting behind it.
-    if (every) this.set({ ...job, args: [], context: job.state?.context ?? job.context }, every);
+    if (every) this.set({ ...job, args: [], context: job.handler?.context ?? job.context }, every);
     else this.cancel(job.event);
     return true;
   }

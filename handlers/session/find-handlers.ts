@@ -13,7 +13,7 @@ import type { AsyncContext } from '../../lib/core/utils/async-context.js';
 import { Catcher, Event, Reaper, Recurring, SigHandler, Start, Stop } from './attributes.js';
 
 /** A handler, with the object that it runs on. */
-export interface State {
+export interface Handler {
   code: AnyFunction;
   self: unknown;
   declaration: Declaration;
@@ -23,7 +23,7 @@ export interface State {
   context?: AsyncContext;
 }
 
-export interface Found extends State {
+export interface FoundHandler extends Handler {
   /** The name of the method or the property. */
   key: PropertyKey;
   /** How many parents up it was declared. */
@@ -41,7 +41,7 @@ function depthIn(pkg: Package | undefined, { package: home }: Declaration): numb
 }
 
 /** An instance has its methods wired; a class or a package, its static methods and plain functions. */
-export function findInPackage(source: object): Found[] {
+export function findInPackage(source: object): FoundHandler[] {
   const isInstance = typeof source !== 'function' && !isPackage(source);
   const owner = isInstance ? Object.getPrototypeOf(source)?.constructor : source;
   const pkg = owner && packageOf(owner);
@@ -69,7 +69,7 @@ export function sessionAttributesOf(code: AnyFunction): Declaration[] {
 }
 
 /** The attributed functions that an object holds itself, as in `{ tick: Event()(() => {}) }`. */
-export function findInProperties(source: object): Found[] {
+export function findInProperties(source: object): FoundHandler[] {
   if (typeof source === 'function' || isPackage(source)) return [];
   return Object.entries(Object.getOwnPropertyDescriptors(source)).flatMap(
     ([key, { value: code }]) =>

@@ -1,4 +1,4 @@
-import type { Engine, Job, Receiver } from './engine.js';
+import type { Engine, EngineSession, Job } from './engine.js';
 import { Queue } from './queue.js';
 
 /** Gives a session its jobs one at a time. A promise is made only when a handler returns one. */
@@ -10,7 +10,7 @@ export class Inbox {
 
   constructor(
     private readonly engine: Engine,
-    private readonly receiver: Receiver,
+    private readonly session: EngineSession,
     /** It neither throws nor rejects. */
     private readonly handle: (job: Job) => PromiseLike<unknown> | undefined,
   ) {}
@@ -25,7 +25,7 @@ export class Inbox {
     else this.#begin(job);
   }
 
-  catchUp(): void {
+  runNext(): void {
     const job = this.#backlog.shift();
     if (job) this.#begin(job);
   }
@@ -48,7 +48,7 @@ export class Inbox {
   }
 
   #finish(): void {
-    if (!this.#isBusy && !this.#backlog.isEmpty) this.engine.letCatchUp(this.receiver);
+    if (!this.#isBusy && !this.#backlog.isEmpty) this.engine.markReady(this.session);
     this.engine.release();
   }
 }

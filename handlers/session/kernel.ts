@@ -12,7 +12,7 @@ const kernelOptions = /* @__PURE__ */ objectOf<KernelOptions>({ maxQueue: count 
 export const engines = new WeakMap<Kernel, Engine>();
 
 /** A view of the engine whose posts come from `sender`. */
-export function kernelOver(engine: Engine, sender?: Session): Kernel {
+export function kernelFacade(engine: Engine, sender?: Session): Kernel {
   function find(to: Session | string, callee: AnyFunction): LiveSession {
     const session = typeof to === 'string' ? engine.aliases.get(to) : to;
     if (session instanceof LiveSession && session.belongsTo(engine)) return session;
@@ -30,16 +30,16 @@ export function kernelOver(engine: Engine, sender?: Session): Kernel {
     const receivers = ([...engine.sessions] as LiveSession[]).filter((each) =>
       each.handlesSignal(name),
     );
-    for (const session of receivers) session.requireRoom(signal);
+    for (const session of receivers) session.checkRoom(signal);
     for (const session of receivers) session.queueSignal(name, args, sender);
     return receivers.length;
   }
   // Under the command `init` never settles, and tells it where loading has stopped.
   const run = (): Promise<void> => (isCheckOnly() ? init() : engine.run());
 
-  const view = { post, call, signal, run };
-  engines.set(view, engine);
-  return view;
+  const facade = { post, call, signal, run };
+  engines.set(facade, engine);
+  return facade;
 }
 
 /**
@@ -52,7 +52,7 @@ export function kernelOver(engine: Engine, sender?: Session): Kernel {
  */
 export function createKernel(options: KernelOptions = {}): Kernel {
   const { maxQueue = 1_000_000 } = readOptions(createKernel, kernelOptions, options);
-  return kernelOver(new Engine(maxQueue));
+  return kernelFacade(new Engine(maxQueue));
 }
 
 /**

@@ -12,7 +12,7 @@ export const SIGNAL_NAME =
   "Name a signal that can be caught, such as 'HUP' or 'SIGHUP', or make one up";
 export const SECONDS = 'Give a finite number of seconds, 0 or more';
 
-function fault(
+function errorAt(
   code: string,
   at: Location | AnyFunction | undefined,
   text: string,
@@ -22,25 +22,29 @@ function fault(
 }
 
 export function badArgument(at: AnyFunction, problem: string): AttributeError {
-  return fault('BAD_ARGUMENTS', at, `${problem}.`);
+  return errorAt('BAD_ARGUMENTS', at, `${problem}.`);
 }
 
 export function badOptions(at: AnyFunction, issues: Issue[]): AttributeError {
   const problems = issues.map(({ path, message }) => [...path, message].join(': '));
-  return fault('BAD_OPTION', at, `Correct the options. ${problems.join('; ')}`);
+  return errorAt('BAD_OPTION', at, `Correct the options. ${problems.join('; ')}`);
 }
 
 export function nothingToWire(at: AnyFunction): AttributeError {
-  return fault(
+  return errorAt(
     'BAD_TARGET',
     at,
     'Pass an instance, object or package that has session attributes, such as @Event().',
   );
 }
 
-export function clash(event: string, first: Declaration, second: Declaration): AttributeError {
+export function duplicateHandler(
+  event: string,
+  first: Declaration,
+  second: Declaration,
+): AttributeError {
   const other = `${String(first.symbol)} (${first.file}:${first.line})`;
-  return fault(
+  return errorAt(
     'REPEATED',
     second,
     `${second.name} on ${String(second.symbol)}: ${other} handles '${event}' too. Keep one.`,
@@ -48,11 +52,15 @@ export function clash(event: string, first: Declaration, second: Declaration): A
 }
 
 export function namelessEvent(at: Declaration): AttributeError {
-  return fault('BAD_ARGUMENTS', at, `${at.name} on ${String(at.symbol)}: ${EVENT_NAME}. Pass one.`);
+  return errorAt(
+    'BAD_ARGUMENTS',
+    at,
+    `${at.name} on ${String(at.symbol)}: ${EVENT_NAME}. Pass one.`,
+  );
 }
 
 export function aliasTaken(at: AnyFunction, alias: string): AttributeError {
-  return fault(
+  return errorAt(
     'ALIAS_TAKEN',
     at,
     `The alias '${alias}' is taken. Choose another, or await the other session's stop.`,
@@ -62,7 +70,7 @@ export function aliasTaken(at: AnyFunction, alias: string): AttributeError {
 export function unknownSession(at: AnyFunction, to: unknown, aliases: string[]): AttributeError {
   const what = typeof to === 'string' ? `the alias '${to}'` : 'that session';
   const known = aliases.slice(0, 20).join(', ') || 'none';
-  return fault(
+  return errorAt(
     'UNKNOWN_SESSION',
     at,
     `This kernel does not know ${what}. Pass a session of its own or an alias: ${known}.`,
@@ -76,7 +84,7 @@ export function unknownEvent(
   events: string[],
 ): AttributeError {
   const known = events.join(', ') || 'none';
-  return fault(
+  return errorAt(
     'UNKNOWN_EVENT',
     at,
     `${session} has no event '${String(event)}'. Use one that it has: ${known}.`,
@@ -84,7 +92,7 @@ export function unknownEvent(
 }
 
 export function sessionStopped(at: AnyFunction, session: string): AttributeError {
-  return fault(
+  return errorAt(
     'SESSION_STOPPED',
     at,
     `${session} has been told to stop. Test session.alive first.`,
@@ -92,7 +100,7 @@ export function sessionStopped(at: AnyFunction, session: string): AttributeError
 }
 
 export function queueFull(at: AnyFunction, session: string, maxQueue: number): AttributeError {
-  return fault(
+  return errorAt(
     'QUEUE_FULL',
     at,
     `${session} has ${maxQueue} events waiting. Post more slowly, or raise maxQueue.`,
@@ -111,7 +119,7 @@ export function sessionFailed(
   cause: unknown,
 ): AttributeError {
   const text = `${session} failed in '${event}': ${reasonOf(cause)}. Correct that, or handle it in a Catcher.`;
-  return fault('SESSION_FAILED', at, text, cause);
+  return errorAt('SESSION_FAILED', at, text, cause);
 }
 
 export function sessionsFailed(errors: AttributeError[]): AttributeError {

@@ -26,7 +26,7 @@ export class Timers {
     const dueAt = performance.now() + milliseconds;
     const timer = { dueAt, serial: ++this.#lastSerial, position: this.#heap.length, fire };
     this.#heap.push(timer);
-    this.#settle(timer);
+    this.#sift(timer);
     if (dueAt < this.#armedFor) this.#arm();
     return timer;
   }
@@ -36,7 +36,7 @@ export class Timers {
     const last = this.#heap.pop() as Timer;
     if (last !== timer) {
       this.#put(last, timer.position);
-      this.#settle(last);
+      this.#sift(last);
     }
     timer.position = -1;
     // An idle timeout would keep the process alive.
@@ -58,15 +58,15 @@ export class Timers {
   }
 
   /** Moves a timer up or down to where it belongs. */
-  #settle(timer: Timer): void {
-    for (let other = this.#misplacedBeside(timer); other; other = this.#misplacedBeside(timer)) {
+  #sift(timer: Timer): void {
+    for (let other = this.#nextToSwapWith(timer); other; other = this.#nextToSwapWith(timer)) {
       const { position } = timer;
       this.#put(timer, other.position);
       this.#put(other, position);
     }
   }
 
-  #misplacedBeside(timer: Timer): Timer | undefined {
+  #nextToSwapWith(timer: Timer): Timer | undefined {
     const { position } = timer;
     const parent = position ? this.#heap[(position - 1) >> 1] : undefined;
     if (parent && isBefore(timer, parent)) return parent;

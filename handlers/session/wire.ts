@@ -1,17 +1,17 @@
 import { type AnyFunction, isCheckOnly } from 'attribute-handlers';
-import { count, filledText, objectOf, satisfying } from '../schemas/rules.js';
+import { count, nonEmptyText, objectOf, satisfying } from '../schemas/rules.js';
 import { START } from './attributes.js';
 import type { Engine } from './engine.js';
-import { engines, kernel, kernelOver } from './kernel.js';
+import { handlerTablesOf, inlineStatesOf } from './handler-tables.js';
+import { engines, kernel, kernelFacade } from './kernel.js';
 import { LiveSession } from './live-session.js';
 import { aliasTaken, badArgument } from './messages.js';
 import { readOptions } from './read-options.js';
-import { inlineStatesOf, statesOf } from './states.js';
 import type { Kernel, Session, SessionOptions } from './types.js';
 
 const sessionOptions = /* @__PURE__ */ objectOf<SessionOptions>({
   maxQueue: count,
-  alias: filledText,
+  alias: nonEmptyText,
   kernel: /* @__PURE__ */ satisfying(
     (value) => engines.has(value as Kernel),
     'Expected one from createKernel()',
@@ -29,17 +29,17 @@ const sessionOptions = /* @__PURE__ */ objectOf<SessionOptions>({
  */
 export function wireNewSession(source: object, options: SessionOptions = {}): Session {
   const data = readOptions(wireNewSession, sessionOptions, options);
-  const states = statesOf(source, wireNewSession);
+  const handlers = handlerTablesOf(source, wireNewSession);
   const engine = engines.get(data.kernel ?? kernel) as Engine;
   const { alias, maxQueue = engine.maxQueue } = data;
   if (alias && engine.aliases.has(alias)) throw aliasTaken(wireNewSession, alias);
 
   const label = alias ? `Session '${alias}'` : 'The session';
-  const kernelFor = (sender: Session): Kernel => kernelOver(engine, sender);
-  const session = new LiveSession({ engine, states, alias, label, maxQueue, kernelFor });
+  const kernelFor = (sender: Session): Kernel => kernelFacade(engine, sender);
+  const session = new LiveSession({ engine, handlers, alias, label, maxQueue, kernelFor });
   engine.add(session);
-  session.wire(states, wireNewSession);
-  const start = states.events.get(START);
+  session.wire(handlers, wireNewSession);
+  const start = handlers.events.get(START);
   if (start && !isCheckOnly()) session.start(start);
   return session;
 }
@@ -56,7 +56,7 @@ export function wireCurrentSession(session: Session, mixin: object): void {
   if (!(session instanceof LiveSession)) {
     throw badArgument(wireCurrentSession, 'Pass a session, and then the mixin');
   }
-  session.wire(statesOf(mixin, wireCurrentSession), wireCurrentSession);
+  session.wire(handlerTablesOf(mixin, wireCurrentSession), wireCurrentSession);
 }
 
 /**

@@ -1,8 +1,8 @@
 import { unwrap } from 'attribute-handlers';
 import { contentsOf } from './contents.js';
-import { partsOf } from './places.js';
+import { childrenOf } from './places.js';
 
-function snapshotArray(list: unknown[]): () => void {
+function saveArray(list: unknown[]): () => void {
   // `concat` keeps the holes, and does not run a subclass's constructor.
   const copy = ([] as unknown[]).concat(list);
   return () => {
@@ -14,7 +14,7 @@ function snapshotArray(list: unknown[]): () => void {
   };
 }
 
-function snapshotProperties(object: object): () => void {
+function saveAllProperties(object: object): () => void {
   const descriptors = Object.getOwnPropertyDescriptors(object);
   const prototype = Object.getPrototypeOf(object);
   return () => {
@@ -27,12 +27,12 @@ function snapshotProperties(object: object): () => void {
 }
 
 /** Returns a function that puts the object back as it is now. What is nested in it is not copied. */
-export function snapshot(object: object): () => void {
-  if (Array.isArray(object)) return snapshotArray(object);
+export function saveState(object: object): () => void {
+  if (Array.isArray(object)) return saveArray(object);
   const contents = contentsOf(object);
-  if (!contents) return snapshotProperties(object);
+  if (!contents) return saveAllProperties(object);
   const copy = contents.copy(object);
-  const restoreProperties = ArrayBuffer.isView(object) ? undefined : snapshotProperties(object);
+  const restoreProperties = ArrayBuffer.isView(object) ? undefined : saveAllProperties(object);
   return () => {
     contents.restore(object, copy);
     restoreProperties?.();
@@ -40,8 +40,8 @@ export function snapshot(object: object): () => void {
 }
 
 /** As `snapshot`, and much cheaper, for a change to just this property. */
-export function snapshotProperty(object: object, key: PropertyKey): () => void {
-  if (Array.isArray(object) && key === 'length') return snapshotArray(object);
+export function saveProperty(object: object, key: PropertyKey): () => void {
+  if (Array.isArray(object) && key === 'length') return saveArray(object);
   const descriptor = Object.getOwnPropertyDescriptor(object, key);
   const length = Array.isArray(object) ? object.length : undefined;
   return () => {
@@ -52,12 +52,12 @@ export function snapshotProperty(object: object, key: PropertyKey): () => void {
 }
 
 /** As `snapshot`, for the object and all that is inside it. */
-export function deepSnapshot(object: object): () => void {
+export function saveDeepState(object: object): () => void {
   const all = new Set([object]);
   for (const each of all) {
-    for (const [, part] of partsOf(each)) all.add(unwrap(part));
+    for (const [, part] of childrenOf(each)) all.add(unwrap(part));
   }
-  const restorers = Array.from(all, snapshot);
+  const restorers = Array.from(all, saveState);
   return () => {
     for (const restore of restorers) restore();
   };

@@ -10,7 +10,7 @@ function exitOf(child: Child, error?: unknown): ChildExit {
   return { ...exit, error: error ?? new Error('the child process could not be spawned') };
 }
 
-export function pastExitOf(child: Child): ChildExit | undefined {
+export function exitIfEnded(child: Child): ChildExit | undefined {
   return child.exitCode === null && child.signalCode === null ? undefined : exitOf(child);
 }
 

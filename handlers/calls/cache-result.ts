@@ -1,6 +1,6 @@
 import { isData, isThenable } from '../../lib/core/utils/guards.js';
 import type { RecentCache } from './recent-cache.js';
-import { shared } from './shared-result.js';
+import { shareThenable } from './shared-result.js';
 
 export const NEVER = Number.POSITIVE_INFINITY;
 
@@ -11,7 +11,12 @@ function isIterator(value: unknown): boolean {
 }
 
 /** Puts a call's result in the cache, if it is fit for that, and gives what the caller is to get. */
-export function keep(cache: RecentCache, key: unknown[], result: unknown, ttl: number): unknown {
+export function cacheResult(
+  cache: RecentCache,
+  key: unknown[],
+  result: unknown,
+  ttl: number,
+): unknown {
   if (isIterator(result)) return result;
   const entry = cache.set(key, result);
   entry.expiresAt = ttl === NEVER ? NEVER : Date.now() + ttl;
@@ -19,20 +24,20 @@ export function keep(cache: RecentCache, key: unknown[], result: unknown, ttl: n
 
   // A promise's `ttl` starts when it has its value. By then the entry may hold the result of a later
   // call, so each step checks. `onStart` may run before `shared` returns, hence the two assignments.
-  let kept = result;
-  kept = shared(result, {
+  let cached = result;
+  cached = shareThenable(result, {
     onStart() {
-      if (entry.result === kept) entry.expiresAt = NEVER;
+      if (entry.result === cached) entry.expiresAt = NEVER;
     },
     onValue(value) {
-      if (entry.result !== kept) return;
+      if (entry.result !== cached) return;
       if (isIterator(value)) cache.delete(entry);
       entry.expiresAt = Date.now() + ttl;
     },
     onRejection() {
-      if (entry.result === kept) cache.delete(entry);
+      if (entry.result === cached) cache.delete(entry);
     },
   });
-  entry.result = kept;
-  return kept;
+  entry.result = cached;
+  return cached;
 }

@@ -15,68 +15,72 @@ import {
   Stop,
 } from './attributes.js';
 import {
-  type Found,
+  type FoundHandler,
   findInPackage,
   findInProperties,
-  type State,
+  type Handler,
   sessionAttributesOf,
 } from './find-handlers.js';
-import { clash, namelessEvent, nothingToWire } from './messages.js';
+import { duplicateHandler, namelessEvent, nothingToWire } from './messages.js';
 import { signalName } from './signals.js';
 
-export interface States {
+export interface HandlerTables {
   /** By event name, with `Start` and `Stop` under names of their own. */
-  events: Map<string, State>;
+  events: Map<string, Handler>;
   /** By signal name. Catchers are under `DIE`. */
-  signals: Map<string, State[]>;
-  reapers: State[];
+  signals: Map<string, Handler[]>;
+  reapers: Handler[];
 }
 
-function ownName({ key, declaration }: Found): string {
+function ownName({ key, declaration }: FoundHandler): string {
   if (key === 'ANON' || !isEventName(key)) throw namelessEvent(declaration);
   return key;
 }
 
-function eventsOf(state: Found): [string, Found][] {
-  if (state.event) return [[state.event, state]];
-  const { attribute, data } = state.declaration;
-  if (attribute === Start) return [[START, state]];
-  if (attribute === Stop) return [[STOP, state]];
+function eventsOf(handler: FoundHandler): [string, FoundHandler][] {
+  if (handler.event) return [[handler.event, handler]];
+  const { attribute, data } = handler.declaration;
+  if (attribute === Start) return [[START, handler]];
+  if (attribute === Stop) return [[STOP, handler]];
   if (attribute === Recurring) {
     const [{ seconds, name }] = data as [{ seconds: number; name?: string }];
-    return [[name ?? ownName(state), { ...state, every: seconds }]];
+    return [[name ?? ownName(handler), { ...handler, every: seconds }]];
   }
   if (attribute !== Event) return [];
   const names = data as string[];
-  return (names.length ? names : [ownName(state)]).map((name) => [name, state]);
+  return (names.length ? names : [ownName(handler)]).map((name) => [name, handler]);
 }
 
-function tableOfEvents(found: Found[]): Map<string, Found> {
-  const events = new Map<string, Found>();
+function eventTableOf(found: FoundHandler[]): Map<string, FoundHandler> {
+  const events = new Map<string, FoundHandler>();
   // Parents first, so that a subclass's handler takes their place.
-  for (const [name, state] of found.toSorted((a, b) => b.depth - a.depth).flatMap(eventsOf)) {
-    const rival = events.get(name);
-    const isInSameClass = rival?.depth === state.depth;
+  for (const [name, handler] of found.toSorted((a, b) => b.depth - a.depth).flatMap(eventsOf)) {
+    const existing = events.get(name);
+    const isInSameClass = existing?.depth === handler.depth;
     // One method may be both an `Event` and `Recurring`, but cannot have two intervals for one event.
-    const hasTwoIntervals = isInSameClass && rival.every && state.every;
-    const isSameMethod = rival?.code === state.code && !hasTwoIntervals;
+    const hasTwoIntervals = isInSameClass && existing.every && handler.every;
+    const isSameMethod = existing?.code === handler.code && !hasTwoIntervals;
     if (isInSameClass && !isSameMethod) {
-      throw clash(name, rival.declaration, state.declaration);
+      throw duplicateHandler(name, existing.declaration, handler.declaration);
     }
-    events.set(name, { ...state, every: state.every ?? (isSameMethod ? rival.every : undefined) });
+    events.set(name, {
+      ...handler,
+      every: handler.every ?? (isSameMethod ? existing.every : undefined),
+    });
   }
   return events;
 }
 
 /** Adds handlers to a list, in which one method on one object stands only once. */
-export function joinStates(list: State[] = [], more: State[]): State[] {
+export function mergeHandlers(list: Handler[] = [], more: Handler[]): Handler[] {
   const all = [...list, ...more];
   return all.filter(
-    (state) => state === all.find(({ code, self }) => code === state.code && self === state.self),
+    (handler) =>
+      handler === all.find(({ code, self }) => code === handler.code && self === handler.self),
   );
 }
 
-function signalsOf({ declaration: { attribute, data } }: State): string[] {
+function signalsOf({ declaration: { attribute, data } }: Handler): string[] {
   if (attribute === Catcher) return ['DIE'];
   return attribute === SigHandler
     ? (data as string[]).map((name) => signalName(name) as string)
@@ -86,7 +90,7 @@ function signalsOf({ declaration: { attribute, data } }: State): string[] {
 /** What a result of `inlineStates` was made of. It is under a symbol of its own, and so survives a spread. */
 class Inlined {
   constructor(
-    readonly found: Found[],
+    readonly found: FoundHandler[],
     readonly functions: Record<string, AnyFunction>,
   ) {}
 }
@@ -102,25 +106,28 @@ function inlinedIn(source: object): Inlined[] {
  * The handlers of a result of `inlineStates`, which the program may have edited. An event that it has
  * deleted is left out, and one that it has given a plain function gets that function.
  */
-function findInInlined(source: Record<string, unknown>, { found, functions }: Inlined): Found[] {
-  const kept = [...tableOfEvents(found)].flatMap(([event, state]): Found[] => {
+function findInInlined(
+  source: Record<string, unknown>,
+  { found, functions }: Inlined,
+): FoundHandler[] {
+  const kept = [...eventTableOf(found)].flatMap(([event, handler]): FoundHandler[] => {
     const code = source[event] as AnyFunction;
-    if (code === functions[event]) return [{ ...state, event }];
+    if (code === functions[event]) return [{ ...handler, event }];
     return typeof code === 'function' && !sessionAttributesOf(code).length
-      ? [{ ...state, event, code, self: source }]
+      ? [{ ...handler, event, code, self: source }]
       : [];
   });
-  return [...kept, ...found.filter((state) => !eventsOf(state).length)];
+  return [...kept, ...found.filter((handler) => !eventsOf(handler).length)];
 }
 
-function findIn(source: object, callee: AnyFunction): Found[] {
+function findHandlers(source: object, callee: AnyFunction): FoundHandler[] {
   if (!isObject(source)) throw nothingToWire(callee);
   const inlined = inlinedIn(source);
-  const isInlined = ({ key, code }: Found): boolean =>
+  const isInlined = ({ key, code }: FoundHandler): boolean =>
     inlined.some(({ functions }) => functions[key as string] === code);
   const found = [
     ...findInPackage(source),
-    ...findInProperties(source).filter((state) => !isInlined(state)),
+    ...findInProperties(source).filter((handler) => !isInlined(handler)),
     ...inlined.flatMap((each) => findInInlined(source as Record<string, unknown>, each)),
   ];
   if (!found.length) throw nothingToWire(callee);
@@ -128,22 +135,20 @@ function findIn(source: object, callee: AnyFunction): Found[] {
 }
 
 export function inlineStatesOf(source: object, callee: AnyFunction): Record<string, AnyFunction> {
-  const found = findIn(source, callee);
+  const found = findHandlers(source, callee);
   const functions = Object.fromEntries(
-    [...tableOfEvents(found)].map(([name, { code, self }]) => [
-      name,
-      self ? code.bind(self) : code,
-    ]),
+    [...eventTableOf(found)].map(([name, { code, self }]) => [name, self ? code.bind(self) : code]),
   );
   return { ...functions, [Symbol('inlined')]: new Inlined(found, functions) };
 }
 
-export function statesOf(source: object, callee: AnyFunction): States {
-  const found = findIn(source, callee);
-  const signals = new Map<string, State[]>();
-  for (const state of found) {
-    for (const name of signalsOf(state)) signals.set(name, [...(signals.get(name) ?? []), state]);
+export function handlerTablesOf(source: object, callee: AnyFunction): HandlerTables {
+  const found = findHandlers(source, callee);
+  const signals = new Map<string, Handler[]>();
+  for (const handler of found) {
+    for (const name of signalsOf(handler))
+      signals.set(name, [...(signals.get(name) ?? []), handler]);
   }
   const reapers = found.filter(({ declaration }) => declaration.attribute === Reaper);
-  return { events: tableOfEvents(found), signals, reapers };
+  return { events: eventTableOf(found), signals, reapers };
 }

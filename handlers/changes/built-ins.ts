@@ -1,6 +1,6 @@
 // Tells built-ins apart in a way that holds for those of another realm too.
 
-function isOfKind(tag: string, value: object): boolean {
+function inheritsTag(tag: string, value: object): boolean {
   for (let each = Object.getPrototypeOf(value); each; each = Object.getPrototypeOf(each)) {
     if (Object.getOwnPropertyDescriptor(each, Symbol.toStringTag)?.value === tag) return true;
   }
@@ -8,19 +8,21 @@ function isOfKind(tag: string, value: object): boolean {
 }
 
 export function isMap(value: object): value is Map<unknown, unknown> {
-  return value instanceof Map || (!(value instanceof Object) && isOfKind('Map', value));
+  return value instanceof Map || (!(value instanceof Object) && inheritsTag('Map', value));
 }
 
 export function isSet(value: object): value is Set<unknown> {
-  return value instanceof Set || (!(value instanceof Object) && isOfKind('Set', value));
+  return value instanceof Set || (!(value instanceof Object) && inheritsTag('Set', value));
 }
 
-export function isWeak(value: object): value is WeakMap<object, unknown> | WeakSet<object> {
-  return isOfKind('WeakMap', value) || isOfKind('WeakSet', value);
+export function isWeakCollection(
+  value: object,
+): value is WeakMap<object, unknown> | WeakSet<object> {
+  return inheritsTag('WeakMap', value) || inheritsTag('WeakSet', value);
 }
 
 export function isEntryList(value: object): value is Iterable<[string, unknown]> {
-  return isOfKind('Headers', value) || isOfKind('FormData', value);
+  return inheritsTag('Headers', value) || inheritsTag('FormData', value);
 }
 
 export function isDate(value: object): value is Date {

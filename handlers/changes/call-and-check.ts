@@ -5,19 +5,19 @@ import { isPromise } from '../../lib/core/utils/guards.js';
  * Makes a call whose writes no trap sees. `audit` runs when it returns, and again when its promise
  * settles. What that throws takes the place of the call's own result. `finish` runs last.
  */
-export function audited(call: () => unknown, audit: () => void, finish?: () => void): unknown {
-  const faults: unknown[] = [];
-  const look = (): void => {
+export function callAndCheck(call: () => unknown, check: () => void, finish?: () => void): unknown {
+  const errors: unknown[] = [];
+  const runCheck = (): void => {
     try {
-      audit();
-    } catch (fault) {
-      faults.push(fault);
+      check();
+    } catch (error) {
+      errors.push(error);
     }
   };
   const conclude = (): void => {
-    look();
+    runCheck();
     finish?.();
-    if (faults.length) throw faults[0];
+    if (errors.length) throw errors[0];
   };
   let promise: Promise<unknown> | undefined;
   try {
@@ -27,6 +27,6 @@ export function audited(call: () => unknown, audit: () => void, finish?: () => v
   } finally {
     if (!promise) conclude();
   }
-  look();
+  runCheck();
   return promise.finally(conclude);
 }
