@@ -4,7 +4,10 @@ import { mayTake, text } from './schemas/rules.js';
 
 const data = /* @__PURE__ */ mayTake(text);
 
-/** The symbols that each use has warned about. An accessor has a declaration for each instance. */
+/**
+ * For each use (keyed by its `data`), the symbols already warned about. The declaration cannot be
+ * the key, because an accessor has one for each instance.
+ */
 const warned = new WeakMap<object, Set<PropertyKey>>();
 
 function warnOnce(event: AttributeEvent<ReferentType, [advice?: string | undefined]>): void {

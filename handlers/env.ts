@@ -6,7 +6,7 @@ import type { SchemaAttribute } from './type-rules.js';
 
 const GENERIC_PROBLEM = 'the schema refuses it';
 
-/** What a schema throws tends to quote its input, so it is dropped, not kept as a cause. */
+/** Drops what the schema throws, rather than keep it as a cause: it tends to quote the input. */
 function tryParse(schema: Schema, text: string | undefined): Parsed {
   try {
     return parseNow(schema, text) ?? { issues: [{ message: 'the schema threw, or is async' }] };
@@ -15,18 +15,24 @@ function tryParse(schema: Schema, text: string | undefined): Parsed {
   }
 }
 
-/** Two of each sort of wrong value, so that a message which quotes one differs from the other's. */
+/**
+ * Dummy inputs, two of each sort of wrong value. A message that quotes its input differs between
+ * the two.
+ */
 const decoys = (): string[] => [
   ...['?', '~', '-99999998', '-99999999', '99999999998', '99999999999', '0.25', '0.75'],
   ...['?'.repeat(5000), '~'.repeat(5001), '[]', '[ ]', '{}', '{ }'],
 ];
 
-/** Some libraries say what they wanted, and then quote the value. */
+/**
+ * The message, and the message without the "received ..." ending in which some libraries quote the
+ * value.
+ */
 function messageVariants({ message }: { message: string }): string[] {
   return [message, message.replace(/,? (but )?received .*| \(was .*/s, '')];
 }
 
-/** A setting may be a secret. So only a message is shown that the schema gives for other values too. */
+/** A setting may be a secret, so a message is shown only if the schema also gives it for two decoys. */
 function safeMessages(schema: Schema, issues: NonNullable<Parsed['issues']>): string[] {
   const decoyMessages = decoys().map((decoy) =>
     tryParse(schema, decoy).issues?.flatMap(messageVariants),

@@ -1,3 +1,7 @@
+// The ready-made attributes, one a file. Their internals are in calls/, changes/ and schemas/, and
+// session/ is an entry point of its own. All of handlers/ may import only the public API
+// (`attribute-handlers`) and the import-free helpers in lib/core/utils.
+
 export type { Change } from './changes/watch-traps.js';
 export { Cycle } from './cycle.js';
 export { Deprecated } from './deprecated.js';

@@ -3,9 +3,10 @@ import { isObject } from '../lib/core/utils/guards.js';
 import { mayTake, nonEmptyText } from './schemas/rules.js';
 import type { AsyncAttribute } from './type-rules.js';
 
-/** For each object, the promise of the call that came last. */
+/** For each `this`, a promise that resolves when the last queued call has finished. */
 type Lock = WeakMap<object, Promise<void>>;
 
+/** The key for calls whose `this` is not an object. */
 const NO_OWNER = {};
 const namedLocks = new Map<string, Lock>();
 
@@ -16,7 +17,7 @@ function namedLock(name: string): Lock {
 }
 
 /**
- * Runs the calls of an async function one at a time, for each instance apart. It is not re-entrant.
+ * Runs the calls of an async function one at a time, separately for each instance. It is not re-entrant.
  * The methods of an object that give the same name share one lock.
  *
  * @example

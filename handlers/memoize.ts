@@ -22,8 +22,8 @@ const attribute = /* @__PURE__ */ wrap(
     let isRegistered = false;
 
     /**
-     * Lets `Memoize.clear` find the memo by the function. That waits for the first call, because only
-     * then has `wrap` tied `memoized`, and have the attributes above this one replaced the referent.
+     * Lets `Memoize.clear` find the memo from the function. Runs at the first call: only by then
+     * does `tied(memoized)` work, and have the attributes above this one replaced the referent.
      */
     function register(self: unknown): void {
       isRegistered = true;
@@ -33,7 +33,7 @@ const attribute = /* @__PURE__ */ wrap(
       }
     }
 
-    // A function, because a call through a Proxy costs several times as much as the hit itself.
+    // A plain function rather than traps: a call through a Proxy costs several times a cache hit.
     function memoized(this: unknown, ...args: unknown[]): unknown {
       if (new.target) return Reflect.construct(code, args);
       if (!isRegistered) register(this);
@@ -48,7 +48,7 @@ type ParametersOf<Code> = Code extends (...args: infer Args) => unknown
   : readonly [];
 type MemberOf<Owner, Key> = Owner extends unknown ? Owner[Key & keyof Owner] : never;
 
-/** A member that the type does not show, such as a private one, may take anything. */
+/** Any arguments are allowed for a member that the type does not show, such as a private method. */
 type ArgsFor<Member> = [Member] extends [never] ? readonly unknown[] : ParametersOf<Member>;
 
 type ArgsVerdict<Target, Key, Args> = Target extends unknown
@@ -57,7 +57,7 @@ type ArgsVerdict<Target, Key, Args> = Target extends unknown
     : 'unfit'
   : never;
 
-/** A look-up in a table, because tsc leaves a conditional type unresolved when the target is `this`. */
+/** An indexed type, because tsc leaves a conditional type unresolved when the target is `this`. */
 type CheckedArgs<Target, Key, Args> = {
   fits: unknown;
   unfit: 'args must be the arguments of that method';
@@ -75,7 +75,7 @@ function clear<Code extends AnyFunction>(
 ): void;
 /** Forgets the results of all the methods of an instance or, for all its instances, of a class. */
 function clear(target: object, member?: undefined, options?: { static?: boolean }): void;
-/** Forgets the results of one method. `static` picks the static one of two namesakes. */
+/** Forgets the results of one method. `static` picks the static method if both have that name. */
 function clear<
   Target extends object,
   Key extends keyof Target | PropertyKey,
@@ -90,7 +90,7 @@ function clear(...given: unknown[]): void {
 }
 
 /**
- * Keeps a function's results, for each instance apart, until `Memoize.clear`. Calls in flight share their promise.
+ * Keeps a function's results, separately for each instance, until `Memoize.clear`. Calls in flight share their promise.
  *
  * @example
  * let calls = 0;

@@ -2,7 +2,7 @@ import { ATTR } from 'attribute-handlers';
 import { callHook, hookOptions } from './calls/hooks.js';
 
 /**
- * Calls a function or a method, the latter for each instance, in `end`, and awaits it.
+ * Calls a function in `end`, and awaits it. A method is called for each instance.
  *
  * @example
  * OnEnd({ timeout: 500 })(() => console.log('bye'));

@@ -3,7 +3,8 @@ import { isThenable } from '../lib/core/utils/guards.js';
 import { callHook, hookOptions } from './calls/hooks.js';
 
 /**
- * Calls a function or a method, the latter for each instance, in `init`, and awaits it. A function that it returns runs in `end`.
+ * Calls a function in `init`, and awaits it. A method is called for each instance.
+ * If the hook returns a function, that function runs in `end`.
  *
  * @example
  * OnInit()(() => {

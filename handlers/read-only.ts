@@ -44,7 +44,8 @@ export const ReadOnly = /* @__PURE__ */ wrap(
           refuse(`let ${String(key)}() change ${String(changed)}`);
         });
       },
-      // No trap is told in time of a new property on a wrapped Date, so it must have no room for one.
+      // A wrapped Date must be non-extensible, because no trap runs in time to refuse a new
+      // property.
       isExtensible: (target) => !isDate(unwrap(target)) && Reflect.isExtensible(target),
       setPrototypeOf: () => refuse('change the prototype'),
       preventExtensions: () => refuse('freeze or seal it'),

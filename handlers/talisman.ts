@@ -24,7 +24,7 @@ type Talisman<S extends Schema> = Attribute<
 >;
 type ListableAttribute = Pick<Attribute, 'declarations'> & AnyAttribute;
 
-/** A name, or a plain object from names to schemas. */
+/** Whether this is a valid argument of `talisman`: a name, or a plain object from names to schemas. */
 function isDefinition(given: unknown): boolean {
   if (!isData(given)) return isName(given);
   const prototype = Object.getPrototypeOf(given);
@@ -41,14 +41,14 @@ function isName(given: unknown): boolean {
   return typeof given === 'string' && given !== '';
 }
 
-/** By qualified name, for `getSubs`. */
+/** Every talisman by its qualified name, for the look-ups that take a string. */
 const talismans = new Map<string, ListableAttribute>();
 
 function qualify(pkg: Package | undefined, name: PropertyKey): string {
   return pkg ? `${pkg}::${String(name)}` : String(name);
 }
 
-/** The function that has this qualified name and a talisman, or else the function as it was given. */
+/** Resolves a qualified name to the function with a talisman. A function is returned unchanged. */
 function resolveFunction(code: object | string, callee: AnyFunction): object {
   if (typeof code !== 'string') return code;
   const found = [...talismans.values()]
@@ -112,7 +112,7 @@ export function getAttributes(code: object | string): string[] {
 }
 
 /**
- * The data of one of a function's attributes, given as itself, by qualified name or by plain name.
+ * The data of an attribute on a function. Pass the attribute, or its qualified or plain name.
  *
  * @example
  * const { Info } = talisman(MAIN, { Info: z.object({ since: z.number() }) });

@@ -1,4 +1,5 @@
-// What the ready-made attributes ask of a declared type. Each rule refuses only what cannot be right.
+// Compile-time checks of the declared type that a ready-made attribute is put on. Each rule refuses
+// only a type that cannot be right.
 
 import type {
   AnyFunction,
@@ -51,7 +52,7 @@ type MembersOverlap<A, B> = A extends B
 
 type IsList<Value> = Value extends readonly unknown[] ? true : false;
 
-/** A list may be longer than a function takes. */
+/** Leaves out an array's `length`: an argument list may be longer than the function's parameters. */
 type SharedKeys<A, B> = Exclude<keyof A & keyof B, A extends readonly unknown[] ? 'length' : never>;
 
 type ClashingKeys<A, B> = {
@@ -62,7 +63,7 @@ type ClashingKeys<A, B> = {
       : Key;
 }[SharedKeys<A, B>];
 
-/** As `Meet`, and one level into objects and lists. */
+/** Like `ShallowOverlap`, but also compares one level into objects and arrays. */
 type Overlap<A, B> = [A] extends [never]
   ? 'fits'
   : A extends Primitive
@@ -73,7 +74,7 @@ type Overlap<A, B> = [A] extends [never]
         ? ShallowOverlap<A, B>
         : never;
 
-/** Of up to four overloads. */
+/** The union of a function's parameter lists, for up to four overloads. */
 type ArgumentsOf<Code> = Code extends {
   (...args: infer A): unknown;
   (...args: infer B): unknown;
@@ -83,7 +84,10 @@ type ArgumentsOf<Code> = Code extends {
   ? A | B | C | D
   : never;
 
-/** A function takes the output as its arguments, unless an accessor holds the function. */
+/**
+ * Compares the schema's output with a function's parameters. An output that is itself a function
+ * passes, since the attribute may be on an accessor that holds a function.
+ */
 type FunctionTakes<Code, Output> = Output extends readonly unknown[]
   ? Overlap<ArgumentsOf<Code>, Output>
   : Output extends AnyFunction
@@ -92,7 +96,10 @@ type FunctionTakes<Code, Output> = Output extends readonly unknown[]
       ? 'fits'
       : never;
 
-/** Legacy types show a setter, which takes a list of one, by the type of its value. */
+/**
+ * Legacy decorators see a setter as the type of its value, but its schema is for a one-item
+ * argument list.
+ */
 type AsSetter<Declared, Output> = Output extends readonly [infer Argument]
   ? Overlap<Declared, Argument>
   : never;
@@ -112,15 +119,16 @@ export interface TakesOutput<Output> extends TypeRule {
   readonly complaint: MustFitTheSchemasOutput<Output>;
 }
 
-/** A use that obeys a rule. */
+/** A use (an attribute with its arguments) that compiles only where the declared type passes `Rule`. */
 export interface RuledUse<Type extends AnyType, Rule>
   extends ShapedUse<Type, Demands<Type, unknown, unknown, Rule>> {
-  // No call fits these. They make it a subtype of `Use`, so that a choice between the two sorts can be called.
+  // No call matches these overloads. They make this type a subtype of `Use`, so that a union of the
+  // two is callable.
   <Nothing extends never>(value: Nothing, context: Nothing): never;
   <Nothing extends never>(value: Nothing, context: Nothing, descriptor: Nothing): never;
 }
 
-/** An attribute whose last argument is a schema, and that hands the schema's output to what it is on. */
+/** An attribute whose last argument is a schema, and whose subject receives the schema's output. */
 export type SchemaAttribute<Type extends AnyType, Before extends unknown[]> = (<S extends Schema>(
   ...args: [...Before, S]
 ) => RuledUse<Type, TakesOutput<DataOf<S, false>>>) &
@@ -137,7 +145,7 @@ type MayBePromise<Result> = [Result] extends [never]
         ? 'fits'
         : never;
 
-/** Legacy types show a getter and a setter alike, so only a function's result is judged. */
+/** Legacy decorators see a getter and a setter alike, so only a function's return type is checked. */
 type ResultOf<Declared> = Declared extends (...args: never) => infer Result ? Result : unknown;
 
 export interface GivesPromise extends TypeRule {
@@ -145,7 +153,7 @@ export interface GivesPromise extends TypeRule {
   readonly complaint: MustReturnAPromiseOrVoid;
 }
 
-/** An attribute whose function gives its caller a promise. */
+/** An attribute that makes the function it is put on return a promise. */
 export type AsyncAttribute<Args extends unknown[]> = ((
   ...args: Args
 ) => RuledUse<'CODE', GivesPromise>) &

@@ -33,6 +33,7 @@ function functionTraps(code: AnyFunction, parse: Parse): Traps<AnyFunction> {
   return { apply: isAsync ? async (...call) => apply(...call) : apply };
 }
 
+/** The traps of a slot: an accessor or a `scalar()` box, whose content is in `value`. */
 function slotTraps(
   event: AttributeEvent<'SCALAR'>,
   parse: Parse,
@@ -63,7 +64,7 @@ function slotTraps(
         validated.setRoot(root, slot.value);
       }
     },
-    // Either would take the guarded property away.
+    // Redefining or deleting `value` would remove the validated property.
     defineProperty: () => false,
     deleteProperty: () => false,
   };
@@ -96,7 +97,7 @@ export const Validate = /* @__PURE__ */ wrap(
       event.state.isSlot = true;
       return slotTraps(event, parse, validator);
     }
-    // What a slot holds has been parsed on its way in.
+    // An object inside a slot was already parsed when it was assigned to the slot.
     if (!event.state.isSlot) {
       parse('the first value', unwrap(event.referent));
       validated.pinRoot(validator, event.referent);

@@ -6,18 +6,21 @@ import { callback, takes } from './schemas/rules.js';
 
 type Listener = (change: Change, event: AttributeEvent) => unknown;
 
-/** What the events about one slot and about its contents have in common. */
+/** The `event.state` that the event for a slot shares with the events for the slot's contents. */
 interface SlotState {
   slot?: WatchedSlot;
 }
 
-/** The traps of a slot. It also hears of the changes inside what the slot holds. */
+/**
+ * The traps of a slot (an accessor or a `scalar()` box). Also reports changes inside the slot's
+ * value.
+ */
 class WatchedSlot implements Traps<Scalar>, Watcher {
   readonly #event: AttributeEvent;
   readonly #listener: Listener;
   readonly #box: Scalar;
   readonly #root: Root<Watcher>;
-  /** The event that was given for each object which the slot has held. */
+  /** The `wrap` event for each object that the slot has held. */
   #contentEvents: WeakMap<object, AttributeEvent> | undefined;
 
   constructor(event: AttributeEvent<'SCALAR'>, listener: Listener) {
@@ -44,7 +47,7 @@ class WatchedSlot implements Traps<Scalar>, Watcher {
 
   get(target: Scalar, key: PropertyKey): unknown {
     const value = Reflect.get(target, key);
-    // A wrap beneath this one may give what no write has put there.
+    // An inner wrap may return a value that never passed through `set`.
     if (key === 'value' && isData(value)) watched.setRoot(this.#root, value);
     return value;
   }

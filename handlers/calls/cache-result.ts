@@ -2,15 +2,16 @@ import { isData, isThenable } from '../../lib/core/utils/guards.js';
 import type { RecentCache } from './recent-cache.js';
 import { shareThenable } from './shared-result.js';
 
+/** As a `ttl` or an `expiresAt`: the result does not expire. */
 export const NEVER = Number.POSITIVE_INFINITY;
 
-/** It can be read only once, so a second caller would find it empty. */
+/** An iterator is not cached: it can be read only once, so a second caller would find it empty. */
 function isIterator(value: unknown): boolean {
   const isIterable = isData(value) && (Symbol.iterator in value || Symbol.asyncIterator in value);
   return isIterable && typeof (value as Partial<Iterator<unknown>>).next === 'function';
 }
 
-/** Puts a call's result in the cache, if it is fit for that, and gives what the caller is to get. */
+/** Caches a call's result, unless it is an iterator. Returns the value for the caller. */
 export function cacheResult(
   cache: RecentCache,
   key: unknown[],
@@ -22,8 +23,8 @@ export function cacheResult(
   entry.expiresAt = ttl === NEVER ? NEVER : Date.now() + ttl;
   if (!isThenable(result)) return result;
 
-  // A promise's `ttl` starts when it has its value. By then the entry may hold the result of a later
-  // call, so each step checks. `onStart` may run before `shared` returns, hence the two assignments.
+  // A promise's `ttl` starts when it resolves. By then the entry may hold a later call's result, so
+  // each callback checks. `onStart` may run before `shareThenable` returns, hence two assignments.
   let cached = result;
   cached = shareThenable(result, {
     onStart() {

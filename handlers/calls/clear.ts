@@ -1,4 +1,4 @@
-// The insides of `Memoize.clear`.
+// Implements `Memoize.clear`: reads its arguments, and finds the memos to clear.
 
 import {
   type AnyAttribute,
@@ -39,7 +39,7 @@ const clearOptions = /* @__PURE__ */ objectOf<Options>({
   static: flag,
 });
 
-/** The packages of a class or of an instance's class, the nearest first. */
+/** The packages of a class (or of an instance's class) and of its parents, the nearest first. */
 function packageChainOf(value: object): Package[] {
   const owner =
     typeof value === 'function' ? value : Object.getPrototypeOf(unwrap(value))?.constructor;
@@ -49,7 +49,10 @@ function packageChainOf(value: object): Package[] {
   return packages;
 }
 
-/** Lets a clearing for a parent class find this member. The class may be unknown until it is called on `self`. */
+/**
+ * Lets `Memoize.clear(ParentClass)` find this member. The parents are read from `self`, because the
+ * member's class may be unknown until the first call.
+ */
 export function registerWithParents(member: MemoizedMember, self: unknown): void {
   const chain = isObject(self) ? packageChainOf(self) : [];
   const position = chain.indexOf(member.package);
@@ -57,7 +60,10 @@ export function registerWithParents(member: MemoizedMember, self: unknown): void
     for (const parent of chain.slice(position + 1)) registerWithParent(parent, member);
 }
 
-/** `undefined` if it has no `Memoize`. A function that has never been called is not on file. */
+/**
+ * The memos of a function, or `undefined` if the function has no `Memoize`. The list may be empty,
+ * since a function is registered only at its first call.
+ */
 function memosOf(attribute: Memoize, code: unknown): Memo[] | undefined {
   if (reftype(code) !== 'CODE') return undefined;
   const layer = tied(code, attribute);
@@ -79,7 +85,7 @@ function matchingMembers({ target, member, options }: ClearRequest): MemoizedMem
   return member !== undefined && onSide.length ? onSide : named;
 }
 
-/** Like `clearFunction` and `clearProperties`, it returns whether it found anything with `Memoize`. */
+/** Returns whether it found anything memoized, as do `clearFunction` and `clearProperties`. */
 function clearMembers(request: ClearRequest): boolean {
   const { target, options } = request;
   const nearest = packageChainOf(target)[0] as Package;
@@ -108,14 +114,14 @@ function clearProperties({ attribute, target, member, options }: ClearRequest): 
     .filter((memos) => memos !== undefined);
   for (const memo of found.flat()) {
     memo.clearOwner(target, options.args);
-    // Taken off its object, it is called without a `this`.
+    // The function may also have been called detached from its object, without a `this`.
     memo.clearOwner(undefined, options.args);
   }
   return found.length > 0;
 }
 
 function clearTarget(request: ClearRequest): boolean {
-  // A name means one thing: a method, or else a property.
+  // A given name clears the method or, only if there is no such method, the property.
   if (request.member !== undefined) return clearMembers(request) || clearProperties(request);
   const hasMembers = clearMembers(request);
   const hasProperties = clearProperties(request);

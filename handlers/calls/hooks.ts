@@ -45,7 +45,7 @@ export function callHook(event: AttributeEvent<'CODE', HookData>): unknown {
   const { instance, referent, symbol } = event;
   const args = event.data[0]?.abortable ? [event.signal] : [];
   if (!instance) return referent.apply(event.static ? event.package.class : undefined, args);
-  // Read from the instance, so that a wrap around it decides what the method runs against.
+  // A public method is read from the instance, so that a wrap around the instance picks its `this`.
   return event.private
     ? referent.apply(unwrap(instance), args)
     : Reflect.get(instance, symbol).apply(instance, args);

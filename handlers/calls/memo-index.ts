@@ -1,4 +1,4 @@
-// Where `Memoize.clear` finds the results of a function or of a class's member.
+// The index in which `Memoize.clear` looks up the memos of a function or of a class's members.
 
 import type { Key, Package, Placement } from 'attribute-handlers';
 import type { Memo } from './memo.js';
@@ -11,7 +11,7 @@ export interface MemoizedMember {
 }
 
 const members = new WeakMap<Package, MemoizedMember[]>();
-/** Weakly, so that a class does not keep its subclasses alive. */
+/** By parent class. The members are held weakly, so that a class does not keep its subclasses alive. */
 const subclassMembers = new WeakMap<Package, WeakRef<MemoizedMember>[]>();
 const functions = new WeakMap<object, Memo[]>();
 
@@ -25,7 +25,7 @@ export function registerMember(pkg: Package, place: Placement, memo: Memo): Memo
   return member;
 }
 
-/** The memoized members of a class's subclasses, as far as they have been called. */
+/** The memoized members of a class's subclasses. A member is listed only after its first call. */
 export function membersOfSubclasses(pkg: Package): MemoizedMember[] {
   return (subclassMembers.get(pkg) ?? []).flatMap((reference) => reference.deref() ?? []);
 }
@@ -37,7 +37,7 @@ export function registerWithParent(parent: Package, member: MemoizedMember): voi
   );
 }
 
-/** The key is a function, or what `tied` gives for its layer of `Memoize`. */
+/** `key` is a function, or the object that `tied` returns for the function's `Memoize` wrap. */
 export function memosFor(key: object | undefined): Memo[] {
   return (key && functions.get(key)) ?? [];
 }

@@ -1,3 +1,6 @@
+// calls/ has the internals of `Memoize` (this file is its cache) and, in hooks.ts, those of
+// `OnCheck`, `OnInit` and `OnEnd`. From the core it uses only the public API and lib/core/utils.
+
 import { type AnyFunction, unwrap } from 'attribute-handlers';
 import { isObject } from '../../lib/core/utils/guards.js';
 import { cacheResult, NEVER } from './cache-result.js';
@@ -9,7 +12,7 @@ interface MemoSettings {
   key?: AnyFunction | undefined;
 }
 
-/** A request to forget: for which owners, and which call if not all. */
+/** A recorded `clearMany` call: the owners that it applies to, and the arguments to forget (or all). */
 interface Clearing {
   isFor(owner: object): boolean;
   args: readonly unknown[] | undefined;
@@ -18,7 +21,7 @@ interface Clearing {
 /** The results for one `this`. */
 interface Results {
   cache: RecentCache;
-  /** The memo's `#cleared` when these results last caught up with its clearings. */
+  /** The memo's `#version` when its clearings were last applied to these results. */
   version: number;
 }
 
@@ -29,10 +32,10 @@ interface RunningCall {
   mayCache: boolean;
 }
 
-/** Stands for a `this` that is no object. */
+/** The owner for calls whose `this` is not an object. */
 const NO_OWNER = {};
 
-/** Results that have missed more clearings than this are dropped whole. */
+/** How many clearings are recorded. Results that have missed more are dropped entirely. */
 const MAX_CLEARINGS = 1000;
 
 function asObject(self: unknown): object {
@@ -44,14 +47,14 @@ function isSameKey(a: readonly unknown[], b: readonly unknown[]): boolean {
   return a.length === b.length && a.every((item, position) => [b[position]].includes(item));
 }
 
-/** The results of one memoized function. Their owner is the real object behind `this`. */
+/** The cached results of one memoized function, by owner: the call's `this`, with proxies unwrapped. */
 export class Memo {
   #byOwner = new WeakMap<object, Results>();
-  /** By owner, and then by the proxy of it that was `this`. */
+  /** For calls whose `this` was a proxy: by owner, and then by that proxy. */
   #byProxy = new WeakMap<object, WeakMap<object, Results>>();
-  /** Owners are held weakly and cannot be listed, so each catches up with these at its next call. */
+  /** Owners are held weakly and cannot be listed, so each applies these at its next call. */
   readonly #clearings: Clearing[] = [];
-  /** How many clearings there have been, with those that `#clearings` no longer has. */
+  /** Counts all recorded clearings, including those since dropped from `#clearings`. */
   #version = 0;
   readonly #running: RunningCall[] = [];
 
@@ -82,7 +85,7 @@ export class Memo {
     }
   }
 
-  /** Forgets for one `this`, and for every proxy of the same object. */
+  /** Clears the results for one `this`, and for every proxy of the same object. */
   clearOwner(self: unknown, args: Clearing['args']): void {
     const thisObject = asObject(self);
     const owner = unwrap(thisObject);
@@ -90,13 +93,13 @@ export class Memo {
     const ofProxy = this.#byProxy.get(owner)?.get(thisObject);
     if (ofOwner) this.#forget(ofOwner, unwrap(self), args);
     if (ofProxy) this.#forget(ofProxy, self, args);
-    // The results for its other proxies cannot be listed, so they go whole.
+    // The results for the owner's other proxies cannot be listed, so all of them are dropped.
     this.#byProxy.delete(owner);
     if (ofProxy) this.#tableFor(owner, thisObject).set(thisObject, ofProxy);
     this.#invalidateRunning({ isFor: (each) => each === owner, args });
   }
 
-  /** Forgets for the owners that pass the test or, without one, for all. */
+  /** Clears the results of the owners that `isFor` accepts or, without `isFor`, of all owners. */
   clearMany(args: Clearing['args'], isFor?: Clearing['isFor']): void {
     const clearing = { isFor: isFor ?? (() => true), args };
     if (args || isFor) {
@@ -134,7 +137,7 @@ export class Memo {
     return results;
   }
 
-  /** Whether the results can still be used. */
+  /** Applies the clearings that `results` has missed. Returns false if it must be dropped. */
   #applyClearings(results: Results, owner: object, self: unknown): boolean {
     const missed = this.#version - results.version;
     if (!missed) return true;

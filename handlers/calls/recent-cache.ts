@@ -1,7 +1,7 @@
-/** One step of a key. A key is a list, whose items compare as the keys of a Map do. */
+/** A node of the key trie. A key is a list, whose items compare as the keys of a Map do. */
 interface Entry {
   result: unknown;
-  /** When it was last used, by the cache's own clock. 0 while it has no result. */
+  /** The cache's `#clock` at the last use of this entry. 0 while the entry has no result. */
   usedAt: number;
   expiresAt: number;
   readonly parent: Entry | undefined;
@@ -13,15 +13,18 @@ function emptyEntry(parent?: Entry, item?: unknown): Entry {
   return { result: undefined, usedAt: 0, expiresAt: 0, parent, item, children: undefined };
 }
 
-/** A cache by lists of values, which drops the entry that was used longest ago. */
+/** A least-recently-used (LRU) cache whose keys are lists of values. */
 export class RecentCache {
   readonly #root = emptyEntry();
   #size = 0;
   #clock = 0;
-  /** The entries as they stood at `#sortedAt`, the oldest last. So a hit has only to note the time. */
+  /**
+   * The entries as sorted at `#sortedAt`, the oldest last. Sorting is lazy, so a hit only sets
+   * `usedAt`.
+   */
   #byAge: Entry[] = [];
   #sortedAt = 0;
-  /** Those that have been filled or used since. Both lists may have entries that are empty by now. */
+  /** Entries filled or used since `#sortedAt`. This list and `#byAge` may contain deleted entries. */
   #unsorted: Entry[] = [];
 
   constructor(private readonly max: number) {}
@@ -62,7 +65,7 @@ export class RecentCache {
     this.#size--;
     entry.result = undefined;
     entry.usedAt = 0;
-    // A branch that leads nowhere would keep its arguments alive.
+    // Prunes empty branches, which would keep the arguments in their keys alive.
     let leaf = entry;
     while (leaf.parent && !leaf.usedAt && !leaf.children?.size) {
       leaf.parent.children?.delete(leaf.item);

@@ -1,4 +1,4 @@
-// What the callers of a memoized function get for a promise or another thenable.
+// Lets all callers of a memoized function share one promise or other thenable.
 
 import type { AnyFunction } from 'attribute-handlers';
 import { isPromise, isThenable } from '../../lib/core/utils/guards.js';
@@ -11,7 +11,10 @@ interface Observer {
 
 const PROMISE_METHODS: PropertyKey[] = ['then', 'catch', 'finally'];
 
-/** A new promise, so that a rejection which no caller handles is still reported. */
+/**
+ * Reports the outcome to `observer`. Returns a new promise, so that an unhandled rejection is still
+ * reported.
+ */
 function observed(thenable: PromiseLike<unknown>, observer: Observer): PromiseLike<unknown> {
   observer.onStart?.();
   return (isPromise(thenable) ? thenable : Promise.resolve(thenable)).then(
@@ -26,7 +29,10 @@ function observed(thenable: PromiseLike<unknown>, observer: Observer): PromiseLi
   );
 }
 
-/** Whether it has anything that a promise lacks. Node may put keys of its own on every new promise. */
+/**
+ * Whether the thenable has a member that a plain promise lacks. Compares with a new promise, since
+ * Node may put its own keys on each.
+ */
 function hasExtraMembers(thenable: object): boolean {
   const blank = Promise.resolve();
   let each = thenable;
@@ -37,7 +43,7 @@ function hasExtraMembers(thenable: object): boolean {
   return false;
 }
 
-/** Whether it has a fixed method of its own. The engine forbids a proxy of it to hand out another. */
+/** Such an object is not used as a proxy's target: a `get` trap may not replace a frozen method. */
 function hasNonConfigurableMethod(object: object): boolean {
   return Reflect.ownKeys(object).some((key) => {
     const descriptor = Object.getOwnPropertyDescriptor(object, key);
@@ -45,12 +51,13 @@ function hasNonConfigurableMethod(object: object): boolean {
   });
 }
 
-/** The thenable with all its members, but its `then` is called once, for all who wait. */
+/** A proxy with all the thenable's members. The thenable's `then` is called once, for all callers. */
 function proxyWithMembers(
   thenable: PromiseLike<unknown>,
   observer: Observer,
 ): PromiseLike<unknown> {
-  // A promise is under way already. A query builder starts when it is awaited, and must not before.
+  // A promise is already running. A lazy thenable, such as a query builder, must not start until
+  // awaited.
   let promise = isPromise(thenable) ? observed(thenable, observer) : undefined;
 
   function promiseMethod(key: PropertyKey): AnyFunction {
@@ -61,8 +68,9 @@ function proxyWithMembers(
   }
 
   /**
-   * Calls a method on the real thenable, since it may need private members. A caller may await only
-   * what the method returns, as in `await query().where(...)`, so a rejection of that counts too.
+   * Calls a method on the real thenable, since the method may need private members. A caller may
+   * await only the method's result, as in `await query().where(...)`, so its rejection is observed
+   * too.
    */
   function callMethod(method: AnyFunction, self: unknown, args: unknown[]): unknown {
     const result = method.apply(self === proxy ? thenable : self, args);

@@ -1,4 +1,4 @@
-// Tells built-ins apart in a way that holds for those of another realm too.
+// Type guards for built-ins, which also recognise objects from another realm.
 
 function inheritsTag(tag: string, value: object): boolean {
   for (let each = Object.getPrototypeOf(value); each; each = Object.getPrototypeOf(each)) {

@@ -2,8 +2,9 @@ import { unwrap } from 'attribute-handlers';
 import { isPromise } from '../../lib/core/utils/guards.js';
 
 /**
- * Makes a call whose writes no trap sees. `audit` runs when it returns, and again when its promise
- * settles. What that throws takes the place of the call's own result. `finish` runs last.
+ * Makes a call whose writes no trap sees. `check` runs when the call returns or throws, and again
+ * when its promise settles. The first error from `check` replaces the call's outcome. `finish` runs
+ * last.
  */
 export function callAndCheck(call: () => unknown, check: () => void, finish?: () => void): unknown {
   const errors: unknown[] = [];

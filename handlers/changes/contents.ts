@@ -1,4 +1,4 @@
-// Copies of the built-ins whose contents are not properties: to show them, and to put them back.
+// Copies and restores the built-ins whose contents are not properties, such as a Map or a Date.
 import { isDate, isMap, isSet } from './built-ins.js';
 
 type Bytes = ArrayBufferView;
@@ -15,7 +15,7 @@ export function bytesOf({ buffer, byteOffset, byteLength }: Bytes): Uint8Array {
 const MAP: Contents<Map<unknown, unknown>> = {
   copy: (map) => new Map(map),
   restore(map, copy) {
-    // Not its own methods, which a subclass may have changed.
+    // Uses Map's methods, because a subclass may have overridden them.
     Map.prototype.clear.call(map);
     for (const [key, value] of copy) Map.prototype.set.call(map, key, value);
   },
@@ -50,7 +50,10 @@ const SEARCH_PARAMS: Contents<URLSearchParams> = {
   },
 };
 
-/** How to copy this object's contents, if it is such a built-in. */
+/**
+ * How to copy and restore this object's contents, or `undefined` if it is none of the built-ins
+ * above.
+ */
 export function contentsOf(value: object): Contents<object> | undefined {
   if (isMap(value)) return MAP;
   if (isSet(value)) return SET;

@@ -1,22 +1,28 @@
-// What a collection or buffer was before a change. A copy at each change would cost as much as the
-// whole is large, so each change only notes how to undo it, and a copy is made for whoever asks.
+// Gives `Watch` the `previous` value of a collection or buffer. A copy at each change would be slow
+// for a large value, so a change only records how to undo it, and the copy is made on demand.
 
 import { unwrap } from 'attribute-handlers';
 import { isDate, isEntryList, isMap, isSet, isWeakCollection } from './built-ins.js';
 import { bytesOf, contentsOf } from './contents.js';
 
-/** It points at later changes only, so a change that nobody keeps is collected. */
+/**
+ * A step links only to later steps, so it is garbage-collected once no change refers to it or to an
+ * earlier step.
+ */
 interface UndoStep<Copy> {
   undo(copy: Copy): void;
   later?: UndoStep<Copy>;
 }
 
-/** Gives what was there before a change. `undefined` stands in its place if nothing changed. */
+/** A function that builds the value from before a change, or `undefined` if nothing changed. */
 type GetPrevious = (() => unknown) | undefined;
 
 const latestSteps = new WeakMap<object, UndoStep<never>>();
 
-/** Notes how to undo a change. Returns a function that takes a copy of the object back to before it. */
+/**
+ * Records how to undo a change. Returns a function that rewinds a current copy to before that
+ * change.
+ */
 function recordUndo<Copy>(real: object, undo: (copy: Copy) => void): (copy: Copy) => Copy {
   const step: UndoStep<Copy> = { undo };
   const latest = latestSteps.get(real);
@@ -33,7 +39,10 @@ function recordUndo<Copy>(real: object, undo: (copy: Copy) => void): (copy: Copy
 type Collection = Map<unknown, unknown> | Set<unknown>;
 type Ranked = Map<unknown, { value: unknown; rank: number }>;
 
-/** The order of a collection's keys, so that one that is deleted can be put back in its place. */
+/**
+ * The insertion order of each collection's keys, so that undoing a delete restores the key's
+ * position.
+ */
 const ranks = new WeakMap<object, Map<unknown, number>>();
 let lastRank = 0;
 
@@ -54,7 +63,7 @@ function rankedEntries(real: Collection, keys: Iterable<unknown>): Ranked {
   return entries;
 }
 
-/** A subclass's own `set` may touch any key. */
+/** Whether a subclass overrides the method, which may then touch any key. */
 function isOverridden(real: object, method: PropertyKey): boolean {
   const prototype = Object.getPrototypeOf(real);
   if (prototype === Map.prototype || prototype === Set.prototype) return false;
@@ -97,7 +106,7 @@ function recordInCollection(
   };
 }
 
-/** The bytes that a method may write to: a range that is wide enough, or else all of them. */
+/** The byte range that a method may write to. It may be too wide, and is the whole view if unknown. */
 function writtenRange(
   view: ArrayBufferView,
   method: PropertyKey,
@@ -137,7 +146,10 @@ function recordInView(
   return () => rewind(contentsOf(view)?.copy(view) as ArrayBufferView);
 }
 
-/** For what has no copy to show as `previous`. `read` gives all that the change may touch. */
+/**
+ * For weak collections, `Headers` and `FormData`, which have no `previous`. `read` returns all that
+ * the change may touch, to detect whether anything changed.
+ */
 function recordByReading(read: () => unknown[], change: () => void): GetPrevious {
   const before = read();
   change();
@@ -148,7 +160,7 @@ function recordByReading(read: () => unknown[], change: () => void): GetPrevious
   return isSame ? undefined : () => undefined;
 }
 
-/** For what is small, or cannot be read at all. */
+/** For a small built-in, such as a Date, or one whose contents cannot be read at all. */
 function recordByCopy(real: object, change: () => void): GetPrevious {
   const previous = contentsOf(real)?.copy(real);
   change();
@@ -156,7 +168,10 @@ function recordByCopy(real: object, change: () => void): GetPrevious {
   return previous && textOf(previous) === textOf(real) ? undefined : () => previous;
 }
 
-/** Calls `change`, and notes what it did. `method` is a built-in mutator's name, or an index that is written to. */
+/**
+ * Calls `change`, and records its effect. `method` is a built-in mutator's name, or the index
+ * written to.
+ */
 export function recordChange(
   real: object,
   method: PropertyKey,

@@ -1,28 +1,38 @@
 import { holds, type Place } from './places.js';
 
+/** An edge from an object up to a holder: the object that contains it, and where. */
 export interface Link {
   holder: HolderNode;
   place: Place;
 }
 
-/** A real object, with links to whatever holds it. A link may be stale: it is tested when it is used. */
+/**
+ * A real (unwrapped) object, with links to the objects that hold it. A link may be stale, so it is
+ * checked on use.
+ */
 export class HolderNode {
-  /** The link that was made or read last. It alone is strong, so that a long-lived object keeps few holders alive. */
+  /**
+   * The latest link: the one made or read last. All others are weak, so that a long-lived object
+   * keeps few holders alive.
+   */
   via: Link | undefined;
-  /** With more ids than this, it is time to drop those of roots that are gone. */
+  /** When `rootCount` exceeds this, the ids of roots that no longer hold the object are pruned. */
   idLimit = 8;
   /** Most objects only ever have one root, and need no set. */
   #firstId: number | undefined;
   #otherIds: Set<number> | undefined;
   /** All links but `via`. */
   #otherLinks: Map<WeakRef<HolderNode>, Set<Place>> | undefined;
-  /** By a root's id, the link through which a search has last found that root. */
+  /** By root id, the link through which the last search reached that root. */
   #hints: Map<number, [holder: WeakRef<HolderNode>, place: Place]> | undefined;
   #reference: WeakRef<HolderNode> | undefined;
 
   constructor(readonly real: object) {}
 
-  /** The ids of the roots from which it may be reachable. If a holder has one, so has what it holds. */
+  /**
+   * The ids of the roots from which this object may be reachable. They include all ids of its
+   * holders.
+   */
   rootIds(): number[] {
     const first = this.#firstId === undefined ? [] : [this.#firstId];
     return this.#otherIds ? [...first, ...this.#otherIds] : first;
@@ -51,6 +61,7 @@ export class HolderNode {
     if (via && this.isHeld(via)) this.addLink(via.holder, via.place);
   }
 
+  /** Adds a weak link, and leaves the latest link as it is. */
   addLink(holder: HolderNode, place: Place): void {
     if (this.isVia(holder, place)) return;
     const reference = holder.#weakRef();
@@ -81,7 +92,7 @@ export class HolderNode {
     return this.#hints?.keys() ?? [];
   }
 
-  /** The remembered link towards a root, if it is still true. */
+  /** The link through which the last search reached this root, if that link is still valid. */
   getHint(id: number): Link | undefined {
     const [reference, place] = this.#hints?.get(id) ?? [];
     const holder = reference?.deref();
@@ -97,7 +108,7 @@ export class HolderNode {
     return holds(holder.real, place, this.real);
   }
 
-  /** For each holder, a link that still holds, the latest first. It drops the stale ones that it meets. */
+  /** Yields a valid link for each holder, the latest first. Drops stale links on the way. */
   *links(): Iterable<Link> {
     if (this.via && this.isHeld(this.via)) yield this.via;
     else this.via = undefined;

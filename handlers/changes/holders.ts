@@ -1,4 +1,6 @@
-// Knows which guarded values hold an object now, and where.
+// changes/ detects, reports and undoes changes for `Watch`, `Validate` and `ReadOnly`. From the
+// core it uses only the public API and lib/core/utils. A "real" object is one with all proxies
+// unwrapped, and a "root" is a value that `Watch` or `Validate` was put on.
 
 import { unwrap } from 'attribute-handlers';
 import { isData } from '../../lib/core/utils/guards.js';
@@ -7,6 +9,10 @@ import { HolderNode } from './holder-node.js';
 import { followLatestLinks, type Holding, leadsThrough, Root, searchRoots } from './paths.js';
 import { childrenOf, isGuardable, membershipOf, type Place, placeWithoutKey } from './places.js';
 
+/**
+ * Tracks which roots currently hold an object, and by which path. Each root has a `Guard`: its
+ * watcher or validator.
+ */
 export class Holders<Guard> {
   readonly #nodes = new WeakMap<object, HolderNode>();
   readonly #pinnedRoots = new WeakMap<object, Root<Guard>[]>();
@@ -14,7 +20,7 @@ export class Holders<Guard> {
 
   constructor(private readonly isEqual?: (a: Guard, b: Guard) => boolean) {}
 
-  /** The caller keeps the root alive. */
+  /** Adds a root that the caller must keep alive. */
   addRoot(guard: Guard, value: unknown): Root<Guard> {
     const root = new Root(++this.#lastId, guard);
     this.setRoot(root, value);
@@ -25,7 +31,7 @@ export class Holders<Guard> {
   pinRoot(guard: Guard, value: object): void {
     const real = unwrap(value);
     const pinned = this.#pinnedRoots.get(real) ?? [];
-    // The same schema on the same object, again and again, must not pile up.
+    // Applying the same schema to the same object repeatedly must not add a root each time.
     if (pinned.some((root) => this.isEqual?.(root.guard, guard))) return;
     this.#pinnedRoots.set(real, [...pinned, this.addRoot(guard, real)]);
   }
@@ -37,20 +43,20 @@ export class Holders<Guard> {
     if (isData(value)) this.#link(root, 'value', value);
   }
 
-  /** Notes that a place of a real object has got `value` instead of `previous`. */
+  /** Updates the links after `value` has replaced `previous` at a place in a real object. */
   replace(real: object, place: Place, previous: unknown, value: unknown): void {
     if (isData(previous)) this.#nodes.get(unwrap(previous))?.unlink(this.#nodeOf(real), place);
     if (isGuardable(value)) this.#link(this.#nodeOf(real), place, value);
   }
 
-  /** Notes what is directly inside a real object, after a change that no trap has seen. */
+  /** Links a real object's direct children, after a change that no trap has seen. */
   relink(real: object): void {
     for (const [place, part] of childrenOf(real)) this.#link(this.#nodeOf(real), place, part);
   }
 
   /**
-   * The `nested` trap. It links an object that was put there without a trap seeing it. And where an
-   * object is held in two places, its changes are reported under the one that was read last.
+   * The `nested` trap, called when `value` is read out of `parent`. Links an object that was stored
+   * without a trap seeing it. An object in two places is then reported under the place read last.
    */
   nested(value: object, parent: object, key: unknown): void {
     const holder = this.#nodeOf(unwrap(parent));
@@ -60,7 +66,10 @@ export class Holders<Guard> {
     }
   }
 
-  /** Notes what a built-in mutator has done to a real collection. `previous` is what a Map had under the key. */
+  /**
+   * Updates the links after a built-in mutator ran on a real Map or Set. `previous` is the Map's
+   * old value for `key`.
+   */
   afterMutate(real: object, key: unknown, previous: unknown): void {
     const isKeyed = isMap(real);
     if (!isKeyed && !isSet(real)) return;
@@ -68,7 +77,7 @@ export class Holders<Guard> {
     if (isData(key)) this.replace(real, membershipOf(key), key, real.has(key) ? key : undefined);
   }
 
-  /** The guarded values that hold a real object now, the oldest first, each by one path. */
+  /** The roots that currently hold a real object, the oldest first, each with one path. */
   holdingsOf(real: object): Holding<Guard>[] {
     const node = this.#nodes.get(real);
     if (!node?.rootCount) return [];
@@ -93,9 +102,9 @@ export class Holders<Guard> {
     if (this.#inheritRootIds(holder, node)) this.#propagateRootIds(node);
   }
 
-  /** Passes a node's new roots on to all that is inside it, and links that on the way. */
+  /** Copies a node's root ids to all its descendants, and links the descendants on the way. */
   #propagateRootIds(node: HolderNode): void {
-    // A list, not recursion: the data may be deeper than the stack.
+    // A queue, not recursion: the data may be nested deeper than the call stack allows.
     const queue = [node];
     for (const parent of queue) {
       if (!isGuardable(parent.real)) continue;
@@ -109,14 +118,17 @@ export class Holders<Guard> {
     for (const each of queue) this.#pruneRootIds(each);
   }
 
-  /** Whether the node has gained a root from its holder. */
+  /** Copies the holder's root ids to the node. Returns whether any was new. */
   #inheritRootIds(holder: HolderNode, node: HolderNode): boolean {
     const before = node.rootCount;
     for (const id of holder.rootIds()) node.addRootId(id);
     return node.rootCount > before;
   }
 
-  /** A long-lived object would gather the id of every root that ever held it. A search drops the lost ones. */
+  /**
+   * A long-lived object would collect the id of every root that ever held it. `searchRoots` drops
+   * the stale ids.
+   */
   #pruneRootIds(node: HolderNode): void {
     if (node.rootCount <= node.idLimit) return;
     searchRoots<Guard>(node);

@@ -19,7 +19,10 @@ function isDeepEqual(given: unknown, parsed: unknown, seen = new Set<object>()):
   );
 }
 
-/** `undefined` for an instance, which may have state that does not show. */
+/**
+ * The entries of a Map, Set, array or plain object. `undefined` for a class instance, which may
+ * have hidden state.
+ */
 function entriesOf(real: object): Map<unknown, unknown> | undefined {
   if (isMap(real) || isSet(real)) return new Map(real.entries());
   const prototype = Object.getPrototypeOf(real);
@@ -28,8 +31,8 @@ function entriesOf(real: object): Map<unknown, unknown> | undefined {
 }
 
 /**
- * A schema's output is a copy, in which `rows = [...rows]` would make every row another object. This
- * puts back each object that was given as a proxy, and that the schema has left as it was.
+ * A schema's output is a deep copy, so `rows = [...rows]` would give every row a new identity. This
+ * puts back into `parsed` each object that was given as a proxy and that the schema left unchanged.
  */
 export function keepUnchanged(given: unknown, parsed: unknown, seen = new Set<unknown>()): unknown {
   if (!isData(given) || !isData(parsed) || given === parsed || seen.has(parsed)) return parsed;

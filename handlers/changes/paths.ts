@@ -1,9 +1,12 @@
-// Finds the ways up from an object to the guarded values that hold it.
+// Finds the paths from an object up to the roots (watched or validated values) that hold it.
 
 import { HolderNode, type Link } from './holder-node.js';
 import { hasKey } from './places.js';
 
-/** A guarded value. It is a node that holds just that value, which for a slot can change. */
+/**
+ * The top node of a watched or validated value. It holds only that value, which changes when an
+ * accessor or box is assigned.
+ */
 export class Root<Guard> extends HolderNode {
   declare readonly real: { value: unknown };
 
@@ -16,9 +19,10 @@ export class Root<Guard> extends HolderNode {
   }
 }
 
+/** A root that holds some object, and where. */
 export interface Holding<Guard> {
   root: Root<Guard>;
-  /** The keys from the guarded value down to the object. */
+  /** The keys from the root's value down to the object. */
   path: unknown[];
 }
 
@@ -51,7 +55,7 @@ export function followLatestLinks<Guard>(start: HolderNode): Holding<Guard> | un
   return undefined;
 }
 
-/** The links from a node up to a root by which an earlier search came, if they still hold. */
+/** The links by which an earlier search went from `start` up to this root, if all are still valid. */
 function hintedRoute(start: HolderNode, id: number): Link[] | undefined {
   const links = new Map<HolderNode, Link>();
   for (let node = start; !(node instanceof Root); ) {
@@ -63,16 +67,22 @@ function hintedRoute(start: HolderNode, id: number): Link[] | undefined {
   return [...links.values()];
 }
 
-/** Breadth first, so that no path meets an object twice. It also drops the ids of roots that it cannot reach. */
+/**
+ * Finds all roots that hold `start`, and drops the ids of roots that it cannot reach. The search is
+ * breadth first, so that no path visits an object twice.
+ */
 export function searchRoots<Guard>(start: HolderNode): Holding<Guard>[] {
   const missing = new Set(start.rootIds());
   const found: Holding<Guard>[] = [];
-  /** For each node that has been reached, the node below it and that one's link to it. */
+  /** For each visited node, the child from which the search came, and the child's link to the node. */
   const reached = new Map<HolderNode, { child: HolderNode; link: Link } | undefined>([
     [start, undefined],
   ]);
 
-  /** `upwards` leads from a node that has been reached to a root. The whole way is remembered for next time. */
+  /**
+   * Adds the root that `upwards` leads to from a visited node. The route is saved as hints for the
+   * next search.
+   */
   function addHolding(node: HolderNode, upwards: Link[] | undefined): void {
     const root = upwards?.at(-1)?.holder as Root<Guard> | undefined;
     if (!upwards || !root || !missing.delete(root.id)) return;
@@ -89,8 +99,8 @@ export function searchRoots<Guard>(start: HolderNode): Holding<Guard>[] {
   }
 
   for (const node of reached.keys()) {
-    // Remembered ways come first. If many children point back at their parent, they all hold it, and
-    // each write to the parent would otherwise search through every one of them.
+    // Tries the hints first. Children that point back at their parent all count as its holders, so
+    // each write to the parent would otherwise search through every child.
     for (const id of node.hintIds()) {
       if (missing.has(id)) addHolding(node, hintedRoute(node, id));
     }

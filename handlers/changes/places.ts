@@ -11,8 +11,8 @@ class Membership {
 }
 
 /**
- * The place of an object that came out of a method or a promise, and not from under a key. We cannot
- * see when its holder lets go of it, so it counts as held for good.
+ * The place of an object that came from a method or a promise, not from a key. There is no way to
+ * see when the holder drops such an object, so it counts as held forever.
  */
 const UNKNOWN_PLACE: unique symbol = /* @__PURE__ */ Symbol('somewhere');
 
@@ -28,7 +28,7 @@ export function membershipOf(stored: object): Membership {
   return membership;
 }
 
-/** Whether the place is a step of a path. */
+/** Whether the place is a key, and so appears in a path. */
 export function hasKey(place: Place): boolean {
   return place !== UNKNOWN_PLACE && !(place instanceof Membership);
 }
@@ -43,7 +43,7 @@ export function isGuardable(value: unknown): value is object {
   return isData(value) && !isOpaque(value);
 }
 
-/** Whether `holder` still has `real` there. Both are real objects. */
+/** Whether `holder` still has `real` at `place`. Both objects must be unwrapped. */
 export function holds(holder: object, place: Place, real: object): boolean {
   if (place === UNKNOWN_PLACE) return true;
   if (place instanceof Membership) return (holder as Set<unknown>).has(place.stored);
@@ -53,7 +53,7 @@ export function holds(holder: object, place: Place, real: object): boolean {
   return isKeyed && unwrap(Reflect.apply(holder.get, holder, [place])) === real;
 }
 
-/** The objects that are directly inside a real one, each with its place. */
+/** The objects directly inside a real (unwrapped) object, each with its place. */
 export function* childrenOf(real: object): Iterable<[Place, object]> {
   for (const [key, value] of ownValues(real)) {
     if (isGuardable(value)) yield [key, value];

@@ -5,7 +5,10 @@ export function isForInheritor(target: object, receiver: unknown): boolean {
   return unwrap(receiver) !== unwrap(target);
 }
 
-/** A property's value before a write. A getter may throw until its setter has been called. */
+/**
+ * Reads a property, or gives `undefined` if its getter throws, as a getter may before the first
+ * write.
+ */
 export function tryGet(real: object, key: PropertyKey): unknown {
   try {
     return Reflect.get(real, key);

@@ -1,3 +1,5 @@
+// Saves an object's state so that a refused change can be undone. Each function returns the undo.
+
 import { unwrap } from 'attribute-handlers';
 import { contentsOf } from './contents.js';
 import { childrenOf } from './places.js';
@@ -18,7 +20,7 @@ function saveAllProperties(object: object): () => void {
   const descriptors = Object.getOwnPropertyDescriptors(object);
   const prototype = Object.getPrototypeOf(object);
   return () => {
-    // Defining them all afresh also puts a deleted key back in its place.
+    // Deleting and redefining all properties also restores the position of a deleted key.
     if (Object.isExtensible(object)) {
       for (const key of Reflect.ownKeys(object)) Reflect.deleteProperty(object, key);
     }
@@ -26,7 +28,7 @@ function saveAllProperties(object: object): () => void {
   };
 }
 
-/** Returns a function that puts the object back as it is now. What is nested in it is not copied. */
+/** Returns a function that restores the object's current state. Nested objects are not saved. */
 export function saveState(object: object): () => void {
   if (Array.isArray(object)) return saveArray(object);
   const contents = contentsOf(object);
@@ -39,7 +41,7 @@ export function saveState(object: object): () => void {
   };
 }
 
-/** As `snapshot`, and much cheaper, for a change to just this property. */
+/** Like `saveState` but much cheaper, for a change to only this property. */
 export function saveProperty(object: object, key: PropertyKey): () => void {
   if (Array.isArray(object) && key === 'length') return saveArray(object);
   const descriptor = Object.getOwnPropertyDescriptor(object, key);
@@ -51,7 +53,7 @@ export function saveProperty(object: object, key: PropertyKey): () => void {
   };
 }
 
-/** As `snapshot`, for the object and all that is inside it. */
+/** Like `saveState`, for the object and everything nested in it. */
 export function saveDeepState(object: object): () => void {
   const all = new Set([object]);
   for (const each of all) {

@@ -1,3 +1,5 @@
+// The traps with which `Watch` detects changes inside an object, and reports them to the listeners.
+
 import { type Traps, unwrap } from 'attribute-handlers';
 import { isData } from '../../lib/core/utils/guards.js';
 import { isMap } from './built-ins.js';
@@ -20,10 +22,13 @@ export interface Watcher {
 
 export const watched = /* @__PURE__ */ new Holders<Watcher>();
 
-/** For each object with an unseen call under way, its properties as the listeners know them. */
+/**
+ * For each object in a call whose writes no trap sees: its properties as last reported, and how
+ * many such calls are running.
+ */
 const reported = new Map<object, { values: Map<PropertyKey, unknown>; calls: number }>();
 
-/** Every listener hears of the change, even if one before it throws. */
+/** Notifies every listener, even if an earlier listener throws. The first error is then rethrown. */
 function notifyAll(real: object, changeAt: (path: unknown[]) => Change): void {
   const holdings = watched.holdingsOf(real);
   let failure: { error: unknown } | undefined;
@@ -52,7 +57,7 @@ function isSame(a: unknown, b: unknown): boolean {
   return Object.is(a, b) || (isData(a) && isData(b) && unwrap(a) === unwrap(b));
 }
 
-/** Makes a change to one property, and reports it if it was one. */
+/** Runs a write to one property, and reports it if the property changed. */
 function observe(real: object, key: PropertyKey, change: () => boolean): boolean {
   const existed = key in real;
   const previous = tryGet(real, key);
@@ -63,7 +68,10 @@ function observe(real: object, key: PropertyKey, change: () => boolean): boolean
   return true;
 }
 
-/** Makes a call that may write to the real object behind the traps' back, and reports what it did. */
+/**
+ * Makes a call that may write to the real object without any trap running, and reports the
+ * differences.
+ */
 function observeUntrapped(real: object, call: () => unknown): unknown {
   const known = reported.get(real) ?? { values: ownValues(real), calls: 0 };
   known.calls++;
@@ -119,7 +127,8 @@ export const WATCH_TRAPS: Traps<object> = {
       return setThroughSetter(target, key, value, receiver);
     }
     if (own?.writable && target === real && !ArrayBuffer.isView(real) && key !== 'length') {
-      // The usual write, which cannot fail or be changed on its way.
+      // Fast path: a writable own property and no inner proxy, so the write cannot fail or be
+      // altered.
       (real as Record<PropertyKey, unknown>)[key] = value;
       if (!isSame(value, own.value)) reportProperty(real, key, own.value, value);
       return true;

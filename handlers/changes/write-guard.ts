@@ -1,6 +1,6 @@
-// Traps that let a change through only if every validated value that holds the object allows its
-// result. Most changes are rehearsed on the real object and taken back first, so that no other wrap
-// sees one that is refused.
+// The traps with which `Validate` allows a change only if every validated value that holds the
+// object stays valid. Most changes get a dry run (made on the real object, checked and undone), so
+// that no other wrap sees a refused change.
 
 import { type Schema, type Traps, unwrap } from 'attribute-handlers';
 import { isMap } from './built-ins.js';
@@ -15,16 +15,16 @@ export interface Validator {
   readonly schema: Schema;
   /** Throws if the whole value, as it is now, is not allowed. */
   verify(whole: unknown): void;
-  /** The error for a change that could not be taken back. */
+  /** The error for a change that is refused because its dry run could not be undone. */
   undoError(): Error;
 }
 
 export const validated = /* @__PURE__ */ new Holders<Validator>((a, b) => a.schema === b.schema);
 
-/** Objects in the middle of an allowed call, whose steps need not be valid one by one. */
+/** Objects on which a built-in mutator is running. Its individual writes are not validated. */
 const inMutator = new Set<object>();
 
-/** For each call under way that no trap sees, how to go back to the last state that was allowed. */
+/** For each running call whose writes no trap sees, how to restore the last valid state. */
 const untrappedCalls = new Set<{ real: object; restore(): void }>();
 
 type Holdings = Holding<Validator>[];
@@ -33,14 +33,17 @@ function verifyAll(holdings: Holdings): void {
   for (const { root } of holdings) root.guard.verify(root.real.value);
 }
 
-/** What has been removed from a non-extensible object cannot be put back. */
+/** Throws for a non-extensible object, to which a removed property could not be added back. */
 function requireUndoableRemoval(real: object, [first]: Holdings): void {
   if (!first) return;
   const isIrreversible = !Object.isExtensible(real) && !Object.isSealed(real);
   if (isIrreversible) throw first.root.guard.undoError();
 }
 
-/** `key` is given for a change to just that property. */
+/**
+ * Makes the change, validates the result and undoes the change. Pass `key` if only that property
+ * changes.
+ */
 function dryRun(real: object, change: () => unknown, key?: PropertyKey): void {
   const holdings = inMutator.has(real) ? [] : validated.holdingsOf(real);
   if (!holdings.length) return;
@@ -68,8 +71,8 @@ function dryRunDelete(real: object, key: PropertyKey): void {
 }
 
 /**
- * An async method may be under way while other code makes an allowed change. If that method is then
- * refused, it is to go back to the state after this change, and not to the one at its start.
+ * Called after an allowed change. If an async method that is still running is later refused, its
+ * rollback must keep this change, rather than return to the state at the method's start.
  */
 function updateRestorePoints(): void {
   for (const call of untrappedCalls) call.restore = saveDeepState(call.real);
@@ -84,7 +87,10 @@ function commit(real: object, key: PropertyKey, change: () => boolean): boolean 
   return isDone;
 }
 
-/** For a change that runs the program's code, which must not run twice: it is made, checked and undone. */
+/**
+ * Makes the change, validates the result, and rolls back if it is invalid. For changes that run
+ * user code, such as a setter, which a dry run would call twice.
+ */
 function applyOrRollBack(target: object, change: () => unknown, undo?: () => void): unknown {
   const real = unwrap(target);
   const holdings = validated.holdingsOf(real);
@@ -129,7 +135,8 @@ export const WRITE_GUARD: Traps<object> = {
     return commit(real, key, write);
   },
   defineProperty(target, key, descriptor) {
-    // Locking a property cannot be undone, and makes no difference to a schema.
+    // The dry run leaves out `configurable` and `writable`: clearing them cannot be undone, and a
+    // schema ignores them.
     const { configurable: _configurable, writable: _writable, ...content } = descriptor;
     const real = unwrap(target);
     const unlocked = Object.hasOwn(real, key) ? content : { ...content, configurable: true };

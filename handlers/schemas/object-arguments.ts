@@ -1,4 +1,5 @@
-// Lets a schema for an object take a list of arguments: one object, keys and values in turn, or its fields in order.
+// Lets an object schema parse an argument list: one object, alternating keys and values, or the
+// fields' values in order.
 
 import type { Schema } from 'attribute-handlers';
 import { isData, isPromise } from '../../lib/core/utils/guards.js';
@@ -7,22 +8,25 @@ import { pairsIn } from './rules.js';
 
 interface Fields {
   names: string[];
-  /** Whether the names stand as they were written. */
+  /** Whether `names` is in the order in which the schema declares the fields. */
   isOrdered: boolean;
 }
 
-/** Where each library keeps what is needed here. None of it is part of the Standard Schema interface. */
+/**
+ * Where each schema library keeps an object's fields, or a wrapped schema. None of this is part of
+ * the Standard Schema interface.
+ */
 interface SchemaInternals {
   /** zod. */
   shape?: object;
   /** valibot. */
   entries?: object;
-  /** arktype, which sorts them. */
+  /** arktype, which sorts the fields. */
   structure?: { props: { key: PropertyKey }[] };
   /** zod's wrappers and pipes, in versions 4 and 3. */
   _zod?: { def: { in?: SchemaInternals; innerType?: SchemaInternals } };
   _def?: { schema?: SchemaInternals; in?: SchemaInternals; innerType?: SchemaInternals };
-  /** valibot's and arktype's. */
+  /** The inner schema in valibot (`wrapped`) and in arktype (`in`). */
   wrapped?: SchemaInternals;
   in?: SchemaInternals;
   type?: unknown;
@@ -45,7 +49,7 @@ function refusal(message: string): Parsed {
   return { issues: [{ message }] };
 }
 
-/** A schema that strips unknown keys would lose their values without a word. */
+/** Parses, and also refuses the unknown keys that the schema would silently strip. */
 function parseStrictly(
   schema: Schema,
   given: unknown,
@@ -86,14 +90,18 @@ function parseArguments(schema: Schema, args: unknown[], fields: Fields): Parsed
   const byName = parseStrictly(schema, named, fields);
   const keys = Object.keys(named);
   if (!keys.length || keys.some((key) => fields.names.includes(key))) return byName;
-  // None of the keys is a field, so these may be values in order. arktype, whose fields are unordered,
-  // accepts unknown keys by default, so its accepting a list of pairs does not show that they were meant so.
+  // No key is a field's name, so the arguments may be values in order. arktype, whose fields are
+  // unordered, accepts unknown keys by default, so its acceptance does not prove that they are
+  // pairs.
   if (isAccepted(byName) && (fields.isOrdered || isOneObject)) return byName;
   const inOrder = parseInOrder(schema, args, fields);
   return isAccepted(inOrder) || !isOneObject ? inOrder : byName;
 }
 
-/** Any other schema is for the list itself, and comes back as it is. */
+/**
+ * Adapts an object schema to an argument list. Any other schema already describes the list, and is
+ * returned unchanged.
+ */
 export function forArgumentList(schema: Schema): Schema {
   const fields = fieldsOf(schema as SchemaInternals);
   if (!fields) return schema;

@@ -1,13 +1,16 @@
-// The few checks that the arguments of the ready-made attributes and sessions need. A schema library
-// would weigh more than most of those attributes, and take longer to load than the whole package.
-// `/* @__PURE__ */` before a call of these lets a bundler drop what is not used.
+// schemas/ validates the arguments of the ready-made attributes and sessions, and runs users'
+// schemas. From the core it uses only public types and lib/core/utils.
+//
+// These rules replace a schema library, which would be larger than most of the attributes, and
+// slower to load than the whole package. Mark top-level calls `/* @__PURE__ */`, so that bundlers
+// can drop them.
 
 import type { AnyFunction, Schema } from 'attribute-handlers';
 import { isData } from '../../lib/core/utils/guards.js';
 
 type Refuse = (message: string, path?: PropertyKey[]) => void;
 
-/** Returns the value, or a copy of it. If it calls `refuse`, what it returns is ignored. */
+/** Validates a value, and returns it or a copy. If the rule calls `refuse`, its result is ignored. */
 export type Rule<Value> = (value: unknown, refuse: Refuse) => Value;
 
 type Rules<Values> = { [Key in keyof Values]: Rule<Values[Key]> };
@@ -26,7 +29,7 @@ export function applyRule<Value>(
   return issues.length ? { issues } : { value };
 }
 
-/** The rule as the `data` of an attribute. */
+/** Wraps a rule as a Standard Schema, for an attribute's `data` option. */
 export function schemaOf<Value>(rule: Rule<Value>): Schema<Value> {
   return { '~standard': { validate: (value) => applyRule(rule, value) } };
 }
@@ -42,11 +45,12 @@ function wrongType(expected: string, value: unknown): string {
   return `Invalid input: expected ${expected}, received ${typeNameOf(value)}`;
 }
 
+/** A `refuse` for a nested value: it puts `key` in front of the issue's path. */
 function refuseAt(key: PropertyKey, refuse: Refuse): Refuse {
   return (message, path = []) => refuse(message, [key, ...path]);
 }
 
-/** Adds a test for the values that `rule` takes. */
+/** Adds a test that runs only on values that `rule` accepts. */
 export function refined<Value>(
   rule: Rule<Value>,
   test: (value: Value) => unknown,
@@ -122,7 +126,7 @@ function optional<Value>(rule: Rule<Value>): Rule<Value | undefined> {
   return (value, refuse) => (value === undefined ? value : rule(value, refuse));
 }
 
-/** An object that has no other keys than these. Those in `required` cannot be left out. */
+/** An object with only the keys of `rules`. A key is optional unless it is in `required`. */
 export function objectOf<Values extends object>(
   rules: Rules<Required<Values>>,
   required: (keyof Values)[] = [],
@@ -164,7 +168,7 @@ export function tooFew(least: number): string {
   return `Too small: expected array to have >=${least} items`;
 }
 
-/** An array with one item for each rule, of which those after the first `least` may be left out. */
+/** An array with one item for each rule. Items after the first `least` are optional. */
 export function tuple<Items extends unknown[]>(
   rules: Rules<Items>,
   least: number = rules.length,
@@ -195,7 +199,10 @@ export function mayTake<Arg>(rule: Rule<Arg>): Schema<[(Arg | undefined)?]> {
   return schemaOf(tuple<[Arg]>([rule], 0));
 }
 
-/** The keys and values in turn that `a => 1` gives in a text list, if that is what these are. */
+/**
+ * Reads alternating string keys and values, as `a => 1` in a text list gives. `undefined` for any
+ * other arguments.
+ */
 export function pairsIn(args: unknown[]): [string, unknown][] | undefined {
   const keys = args.filter((_, position) => position % 2 === 0);
   if (args.length % 2 || !keys.every((key) => typeof key === 'string')) return undefined;

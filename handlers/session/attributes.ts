@@ -18,7 +18,10 @@ export const START = '_start';
 export const STOP = '_stop';
 export const DEFAULT = '_default';
 
-/** They are tags: wiring looks them up, so a session needs no phase to have run. */
+/**
+ * Defines an attribute without a handler. Wiring looks it up, so a session works before any phase
+ * has run.
+ */
 function defineTag<Args extends unknown[]>(
   name: string,
   rule: Rule<Args>,
@@ -41,7 +44,7 @@ const noArguments = /* @__PURE__ */ tuple<[]>([]);
 const eventName = /* @__PURE__ */ refined(text, isEventName, EVENT_NAME);
 
 const signalNames: Rule<[string, ...string[]]> = (args, refuse) => {
-  // The first is required, so it is checked even if it is not there.
+  // At least one name is required, so an empty list is checked as `[undefined]`.
   const names = Array.isArray(args) && !args.length ? [undefined] : args;
   return listOf(refined(text, signalName, SIGNAL_NAME))(names, refuse) as [string, ...string[]];
 };
@@ -88,8 +91,8 @@ export const Start = /* @__PURE__ */ defineTag('Start', noArguments);
 export const Stop = /* @__PURE__ */ defineTag('Stop', noArguments);
 
 /**
- * Handles the events of these names or, with none, of the method's own name. `_default` takes those
- * that no other handler does.
+ * Handles the events of these names or, with none, of the method's own name. `_default` gets the
+ * events that have no other handler.
  *
  * @example
  * class Bot {

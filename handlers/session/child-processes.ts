@@ -19,7 +19,7 @@ export function onExit(child: Child, report: (exit: ChildExit) => void): () => v
   let failure: unknown;
   const onEnd = (): void => report(exitOf(child, failure));
   function onError(error: unknown): void {
-    // An abort through the `signal` option is a way to stop it, and is followed by `exit`.
+    // An abort through spawn's `signal` option is not a failure, and is followed by `exit`.
     if ((error as Error).name !== 'AbortError') failure ??= error;
     // A child that could not be spawned has no pid, and emits no `exit`.
     if (child.pid === undefined) onEnd();

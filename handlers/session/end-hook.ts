@@ -6,8 +6,8 @@ const StopAtEnd = /* @__PURE__ */ ATTR(
 );
 
 /**
- * While `start` is building a scope, new declarations belong to it. The public API has one way out:
- * what a handler of another dispatcher declares belongs to no scope. So `declare` runs as such a handler.
+ * Runs `declare` so that its declarations belong to no scope, even while `start` is building one.
+ * The public API's only way to do that is to run it in a handler of another dispatcher.
  */
 function outsideAnyScope(declare: () => unknown): void {
   const dispatcher = createDispatcher();
@@ -16,7 +16,7 @@ function outsideAnyScope(declare: () => unknown): void {
   dispatcher.check();
 }
 
-/** Has the `end` phase await `stop`, until the returned function is called. */
+/** Makes the `end` phase call and await `stop`, unless the returned function is called first. */
 export function atEnd(stop: () => Promise<void>): () => void {
   const pkg = definePackage('attribute-handlers/session');
   let isActive = true;

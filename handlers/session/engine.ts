@@ -16,7 +16,7 @@ export interface Job {
   readonly args: unknown[];
   readonly sender: Session | undefined;
   readonly kind: 'posted' | 'timed' | 'stop';
-  /** The async context of the code that posted it, or set its timer. */
+  /** The async context of the code that posted the job, or set its timer. */
   readonly context: AsyncContext;
   next: Job | undefined;
 }
@@ -25,7 +25,7 @@ export interface Job {
 export interface EngineSession extends Session {
   retire(): void;
   receive(job: Job): void;
-  /** Handles the next of the jobs that came while it was busy. */
+  /** Runs the oldest of the jobs that arrived while the session was busy. */
   runNext(): void;
 }
 
@@ -34,23 +34,23 @@ interface ReadyEntry {
   next: ReadyEntry | undefined;
 }
 
-/** After this long, timers and I/O get their turn. */
+/** After running jobs for this long, the engine yields to timers and I/O. */
 const SLICE_MILLISECONDS = 2;
 
 const onNextTurn: (task: () => void) => unknown = globalThis.setImmediate ?? setTimeout;
 
-/** The inside of a kernel: one queue for all its sessions, and the decision when they are done. */
+/** Implements a kernel: runs one job queue for all its sessions, and decides when to stop them. */
 export class Engine {
   readonly timers = new Timers();
   readonly aliases = new Map<string, EngineSession>();
-  /** Those that have not finished stopping, the oldest first. */
+  /** The sessions that have not finished stopping, the oldest first. */
   readonly sessions = new Set<EngineSession>();
 
   readonly #jobs = new Queue<Job>();
-  /** Sessions that are free again and have older jobs than any in the queue. */
+  /** Sessions that are no longer busy and have a backlog. Their jobs are older than any in `#jobs`. */
   readonly #ready = new Queue<ReadyEntry>();
   #isScheduled = false;
-  /** Jobs, timers, children and holds that are outstanding. */
+  /** The number of outstanding jobs, timers, child processes and holds. */
   #pendingWork = 0;
   #holds = 0;
   #holdTimer: ReturnType<typeof setInterval> | undefined;
@@ -98,7 +98,7 @@ export class Engine {
     if (--this.#pendingWork === 0) this.#schedule();
   }
 
-  /** A signal listener does not keep a process alive, so a hold has to. */
+  /** Runs an idle timer during holds, because a signal listener does not keep a process alive. */
   addHolds(change: 1 | -1): void {
     this.#holds += change;
     clearInterval(this.#holdTimer);
@@ -106,7 +106,7 @@ export class Engine {
   }
 
   enqueue(job: Job): void {
-    // As in POE, a timer that has come due goes before what is posted afterwards.
+    // As in Perl's POE, a timer that is due runs before events that are posted afterwards.
     if (job.kind === 'posted') this.timers.fireDue();
     this.#pendingWork++;
     this.#jobs.push(job);
@@ -140,14 +140,14 @@ export class Engine {
     });
   }
 
-  /** Returns whether it has run out of jobs. */
+  /** Runs jobs for one time slice. Returns whether the queues are empty. */
   #runSlice(): boolean {
     const until = performance.now() + SLICE_MILLISECONDS;
     do {
       if (this.#isEnding || (this.#waiters.length && !this.#pendingWork)) this.#stopNewest();
-      const turn = this.#ready.shift();
-      if (turn) {
-        turn.session.runNext();
+      const ready = this.#ready.shift();
+      if (ready) {
+        ready.session.runNext();
       } else {
         const job = this.#jobs.shift();
         if (!job) return true;
@@ -157,14 +157,17 @@ export class Engine {
     return false;
   }
 
-  /** One at a time, so that a `Stop` handler can still post to the older sessions. */
+  /** Stops sessions one at a time, so that a `Stop` handler can still post to the older sessions. */
   #stopNewest(): void {
     if (this.#stopping.size) return;
     if (!this.#toStop.length) this.#toStop = [...this.sessions];
     while (this.#toStop.length && !this.#stopping.size) this.#toStop.pop()?.retire();
   }
 
-  /** Ends the wait of `run` when all sessions have stopped, or one has failed and others go on. */
+  /**
+   * Settles the promises of `run` when all sessions have stopped, or one has failed while others go
+   * on.
+   */
   #settle(): void {
     const isDone = !this.sessions.size;
     const isWindingDown =
@@ -175,7 +178,7 @@ export class Engine {
     const waiters = this.#waiters.splice(0);
     const errors = this.#failures.splice(0).map(({ error }) => error);
     const error = errors.length ? sessionsFailed(errors) : undefined;
-    // With nobody waiting, this is an unhandled rejection rather than a silence.
+    // With no `run` pending, the error becomes an unhandled rejection, so that it is not lost.
     if (error && !waiters.length) Promise.reject(error);
     for (const { resolve, reject } of waiters) {
       if (error) reject(error);

@@ -3,7 +3,7 @@ import type { Inbox } from './inbox.js';
 import type { KeepAlives } from './keep-alives.js';
 import type { Timers } from './timers.js';
 
-/** A session's one timer for each event. Until its job begins, it can still be cancelled. */
+/** A session's timers, at most one for each event. A timer can be cancelled until its job begins. */
 export class EventTimers {
   readonly #jobs = new Map<string, Job>();
 
@@ -31,11 +31,12 @@ export class EventTimers {
     for (const event of this.#jobs.keys()) this.cancel(event);
   }
 
-  /** Whether a job that has had its turn in the queue is still to run. */
+  /** Called when a timed job leaves the queue. Returns false if its timer was cancelled or replaced. */
   begin(job: Job): boolean {
     if (this.#jobs.get(job.event) !== job) return false;
     const every = job.handler?.every;
-    // Set only now, so that a slow run has at most one more waiting behind it.
+    // A recurring timer is set again only now, so that a slow run has at most one more queued
+    // behind it.
     if (every) this.set({ ...job, args: [], context: job.handler?.context ?? job.context }, every);
     else this.cancel(job.event);
     return true;

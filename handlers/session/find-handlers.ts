@@ -19,16 +19,19 @@ export interface Handler {
   declaration: Declaration;
   /** The interval of a recurring event, in seconds. */
   every?: number;
-  /** The async context in which it was wired. A recurring event runs in that one each time. */
+  /**
+   * The async context in which the handler was wired. Every run of a recurring event uses this
+   * context.
+   */
   context?: AsyncContext;
 }
 
 export interface FoundHandler extends Handler {
   /** The name of the method or the property. */
   key: PropertyKey;
-  /** How many parents up it was declared. */
+  /** How many classes up the inheritance chain the handler was declared. -1 for an own property. */
   depth: number;
-  /** Set for a handler that came through `inlineStates`, which has settled its event already. */
+  /** Set only for a handler from `inlineStates`, whose event name is already decided. */
   event?: string;
 }
 
@@ -40,7 +43,10 @@ function depthIn(pkg: Package | undefined, { package: home }: Declaration): numb
   return depth;
 }
 
-/** An instance has its methods wired; a class or a package, its static methods and plain functions. */
+/**
+ * Finds the methods of an instance, or the static methods and plain functions of a class or
+ * package.
+ */
 export function findInPackage(source: object): FoundHandler[] {
   const isInstance = typeof source !== 'function' && !isPackage(source);
   const owner = isInstance ? Object.getPrototypeOf(source)?.constructor : source;
@@ -49,7 +55,7 @@ export function findInPackage(source: object): FoundHandler[] {
   return ATTRIBUTES.flatMap((attribute): Declaration<'CODE'>[] => attribute.declarations(source))
     .filter((declaration) => isInstance === (declaration.kind === 'method' && !declaration.static))
     .map((declaration) => ({
-      // An instance's own method may be a stub, or what a wrap hands out.
+      // Read from the instance, where the method may have been stubbed, or may come from a wrap.
       code:
         isInstance && !declaration.private
           ? Reflect.get(source, declaration.symbol)

@@ -1,4 +1,5 @@
-// Makes a session's tables out of the handlers that have been found.
+// Builds a session's tables of event handlers, signal handlers and reapers, and implements
+// `inlineStates`.
 
 import type { AnyFunction } from 'attribute-handlers';
 import { isObject } from '../../lib/core/utils/guards.js';
@@ -25,7 +26,7 @@ import { duplicateHandler, namelessEvent, nothingToWire } from './messages.js';
 import { signalName } from './signals.js';
 
 export interface HandlerTables {
-  /** By event name, with `Start` and `Stop` under names of their own. */
+  /** By event name. `Start` and `Stop` are under `_start` and `_stop`. */
   events: Map<string, Handler>;
   /** By signal name. Catchers are under `DIE`. */
   signals: Map<string, Handler[]>;
@@ -71,7 +72,7 @@ function eventTableOf(found: FoundHandler[]): Map<string, FoundHandler> {
   return events;
 }
 
-/** Adds handlers to a list, in which one method on one object stands only once. */
+/** Joins two lists of handlers, keeping each method of each object only once. */
 export function mergeHandlers(list: Handler[] = [], more: Handler[]): Handler[] {
   const all = [...list, ...more];
   return all.filter(
@@ -87,7 +88,10 @@ function signalsOf({ declaration: { attribute, data } }: Handler): string[] {
     : [];
 }
 
-/** What a result of `inlineStates` was made of. It is under a symbol of its own, and so survives a spread. */
+/**
+ * The handlers behind a result of `inlineStates`. Stored on the result under a unique symbol, so
+ * that it survives a spread.
+ */
 class Inlined {
   constructor(
     readonly found: FoundHandler[],
@@ -103,8 +107,8 @@ function inlinedIn(source: object): Inlined[] {
 }
 
 /**
- * The handlers of a result of `inlineStates`, which the program may have edited. An event that it has
- * deleted is left out, and one that it has given a plain function gets that function.
+ * The handlers of a result of `inlineStates`, which the program may have edited. A deleted event is
+ * left out, and an event that was assigned a plain function gets that function.
  */
 function findInInlined(
   source: Record<string, unknown>,
@@ -146,8 +150,9 @@ export function handlerTablesOf(source: object, callee: AnyFunction): HandlerTab
   const found = findHandlers(source, callee);
   const signals = new Map<string, Handler[]>();
   for (const handler of found) {
-    for (const name of signalsOf(handler))
+    for (const name of signalsOf(handler)) {
       signals.set(name, [...(signals.get(name) ?? []), handler]);
+    }
   }
   const reapers = found.filter(({ declaration }) => declaration.attribute === Reaper);
   return { events: eventTableOf(found), signals, reapers };

@@ -11,7 +11,7 @@ export class Inbox {
   constructor(
     private readonly engine: Engine,
     private readonly session: EngineSession,
-    /** It neither throws nor rejects. */
+    /** Runs one job. Must neither throw nor reject. */
     private readonly handle: (job: Job) => PromiseLike<unknown> | undefined,
   ) {}
 

@@ -3,7 +3,7 @@ import type { Job } from './engine.js';
 import type { Handler } from './find-handlers.js';
 import type { Kernel, Session } from './types.js';
 
-/** A promise that never rejects, if the work is not done yet. */
+/** A promise for unfinished work, or `undefined` if the work is done. The promise never rejects. */
 export type Pending = PromiseLike<unknown> | undefined;
 
 interface Owner {
@@ -14,7 +14,10 @@ interface Owner {
   fail(handler: Handler, event: string, error: unknown): void;
 }
 
-/** Calls a session's handlers, and sees that their errors reach someone. */
+/**
+ * Calls a session's handlers. Errors from jobs go to the catchers or, without any, fail the
+ * session.
+ */
 export class Invoker {
   constructor(private readonly owner: Owner) {}
 
@@ -37,6 +40,7 @@ export class Invoker {
     }
   }
 
+  /** Sends a rejection of a handler's promise to the catchers. */
   guard(result: PromiseLike<unknown>, handler: Handler, event: string): Promise<unknown> {
     return Promise.resolve(result).catch((error) => this.#recover(handler, event, error));
   }

@@ -11,7 +11,7 @@ const kernelOptions = /* @__PURE__ */ objectOf<KernelOptions>({ maxQueue: count 
 
 export const engines = new WeakMap<Kernel, Engine>();
 
-/** A view of the engine whose posts come from `sender`. */
+/** The public `Kernel` for an engine. What is sent through it has `sender` as its sender. */
 export function kernelFacade(engine: Engine, sender?: Session): Kernel {
   function find(to: Session | string, callee: AnyFunction): LiveSession {
     const session = typeof to === 'string' ? engine.aliases.get(to) : to;
@@ -34,7 +34,8 @@ export function kernelFacade(engine: Engine, sender?: Session): Kernel {
     for (const session of receivers) session.queueSignal(name, args, sender);
     return receivers.length;
   }
-  // Under the command `init` never settles, and tells it where loading has stopped.
+  // Under the `attribute-handlers` command, `init` never settles, and tells the command where
+  // loading stopped.
   const run = (): Promise<void> => (isCheckOnly() ? init() : engine.run());
 
   const facade = { post, call, signal, run };

@@ -32,6 +32,10 @@ interface SessionSetUp {
   kernelFor(sender: Session): Kernel;
 }
 
+/**
+ * Implements `Session`, with the extra methods that the kernel and the engine call. A `callee`
+ * parameter is the public function that was called: errors are located at its caller.
+ */
 export class LiveSession implements EngineSession {
   readonly alias: string | undefined;
   readonly label: string;
@@ -45,7 +49,7 @@ export class LiveSession implements EngineSession {
   readonly #onStop: Handler | undefined;
   readonly #handlers: HandlerTables = { events: new Map(), signals: new Map(), reapers: [] };
   readonly #keepAlives: KeepAlives;
-  /** For each signal listener, how to remove it. */
+  /** One function for each signal listener, which removes that listener. */
   readonly #listenerRemovers: (() => void)[] = [];
   readonly #timers: EventTimers;
   readonly #context = captureContext();
@@ -84,8 +88,9 @@ export class LiveSession implements EngineSession {
     for (const [name, handler] of added) {
       const wired = { ...handler, context };
       own.events.set(name, wired);
-      if (wired.every)
+      if (wired.every) {
         this.#timers.set(this.#createJob('timed', wired, name, [], this), wired.every);
+      }
     }
     for (const [name, handlers] of signals) {
       if (!own.signals.has(name)) {
@@ -97,7 +102,10 @@ export class LiveSession implements EngineSession {
     own.reapers = mergeHandlers(own.reapers, reapers);
   }
 
-  /** A synchronous error goes to the caller, and leaves no session behind. */
+  /**
+   * Runs the `Start` handler. If it throws synchronously, the session is removed and the error
+   * rethrown.
+   */
   start(handler: Handler): void {
     try {
       const result = this.#invoker.invoke(handler, START, [], undefined);
@@ -191,7 +199,10 @@ export class LiveSession implements EngineSession {
     this.#inbox.enqueue(this.#createJob('stop', this.#onStop, STOP, []));
   }
 
-  /** For when the kernel stops it. No caller asked for that, so `Stop` runs in the async context of the wiring. */
+  /**
+   * Stops the session for the kernel. No user code called `stop`, so `Stop` runs in the async
+   * context of the wiring.
+   */
   retire(): void {
     this.#context.runInAsyncScope(() => this.stop());
   }
@@ -204,6 +215,7 @@ export class LiveSession implements EngineSession {
     this.#inbox.runNext();
   }
 
+  /** Throws if the session has been told to stop, or if its queue is full. */
   checkRoom(callee: AnyFunction): void {
     this.#checkAlive(callee);
     if (this.#inbox.waiting >= this.#maxQueue) throw queueFull(callee, this.label, this.#maxQueue);
@@ -249,7 +261,8 @@ export class LiveSession implements EngineSession {
     const { reapers } = this.#handlers;
     this.#postToEach(reapers, 'CHLD', [exit]);
     this.#keepAlives.release(child);
-    // Watching has taken the `error` event that would otherwise have crashed the process.
+    // `watch` listens for `error`, which would otherwise crash the process. So without a reaper,
+    // the session fails.
     if (exit.error && !reapers.length) this.#fail(undefined, 'CHLD', exit.error);
   }
 

@@ -1,4 +1,4 @@
-/** First in, first out. It links the items themselves, so it keeps no memory once they have left. */
+/** A FIFO queue, linked through the items' own `next`, so that it keeps no memory for removed items. */
 export class Queue<Item extends { next: Item | undefined }> {
   #first: Item | undefined;
   #last: Item | undefined;

@@ -4,7 +4,10 @@ const CATCHABLE = /* @__PURE__ */ new Set(
 );
 const UNCATCHABLE = new Set(['KILL', 'STOP', 'SEGV', 'BUS', 'FPE', 'ILL']);
 
-/** A real signal's name without `SIG`, or a made-up one as it is. `undefined` for one that cannot be caught. */
+/**
+ * Normalises a name: a real signal loses `SIG`, and a made-up name is unchanged. `undefined` for an
+ * invalid name, or a signal that cannot be caught.
+ */
 export function signalName(given: unknown): string | undefined {
   if (typeof given !== 'string' || !given) return undefined;
   const name = given.replace(/^SIG/, '');

@@ -2,9 +2,9 @@ import { LONGEST_TIMER } from '../../lib/core/utils/guards.js';
 
 interface Timer {
   readonly dueAt: number;
-  /** Of two that are due together, the one that was set first goes first. */
+  /** Breaks ties: of two timers with the same `dueAt`, the one that was set first fires first. */
   readonly serial: number;
-  /** Its place in the heap, or -1 once it has fired or been cancelled. */
+  /** The index in the heap, or -1 once the timer has fired or been cancelled. */
   position: number;
   fire(): void;
 }
@@ -15,11 +15,11 @@ function isBefore(a: Timer, b: Timer): boolean {
 
 /** A kernel's timers behind one `setTimeout`, so that they fire in the order in which they are due. */
 export class Timers {
-  /** A binary heap, the next one first. */
+  /** A binary min-heap: the timer that is due next comes first. */
   readonly #heap: Timer[] = [];
   #lastSerial = 0;
   #timeout: ReturnType<typeof setTimeout> | undefined;
-  /** When the timeout fires. It may be set for a timer that has been cancelled since. */
+  /** The time that `#timeout` is set for. The timer that was due then may have been cancelled since. */
   #armedFor = Number.POSITIVE_INFINITY;
 
   set(milliseconds: number, fire: () => void): Timer {
@@ -57,7 +57,7 @@ export class Timers {
     timer.position = position;
   }
 
-  /** Moves a timer up or down to where it belongs. */
+  /** Moves a timer up or down the heap until the heap is in order. */
   #sift(timer: Timer): void {
     for (let other = this.#nextToSwapWith(timer); other; other = this.#nextToSwapWith(timer)) {
       const { position } = timer;
@@ -84,7 +84,8 @@ export class Timers {
     const wait = Math.min(Math.max(Math.ceil(next.dueAt - performance.now()), 0), LONGEST_TIMER);
     this.#timeout = setTimeout(() => {
       this.fireDue();
-      // It may have woken early, or a long wait may need another round.
+      // Sets the next timeout. This one may also have fired early, or have been capped at
+      // `LONGEST_TIMER`.
       this.#arm();
     }, wait);
   }

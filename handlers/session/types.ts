@@ -19,7 +19,7 @@ export interface ChildExit {
 /** An object's or a package's handlers, with a queue of their own. */
 export interface Session {
   readonly alias: string | undefined;
-  /** `false` once it has been told to stop, and so takes no more events. */
+  /** `false` once the session has been told to stop, and so takes no more events. */
   readonly alive: boolean;
   /** Resolves when `Stop` has run. */
   readonly stopped: Promise<void>;
@@ -27,9 +27,9 @@ export interface Session {
   yield(event: string, ...args: unknown[]): void;
   /** Sets the event's one timer or, without `seconds`, cancels it. */
   delay(event: string, seconds?: number, ...args: unknown[]): void;
-  /** Queues a signal for this session alone, and returns whether it handles that. */
+  /** Queues a signal for this session alone, and returns whether the session handles the signal. */
   signal(name: string, ...args: unknown[]): boolean;
-  /** Takes an event away, with its timer. What has been queued for it still runs. */
+  /** Removes an event and its timer. What is already queued for the event still runs. */
   removeEvent(event: string): void;
   /** Reports the child's end to the `Reaper` handlers. */
   watch(child: Child): void;
@@ -53,7 +53,7 @@ export interface Kernel {
 
 /** A handler's first argument. */
 export interface Context {
-  /** What is posted through it has this session as its `sender`. */
+  /** Events posted through this kernel have this session as their `sender`. */
   readonly kernel: Kernel;
   readonly session: Session;
   readonly event: string;
@@ -69,6 +69,6 @@ export interface KernelOptions {
 /** The second argument of `wireNewSession`. */
 export interface SessionOptions extends KernelOptions {
   alias?: string;
-  /** From `createKernel()`. Default: the shared one. */
+  /** From `createKernel()`. Default: the shared `kernel`. */
   kernel?: Kernel;
 }
