@@ -10,7 +10,7 @@ import {
   packageOf,
   type Schema,
 } from 'attribute-handlers';
-import { isData } from '../lib/core/utils/guards.js';
+import { isNonFunctionObject } from '../lib/core/utils/guards.js';
 import { badTalismans, unknownFunction, unknownTalisman } from './messages.js';
 import { forArgumentList } from './schemas/object-arguments.js';
 import { isSchema } from './schemas/rules.js';
@@ -26,7 +26,7 @@ type ListableAttribute = Pick<Attribute, 'declarations'> & AnyAttribute;
 
 /** Whether this is a valid argument of `talisman`: a name, or a plain object from names to schemas. */
 function isDefinition(given: unknown): boolean {
-  if (!isData(given)) return isName(given);
+  if (!isNonFunctionObject(given)) return isName(given);
   const prototype = Object.getPrototypeOf(given);
   // The prototype of a plain object, of any realm, has no prototype of its own.
   const isInstance =

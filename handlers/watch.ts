@@ -1,5 +1,5 @@
 import { type AttributeEvent, type Scalar, type Traps, unwrap, wrap } from 'attribute-handlers';
-import { isData } from '../lib/core/utils/guards.js';
+import { isNonFunctionObject } from '../lib/core/utils/guards.js';
 import type { Root } from './changes/paths.js';
 import { type Change, WATCH_TRAPS, type Watcher, watched } from './changes/watch-traps.js';
 import { callback, takes } from './schemas/rules.js';
@@ -48,7 +48,7 @@ class WatchedSlot implements Traps<Scalar>, Watcher {
   get(target: Scalar, key: PropertyKey): unknown {
     const value = Reflect.get(target, key);
     // An inner wrap may return a value that never passed through `set`.
-    if (key === 'value' && isData(value)) watched.setRoot(this.#root, value);
+    if (key === 'value' && isNonFunctionObject(value)) watched.setRoot(this.#root, value);
     return value;
   }
 

@@ -1,4 +1,4 @@
-import { isData, isThenable } from '../../lib/core/utils/guards.js';
+import { isNonFunctionObject, isThenable } from '../../lib/core/utils/guards.js';
 import type { RecentCache } from './recent-cache.js';
 import { shareThenable } from './shared-result.js';
 
@@ -7,7 +7,8 @@ export const NEVER = Number.POSITIVE_INFINITY;
 
 /** An iterator is not cached: it can be read only once, so a second caller would find it empty. */
 function isIterator(value: unknown): boolean {
-  const isIterable = isData(value) && (Symbol.iterator in value || Symbol.asyncIterator in value);
+  const isIterable =
+    isNonFunctionObject(value) && (Symbol.iterator in value || Symbol.asyncIterator in value);
   return isIterable && typeof (value as Partial<Iterator<unknown>>).next === 'function';
 }
 

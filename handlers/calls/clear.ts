@@ -12,7 +12,7 @@ import {
   tied,
   unwrap,
 } from 'attribute-handlers';
-import { isData, isObject } from '../../lib/core/utils/guards.js';
+import { isNonFunctionObject, isObject } from '../../lib/core/utils/guards.js';
 import { badClearOptions, badClearTarget, notMemoized } from '../messages.js';
 import { applyRule, flag, listOf, objectOf } from '../schemas/rules.js';
 import type { Memo } from './memo.js';
@@ -139,7 +139,7 @@ export function clearResults(
   callee: AnyFunction,
   [target, second, third]: unknown[],
 ): void {
-  const isMemberLeftOut = isData(second) && third === undefined;
+  const isMemberLeftOut = isNonFunctionObject(second) && third === undefined;
   const [key, given] = isMemberLeftOut ? [undefined, second] : [second, third];
   const isKey = ['undefined', 'string', 'number', 'symbol'].includes(typeof key);
   if (!isKey || !isObject(target)) throw badClearTarget(callee);

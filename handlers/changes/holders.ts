@@ -3,7 +3,7 @@
 // unwrapped, and a "root" is a value that `Watch` or `Validate` was put on.
 
 import { unwrap } from 'attribute-handlers';
-import { isData } from '../../lib/core/utils/guards.js';
+import { isNonFunctionObject } from '../../lib/core/utils/guards.js';
 import { isMap, isSet } from './built-ins.js';
 import { HolderNode } from './holder-node.js';
 import { followLatestLinks, type Holding, leadsThrough, Root, searchRoots } from './paths.js';
@@ -40,12 +40,13 @@ export class Holders<Guard> {
     const previous = root.real.value;
     root.real.value = unwrap(value);
     if (previous !== root.real.value) this.#nodes.get(previous as object)?.unlink(root, 'value');
-    if (isData(value)) this.#link(root, 'value', value);
+    if (isNonFunctionObject(value)) this.#link(root, 'value', value);
   }
 
   /** Updates the links after `value` has replaced `previous` at a place in a real object. */
   replace(real: object, place: Place, previous: unknown, value: unknown): void {
-    if (isData(previous)) this.#nodes.get(unwrap(previous))?.unlink(this.#nodeOf(real), place);
+    if (isNonFunctionObject(previous))
+      this.#nodes.get(unwrap(previous))?.unlink(this.#nodeOf(real), place);
     if (isGuardable(value)) this.#link(this.#nodeOf(real), place, value);
   }
 
@@ -74,7 +75,8 @@ export class Holders<Guard> {
     const isKeyed = isMap(real);
     if (!isKeyed && !isSet(real)) return;
     if (isKeyed) this.replace(real, key, previous, Map.prototype.get.call(real, key));
-    if (isData(key)) this.replace(real, membershipOf(key), key, real.has(key) ? key : undefined);
+    if (isNonFunctionObject(key))
+      this.replace(real, membershipOf(key), key, real.has(key) ? key : undefined);
   }
 
   /** The roots that currently hold a real object, the oldest first, each with one path. */

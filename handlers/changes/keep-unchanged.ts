@@ -1,12 +1,12 @@
 import { unwrap } from 'attribute-handlers';
-import { isData } from '../../lib/core/utils/guards.js';
+import { isNonFunctionObject } from '../../lib/core/utils/guards.js';
 import { isDate, isMap, isSet } from './built-ins.js';
 import { ownValues } from './properties.js';
 
 function isDeepEqual(given: unknown, parsed: unknown, seen = new Set<object>()): boolean {
   const [a, b] = [unwrap(given), unwrap(parsed)];
   if (Object.is(a, b)) return true;
-  if (!isData(a) || !isData(b)) return false;
+  if (!isNonFunctionObject(a) || !isNonFunctionObject(b)) return false;
   if (Object.getPrototypeOf(a) !== Object.getPrototypeOf(b)) return false;
   if (isDate(a)) return a.getTime() === (b as Date).getTime();
   if (seen.has(a)) return true;
@@ -35,7 +35,13 @@ function entriesOf(real: object): Map<unknown, unknown> | undefined {
  * puts back into `parsed` each object that was given as a proxy and that the schema left unchanged.
  */
 export function keepUnchanged(given: unknown, parsed: unknown, seen = new Set<unknown>()): unknown {
-  if (!isData(given) || !isData(parsed) || given === parsed || seen.has(parsed)) return parsed;
+  if (
+    !isNonFunctionObject(given) ||
+    !isNonFunctionObject(parsed) ||
+    given === parsed ||
+    seen.has(parsed)
+  )
+    return parsed;
   if (unwrap(given) !== given && isDeepEqual(given, parsed)) return given;
   seen.add(parsed);
   // Only a fresh copy may be written to.
@@ -49,7 +55,7 @@ export function keepUnchanged(given: unknown, parsed: unknown, seen = new Set<un
     );
   }
   for (const [key, value] of entries) {
-    if (!isData(value)) continue;
+    if (!isNonFunctionObject(value)) continue;
     const original = isMap(given) ? given.get(key) : Reflect.get(given, key as PropertyKey);
     const kept = keepUnchanged(original, value, seen);
     if (kept === value) continue;

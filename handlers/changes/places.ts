@@ -1,7 +1,7 @@
 // The ways in which one object holds another: under a key, or as a member of a collection.
 
 import { isOpaque, unwrap } from 'attribute-handlers';
-import { isData } from '../../lib/core/utils/guards.js';
+import { isNonFunctionObject } from '../../lib/core/utils/guards.js';
 import { isMap, isSet } from './built-ins.js';
 import { ownValues, tryGet } from './properties.js';
 
@@ -40,14 +40,14 @@ export function placeWithoutKey(holder: object, value: object): Place {
 }
 
 export function isGuardable(value: unknown): value is object {
-  return isData(value) && !isOpaque(value);
+  return isNonFunctionObject(value) && !isOpaque(value);
 }
 
 /** Whether `holder` still has `real` at `place`. Both objects must be unwrapped. */
 export function holds(holder: object, place: Place, real: object): boolean {
   if (place === UNKNOWN_PLACE) return true;
   if (place instanceof Membership) return (holder as Set<unknown>).has(place.stored);
-  const held = isData(place) ? undefined : tryGet(holder, place as PropertyKey);
+  const held = isNonFunctionObject(place) ? undefined : tryGet(holder, place as PropertyKey);
   if (held === real || unwrap(held) === real) return true;
   const isKeyed = isMap(holder) || holder instanceof WeakMap;
   return isKeyed && unwrap(Reflect.apply(holder.get, holder, [place])) === real;

@@ -1,7 +1,7 @@
 // The traps with which `Watch` detects changes inside an object, and reports them to the listeners.
 
 import { type Traps, unwrap } from 'attribute-handlers';
-import { isData } from '../../lib/core/utils/guards.js';
+import { isNonFunctionObject } from '../../lib/core/utils/guards.js';
 import { isMap } from './built-ins.js';
 import { callAndCheck } from './call-and-check.js';
 import { recordChange } from './history.js';
@@ -54,7 +54,9 @@ function reportProperty(real: object, key: PropertyKey, previous: unknown, value
 }
 
 function isSame(a: unknown, b: unknown): boolean {
-  return Object.is(a, b) || (isData(a) && isData(b) && unwrap(a) === unwrap(b));
+  return (
+    Object.is(a, b) || (isNonFunctionObject(a) && isNonFunctionObject(b) && unwrap(a) === unwrap(b))
+  );
 }
 
 /** Runs a write to one property, and reports it if the property changed. */

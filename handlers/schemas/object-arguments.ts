@@ -2,7 +2,7 @@
 // fields' values in order.
 
 import type { Schema } from 'attribute-handlers';
-import { isData, isPromise } from '../../lib/core/utils/guards.js';
+import { isNonFunctionObject, isPromise } from '../../lib/core/utils/guards.js';
 import type { Parsed } from './parse.js';
 import { pairsIn } from './rules.js';
 
@@ -84,7 +84,7 @@ function isAccepted(result: Parsed | Promise<Parsed>): boolean {
 function parseArguments(schema: Schema, args: unknown[], fields: Fields): Parsed | Promise<Parsed> {
   const [first] = args;
   const pairs = pairsIn(args);
-  const isOneObject = args.length === 1 && isData(first) && !Array.isArray(first);
+  const isOneObject = args.length === 1 && isNonFunctionObject(first) && !Array.isArray(first);
   const named = pairs ? Object.fromEntries(pairs) : isOneObject ? first : undefined;
   if (!named) return parseInOrder(schema, args, fields);
   const byName = parseStrictly(schema, named, fields);

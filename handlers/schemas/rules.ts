@@ -6,7 +6,7 @@
 // can drop them.
 
 import type { AnyFunction, Schema } from 'attribute-handlers';
-import { isData } from '../../lib/core/utils/guards.js';
+import { isNonFunctionObject } from '../../lib/core/utils/guards.js';
 
 type Refuse = (message: string, path?: PropertyKey[]) => void;
 
@@ -37,7 +37,8 @@ export function schemaOf<Value>(rule: Rule<Value>): Schema<Value> {
 function typeNameOf(value: unknown): string {
   if (value === null || (typeof value === 'number' && !Number.isFinite(value))) return `${value}`;
   if (Array.isArray(value)) return 'array';
-  const isInstance = isData(value) && Object.getPrototypeOf(value) !== Object.prototype;
+  const isInstance =
+    isNonFunctionObject(value) && Object.getPrototypeOf(value) !== Object.prototype;
   return (isInstance && value.constructor?.name) || typeof value;
 }
 
@@ -133,7 +134,7 @@ export function objectOf<Values extends object>(
 ): Rule<Values> {
   return (given, refuse) => {
     const copy: Record<string, unknown> = {};
-    if (!isData(given) || Array.isArray(given)) {
+    if (!isNonFunctionObject(given) || Array.isArray(given)) {
       refuse(wrongType('object', given));
       return copy as Values;
     }

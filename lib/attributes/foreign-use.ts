@@ -6,7 +6,7 @@ import { wrongPlace } from '../core/messages.js';
 import { tick } from '../core/registry/clock.js';
 import type { DeclarationRecord, Directive, Subject } from '../core/registry/records.js';
 import { currentCode, descriptorKeyOf, holderOf } from '../core/registry/referent.js';
-import { isField, isPlain, setSubjectValue } from '../core/registry/subjects.js';
+import { isField, isFreeStanding, setSubjectValue } from '../core/registry/subjects.js';
 import { type Release, releases } from '../core/release-registry.js';
 import type { AnyFunction } from '../core/types/model.js';
 import { classDefinitionOf } from './declare/class-definition.js';
@@ -36,7 +36,7 @@ function applyToMember(use: AnyFunction, subject: Subject): unknown {
 
 /** Returns the replacement for the subject's value, if there is one. */
 function applyForeignUse(release: Release, use: AnyFunction, subject: Subject): unknown {
-  if (isPlain(subject)) return applyToValue(release, use, subject);
+  if (isFreeStanding(subject)) return applyToValue(release, use, subject);
   const context = classDefinitionOf(subject.package).contextOf(subject);
   if (context || subject.kind === 'class') return use(subject.value, context);
   return applyToMember(use, subject);

@@ -17,7 +17,7 @@ function refuseToReplace(declaration: DeclarationRecord): never {
  * Implements `mark`. `callee` is the function that the user called. Every bundle includes `markIn`,
  * so by default it leaves out the code that accepts the uses of other releases.
  */
-export function markIn(
+export function markInPackage(
   pkg: Package,
   callee: AnyFunction,
   code: unknown,
@@ -39,7 +39,7 @@ export function markWithAnyUses(
   code: unknown,
   uses: unknown[],
 ): void {
-  markIn(pkg, callee, code, uses, recordsOf);
+  markInPackage(pkg, callee, code, uses, recordsOf);
 }
 
 /**

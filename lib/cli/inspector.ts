@@ -11,7 +11,7 @@ import type { DispatcherRecord } from '../core/registry/records.js';
 import { pendingDeclarations } from '../lifecycle/handler-call.js';
 import { dispatchHooks, type Hold } from '../lifecycle/hooks.js';
 import { check, sharedDispatcher } from '../lifecycle/phases.js';
-import { hanging } from '../lifecycle/process/messages.js';
+import { exitingAnyway } from '../lifecycle/process/messages.js';
 import setUp from '../setup/index.js';
 import { passCheckOnlyToDescendants } from './descendants.js';
 import { filesOnStack } from './files-on-stack.js';
@@ -91,7 +91,7 @@ async function checkAll(): Promise<void> {
     const work = dispatcher === sharedDispatcher ? check : dispatcher.check;
     const outcome = await new StallDetector(work, timeout).outcome.catch(addError);
     if (outcome === 'stalled')
-      addProblem('fault', hanging('check did not finish', pendingDeclarations(dispatcher)));
+      addProblem('fault', exitingAnyway('check did not finish', pendingDeclarations(dispatcher)));
   }
 }
 

@@ -2,7 +2,7 @@
 
 import { AttributeError } from './errors.js';
 import { locate } from './location.js';
-import { errorAt, messageOf, placesOf, type Where } from './messages.js';
+import { describeLocations, errorAt, messageOf, type Where } from './messages.js';
 import type { Phase } from './types/model.js';
 
 /**
@@ -39,7 +39,9 @@ export function phaseFailed(
   const [first] = errors;
   const heading = errors.length > 1 ? [`${errors.length} errors in ${phase}:`] : [];
   const rest = notStarted.length
-    ? [`Not started: ${placesOf(notStarted)}. Dispose of what failed, and call init() again.`]
+    ? [
+        `Not started: ${describeLocations(notStarted)}. Dispose of what failed, and call init() again.`,
+      ]
     : [];
   const text = [...heading, ...errors.map((error) => error.message), ...rest].join('\n  ');
   const options = { at: first, cause: first?.cause ?? first, errors };

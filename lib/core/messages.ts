@@ -26,7 +26,7 @@ export function errorAt(
   return new AttributeError(code, `${label(where)}: ${text}`, { at: locate(where.use), ...extra });
 }
 
-export function placeOf(where: Where): string {
+export function describeLocation(where: Where): string {
   const { file, line } = locate(where.use);
   return file ? `${label(where)} (${file}:${line})` : label(where);
 }
@@ -34,8 +34,8 @@ export function placeOf(where: Where): string {
 const MAX_PLACES_LISTED = 10;
 
 /** Lists each location once, since many instances can share a location. */
-export function placesOf(all: readonly Where[]): string {
-  const places = [...new Set(all.map(placeOf))];
+export function describeLocations(all: readonly Where[]): string {
+  const places = [...new Set(all.map(describeLocation))];
   const more =
     places.length > MAX_PLACES_LISTED ? [`and ${places.length - MAX_PLACES_LISTED} more`] : [];
   return [...places.slice(0, MAX_PLACES_LISTED), ...more].join(', ');
@@ -135,7 +135,7 @@ export function wrongType(
 }
 
 export function cutShort(all: Where[]): string {
-  return `process.exit() cut ${placesOf(all)} short. Call \`await end()\` first.`;
+  return `process.exit() cut ${describeLocations(all)} short. Call \`await end()\` first.`;
 }
 
 export function onParameter(where: Where): AttributeError {
@@ -167,7 +167,7 @@ export function noMetadata(where: Where): AttributeError {
 }
 
 export function repeated(where: Where, first: Where): AttributeError {
-  return errorAt('REPEATED', where, `it repeats ${placeOf(first)}. Remove one.`);
+  return errorAt('REPEATED', where, `it repeats ${describeLocation(first)}. Remove one.`);
 }
 
 export function unknownClass(where: Where): AttributeError {

@@ -12,7 +12,7 @@ import {
 import { isPackage, toPackage } from '../core/registry/package.js';
 import type { DeclarationRecord, PackageRecord, Subject } from '../core/registry/records.js';
 import {
-  isPlain,
+  isFreeStanding,
   subjectsOfInstance,
   subjectsOfValue,
   unindexByValue,
@@ -56,7 +56,7 @@ export async function disposePackage(pkg: PackageRecord): Promise<void> {
 }
 
 function ownSubjects(target: object): Subject[] {
-  return [...subjectsOfValue(target).filter(isPlain), ...subjectsOfInstance(target)];
+  return [...subjectsOfValue(target).filter(isFreeStanding), ...subjectsOfInstance(target)];
 }
 
 function declaredPackage(target: unknown): PackageRecord | undefined {

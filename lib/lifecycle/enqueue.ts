@@ -50,11 +50,11 @@ function offerToScope(declarations: DeclarationRecord[]): DeclarationRecord[] {
   return declarations.filter((declaration) => !declaration.scope);
 }
 
-export function dispatchOfClass(declaration: DeclarationRecord): void {
+export function enqueueForClass(declaration: DeclarationRecord): void {
   if (hasLaterPhases(declaration)) declaration.handler.dispatcher.addSoon(declaration);
 }
 
-export function dispatchOfValue(declarations: DeclarationRecord[]): void {
+export function enqueueForValue(declarations: DeclarationRecord[]): void {
   for (const [dispatcher, own] of byDispatcher(offerToScope(declarations))) {
     trackUnlisted(dispatcher, own);
     dispatcher.addAtOnce(own);
@@ -62,7 +62,7 @@ export function dispatchOfValue(declarations: DeclarationRecord[]): void {
 }
 
 /** An instance's handlers never run at once, because a subclass's constructor may still be running. */
-export function dispatchOfInstance(declarations: DeclarationRecord[]): void {
+export function enqueueForInstance(declarations: DeclarationRecord[]): void {
   for (const [dispatcher, own] of byDispatcher(offerToScope(declarations))) {
     trackUnlisted(dispatcher, own);
     for (const declaration of own) dispatcher.addSoon(declaration);

@@ -1,6 +1,6 @@
 import type { AttributeError } from '../core/errors.js';
 import type { Origin } from '../core/location.js';
-import { badOption, badTarget, errorAt, placeOf, type Where } from '../core/messages.js';
+import { badOption, badTarget, describeLocation, errorAt, type Where } from '../core/messages.js';
 import type { Phase } from '../core/types/model.js';
 
 export function nothingToDispose(use: Origin): AttributeError {
@@ -33,7 +33,7 @@ export function startedTooLate(where: Where): AttributeError {
 }
 
 export function probableLeak(where: Where, name: string): string {
-  return `10,000 instances of ${name} are kept for the end of ${placeOf(where)}. Call dispose() on each when it is done with, or make it in start().`;
+  return `10,000 instances of ${name} are kept for the end of ${describeLocation(where)}. Call dispose() on each when it is done with, or make it in start().`;
 }
 
 export function calledAfterEnd(phase: Phase): string {

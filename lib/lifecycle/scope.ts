@@ -3,7 +3,7 @@ import type { AttributeError } from '../core/errors.js';
 import { callOf } from '../core/location.js';
 import { tick } from '../core/registry/clock.js';
 import type { DeclarationRecord } from '../core/registry/records.js';
-import { isPlain } from '../core/registry/subjects.js';
+import { isFreeStanding } from '../core/registry/subjects.js';
 import { Batch } from './batch.js';
 import type { PhaseDispatcher } from './dispatcher.js';
 import { forgetPlainValue } from './dispose.js';
@@ -147,7 +147,7 @@ export class Scope implements OpenScope {
   #forget(): void {
     const declarations = [...this.declarations];
     this.dispatcher.forget(declarations);
-    for (const { subject } of declarations) if (isPlain(subject)) forgetPlainValue(subject);
+    for (const { subject } of declarations) if (isFreeStanding(subject)) forgetPlainValue(subject);
   }
 
   *#endAndForget(): Steps<AttributeError[]> {

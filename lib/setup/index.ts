@@ -3,7 +3,7 @@
 // `cli/`.
 
 import { declareInstance } from '../attributes/declare/instances.js';
-import { markIn } from '../attributes/mark.js';
+import { markInPackage } from '../attributes/mark.js';
 import { shared } from '../core/global-state.js';
 import { registryHooks } from '../core/registry/hooks.js';
 import { disposePackage } from '../lifecycle/dispose.js';
@@ -14,7 +14,7 @@ import { connectReleases } from './node.js';
 export default function setUp(): void {
   shared('set-up', () => {
     registryHooks.dispose = disposePackage;
-    registryHooks.mark = markIn;
+    registryHooks.mark = markInPackage;
     registryHooks.onInstance = declareInstance;
     watchProcess();
     connectReleases();

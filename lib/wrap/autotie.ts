@@ -4,7 +4,7 @@ import { checkOptions } from '../core/options.js';
 import type { Attribute } from '../core/types/attribute.js';
 import type { AttributeEvent } from '../core/types/event.js';
 import type { Constructor, ReferentType } from '../core/types/model.js';
-import { isData } from '../core/utils/guards.js';
+import { isNonFunctionObject } from '../core/utils/guards.js';
 import { noTraps } from './messages.js';
 import { TRAP_NAMES } from './traps.js';
 import { defineWrap, type WrapOptions, type Wrappable, wrapRules } from './wrap.js';
@@ -25,7 +25,7 @@ function defineTies(
 ): Record<string, Attribute> {
   const { name: _name, data: _data, raw: _raw, ...rules } = wrapRules();
   checkOptions(call, options, rules);
-  if (!isData(classes) || !Object.values(classes).every((each) => each?.prototype)) {
+  if (!isNonFunctionObject(classes) || !Object.values(classes).every((each) => each?.prototype)) {
     throw badTarget({ use: call }, 'an object from attribute names to classes of traps');
   }
   const attributes = Object.entries(classes).flatMap(([name, TrapsClass]) => {

@@ -1,5 +1,5 @@
 import { AttributeError } from '../core/errors.js';
-import { errorAt, messageOf, placeOf, type Where } from '../core/messages.js';
+import { describeLocation, errorAt, messageOf, type Where } from '../core/messages.js';
 import type { AttributeEvent } from '../core/types/event.js';
 
 export function badTraps(where: Where): AttributeError {
@@ -30,5 +30,5 @@ export function needsRealSelf(where: Where, key: PropertyKey, cause: unknown): A
 
 export function dateChangeFailed(where: Where, key: PropertyKey, cause: unknown): string {
   const change = `a change to the property ${String(key)} of a Date`;
-  return `${placeOf(where)} saw ${change} too late to throw this: ${messageOf(cause)}`;
+  return `${describeLocation(where)} saw ${change} too late to throw this: ${messageOf(cause)}`;
 }

@@ -6,7 +6,7 @@ import { asScalar, recordTarget, reftype, unwrap } from '../core/registry/values
 import { inheritFunction } from '../core/replace/inherit.js';
 import type { AttributeEvent } from '../core/types/event.js';
 import type { AnyFunction, AnyType, Constructor, Scalar } from '../core/types/model.js';
-import { isData, isThenable } from '../core/utils/guards.js';
+import { isNonFunctionObject, isThenable } from '../core/utils/guards.js';
 import { isOpaque } from './classes/opaque.js';
 import { badTraps, nothingToWrap } from './messages.js';
 import { ProxyFamily } from './proxy/family.js';
@@ -21,7 +21,7 @@ export interface WrapDefinition extends WrapSettings {
 }
 
 function isTraps(value: unknown): value is Traps {
-  if (!isData(value) || isThenable(value)) return false;
+  if (!isNonFunctionObject(value) || isThenable(value)) return false;
   return TRAP_NAMES.every((name) => {
     const trap = (value as Record<string, unknown>)[name];
     return trap === undefined || typeof trap === 'function';
@@ -123,7 +123,7 @@ export class DeclarationWrapper {
 
   /** Wraps what a slot holds. The factory is called once for each object that is put there. */
   #wrapContent(family: ProxyFamily, value: unknown): unknown {
-    if (!isData(value)) return value;
+    if (!isNonFunctionObject(value)) return value;
     const known = this.#sources?.get(value);
     if (known) return family.proxyFor(value, known);
     const type = reftype(value);

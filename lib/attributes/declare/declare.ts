@@ -22,9 +22,9 @@ import type {
   Subject,
   UseRecord,
 } from '../../core/registry/records.js';
-import { isPlain, subjectsSharingValue } from '../../core/registry/subjects.js';
+import { isFreeStanding, subjectsSharingValue } from '../../core/registry/subjects.js';
 import type { AnyType, Key } from '../../core/types/model.js';
-import { dispatchOfClass, dispatchOfValue } from '../../lifecycle/enqueue.js';
+import { enqueueForClass, enqueueForValue } from '../../lifecycle/enqueue.js';
 import { HandlerCall } from '../../lifecycle/handler-call.js';
 import { parseFor } from './arguments.js';
 import { classDefinitionOf } from './class-definition.js';
@@ -120,13 +120,13 @@ function addInstanceTemplate(template: DeclarationRecord): void {
 export function commitToClass(declaration: DeclarationRecord): void {
   activate(declaration);
   if (isInstanceTemplate(declaration)) addInstanceTemplate(declaration);
-  else dispatchOfClass(declaration);
+  else enqueueForClass(declaration);
 }
 
 /** Commits the prepared declarations of one value or one instance: all of them, or none. */
 export function commitAll(
   declarations: DeclarationRecord[],
-  dispatch: (declarations: DeclarationRecord[]) => void = dispatchOfValue,
+  dispatch: (declarations: DeclarationRecord[]) => void = enqueueForValue,
 ): void {
   try {
     for (const declaration of declarations) activate(declaration);
@@ -160,7 +160,7 @@ const nonRepeatable = shared(
  */
 function possibleDuplicatesOf(declaration: DeclarationRecord): DeclarationRecord[] {
   const { subject } = declaration;
-  if (isPlain(subject) || subject.instance)
+  if (isFreeStanding(subject) || subject.instance)
     return subjectsSharingValue(subject).flatMap(declarationsOn);
   const bySymbol = nonRepeatable.get(subject.package) ?? new Map<Key, DeclarationRecord[]>();
   const key = subject.kind === 'class' ? '' : subject.symbol;

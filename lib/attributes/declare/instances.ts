@@ -21,7 +21,7 @@ import type {
 import { addToInstance, createSubject } from '../../core/registry/subjects.js';
 import { propertyScalar, unwrap } from '../../core/registry/values.js';
 import type { AnyClass } from '../../core/types/model.js';
-import { dispatchOfInstance } from '../../lifecycle/enqueue.js';
+import { enqueueForInstance } from '../../lifecycle/enqueue.js';
 import type { ClassDefinition, InstancePlan } from './class-definition.js';
 import { commitAll } from './declare.js';
 import { instantiateField } from './fields.js';
@@ -111,7 +111,7 @@ export function declareInstance(instance: object, owner: AnyClass): Group | unde
     instantiateField(member, real, propertyScalar(real, member.symbol));
   }
   const group = { order: tick() };
-  commitAll(instantiateTemplates(instance, templatesFor(pkg, plans), group), dispatchOfInstance);
+  commitAll(instantiateTemplates(instance, templatesFor(pkg, plans), group), enqueueForInstance);
   reorderEnclosingInstances(owner);
   return group;
 }

@@ -5,7 +5,7 @@ import { shared } from '../../core/global-state.js';
 import { listedPackages } from '../../core/registry/declarations.js';
 import { registryHooks } from '../../core/registry/hooks.js';
 import type { PackageRecord, Subject } from '../../core/registry/records.js';
-import { indexByValue, isPlain } from '../../core/registry/subjects.js';
+import { indexByValue, isFreeStanding } from '../../core/registry/subjects.js';
 import type { Key } from '../../core/types/model.js';
 
 interface MemberIndex {
@@ -24,7 +24,7 @@ function addToIndex(subject: Subject): void {
   indexByValue(subject.value, subject);
   const pkg = subject.package;
   // A plain value in a class's package is not a member of the class.
-  if (isPlain(subject) && !pkg.namespace) return;
+  if (isFreeStanding(subject) && !pkg.namespace) return;
   const members = index.members.get(pkg) ?? new Map();
   const key = memberKey(subject);
   members.set(key, (members.get(key) ?? new Set()).add(subject));

@@ -1,6 +1,6 @@
 import { callOf } from '../../core/location.js';
 import type { PackageRecord, Subject } from '../../core/registry/records.js';
-import { isPlain } from '../../core/registry/subjects.js';
+import { isFreeStanding } from '../../core/registry/subjects.js';
 import type { LookupOptions } from '../../core/types/attribute.js';
 import type { Declaration } from '../../core/types/event.js';
 import type { Key } from '../../core/types/model.js';
@@ -18,7 +18,7 @@ function subjectsWithFetch(target: object, member: Key | undefined, isStatic: bo
   const byPackage = new Map<PackageRecord, Subject>();
   for (const subject of [...onMember, ...onValue]) {
     const pkg = lookupPackageOf(subject);
-    const isDisposed = isPlain(subject) && subject.group.order <= pkg.disposedAt;
+    const isDisposed = isFreeStanding(subject) && subject.group.order <= pkg.disposedAt;
     if (!isDisposed && nearestHooksWith('fetch', pkg)) byPackage.set(pkg, subject);
   }
   return [...byPackage.values()];

@@ -21,7 +21,7 @@ import type {
   PackageRecord,
   Subject,
 } from '../../core/registry/records.js';
-import { isPlain } from '../../core/registry/subjects.js';
+import { isFreeStanding } from '../../core/registry/subjects.js';
 import type { AnyClass, AnyType } from '../../core/types/model.js';
 import type { AttributeItem, Package } from '../../core/types/package.js';
 import type { Use } from '../../core/types/use.js';
@@ -117,7 +117,7 @@ function resolveItems(
   }
   lookupPackages.set(subject, pkg);
   // If `modify` took every item, no declaration lists this member, but `fetch` still has to find it.
-  if (!isPlain(subject)) listSubject(subject);
+  if (!isFreeStanding(subject)) listSubject(subject);
   return uses;
 }
 

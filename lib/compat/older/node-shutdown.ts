@@ -3,7 +3,7 @@
 import { warn } from '../../core/errors.js';
 import { cutShort } from '../../core/messages.js';
 import { type Release, releases } from '../../core/release-registry.js';
-import { endAllNow, interruptAll, isAnyInterrupted } from '../node.js';
+import { endAllNow, interruptAll, isAnyInterrupted } from '../coordinate-in-node.js';
 import type { OldDispatcher } from './internals.js';
 
 export function addShutdown(release: Release, dispatcher: OldDispatcher): void {

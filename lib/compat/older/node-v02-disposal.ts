@@ -3,7 +3,7 @@
 import { targetOf, unwrap } from '../../core/registry/values.js';
 import { type Release, releasesExcept } from '../../core/release-registry.js';
 import { runInSequence } from '../coordinate.js';
-import { disposalInAll } from '../node.js';
+import { disposalInAll } from '../coordinate-in-node.js';
 import type { V02Declaration, V02Package, V02State, V02Subject } from './internals.js';
 
 const PACKAGE = Symbol.for('attribute-handlers.package.2');

@@ -7,7 +7,7 @@ import {
   releases,
 } from '../../core/release-registry.js';
 import { joinedPhases } from '../coordinate.js';
-import { endAllNow, resetAll } from '../node.js';
+import { endAllNow, resetAll } from '../coordinate-in-node.js';
 import type { V02State } from './internals.js';
 import { addShutdown, endNewerReleasesNow } from './node-shutdown.js';
 import { adoptClassIn, shareClassesOf } from './node-v02-classes.js';

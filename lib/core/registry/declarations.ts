@@ -11,7 +11,7 @@ import type {
   Subject,
 } from './records.js';
 import { registry } from './state.js';
-import { isPlain } from './subjects.js';
+import { isFreeStanding } from './subjects.js';
 
 export function createDeclaration(
   use: AttributeUse,
@@ -59,7 +59,7 @@ export function isListed({ subject, handler }: DeclarationRecord): boolean {
  * its handler runs only for the copy that each instance gets.
  */
 export function isInstanceTemplate({ handler, subject, type }: DeclarationRecord): boolean {
-  const isOfClass = !subject.instance && !isPlain(subject);
+  const isOfClass = !subject.instance && !isFreeStanding(subject);
   return handler.perInstance && type === 'CODE' && isOfClass && !subject.static;
 }
 
@@ -81,7 +81,7 @@ export function register(declaration: DeclarationRecord): void {
   declaration.serial = tick();
   declaration.older = subject.newest;
   subject.newest = declaration;
-  const isOfClass = !subject.instance && !isPlain(subject);
+  const isOfClass = !subject.instance && !isFreeStanding(subject);
   if (isOfClass) attribute.revision++;
   else if (subject.instance) attribute.onInstances = true;
   if (isOfClass || isListed(declaration)) listSubject(subject);

@@ -5,7 +5,7 @@ import { findDescriptor } from '../reflection.js';
 import type { Placement } from '../types/event.js';
 import type { AnyClass, Scalar } from '../types/model.js';
 import type { DeclarationRecord, Subject } from './records.js';
-import { isField, isPlain } from './subjects.js';
+import { isField, isFreeStanding } from './subjects.js';
 import { propertyScalar, unwrap } from './values.js';
 
 /** The part of a property descriptor that holds this kind of member's function. */
@@ -17,7 +17,7 @@ export function descriptorKeyOf({ kind }: Placement): 'get' | 'set' | 'value' {
 /** The class, prototype or instance that holds a member now, if it can be reached. */
 export function holderOf(subject: Subject, lookupTarget?: object): object | undefined {
   const isInDecorator = subject.package.definition?.applying === subject;
-  if (subject.private || isInDecorator || subject.kind === 'class' || isPlain(subject)) {
+  if (subject.private || isInDecorator || subject.kind === 'class' || isFreeStanding(subject)) {
     return undefined;
   }
   const owner = subject.instance ?? lookupTarget ?? subject.package.knownClass;

@@ -30,7 +30,7 @@ export function isField({ kind }: Placement): boolean {
 }
 
 /** Whether the subject is a free function or value, rather than a class or a member. */
-export function isPlain({ kind }: Placement): boolean {
+export function isFreeStanding({ kind }: Placement): boolean {
   return kind === 'function' || kind === 'value';
 }
 
@@ -52,7 +52,9 @@ export function subjectsOfValue(value: object): Subject[] {
   const inner = targetOf(value);
   // A value may have two separate proxies. Skip the subjects that now belong to the other proxy.
   const ofInner = inner
-    ? subjectsOfValue(inner).filter((subject) => !isPlain(subject) || subject.value === inner)
+    ? subjectsOfValue(inner).filter(
+        (subject) => !isFreeStanding(subject) || subject.value === inner,
+      )
     : [];
   return [...new Set([...ofInner, ...(registry.byValue.get(value) ?? [])])];
 }
@@ -82,8 +84,10 @@ export function setSubjectValue(subject: Subject, value: unknown): void {
  * together.
  */
 export function subjectsSharingValue(subject: Subject): Subject[] {
-  if (!isPlain(subject)) return [subject];
+  if (!isFreeStanding(subject)) return [subject];
   const others = registry.byValue.get(subject.value as object) ?? [];
-  const peers = [...others].filter((other) => isPlain(other) && other.value === subject.value);
+  const peers = [...others].filter(
+    (other) => isFreeStanding(other) && other.value === subject.value,
+  );
   return [...new Set([subject, ...peers])];
 }

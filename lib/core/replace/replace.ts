@@ -9,7 +9,7 @@ import { boxOf, currentCode, descriptorKeyOf, holderOf } from '../registry/refer
 import {
   indexByValue,
   isField,
-  isPlain,
+  isFreeStanding,
   setSubjectValue,
   subjectsSharingValue,
 } from '../registry/subjects.js';
@@ -119,7 +119,8 @@ export function replaceReferent(
   const { subject, type } = declaration;
   if (type === 'PARAM') throw replacesParameter(declaration);
   if (!subject.declaring) {
-    const isFixed = subject.private || isPlain(subject) || type === 'CLASS' || type === 'FIELD';
+    const isFixed =
+      subject.private || isFreeStanding(subject) || type === 'CLASS' || type === 'FIELD';
     if (isFixed) throw lateReplace(declaration);
     subject.package.definition?.requireClass();
   }

@@ -9,7 +9,7 @@
 import { sourceOf } from '../reflection.js';
 import { unwrap } from '../registry/values.js';
 import type { AnyFunction } from '../types/model.js';
-import { codeOf } from './code-of.js';
+import { strippedSourceOf } from './stripped-source.js';
 
 export interface SelfReferences {
   /**
@@ -55,7 +55,7 @@ function usesPrivateOf(receiver: string, code: string): boolean {
 }
 
 export function usesThisPrivate(method: AnyFunction): boolean {
-  return usesPrivateOf('this', codeOf(method));
+  return usesPrivateOf('this', strippedSourceOf(method));
 }
 
 /** `name` is the class's name, escaped for a RegExp. `usesName` is as in `SelfReferences`. */
@@ -72,7 +72,7 @@ function missesKeptPrivates({ owner, body, name, usesName }: ClassSource): boole
   const readsFromWrapper = !usesName && usesPrivateOf(`${name}(_\\d+)?`, body);
   // `this.#one ??= new this()` needs both classes as its `this`.
   const needsBoth = (method: AnyFunction): boolean =>
-    usesThisPrivate(method) && /\bnew this\b(?!\.)/.test(codeOf(method));
+    usesThisPrivate(method) && /\bnew this\b(?!\.)/.test(strippedSourceOf(method));
   return readsFromWrapper || methodsOf(owner).some(needsBoth);
 }
 
@@ -84,7 +84,7 @@ function missesMovedPrivates({ owner, body, name, usesName }: ClassSource): bool
   // `__privateGet(_Db, _made)`, where that name means the class as written.
   const readsFromWritten = usesName && usesPrivateOf(name, body.replaceAll('__privateMethod', ''));
   const callsPrivateMethod = (method: AnyFunction): boolean =>
-    codeOf(method).includes('__privateMethod(this');
+    strippedSourceOf(method).includes('__privateMethod(this');
   // `_Db.next()`, where `next` says `this.#made`.
   const isCalledOnWritten = (method: AnyFunction): boolean =>
     usesName &&
@@ -101,7 +101,7 @@ function escapeRegExp(word: unknown): string {
 }
 
 function analyze(owner: AnyFunction, isUnderStandard: boolean): SelfReferences {
-  const code = codeOf(owner);
+  const code = strippedSourceOf(owner);
   const [heading = '', bound = ''] = /^class ((?!extends\b)[^\s{]+)/.exec(code) ?? [];
   const body = code.slice(heading.length);
   const name = escapeRegExp(bound || owner.name);
@@ -125,7 +125,7 @@ function analyze(owner: AnyFunction, isUnderStandard: boolean): SelfReferences {
     makesItself: matches(`\\bnew ${itself}`),
     comparesNewTarget: matches('new\\.target') && matches(comparedWith('')),
     comparesConstructor,
-    comparesInMethod: methods.some((method) => matches(inMethod, codeOf(method))),
+    comparesInMethod: methods.some((method) => matches(inMethod, strippedSourceOf(method))),
     keepsPrivates,
     missesPrivates: keepsPrivates ? missesKeptPrivates(source) : missesMovedPrivates(source),
   };

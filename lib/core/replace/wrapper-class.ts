@@ -10,10 +10,10 @@
 import { registryHooks } from '../registry/hooks.js';
 import { recordTarget, targetOf, unwrap } from '../registry/values.js';
 import type { AnyClass, AnyFunction, Constructor, Key } from '../types/model.js';
-import { codeOf } from './code-of.js';
 import { constructAs, isBeingConstructedByWrapper } from './construction.js';
 import { readsNewTarget, selfReferencesOf } from './self-references.js';
 import { canForwardStatics, forwardStatics, redirectThis, staticTraps } from './statics.js';
+import { strippedSourceOf } from './stripped-source.js';
 
 /**
  * `instanceof` and `toString` answer as for the original class, so its direct instances count too.
@@ -139,7 +139,7 @@ export function createWrapperClass(
   isUnderStandard: boolean,
 ): AnyFunction {
   const written = unwrap(old);
-  const code = codeOf(old);
+  const code = strippedSourceOf(old);
   const { usesName, comparesNewTarget, comparesConstructor, keepsPrivates } = selfReferencesOf(
     written,
     isUnderStandard,

@@ -4,7 +4,7 @@ export function isObject(value: unknown): value is object {
 }
 
 /** An object that is not a function. */
-export function isData(value: unknown): value is object {
+export function isNonFunctionObject(value: unknown): value is object {
   return typeof value === 'object' && value !== null;
 }
 

@@ -1,20 +1,20 @@
 import type { AttributeError } from '../../core/errors.js';
 import type { Origin } from '../../core/location.js';
-import { errorAt, placeOf, placesOf, type Where } from '../../core/messages.js';
+import { describeLocation, describeLocations, errorAt, type Where } from '../../core/messages.js';
 
 export function neverRan(count: number, first: Where): string {
-  return `${count} check or init handler(s) never ran, first ${placeOf(first)}. Call \`await run()\`.`;
+  return `${count} check or init handler(s) never ran, first ${describeLocation(first)}. Call \`await run()\`.`;
 }
 
 export function stuck(where: Where): string {
-  return `${placeOf(where)} can never finish: nothing is left to settle its promise. Does it await its own dispatcher?`;
+  return `${describeLocation(where)} can never finish: nothing is left to settle its promise. Does it await its own dispatcher?`;
 }
 
 function whileRunning(all: Where[]): string {
-  return all.length ? ` while ${placesOf(all)} still runs` : '';
+  return all.length ? ` while ${describeLocations(all)} still runs` : '';
 }
 
-export function hanging(reason: string, all: Where[]): string {
+export function exitingAnyway(reason: string, all: Where[]): string {
   return `${reason}; exiting${whileRunning(all)}.`;
 }
 
@@ -24,7 +24,7 @@ export function endingAnyway(endTimeout: number, isInMain: boolean, all: Where[]
 }
 
 export function notAwaited(all: Where[]): string {
-  return `there was no time left to wait for ${placesOf(all)}.`;
+  return `there was no time left to wait for ${describeLocations(all)}.`;
 }
 
 export function alreadyEnded(use: Origin): AttributeError {

@@ -8,7 +8,7 @@ import { end, sharedDispatcher } from '../phases.js';
 import { Deadline } from './deadline.js';
 import { endNow } from './end-now.js';
 import { drainOutput, ignoreClosedOutput, isWorkerThread, markFailed } from './host.js';
-import { endingAnyway, hanging, notAwaited } from './messages.js';
+import { endingAnyway, exitingAnyway, notAwaited } from './messages.js';
 import {
   deliverSignals,
   exitWithSignal,
@@ -121,7 +121,7 @@ export class Shutdown {
     if (!isLeftToProgram || isRelayed(signal)) recent.add(signal);
     if (isLeftToProgram) return;
     if (this.#signal) {
-      warn(hanging(`a second signal, ${signal}`, pendingDeclarations(sharedDispatcher)));
+      warn(exitingAnyway(`a second signal, ${signal}`, pendingDeclarations(sharedDispatcher)));
       this.#exit();
     } else {
       this.#signal = signal;
@@ -162,7 +162,7 @@ export class Shutdown {
 
   #giveUpOnEnd(): void {
     const cause = `end took over ${this.deadline.milliseconds} ms (endTimeout)`;
-    warn(hanging(cause, pendingDeclarations(sharedDispatcher)));
+    warn(exitingAnyway(cause, pendingDeclarations(sharedDispatcher)));
     const unfinished = endNow();
     if (unfinished.length) warn(notAwaited(unfinished));
     this.#exit();

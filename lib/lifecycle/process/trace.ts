@@ -1,7 +1,7 @@
 // Shows each handler as it begins and settles, with NODE_DEBUG=attribute-handlers.
 
 import { warn } from '../../core/errors.js';
-import { placeOf } from '../../core/messages.js';
+import { describeLocation } from '../../core/messages.js';
 import { dispatchHooks, type TracedCall } from '../hooks.js';
 import { hostProcess } from './host.js';
 
@@ -24,6 +24,6 @@ export function traceIfAsked(): void {
     begunAt.set(call, now);
     const ending = typeof outcome === 'object' ? 'failed' : outcome;
     const what = ending ? `${ending} after ${took} ms` : 'begins';
-    warn(`at ${Math.round(now)} ms, ${phase} of ${placeOf(declaration)} ${what}`);
+    warn(`at ${Math.round(now)} ms, ${phase} of ${describeLocation(declaration)} ${what}`);
   };
 }

@@ -3,7 +3,7 @@
 // proxies, and imports only from core.
 
 import { dataValueOf, findDescriptor, sourceOf } from '../../core/reflection.js';
-import { codeOf } from '../../core/replace/code-of.js';
+import { strippedSourceOf } from '../../core/replace/stripped-source.js';
 import { originalPrototypeOf } from '../../core/replace/wrapper-class.js';
 import type { AnyFunction, Key } from '../../core/types/model.js';
 import { hasPrivateMembers } from './private-members.js';
@@ -92,7 +92,7 @@ function computeTraits(prototype: object): Traits {
       : inherited;
   }
   if (!isBuiltInClass(owner)) {
-    const addsPrivates = hasPrivateMembers(codeOf(owner));
+    const addsPrivates = hasPrivateMembers(strippedSourceOf(owner));
     return { ...inherited, needsReal: needsReal || addsPrivates, addsPrivates };
   }
   if (owner.name === 'Object') return { ...inherited, isBuiltIn: true };

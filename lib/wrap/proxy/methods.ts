@@ -2,7 +2,7 @@ import { dataValueOf, findDescriptor } from '../../core/reflection.js';
 import { isClass, targetOf, unwrap } from '../../core/registry/values.js';
 import { copyMetadata } from '../../core/replace/inherit.js';
 import type { AnyFunction, Key } from '../../core/types/model.js';
-import { isData, isObject, isThenable } from '../../core/utils/guards.js';
+import { isNonFunctionObject, isObject, isThenable } from '../../core/utils/guards.js';
 import { isMutator, takesKey } from '../classes/built-in-methods.js';
 import { isReceiverError } from '../classes/private-members.js';
 import { isBuiltInMember, isNative } from '../classes/traits.js';
@@ -30,7 +30,7 @@ export function explainReceiverError({ source }: MethodOwner, key: Key, error: u
 
 /** Elements are read as proxies, so a search has to look for the element in that form. */
 function asElement(list: unknown[], sought: unknown): unknown {
-  if (!isData(sought)) return sought;
+  if (!isNonFunctionObject(sought)) return sought;
   const real = unwrap(sought);
   const position = unwrap(list).findIndex((element) => unwrap(element) === real);
   return position < 0 ? sought : list[position];

@@ -5,7 +5,7 @@
 import { isPrototype } from '../../core/reflection.js';
 import { targetOf, unwrap } from '../../core/registry/values.js';
 import type { AnyFunction, Constructor, Key } from '../../core/types/model.js';
-import { isData } from '../../core/utils/guards.js';
+import { isNonFunctionObject } from '../../core/utils/guards.js';
 import { isOpaque } from '../classes/opaque.js';
 import { prototypesOnProxy, type Traits, traitsOf } from '../classes/traits.js';
 import type { Traps } from '../traps.js';
@@ -75,7 +75,7 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
 
   /** Gives a value that is read from the target its proxy. Only a deep wrap creates new proxies. */
   lift(value: unknown, key?: unknown): unknown {
-    if (!isData(value)) return value;
+    if (!isNonFunctionObject(value)) return value;
     const { family } = this;
     const known = family.memberFor(value);
     if (!family.settings.deep) return known?.proxy ?? value;

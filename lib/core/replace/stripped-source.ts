@@ -15,7 +15,7 @@ function endsInValue(code: string): boolean {
 }
 
 /** A function's source without its comments and the text of its literals, so that neither is taken for code. */
-export function codeOf(fn: AnyFunction): string {
+export function strippedSourceOf(fn: AnyFunction): string {
   const source = sourceOf(unwrap(fn));
   const token = new RegExp(`${COMMENT.source}|${STRING.source}|[/{}\`]`, 'g');
   /** For each open brace, whether it is the `${` of a template literal. */
