@@ -14,7 +14,7 @@ function refuseToReplace(declaration: DeclarationRecord): never {
 }
 
 /**
- * Implements `mark`. `callee` is the function that the user called. Every bundle includes `markIn`,
+ * Implements `mark`. `callee` is the function that the user called. Every bundle includes `markInPackage`,
  * so by default it leaves out the code that accepts the uses of other releases.
  */
 export function markInPackage(
@@ -32,7 +32,7 @@ export function markInPackage(
   rebind?.(result);
 }
 
-/** Like `markIn`, but also accepts the uses of other releases. */
+/** Like `markInPackage`, but also accepts the uses of other releases. */
 export function markWithAnyUses(
   pkg: Package,
   callee: AnyFunction,
