@@ -1,3 +1,5 @@
+// The public API of the core entry point. `docs/layout.md` is the map of the folders beside it.
+
 import setUp from './setup/index.js';
 
 export type { AttachOptions } from './attributes/adapters/plain.js';

@@ -15,11 +15,13 @@ export class Inbox {
     private readonly handle: (job: Job) => PromiseLike<unknown> | undefined,
   ) {}
 
+  /** Puts a job in the kernel's queue. That retains the engine, until `#finish` releases it. */
   enqueue(job: Job): void {
     this.waiting++;
     this.engine.enqueue(job);
   }
 
+  /** The engine calls this when the job's turn has come in the kernel's queue. */
   receive(job: Job): void {
     if (this.#isBusy || !this.#backlog.isEmpty) this.#backlog.push(job);
     else this.#begin(job);

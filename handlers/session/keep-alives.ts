@@ -1,6 +1,6 @@
 import type { Engine } from './engine.js';
 
-/** A session's timers, children and holds: what `kernel.run()` waits for besides its events. */
+/** A session's timers, child processes and calls of `hold()`: what `kernel.run()` waits for besides its events. */
 export class KeepAlives {
   readonly #cancels = new Map<unknown, () => void>();
 

@@ -18,6 +18,7 @@ export class StallDetector {
     this.giveUpAfter(milliseconds);
   }
 
+  /** Adds a time limit. The earliest one counts. */
   giveUpAfter(milliseconds: number): void {
     setTimeout(this.#stall, milliseconds).unref();
   }

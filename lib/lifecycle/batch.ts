@@ -97,7 +97,8 @@ export class Batch {
   /** When true, no further `init` handler may start. */
   get isBroken(): boolean {
     if (this.failures.size || this.isStopped) return true;
-    // Disposing a failed declaration clears the origin's failure, which must not let the target start again.
+    // `hasEverFailed`, because disposing of a failed declaration clears its failure, and the object
+    // that is being disposed of must still not start.
     return !!this.#origin && (this.#origin.hasEverFailed || this.#origin.isBroken);
   }
 

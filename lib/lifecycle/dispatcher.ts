@@ -1,4 +1,4 @@
-// Runs handlers through the phases: start-up, late declarations, scopes, disposals and `end`. The
+// `lifecycle/` runs handlers through start-up, late declarations, scopes, disposals and `end`. The
 // dispatcher is the centre, and `process/` ties it to the process. This layer imports only from
 // `core/` and `compat/`; the layers above set callbacks in `hooks.ts`.
 

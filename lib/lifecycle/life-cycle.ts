@@ -107,7 +107,7 @@ export class LifeCycle {
     return this.#owed.delete(started);
   }
 
-  /** What has started after this tick, and every scope that is starting or ending. */
+  /** What has started after this tick, and every scope that is starting or ending: `scope.ts` gives those a time beyond any tick. */
   owedSince(time: number): Started[] {
     return [...this.#owed].flatMap(([started, at]) => (at > time ? [started] : []));
   }

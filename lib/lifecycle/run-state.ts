@@ -21,6 +21,7 @@ export class RunState {
   /** True if shutdown has kept late declarations from starting, although a call may have waited for them. */
   declare hasSkippedLate?: boolean;
   declare hasWarnedOfEnd?: boolean;
+  /** True if `reset` began this run. Such a program may exit without starting again, and gets no warning. */
   declare followsReset?: boolean;
 
   constructor(startUp: Batch) {

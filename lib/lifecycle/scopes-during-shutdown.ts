@@ -23,7 +23,7 @@ export class ScopesDuringShutdown {
     this.#scopes.delete(scope);
   }
 
-  /** Ends the scopes whose `order` is at least `rank`, including any that start meanwhile. */
+  /** Ends the scopes of this `rank` (the value of the `order` option) or higher, including any that start meanwhile. */
   *#endDownTo(
     rank: number,
     waitForDisposals: WaitForDisposals | undefined,

@@ -66,6 +66,7 @@ export class Unlisted implements UnlistedDeclarations {
   #addWeakly(declaration: DeclarationRecord): void {
     if (++this.#addedSincePruning >= MAX_WEAK_REFS) {
       this.#addedSincePruning = 0;
+      // A declaration that has been removed has the serial 0.
       this.#weakRefs = this.#weakRefs.filter((reference) => reference.deref()?.serial);
     }
     if (this.#weakRefs.length < MAX_WEAK_REFS) this.#weakRefs.push(new WeakRef(declaration));

@@ -30,11 +30,12 @@ export function declareIfUnhooked(instance: object): void {
   if (group) trackUnderConstruction(owner, group);
 }
 
-/** Gives the class a construction hook, if the class or a parent has an instance plan. */
+/** Gives the class a wrapper class, if it or a parent has attributes that act on each instance. */
 export function hookConstruction(subject: Subject): void {
   const owner = subject.value as AnyFunction;
   if (!plansOf(subject.package).length) return;
   const { plan, applying } = classDefinitionOf(subject.package);
+  // Only standard decorators set `applying` to a class.
   const isUnderStandard = applying === subject;
   if (plan) plan.isHooked = true;
   // A wrapper class would cut this class off from its static `#private` members, and

@@ -18,7 +18,7 @@ export function isBeingConstructedByWrapper(instance: object): boolean {
   return underConstruction?.instance === real;
 }
 
-/** Constructs `delegate` with the original class, `written`, as `new.target`. */
+/** Calls `new` on `delegate`, which is the class as written or a proxy of it, with `written` as `new.target`. */
 export function constructAs(written: AnyFunction, delegate: AnyFunction, args: unknown[]): object {
   const outer = underConstruction;
   underConstruction = { prototype: written.prototype };

@@ -1,6 +1,5 @@
 // `replace/` implements `event.replace`, which swaps a declaration's function, field value or class
 // for another. It changes the program's classes and prototypes, and imports only from `core/`.
-// `lookupTarget` is the class or instance that a look-up was called with.
 
 import { badReplacement, behindGetter, lateReplace, replacesParameter } from '../messages.js';
 import { findDescriptor } from '../reflection.js';
@@ -28,6 +27,7 @@ function replaceValue(subject: Subject, value: unknown): Undo {
   return () => setSubjectValue(subject, old);
 }
 
+/** `lookupTarget`, here and below, is the class or instance that a look-up was called with. */
 function replaceInField(
   declaration: DeclarationRecord,
   value: unknown,

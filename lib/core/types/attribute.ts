@@ -44,7 +44,7 @@ export interface HandlerOptions<
   raw?: Raw;
   /** A schema for the argument list, such as `z.tuple([z.string()])`. */
   data?: S & ForList<S>;
-  /** `false` makes a second use on one declaration an error. */
+  /** `false` makes a second use on the same class, member or value an error. */
   repeatable?: boolean;
   /** `false` hides the attribute from look-ups on a subclass. */
   inherited?: boolean;

@@ -1,3 +1,6 @@
+// `utils/` has the helpers that `handlers/` needs too. They import nothing and keep no shared state,
+// because the build puts a copy into each entry point.
+
 /** An object or a function: whatever can have properties, or be a key of a WeakMap. */
 export function isObject(value: unknown): value is object {
   return typeof value === 'function' || (typeof value === 'object' && value !== null);

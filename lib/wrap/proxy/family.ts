@@ -27,6 +27,10 @@ class SlotProxy extends ObjectProxy {
   }
 }
 
+/**
+ * Makes proxies, at most one for each object: those of one wrapped value or, with `shared`, those
+ * of a whole attribute. A member of the family is one such proxy, with what it needs to work.
+ */
 export class ProxyFamily implements Family {
   /** Created with the first member, because the family of a slot often has none. */
   #members: WeakMap<object, FamilyMember> | undefined;

@@ -10,7 +10,7 @@ export interface MethodOwner extends Tie {
   /** Whether this member gets the target as its `this`, and not the proxy. */
   runsOnReal(key: Key): boolean;
   /**
-   * Gives a value that is read from the target its proxy, if any. `unwrapIncoming` is the reverse.
+   * The proxy for a value that is read from the target, or else the value itself. `unwrapIncoming` is the reverse.
    */
   lift(value: unknown, key?: unknown): unknown;
 }

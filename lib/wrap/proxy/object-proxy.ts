@@ -43,16 +43,16 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
     public source: TrapSource,
     readonly target: object,
     wrappedClass?: Constructor,
-    mayBeRealDate = true,
+    mayCopyDate = true,
   ) {
     const real = unwrap(target);
     const { self } = family.settings;
     this.#prototypesOnProxy = wrappedClass && prototypesOnProxy(real, wrappedClass.prototype);
     this.traits = traitsOf(Object.getPrototypeOf(this.#prototypesOnProxy?.at(-1) ?? real));
-    const hasSlots = this.traits.needsReal && !!this.traits.builtIn && !Array.isArray(real);
-    this.#needsReal = self ? self === 'real' || hasSlots : this.traits.needsReal;
+    const hasInternalSlots = this.traits.needsReal && !!this.traits.builtIn && !Array.isArray(real);
+    this.#needsReal = self ? self === 'real' || hasInternalSlots : this.traits.needsReal;
     this.proxy = tie(
-      mayBeRealDate && isPlainDate(real, this.traits)
+      mayCopyDate && isPlainDate(real, this.traits)
         ? createWrappedDate(real as Date, this, this.#forward('isExtensible'))
         : new Proxy(createShadow(real), fastHandlerFor(this)),
       target,
