@@ -3,7 +3,7 @@
 // This file keeps each folder's state on `globalThis`, so that all loaded copies share it.
 
 /** Raise this when any shared state changes shape, so that incompatible copies stay apart. */
-export const GENERATION = 3;
+export const GENERATION = 4;
 
 const SHARED: unique symbol = Symbol.for(`attribute-handlers.state.${GENERATION}`);
 

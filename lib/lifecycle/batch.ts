@@ -14,7 +14,7 @@ import { type LifeCycle, takeStep, type WaitForDisposals } from './life-cycle.js
 /** A declaration that waits in a batch, or has failed there. */
 export interface QueuedDeclaration extends DeclarationRecord {
   /** For a declaration made after the phases had begun: the async context in which it was made. */
-  lateIn?: AsyncContext | undefined;
+  lateContext?: AsyncContext | undefined;
 }
 
 export function batchOf({ batch }: DeclarationRecord): Batch | undefined {
@@ -23,7 +23,7 @@ export function batchOf({ batch }: DeclarationRecord): Batch | undefined {
 
 export function leaveBatch(declaration: QueuedDeclaration): void {
   declaration.batch = undefined;
-  if (declaration.lateIn) declaration.lateIn = undefined;
+  if (declaration.lateContext) declaration.lateContext = undefined;
 }
 
 function needsCheck({ handler, isChecked }: DeclarationRecord): boolean {
@@ -67,9 +67,9 @@ export class Batch {
   /** True while a handler of this batch is running, and has not yet returned or reached an `await`. */
   isCalling = false;
   /** True if the handler called last belongs to a declaration made after the phases had begun. */
-  isAtNewcomer = false;
+  lastCallWasLate = false;
   /** True for a late batch that has failed. It resumes at an `init()` once its failures are fixed. */
-  isSetAside = false;
+  isSuspended = false;
   /** True for the program's start-up, and for a scope's. */
   isStartUp = false;
   hasEverFailed = false;
@@ -111,7 +111,7 @@ export class Batch {
   /** Returns how many declarations now wait for `check`. */
   add(declaration: QueuedDeclaration): number {
     declaration.batch = this;
-    if (this.lifeCycle.phase !== 'declare') declaration.lateIn ??= captureContext();
+    if (this.lifeCycle.phase !== 'declare') declaration.lateContext ??= captureContext();
     return this.#unchecked.add(declaration);
   }
 
@@ -133,14 +133,14 @@ export class Batch {
   }
 
   /** Whether a failure still applies: the declaration is not disposed, or the deferred check still fails. */
-  stillHas(failed: DeclarationRecord | DeferredCheck): boolean {
+  isStillFailing(failed: DeclarationRecord | DeferredCheck): boolean {
     return 'problem' in failed ? !!failed.problem() : this.#has(failed);
   }
 
   /** Drops the failures that no longer apply. */
-  forgetMended(): void {
+  dropFixedFailures(): void {
     for (const failed of this.failures.keys()) {
-      if (!this.stillHas(failed)) this.failures.delete(failed);
+      if (!this.isStillFailing(failed)) this.failures.delete(failed);
     }
   }
 
@@ -279,11 +279,11 @@ export class Batch {
     phase: 'check' | 'init',
     onOutcome: (call: HandlerCall) => void,
   ): void {
-    const { lateIn } = declaration;
-    this.isAtNewcomer = !!lateIn;
+    const { lateContext } = declaration;
+    this.lastCallWasLate = !!lateContext;
     this.isCalling = true;
-    const call = lateIn
-      ? lateIn.runInAsyncScope(
+    const call = lateContext
+      ? lateContext.runInAsyncScope(
           this.lifeCycle.call.bind(this.lifeCycle, declaration, phase, onOutcome),
         )
       : this.lifeCycle.call(declaration, phase, onOutcome);

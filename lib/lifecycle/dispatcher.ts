@@ -37,7 +37,7 @@ export class PhaseDispatcher implements DispatcherRecord {
     () => this.createBatch(),
     (batch) => this.#catchUp(batch),
   );
-  round = new RunState(this.createBatch());
+  runState = new RunState(this.createBatch());
   /** The latest `end()`, or unfinished `reset()`. While this is set, late declarations do not start. */
   #closing: { isReset: boolean } | undefined;
 
@@ -65,7 +65,7 @@ export class PhaseDispatcher implements DispatcherRecord {
 
   addSoon(declaration: DeclarationRecord): void {
     if (this.#admitToStartUp()) {
-      if (this.round.startUp.add(declaration) === 1) dispatchHooks.onWork?.();
+      if (this.runState.startUp.add(declaration) === 1) dispatchHooks.onWork?.();
     } else if (!this.#closing) this.#addLate(declaration, this.#backlog.openBatch());
   }
 
@@ -90,14 +90,14 @@ export class PhaseDispatcher implements DispatcherRecord {
 
   addCheck(check: DeferredCheck): void {
     const isLate = !this.#admitToStartUp() && !this.#closing;
-    (isLate ? this.#backlog.openBatch() : this.round.startUp).checks.add(check);
+    (isLate ? this.#backlog.openBatch() : this.runState.startUp).checks.add(check);
     dispatchHooks.onWork?.();
   }
 
   release(declarations: DeclarationRecord[]): Promise<AttributeError[]> {
     this.#backlog.closeBefore(declarations);
     for (const batch of declarations.map(batchOf)) {
-      if (batch?.isSetAside) this.round.setAside.add(batch);
+      if (batch?.isSuspended) this.runState.suspended.add(batch);
     }
     return this.#disposals.dispose(declarations);
   }
@@ -111,7 +111,7 @@ export class PhaseDispatcher implements DispatcherRecord {
     for (const declaration of declarations) {
       declaration.scope?.declarations.delete(declaration);
       this.unlisted.delete(declaration);
-      this.round.crowds.delete(declaration);
+      this.runState.leakDetector.delete(declaration);
     }
     removeDeclarations(declarations);
   }
@@ -129,12 +129,12 @@ export class PhaseDispatcher implements DispatcherRecord {
 
   /** Returns whether a new declaration joins start-up. If so, queued late batches may be moved there first. */
   #admitToStartUp(): boolean {
-    const { stage, startUp } = this.round;
+    const { stage, startUp } = this.runState;
     if (stage !== 'starting') return stage === 'early' && this.phase !== 'end';
     if (startUp.isCalling) return true;
     // Behind a handler that itself joined late, nothing joins: a steady stream would keep start-up
     // from ending.
-    if (startUp.isAtNewcomer) return false;
+    if (startUp.lastCallWasLate) return false;
     // The queued late declarations join first, so that the new one does not start before them.
     for (const batch of this.#backlog.queued) startUp.absorb(batch);
     return true;
@@ -142,34 +142,34 @@ export class PhaseDispatcher implements DispatcherRecord {
 
   #addLate(declaration: DeclarationRecord, batch: Batch): void {
     batch.add(declaration);
-    this.round.crowds.add(declaration);
+    this.runState.leakDetector.add(declaration);
   }
 
   async #runPhase(goal: TargetPhase): Promise<void> {
     if (this.#closing && !this.#closing.isReset) return this.#reportAfterEnd(goal);
     const disposals = this.#disposals.wait();
-    const waiter = this.#backlog.wait(goal === 'init' ? this.round.takeMended() : []);
+    const waiter = this.#backlog.wait(goal === 'init' ? this.runState.takeResumable() : []);
     const [startUpError, remainingWork] = await this.#queue.run(
       this.#runStartUp(goal, waiter, disposals),
     );
     await remainingWork;
-    if (this.round.hasSkippedLate) this.#warnOfEnd(goal);
+    if (this.runState.hasSkippedLate) this.#warnOfEnd(goal);
     // A failure between `check()` and `init()` is in both lists, and must be reported only once.
     const late = waiter.filter(({ errors }) => !startUpError?.errors.includes(errors[0] as never));
     throwReports(goal, startUpError ? [startUpError, ...late] : late);
   }
 
   #warnOfEnd(goal: TargetPhase): void {
-    if (!this.round.hasWarnedOfEnd) warn(calledAfterEnd(goal));
-    this.round.hasWarnedOfEnd = true;
+    if (!this.runState.hasWarnedOfEnd) warn(calledAfterEnd(goal));
+    this.runState.hasWarnedOfEnd = true;
   }
 
   /** For `check()` or `init()` after `end()`: warns, and throws start-up's error if it had failed. */
   #reportAfterEnd(goal: TargetPhase): void {
     this.#warnOfEnd(goal);
-    const { stage, startUp } = this.round;
+    const { stage, startUp } = this.runState;
     if (stage !== 'early') return;
-    startUp.forgetMended();
+    startUp.dropFixedFailures();
     const startUpError = startUp.report();
     if (startUpError) throw startUpError;
   }
@@ -181,31 +181,31 @@ export class PhaseDispatcher implements DispatcherRecord {
     disposals: Promise<unknown> | undefined,
   ): Steps<[AttributeError | undefined, Promise<void>]> {
     if (disposals) yield disposals;
-    const round = this.round;
-    const { startUp } = round;
-    startUp.forgetMended();
-    if (round.stage === 'early') {
+    const { runState } = this;
+    const { startUp } = runState;
+    startUp.dropFixedFailures();
+    if (runState.stage === 'early') {
       if (this.phase === 'declare') this.lifeCycle.phase = 'check';
-      round.stage = 'starting';
+      runState.stage = 'starting';
       yield* startUp.check();
-      round.stage = startUp.isBroken ? 'early' : 'checked';
-      round.hasPassedCheck ||= !startUp.isBroken;
-      for (const wake of round.checkWaiters.splice(0)) wake();
+      runState.stage = startUp.isBroken ? 'early' : 'checked';
+      runState.hasPassedCheck ||= !startUp.isBroken;
+      for (const wake of runState.checkWaiters.splice(0)) wake();
     }
-    if (goal === 'init' && round.stage === 'checked' && !startUp.isBroken) {
+    if (goal === 'init' && runState.stage === 'checked' && !startUp.isBroken) {
       this.lifeCycle.phase = 'init';
-      round.stage = 'starting';
+      runState.stage = 'starting';
       yield* startUp.init();
-      round.stage = startUp.isBroken ? 'early' : 'running';
+      runState.stage = startUp.isBroken ? 'early' : 'running';
     }
     // Some programs only ever call `check()`, so it reports a later failure once. Only `init()` repeats it.
-    const hasPassed = goal === 'check' && round.stage === 'checked';
+    const hasPassed = goal === 'check' && runState.stage === 'checked';
     return [hasPassed ? undefined : startUp.report(), this.#backlog.waiters.waitForRest(waiter)];
   }
 
   /** Takes a late batch through the phases that start-up has passed. Returns the batch's error. */
   *#catchUp(batch: Batch): Steps<AttributeError | undefined> {
-    const { stage, startUp, setAside } = this.round;
+    const { stage, startUp, suspended } = this.runState;
     if (stage !== 'running') {
       if (stage === 'checked') yield* batch.check();
       startUp.absorb(batch);
@@ -213,19 +213,21 @@ export class PhaseDispatcher implements DispatcherRecord {
     }
     const declarations = batch.waiting;
     yield* batch.init();
-    if (batch.isStopped && declarations.some(batchOf)) this.round.hasSkippedLate = true;
+    if (batch.isStopped && declarations.some(batchOf)) this.runState.hasSkippedLate = true;
     if (!batch.failures.size) return undefined;
     // The batch was rolled back and is owed no `end`, so its declarations may be garbage-collected.
     for (const declaration of declarations) {
-      this.unlisted.loosen(declaration);
-      this.round.crowds.delete(declaration);
+      this.unlisted.holdWeakly(declaration);
+      this.runState.leakDetector.delete(declaration);
     }
     const unreached = batch.waiting;
-    batch.isSetAside = true;
+    batch.isSuspended = true;
     // A failed class check can be fixed without a disposal, and has to run again after a reset.
     for (const check of batch.checks) startUp.checks.add(check);
-    const isFailureDisposed = [...batch.failures.keys()].some((failed) => !batch.stillHas(failed));
-    if (unreached.length && (isFailureDisposed || batch.checks.size)) setAside.add(batch);
+    const isFailureDisposed = [...batch.failures.keys()].some(
+      (failed) => !batch.isStillFailing(failed),
+    );
+    if (unreached.length && (isFailureDisposed || batch.checks.size)) suspended.add(batch);
     return batch.report(unreached);
   }
 
@@ -234,7 +236,7 @@ export class PhaseDispatcher implements DispatcherRecord {
     const disposals = this.#disposals.wait();
     if (disposals) yield disposals;
     dispatchHooks.onEndPhase?.(this);
-    const { startUp } = this.round;
+    const { startUp } = this.runState;
     for (const declaration of startUp.waiting) startUp.remove(declaration);
     const errors = yield* this.lifeCycle.endAll(this.#disposals.wait);
     if (startOver && this.#closing === closing) this.#closing = undefined;

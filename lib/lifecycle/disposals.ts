@@ -23,7 +23,7 @@ function moveToCatchUpBatches(declarations: QueuedDeclaration[]): Batch[] {
     const mayCatchUp = !origin.isStartUp || !own.some(({ handler }) => handler.phases.init);
     for (const declaration of own) {
       origin.remove(declaration);
-      if (declaration.lateIn && mayCatchUp) catchUp.add(declaration);
+      if (declaration.lateContext && mayCatchUp) catchUp.add(declaration);
     }
   }
   return catchUps;

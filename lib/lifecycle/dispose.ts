@@ -62,7 +62,7 @@ function ownSubjects(target: object): Subject[] {
 function declaredPackage(target: unknown): PackageRecord | undefined {
   if (isPackage(target)) return toPackage(target);
   const pkg = isClass(target) ? toPackage(target as AnyClass) : undefined;
-  return pkg && (pkg.subjects.size || pkg.definition?.latest || disposed.has(pkg))
+  return pkg && (pkg.subjects.size || pkg.definition?.lastMember || disposed.has(pkg))
     ? pkg
     : undefined;
 }

@@ -16,7 +16,7 @@ export interface OpenScope extends ScopeRecord {
    * Ends the scope for the program. Returns the errors, unless the scope's owner has called `end`
    * and gets them.
    */
-  takeTurn(): Steps<AttributeError[]>;
+  endForProgram(): Steps<AttributeError[]>;
 }
 
 type Started = DeclarationRecord | OpenScope;
@@ -113,7 +113,7 @@ export class LifeCycle {
   }
 
   /** The candidates that are owed an `end`, sorted by `order` and then start time. The last one ends first. */
-  queueOf(candidates: Iterable<Started> = this.#owed.keys()): Started[] {
+  endOrderOf(candidates: Iterable<Started> = this.#owed.keys()): Started[] {
     const startOf = (started: Started): number => this.#owed.get(started) ?? 0;
     const owed = [...candidates].filter(startOf);
     return owed.sort((a, b) => a.use.rank - b.use.rank || startOf(a) - startOf(b));
@@ -137,7 +137,7 @@ export class LifeCycle {
     const among = new Set(candidates);
     const errors: AttributeError[] = [];
     yield* this.wait(waitForDisposals, among);
-    for (const queue = this.queueOf(among); queue.length; ) {
+    for (const queue = this.endOrderOf(among); queue.length; ) {
       yield* this.#endNext(queue, errors);
       yield* this.wait(waitForDisposals, among);
     }
@@ -147,7 +147,7 @@ export class LifeCycle {
   *endAll(waitForDisposals?: WaitForDisposals): Steps<AttributeError[]> {
     this.phase = 'end';
     const errors = this.endErrors;
-    const queue = this.queueOf();
+    const queue = this.endOrderOf();
     while (true) {
       yield* this.wait(waitForDisposals);
       const rank = queue.at(-1)?.use.rank ?? -Infinity;
@@ -164,7 +164,7 @@ export class LifeCycle {
     for (const started of takeStep(queue, (each) => this.owes(each))) {
       // A scope removes itself only after it has ended, so that `endNow` still finds its remaining handlers.
       if ('lifeCycle' in started) {
-        if (this.owes(started)) errors.push(...(yield* started.takeTurn()));
+        if (this.owes(started)) errors.push(...(yield* started.endForProgram()));
       } else if (this.take(started)) {
         const call = this.call(started, 'end', ({ outcome }) => {
           if (typeof outcome === 'object') errors.push(outcome);

@@ -29,7 +29,7 @@ function prepareToRunAgain(
     removeDeclarations(known);
     return [];
   }
-  if (unlisted.hasLost) warn(resetIncomplete());
+  if (unlisted.isIncomplete) warn(resetIncomplete());
   if (check) for (const declaration of known) declaration.isChecked = false;
   undoReplacements(known, (declaration, phase) => phase !== 'check' || !declaration.isChecked);
   return known.filter(hasLaterPhases);
@@ -37,12 +37,12 @@ function prepareToRunAgain(
 
 function startOver(dispatcher: PhaseDispatcher, options: ResetOptions): void {
   const { lifeCycle } = dispatcher;
-  const failingChecks = options.forget ? [] : dispatcher.round.startUp.checks;
+  const failingChecks = options.forget ? [] : dispatcher.runState.startUp.checks;
   const startUp = dispatcher.createBatch();
   lifeCycle.phase = 'declare';
   lifeCycle.hasEnded = false;
-  dispatcher.round = new RunState(startUp);
-  dispatcher.round.followsReset = true;
+  dispatcher.runState = new RunState(startUp);
+  dispatcher.runState.followsReset = true;
   for (const declaration of prepareToRunAgain(dispatcher, options)) {
     leaveBatch(declaration);
     startUp.add(declaration);

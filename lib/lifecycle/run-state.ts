@@ -12,8 +12,8 @@ export class RunState {
   stage: 'early' | 'starting' | 'checked' | 'running' = 'early';
   readonly startUp: Batch;
   /** Late batches that have failed, and resume at an `init()` once their failures are fixed. */
-  readonly setAside = new Set<Batch>();
-  readonly crowds = new LeakDetector();
+  readonly suspended = new Set<Batch>();
+  readonly leakDetector = new LeakDetector();
   /** True once start-up's `check` has passed. Unlike `stage`, this is not undone if `init` fails. */
   declare hasPassedCheck?: boolean;
   /** Callbacks for when start-up's `check` is over, whether or not it has passed. */
@@ -30,11 +30,11 @@ export class RunState {
   }
 
   /** Removes and returns the set-aside batches whose failures have all been fixed. */
-  takeMended(): Batch[] {
-    return [...this.setAside].filter((batch) => {
-      batch.forgetMended();
-      batch.isSetAside = batch.failures.size > 0;
-      return !batch.isSetAside && this.setAside.delete(batch);
+  takeResumable(): Batch[] {
+    return [...this.suspended].filter((batch) => {
+      batch.dropFixedFailures();
+      batch.isSuspended = batch.failures.size > 0;
+      return !batch.isSuspended && this.suspended.delete(batch);
     });
   }
 }

@@ -82,7 +82,7 @@ export class Scope implements OpenScope {
     return this.#ending;
   };
 
-  *takeTurn(): Steps<AttributeError[]> {
+  *endForProgram(): Steps<AttributeError[]> {
     if (this.#startUp) {
       const [pending] = [...this.lifeCycle.calls.keys(), ...this.declarations];
       this.#abortFailure ??= {
@@ -100,7 +100,7 @@ export class Scope implements OpenScope {
   /** Lists the scope among the things that the program has to end, at the position for this state. */
   #setState(state: ScopeState): void {
     this.dispatcher.lifeCycle.owe(this, startTimeFor(state));
-    this.#scopesDuringShutdown.note(this);
+    this.#scopesDuringShutdown.track(this);
   }
 
   *#start(build: () => void, signal: AbortSignal | undefined): Steps<Failure | undefined> {

@@ -15,7 +15,7 @@ export class ScopesDuringShutdown {
   }
 
   /** Tracks the scope if the program is ending. Called whenever the scope's state changes. */
-  note(scope: OpenScope): void {
+  track(scope: OpenScope): void {
     if (this.#program.phase === 'end') this.#scopes.add(scope);
   }
 

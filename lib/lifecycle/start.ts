@@ -17,7 +17,7 @@ const SIGNAL: Rule = [
 ];
 
 const scopesDuringShutdown = /* @__PURE__ */ shared(
-  'latecomers',
+  'scopes during shutdown',
   () => new ScopesDuringShutdown(sharedDispatcher.lifeCycle),
 );
 
@@ -28,18 +28,19 @@ function refuseIfTooLate(call: Origin, signal: StartOptions['signal']): void {
 }
 
 function isCheckDue(): boolean {
-  const { round, phase, isResetting } = sharedDispatcher;
+  const { runState, phase, isResetting } = sharedDispatcher;
   // A `check()` would queue behind the reset, which may be waiting for the handler that calls `start`.
-  return !round.hasPassedCheck && phase !== 'end' && !isResetting;
+  return !runState.hasPassedCheck && phase !== 'end' && !isResetting;
 }
 
 async function waitForCheck(): Promise<void> {
-  const { round } = sharedDispatcher;
+  const { runState } = sharedDispatcher;
   // A call of `check()` would queue behind all of the `init()` that is checking now.
-  if (round.stage === 'starting') await new Promise<void>((wake) => round.checkWaiters.push(wake));
+  if (runState.stage === 'starting')
+    await new Promise<void>((wake) => runState.checkWaiters.push(wake));
   if (isCheckDue()) await check();
   // A reset during the wait has begun a new run state, which has to pass its own check.
-  if (round !== sharedDispatcher.round && isCheckDue()) await waitForCheck();
+  if (runState !== sharedDispatcher.runState && isCheckDue()) await waitForCheck();
 }
 
 /**

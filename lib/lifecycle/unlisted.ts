@@ -11,11 +11,11 @@ const MAX_WEAK_REFS = 10_000;
 /** A dispatcher's declarations that no package lists, for `dispose` and `reset` to find. */
 export class Unlisted implements UnlistedDeclarations {
   /** True if some declarations were not tracked, because too many were alive at once. */
-  hasLost = false;
+  isIncomplete = false;
   readonly #held = new Map<PackageRecord, Set<DeclarationRecord>>();
   #weakRefs: WeakRef<DeclarationRecord>[] = [];
   #addedSincePruning = 0;
-  /** The packages with a declaration that `loosen` has moved to the weak references. */
+  /** The packages with a declaration that `holdWeakly` has moved to the weak references. */
   readonly #weakenedPackages = new WeakSet<PackageRecord>();
 
   /**
@@ -41,13 +41,13 @@ export class Unlisted implements UnlistedDeclarations {
   }
 
   /** Holds the declaration weakly, since its `end` will not run. */
-  loosen(declaration: DeclarationRecord): void {
+  holdWeakly(declaration: DeclarationRecord): void {
     if (!this.delete(declaration)) return;
     this.#addWeakly(declaration);
     this.#weakenedPackages.add(declaration.subject.package);
   }
 
-  /** The package's strongly held declarations and, after a `loosen` there, its weakly held ones too. */
+  /** The package's strongly held declarations and, after a `holdWeakly` there, its weakly held ones too. */
   heldIn(pkg: PackageRecord): DeclarationRecord[] {
     const weaklyHeld = this.#weakenedPackages.has(pkg) ? this.#weaklyHeld() : [];
     const own = weaklyHeld.filter(({ subject }) => subject.package === pkg);
@@ -70,6 +70,6 @@ export class Unlisted implements UnlistedDeclarations {
       this.#weakRefs = this.#weakRefs.filter((reference) => reference.deref()?.serial);
     }
     if (this.#weakRefs.length < MAX_WEAK_REFS) this.#weakRefs.push(new WeakRef(declaration));
-    else this.hasLost = true;
+    else this.isIncomplete = true;
   }
 }

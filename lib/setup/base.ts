@@ -15,7 +15,7 @@ import { sharedDispatcher } from '../lifecycle/phases.js';
  */
 export function baseRelease(share: (shared: SharedClass) => AnyClass): Release {
   return {
-    version: '0.3.0',
+    version: '0.4.0',
     generation: GENERATION,
     check: sharedDispatcher.check,
     init: sharedDispatcher.init,

@@ -92,7 +92,7 @@ export class DeclarationWrapper {
     const result = this.#callFactory(event);
     const family = new ProxyFamily(this.definition);
     if (typeof result !== 'function' || result === target) {
-      return family.admit(target, this.#sourceOf(result)).proxy;
+      return family.addMember(target, this.#sourceOf(result)).proxy;
     }
     // The factory returned a function instead of traps. Like a proxy, that function must have the
     // target's name, and count as async if the target does.
@@ -161,7 +161,7 @@ export class DeclarationWrapper {
     });
     recordTarget(holder, inner);
     return source
-      ? asScalar(new ProxyFamily(this.definition).admitSlot(holder, source) as Scalar)
+      ? asScalar(new ProxyFamily(this.definition).createSlotProxy(holder, source) as Scalar)
       : holder;
   }
 }

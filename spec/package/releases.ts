@@ -37,8 +37,8 @@ for (const name of ['first', 'second']) {
 }
 const asLater = (file) =>
   read(file)
-    .replace(/(attribute-handlers\.(?:use|attribute|package))\.3"/g, '$1.99"')
-    .replace('GENERATION = 3', 'GENERATION = 99')
+    .replace(/(attribute-handlers\.(?:use|attribute|package))\.\d+"/g, '$1.99"')
+    .replace(/GENERATION = \d+/, 'GENERATION = 99')
     .replace(`"${version}"`, `"${VERSIONS.later}"`);
 writeFiles(installedFor('later'), {
   'package.json': read('package.json'),

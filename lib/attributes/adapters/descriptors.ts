@@ -36,7 +36,7 @@ function accessorScalar(owner: object, { get, set }: PropertyDescriptor): Scalar
 }
 
 /**
- * Gives a static field its box. Marks a plain instance field as unreachable: only a construction
+ * Gives a static field its box. Marks a plain instance field as lacking an initializer: only a construction
  * hook can get at it.
  */
 export function initFieldAccess(
@@ -46,7 +46,7 @@ export function initFieldAccess(
 ): void {
   if (!member.field || member.value) return;
   const isAccessor = member.kind === 'accessor';
-  if (!member.static) member.field.unreachable = !isAccessor;
+  if (!member.static) member.field.lacksInitializer = !isAccessor;
   else if (isAccessor) member.value = accessorScalar(holder, descriptor);
   else member.value = propertyScalar(holder, member.symbol);
 }
@@ -61,8 +61,8 @@ export function hookAccessor(
 ): PropertyDescriptor | undefined {
   const field = member.field as Field;
   const isNeeded = member.static || member.waiting || actsOnInstances(field);
-  if (member.kind !== 'accessor' || field.hooked || !isNeeded) return undefined;
-  field.hooked = true;
+  if (member.kind !== 'accessor' || field.isHooked || !isNeeded) return undefined;
+  field.isHooked = true;
   const subjectByOwner = new WeakMap<object, Subject>();
   const original = { ...descriptor };
 

@@ -46,7 +46,9 @@ function initializerFor(
       member.value = box;
       subjectByOwner?.set(owner, member);
       const where = { use: member.waiting?.[0] as UseRecord, subject: member };
-      classDefinitionOf(member.package).underStandard(where, () => declareWaitingUses(member));
+      classDefinitionOf(member.package).inStandardDecorator(where, () =>
+        declareWaitingUses(member),
+      );
     } else {
       instantiateField(member, owner, box, subjectByOwner);
     }
@@ -119,8 +121,8 @@ export function hookField(
   value: unknown,
   context: MemberContext,
 ): unknown {
-  if (field.hooked || !(member.waiting || actsOnInstances(field))) return undefined;
-  field.hooked = true;
+  if (field.isHooked || !(member.waiting || actsOnInstances(field))) return undefined;
+  field.isHooked = true;
   if (context.kind === 'accessor') return hookAccessor(member, value as Accessor, context);
   return initializerFor(member, context.access as Access);
 }

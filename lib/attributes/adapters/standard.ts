@@ -32,7 +32,7 @@ function applyToMember(
   const isInstanceMethod = kind === 'method' && !context.static && !context.private;
   if (isInstanceMethod && declareIfSimple(definition, use, symbol, value)) return undefined;
   const placement = { symbol, kind, static: context.static, private: context.private };
-  const previous = definition.latest;
+  const previous = definition.lastMember;
   const isForwarded =
     context.private && previous?.symbol === symbol && previous.kind === kind && previous.waiting;
   const isField = kind === 'field' || kind === 'accessor';
@@ -42,15 +42,17 @@ function applyToMember(
     placement,
     isField ? undefined : isForwarded ? previous.value : value,
   );
-  definition.underStandard({ use, subject: member }, () => decorateMember(definition, member, use));
+  definition.inStandardDecorator({ use, subject: member }, () =>
+    decorateMember(definition, member, use),
+  );
   if (context.static) {
     context.addInitializer(function (this: unknown) {
       linkClass(member.package, this as AnyClass);
     });
   }
   const mayBePerInstance = !member.field && !member.static && (definition.plan || member.waiting);
-  if (mayBePerInstance && !definition.seesConstructorsBegin) {
-    definition.seesConstructorsBegin = true;
+  if (mayBePerInstance && !definition.hasInitializer) {
+    definition.hasInitializer = true;
     context.addInitializer(function (this: unknown) {
       if (definition.plan) declareIfUnhooked(this as object);
     });

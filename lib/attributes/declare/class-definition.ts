@@ -25,7 +25,7 @@ type Stage = 'members' | 'made' | 'complete' | 'abandoned';
 /** What has to be declared for each new instance of a class. */
 export interface InstancePlan {
   /** The instance templates: declarations on methods, of which each instance gets a copy. */
-  readonly patterns: DeclarationRecord[];
+  readonly templates: DeclarationRecord[];
   /** Plain fields under legacy decorators. */
   readonly fields: Member[];
   /** Whether `@Package()` has given the class a construction hook. */
@@ -40,18 +40,18 @@ export class ClassDefinition implements Definition {
   readonly package: PackageRecord;
   readonly group: Group = { order: tick() };
   /** The final stage, or `undefined` until the class has reached one. */
-  ending: 'complete' | 'abandoned' | undefined;
+  finalStage: 'complete' | 'abandoned' | undefined;
   applying: Subject | undefined;
   /** The context that the latest standard decorator was given. */
   context: DecoratorContext | undefined;
   /** The member that was decorated last. Stacked decorators share it. */
-  latest: Member | undefined;
+  lastMember: Member | undefined;
   /** Text lists on members, which cannot be resolved until the class and its parents are known. */
   readonly waiting: { use: UseRecord; subject: Member }[] = [];
   /** Set if the class has per-instance declarations. */
   plan: InstancePlan | undefined;
   /** Whether a standard decorator has added the initializer that calls `declareIfUnhooked`. */
-  seesConstructorsBegin = false;
+  hasInitializer = false;
   /** The class's name in the source, if the plug-in has supplied it. */
   sourceName: string | undefined;
   earlyInstances: object[] | undefined;
@@ -66,7 +66,7 @@ export class ClassDefinition implements Definition {
   }
 
   get stage(): Stage {
-    return this.ending ?? (this.package.knownClass ? 'made' : 'members');
+    return this.finalStage ?? (this.package.knownClass ? 'made' : 'members');
   }
 
   /** The decorator context, if a standard decorator is running on this subject. */
@@ -75,8 +75,8 @@ export class ClassDefinition implements Definition {
   }
 
   /** Records the member that is being decorated. */
-  see(use: UseRecord, subject: Member): void {
-    this.latest = subject;
+  recordMember(use: UseRecord, subject: Member): void {
+    this.lastMember = subject;
     this.#firstUse ??= { use, subject };
   }
 
@@ -84,7 +84,7 @@ export class ClassDefinition implements Definition {
    * Runs a step of a standard member decorator, during which the class may not exist yet. Abandons
    * the class if the step throws.
    */
-  underStandard(where: Where, step: () => void): void {
+  inStandardDecorator(where: Where, step: () => void): void {
     this.#activeStandardUse = where;
     try {
       step();
@@ -99,7 +99,7 @@ export class ClassDefinition implements Definition {
   /**
    * Makes `check` fail while `problem` returns an error, unless the class is abandoned or disposed.
    */
-  demand(
+  deferCheck(
     where: Where,
     dispatcher: DispatcherRecord,
     problem: () => AttributeError | undefined,
@@ -112,7 +112,7 @@ export class ClassDefinition implements Definition {
   /** Defers a text list until the class is complete. Until then, `check` fails. */
   awaitClass(use: UseRecord, subject: Member): void {
     this.waiting.push({ use, subject });
-    this.demand({ use, subject }, sharedDispatcher, () =>
+    this.deferCheck({ use, subject }, sharedDispatcher, () =>
       this.stage === 'complete' ? undefined : unknownClass(this.#firstUse as Where),
     );
   }
@@ -125,18 +125,18 @@ export class ClassDefinition implements Definition {
     dispatcher: DispatcherRecord,
     unhooked: () => AttributeError,
   ): InstancePlan {
-    this.plan ??= { patterns: [], fields: [], isHooked: false, where, dispatcher };
+    this.plan ??= { templates: [], fields: [], isHooked: false, where, dispatcher };
     const { plan } = this;
-    this.demand(where, dispatcher, () => (plan.isHooked ? undefined : unhooked()));
+    this.deferCheck(where, dispatcher, () => (plan.isHooked ? undefined : unhooked()));
     return plan;
   }
 
   complete(): void {
-    this.ending = 'complete';
+    this.finalStage = 'complete';
   }
 
   abandon(): void {
-    this.ending = 'abandoned';
+    this.finalStage = 'abandoned';
     this.waiting.length = 0;
     this.plan = undefined;
     withdrawSubjects(this.package.subjects.toArray().filter(({ group }) => group === this.group));
@@ -156,7 +156,7 @@ export class ClassDefinition implements Definition {
 
 export function classDefinitionOf(pkg: PackageRecord): ClassDefinition {
   const known = pkg.definition as ClassDefinition | undefined;
-  if (known && known.ending !== 'abandoned') return known;
+  if (known && known.finalStage !== 'abandoned') return known;
   const definition = new ClassDefinition(pkg);
   pkg.definition = definition;
   return definition;

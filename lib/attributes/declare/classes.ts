@@ -84,5 +84,5 @@ function checkWrapperClassSupport(
     (found.comparesInMethod && comparesItself(where)) ||
     (found.makesItself && plan && !isUnderStandard && makesItselfUnseen(where));
   const { dispatcher } = plan ?? subject.newest?.handler ?? { dispatcher: sharedDispatcher };
-  if (problem) definition.demand(where, dispatcher, () => problem);
+  if (problem) definition.deferCheck(where, dispatcher, () => problem);
 }

@@ -108,12 +108,12 @@ function activate(declaration: DeclarationRecord): void {
 }
 
 function addInstanceTemplate(template: DeclarationRecord): void {
-  const { patterns } = classDefinitionOf(template.subject.package).planInstances(
+  const { templates } = classDefinitionOf(template.subject.package).planInstances(
     template,
     template.handler.dispatcher,
-    (): AttributeError => needsPackage(patterns[0] ?? template),
+    (): AttributeError => needsPackage(templates[0] ?? template),
   );
-  patterns.push(template);
+  templates.push(template);
 }
 
 /** Commits a prepared declaration on a class or a member. */

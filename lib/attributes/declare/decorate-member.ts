@@ -16,7 +16,7 @@ export function memberFor(
   placement: Placement,
   value: unknown,
 ): Member {
-  const previous = definition.latest;
+  const previous = definition.lastMember;
   const isSameKey = previous?.symbol === placement.symbol && previous.static === placement.static;
   const isStacked = isSameKey && previous.kind === placement.kind;
   const subject = isStacked
@@ -24,7 +24,7 @@ export function memberFor(
     : createMember(definition.package, placement, value, definition.group);
   if (isStacked && !subject.field) setSubjectValue(subject, value);
   subject.order = isSameKey ? Math.max(previous.order, use.order) : use.order;
-  definition.see(use, subject);
+  definition.recordMember(use, subject);
   return subject;
 }
 

@@ -15,11 +15,11 @@ export function declareIfSimple(
   code: unknown,
 ): boolean {
   // A class's first member, and a second use on a member, need the general path's bookkeeping.
-  if (use.expand || !definition.latest || definition.latest.symbol === symbol) return false;
+  if (use.expand || !definition.lastMember || definition.lastMember.symbol === symbol) return false;
   const handler = use.attribute.only;
   if (!handler?.isSimple || use.parsedFor !== handler) return false;
   const declaration = registerNewMethod(definition.package, definition.group, symbol, code, use);
-  definition.latest = declaration.subject;
+  definition.lastMember = declaration.subject;
   if (handler.isDispatched) handler.dispatcher.addSoon(declaration);
   return true;
 }

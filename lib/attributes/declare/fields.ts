@@ -63,7 +63,7 @@ export function declareInstanceField(subject: Member, field: Field, use: Attribu
   if (only) checkRefuseOption(subject, use, only);
   const first = field.uses.find((other) => other.attribute === use.attribute);
   if (first && only?.repeatable === false) throw repeated(where, { use: first, subject });
-  if (field.unreachable && !field.uses.length) requireConstructionHook(subject, use);
+  if (field.lacksInitializer && !field.uses.length) requireConstructionHook(subject, use);
   field.uses.push(use);
 }
 

@@ -54,16 +54,16 @@ function orderOfOverride(
 /** The instance templates that an instance gets a copy of, each with the copy's sort order. */
 function templatesFor(pkg: PackageRecord, plans: InstancePlan[]): Map<DeclarationRecord, number> {
   const found = new Map<DeclarationRecord, number>();
-  for (const { patterns } of plans) {
+  for (const { templates } of plans) {
     const nearer = [...found.keys()];
-    for (const template of patterns) {
+    for (const template of templates) {
       if (!isLive(template) || !isVisibleFrom(pkg, template)) continue;
       const { symbol, order } = template.subject;
       // As in look-ups, a subclass's use on a method hides its parents' uses of that attribute there.
       const overrides = nearer.filter(
         (each) => each.subject.symbol === symbol && hides([each], template),
       );
-      for (const override of overrides) found.set(override, orderOfOverride(template, patterns));
+      for (const override of overrides) found.set(override, orderOfOverride(template, templates));
       if (!overrides.length) found.set(template, order);
     }
   }

@@ -15,9 +15,9 @@ export interface Field {
   /** Set when a `FIELD` handler has replaced the initial value. */
   initial?: { value: unknown };
   /** True for a plain instance field outside standard decorators, which has no initializer hook. */
-  unreachable?: boolean;
+  lacksInitializer?: boolean;
   /** Whether an adapter has installed its initializer or accessor hook. */
-  hooked?: boolean;
+  isHooked?: boolean;
 }
 
 /** The subject for a class member, with state that only the adapters and declare/ use. */
@@ -39,7 +39,7 @@ export function createMember(
   member.field = field;
   if (!member.static) {
     member.replace = (declaration, initial) => {
-      if (field.unreachable) throw needsAccessor(declaration);
+      if (field.lacksInitializer) throw needsAccessor(declaration);
       field.initial = { value: initial };
     };
   }

@@ -11,7 +11,7 @@ import type { Key } from '../../core/types/model.js';
 interface MemberIndex {
   members: WeakMap<PackageRecord, Map<Key | undefined, Set<Subject>>>;
   /** The subjects that are not in `members` yet. Unset until the program's first look-up. */
-  fresh?: Set<Subject>;
+  unindexed?: Set<Subject>;
 }
 
 const index: MemberIndex = shared('look-ups', () => ({ members: new WeakMap() }));
@@ -32,7 +32,7 @@ function addToIndex(subject: Subject): void {
 }
 
 function removeFromIndex(subject: Subject): void {
-  index.fresh?.delete(subject);
+  index.unindexed?.delete(subject);
   const members = index.members.get(subject.package);
   const key = memberKey(subject);
   const subjects = members?.get(key);
@@ -48,10 +48,10 @@ function subscribeToRegistry(): Set<Subject> {
 }
 
 export function updateIndex(): void {
-  index.fresh ??= subscribeToRegistry();
-  if (!index.fresh.size) return;
-  for (const subject of index.fresh) addToIndex(subject);
-  index.fresh.clear();
+  index.unindexed ??= subscribeToRegistry();
+  if (!index.unindexed.size) return;
+  for (const subject of index.unindexed) addToIndex(subject);
+  index.unindexed.clear();
 }
 
 export function memberSubjects(

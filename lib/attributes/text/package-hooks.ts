@@ -18,7 +18,7 @@ import { badHookResult } from './messages.js';
 
 /** The package in which each subject's text list was looked up. */
 export const lookupPackages = /* @__PURE__ */ shared(
-  'scopes',
+  'text list packages',
   () => new WeakMap<Subject, PackageRecord>(),
 );
 

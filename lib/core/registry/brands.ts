@@ -1,9 +1,9 @@
 import type { AttributeRecord, UseRecord } from './records.js';
 
 /** The keys under which a use and an attribute keep their records, and the brand of a package. */
-export const USE: unique symbol = Symbol.for('attribute-handlers.use.3');
-export const ATTRIBUTE: unique symbol = Symbol.for('attribute-handlers.attribute.3');
-export const PACKAGE: unique symbol = Symbol.for('attribute-handlers.package.3');
+export const USE: unique symbol = Symbol.for('attribute-handlers.use.4');
+export const ATTRIBUTE: unique symbol = Symbol.for('attribute-handlers.attribute.4');
+export const PACKAGE: unique symbol = Symbol.for('attribute-handlers.package.4');
 
 export interface Branded {
   [USE]?: UseRecord;

@@ -195,7 +195,7 @@ export interface Definition {
    */
   readonly applying: Subject | undefined;
   /** The member that was decorated last. */
-  readonly latest: Subject | undefined;
+  readonly lastMember: Subject | undefined;
   /** Throws if the class cannot be read yet. */
   requireClass(): void;
   /** Throws if some of the class's declarations still wait for `@Package()`. */

@@ -11,7 +11,7 @@ import { markFailed } from './host.js';
  * finds the rest.
  */
 function* takeOwed(lifeCycle: LifeCycle): Iterable<DeclarationRecord> {
-  for (const started of lifeCycle.queueOf().reverse()) {
+  for (const started of lifeCycle.endOrderOf().reverse()) {
     if (!lifeCycle.take(started)) continue;
     if ('lifeCycle' in started) yield* takeOwed(started.lifeCycle);
     else yield started;

@@ -30,7 +30,7 @@ export function installShutdown(endTimeout: number | undefined): void {
 
 /** Calls `main`. A signal or a crash then aborts the controller, and waits for `main` to return. */
 export function runAbortableMain(main: () => unknown, controller: AbortController): unknown {
-  return program.shutdown ? program.shutdown.protect(main, controller) : main();
+  return program.shutdown ? program.shutdown.runAbortable(main, controller) : main();
 }
 
 /** Never resolves after a signal or a crash: the program must not go on, and the process exits after `end`. */

@@ -59,7 +59,7 @@ export class Shutdown {
   }
 
   /** Runs `main`, which a signal or a crash aborts and waits for. */
-  async protect(main: () => unknown, controller: AbortController): Promise<unknown> {
+  async runAbortable(main: () => unknown, controller: AbortController): Promise<unknown> {
     const running: RunningMain = { controller };
     this.#main = running;
     try {
@@ -188,8 +188,8 @@ export class Shutdown {
 
   /** For when the process exits before `run`, `init` or `end` can reject, which would lose their errors. */
   #printErrorsSoFar(): void {
-    const { round, lifeCycle } = sharedDispatcher;
-    const ofStartUp = (round.stage === 'starting' && round.startUp.report()) || [];
+    const { runState, lifeCycle } = sharedDispatcher;
+    const ofStartUp = (runState.stage === 'starting' && runState.startUp.report()) || [];
     const errors = this.errorsOfRun.splice(0).concat(ofStartUp, lifeCycle.endErrors);
     for (const error of errors) console.error(error);
   }

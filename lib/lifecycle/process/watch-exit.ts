@@ -9,7 +9,7 @@ import { neverRan, stuck } from './messages.js';
 
 /** The handlers and failing checks that are skipped if the program exits now, without having begun a phase. */
 function workNeverRun(): Where[] {
-  const { startUp, followsReset } = sharedDispatcher.round;
+  const { startUp, followsReset } = sharedDispatcher.runState;
   if (sharedDispatcher.phase !== 'declare' || followsReset) return [];
   const due = startUp.waiting.filter(({ handler: { phases } }) => phases.check || phases.init);
   const failing = [...startUp.checks].filter((check) => check.problem());

@@ -22,7 +22,7 @@ function isPlainData(value: object): boolean {
  * `DeclarationWrapper` has done that.
  */
 class SlotProxy extends ObjectProxy {
-  override lift(value: unknown): unknown {
+  override wrapOutgoing(value: unknown): unknown {
     return value;
   }
 }
@@ -42,7 +42,7 @@ export class ProxyFamily implements Family {
   }
 
   /** `wrappedClass` is given if the target is a new instance of a wrapped class. */
-  admit(target: object, source: TrapSource, wrappedClass?: Constructor): FamilyMember {
+  addMember(target: object, source: TrapSource, wrappedClass?: Constructor): FamilyMember {
     const member = this.#create(target, source, wrappedClass);
     this.#members ??= new WeakMap();
     this.#members.set(target, member);
@@ -56,14 +56,14 @@ export class ProxyFamily implements Family {
   proxyFor(value: object, source: TrapSource, wrappedClass?: Constructor): object {
     const memberInLayers = memberIn(this, value);
     const member =
-      memberInLayers ?? this.memberFor(value) ?? this.admit(value, source, wrappedClass);
-    member.follow(source);
+      memberInLayers ?? this.memberFor(value) ?? this.addMember(value, source, wrappedClass);
+    member.setSource(source);
     const handedOut = memberInLayers ? value : member.proxy;
     refreshDate(handedOut);
     return handedOut;
   }
 
-  admitSlot(slot: Scalar, source: TrapSource): object {
+  createSlotProxy(slot: Scalar, source: TrapSource): object {
     return this.#create(slot, source, undefined, SlotProxy).proxy;
   }
 
@@ -80,7 +80,7 @@ export class ProxyFamily implements Family {
       typeof target === 'function' || (addsNothing && isPlainData(unwrap(target)));
     if (!usesTrapsDirectly) return new ProxyClass(this, source, target, wrappedClass);
     // No `ObjectProxy` is needed, so the user's traps are the handler, at no extra cost.
-    const member = { family: this, source, proxy: new Proxy(target, traps), follow() {} };
+    const member = { family: this, source, proxy: new Proxy(target, traps), setSource() {} };
     tie(member.proxy, target, member);
     return member;
   }

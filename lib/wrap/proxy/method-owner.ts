@@ -12,5 +12,5 @@ export interface MethodOwner extends Tie {
   /**
    * The proxy for a value that is read from the target, or else the value itself. `unwrapIncoming` is the reverse.
    */
-  lift(value: unknown, key?: unknown): unknown;
+  wrapOutgoing(value: unknown, key?: unknown): unknown;
 }

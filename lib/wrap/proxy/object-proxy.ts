@@ -68,13 +68,13 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
       .proxy;
   }
 
-  follow(source: TrapSource): void {
+  setSource(source: TrapSource): void {
     if (source.traps !== this.source.traps) this.#methodCache = undefined;
     this.source = source;
   }
 
   /** Gives a value that is read from the target its proxy. Only a deep wrap creates new proxies. */
-  lift(value: unknown, key?: unknown): unknown {
+  wrapOutgoing(value: unknown, key?: unknown): unknown {
     if (!isNonFunctionObject(value)) return value;
     const { family } = this;
     const known = family.memberFor(value);
@@ -82,8 +82,8 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
     // The value may be one of our proxies already: `list = [...list]` stores them in the new array.
     const memberInLayers = known ? undefined : memberIn(family, value);
     if (!known && !memberInLayers && (isPrototype(value) || isOpaque(value))) return value;
-    const member = known ?? memberInLayers ?? family.admit(value, this.source);
-    member.follow(this.source);
+    const member = known ?? memberInLayers ?? family.addMember(value, this.source);
+    member.setSource(this.source);
     this.source.traps.nested?.(
       memberInLayers ? (targetOf(memberInLayers.proxy) as object) : value,
       this.target,
@@ -129,7 +129,7 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
       throw explainReceiverError(this, key, error);
     }
     if (typeof value === 'function') value = this.#wrapFunction(value as AnyFunction, key);
-    else if (typeof value === 'object') value = this.lift(value, key);
+    else if (typeof value === 'object') value = this.wrapOutgoing(value, key);
     return this.#lockedValues?.has(key) ? this.#lockedValues.get(key) : value;
   }
 
@@ -166,7 +166,7 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
       const { value } = descriptor;
       return {
         ...descriptor,
-        value: isLocked(descriptor) ? Reflect.get(proxy, key) : this.lift(value, key),
+        value: isLocked(descriptor) ? Reflect.get(proxy, key) : this.wrapOutgoing(value, key),
       };
     }
     if (!this.family.settings.deep) return descriptor;

@@ -36,7 +36,7 @@ function mapIterator<Item>(
  */
 function wrapCallback(owner: MethodOwner, callback: AnyFunction): AnyFunction {
   const known = wrappedCallbacks.get(owner.family) ?? new WeakMap();
-  const wrapValue = (value: unknown): unknown => owner.lift(value);
+  const wrapValue = (value: unknown): unknown => owner.wrapOutgoing(value);
   const wrapped =
     known.get(callback) ??
     new Proxy(callback, {
@@ -67,9 +67,9 @@ function setOperation(owner: MethodOwner, method: AnyFunction): Call {
 function collectionCall(owner: MethodOwner, method: AnyFunction, key: Key): Call {
   const { target } = owner;
   const isMap = !!owner.traits.builtIn?.endsWith('Map');
-  const wrapKey = (entryKey: unknown): unknown => owner.lift(entryKey);
+  const wrapKey = (entryKey: unknown): unknown => owner.wrapOutgoing(entryKey);
   const wrapValue = ([entryKey, value]: Entry): unknown =>
-    owner.lift(value, isMap ? entryKey : undefined);
+    owner.wrapOutgoing(value, isMap ? entryKey : undefined);
   const wrapEntry = (entry: Entry): unknown[] => [wrapKey(entry[0]), wrapValue(entry)];
 
   if (key === 'forEach') {
@@ -98,7 +98,9 @@ function collectionCall(owner: MethodOwner, method: AnyFunction, key: Key): Call
       position ? unwrapIncoming(owner.family, arg) : arg,
     );
     const result = method.apply(target, stored);
-    return result === target ? owner.proxy : owner.lift(result, reads ? args[0] : undefined);
+    return result === target
+      ? owner.proxy
+      : owner.wrapOutgoing(result, reads ? args[0] : undefined);
   };
 }
 
@@ -118,7 +120,7 @@ function primitiveHolderCall(owner: MethodOwner, method: AnyFunction): Call {
       result !== target &&
       ArrayBuffer.isView(unwrap(result)) &&
       result.buffer === Reflect.get(unwrap(target), 'buffer');
-    return sharesMemory ? owner.lift(result) : wrapValue(result);
+    return sharesMemory ? owner.wrapOutgoing(result) : wrapValue(result);
   };
 }
 
@@ -131,7 +133,9 @@ function generalCall(owner: MethodOwner, method: AnyFunction): Call {
   return (args) => {
     const result = method.apply(target, args.map(wrapIfCallback));
     if (result === target) return owner.proxy;
-    return typeof result === 'function' ? unwrapIncoming(family, result) : owner.lift(result);
+    return typeof result === 'function'
+      ? unwrapIncoming(family, result)
+      : owner.wrapOutgoing(result);
   };
 }
 
@@ -139,7 +143,7 @@ export function realCaller(owner: MethodOwner, method: AnyFunction, key: Key): C
   const { family, target, traits } = owner;
   if (traits.builtIn === 'Promise' && family.settings.deep && key in Promise.prototype) {
     return (args) => {
-      const wrapped = (target as Promise<unknown>).then((value) => owner.lift(value));
+      const wrapped = (target as Promise<unknown>).then((value) => owner.wrapOutgoing(value));
       return unwrap(method).apply(wrapped, args);
     };
   }

@@ -23,7 +23,7 @@ export interface Family {
   /** The member whose proxy has this object as its direct target. */
   memberFor(target: object): FamilyMember | undefined;
   /** Gives an object its proxy, with the traps of `source`. */
-  admit(target: object, source: TrapSource): FamilyMember;
+  addMember(target: object, source: TrapSource): FamilyMember;
 }
 
 /**
@@ -44,7 +44,7 @@ export interface Tie {
 export interface FamilyMember extends Tie {
   readonly proxy: object;
   /** Makes the proxy use these traps from now on. */
-  follow(source: TrapSource): void;
+  setSource(source: TrapSource): void;
 }
 
 export const ties = /* @__PURE__ */ shared('ties', () => new WeakMap<object, Tie>());
