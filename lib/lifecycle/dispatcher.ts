@@ -85,7 +85,19 @@ export class PhaseDispatcher implements DispatcherRecord {
     }
     const batch = this.createBatch();
     for (const declaration of declarations) this.#addLate(declaration, batch);
-    this.#backlog.runAtOnce(batch);
+    try {
+      this.#backlog.runAtOnce(batch);
+    } catch (error) {
+      this.#dropRefused(declarations);
+      throw error;
+    }
+  }
+
+  /** The code that made these declarations gets their error, so nothing more is owed to them. */
+  #dropRefused(declarations: DeclarationRecord[]): void {
+    for (const declaration of declarations) batchOf(declaration)?.remove(declaration);
+    this.forget(declarations);
+    this.runState.startUp.dropFixedFailures();
   }
 
   addCheck(check: DeferredCheck): void {
