@@ -16,6 +16,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { z } from 'zod';
 import { rejectsCode, sleep, survivors, throwsCode } from '../support/expect.js';
+import { onSteadyClock } from '../support/steady-clock.js';
 
 test('Watch reports each change with its path', () => {
   const changes = [];
@@ -108,15 +109,18 @@ test('Memoize keeps the max last used, 1,000 by default', () => {
   throwsCode(() => Memoize({ size: 1 }), 'BAD_ARGUMENTS', 'size');
 });
 
-test('Memoize has key and ttl', async () => {
-  const { memoized, calls } = counted({ key: ({ id }) => id, ttl: 200 });
-  memoized({ id: 1 });
-  memoized({ id: 1 });
-  assert.is(calls.length, 1);
-  await sleep(220);
-  memoized({ id: 1 });
-  assert.is(calls.length, 2);
-});
+test(
+  'Memoize has key and ttl',
+  onSteadyClock(async () => {
+    const { memoized, calls } = counted({ key: ({ id }) => id, ttl: 200 });
+    memoized({ id: 1 });
+    memoized({ id: 1 });
+    assert.is(calls.length, 1);
+    await sleep(220);
+    memoized({ id: 1 });
+    assert.is(calls.length, 2);
+  }),
+);
 
 test('Memoize shares a call in flight, and does not keep a rejection', async () => {
   const { memoized, calls } = counted({}, async () => {

@@ -17,53 +17,53 @@ import {
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { rejectsCode, sleep, throwsCode } from '../support/expect.js';
-
-function block(milliseconds) {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
-}
+import { onSteadyClock } from '../support/steady-clock.js';
 
 // Recorded from the same program under POE 1.370. POE stops idle sessions in no fixed order.
 const POE_ORDER = `a start, b start, c start, run, a zero, a first, c called, a first done, b zero, b first,
   c zero, c first, b posted, a block, a soon, c posted, a late, c stop, b stop, a stop`;
 
-test("synchronous events come in POE's order", async () => {
-  const kernel = createKernel();
-  const log = [];
-  class Player {
-    @Start() start({ session }) {
-      log.push(`${session.alias} start`);
-      if (session.alias === 'a') session.delay('late', 0.3);
-      session.delay('zero', 0);
-      session.yield('first');
+test(
+  "synchronous events come in POE's order",
+  onSteadyClock(async (advanceClock) => {
+    const kernel = createKernel();
+    const log = [];
+    class Player {
+      @Start() start({ session }) {
+        log.push(`${session.alias} start`);
+        if (session.alias === 'a') session.delay('late', 0.3);
+        session.delay('zero', 0);
+        session.yield('first');
+      }
+      @Event('zero', 'posted', 'called', 'soon', 'late', 'never') note({ session, event }) {
+        log.push(`${session.alias} ${event}`);
+      }
+      @Event() first(context) {
+        this.note(context);
+        if (context.session.alias !== 'a') return;
+        kernel.post('b', 'posted');
+        kernel.call('c', 'called');
+        context.session.yield('block');
+        log.push('a first done');
+      }
+      @Event() block(context) {
+        this.note(context);
+        context.session.delay('soon', 0.01);
+        context.session.delay('never', 0);
+        context.session.delay('never');
+        advanceClock(30);
+        kernel.post('c', 'posted');
+      }
+      @Stop() stop({ session }) {
+        log.push(`${session.alias} stop`);
+      }
     }
-    @Event('zero', 'posted', 'called', 'soon', 'late', 'never') note({ session, event }) {
-      log.push(`${session.alias} ${event}`);
-    }
-    @Event() first(context) {
-      this.note(context);
-      if (context.session.alias !== 'a') return;
-      kernel.post('b', 'posted');
-      kernel.call('c', 'called');
-      context.session.yield('block');
-      log.push('a first done');
-    }
-    @Event() block(context) {
-      this.note(context);
-      context.session.delay('soon', 0.01);
-      context.session.delay('never', 0);
-      context.session.delay('never');
-      block(30);
-      kernel.post('c', 'posted');
-    }
-    @Stop() stop({ session }) {
-      log.push(`${session.alias} stop`);
-    }
-  }
-  for (const alias of ['a', 'b', 'c']) wireNewSession(new Player(), { kernel, alias });
-  log.push('run');
-  await kernel.run();
-  assert.equal(log, POE_ORDER.split(/,\s+/));
-});
+    for (const alias of ['a', 'b', 'c']) wireNewSession(new Player(), { kernel, alias });
+    log.push('run');
+    await kernel.run();
+    assert.equal(log, POE_ORDER.split(/,\s+/));
+  }),
+);
 
 test('a post through a context has its sender, also after an await', async () => {
   const kernel = createKernel();
@@ -161,36 +161,39 @@ test("a package's functions, a class's static methods and text lists can be wire
   assert.equal([log, inlineStates(pkg)], [['static', 'pulse'], { pulse: beat }]);
 });
 
-test("a mixin's catcher, reaper, signals and timers work, and its Start and Stop do not run", async () => {
-  const kernel = createKernel();
-  const log = [];
-  class Mixin {
-    @Start() @Stop() unused() {
-      log.push('unused');
+test(
+  "a mixin's catcher, reaper, signals and timers work, and its Start and Stop do not run",
+  onSteadyClock(async () => {
+    const kernel = createKernel();
+    const log = [];
+    class Mixin {
+      @Start() @Stop() unused() {
+        log.push('unused');
+      }
+      @Catcher() @SigHandler('DIE') caught({ event }, error) {
+        log.push(`${event} threw ${error}`);
+      }
+      @Reaper() reap(_, { code }) {
+        log.push(`exit ${code}`);
+      }
+      @SigHandler('news') news(_, text) {
+        log.push(text);
+      }
+      @Recurring({ seconds: 0.05 }) tick({ session }) {
+        log.push('tick');
+        session.delay('tick');
+      }
     }
-    @Catcher() @SigHandler('DIE') caught({ event }, error) {
-      log.push(`${event} threw ${error}`);
-    }
-    @Reaper() reap(_, { code }) {
-      log.push(`exit ${code}`);
-    }
-    @SigHandler('news') news(_, text) {
-      log.push(text);
-    }
-    @Recurring({ seconds: 0.05 }) tick({ session }) {
-      log.push('tick');
-      session.delay('tick');
-    }
-  }
-  const session = wireNewSession({ fail: Event()(() => Promise.reject('late')) }, { kernel });
-  wireCurrentSession(session, new Mixin());
-  session.yield('fail');
-  assert.equal([kernel.signal('news', 'hello'), kernel.signal('unheard')], [1, 0]);
-  session.watch({ pid: 1, exitCode: 3, signalCode: null, on() {} });
-  throwsCode(() => wireCurrentSession(session, new Mixin()), 'REPEATED', "'tick'");
-  await kernel.run();
-  assert.equal(log, ['fail threw late', 'hello', 'exit 3', 'tick']);
-});
+    const session = wireNewSession({ fail: Event()(() => Promise.reject('late')) }, { kernel });
+    wireCurrentSession(session, new Mixin());
+    session.yield('fail');
+    assert.equal([kernel.signal('news', 'hello'), kernel.signal('unheard')], [1, 0]);
+    session.watch({ pid: 1, exitCode: 3, signalCode: null, on() {} });
+    throwsCode(() => wireCurrentSession(session, new Mixin()), 'REPEATED', "'tick'");
+    await kernel.run();
+    assert.equal(log, ['fail threw late', 'hello', 'exit 3', 'tick']);
+  }),
+);
 
 test('an error that nothing catches stops the session and rejects run, while others live on', async () => {
   const kernel = createKernel();

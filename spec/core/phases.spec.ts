@@ -3,6 +3,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { rejectsCode, sleep } from '../support/expect.js';
 import { recorder } from '../support/recorder.js';
+import { onSteadyClock } from '../support/steady-clock.js';
 
 /** Declares one value for each name. A name such as `b!init` fails in that phase. */
 function program(...names) {
@@ -74,18 +75,21 @@ test('end runs every handler and reports all errors, as dispose does', async () 
   assert.equal(log().slice(8), ['end d', 'end c', 'end b', 'end a']);
 });
 
-test('a handler that outlasts its timeout fails', async () => {
-  const fixed = recorder({ timeout: 5 }, () => new Promise(() => {}));
-  const perUse = recorder({ timeout: ([limit]) => limit, dispatcher: fixed.dispatcher }, () =>
-    sleep(30),
-  );
-  attach(function slow() {}, [fixed.Note(), perUse.Note(1), perUse.Note(), perUse.Note(60_000)]);
-  const { errors } = await rejectsCode(fixed.check(), 'CHECK_FAILED', 'Note on slow', '5 ms');
-  assert.equal(
-    errors.map(({ code }) => code),
-    ['HANDLER_TIMEOUT', 'HANDLER_TIMEOUT'],
-  );
-});
+test(
+  'a handler that outlasts its timeout fails',
+  onSteadyClock(async () => {
+    const fixed = recorder({ timeout: 5 }, () => new Promise(() => {}));
+    const perUse = recorder({ timeout: ([limit]) => limit, dispatcher: fixed.dispatcher }, () =>
+      sleep(30),
+    );
+    attach(function slow() {}, [fixed.Note(), perUse.Note(1), perUse.Note(), perUse.Note(60_000)]);
+    const { errors } = await rejectsCode(fixed.check(), 'CHECK_FAILED', 'Note on slow', '5 ms');
+    assert.equal(
+      errors.map(({ code }) => code),
+      ['HANDLER_TIMEOUT', 'HANDLER_TIMEOUT'],
+    );
+  }),
+);
 
 test('anything may be thrown', async () => {
   const { Note, check } = recorder({}, ({ data }) => Promise.reject(data[0]));

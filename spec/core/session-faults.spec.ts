@@ -14,26 +14,30 @@ import {
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { rejectsCode, sleep } from '../support/expect.js';
+import { onSteadyClock } from '../support/steady-clock.js';
 
 const timerCount = () =>
   process.getActiveResourcesInfo().filter((name) => name === 'Timeout').length;
 
-test('a slow recurring job neither overlaps itself nor bursts afterwards', async () => {
-  const kernel = createKernel();
-  const log = [];
-  let runs = 0;
-  const tick = Recurring({ seconds: 0.02 })(async ({ session }) => {
-    log.push('begin');
-    if (++runs === 1) await sleep(120);
-    // A run that had piled up would come before this timer, which is set for no wait at all.
-    session.delay('gap', 0);
-    if (runs === 4) session.delay('tick');
-    log.push('end');
-  });
-  wireNewSession({ tick, gap: Event()(() => log.push('gap')) }, { kernel });
-  await kernel.run();
-  assert.is(log.join(' '), 'begin end begin end gap begin end gap begin end gap');
-});
+test(
+  'a slow recurring job neither overlaps itself nor bursts afterwards',
+  onSteadyClock(async () => {
+    const kernel = createKernel();
+    const log = [];
+    let runs = 0;
+    const tick = Recurring({ seconds: 0.02 })(async ({ session }) => {
+      log.push('begin');
+      if (++runs === 1) await sleep(120);
+      // A run that had piled up would come before this timer, which is set for no wait at all.
+      session.delay('gap', 0);
+      if (runs === 4) session.delay('tick');
+      log.push('end');
+    });
+    wireNewSession({ tick, gap: Event()(() => log.push('gap')) }, { kernel });
+    await kernel.run();
+    assert.is(log.join(' '), 'begin end begin end gap begin end gap begin end gap');
+  }),
+);
 
 test('events wait for an async Start, and none is lost', async () => {
   const kernel = createKernel();
@@ -104,19 +108,22 @@ test('many sessions share one listener, and stopping leaves no listener or timer
   assert.equal([process.listenerCount('SIGHUP'), timerCount(), fired], [0, before, 0]);
 });
 
-test('an event has one timer, and timers fire in the order they are due', async () => {
-  const kernel = createKernel();
-  const log = [];
-  const session = wireNewSession(
-    { note: Event('a', 'b')((_, text) => log.push(text)) },
-    { kernel },
-  );
-  session.delay('a', 0.001, 'replaced');
-  session.delay('a', 0.1, 'second');
-  session.delay('b', 0.002, 'first');
-  await kernel.run();
-  assert.equal(log, ['first', 'second']);
-});
+test(
+  'an event has one timer, and timers fire in the order they are due',
+  onSteadyClock(async () => {
+    const kernel = createKernel();
+    const log = [];
+    const session = wireNewSession(
+      { note: Event('a', 'b')((_, text) => log.push(text)) },
+      { kernel },
+    );
+    session.delay('a', 0.001, 'replaced');
+    session.delay('a', 0.1, 'second');
+    session.delay('b', 0.002, 'first');
+    await kernel.run();
+    assert.equal(log, ['first', 'second']);
+  }),
+);
 
 test('a slow session holds up no other, and a busy one does not starve timers', async () => {
   const kernel = createKernel();

@@ -82,10 +82,7 @@ scenario('a failed init rolls back', 'initFails', {
   stderr: /INIT_FAILED/,
 });
 scenario('a second signal exits at once and names the hung handler', 'hangs', {
-  steps: [
-    ['ready', 'SIGINT'],
-    ['end hung', (child) => setTimeout(() => child.kill('SIGINT'), 900)],
-  ],
+  steps: [['ready', 'SIGINT']],
   lines: [...START, 'init hung', 'ready', 'end hung'],
   exit: 'SIGINT',
   stderr: /second signal.*Resource on hung/,

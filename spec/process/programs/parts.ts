@@ -1,11 +1,15 @@
 // What the programs about shutdown are made of.
-import { setTimeout as sleep } from 'node:timers/promises';
 import { OnInit } from 'attribute-handlers/handlers';
+import { useSteadyTimers } from '../../support/steady-clock.js';
+
+// Otherwise a stall, such as reading the source map for an error, could use up a short deadline.
+useSteadyTimers();
 
 /** Longer than a test lets a program run, so a test fails if anything waits this out. */
 export const PATIENT = { endTimeout: 600_000 };
 export const IMPATIENT = { endTimeout: 300 };
 
+export const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 export const never = () => new Promise(() => {});
 export const stayAlive = () => setInterval(() => {}, 1000);
 export const signalSelf = (signal = 'SIGTERM') => process.kill(process.pid, signal);

@@ -1,5 +1,4 @@
 // A program that is stopped while it has scopes and late instances.
-import { setTimeout as sleep } from 'node:timers/promises';
 import { dispose, Package, run, start } from 'attribute-handlers';
 import { OnEnd, OnInit } from 'attribute-handlers/handlers';
 import {
@@ -10,6 +9,7 @@ import {
   PATIENT,
   play,
   signalSelf,
+  sleep,
   stayAlive,
   stopBy,
 } from './parts.js';

@@ -1,7 +1,7 @@
 // A program that is stopped while it starts.
 import { once } from 'node:events';
 import { createServer } from 'node:net';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setTimeout as abortableSleep } from 'node:timers/promises';
 import { dispose, end, init, run } from 'attribute-handlers';
 import { OnCheck, OnEnd, OnInit } from 'attribute-handlers/handlers';
 import {
@@ -13,6 +13,7 @@ import {
   PATIENT,
   play,
   signalSelf,
+  sleep,
   stayAlive,
   stopBy,
 } from './parts.js';
@@ -24,7 +25,7 @@ function runUnreached(options) {
 
 const AFTER_ABORT = {
   reason: (signal) => once(signal, 'abort').then(() => signal.throwIfAborted()),
-  AbortError: (signal) => sleep(600_000, undefined, { signal }),
+  AbortError: (signal) => abortableSleep(600_000, undefined, { signal }),
   failure: (signal) => once(signal, 'abort').then(fail),
   success: (signal) => once(signal, 'abort').then(() => () => console.log('disconnected')),
 };

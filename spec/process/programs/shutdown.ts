@@ -1,12 +1,6 @@
 // A program with two resources. Its argument picks how it stops.
 import { ATTR, attach, check, init, reset, run } from 'attribute-handlers';
-
-const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
-const never = () => new Promise(() => {});
-const stayAlive = () => setInterval(() => {}, 1000);
-const fail = () => {
-  throw new Error('it broke');
-};
+import { fail, never, signalSelf, sleep, stayAlive } from './parts.js';
 
 const Resource = ATTR({ name: 'Resource', phases: ['init', 'end'] }, ({ phase, symbol, data }) => {
   console.log(phase, symbol);
@@ -44,7 +38,7 @@ const scenarios = {
     return serve();
   },
   slowStart() {
-    const interrupt = () => process.kill(process.pid, 'SIGTERM') && sleep(200);
+    const interrupt = () => signalSelf() && sleep(200);
     resource('slow', { init: interrupt });
     resource('unreached');
     return run(() => console.log('main'));
@@ -70,7 +64,13 @@ const scenarios = {
     return run();
   },
   hangs() {
-    resource('hung', { end: never });
+    async function hang() {
+      // By then a signal no longer counts as an echo of the first.
+      await sleep(900);
+      signalSelf('SIGINT');
+      await never();
+    }
+    resource('hung', { end: hang });
     return serve();
   },
   hangsPastDeadline() {
