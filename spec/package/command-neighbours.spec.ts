@@ -35,7 +35,16 @@ writeSync(2, 'loaded\\n');
 setTimeout(() => process.connected && process.disconnect(), 200);
 await run(() => writeSync(2, 'STARTED main\\n'));`,
   'lingers.js': `${HEAD}import { spawn } from 'node:child_process';
-spawn(process.execPath, ['-e', 'setTimeout(() => console.log("STILL HERE"), 3000)'], { stdio: 'inherit' });`,
+spawn(process.execPath, ['outlives.js', String(process.ppid)], { stdio: 'inherit' });`,
+  'outlives.js': `const commandPid = Number(process.argv[2]);
+setInterval(() => {
+  try {
+    process.kill(commandPid, 0);
+  } catch {
+    console.log('STILL HERE');
+    process.exit();
+  }
+}, 20);`,
   'guarded.js': `${HEAD}if (import.meta.main) Tag()(function hidden() {});`,
   'partly.js': `${HEAD}Tag()(function seen() {});\nif (import.meta.main) Tag()(function hidden() {});`,
   'hooks.ts': `import { ATTR, Package, params } from 'attribute-handlers';

@@ -61,6 +61,8 @@ say();`,
   'broken.js': 'this is not JavaScript',
   'exits.js': 'process.exit(0);',
   'stuck.js': 'setInterval(() => {}, 1000);\nawait new Promise(() => {});',
+  'patient.js': `const { setTimeout } = globalThis;
+globalThis.setTimeout = (callback, milliseconds) => setTimeout(callback, 30 * milliseconds);`,
   'hung-check.js': `${HEAD}api.ATTR({ name: 'Hung' }, () => new Promise(() => {}))()([]);`,
 };
 
@@ -146,7 +148,6 @@ const OUTCOMES = [
   ['check hung-check.js', 1, /check did not finish.*Hung on LEXICAL \(hung-check.js:3\)/],
   ['check broken.js misplaced.js', 2, /^broken.js: cannot load it: .*\nmisplaced.js:3/],
   ['check exits.js', 2, /exited before it was checked/],
-  ['check stuck.js --timeout 1', 2, /did not finish loading/],
   ['check absent.js', 2, /absent.js: there is no such file/],
   ['check', 2, /at least one file/],
   ['lint odd.js', 2, /Unknown command 'lint'/],
@@ -163,6 +164,15 @@ for (const [line, expected, message] of OUTCOMES) {
     assert.is(status, expected);
   });
 }
+
+test('check stuck.js --timeout 1 exits with 2', async () => {
+  // The command kills the loading process after 3 s, which a busy machine may need just to start it.
+  // `patient.js` puts that off. The loading process does not get it, and keeps to its one second.
+  const args = ['--import', './patient.js', BIN, 'check', 'stuck.js', '--timeout', '1'];
+  const { status, output } = await execute(process.execPath, args, { cwd: folder });
+  assert.match(output, /did not finish loading/);
+  assert.is(status, 2);
+});
 
 test('--tsconfig takes the place of the nearest one', async () => {
   writeFiles(folder, { 'other.json': { compilerOptions: { experimentalDecorators: true } } });

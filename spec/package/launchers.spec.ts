@@ -1,20 +1,27 @@
 // Shutdown under real launchers and shells. Signals go only to process groups that a test has made.
-import { readFileSync, rmSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { execute } from '../support/processes.js';
+import { execute, ROOT } from '../support/processes.js';
 import { linkedProject } from '../support/projects.js';
 
-const APP = `import { appendFileSync } from 'node:fs';
+const APP = `import { appendFileSync, existsSync } from 'node:fs';
 import { run } from 'attribute-handlers';
 import { OnEnd } from 'attribute-handlers/handlers';
+import { useSteadyTimers } from './steady-clock.js';
 const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+const block = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+function blockUntilRelayed() {
+  while (!existsSync('relayed')) block(5);
+}
 const { HOW } = process.env;
+if (HOW === 'launched') useSteadyTimers();
 OnEnd()(async function flush() {
   if (HOW === 'blocking') {
     console.log('blocked');
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 800);
+    block(800);
+    blockUntilRelayed();
   }
   for (let step = 0; step < 10; step++) {
     console.log('flushing');
@@ -27,6 +34,7 @@ const timer = setInterval(() => HOW === 'chatty' && process.stdout.write('tick\\
 if (HOW === 'listening') {
   process.once('SIGINT', async () => {
     console.log('draining');
+    blockUntilRelayed();
     await sleep(300);
     appendFileSync('journal', 'drained, ');
     clearInterval(timer);
@@ -47,13 +55,24 @@ const cwd = linkedProject({
   'package.json': { type: 'module', scripts: { start: 'node app.js' } },
   'app.js': APP,
   'parent.js': PARENT,
+  'steady-clock.js': readFileSync(join(ROOT, 'spec/support/steady-clock.ts'), 'utf8'),
 });
 const journal = () => readFileSync(join(cwd, 'journal'), 'utf8');
-test.before.each(() => rmSync(join(cwd, 'journal'), { force: true }));
+test.before.each(() => {
+  for (const file of ['journal', 'relayed']) rmSync(join(cwd, file), { force: true });
+});
+
+/** Sends a signal as a launcher would, and then lets the program go on. */
+function relay(signal) {
+  return (child) => {
+    child.kill(signal);
+    writeFileSync(join(cwd, 'relayed'), '');
+  };
+}
 
 const pressCtrlC = (child) => process.kill(-child.pid, 'SIGINT');
 const inOwnGroup = (command, args, steps, HOW = '') =>
-  execute(command, args, { cwd, steps, detached: true, env: { HOW }, timeout: 20_000 });
+  execute(command, args, { cwd, steps, detached: true, env: { HOW } });
 
 const LAUNCHERS = {
   'npm start': ['npm', ['start', '--script-shell=bash']],
@@ -62,7 +81,7 @@ const LAUNCHERS = {
 
 for (const [title, [command, args]] of Object.entries(LAUNCHERS)) {
   test(`one Ctrl-C under ${title} lets end finish`, async () => {
-    const { output } = await inOwnGroup(command, args, [['ready', pressCtrlC]]);
+    const { output } = await inOwnGroup(command, args, [['ready', pressCtrlC]], 'launched');
     assert.not.match(output, 'second signal');
     assert.is(journal(), 'flushed');
   });
@@ -71,7 +90,7 @@ for (const [title, [command, args]] of Object.entries(LAUNCHERS)) {
 test('a relayed signal is the same one, although a handler kept it waiting', async () => {
   const steps = [
     ['ready', 'SIGINT'],
-    ['blocked', 'SIGTERM'],
+    ['blocked', relay('SIGTERM')],
   ];
   const { signal } = await inOwnGroup(process.execPath, ['app.js'], steps, 'blocking');
   assert.equal([signal, journal()], ['SIGINT', 'flushed']);
@@ -80,7 +99,7 @@ test('a relayed signal is the same one, although a handler kept it waiting', asy
 test("a relayed signal does not overtake the program's own once listener", async () => {
   const steps = [
     ['ready', 'SIGINT'],
-    ['draining', 'SIGINT'],
+    ['draining', relay('SIGINT')],
   ];
   const { status } = await inOwnGroup(process.execPath, ['app.js'], steps, 'listening');
   assert.equal([status, journal()], [0, 'drained, flushed']);

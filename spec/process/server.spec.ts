@@ -37,7 +37,6 @@ async function terminateUnderLoad(settings) {
   ];
   const { lines, signal, stderr } = await runProgram('server', [JSON.stringify(settings)], {
     steps,
-    timeout: 120_000,
   });
   assert.equal([signal, stderr], ['SIGTERM', '']);
   assert.ok(lines.includes(`closing with ${settings.clients} in flight`));

@@ -32,7 +32,7 @@ async function bundled(program) {
 
 export async function runProgram(program, args, options) {
   const line = ['--enable-source-maps', await bundled(program), ...args];
-  return execute(process.execPath, line, { timeout: 30_000, ...options });
+  return execute(process.execPath, line, options);
 }
 
 /**

@@ -9,11 +9,12 @@ export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 /**
  * Runs a command to its end. Each of `steps`, `[text, action]`, waits until the output has the text,
  * and then sends a signal or calls a function with the child. `detached` gives it a process group.
+ * `timeout` is only there to end a hang, so it leaves room for a busy machine.
  */
 export function execute(
   command,
   args,
-  { cwd = ROOT, env = {}, steps = [], timeout = 60_000, detached = false } = {},
+  { cwd = ROOT, env = {}, steps = [], timeout = 120_000, detached = false } = {},
 ) {
   const child = spawn(command, args, {
     cwd,
