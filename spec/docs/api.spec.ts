@@ -1,7 +1,7 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { mustExecute, ROOT } from '../support/processes.js';
-import { linkedProject, runInProject } from '../support/projects.js';
+import { linkedProject, runCompiled } from '../support/projects.js';
 import { examplesOf, read, SOURCES, TSCONFIG } from './samples.js';
 
 // Whatever is exported is promised for good, so it changes only together with the reference.
@@ -70,7 +70,7 @@ test('the helpers that they share with the core import nothing', () => {
 for (const { name, expected } of examples) {
   test(`the example of ${name} prints what its comments say`, async () => {
     assert.ok(expected);
-    assert.fixture((await runInProject(folder, fileOf(name))).output, expected);
+    assert.fixture((await runCompiled(folder, fileOf(name))).output, expected);
   });
 }
 

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { execute, mustExecute, ROOT, writeFiles } from '../support/processes.js';
-import { linkedProject, runInProject } from '../support/projects.js';
+import { linkedProject, runCompiled } from '../support/projects.js';
 
 const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
 
@@ -40,7 +40,7 @@ const STOP = ['new end Shop.show', 'old end Shop.list'];
 function runProgram(lines, { experimentalDecorators = false, steps = [] } = {}) {
   const compilerOptions = { target: 'es2022', experimentalDecorators };
   writeFiles(folder, { 'main.ts': lines.join('\n'), 'tsconfig.json': { compilerOptions } });
-  return runInProject(folder, 'main.ts', { steps });
+  return runCompiled(folder, 'main.ts', { steps });
 }
 
 for (const [order, imports] of Object.entries({ before: [OLD, NEW], after: [NEW, OLD] })) {

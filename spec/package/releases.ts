@@ -2,7 +2,7 @@
 import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execute, mustExecute, ROOT, writeFiles } from '../support/processes.js';
-import { linkedProject } from '../support/projects.js';
+import { linkedProject, runCompiled } from '../support/projects.js';
 
 const read = (file) => readFileSync(join(ROOT, file), 'utf8');
 const { version } = JSON.parse(read('package.json'));
@@ -56,10 +56,12 @@ export function runWith(names, program, { legacy = false, flags = [], steps = []
     verbatimModuleSyntax: true,
   };
   writeFiles(folder, { 'main.ts': `${imports}\n${program}`, 'tsconfig.json': { compilerOptions } });
-  return execute(process.execPath, ['--import', 'tsx', ...flags, 'main.ts'], {
-    cwd: folder,
-    steps,
-  });
+  // A loader has to be given the TypeScript itself.
+  if (flags.includes('--import')) {
+    const args = ['--import', 'tsx', ...flags, 'main.ts'];
+    return execute(process.execPath, args, { cwd: folder, steps });
+  }
+  return runCompiled(folder, 'main.ts', { nodeFlags: flags, steps });
 }
 
 export function oldestFirst(names) {

@@ -1,21 +1,10 @@
-import { fileURLToPath } from 'node:url';
 import { test } from 'uvu';
-import * as assert from 'uvu/assert';
-import { runSource } from '../support/processes.js';
+import { scenariosOf } from './shutdown-scenarios.js';
 
-const PROGRAM = fileURLToPath(new URL('programs/shutdown.ts', import.meta.url));
+const scenario = scenariosOf('shutdown');
 const START = ['init log', 'init database'];
 const STOP = ['end database', 'flushed', 'end log'];
 const SERVED = [...START, 'ready', ...STOP];
-
-function scenario(title, name, { steps, lines, exit, stderr = /^$/ }) {
-  test(title, async () => {
-    const result = await runSource(PROGRAM, [name], { steps });
-    assert.equal(result.lines, lines);
-    assert.is(result.signal ?? result.status, exit);
-    assert.match(result.stderr, stderr);
-  });
-}
 
 scenario('run(main) ends, then returns the result', 'returns', {
   lines: [...START, ...STOP, 'result'],

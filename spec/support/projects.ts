@@ -1,5 +1,6 @@
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import { build } from 'esbuild';
 import { execute, mustExecute, ROOT, scratchFolder, writeFiles } from './processes.js';
 
 const MANIFEST = { 'package.json': { private: true, type: 'module' } };
@@ -38,4 +39,23 @@ export async function installedProject(...packages) {
 
 export function runInProject(folder, file, options = {}) {
   return execute(process.execPath, ['--import', 'tsx', file], { cwd: folder, ...options });
+}
+
+/**
+ * As `runInProject`, but compiles this one file here, with esbuild as tsx would.
+ * Starting tsx takes several times as long as a small program, which adds up where there are hundreds.
+ */
+export async function runCompiled(folder, file, { nodeFlags = [], ...options } = {}) {
+  const outfile = `${file}.mjs`;
+  await build({
+    absWorkingDir: folder,
+    entryPoints: [file],
+    outfile,
+    target: `node${process.versions.node}`,
+    keepNames: true,
+    sourcemap: 'inline',
+    logLevel: 'silent',
+  });
+  const args = ['--enable-source-maps', ...nodeFlags, outfile];
+  return execute(process.execPath, args, { cwd: folder, ...options });
 }
