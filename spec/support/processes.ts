@@ -6,6 +6,14 @@ import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
+function environmentFor(command) {
+  const env = { ...process.env, FORCE_COLOR: undefined, TSX_TSCONFIG_PATH: undefined };
+  // With this set, Node reads every certificate as it starts, which nearly doubles its start-up.
+  // npm may need them for the registry, but the tests' own programs make no TLS connection.
+  if (command === process.execPath) env.NODE_EXTRA_CA_CERTS = undefined;
+  return env;
+}
+
 /**
  * Runs a command to its end. Each of `steps`, `[text, action]`, waits until the output has the text,
  * and then sends a signal or calls a function with the child. `detached` gives it a process group.
@@ -19,7 +27,7 @@ export function execute(
   const child = spawn(command, args, {
     cwd,
     detached,
-    env: { ...process.env, FORCE_COLOR: undefined, TSX_TSCONFIG_PATH: undefined, ...env },
+    env: { ...environmentFor(command), ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
   const limit = setTimeout(
