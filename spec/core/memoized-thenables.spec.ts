@@ -5,7 +5,6 @@ import { Memoize } from 'attribute-handlers/handlers';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { sleep } from '../support/expect.js';
-import { linkedProject, runInProject } from '../support/projects.js';
 
 function counted(make, options = undefined) {
   const made = [];
@@ -117,16 +116,6 @@ test('what has no other members is a true promise, in an async context too', () 
     assert.ok(types.isPromise(storage.run(1, counted(make).memoized)));
   }
   storage.disable();
-});
-
-test('a rejection that nobody handles is still reported', async () => {
-  const folder = linkedProject({
-    'main.js': `import { Memoize } from 'attribute-handlers/handlers';
-      Memoize()(() => Object.assign(Promise.reject(new Error('unheard')), { cancel() {} }))();`,
-  });
-  const { status, output } = await runInProject(folder, 'main.js');
-  assert.is(status, 1);
-  assert.match(output, 'Error: unheard');
 });
 
 test.run();

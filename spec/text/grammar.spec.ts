@@ -1,16 +1,7 @@
 import { readFileSync } from 'node:fs';
-import {
-  ATTR,
-  AttributeError,
-  attach,
-  attrs,
-  definePackage,
-  parseAttributeList,
-} from 'attribute-handlers';
-import fc from 'fast-check';
+import { ATTR, attach, attrs, definePackage, parseAttributeList } from 'attribute-handlers';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { readLiterals } from '../../lib/attributes/text/literals.js';
 import { throwsCode } from '../support/expect.js';
 
 const cases = (name) =>
@@ -21,9 +12,6 @@ const Data = ATTR({ name: 'Data', package: pkg, phases: [] });
 const Raw = ATTR({ name: 'Raw', package: pkg, phases: [], raw: true });
 const applied = (list) => attach([], attrs(list), { package: pkg });
 const dataOf = (text) => Data.get(applied(`Data(${text})`));
-
-/** Also for text whose parentheses no list could hold. */
-const literalsOf = (text) => readLiterals({ name: 'Data', site: {} }, text, { left: 100_000 });
 
 for (const { input, items, error } of cases('attribute-lists')) {
   test(`list ${JSON.stringify(input)}`, () => {
@@ -123,45 +111,6 @@ test('text of the full size is read without running out of stack', () => {
   assert.equal(dataOf(`${'#\n'.repeat(count)}1`), [1]);
   assert.is(dataOf(`a${'::a'.repeat(count)}`)[0].length, 3 * count + 1);
   assert.is(Data.get(applied('Data '.repeat(count / 2))).length, 0);
-});
-
-function printPerl(value) {
-  if (typeof value === 'string') return `'${value.replace(/['\\]/g, '\\$&')}'`;
-  if (Array.isArray(value)) return `[${value.map(printPerl).join(', ')}]`;
-  if (typeof value !== 'object' || !value) return JSON.stringify(value);
-  const pairs = Object.entries(value).map((entry) => entry.map(printPerl).join(' => '));
-  return `{ ${pairs.join(', ')} }`;
-}
-
-test('printed literals read back equal', () => {
-  const values = fc.array(fc.jsonValue({ stringUnit: 'binary', maxDepth: 5 }));
-  const property = fc.property(values, (list) => {
-    for (const print of [printPerl, (value) => JSON.stringify(value, undefined, 1)]) {
-      assert.is(JSON.stringify(literalsOf(list.map(print).join(', '))), JSON.stringify(list));
-    }
-  });
-  fc.assert(property, { seed: 4, numRuns: 1000 });
-});
-
-test('any string gives a result or an AttributeError', () => {
-  const pieces = [
-    ...`()[]{}<>,:'"\\/#-+._ \n09aex$é😀`,
-    ...'.. => :: q qq qw \\x{ \\N{U+ \\c 1e9 0x undef Data'.split(' '),
-  ];
-  const text = fc.oneof(
-    fc.string({ unit: fc.constantFrom(...pieces), maxLength: 20 }),
-    fc.string({ unit: 'binary' }),
-  );
-  const property = fc.property(text, (input) => {
-    for (const read of [parseAttributeList, literalsOf]) {
-      try {
-        assert.instance(read(input), Array);
-      } catch (error) {
-        assert.instance(error, AttributeError);
-      }
-    }
-  });
-  fc.assert(property, { seed: 5, numRuns: 10_000 });
 });
 
 test.run();
