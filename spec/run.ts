@@ -1,68 +1,133 @@
-// Runs each folder of specs with uvu, under the decorator dialects it is for. Arguments pick folders.
+// Runs the specs with uvu, each folder under the decorator dialects it is for.
+// Arguments pick folders by name, or spec files by path. `--fast` keeps to what suits the edit loop.
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { availableParallelism } from 'node:os';
+import { join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
 import { ROOT, runSource } from './support/processes.js';
 
-const RUNS = [
-  // The longest goes first, so that the others run beside it.
-  ['package', 'standard'],
-  ['behaviour', 'standard'],
-  ['behaviour', 'legacy'],
-  ['standard', 'standard'],
-  ['legacy', 'legacy'],
-  ['core', 'standard'],
-  ['text', 'standard'],
-  ['process', 'standard'],
-  ['shapes', 'standard'],
-  ['rewriting', 'standard'],
-  ['docs', 'standard'],
+/**
+ * The long ones go first, so that the short ones fill the gaps at the end.
+ * `isFast` marks what is quick and needs no build. `isSplit` gives each file a process of its own.
+ */
+const SUITES = [
+  { folder: 'process', dialect: 'standard', isFast: true },
+  { folder: 'core', dialect: 'standard', isFast: true },
+  { folder: 'shapes', dialect: 'standard' },
+  { folder: 'docs', dialect: 'standard' },
+  { folder: 'rewriting', dialect: 'standard' },
+  { folder: 'package', dialect: 'standard', isSplit: true },
+  { folder: 'behaviour', dialect: 'standard', isFast: true },
+  { folder: 'behaviour', dialect: 'legacy' },
+  { folder: 'text', dialect: 'standard', isFast: true },
+  { folder: 'standard', dialect: 'standard', isFast: true },
+  { folder: 'legacy', dialect: 'legacy' },
 ];
 
 /** It has packages of its own to install first, so it runs only by name. */
-const ON_REQUEST = [['neighbours', 'standard']];
+const ON_REQUEST = [{ folder: 'neighbours', dialect: 'standard' }];
+
+const PROPERTY_OR_MODEL = /-(property|model)\.spec\.ts$/;
+
+/** The files of the fast folders that wait out deadlines, start tsx again and again, or serve a load. */
+const SLOW_FILES = [
+  'process/hooks.spec.ts',
+  'process/server.spec.ts',
+  'process/shutdown-deadlines.spec.ts',
+  'process/shutdown-output.spec.ts',
+  'process/shutdown-start-up.spec.ts',
+  'process/slow-start.spec.ts',
+  'process/stack-hooks.spec.ts',
+];
+
+const { values: flags, positionals: picks } = parseArgs({
+  options: { fast: { type: 'boolean' } },
+  allowPositionals: true,
+});
+
+const pathOf = (...parts) => join(ROOT, 'spec', ...parts);
+
+function specsIn(folder) {
+  return readdirSync(pathOf(folder)).filter((file) => file.endsWith('.spec.ts'));
+}
+
+function matches(pick, folder, file) {
+  return pick === folder || [pathOf(folder), pathOf(folder, file)].includes(resolve(pick));
+}
+
+function suitsEditLoop({ folder, isFast }, file) {
+  return isFast && !PROPERTY_OR_MODEL.test(file) && !SLOW_FILES.includes(`${folder}/${file}`);
+}
+
+function isWanted(suite, file) {
+  if (flags.fast && !suitsEditLoop(suite, file)) return false;
+  return !picks.length || picks.some((pick) => matches(pick, suite.folder, file));
+}
+
+/** A job is the files that one process runs. */
+function jobsOf(suite) {
+  const specs = specsIn(suite.folder);
+  if (!specs.length) throw new Error(`spec/${suite.folder} has no specs.`);
+  const files = specs.filter((file) => isWanted(suite, file));
+  if (suite.isSplit) return files.map((file) => ({ ...suite, files: [file] }));
+  return files.length ? [{ ...suite, files }] : [];
+}
 
 // uvu passes in silence when a file forgets to run its tests.
-function filesThatNeverRun(folder) {
-  return readdirSync(folder)
-    .filter((file) => file.endsWith('.spec.ts'))
-    .filter((file) => !/^test\.run\(\);$/m.test(readFileSync(join(folder, file), 'utf8')));
+function neverRuns(path) {
+  return !/^test\.run\(\);$/m.test(readFileSync(path, 'utf8'));
 }
 
 function count(label, output) {
   return Number(new RegExp(`${label}:\\s+(\\d+)`).exec(output)?.[1] ?? 0);
 }
 
-const picked = process.argv.slice(2);
+function runUvu({ folder, dialect, files }) {
+  const uvu = join(ROOT, 'node_modules/uvu/bin.js');
+  const pattern = `^(${files.join('|').replaceAll('.', '\\.')})$`;
+  return runSource(uvu, [pathOf(folder), pattern], {
+    dialect,
+    nodeFlags: ['--expose-gc'],
+    // Some specs start npm, which may need these to reach the registry.
+    env: { NODE_EXTRA_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS },
+    timeout: 900_000,
+  });
+}
+
 let passed = 0;
 let failed = 0;
-const runs = picked.length
-  ? [...RUNS, ...ON_REQUEST].filter(([name]) => picked.includes(name))
-  : RUNS;
 
-async function runFolder([name, dialect]) {
-  const folder = join(ROOT, 'spec', name);
-  const uvu = join(ROOT, 'node_modules/uvu/bin.js');
-  const options = { dialect, nodeFlags: ['--expose-gc'], timeout: 900_000 };
-  const { status, output } = await runSource(
-    uvu,
-    [folder, '\\.spec\\.ts$', '-i', 'node_modules'],
-    options,
-  );
+async function runJob(job) {
+  const { folder, dialect, files } = job;
+  const began = Date.now();
+  const { status, output } = await runUvu(job);
+  const seconds = Math.round((Date.now() - began) / 1000);
   const total = count('Total', output);
   const good = count('Passed', output);
-  const forgotten = filesThatNeverRun(folder);
+  const forgotten = files.filter((file) => neverRuns(pathOf(folder, file)));
   const isFine = status === 0 && total > 0 && good === total && !forgotten.length;
-  console.log(`${isFine ? 'ok  ' : 'FAIL'} ${name} (${dialect} decorators): ${good} of ${total}`);
+  const name = files.length === 1 ? `${folder}/${files[0]}` : folder;
+  const verdict = isFine ? 'ok  ' : 'FAIL';
+  console.log(`${verdict} ${name} (${dialect} decorators): ${good} of ${total} in ${seconds} s`);
   if (!isFine) console.log(output, ...forgotten.map((file) => `\n${file} lacks test.run();`));
   passed += good;
   failed += isFine ? 0 : Math.max(1, total - good);
 }
 
-// Most folders wait for one child process after another, and so keep only one core busy.
-const waiting = [...runs];
-async function work() {
-  while (waiting.length) await runFolder(waiting.shift());
+const suites = picks.length ? [...SUITES, ...ON_REQUEST] : SUITES;
+const waiting = suites.flatMap(jobsOf);
+
+for (const pick of picks) {
+  const isPicked = ({ folder, files }) => files.some((file) => matches(pick, folder, file));
+  if (waiting.some(isPicked)) continue;
+  console.log(`FAIL ${pick}: no ${flags.fast ? 'fast ' : ''}test matched`);
+  failed++;
 }
-await Promise.all([work(), work()]);
+
+async function work() {
+  while (waiting.length) await runJob(waiting.shift());
+}
+// A job keeps about one core busy. The extra one uses the time in which others wait for timers.
+await Promise.all(Array.from({ length: availableParallelism() + 1 }, work));
 console.log(`${passed} passed, ${failed} failed`);
 process.exitCode = failed || !passed ? 1 : 0;
