@@ -100,10 +100,10 @@ test("the samples type-check against the built package, with the README's settin
 });
 
 test('the errors page lists exactly the codes that the source throws', () => {
-  const messages = SOURCES.filter((file) => file.endsWith('messages.ts'))
+  const messages = SOURCES.filter((file) => /(messages|error-reports)\.ts$/.test(file))
     .map(read)
     .join('');
-  const thrown = [...messages.matchAll(/(?:fault|AttributeError)\(\s*'([A-Z_]+)'/g)].map(
+  const thrown = [...messages.matchAll(/(?:errorAt|AttributeError)\(\s*'([A-Z_]+)'/g)].map(
     (match) => match[1],
   );
   const listed = [...read('docs/errors.md').matchAll(/^\| `([A-Z_]+)`/gm)].map((match) => match[1]);
