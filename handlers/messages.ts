@@ -1,5 +1,10 @@
 // Every message of the ready-made attributes.
-import { type AnyFunction, AttributeError, type Declaration } from 'attribute-handlers';
+import {
+  type AnyFunction,
+  AttributeError,
+  type Declaration,
+  type Location,
+} from 'attribute-handlers';
 import { describeIssues } from '../lib/core/utils/issues.js';
 import type { Issue } from './schemas/rules.js';
 
@@ -18,6 +23,11 @@ export function badSetting(at: Declaration, variable: string, problem: string): 
     at,
     `set ${variable} in the environment to a valid value: ${problem}`,
   );
+}
+
+export function readTooEarly(at: Declaration, variable: string, reader: Location): string {
+  const where = reader.file ? `${reader.file}:${reader.line}` : 'some code';
+  return `attribute-handlers: ${where} read ${String(at.symbol)} before check, and got another value than ${variable} gives now. Load the env file first, or read the setting later.`;
 }
 
 export function invalidValue(at: Declaration, what: string, problems: string): AttributeError {

@@ -13,6 +13,7 @@ import type {
 import type { Attribute, AttributeOptions } from '../core/types/attribute.js';
 import type { Handler } from '../core/types/event.js';
 import type { Use } from '../core/types/use.js';
+import { BEFORE_CHECK } from '../core/utils/before-check.js';
 import { sharedDispatcher } from '../lifecycle/phases.js';
 import { createUse, refuseBareDecorator } from './adapters/create-use.js';
 import { parseFor } from './declare/arguments.js';
@@ -57,6 +58,7 @@ function addHandler(
     perInstance: options.perInstance ?? false,
     schema: options.data,
     refuse: options.refuse,
+    beforeCheck: Reflect.get(options, BEFORE_CHECK),
     timeout: options.timeout,
     order: options.order,
     concurrent: options.concurrent,

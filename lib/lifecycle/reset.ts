@@ -1,4 +1,5 @@
 import { warn } from '../core/errors.js';
+import { eventOf } from '../core/event.js';
 import { callOf } from '../core/location.js';
 import { BOOLEAN, checkOptions } from '../core/options.js';
 import { allListed, removeDeclarations } from '../core/registry/declarations.js';
@@ -32,6 +33,10 @@ function prepareToRunAgain(
   if (unlisted.isIncomplete) warn(resetIncomplete());
   if (check) for (const declaration of known) declaration.isChecked = false;
   undoReplacements(known, (declaration, phase) => phase !== 'check' || !declaration.isChecked);
+  for (const declaration of check ? known : []) {
+    const owner = declaration.subject.package.knownClass;
+    if (owner) declaration.handler.beforeCheck?.(eventOf(declaration), owner);
+  }
   return known.filter(hasLaterPhases);
 }
 

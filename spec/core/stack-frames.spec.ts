@@ -1,6 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { parseFrame } from '../../lib/core/location.js';
+import { parseFrame } from '../../lib/core/utils/stack-frame.js';
 
 const FRAMES = [
   ['    at /srv/app.ts:7:3', '/srv/app.ts'],

@@ -2,6 +2,7 @@
 
 import { badTarget, behindGetter } from '../../core/messages.js';
 import { isPrototype, nameOf } from '../../core/reflection.js';
+import { declarationsOn } from '../../core/registry/declarations.js';
 import { packageOfPrototype, toPackage } from '../../core/registry/package.js';
 import type { DeclarationRecord, PackageRecord, UseRecord } from '../../core/registry/records.js';
 import { descriptorKeyOf } from '../../core/registry/referent.js';
@@ -13,6 +14,7 @@ import { type ClassDefinition, classDefinitionOf } from '../declare/class-defini
 import { createClassSubject, declareClass } from '../declare/classes.js';
 import { decorateMember, memberFor } from '../declare/decorate-member.js';
 import { declareIfSimple } from '../declare/fast-path.js';
+import { onStaticDefined } from '../declare/fields.js';
 import type { Member } from '../declare/member.js';
 import { onParameters } from '../declare/parameters.js';
 import { hookAccessor, initFieldAccess, kindOf } from './descriptors.js';
@@ -77,12 +79,30 @@ function applyToDescriptor(
   if (isBehindGetter) member.replace = refuseBehindGetter;
   initFieldAccess(member, holder, descriptor);
   decorateMember(definition, member, use);
+  const isBareField = kind === 'field' && (!descriptor || 'initializer' in descriptor);
+  if (isBareField && declarationsOn(member).some(({ handler }) => handler.beforeCheck)) {
+    return descriptorThatReports(member, holder);
+  }
   const changes = member.field
     ? descriptorOfField(member, holder, descriptor)
     : member.value !== code && { [descriptorKey]: member.value };
   // Changes the descriptor in place: helpers that combine decorators, such as NestJS's, drop what
   // each decorator returns.
   return changes ? Object.assign(descriptor ?? {}, changes) : undefined;
+}
+
+/**
+ * Legacy decorators give no sign that a member's last one has run, except that the compiler then
+ * defines the member with the descriptor that they have returned. This one notices being read, and
+ * changes nothing.
+ */
+function descriptorThatReports(member: Member, holder: object): PropertyDescriptor {
+  return {
+    get configurable(): boolean {
+      onStaticDefined(member, holder);
+      return true;
+    },
+  };
 }
 
 /** `key` is `undefined` for a constructor's parameter. */

@@ -14,6 +14,7 @@ import { createClassSubject, declareClass, setCurrentClass } from '../declare/cl
 import { declareIfUnhooked } from '../declare/construction.js';
 import { decorateMember, memberFor } from '../declare/decorate-member.js';
 import { declareIfSimple } from '../declare/fast-path.js';
+import { onStaticDefined } from '../declare/fields.js';
 import { hookField, type MemberContext } from './standard-fields.js';
 
 export function isContext(value: unknown): value is DecoratorContext {
@@ -48,6 +49,7 @@ function applyToMember(
   if (context.static) {
     context.addInitializer(function (this: unknown) {
       linkClass(member.package, this as AnyClass);
+      onStaticDefined(member, this as object);
     });
   }
   const mayBePerInstance = !member.field && !member.static && (definition.plan || member.waiting);

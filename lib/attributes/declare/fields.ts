@@ -1,5 +1,7 @@
 import { warn } from '../../core/errors.js';
+import { eventOf } from '../../core/event.js';
 import { fieldNeedsHook, needsAccessor, repeated, wrongType } from '../../core/messages.js';
+import { declarationsOn } from '../../core/registry/declarations.js';
 import type { AttributeUse, HandlerRecord, Subject } from '../../core/registry/records.js';
 import { addToInstance, createSubject, indexByValue } from '../../core/registry/subjects.js';
 import { reftype } from '../../core/registry/values.js';
@@ -89,4 +91,11 @@ export function instantiateField(
   if (!uses.length) return;
   addToInstance(instance, subject);
   commitAll(prepareAll(subject, uses, typesOfField(subject)));
+}
+
+/** Called when a static member is on its class, and all its decorators have run. */
+export function onStaticDefined(member: Member, owner: object): void {
+  for (const declaration of declarationsOn(member)) {
+    declaration.handler.beforeCheck?.(eventOf(declaration), owner);
+  }
 }

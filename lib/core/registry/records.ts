@@ -35,6 +35,8 @@ export interface HandlerRecord {
   concurrent: boolean | ((data: never) => boolean | undefined) | undefined;
   refuse: ((placement: never) => string | false | undefined) | undefined;
   dispatcher: DispatcherRecord;
+  /** See `utils/before-check.ts`. */
+  beforeCheck: ((event: AttributeEvent, owner: object) => void) | undefined;
   /**
    * Set for a handler from `wrap`. On an accessor it applies to the slot, whatever the initial
    * value.
