@@ -115,22 +115,36 @@ export function describePlace({ kind, static: isStatic }: Placement, type: strin
   return `${/^[aeo]/.test(noun) ? 'an' : 'a'} ${noun}${content}`;
 }
 
+/** An attribute's handlers, by the types that they handle. */
+type Handlers = Partial<Record<string, { wraps?: boolean }>>;
+
+function isWrap(handlers: Handlers): boolean {
+  return Object.values(handlers).some((handler) => handler?.wraps);
+}
+
 export function wrongType(
   where: Where & { subject: Placement },
   [found = '']: string[],
-  handled: string[],
+  handlers: Handlers,
 ): AttributeError {
+  const { use, subject } = where;
+  const handled = Object.keys(handlers);
   const places = handled
     .map((type) => PLACES_BY_TYPE[type])
     .join(', ')
     .replace(/, (?=[^,]*$)/, ' and ');
-  const types = [...handled, found].join("', '");
-  const fix = handled.includes('PARAM')
+  // `wrap` does not take FIELD, which has no value.
+  const missing = found === 'FIELD' && isWrap(handlers) ? 'SCALAR' : found;
+  const types = [...handled, missing].join("', '");
+  let fix = handlers.PARAM
     ? 'Put it on a parameter, or in params()'
     : `Move it or, if the attribute is yours, give it types: ['${types}']`;
+  if (subject.kind === 'field' && handlers.CODE?.wraps) {
+    fix += `. For a function, write ${String(subject.symbol)} = ${use.name}()(() => ...)`;
+  }
   return wrongPlace(
     where,
-    `It goes on ${places}, and this is ${describePlace(where.subject, found)}. ${fix}.`,
+    `It goes on ${places}, and this is ${describePlace(subject, found)}. ${fix}.`,
   );
 }
 
@@ -138,11 +152,11 @@ export function cutShort(all: Where[]): string {
   return `process.exit() cut ${describeLocations(all)} short. Call \`await end()\` first.`;
 }
 
-export function onParameter(where: Where): AttributeError {
-  return wrongPlace(
-    where,
-    "Parameters need 'PARAM' among the attribute's types. Add it there, or put this on the method.",
-  );
+export function onParameter(where: Where, handlers: Handlers): AttributeError {
+  const fix = isWrap(handlers)
+    ? 'A parameter has no value to wrap. Put this on the method.'
+    : "Parameters need 'PARAM' among the attribute's types. Add it there, or put this on the method.";
+  return wrongPlace(where, fix);
 }
 
 export function behindGetter(where: Where): AttributeError {

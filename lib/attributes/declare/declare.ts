@@ -76,8 +76,8 @@ export function prepare(
   const handler = wrapHandler || (type && handlers[type]);
   if (!type || !handler) {
     if (use.fallback) return prepare(subject, use.fallback, types);
-    if (types === PARAM) throw onParameter({ use, subject });
-    throw wrongType({ use, subject }, types, Object.keys(handlers));
+    if (types === PARAM) throw onParameter({ use, subject }, handlers);
+    throw wrongType({ use, subject }, types, handlers);
   }
   checkRefuseOption(subject, use, handler);
   return createDeclaration(parseFor(handler, use, subject), subject, type, handler);

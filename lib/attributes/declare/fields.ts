@@ -60,7 +60,7 @@ export function declareInstanceField(subject: Member, field: Field, use: Attribu
     commitToClass(prepare(subject, use, ['FIELD']));
     return;
   }
-  if (!handlesFields(use)) throw wrongType(where, INSTANCE_FIELD_TYPES, Object.keys(handlers));
+  if (!handlesFields(use)) throw wrongType(where, INSTANCE_FIELD_TYPES, handlers);
   // Report now, not at the first `new`, any mistake that does not depend on an instance's value.
   if (only) checkRefuseOption(subject, use, only);
   const first = field.uses.find((other) => other.attribute === use.attribute);
