@@ -40,6 +40,7 @@ export class PhaseDispatcher implements DispatcherRecord {
   runState = new RunState(this.createBatch());
   /** The latest `end()`, or unfinished `reset()`. While this is set, late declarations do not start. */
   #closing: { isReset: boolean } | undefined;
+  #previousCall: Promise<void> | undefined;
 
   get phase(): Phase {
     return this.lifeCycle.phase;
@@ -161,9 +162,12 @@ export class PhaseDispatcher implements DispatcherRecord {
     if (this.#closing && !this.#closing.isReset) return this.#reportAfterEnd(goal);
     const disposals = this.#disposals.wait();
     const waiter = this.#backlog.wait(goal === 'init' ? this.runState.takeResumable() : []);
-    const [startUpError, remainingWork] = await this.#queue.run(
-      this.#runStartUp(goal, waiter, disposals),
-    );
+    const job = this.#queue.run(this.#runStartUp(goal, waiter, disposals));
+    // workerd cancels a request that waits only for promises of its own, even if another request is
+    // going to settle them. So each call also listens to a promise of the call before it.
+    this.#previousCall?.then(() => {});
+    this.#previousCall = job.then(() => {});
+    const [startUpError, remainingWork] = await job;
     await remainingWork;
     if (this.runState.hasSkippedLate) this.#warnOfEnd(goal);
     // A failure between `check()` and `init()` is in both lists, and must be reported only once.
@@ -199,10 +203,11 @@ export class PhaseDispatcher implements DispatcherRecord {
     if (runState.stage === 'early') {
       if (this.phase === 'declare') this.lifeCycle.phase = 'check';
       runState.stage = 'starting';
+      const finishCheck = runState.beginCheck();
       yield* startUp.check();
       runState.stage = startUp.isBroken ? 'early' : 'checked';
       runState.hasPassedCheck ||= !startUp.isBroken;
-      for (const wake of runState.checkWaiters.splice(0)) wake();
+      finishCheck();
     }
     if (goal === 'init' && runState.stage === 'checked' && !startUp.isBroken) {
       this.lifeCycle.phase = 'init';

@@ -16,8 +16,8 @@ export class RunState {
   readonly leakDetector = new LeakDetector();
   /** True once start-up's `check` has passed. Unlike `stage`, this is not undone if `init` fails. */
   declare hasPassedCheck?: boolean;
-  /** Callbacks for when start-up's `check` is over, whether or not it has passed. */
-  readonly checkWaiters: (() => void)[] = [];
+  /** Resolves when start-up's `check` is over, passed or not. Callers share it, as workerd needs. */
+  declare checkOver?: Promise<void>;
   /** True if shutdown has kept late declarations from starting, although a call may have waited for them. */
   declare hasSkippedLate?: boolean;
   declare hasWarnedOfEnd?: boolean;
@@ -27,6 +27,15 @@ export class RunState {
   constructor(startUp: Batch) {
     this.startUp = startUp;
     startUp.isStartUp = true;
+  }
+
+  /** Returns the function that resolves `checkOver`. */
+  beginCheck(): () => void {
+    let finish = (): void => {};
+    this.checkOver = new Promise((resolve) => {
+      finish = resolve;
+    });
+    return finish;
   }
 
   /** Removes and returns the set-aside batches whose failures have all been fixed. */

@@ -36,8 +36,7 @@ function isCheckDue(): boolean {
 async function waitForCheck(): Promise<void> {
   const { runState } = sharedDispatcher;
   // A call of `check()` would queue behind all of the `init()` that is checking now.
-  if (runState.stage === 'starting')
-    await new Promise<void>((wake) => runState.checkWaiters.push(wake));
+  if (runState.stage === 'starting') await runState.checkOver;
   if (isCheckDue()) await check();
   // A reset during the wait has begun a new run state, which has to pass its own check.
   if (runState !== sharedDispatcher.runState && isCheckDue()) await waitForCheck();

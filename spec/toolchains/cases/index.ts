@@ -1,4 +1,4 @@
-// What is peculiar to one host of the plug-in. Each case gets a folder of its own, and throws if it fails.
+// What is peculiar to one host. Each case gets a folder of its own, and throws if it fails.
 import { join } from 'node:path';
 import { writeFiles } from '../../support/processes.js';
 import { BUNDLERS } from './bundlers.js';
@@ -7,6 +7,7 @@ import { FRAMEWORKS } from './frameworks.js';
 import { JEST } from './jest.js';
 import { REGISTER } from './register.js';
 import { VITE } from './vite.js';
+import { WORKERD } from './workerd.js';
 
 /** The slowest first, so that neither worker is left waiting at the end. */
 const GROUPS = {
@@ -16,6 +17,7 @@ const GROUPS = {
   vite: VITE,
   bundlers: BUNDLERS,
   register: REGISTER,
+  workerd: WORKERD,
 };
 
 export async function checkCases(project, report, isPicked) {
