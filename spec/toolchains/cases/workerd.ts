@@ -49,7 +49,7 @@ function threeRequests(firstLine) {
       entryPoints: ['worker.js'],
       outfile: 'bundle.js',
     });
-    let answers;
+    let answers = [];
     async function askThrice(child, output) {
       const [url] = /http:\/\/127\.0\.0\.1:\d+/.exec(output);
       answers = await Promise.all([url, url, url].map((each) => ask(each).catch(String)));
