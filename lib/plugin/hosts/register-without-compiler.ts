@@ -2,12 +2,35 @@
 // change its meaning.
 
 import * as modules from 'node:module';
+import { compileFunction } from 'node:vm';
 import { hasDecorators } from '../compile.js';
 import { parse } from '../transform.js';
 import { walk } from '../walk.js';
 import { hasTypeScriptCompiler } from './register-environment.js';
 
 const { stripTypeScriptTypes } = modules as { stripTypeScriptTypes?(code: string): string };
+
+function nodeHasUsing(): boolean {
+  try {
+    compileFunction('{ using resource = null; }');
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Whether the code has an `accessor` field, which no Node can parse, or `using` before Node 24. */
+function hasSyntaxThatNodeLacks(code: string, file: string): boolean {
+  if (!/\b(accessor|using)\b/.test(code)) return false;
+  let hasAccessor = false;
+  let hasUsing = false;
+  walk(parse(code, file), (node) => {
+    hasAccessor ||= node.type === 'AccessorProperty';
+    hasUsing ||= node.type === 'VariableDeclaration' && node.kind.endsWith('using');
+    return undefined;
+  });
+  return hasAccessor || (hasUsing && !nodeHasUsing());
+}
 
 /** Node replaces the types with spaces, so the source map stays valid. */
 function withoutTypes(code: string): string | undefined {
@@ -47,6 +70,7 @@ function importsTypeAsValue(code: string, stripped: string, file: string): boole
 /** The JavaScript that Node would run for this code, or `undefined` if that takes a compiler. */
 export function withoutCompiler(code: string, file: string): string | undefined {
   if (file.endsWith('x') || hasDecorators(code, file)) return undefined;
+  if (hasSyntaxThatNodeLacks(code, file)) return undefined;
   if (file.endsWith('js')) return code;
   const isStrippedByNode = Reflect.get(process.features, 'typescript') && !hasTypeScriptCompiler();
   const stripped = isStrippedByNode ? withoutTypes(code) : undefined;
