@@ -3,7 +3,9 @@
 
 import * as modules from 'node:module';
 import { compileFunction } from 'node:vm';
+import type { Node, Program } from 'oxc-parser';
 import { hasDecorators } from '../compile.js';
+import { isShadowed, isVariable, scopesThatShadow } from '../scopes.js';
 import { parse } from '../transform.js';
 import { walk } from '../walk.js';
 import { hasTypeScriptCompiler } from './register-environment.js';
@@ -47,24 +49,49 @@ function withoutTypes(code: string): string | undefined {
   }
 }
 
-/**
- * Whether a type is imported without `type`. A compiler drops such an import, but Node would look
- * for the name among the module's exports.
- */
-function importsTypeAsValue(code: string, stripped: string, file: string): boolean {
-  const imported: string[] = [];
-  const used = new Set<string>();
-  walk(parse(stripped, file), (node, [, statement]) => {
-    if (node.type === 'ImportDeclaration') {
-      imported.push(...node.specifiers.map(({ local }) => local.name));
-    } else if (node.type === 'Identifier' && statement?.type !== 'ImportDeclaration') {
-      used.add(node.name);
-    }
-    return undefined;
+function importedNames({ body }: Program): string[] {
+  return body.flatMap((statement) =>
+    statement.type === 'ImportDeclaration'
+      ? statement.specifiers.map(({ local }) => local.name)
+      : [],
+  );
+}
+
+/** The local names in `export { name }` and `export default name`. */
+function exportedNames({ body }: Program): string[] {
+  const exported = body.flatMap((statement): Node[] => {
+    if (statement.type === 'ExportDefaultDeclaration') return [statement.declaration];
+    if (statement.type !== 'ExportNamedDeclaration' || statement.source) return [];
+    return statement.specifiers.map(({ local }) => local);
   });
+  return exported.flatMap((node) => (node.type === 'Identifier' ? [node.name] : []));
+}
+
+/** The imports among `names` that no code reads. A property or a local of that name does not count. */
+function unusedAmong(names: string[], program: Program): Set<string> {
+  const unused = new Set(names);
+  walk(program, (node, ancestors) => {
+    if (node.type !== 'Identifier' || !unused.has(node.name)) return;
+    if (ancestors[1]?.type === 'ImportDeclaration' || !isVariable(node, ancestors)) return;
+    if (!isShadowed(node.name, ancestors)) unused.delete(node.name);
+  });
+  return unused;
+}
+
+/**
+ * Whether a type is imported or exported without `type`. A compiler drops such a name, but Node
+ * would look for its value.
+ */
+function treatsTypeAsValue(code: string, stripped: string, file: string): boolean {
+  const program = parse(stripped, file);
   const wasInType = (name: string): boolean =>
     code.split(name).length > stripped.split(name).length;
-  return imported.some((name) => !used.has(name) && wasInType(name));
+  const imported = importedNames(program);
+  if (unusedAmong(imported.filter(wasInType), program).size) return true;
+  // The top level has no enclosing scope, so it is listed as `undefined`.
+  const hasValue = (name: string): boolean =>
+    imported.includes(name) || scopesThatShadow(name, program).has(undefined);
+  return exportedNames(program).some((name) => wasInType(name) && !hasValue(name));
 }
 
 /** The JavaScript that Node would run for this code, or `undefined` if that takes a compiler. */
@@ -74,5 +101,5 @@ export function withoutCompiler(code: string, file: string): string | undefined 
   if (file.endsWith('js')) return code;
   const isStrippedByNode = Reflect.get(process.features, 'typescript') && !hasTypeScriptCompiler();
   const stripped = isStrippedByNode ? withoutTypes(code) : undefined;
-  return stripped && !importsTypeAsValue(code, stripped, file) ? stripped : undefined;
+  return stripped && !treatsTypeAsValue(code, stripped, file) ? stripped : undefined;
 }
