@@ -16,7 +16,7 @@ type Load = Parameters<PluginBuild['onLoad']>[1];
 type Loader = [pluginName: string, OnLoadOptions, Load];
 
 /** Keyed by a build's options, since one plug-in object may serve several builds at once. */
-const loadersOf = new WeakMap<BuildOptions, Loader[]>();
+const loadersOf = new WeakMap<BuildOptions, Map<Plugin, Loader[]>>();
 const patchedPlugins = new WeakSet<Plugin>();
 
 /** Patches a plug-in's `setup`, so that its `onLoad` callbacks are recorded in `loadersOf`. */
@@ -25,8 +25,10 @@ function recordLoaders(plugin: Plugin): void {
   patchedPlugins.add(plugin);
   const { name, setup } = plugin;
   Reflect.set(plugin, 'setup', (host: PluginBuild) => {
+    const loaders: Loader[] = [];
+    loadersOf.get(host.initialOptions)?.set(plugin, loaders);
     const onLoad: PluginBuild['onLoad'] = (options, load) => {
-      loadersOf.get(host.initialOptions)?.push([name, options, load]);
+      loaders.push([name, options, load]);
       host.onLoad(options, load);
     };
     return setup({ ...host, onLoad });
@@ -41,10 +43,12 @@ export function delegateLoading(
   { initialOptions }: PluginBuild,
   later: Plugin[],
 ): (args: OnLoadArgs) => Promise<OnLoadResult | undefined> {
-  const loaders: Loader[] = [];
-  loadersOf.set(initialOptions, loaders);
+  // A build may have this plug-in more than once, and then they share the record.
+  const byPlugin = loadersOf.get(initialOptions) ?? new Map<Plugin, Loader[]>();
+  loadersOf.set(initialOptions, byPlugin);
   later.forEach(recordLoaders);
   return async (args) => {
+    const loaders = later.flatMap((plugin) => byPlugin.get(plugin) ?? []);
     for (const [pluginName, { filter, namespace }, load] of loaders) {
       if ((namespace && namespace !== args.namespace) || args.path.search(filter) < 0) continue;
       const result = await load(args);

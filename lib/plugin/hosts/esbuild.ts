@@ -48,10 +48,10 @@ function setUp(host: PluginBuild, build: Build): void {
   build.root = absWorkingDir ?? build.root;
   const position = plugins.findIndex(({ name }) => name === PLUGIN_NAME);
   // If this plug-in is wrapped in one of another name, the later plug-ins cannot be identified.
-  const loadWithLaterPlugins = delegateLoading(
-    host,
-    position < 0 ? [] : plugins.slice(position + 1),
-  );
+  const later = position < 0 ? [] : plugins.slice(position + 1);
+  // A second use of this plug-in is among them, and would hand each file to itself for ever.
+  const others = later.filter(({ name }) => name !== PLUGIN_NAME);
+  const loadWithLaterPlugins = delegateLoading(host, others);
   const seen = new Set<string>();
 
   function rewriteFile(file: string): OnLoadResult | undefined {

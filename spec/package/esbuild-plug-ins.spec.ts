@@ -1,0 +1,56 @@
+// The plug-in for esbuild in a build that has other plug-ins.
+import { readFileSync } from 'node:fs';
+import { build } from 'esbuild';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import attributes from '../../dist/esbuild.js';
+import { mustExecute } from '../support/processes.js';
+import { linkedProject } from '../support/projects.js';
+
+/** The class has no `@Package()`, so its hook runs only if the file has been rewritten. */
+function hookedClass(name) {
+  return `import { OnInit } from 'attribute-handlers/handlers';
+    class ${name} { @OnInit() open() { console.log('${name} opened'); } }
+    new ${name}();`;
+}
+
+async function bundleAndRun(plugins) {
+  const cwd = linkedProject({
+    'db.ts': hookedClass('Db'),
+    'cache.ts': hookedClass('Cache'),
+    'main.ts': `import { init } from 'attribute-handlers';
+      import './db.ts';
+      import './cache.ts';
+      await init();`,
+  });
+  const { warnings } = await build({
+    absWorkingDir: cwd,
+    entryPoints: ['main.ts'],
+    outfile: 'out.js',
+    bundle: true,
+    packages: 'external',
+    format: 'esm',
+    target: 'es2022',
+    logLevel: 'silent',
+    plugins,
+  });
+  assert.equal(warnings, []);
+  return (await mustExecute(process.execPath, ['out.js'], { cwd })).lines;
+}
+
+test('it can be used twice for different files, and a later plug-in applies to both', async () => {
+  const reword = {
+    name: 'reword',
+    setup({ onLoad }) {
+      onLoad({ filter: /\.ts$/ }, ({ path }) => ({
+        contents: readFileSync(path, 'utf8').replace('opened', 'ready'),
+        loader: 'ts',
+      }));
+    },
+  };
+  const twice = [attributes({ include: '**/db.ts' }), attributes({ include: '**/cache.ts' })];
+  assert.equal(await bundleAndRun(twice), ['Db opened', 'Cache opened']);
+  assert.equal(await bundleAndRun([...twice, reword]), ['Db ready', 'Cache ready']);
+});
+
+test.run();
