@@ -1,5 +1,6 @@
 // The plug-in for esbuild in a build that has other plug-ins.
 import { readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -51,6 +52,34 @@ test('it can be used twice for different files, and a later plug-in applies to b
   const twice = [attributes({ include: '**/db.ts' }), attributes({ include: '**/cache.ts' })];
   assert.equal(await bundleAndRun(twice), ['Db opened', 'Cache opened']);
   assert.equal(await bundleAndRun([...twice, reword]), ['Db ready', 'Cache ready']);
+});
+
+/** A plug-in that moves `db.ts` to a namespace of its own, and loads it there. */
+function withNamespace(contentsOf) {
+  return {
+    name: 'resolver',
+    setup({ onResolve, onLoad }) {
+      onResolve({ filter: /db\.ts$/ }, ({ path, resolveDir }) => ({
+        path: join(resolveDir, path),
+        namespace: 'own',
+      }));
+      onLoad({ filter: /./, namespace: 'own' }, ({ path }) => ({
+        contents: contentsOf(path),
+        loader: 'ts',
+        resolveDir: dirname(path),
+      }));
+    },
+  };
+}
+
+test('a file in the namespace of a later plug-in is rewritten', async () => {
+  const lines = await bundleAndRun([attributes(), withNamespace(readFileSync)]);
+  assert.equal(lines, ['Db opened', 'Cache opened']);
+});
+
+test('code that is generated for a file in such a namespace is left alone', async () => {
+  const generated = withNamespace(() => "(() => console.log)()('generated');");
+  assert.equal(await bundleAndRun([attributes(), generated]), ['generated', 'Cache opened']);
 });
 
 test.run();

@@ -42,6 +42,11 @@ function rewriteLoaded(build: Build, file: string, loaded: OnLoadResult): OnLoad
   return result ? { ...loaded, contents: contentsOf(result, code, file) } : loaded;
 }
 
+/** Whether a plug-in has loaded the file as it is on disk, rather than code that it made from it. */
+function isVerbatim(file: string, { contents }: OnLoadResult): boolean {
+  return contents !== undefined && readFileSync(file).equals(Buffer.from(contents));
+}
+
 function setUp(host: PluginBuild, build: Build): void {
   const { initialOptions } = host;
   const { plugins = [], absWorkingDir } = initialOptions;
@@ -63,13 +68,16 @@ function setUp(host: PluginBuild, build: Build): void {
     return result && { contents: contentsOf(result, source, file), loader };
   }
 
-  host.onLoad({ filter: SCRIPT, namespace: 'file' }, async (args: OnLoadArgs) => {
+  host.onLoad({ filter: SCRIPT }, async (args: OnLoadArgs) => {
     const { path } = args;
-    seen.add(path);
+    const isInFileNamespace = args.namespace === 'file';
+    if (isInFileNamespace) seen.add(path);
     const own = args.with.type ? undefined : rewriteFile(path);
     if (!own) return undefined;
     const loaded = await loadWithLaterPlugins(args);
-    return loaded ? rewriteLoaded(build, path, loaded) : own;
+    if (isInFileNamespace) return loaded ? rewriteLoaded(build, path, loaded) : own;
+    // A resolver, such as that for Yarn PnP, may keep ordinary files in a namespace of its own.
+    return loaded && isVerbatim(path, loaded) ? rewriteLoaded(build, path, loaded) : loaded;
   });
   if (position <= 0) return;
   warnAboutInputs(host, (file) =>
