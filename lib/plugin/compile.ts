@@ -12,11 +12,14 @@ export function languageOf(file: string): Language {
   return extname(file).replace(/^\.[cm]?/, '') as Language;
 }
 
-/** Compiles a file for the running Node. An inline source map in `code` is carried over. */
+/**
+ * Compiles a file for the running Node, with the given options or the tsconfig at the given path.
+ * An inline source map in `code` is carried over.
+ */
 export function compile(
   code: string,
   file: string,
-  compilerOptions: CompilerOptions,
+  tsconfig: CompilerOptions | string,
   { supported, ...options }: Pick<BuildOptions, 'format' | 'define' | 'supported'>,
 ): string {
   const { outputFiles } = peer('esbuild').buildSync({
@@ -27,7 +30,9 @@ export function compile(
       loader: languageOf(file),
       resolveDir: dirname(file),
     },
-    tsconfigRaw: { compilerOptions },
+    ...(typeof tsconfig === 'string'
+      ? { tsconfig }
+      : { tsconfigRaw: { compilerOptions: tsconfig } }),
     outfile: `${file}.js`,
     write: false,
     platform: 'node',

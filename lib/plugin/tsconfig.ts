@@ -1,7 +1,9 @@
 // The compiler options that a host would use for a file, with `extends` resolved.
 
+import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { createFilesMatcher, getTsconfig, parseTsconfig, type TsConfigResult } from 'get-tsconfig';
+import { nearestFile } from './nearest-file.js';
 
 /** Lists only the option that the plug-in reads. The others are passed on to esbuild. */
 export interface CompilerOptions {
@@ -23,7 +25,8 @@ function withReferences(first: TsConfigResult): TsConfigResult[] {
     for (const reference of config.references ?? []) {
       const target = resolve(dirname(path), reference.path);
       const file = target.endsWith('.json') ? target : join(target, 'tsconfig.json');
-      if (!projects.has(file)) projects.set(file, read(file));
+      // A reference may not be generated yet, or be left out of a deployment.
+      if (!projects.has(file) && existsSync(file)) projects.set(file, read(file));
     }
   }
   return [...projects.values()];
@@ -40,6 +43,20 @@ export function optionsOfProject(file: string, tsconfig?: string): CompilerOptio
     ? nearest
     : withReferences(nearest).find((project) => includes(project, file));
   return (owner ?? nearest).config.compilerOptions ?? {};
+}
+
+/**
+ * Like `optionsOfProject`, but gives the tsconfig's path if its `extends` cannot be resolved, as in
+ * an install without dev dependencies. esbuild can read such a file, and uses the rest of it.
+ */
+export function optionsOrPathOfProject(file: string, tsconfig?: string): CompilerOptions | string {
+  try {
+    return optionsOfProject(file, tsconfig);
+  } catch (error) {
+    const path = tsconfig ?? nearestFile(dirname(file), 'tsconfig.json');
+    if (!path) throw error;
+    return resolve(path);
+  }
 }
 
 // tsx looks for its tsconfig in the working folder at start-up. A program may change folder later.

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { compile } from '../compile.js';
@@ -7,7 +8,7 @@ import { nearestFile } from '../nearest-file.js';
 import { requireTransformPeers } from '../peers.js';
 import { composeMaps, mapForCoverage, sourceMapOf, withInlineMap } from '../source-maps.js';
 import { transform } from '../transform.js';
-import { type CompilerOptions, optionsOfProject } from '../tsconfig.js';
+import { type CompilerOptions, optionsOrPathOfProject } from '../tsconfig.js';
 
 interface JestOptions {
   config: { rootDir: string };
@@ -23,8 +24,8 @@ interface Transformer {
 
 const HOISTED_CALL = /^\s*jest\s*\.(un)?mock\(/m;
 
-function compilerOptionsFor(file: string): CompilerOptions {
-  return optionsOfProject(file, process.env.TSX_TSCONFIG_PATH);
+function compilerOptionsFor(file: string): CompilerOptions | string {
+  return optionsOrPathOfProject(file, process.env.TSX_TSCONFIG_PATH);
 }
 
 const withEsbuild: Transformer = {
@@ -37,7 +38,9 @@ const withEsbuild: Transformer = {
     return { code: compile(code, file, compilerOptionsFor(file), { format, supported }) };
   },
   getCacheKey(source, file, { configString, instrument, supportsStaticESM }) {
-    const settings = [configString, instrument, supportsStaticESM, compilerOptionsFor(file)];
+    const options = compilerOptionsFor(file);
+    const tsconfig = typeof options === 'string' ? readFileSync(options, 'utf8') : options;
+    const settings = [configString, instrument, supportsStaticESM, tsconfig];
     const parts = [rewrite(source, file), file, ...settings];
     return createHash('sha256').update(JSON.stringify(parts)).digest('hex');
   },

@@ -13,7 +13,7 @@ import { IN_NODE_MODULES, SOURCE_FILE } from '../paths.js';
 import { peer, requireTransformPeers } from '../peers.js';
 import { composeMaps, sourceMapOf, withInlineMap } from '../source-maps.js';
 import { transform } from '../transform.js';
-import { optionsOfProject, optionsOfTsx } from '../tsconfig.js';
+import { optionsOfTsx, optionsOrPathOfProject } from '../tsconfig.js';
 import {
   hasWorkingSyncHooks,
   interceptCommonJs,
@@ -58,7 +58,7 @@ function compileAs(format: Format | undefined, code: string, file: string): stri
   if (plain && (format !== 'commonjs' || formatBySyntax(plain) === format)) return plain;
   const options = isTsxLoaded()
     ? optionsOfTsx(file)
-    : optionsOfProject(file, process.env.TSX_TSCONFIG_PATH);
+    : optionsOrPathOfProject(file, process.env.TSX_TSCONFIG_PATH);
   if (format !== 'commonjs') return compile(code, file, options, {});
   // tsx gives CommonJS an `import.meta` too.
   const meta = { url: pathToFileURL(file).href, filename: file, dirname: dirname(file) };
