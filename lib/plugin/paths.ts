@@ -31,8 +31,17 @@ export function fileFilter(
     if (typeof pattern !== 'string') {
       return (file) => [file, withSlashes(file, path)].some((each) => each.search(pattern) >= 0);
     }
-    const matches = picomatch(withSlashes(pattern, path), { dot: true });
-    return (file) => matches(withSlashes(file, path)) || matches(relativeTo(folder, file, path));
+    const glob = withSlashes(pattern, path);
+    const matches = picomatch(glob, { dot: true });
+    // A glob such as `../../packages/**` can lead back into `folder`, whose files have no `..` in
+    // their relative paths. So it is also matched from the folder that it starts in.
+    const [upwards = ''] = /^(\.\.\/)+(?=.)/.exec(glob) ?? [];
+    const start = path.resolve(folder, upwards);
+    const matchesFromStart = picomatch(glob.slice(upwards.length), { dot: true });
+    return (file) =>
+      matches(withSlashes(file, path)) ||
+      matches(relativeTo(folder, file, path)) ||
+      matchesFromStart(relativeTo(start, file, path));
   }
   const included = [include].flat().map(matcherOf);
   const excluded = [exclude].flat().map(matcherOf);
