@@ -41,6 +41,8 @@ export class PhaseDispatcher implements DispatcherRecord {
   /** The latest `end()`, or unfinished `reset()`. While this is set, late declarations do not start. */
   #closing: { isReset: boolean } | undefined;
   #previousCall: Promise<void> | undefined;
+  /** The end-only hooks of instances that were made while `end()` was waiting for a handler. */
+  readonly #madeWhileClosing: DeclarationRecord[] = [];
 
   get phase(): Phase {
     return this.lifeCycle.phase;
@@ -64,10 +66,14 @@ export class PhaseDispatcher implements DispatcherRecord {
     if (errors.length) throw phaseFailed('end', errors);
   }
 
-  addSoon(declaration: DeclarationRecord): void {
+  addSoon(declaration: DeclarationRecord, ofInstance?: DeclarationRecord[]): void {
     if (this.#admitToStartUp()) {
       if (this.runState.startUp.add(declaration) === 1) dispatchHooks.onWork?.();
     } else if (!this.#closing) this.#addLate(declaration, this.#backlog.openBatch());
+    else if (ofInstance && this.#canEndUnstarted(ofInstance)) {
+      this.lifeCycle.owe(declaration);
+      this.#madeWhileClosing.push(declaration);
+    }
   }
 
   addAtOnce(declarations: DeclarationRecord[]): void {
@@ -76,12 +82,9 @@ export class PhaseDispatcher implements DispatcherRecord {
       return;
     }
     if (this.#closing) {
-      // A hook that `end()` is waiting for may still declare an end-only handler, which needs no start.
-      const isCleanUp = declarations.every(
-        ({ handler: { phases } }) => !phases.check && !phases.init,
-      );
-      if (isCleanUp && this.phase === 'init')
+      if (this.#canEndUnstarted(declarations)) {
         for (const each of declarations) this.lifeCycle.owe(each);
+      }
       return;
     }
     const batch = this.createBatch();
@@ -151,6 +154,12 @@ export class PhaseDispatcher implements DispatcherRecord {
     // The queued late declarations join first, so that the new one does not start before them.
     for (const batch of this.#backlog.queued) startUp.absorb(batch);
     return true;
+  }
+
+  /** A hook that `end()` is waiting for may still declare end-only handlers, which need no start. */
+  #canEndUnstarted(declarations: DeclarationRecord[]): boolean {
+    const needsStart = declarations.some(({ handler: { phases } }) => phases.check || phases.init);
+    return !needsStart && this.phase === 'init';
   }
 
   #addLate(declaration: DeclarationRecord, batch: Batch): void {
@@ -255,6 +264,10 @@ export class PhaseDispatcher implements DispatcherRecord {
     dispatchHooks.onEndPhase?.(this);
     const { startUp } = this.runState;
     for (const declaration of startUp.waiting) startUp.remove(declaration);
+    // Like any late instance, these count as started after the hook that made them.
+    for (const declaration of this.#madeWhileClosing.splice(0)) {
+      if (this.lifeCycle.owes(declaration)) this.lifeCycle.owe(declaration);
+    }
     const errors = yield* this.lifeCycle.endAll(this.#disposals.wait);
     if (startOver && this.#closing === closing) this.#closing = undefined;
     startOver?.();

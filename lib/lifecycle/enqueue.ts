@@ -65,7 +65,7 @@ export function enqueueForValue(declarations: DeclarationRecord[]): void {
 export function enqueueForInstance(declarations: DeclarationRecord[]): void {
   for (const [dispatcher, own] of byDispatcher(offerToScope(declarations))) {
     trackUnlisted(dispatcher, own);
-    for (const declaration of own) dispatcher.addSoon(declaration);
+    for (const declaration of own) dispatcher.addSoon(declaration, own);
   }
 }
 

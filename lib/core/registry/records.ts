@@ -216,8 +216,11 @@ export interface UnlistedDeclarations {
 }
 
 export interface DispatcherRecord extends Omit<Dispatcher, 'reset'> {
-  /** Adds a declaration of a class. If it has missed phases, it catches up in a microtask. */
-  addSoon(declaration: DeclarationRecord): void;
+  /**
+   * Adds a declaration of a class or an instance. If it has missed phases, it catches up in a
+   * microtask. `ofInstance` has all of that instance's declarations.
+   */
+  addSoon(declaration: DeclarationRecord, ofInstance?: DeclarationRecord[]): void;
   /** Adds the declarations of a value. If they have missed phases, they catch up at once. */
   addAtOnce(declarations: DeclarationRecord[]): void;
   addCheck(check: DeferredCheck): void;
