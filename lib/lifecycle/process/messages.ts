@@ -20,7 +20,7 @@ export function exitingAnyway(reason: string, all: Where[]): string {
 
 export function endingAnyway(endTimeout: number, isInMain: boolean, all: Where[]): string {
   const late = isInMain ? 'main' : 'a handler';
-  return `${late} took over ${endTimeout} ms to stopStarting (endTimeout); ending${whileRunning(all)}.`;
+  return `${late} took over ${endTimeout} ms to stop (endTimeout); ending${whileRunning(all)}.`;
 }
 
 export function notAwaited(all: Where[]): string {
