@@ -1,10 +1,10 @@
 import { warn } from '../../core/errors.js';
 import { cutShort } from '../../core/messages.js';
-import { countOlderListeners } from '../../core/release-registry.js';
 import type { AnyFunction } from '../../core/types/model.js';
 import { pendingDeclarations } from '../handler-call.js';
 import { stopStarting } from '../life-cycle.js';
 import { end, sharedDispatcher } from '../phases.js';
+import { CrashListener } from './crash-listener.js';
 import { Deadline } from './deadline.js';
 import { endNow } from './end-now.js';
 import { drainOutput, ignoreClosedOutput, isWorkerThread, markFailed } from './host.js';
@@ -31,6 +31,7 @@ export class Shutdown {
   readonly deadline: Deadline;
   readonly #host: NodeJS.Process;
   readonly #listeners: Record<string, AnyFunction>;
+  readonly #crashListener: CrashListener;
   readonly #recentSignals = new RecentSignals();
   /** The errors that `run` is going to reject with after `end`. */
   errorsOfRun: unknown[] = [];
@@ -46,8 +47,8 @@ export class Shutdown {
   constructor(host: NodeJS.Process, endTimeout: number) {
     this.#host = host;
     this.deadline = new Deadline(endTimeout, () => this.#onDeadline());
+    this.#crashListener = new CrashListener(host, (error) => this.#onCrash(error));
     this.#listeners = {
-      uncaughtException: (error) => this.#onCrash(error),
       beforeExit: () => this.#onDrain(),
       exit: () => this.#onExit(),
     };
@@ -87,12 +88,14 @@ export class Shutdown {
   }
 
   listensTo(event: string): boolean {
+    if (event === 'uncaughtException') return this.#crashListener.isListening;
     return this.#host
       .listeners(event as StopSignal)
       .some((each) => each === this.#listeners[event]);
   }
 
   unhook(): void {
+    this.#crashListener.remove();
     for (const [event, listener] of Object.entries(this.#listeners)) {
       this.#host.off(event, listener);
     }
@@ -130,9 +133,6 @@ export class Shutdown {
   }
 
   #onCrash(error: unknown): void {
-    // A program with its own listener survives the error, so its resources have to stay open.
-    const libraryListeners = 1 + countOlderListeners('uncaughtException');
-    if (this.#host.listenerCount('uncaughtException') > libraryListeners) return;
     ignoreClosedOutput(this.#host);
     if (isWorkerThread(this.#host) && !this.#workerCrash) this.#workerCrash = { error };
     else console.error(error);
@@ -201,6 +201,7 @@ export class Shutdown {
     if (crash) {
       // With the listeners removed the error is uncaught again, and Node hands it to the parent thread.
       this.#host.nextTick(() => {
+        this.#host.removeAllListeners('uncaughtException');
         throw crash.error;
       });
     } else if (this.#signal) exitWithSignal(this.#host, this.#signal);
