@@ -76,9 +76,13 @@ export class Scope implements OpenScope {
   }
 
   readonly end = (): Promise<void> => {
-    this.#ending ??= this.#close().then((errors) => {
-      if (errors.length) throw phaseFailed('end', errors);
+    if (this.#ending) return this.#ending;
+    let settle!: (errors: AttributeError[]) => void;
+    // Set before any clean-up runs, since a synchronous one may call `end` again.
+    this.#ending = new Promise((resolve, reject) => {
+      settle = (errors) => (errors.length ? reject(phaseFailed('end', errors)) : resolve());
     });
+    this.#close().then(settle);
     return this.#ending;
   };
 

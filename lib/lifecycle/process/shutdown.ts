@@ -74,10 +74,16 @@ export class Shutdown {
   /** Runs `end` once, under the deadline. */
   end(): Promise<void> {
     ignoreClosedOutput(this.#host);
-    this.#ending ??= this.deadline.cover(end).finally(async () => {
+    if (this.#ending) return this.#ending;
+    let follow!: (ending: Promise<void>) => void;
+    // Set before any clean-up runs, since a synchronous one may emit a signal, which comes here again.
+    this.#ending = new Promise<void>((resolve) => {
+      follow = resolve;
+    }).finally(async () => {
       if (!this.#isExiting) await deliverSignals();
       if (!this.#isExiting) this.unhook();
     });
+    follow(this.deadline.cover(end));
     return this.#ending;
   }
 
