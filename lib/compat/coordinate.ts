@@ -14,6 +14,7 @@ import {
   type ValueTables,
 } from '../core/release-registry.js';
 import type { AnyClass, Phase } from '../core/types/model.js';
+import { deliver, gather } from '../core/undelivered.js';
 
 /**
  * Runs `step` for each item in turn, even after a failure, and then throws one report for all
@@ -23,10 +24,12 @@ export async function runInSequence<Item>(
   phase: Phase,
   items: Item[],
   step: (item: Item) => Promise<void> | undefined,
-  errors: AttributeError[] = [],
+  earlierErrors: AttributeError[] = [],
 ): Promise<void> {
-  for (const item of items) await step(item)?.catch((error) => errors.push(error));
-  throwReports(phase, errors);
+  const errors: AttributeError[] = [];
+  gather(errors, earlierErrors);
+  for (const item of items) await step(item)?.catch((error) => gather(errors, [error]));
+  throwReports(phase, deliver(errors));
 }
 
 async function startUp(): Promise<void> {
@@ -49,8 +52,10 @@ async function startUp(): Promise<void> {
  */
 async function startLate(): Promise<void> {
   const errors: AttributeError[] = [];
-  await Promise.all(releases.map((release) => release.init().catch((error) => errors.push(error))));
-  throwReports('init', errors);
+  await Promise.all(
+    releases.map((release) => release.init().catch((error) => gather(errors, [error]))),
+  );
+  throwReports('init', deliver(errors));
 }
 
 /**

@@ -5,6 +5,7 @@ import { inDispatchOrder, isLive } from '../core/registry/declarations.js';
 import { OrderedSet } from '../core/registry/ordered-set.js';
 import type { DeclarationRecord, DeferredCheck } from '../core/registry/records.js';
 import type { Phase } from '../core/types/model.js';
+import { undelivered } from '../core/undelivered.js';
 import { type AsyncContext, captureContext } from '../core/utils/async-context.js';
 import type { HandlerCall } from './handler-call.js';
 import { dispatchHooks } from './hooks.js';
@@ -128,7 +129,7 @@ export class Batch {
     for (const check of other.checks) this.checks.add(check);
     for (const [failed, errors] of other.failures) {
       if ('handler' in failed && failed.batch) failed.batch = this;
-      this.#fail(failed, errors, 'check');
+      this.#addFailure(failed, errors, 'check');
     }
   }
 
@@ -144,8 +145,12 @@ export class Batch {
     }
   }
 
-  /** One error for all failures. It also names the `unreached` declarations, whose absence may be a surprise. */
+  /**
+   * One error for all failures, which the caller has to deliver. It also names the `unreached`
+   * declarations, whose absence may be a surprise.
+   */
   report(unreached?: DeclarationRecord[]): AttributeError | undefined {
+    undelivered.delete(this);
     if (!this.failures.size) return undefined;
     return phaseFailed(this.#failedPhase, [...this.failures.values()].flat(), unreached);
   }
@@ -166,7 +171,7 @@ export class Batch {
     }
     for (const check of this.checks) {
       const problem = check.problem();
-      if (problem) this.#fail(check, [problem], 'check');
+      if (problem) this.#fail(check, problem, 'check');
       else this.checks.delete(check);
     }
   }
@@ -202,7 +207,17 @@ export class Batch {
     return declaration.batch === this && isLive(declaration);
   }
 
+  /** Records a new failure. One that is absorbed is not new, since the other batch reports it. */
   #fail(
+    failed: DeclarationRecord | DeferredCheck,
+    error: AttributeError,
+    phase: 'check' | 'init',
+  ): void {
+    this.#addFailure(failed, [error], phase);
+    undelivered.add(this);
+  }
+
+  #addFailure(
     failed: DeclarationRecord | DeferredCheck,
     errors: AttributeError[],
     phase: 'check' | 'init',
@@ -299,7 +314,7 @@ export class Batch {
     const { declaration, phase, outcome } = call;
     if (this.#pending.size) this.#pending.delete(call);
     if (typeof outcome !== 'object') return outcome === 'passed';
-    this.#fail(declaration, [outcome], phase as 'check' | 'init');
+    this.#fail(declaration, outcome, phase as 'check' | 'init');
     if (phase === 'init') for (const neighbour of this.#pending) neighbour.abort(outcome);
     return false;
   }

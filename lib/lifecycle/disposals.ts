@@ -1,6 +1,7 @@
 import { phaseFailed } from '../core/error-reports.js';
 import type { AttributeError } from '../core/errors.js';
 import type { DeclarationRecord } from '../core/registry/records.js';
+import { deliver, gather } from '../core/undelivered.js';
 import { Batch, batchOf, type QueuedDeclaration } from './batch.js';
 import { groupBy } from './enqueue.js';
 import { JobQueue, type Steps } from './job-queue.js';
@@ -115,11 +116,11 @@ export class Disposals {
     const ofProgram = byLifeCycle.get(this.#program) ?? [];
     byLifeCycle.delete(this.#program);
     for (const [lifeCycle, own] of [...byLifeCycle].reverse())
-      errors.push(...(yield* lifeCycle.end(own)));
-    errors.push(...(yield* this.#program.end(ofProgram)));
+      gather(errors, yield* lifeCycle.end(own));
+    gather(errors, yield* this.#program.end(ofProgram));
     this.#forget(declarations);
     finish();
     const reports = catchUps.flatMap((batch) => batch.report() ?? []);
-    return errors.length ? [...reports, phaseFailed('end', errors)] : reports;
+    return errors.length ? [...reports, phaseFailed('end', deliver(errors))] : reports;
   }
 }

@@ -19,6 +19,7 @@ import {
 } from '../core/registry/subjects.js';
 import { isClass } from '../core/registry/values.js';
 import type { AnyClass } from '../core/types/model.js';
+import { deliver, gather } from '../core/undelivered.js';
 import { isObject } from '../core/utils/guards.js';
 import { byDispatcher, unlistedIn } from './enqueue.js';
 import { dispatchHooks } from './hooks.js';
@@ -31,10 +32,10 @@ const disposed = /* @__PURE__ */ shared('disposed', () => new WeakSet<object>())
 async function endAndForget(declarations: DeclarationRecord[], forget: () => void): Promise<void> {
   const reports: AttributeError[] = [];
   for (const [dispatcher, own] of byDispatcher(declarations)) {
-    reports.push(...(await dispatcher.release(own)));
+    gather(reports, await dispatcher.release(own));
   }
   forget();
-  throwReports('end', reports);
+  throwReports('end', deliver(reports));
 }
 
 /**

@@ -4,6 +4,7 @@ import type { AttributeError } from '../core/errors.js';
 import { tick } from '../core/registry/clock.js';
 import type { DeclarationRecord, ScopeRecord } from '../core/registry/records.js';
 import type { Phase } from '../core/types/model.js';
+import { deliver, gather } from '../core/undelivered.js';
 import { HandlerCall } from './handler-call.js';
 import type { Steps } from './job-queue.js';
 
@@ -38,8 +39,6 @@ export class LifeCycle {
     rank: number,
     waitForDisposals: WaitForDisposals | undefined,
   ) => Steps<AttributeError[]>;
-  /** The errors of `endAll` so far, while it is under way. */
-  readonly endErrors: AttributeError[] = [];
   readonly #calls = new Map<DeclarationRecord, HandlerCall>();
   /** The head of a list of the calls on the stack. Linked, since emptying an array for each call is slow. */
   #innermost: HandlerCall | undefined;
@@ -141,22 +140,22 @@ export class LifeCycle {
       yield* this.#endNext(queue, errors);
       yield* this.wait(waitForDisposals, among);
     }
-    return errors;
+    return deliver(errors);
   }
 
   *endAll(waitForDisposals?: WaitForDisposals): Steps<AttributeError[]> {
     this.phase = 'end';
-    const errors = this.endErrors;
+    const errors: AttributeError[] = [];
     const queue = this.endOrderOf();
     while (true) {
       yield* this.wait(waitForDisposals);
       const rank = queue.at(-1)?.use.rank ?? -Infinity;
-      if (this.beforeEndStep) errors.push(...(yield* this.beforeEndStep(rank, waitForDisposals)));
+      if (this.beforeEndStep) gather(errors, yield* this.beforeEndStep(rank, waitForDisposals));
       if (!queue.length) break;
       yield* this.#endNext(queue, errors);
     }
     this.hasEnded = true;
-    return errors.splice(0);
+    return deliver(errors);
   }
 
   *#endNext(queue: Started[], errors: AttributeError[]): Steps {
@@ -164,10 +163,10 @@ export class LifeCycle {
     for (const started of takeStep(queue, (each) => this.owes(each))) {
       // A scope removes itself only after it has ended, so that `endNow` still finds its remaining handlers.
       if ('lifeCycle' in started) {
-        if (this.owes(started)) errors.push(...(yield* started.endForProgram()));
+        if (this.owes(started)) gather(errors, yield* started.endForProgram());
       } else if (this.take(started)) {
         const call = this.call(started, 'end', ({ outcome }) => {
-          if (typeof outcome === 'object') errors.push(outcome);
+          if (typeof outcome === 'object') gather(errors, [outcome]);
         });
         if (!call.outcome) calls.push(call);
       }

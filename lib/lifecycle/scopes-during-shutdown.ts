@@ -1,4 +1,5 @@
 import type { AttributeError } from '../core/errors.js';
+import { deliver, gather } from '../core/undelivered.js';
 import type { Steps } from './job-queue.js';
 import type { LifeCycle, OpenScope, WaitForDisposals } from './life-cycle.js';
 
@@ -33,8 +34,8 @@ export class ScopesDuringShutdown {
       const due = [...this.#scopes].filter(({ use }) => use.rank >= rank);
       // From the second pass on, refuse new scopes: a steady stream would hold up the next step for ever.
       this.areRefused = due.length > 0 && pass > 0;
-      if (!due.length) return errors;
-      errors.push(...(yield* this.#program.end(due)));
+      if (!due.length) return deliver(errors);
+      gather(errors, yield* this.#program.end(due));
       yield* this.#program.wait(waitForDisposals);
     }
   }

@@ -1,6 +1,7 @@
 import { warn } from '../../core/errors.js';
 import { cutShort } from '../../core/messages.js';
 import type { AnyFunction } from '../../core/types/model.js';
+import { printUndelivered } from '../../core/undelivered.js';
 import { pendingDeclarations } from '../handler-call.js';
 import { stopStarting } from '../life-cycle.js';
 import { end, sharedDispatcher } from '../phases.js';
@@ -14,6 +15,7 @@ import {
   exitWithSignal,
   hasOwnListener,
   isRelayed,
+  nextTurn,
   RecentSignals,
   type StopSignal,
   stopSignals,
@@ -155,6 +157,8 @@ export class Shutdown {
       sharedDispatcher.interrupt();
       if (this.#main) await stopMain(this.#main);
       await this.#endAndReport();
+      // A call may just have rejected with no one to handle it, which shows only at the next turn.
+      await nextTurn();
       await drainOutput(this.#host);
     });
     this.#exit();
@@ -192,12 +196,10 @@ export class Shutdown {
     for (const call of [...lifeCycle.calls.values()]) call.giveUp(undefined);
   }
 
-  /** For when the process exits before `run`, `init` or `end` can reject, which would lose their errors. */
+  /** For when the process exits before `run` or another call can reject, which would lose its errors. */
   #printErrorsSoFar(): void {
-    const { runState, lifeCycle } = sharedDispatcher;
-    const ofStartUp = (runState.stage === 'starting' && runState.startUp.report()) || [];
-    const errors = this.errorsOfRun.splice(0).concat(ofStartUp, lifeCycle.endErrors);
-    for (const error of errors) console.error(error);
+    for (const error of this.errorsOfRun.splice(0)) console.error(error);
+    printUndelivered();
   }
 
   #exit(): void {

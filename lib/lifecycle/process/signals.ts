@@ -58,7 +58,9 @@ function kindOf(signal: StopSignal): StopSignal {
 }
 
 /** One turn of the event loop. It uses no timer, because those may be fake. */
-function nextTurn(): Promise<void> {
+export function nextTurn(): Promise<void> {
+  // jsdom has no `MessageChannel`.
+  if (typeof MessageChannel !== 'function') return Promise.resolve();
   const { port1, port2 } = new MessageChannel();
   return new Promise((resolve) => {
     port1.addEventListener('message', () => resolve(port1.close()));
@@ -72,8 +74,6 @@ function nextTurn(): Promise<void> {
  * first would lose it.
  */
 export async function deliverSignals(): Promise<void> {
-  // jsdom has no `MessageChannel`.
-  if (typeof MessageChannel !== 'function') return;
   // One turn is not enough: it may end within the event loop's current iteration, and the loop
   // reads signals only at the end of an iteration.
   for (let turn = 0; turn < 3; turn++) await nextTurn();

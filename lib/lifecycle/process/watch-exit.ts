@@ -1,6 +1,7 @@
 import { warn } from '../../core/errors.js';
 import type { Where } from '../../core/messages.js';
 import type { DeclarationRecord } from '../../core/registry/records.js';
+import { printUndelivered } from '../../core/undelivered.js';
 import { pendingDeclarations } from '../handler-call.js';
 import { dispatchHooks } from '../hooks.js';
 import { sharedDispatcher } from '../phases.js';
@@ -40,7 +41,7 @@ function watchForDeadlock(host: NodeJS.Process): void {
   });
 }
 
-/** Reports the two ways to exit with work silently undone: `run()` was never called, or a handler is stuck. */
+/** Reports what an exit would pass over in silence: a missing `run()`, a stuck handler, and undelivered errors. */
 export function watchExit(): void {
   const host = hostProcess();
   if (!host) return;
@@ -49,6 +50,7 @@ export function watchExit(): void {
     if (dispatchHooks.hold) return;
     dispatchHooks.onWork = undefined;
     host.on('exit', warnIfNeverRun);
+    host.on('exit', printUndelivered);
     watchForDeadlock(host);
   };
 }
