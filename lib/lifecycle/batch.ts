@@ -215,6 +215,7 @@ export class Batch {
   ): void {
     this.#addFailure(failed, [error], phase);
     undelivered.add(this);
+    dispatchHooks.onFailure?.(this);
   }
 
   #addFailure(

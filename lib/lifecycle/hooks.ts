@@ -28,6 +28,8 @@ interface DispatchHooks {
   aroundEnd?: ((end: () => Promise<void>) => Promise<void>) | undefined;
   /** Called when the work before `end` has finished, just before the `end` handlers run. */
   onEndPhase?(dispatcher: DispatcherRecord): void;
+  /** Called with a `Batch` at each of its failures. Naming that type here would close an import cycle. */
+  onFailure?(batch: object): void;
   onReset?(dispatcher: DispatcherRecord): void;
   /**
    * Set once another release is loaded: functions that reach all releases, this one included. The

@@ -10,6 +10,10 @@ export class Deadline {
     private readonly onExpiry: () => void,
   ) {}
 
+  get isRunning(): boolean {
+    return this.#pendingCount > 0;
+  }
+
   async cover(work: () => Promise<void>): Promise<void> {
     if (++this.#pendingCount === 1) this.restart();
     try {

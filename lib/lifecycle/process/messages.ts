@@ -23,6 +23,10 @@ export function endingAnyway(endTimeout: number, isInMain: boolean, all: Where[]
   return `${late} took over ${endTimeout} ms to stop (endTimeout); ending${whileRunning(all)}.`;
 }
 
+export function rollingBackAnyway(endTimeout: number, all: Where[]): string {
+  return `a failed start took over ${endTimeout} ms to roll back (endTimeout); going on${whileRunning(all)}.`;
+}
+
 export function notAwaited(all: Where[]): string {
   return `there was no time left to wait for ${describeLocations(all)}.`;
 }

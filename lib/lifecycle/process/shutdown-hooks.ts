@@ -1,6 +1,7 @@
 // Installs the process's single `Shutdown`, and offers the functions through which `run` uses it.
 
 import { shared } from '../../core/global-state.js';
+import type { Batch } from '../batch.js';
 import { dispatchHooks } from '../hooks.js';
 import { end, sharedDispatcher } from '../phases.js';
 import { hostProcess } from './host.js';
@@ -17,6 +18,7 @@ export function installShutdown(endTimeout: number | undefined): void {
   const shutdown = new Shutdown(host, endTimeout ?? DEFAULT_END_TIMEOUT);
   program.shutdown = shutdown;
   if (endTimeout) dispatchHooks.aroundEnd = (endAll) => shutdown.deadline.cover(endAll);
+  dispatchHooks.onFailure = (batch) => program.shutdown?.rollBackDeadline.begin(batch as Batch);
   dispatchHooks.onEndPhase = (dispatcher) => {
     if (dispatcher === sharedDispatcher) shutdown.beginLastDeadline();
   };
@@ -56,6 +58,11 @@ export function setFailureStatus(): boolean {
 export function endWithDeadline(errors: unknown[]): Promise<void> {
   if (program.shutdown) program.shutdown.errorsOfRun = errors;
   return program.shutdown?.end() ?? end();
+}
+
+/** Lets a roll-back under `run` go on without its pending handlers. Returns whether there was one. */
+export function giveUpOnRollBack(): boolean {
+  return !!program.shutdown?.rollBackDeadline.giveUp();
 }
 
 /** Whether this release's shutdown has a listener for this process event. */

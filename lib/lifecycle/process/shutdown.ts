@@ -10,6 +10,7 @@ import { Deadline } from './deadline.js';
 import { endNow } from './end-now.js';
 import { drainOutput, ignoreClosedOutput, isWorkerThread, markFailed } from './host.js';
 import { endingAnyway, exitingAnyway, notAwaited } from './messages.js';
+import { RollBackDeadline } from './roll-back-deadline.js';
 import {
   deliverSignals,
   exitWithSignal,
@@ -31,6 +32,7 @@ interface RunningMain {
 /** Ties the shared dispatcher's `end` to each way in which a process stops. */
 export class Shutdown {
   readonly deadline: Deadline;
+  readonly rollBackDeadline: RollBackDeadline;
   readonly #host: NodeJS.Process;
   readonly #listeners: Record<string, AnyFunction>;
   readonly #crashListener: CrashListener;
@@ -49,6 +51,7 @@ export class Shutdown {
   constructor(host: NodeJS.Process, endTimeout: number) {
     this.#host = host;
     this.deadline = new Deadline(endTimeout, () => this.#onDeadline());
+    this.rollBackDeadline = new RollBackDeadline(this.deadline);
     this.#crashListener = new CrashListener(host, (error) => this.#onCrash(error));
     this.#listeners = {
       beforeExit: () => this.#onDrain(),
@@ -103,6 +106,7 @@ export class Shutdown {
   }
 
   unhook(): void {
+    this.rollBackDeadline.cancel();
     this.#crashListener.remove();
     for (const [event, listener] of Object.entries(this.#listeners)) {
       this.#host.off(event, listener);

@@ -7,6 +7,7 @@ import { dispatchHooks } from '../hooks.js';
 import { sharedDispatcher } from '../phases.js';
 import { hostProcess } from './host.js';
 import { neverRan, stuck } from './messages.js';
+import { giveUpOnRollBack } from './shutdown-hooks.js';
 
 /** The handlers and failing checks that are skipped if the program exits now, without having begun a phase. */
 function workNeverRun(): Where[] {
@@ -32,7 +33,7 @@ function watchForDeadlock(host: NodeJS.Process): void {
     const deadlocked = pending.findLast((declaration) => pendingAtLastDrain.includes(declaration));
     if (deadlocked) {
       warn(stuck(deadlocked));
-      host.exit(1);
+      if (!giveUpOnRollBack()) host.exit(1);
     }
     // Another `beforeExit` listener may have just started these handlers, so they get one more turn
     // of the loop.

@@ -1,0 +1,84 @@
+import { warn } from '../../core/errors.js';
+import { undelivered } from '../../core/undelivered.js';
+import type { Batch } from '../batch.js';
+import type { HandlerCall } from '../handler-call.js';
+import type { LifeCycle } from '../life-cycle.js';
+import { timedOut } from '../messages.js';
+import { sharedDispatcher } from '../phases.js';
+import type { Deadline } from './deadline.js';
+import { rollingBackAnyway } from './messages.js';
+
+/** The pending `end` calls of the scopes, which a failed start-up rolls back too. */
+function endCallsOfScopes(program: LifeCycle): HandlerCall[] {
+  return program
+    .endOrderOf()
+    .flatMap((started) => ('lifeCycle' in started ? [...started.lifeCycle.calls.values()] : []))
+    .filter(({ phase }) => phase === 'end');
+}
+
+/**
+ * Once start-up or a late batch has failed, limits how long handlers may keep it from reporting
+ * that: the rest of its checks, its concurrent neighbours, and the clean-ups of its roll-back.
+ */
+export class RollBackDeadline {
+  readonly #shutdownDeadline: Deadline;
+  readonly #milliseconds: number;
+  /** The batch that failed last. The program runs one at a time. */
+  #batch: Batch | undefined;
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(shutdownDeadline: Deadline) {
+    this.#shutdownDeadline = shutdownDeadline;
+    this.#milliseconds = shutdownDeadline.milliseconds;
+  }
+
+  begin(batch: Batch): void {
+    // The batch of a scope or a disposal holds up only its own caller, who may wait for as long as it likes.
+    if (batch.lifeCycle !== sharedDispatcher.lifeCycle || batch.goal) return;
+    this.#batch = batch;
+    this.#restart();
+  }
+
+  cancel(): void {
+    clearTimeout(this.#timer);
+    this.#batch = undefined;
+  }
+
+  /** Stops waiting for the handlers that hold the failed batch up. Returns whether there were any. */
+  giveUp(): boolean {
+    const calls = this.#pendingCalls();
+    for (const call of calls) {
+      // A check that has not passed has to count as failed, or a later `init()` would skip its declaration.
+      const { declaration, phase } = call;
+      const error =
+        phase === 'check' ? timedOut(declaration, phase, this.#milliseconds) : undefined;
+      call.giveUp(error, error);
+    }
+    // The remaining clean-ups get time of their own.
+    if (calls.length) this.#restart();
+    return calls.length > 0;
+  }
+
+  #restart(): void {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#onExpiry(), this.#milliseconds);
+    // If the event loop drains, there is nothing to wait for, and `watch-exit.ts` gives up at once.
+    this.#timer.unref?.();
+  }
+
+  #onExpiry(): void {
+    // Shutdown has taken over. With two deadlines, the second would cut short the next clean-up.
+    if (this.#shutdownDeadline.isRunning) return;
+    const pending = this.#pendingCalls().map(({ declaration }) => declaration);
+    if (pending.length) warn(rollingBackAnyway(this.#milliseconds, pending));
+    if (!this.giveUp()) this.cancel();
+  }
+
+  #pendingCalls(): HandlerCall[] {
+    const batch = this.#batch;
+    // A batch that has reported its failure is done.
+    if (!batch || !undelivered.has(batch)) return [];
+    const { lifeCycle, isStartUp } = batch;
+    return [...(isStartUp ? endCallsOfScopes(lifeCycle) : []), ...lifeCycle.calls.values()];
+  }
+}
