@@ -8,6 +8,7 @@ import { Package } from '../attributes/package-decorator.js';
 import { registerRelease, shareClass } from '../compat/coordinate.js';
 import { disposalInAll, extendJoinedPhases } from '../compat/coordinate-in-node.js';
 import { MirrorPackages } from '../compat/mirror-packages.js';
+import { coordinateOldListeners } from '../compat/older/node-listeners.js';
 import { extendV01 } from '../compat/older/node-v01.js';
 import { extendV02 } from '../compat/older/node-v02.js';
 import { watchOlderReleases } from '../compat/older/watch.js';
@@ -70,6 +71,7 @@ function nodeRelease(): Release {
       base.onCompany?.();
       registryHooks.dispose = async (pkg) => disposalInAll(pkg.knownClass ?? pkg)?.();
       joinRuntimes();
+      coordinateOldListeners();
     },
   };
   return release;
