@@ -11,6 +11,7 @@ import type {
   DispatcherRecord,
 } from '../core/registry/records.js';
 import type { Phase } from '../core/types/model.js';
+import { deliver } from '../core/undelivered.js';
 import { Backlog } from './backlog.js';
 import { Batch, batchOf } from './batch.js';
 import { Disposals } from './disposals.js';
@@ -180,7 +181,9 @@ export class PhaseDispatcher implements DispatcherRecord {
     await remainingWork;
     if (this.runState.hasSkippedLate) this.#warnOfEnd(goal);
     // A failure between `check()` and `init()` is in both lists, and must be reported only once.
-    const late = waiter.filter(({ errors }) => !startUpError?.errors.includes(errors[0] as never));
+    const late = deliver(waiter).filter(
+      ({ errors }) => !startUpError?.errors.includes(errors[0] as never),
+    );
     throwReports(goal, startUpError ? [startUpError, ...late] : late);
   }
 

@@ -1,6 +1,7 @@
 // Tracks which call of `check()` or `init()` waits for which late work, and so gets its errors.
 
 import type { AttributeError } from '../core/errors.js';
+import { gather } from '../core/undelivered.js';
 
 /** A pending call, as the list that collects its errors. Calls with nothing declared between them share one. */
 export type Waiter = AttributeError[];
@@ -36,7 +37,7 @@ export class Waiters {
     this.#latest = waiter;
     for (const [error, rejection] of this.#unhandled) {
       rejection.catch(() => {});
-      waiter.push(error);
+      gather(waiter, [error]);
     }
     this.#unhandled.clear();
     for (const work of this.#unassigned) work.waiter = waiter;
@@ -59,7 +60,7 @@ export class Waiters {
     const fallback = waiting.find((each) => each.waiter === parent) ?? waiting[0];
     const errors = waiter ?? fallback?.waiter;
     if (errors) {
-      errors.push(error);
+      gather(errors, [error]);
       return;
     }
     // In `await import(...); await init()` the batch fails just before the call, so the error is

@@ -27,6 +27,7 @@ for (const work of ['scopeNeighbour', 'disposal', 'lateDisposal', 'lateBatch', '
   printsOnce(work, 'exit');
 }
 printsOnce('openScopes', 'exit');
+printsOnce('lateBatches', 'exit');
 printsOnce('ownDispatcher', 'exit');
 printsOnce('rejectsLast', 'signal');
 

@@ -72,6 +72,11 @@ const works = {
   lateBatch() {
     new Broken();
   },
+  lateBatches() {
+    OnInit()(failSoon);
+    OnInit()(hang);
+    return init();
+  },
   async ownDispatcher() {
     const dispatcher = createDispatcher();
     const Close = ATTR({ name: 'Close', phases: ['end'], dispatcher }, ({ data }) => data[0]());
