@@ -59,9 +59,11 @@ function kindOf(signal: StopSignal): StopSignal {
 
 /** One turn of the event loop. It uses no timer, because those may be fake. */
 export function nextTurn(): Promise<void> {
-  // jsdom has no `MessageChannel`.
-  if (typeof MessageChannel !== 'function') return Promise.resolve();
-  const { port1, port2 } = new MessageChannel();
+  // jsdom has no global `MessageChannel`, and a test set-up may have put a stub in its place.
+  const threads = globalThis.process?.getBuiltinModule?.('node:worker_threads');
+  const Channel = (threads ?? globalThis).MessageChannel as typeof MessageChannel;
+  if (typeof Channel !== 'function') return Promise.resolve();
+  const { port1, port2 } = new Channel();
   return new Promise((resolve) => {
     port1.addEventListener('message', () => resolve(port1.close()));
     port1.start();
