@@ -34,38 +34,42 @@ export function plansOf(pkg: PackageRecord): InstancePlan[] {
   return lineageOf(pkg).flatMap(({ definition }) => (definition as ClassDefinition)?.plan ?? []);
 }
 
-/**
- * The sort order of an override that hides the given template of a parent. The override takes that
- * template's place if a later template of the parent has an `init` phase or the same attribute.
- * Otherwise it goes after all of the parent's templates.
- */
-function orderOfOverride(
-  { subject, use }: DeclarationRecord,
-  ofParent: DeclarationRecord[],
-): number {
-  const later = ofParent.filter((each) => each.subject.order > subject.order);
-  const mustPrecedeLater = later.some(
-    (each) => each.handler.phases.init || each.use.attribute === use.attribute,
-  );
-  const ordersToFollow = mustPrecedeLater ? [] : later.map((each) => each.subject.order);
-  return Math.max(subject.order, ...ordersToFollow) + 0.5;
+/** An instance template, with the sort order of its copies. */
+interface OrderedTemplate {
+  template: DeclarationRecord;
+  order: number;
 }
 
-/** The instance templates that an instance gets a copy of, each with the copy's sort order. */
-function templatesFor(pkg: PackageRecord, plans: InstancePlan[]): Map<DeclarationRecord, number> {
-  const found = new Map<DeclarationRecord, number>();
-  for (const { templates } of plans) {
-    const nearer = [...found.keys()];
-    for (const template of templates) {
-      if (!isLive(template) || !isVisibleFrom(pkg, template)) continue;
-      const { symbol, order } = template.subject;
-      // As in look-ups, a subclass's use on a method hides its parents' uses of that attribute there.
-      const overrides = nearer.filter(
-        (each) => each.subject.symbol === symbol && hides([each], template),
-      );
-      for (const override of overrides) found.set(override, orderOfOverride(template, templates));
-      if (!overrides.length) found.set(template, order);
-    }
+/** As in look-ups, a subclass's use on a method hides its parents' uses of that attribute there. */
+function overrides(template: DeclarationRecord, ofParent: DeclarationRecord): boolean {
+  return template.subject.symbol === ofParent.subject.symbol && hides([template], ofParent);
+}
+
+/**
+ * A template sorts where it is written. The exception is an override that a later hook of a parent
+ * may rely on, because that hook has an `init` phase or the same attribute. Such an override takes
+ * the place of the template that it hides.
+ */
+function orderOf(template: DeclarationRecord, inherited: OrderedTemplate[]): number {
+  const hidden = inherited.find((each) => overrides(template, each.template));
+  if (!hidden) return template.subject.order;
+  const mustPrecede = ({ template: other, order }: OrderedTemplate): boolean =>
+    order > hidden.order &&
+    (!!other.handler.phases.init || other.use.attribute === template.use.attribute);
+  // The half puts the override just behind the parent's other attributes on that method.
+  return inherited.some(mustPrecede) ? Math.floor(hidden.order) + 0.5 : template.subject.order;
+}
+
+/** The templates that an instance gets a copy of, those of the nearest class first. */
+function templatesFor(pkg: PackageRecord, plans: InstancePlan[]): OrderedTemplate[] {
+  let found: OrderedTemplate[] = [];
+  for (const { templates } of plans.toReversed()) {
+    const inherited = found;
+    const own = templates.filter((each) => isLive(each) && isVisibleFrom(pkg, each));
+    found = [
+      ...own.map((template) => ({ template, order: orderOf(template, inherited) })),
+      ...inherited.filter(({ template }) => !own.some((each) => overrides(each, template))),
+    ];
   }
   return found;
 }
@@ -76,12 +80,12 @@ function refuseToReplacePrivate(declaration: DeclarationRecord): never {
 
 function instantiateTemplates(
   instance: object,
-  templates: Map<DeclarationRecord, number>,
+  templates: OrderedTemplate[],
   group: Group,
 ): DeclarationRecord[] {
   const subjects = new Map<Subject, Subject>();
   const copies: DeclarationRecord[] = [];
-  for (const [template, order] of templates) {
+  for (const { template, order } of templates) {
     const method = template.subject;
     let subject = subjects.get(method);
     if (!subject) {
