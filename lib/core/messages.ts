@@ -197,22 +197,22 @@ export function fieldNeedsHook(where: Where): AttributeError {
   return errorAt('NEEDS_ACCESSOR', where, `it cannot act on this plain field. ${fix}`);
 }
 
-function unsupportedByCompiler(where: Where, cause: string, fix: string): AttributeError {
-  return wrongPlace(where, `With this compiler, ${cause}. ${fix}, or use the plug-in.`);
+function unsupportedByCompiler(where: Where, cause: string, fix: string): string {
+  return `${describeLocation(where)}: with this compiler, ${cause}. ${fix}, or use the plug-in.`;
 }
 
-export function makesItselfUnseen(where: Where): AttributeError {
-  const cause = 'it never sees an instance that the class makes by its own name';
+export function makesItselfUnseen(where: Where): string {
+  const cause = 'it may not see an instance that the class makes by its own name';
   return unsupportedByCompiler(where, cause, 'Write `new this` in a static method');
 }
 
-export function comparesItself(where: Where): AttributeError {
-  const cause = 'a method that compares with the class by its own name finds another class';
+export function comparesItself(where: Where): string {
+  const cause = 'a method that compares with the class by its own name may find another class';
   return unsupportedByCompiler(where, cause, 'Compare outside the class');
 }
 
-export function missesPrivates(where: Where): AttributeError {
-  const cause = 'it cuts the class off from its static #private members';
+export function missesPrivates(where: Where): string {
+  const cause = 'it may cut the class off from its static #private members';
   return unsupportedByCompiler(where, cause, 'Keep those outside the class');
 }
 

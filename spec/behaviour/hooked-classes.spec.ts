@@ -5,11 +5,26 @@ import { attachMembers, attributesOf, check, dispose, Package } from 'attribute-
 import { Deprecated } from 'attribute-handlers/handlers';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { isLegacy, rejectsCode } from '../support/expect.js';
+import { isLegacy, warningsOf } from '../support/expect.js';
 import { recorder, tag } from '../support/recorder.js';
 
 setFlagsFromString('--allow-natives-syntax');
 const haveSameMap = new Function('a', 'b', 'return %HaveSameMap(a, b)');
+
+async function warnsOnce(action, ...parts) {
+  const warnings = await warningsOf(action);
+  assert.is(warnings.length, 1);
+  for (const part of parts) assert.match(warnings[0], part);
+}
+
+async function hookInSilence(Written, Note) {
+  let Hooked = Written;
+  const warnings = await warningsOf(() => {
+    Hooked = Package()(attachMembers(Written, { open: Note() }));
+  });
+  assert.equal(warnings, []);
+  return Hooked;
+}
 
 const hooks = () => recorder({ perInstance: true, phases: ['init'] });
 
@@ -100,20 +115,24 @@ test('a new.target guard throws, and what it refuses gets no hook', async () => 
   assert.ok(made[1].constructor === Base && Object.getPrototypeOf(made[1]) === Base.prototype);
 });
 
-test('private statics that are reached by name work, or check says what to change', async () => {
+test('private statics that are reached by name work, or a warning says what to change', async () => {
   const { Note, events, init } = hooks();
-  @Package()
-  class Conn {
-    static #made = 0;
-    static #one;
-    static get one() {
-      Conn.#one ??= new Conn();
-      return Conn.#one;
+  function define() {
+    @Package()
+    class Conn {
+      static #made = 0;
+      static #one;
+      static get one() {
+        Conn.#one ??= new Conn();
+        return Conn.#one;
+      }
+      id = ++Conn.#made;
+      @Note() open() {}
     }
-    id = ++Conn.#made;
-    @Note() open() {}
+    return Conn;
   }
-  if (isLegacy) return void (await rejectsCode(init(), 'CHECK_FAILED', '#private', 'plug-in'));
+  if (isLegacy) return warnsOnce(define, '#private', 'plug-in');
+  const Conn = define();
   assert.equal([Conn.one.id, new Conn().id, Conn.one.id], [1, 2, 1]);
   await init();
   assert.is(events.length, 2);
@@ -158,7 +177,7 @@ test("an instance's private field does not make a static getter bypass the hook"
   assert.is(events.length, 1);
 });
 
-test('a private static that is filled with new this is refused where no hook would see it', async () => {
+test('a private static that is filled with new this gets a warning where no hook would see it', async () => {
   const { Note, check: checkOwn } = hooks();
   class Written {
     static #one;
@@ -168,18 +187,19 @@ test('a private static that is filled with new this is refused where no hook wou
     }
     open() {}
   }
-  Package()(attachMembers(Written, { open: Note() }));
-  await rejectsCode(checkOwn(), 'CHECK_FAILED', 'Note on open', '#private');
+  const hook = () => Package()(attachMembers(Written, { open: Note() }));
+  await warnsOnce(hook, 'Note on open', '#private');
+  await checkOwn();
 });
 
-test('a method that compares with its own class by name is refused, also under a wrap', async () => {
+test('a method that compares with its own class by name gets a warning, also under a wrap', async () => {
   class Point {
     static isBase() {
       return this === Point;
     }
   }
-  Deprecated()(Point);
-  await rejectsCode(check(), 'CHECK_FAILED', 'Deprecated on Point', 'compares');
+  await warnsOnce(() => Deprecated()(Point), 'Deprecated on Point', 'compares');
+  await check();
   await dispose(Point);
 });
 // biome-ignore-end lint/complexity/noThisInStatic: as above
@@ -192,7 +212,7 @@ test('comments, strings, templates and patterns are not taken for code', async (
       return [\`new Db \${{ url }.url + \`}new Db\`} new Db\`, "it's new Db", /[/'] new Db/];
     }
   }`)();
-  const Db = Package()(attachMembers(Written, { open: Note() }));
+  const Db = await hookInSilence(Written, Note);
   new Db();
   await init();
   assert.equal([events.length, types.isProxy(Db)], [1, false]);
@@ -207,8 +227,8 @@ test('code inside a template, or after a pattern with a quote, still counts', as
   ]) {
     const { Note, check: checkOwn } = hooks();
     const Written = new Function(`return class Db { open() { return ${body}; } }`)();
-    Package()(attachMembers(Written, { open: Note() }));
-    await rejectsCode(checkOwn(), 'CHECK_FAILED', '`new this`');
+    await warnsOnce(() => Package()(attachMembers(Written, { open: Note() })), '`new this`');
+    await checkOwn();
   }
 });
 
@@ -271,7 +291,7 @@ for (const [title, members] of Object.entries(LOOK_ALIKES)) {
   test(`${title} is not mistaken`, async () => {
     const { Note, events, init } = hooks();
     const Written = new Function(`return class Db { open() {} ${members} }`)();
-    const Db = Package()(attachMembers(Written, { open: Note() }));
+    const Db = await hookInSilence(Written, Note);
     assert.is((Db.make?.() ?? new Db()).constructor, Db);
     await init();
     assert.is(events.length, 1);
@@ -281,7 +301,7 @@ for (const [title, members] of Object.entries(LOOK_ALIKES)) {
 test("a minified parameter that has the class's name is no comparison with the class", async () => {
   const { Note, events, init } = hooks();
   const Written = new Function('return class t { open() {} eq(t, e) { return t === e; } }')();
-  new (Package()(attachMembers(Written, { open: Note() })))();
+  new (await hookInSilence(Written, Note))();
   await init();
   assert.is(events.length, 1);
 });

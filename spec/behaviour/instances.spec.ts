@@ -10,7 +10,7 @@ import {
 import { OnCheck, OnEnd, OnInit, ReadOnly, Watch } from 'attribute-handlers/handlers';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { rejectsCode, survivors } from '../support/expect.js';
+import { rejectsCode, survivors, warningsOf } from '../support/expect.js';
 import { ALL_PHASES, recorder, tag } from '../support/recorder.js';
 
 /** A per-instance attribute, with the `id` of each instance that it has run for. */
@@ -228,7 +228,7 @@ test('text lists and attachMembers make hooks too', async () => {
   assert.equal(ids(), ['listed', 'plain']);
 });
 
-test('a class that names itself where no hook can see it is refused', async () => {
+test('a class that names itself where no hook can see it gets a warning', async () => {
   const { Note, check } = perInstance();
   class Plain {
     static create() {
@@ -236,8 +236,9 @@ test('a class that names itself where no hook can see it is refused', async () =
     }
     start() {}
   }
-  Package()(attachMembers(Plain, { start: Note() }));
-  await rejectsCode(check(), 'CHECK_FAILED', 'Note on start', '`new this`');
+  const [warning] = await warningsOf(() => Package()(attachMembers(Plain, { start: Note() })));
+  assert.match(warning, /Note on start .*`new this`/);
+  await check();
 });
 
 test('the ready-made hooks call the override, once, on the instance as its user has it', async () => {

@@ -27,7 +27,7 @@ function limit(title, where, effect) {
   return {
     name: /\*(.*?)\*/.exec(title)[1],
     runs: runsIn(where),
-    failsCheck: effect.includes('`check` fails'),
+    warns: /\bwarns\b/.test(effect),
   };
 }
 

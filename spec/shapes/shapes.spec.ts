@@ -16,15 +16,18 @@ const DID_ITS_WORK = {
 };
 
 function outcomeOf(result, plain, attribute) {
-  if (result.advice?.includes('or use the plug-in')) return 'check fails';
-  const isSame = isDeepStrictEqual(result.seen, plain.seen) && result.made === plain.made;
+  if (result.advice.length === 1) return 'warns';
+  const isSame =
+    !result.advice.length &&
+    isDeepStrictEqual(result.seen, plain.seen) &&
+    result.made === plain.made;
   return isSame && DID_ITS_WORK[attribute](result) ? 'same' : 'differs';
 }
 
 function expectedOf(shape, run) {
   const limits = limitsOf(shape).filter(({ runs }) => runs.includes(run));
   if (!limits.length) return 'same';
-  return limits.some(({ failsCheck }) => failsCheck) ? 'check fails' : 'differs';
+  return limits.some(({ warns }) => warns) ? 'warns' : 'differs';
 }
 
 for (const setUp of SET_UPS) {
@@ -47,9 +50,9 @@ for (const setUp of SET_UPS) {
 
 test("the manual's table has what the shapes show, and nothing else", () => {
   const summary = (limits) => {
-    const claims = limits.flatMap(({ name, runs, failsCheck }) => [
+    const claims = limits.flatMap(({ name, runs, warns }) => [
       ...runs.map((run) => `${name}: ${run}`),
-      ...(failsCheck ? [`${name}: check fails`] : []),
+      ...(warns ? [`${name}: warns`] : []),
     ]);
     return [...new Set(claims)].sort();
   };

@@ -1,4 +1,6 @@
+import { warn } from '../../core/errors.js';
 import { comparesItself, makesItselfUnseen, missesPrivates } from '../../core/messages.js';
+import { sourceOf } from '../../core/reflection.js';
 import { withdrawSubjects } from '../../core/registry/declarations.js';
 import { registryHooks } from '../../core/registry/hooks.js';
 import { linkClass } from '../../core/registry/package.js';
@@ -8,7 +10,6 @@ import { createSubject, setSubjectValue } from '../../core/registry/subjects.js'
 import { targetOf, unwrap } from '../../core/registry/values.js';
 import { selfReferencesOf } from '../../core/replace/self-references.js';
 import type { AnyClass, AnyFunction, Constructor, Key } from '../../core/types/model.js';
-import { sharedDispatcher } from '../../lifecycle/phases.js';
 import { type ClassDefinition, classDefinitionOf } from './class-definition.js';
 import { commitToClass, prepareAll } from './declare.js';
 import { declareWaitingUses } from './decorate-member.js';
@@ -58,7 +59,7 @@ export function declareClass(subject: Subject, uses: readonly UseRecord[]): unkn
   }
   pkg.classSubjects.push(subject);
   if (subject.value !== owner && targetOf(subject.value))
-    checkWrapperClassSupport(definition, subject, uses[0] as UseRecord, !!context);
+    warnOfSelfReferences(definition, subject, uses[0] as UseRecord, !!context);
   // The replacement may be a nameless subclass.
   if (subject.value !== owner) pkg.label ??= pkg.name;
   registryHooks.onClass?.(subject, context as ClassDecoratorContext | undefined);
@@ -66,23 +67,28 @@ export function declareClass(subject: Subject, uses: readonly UseRecord[]): unkn
   return subject.value;
 }
 
+/** The sources of the classes that have had their warning. A factory makes many classes of one. */
+const warnedSources = new Set<string>();
+
 /**
  * For a class that `use` has just replaced with a wrapper class. On some compilers that breaks a
- * class that refers to itself, and then `check` fails and says what to change.
+ * class that refers to itself. The source text cannot show whether that code ever runs, or what it
+ * is called with, so this only warns.
  */
-function checkWrapperClassSupport(
-  definition: ClassDefinition,
+function warnOfSelfReferences(
+  { plan }: ClassDefinition,
   subject: Subject,
   use: UseRecord,
   isUnderStandard: boolean,
 ): void {
-  const found = selfReferencesOf(unwrap(subject.value as AnyFunction), isUnderStandard);
-  const { plan } = definition;
+  const written = unwrap(subject.value as AnyFunction);
+  const found = selfReferencesOf(written, isUnderStandard);
   const where = plan?.where ?? { use, subject };
-  const problem =
+  const warning =
     (found.missesPrivates && missesPrivates(where)) ||
     (found.comparesInMethod && comparesItself(where)) ||
     (found.makesItself && plan && !isUnderStandard && makesItselfUnseen(where));
-  const { dispatcher } = plan ?? subject.newest?.handler ?? { dispatcher: sharedDispatcher };
-  if (problem) definition.deferCheck(where, dispatcher, () => problem);
+  if (!warning || warnedSources.has(sourceOf(written))) return;
+  warnedSources.add(sourceOf(written));
+  warn(warning);
 }

@@ -68,8 +68,8 @@ interface ClassSource {
 
 /** `missesPrivates` for a class whose static private members stay on the class as written. */
 function missesKeptPrivates({ owner, body, name, usesName }: ClassSource): boolean {
-  // `Db_1.#made` or `__privateGet(Db, _made)`, where that name means the replacement.
-  const readsFromWrapper = !usesName && usesPrivateOf(`${name}(_\\d+)?`, body);
+  // `Db_1.#made` or `__privateGet(Db2, _made)`, where that name means the replacement.
+  const readsFromWrapper = !!name && !usesName && usesPrivateOf(`${name}_?\\d*`, body);
   // `this.#one ??= new this()` needs both classes as its `this`.
   const needsBoth = (method: AnyFunction): boolean =>
     usesThisPrivate(method) && /\bnew this\b(?!\.)/.test(strippedSourceOf(method));
@@ -109,8 +109,10 @@ function analyze(owner: AnyFunction, isUnderStandard: boolean): SelfReferences {
     !!bound && new RegExp(pattern).test(text);
   /** The class itself, and not `Db.x`, `Db?.x` or `Db[key]`. */
   const itself = `${name}(?![\\w$.[]|\\?\\.)`;
+  /** The class as a left operand. In `x instanceof Db === false`, it belongs to `instanceof`. */
+  const onTheLeft = `[^\\w$.#](?<!\\b(instanceof|typeof|in)\\s+)${name}`;
   const comparedWith = (other: string): string =>
-    `${other}\\s*[!=]==?\\s*${itself}|[^\\w$.]${name}\\s*[!=]==?\\s*\\w*${other}`;
+    `${other}\\s*[!=]==?\\s*${itself}|${onTheLeft}\\s*[!=]==?\\s*\\w*${other}`;
   const usesName = matches(`[^\\w$.#]${name}(?![\\w$])`);
   const comparesConstructor = matches(comparedWith('\\.constructor'));
   // A minifier gives a parameter the same short name as the class.

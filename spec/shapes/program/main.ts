@@ -1,10 +1,15 @@
 // Runs the modules that are named in the arguments, one after another, and prints what each showed.
-import { AttributeError, check, dispose, init, reset, unwrap } from 'attribute-handlers';
+import { check, dispose, init, reset, unwrap } from 'attribute-handlers';
 import { Deprecated, OnInit } from 'attribute-handlers/handlers';
 import { instances, PassThrough, started } from './probes.js';
 
 let warnings = 0;
 console.warn = () => void warnings++;
+
+let advice: string[] = [];
+console.error = (text: string) => {
+  if (text.includes('or use the plug-in')) advice.push(text);
+};
 
 async function observe(name: string): Promise<object> {
   const { default: run } = await import(`./${name}.js`);
@@ -22,9 +27,9 @@ async function observe(name: string): Promise<object> {
 
 const results: Record<string, object> = {};
 for (const name of process.argv.slice(2)) {
-  results[name] = await observe(name).catch((error) =>
-    error instanceof AttributeError ? { advice: error.message } : { crash: String(error) },
-  );
+  advice = [];
+  const result = await observe(name).catch((error) => ({ crash: String(error) }));
+  results[name] = { ...result, advice };
   const uses = [OnInit.declarations(), PassThrough.declarations(), Deprecated.declarations()];
   for (const use of uses.flat()) await dispose(use.package);
   await reset();
