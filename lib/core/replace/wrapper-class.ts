@@ -15,10 +15,17 @@ import { readsNewTarget, selfReferencesOf } from './self-references.js';
 import { canForwardStatics, forwardStatics, redirectThis, staticTraps } from './statics.js';
 import { strippedSourceOf } from './stripped-source.js';
 
-/**
- * `instanceof` and `toString` answer as for the original class, so its direct instances count too.
- */
+/** The inherited static methods that may need the original class as `this`. */
 const KEYS_OF_ORIGINAL: Key[] = [Symbol.hasInstance, 'toString'];
+
+/**
+ * `instanceof` asks the original class, so that its direct instances count too. So does the
+ * built-in `toString`, which prints the source. A parent's own `toString` is an ordinary static.
+ */
+function needsOriginal(old: AnyFunction, key: Key, inherited: unknown): boolean {
+  // `old.constructor` is the `Function` of the realm that the class inherits from.
+  return key === Symbol.hasInstance || inherited === old.constructor.toString;
+}
 
 /**
  * The wrapper classes that are plain subclasses rather than proxies, keyed by the original class.
@@ -86,7 +93,8 @@ function takeOverStatics(subclass: AnyFunction, old: AnyFunction): void {
   // Defined on the original and inherited, so that the wrapper class gains no own keys.
   for (const key of KEYS_OF_ORIGINAL.filter((each) => !Object.hasOwn(old, each))) {
     function value(this: unknown, ...args: unknown[]): unknown {
-      return Object.getPrototypeOf(old)[key].apply(this === subclass ? old : this, args);
+      const inherited = Object.getPrototypeOf(old)[key];
+      return inherited.apply(needsOriginal(old, key, inherited) ? unwrap(this) : this, args);
     }
     Object.defineProperty(old, key, { value, writable: true, configurable: true });
   }
@@ -111,9 +119,9 @@ function createProxy(subclass: AnyFunction, old: AnyFunction, delegate: AnyFunct
     get(_subclass, key, receiver) {
       if (key === 'prototype') return subclass.prototype;
       const value = Reflect.get(delegate, key, receiver);
-      const isAsWritten =
+      const mayNeedOriginal =
         receiver === proxy && KEYS_OF_ORIGINAL.includes(key) && !Object.hasOwn(old, key);
-      return isAsWritten ? value.bind(unwrap(old)) : value;
+      return mayNeedOriginal && needsOriginal(old, key, value) ? value.bind(unwrap(old)) : value;
     },
     apply: (_subclass, self, args) => Reflect.apply(delegate, self, args),
     construct: (_subclass, args, newTarget) =>
