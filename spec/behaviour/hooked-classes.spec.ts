@@ -62,7 +62,7 @@ test('instances share one hidden class, whatever stands in for their class', () 
   console.warn = warn;
 });
 
-test('a class that does not name itself gets a plain subclass, with the same statics', () => {
+test('a class that does not name itself has the same statics, and under standard decorators no proxy', () => {
   const { Note } = hooks();
   let written = Object;
   const keep = (owner) => {
@@ -75,7 +75,7 @@ test('a class that does not name itself gets a plain subclass, with the same sta
     constructor(readonly url) {}
     @Note() open() {}
   }
-  assert.not(types.isProxy(Db));
+  assert.is(types.isProxy(Db), isLegacy);
   assert.equal([Db.name, Db.length, written.table], ['Db', 1, 'users']);
   written.table += '!';
   assert.equal(Object.entries(Db), [['table', 'users!']]);
@@ -215,7 +215,7 @@ test('comments, strings, templates and patterns are not taken for code', async (
   const Db = await hookInSilence(Written, Note);
   new Db();
   await init();
-  assert.equal([events.length, types.isProxy(Db)], [1, false]);
+  assert.is(events.length, 1);
 });
 
 test('code inside a template, or after a pattern with a quote, still counts', async () => {

@@ -1,7 +1,9 @@
 // The statics of a class that a hook or an attribute has replaced.
-import { Package } from 'attribute-handlers';
+import { attachMembers, Package } from 'attribute-handlers';
+import { Deprecated } from 'attribute-handlers/handlers';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { isLegacy } from '../support/expect.js';
 import { recorder } from '../support/recorder.js';
 
 const { Note } = recorder({ perInstance: true, phases: ['init'] });
@@ -44,5 +46,36 @@ test('the built-in toString gives the source as written, also below a replaced p
   assert.match(String(Child), 'ofChild()');
 });
 // biome-ignore-end lint/complexity/noThisInStatic: as above
+
+test('the class that a decorator has kept has the static that a later one assigns', () => {
+  const kept = [];
+  const keepMember = (target) => void (isLegacy && kept.push(target.constructor));
+  const keep = (owner) => void kept.push(owner);
+  const table = (owner) => void Object.assign(owner, { table: 'users' });
+  @table
+  @Package()
+  @keep
+  class User {
+    @keepMember @Note() open() {}
+  }
+  assert.is(User.table, 'users');
+  assert.equal(
+    kept.map((each) => each.table),
+    isLegacy ? ['users', 'users'] : ['users'],
+  );
+});
+
+test('after a plain call, the class as written and its replacement see what the other gets', () => {
+  const replacers = [Deprecated(), (owner) => Package()(attachMembers(owner, { open: Note() }))];
+  for (const replace of replacers) {
+    class Written {
+      open() {}
+    }
+    const User = replace(Written);
+    Object.defineProperty(User, 'table', { value: 'users' });
+    Written.schema = 'public';
+    assert.equal([Written.table, User.schema], ['users', 'public']);
+  }
+});
 
 test.run();

@@ -1,9 +1,8 @@
 // A wrapper class replaces a class, and looks like the original class to the rest of the program.
 //
 // It is a subclass, so that instances have it as their `constructor`, and libraries that keyed
-// their metadata by the original class find that by inheritance. If the class's own code keeps
-// using the original's statics, the wrapper class is a proxy of that subclass, so that both share
-// one set.
+// their metadata by the original class find that by inheritance. If other code may keep using the
+// original's statics, the wrapper class is a proxy of that subclass, so that both share one set.
 //
 // `old` is the class being replaced, which may be wrapped already. `written` is the original class.
 
@@ -156,7 +155,10 @@ export function createWrapperClass(
   // tsc goes on to define fields, such as `static count = 0`, on the class as written.
   const getsStatics = isUnderStandard && /\bstatic\b[^({]*[=;]/.test(code);
   const canBePlain = delegate === written && /^class\b/.test(code) && canForwardStatics(old);
-  const isPlain = canBePlain && !usesName && !getsStatics;
+  // Any legacy member decorator may have kept the original class, and only a proxy shows that class
+  // a static that is added later. But a proxy slows the instances of a class that reads `new.target`.
+  const prefersProxy = !isUnderStandard && !readsNewTarget(old);
+  const isPlain = canBePlain && !usesName && !getsStatics && !prefersProxy;
   const wrapperClass = isPlain ? subclass : createProxy(subclass, old, delegate);
   if (!comparesConstructor) wrapperPrototypes.set(written.prototype, subclass.prototype);
   if (keepsPrivates) redirectThis(written, wrapperClass);
