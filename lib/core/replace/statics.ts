@@ -2,6 +2,7 @@
 
 import { unwrap } from '../registry/values.js';
 import type { AnyFunction, Key } from '../types/model.js';
+import { skipOriginalForAngular } from './frameworks.js';
 import { inheritFunction } from './inherit.js';
 import { methodsOf, usesThisPrivate } from './self-references.js';
 
@@ -28,8 +29,10 @@ export function staticTraps(delegate: AnyFunction): ProxyHandler<AnyFunction> {
     has: (_target, key) => key in delegate,
     ownKeys: () => Reflect.ownKeys(delegate),
     getOwnPropertyDescriptor: syncDescriptor,
-    defineProperty: (target, key, descriptor) =>
-      Reflect.defineProperty(delegate, key, descriptor) && !!syncDescriptor(target, key),
+    defineProperty(target, key, descriptor) {
+      skipOriginalForAngular(delegate, key, descriptor);
+      return Reflect.defineProperty(delegate, key, descriptor) && !!syncDescriptor(target, key);
+    },
     deleteProperty: (target, key) =>
       Reflect.deleteProperty(delegate, key) && !syncDescriptor(target, key),
     setPrototypeOf: (_target, parent) => Reflect.setPrototypeOf(delegate, parent),

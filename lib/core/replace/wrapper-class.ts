@@ -10,6 +10,7 @@ import { registryHooks } from '../registry/hooks.js';
 import { recordTarget, targetOf, unwrap } from '../registry/values.js';
 import type { AnyClass, AnyFunction, Constructor, Key } from '../types/model.js';
 import { constructAs, isBeingConstructedByWrapper } from './construction.js';
+import { hideOriginal, pointAngularAt } from './frameworks.js';
 import { readsNewTarget, selfReferencesOf } from './self-references.js';
 import { canForwardStatics, forwardStatics, redirectThis, staticTraps } from './statics.js';
 import { strippedSourceOf } from './stripped-source.js';
@@ -107,7 +108,14 @@ function takeOverStatics(subclass: AnyFunction, old: AnyFunction): void {
 export function onStaticsDefined(owner: AnyFunction): void {
   const written = unwrap(owner);
   const wrapperClass = plainWrappers.get(written);
-  if (wrapperClass) forwardStatics(written, wrapperClass);
+  if (!wrapperClass) return;
+  forwardStatics(written, wrapperClass);
+  if (!hideOriginal(wrapperClass)) return;
+  // The wrapper class no longer inherits these from the original class.
+  for (const key of KEYS_OF_ORIGINAL) {
+    const value = Reflect.get(written, key);
+    Reflect.defineProperty(wrapperClass, key, { value, writable: true, configurable: true });
+  }
 }
 
 function createProxy(subclass: AnyFunction, old: AnyFunction, delegate: AnyFunction): AnyFunction {
@@ -121,6 +129,11 @@ function createProxy(subclass: AnyFunction, old: AnyFunction, delegate: AnyFunct
       const mayNeedOriginal =
         receiver === proxy && KEYS_OF_ORIGINAL.includes(key) && !Object.hasOwn(old, key);
       return mayNeedOriginal && needsOriginal(old, key, value) ? value.bind(unwrap(old)) : value;
+    },
+    getPrototypeOf() {
+      // This cannot be done up front, since `@Entity()` may be yet to come.
+      hideOriginal(subclass);
+      return Object.getPrototypeOf(subclass);
     },
     apply: (_subclass, self, args) => Reflect.apply(delegate, self, args),
     construct: (_subclass, args, newTarget) =>
@@ -161,6 +174,7 @@ export function createWrapperClass(
   const isPlain = canBePlain && !usesName && !getsStatics && !prefersProxy;
   const wrapperClass = isPlain ? subclass : createProxy(subclass, old, delegate);
   if (!comparesConstructor) wrapperPrototypes.set(written.prototype, subclass.prototype);
+  pointAngularAt(wrapperClass, old);
   if (keepsPrivates) redirectThis(written, wrapperClass);
   if (isPlain) takeOverStatics(subclass, old);
   Object.defineProperties(subclass.prototype, {

@@ -1,6 +1,7 @@
 // What is peculiar to one host. Each case gets a folder of its own, and throws if it fails.
 import { join } from 'node:path';
 import { writeFiles } from '../../support/processes.js';
+import { ANGULAR } from './angular.js';
 import { BUNDLERS } from './bundlers.js';
 import { DEV_SERVERS } from './dev-servers.js';
 import { FRAMEWORKS } from './frameworks.js';
@@ -12,6 +13,7 @@ import { WORKERD } from './workerd.js';
 /** The slowest first, so that neither worker is left waiting at the end. */
 const GROUPS = {
   frameworks: FRAMEWORKS,
+  angular: ANGULAR,
   'dev-servers': DEV_SERVERS,
   jest: JEST,
   vite: VITE,
