@@ -78,4 +78,13 @@ test('after a plain call, the class as written and its replacement see what the 
   }
 });
 
+test("an error's stack begins where the program made it", () => {
+  @Package()
+  class Refusal extends RangeError {
+    @Note() report() {}
+  }
+  const [, firstFrame] = new Refusal().stack.split('\n');
+  assert.match(firstFrame, 'replaced-statics.spec.ts');
+});
+
 test.run();

@@ -148,8 +148,9 @@ export function selfReferencesOf(owner: AnyFunction, isUnderStandard: boolean): 
  */
 export function readsNewTarget(owner: AnyFunction): boolean {
   if (!owner?.prototype) return false;
-  // Another library's proxy hides its source, and a custom element is found by its `new.target`.
-  const mayRead = /\bnew\.target|^function (HTML\w*)?\(\) \{\s*\[native/.test(
+  // Another library's proxy hides its source. A custom element is found by its `new.target`, and an
+  // error's stack begins at the caller of its `new.target`.
+  const mayRead = /\bnew\.target|^function (HTML\w*|Error)?\(\) \{\s*\[native/.test(
     sourceOf(unwrap(owner)),
   );
   return mayRead || readsNewTarget(Object.getPrototypeOf(owner));
