@@ -4,7 +4,7 @@ import { Deprecated } from 'attribute-handlers/handlers';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { isLegacy } from '../support/expect.js';
-import { recorder } from '../support/recorder.js';
+import { recorder, tag } from '../support/recorder.js';
 
 const { Note } = recorder({ perInstance: true, phases: ['init'] });
 
@@ -44,6 +44,42 @@ test('the built-in toString gives the source as written, also below a replaced p
   }
   assert.match(String(Parent), 'ofParent()');
   assert.match(String(Child), 'ofChild()');
+});
+
+test('a private static leaves the other static methods their attributes and their kind', () => {
+  const Tag = tag();
+  class Written {
+    static #count = 0;
+    static next() {
+      return ++this.#count;
+    }
+    static async create() {
+      return new this();
+    }
+    static parse() {}
+    open() {}
+  }
+  const { parse } = Written;
+  Tag()(Written, 'create', Object.getOwnPropertyDescriptor(Written, 'create'));
+  const Pool = Package()(attachMembers(Written, { open: Note() }));
+  assert.equal([Pool.next(), Pool.parse === parse, Tag.has(Pool.create)], [1, true, true]);
+  assert.is(Pool.create.constructor.name, 'AsyncFunction');
+});
+
+test('beside a private static, this is the last replacement of the class', () => {
+  class Written {
+    static #count = 0;
+    static next() {
+      this.#count++;
+      return [this.self()];
+    }
+    static self() {
+      return this;
+    }
+    open() {}
+  }
+  const Pool = Deprecated()(Package()(attachMembers(Written, { open: Note() })));
+  assert.ok(Pool.self() === Pool && Pool.next()[0] === Pool);
 });
 // biome-ignore-end lint/complexity/noThisInStatic: as above
 

@@ -1,10 +1,11 @@
 // Makes a wrapper class and the original class, `written`, share one set of static members.
 
-import { unwrap } from '../registry/values.js';
+import { recordTarget, unwrap } from '../registry/values.js';
 import type { AnyFunction, Key } from '../types/model.js';
 import { skipOriginalForAngular } from './frameworks.js';
 import { inheritFunction } from './inherit.js';
 import { methodsOf, usesThisPrivate } from './self-references.js';
+import { strippedSourceOf } from './stripped-source.js';
 
 /**
  * Proxy traps that keep every static except `prototype` on `delegate`. The engine checks their
@@ -88,15 +89,21 @@ export function redirectThis(written: AnyFunction, wrapperClass: AnyFunction): v
     for (const [part, method] of Object.entries(
       Object.getOwnPropertyDescriptor(written, key) ?? {},
     )) {
-      if (!methods.includes(method)) continue;
-      const self = usesThisPrivate(method) ? written : wrapperClass;
+      if (!methods.includes(method) || !/this|super/.test(strippedSourceOf(method))) continue;
+      const needsWritten = usesThisPrivate(method);
       const redirected = function (this: unknown, ...args: unknown[]): unknown {
-        const result = method.apply(unwrap(this) === written ? self : this, args);
+        // A wrapper class stays as it is, because it may be a later one than `wrapperClass`.
+        const outer = this === written ? wrapperClass : this;
+        const self = needsWritten && unwrap(this) === written ? written : outer;
+        const result = method.apply(self, args);
         // A method that returns `this` must not expose the original class.
         return result === written ? this : result;
       };
       Reflect.deleteProperty(redirected, 'name');
       Reflect.defineProperty(written, key, { [part]: inheritFunction(method, redirected) });
+      // The new function still counts as async, and a look-up by it finds the method's attributes.
+      Reflect.setPrototypeOf(redirected, Object.getPrototypeOf(method));
+      recordTarget(redirected, method);
     }
   }
 }
