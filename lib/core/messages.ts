@@ -202,17 +202,17 @@ function unsupportedByCompiler(where: Where, cause: string, fix: string): string
 }
 
 export function makesItselfUnseen(where: Where): string {
-  const cause = 'it may not see an instance that the class makes by its own name';
+  const cause = 'it may miss an instance that the class makes by name';
   return unsupportedByCompiler(where, cause, 'Write `new this` in a static method');
 }
 
 export function comparesItself(where: Where): string {
-  const cause = 'a method that compares with the class by its own name may find another class';
+  const cause = 'a method that compares with the class by name may miss it';
   return unsupportedByCompiler(where, cause, 'Compare outside the class');
 }
 
 export function missesPrivates(where: Where): string {
-  const cause = 'it may cut the class off from its static #private members';
+  const cause = 'the class may miss its static #private members';
   return unsupportedByCompiler(where, cause, 'Keep those outside the class');
 }
 

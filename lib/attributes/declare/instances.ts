@@ -35,10 +35,7 @@ export function plansOf(pkg: PackageRecord): InstancePlan[] {
 }
 
 /** An instance template, with the sort order of its copies. */
-interface OrderedTemplate {
-  template: DeclarationRecord;
-  order: number;
-}
+type OrderedTemplate = [template: DeclarationRecord, order: number];
 
 /** As in look-ups, a subclass's use on a method hides its parents' uses of that attribute there. */
 function overrides(template: DeclarationRecord, ofParent: DeclarationRecord): boolean {
@@ -51,13 +48,13 @@ function overrides(template: DeclarationRecord, ofParent: DeclarationRecord): bo
  * the place of the template that it hides.
  */
 function orderOf(template: DeclarationRecord, inherited: OrderedTemplate[]): number {
-  const hidden = inherited.find((each) => overrides(template, each.template));
-  if (!hidden) return template.subject.order;
-  const mustPrecede = ({ template: other, order }: OrderedTemplate): boolean =>
-    order > hidden.order &&
+  const [, hiddenOrder] = inherited.find(([other]) => overrides(template, other)) ?? [];
+  if (!hiddenOrder) return template.subject.order;
+  const mustPrecede = ([other, order]: OrderedTemplate): boolean =>
+    order > hiddenOrder &&
     (!!other.handler.phases.init || other.use.attribute === template.use.attribute);
   // The half puts the override just behind the parent's other attributes on that method.
-  return inherited.some(mustPrecede) ? Math.floor(hidden.order) + 0.5 : template.subject.order;
+  return inherited.some(mustPrecede) ? Math.floor(hiddenOrder) + 0.5 : template.subject.order;
 }
 
 /** The templates that an instance gets a copy of, those of the nearest class first. */
@@ -67,8 +64,8 @@ function templatesFor(pkg: PackageRecord, plans: InstancePlan[]): OrderedTemplat
     const inherited = found;
     const own = templates.filter((each) => isLive(each) && isVisibleFrom(pkg, each));
     found = [
-      ...own.map((template) => ({ template, order: orderOf(template, inherited) })),
-      ...inherited.filter(({ template }) => !own.some((each) => overrides(each, template))),
+      ...own.map((template): OrderedTemplate => [template, orderOf(template, inherited)]),
+      ...inherited.filter(([template]) => !own.some((each) => overrides(each, template))),
     ];
   }
   return found;
@@ -85,7 +82,7 @@ function instantiateTemplates(
 ): DeclarationRecord[] {
   const subjects = new Map<Subject, Subject>();
   const copies: DeclarationRecord[] = [];
-  for (const { template, order } of templates) {
+  for (const [template, order] of templates) {
     const method = template.subject;
     let subject = subjects.get(method);
     if (!subject) {

@@ -58,16 +58,16 @@ export function usesThisPrivate(method: AnyFunction): boolean {
   return usesPrivateOf('this', strippedSourceOf(method));
 }
 
-/** `name` is the class's name, escaped for a RegExp. `usesName` is as in `SelfReferences`. */
-interface ClassSource {
-  owner: AnyFunction;
-  body: string;
-  name: string;
-  usesName: boolean;
-}
-
-/** `missesPrivates` for a class whose static private members stay on the class as written. */
-function missesKeptPrivates({ owner, body, name, usesName }: ClassSource): boolean {
+/**
+ * `missesPrivates` for a class whose static private members stay on the class as written. Here and
+ * below, `name` is the class's name, escaped for a RegExp.
+ */
+function missesKeptPrivates(
+  owner: AnyFunction,
+  body: string,
+  name: string,
+  usesName: boolean,
+): boolean {
   // `Db_1.#made` or `__privateGet(Db2, _made)`, where that name means the replacement.
   const readsFromWrapper = !!name && !usesName && usesPrivateOf(`${name}_?\\d*`, body);
   // `this.#one ??= new this()` needs both classes as its `this`.
@@ -80,7 +80,12 @@ function missesKeptPrivates({ owner, body, name, usesName }: ClassSource): boole
  * `missesPrivates` for a class whose static private fields move to the replacement. esbuild leaves
  * the private methods on the class as written.
  */
-function missesMovedPrivates({ owner, body, name, usesName }: ClassSource): boolean {
+function missesMovedPrivates(
+  owner: AnyFunction,
+  body: string,
+  name: string,
+  usesName: boolean,
+): boolean {
   // `__privateGet(_Db, _made)`, where that name means the class as written.
   const readsFromWritten = usesName && usesPrivateOf(name, body.replaceAll('__privateMethod', ''));
   const callsPrivateMethod = (method: AnyFunction): boolean =>
@@ -121,7 +126,7 @@ function analyze(owner: AnyFunction, isUnderStandard: boolean): SelfReferences {
   // Standard decorators move the static private members to the replacement. The exception is
   // esbuild when no member has a decorator: `static #made` is then still in the source.
   const keepsPrivates = !isUnderStandard || /\bstatic\b[\w *]*#/.test(body);
-  const source = { owner, body, name, usesName };
+  const missesPrivates = keepsPrivates ? missesKeptPrivates : missesMovedPrivates;
   return {
     usesName,
     makesItself: matches(`\\bnew ${itself}`),
@@ -129,7 +134,7 @@ function analyze(owner: AnyFunction, isUnderStandard: boolean): SelfReferences {
     comparesConstructor,
     comparesInMethod: methods.some((method) => matches(inMethod, strippedSourceOf(method))),
     keepsPrivates,
-    missesPrivates: keepsPrivates ? missesKeptPrivates(source) : missesMovedPrivates(source),
+    missesPrivates: missesPrivates(owner, body, name, usesName),
   };
 }
 
