@@ -225,7 +225,8 @@ test('code inside a template, or after a pattern with a quote, still counts', as
     "/'/.test('') || new Db()",
     '1 / new Db() / 2',
   ]) {
-    const { Note, check: checkOwn } = hooks();
+    // One place warns once, so each body gets an attribute of another name.
+    const { Note, check: checkOwn } = recorder({ name: `Note${body.length}`, perInstance: true });
     const Written = new Function(`return class Db { open() { return ${body}; } }`)();
     await warnsOnce(() => Package()(attachMembers(Written, { open: Note() })), '`new this`');
     await checkOwn();

@@ -1,6 +1,5 @@
 import { warn } from '../../core/errors.js';
 import { comparesItself, makesItselfUnseen, missesPrivates } from '../../core/messages.js';
-import { sourceOf } from '../../core/reflection.js';
 import { withdrawSubjects } from '../../core/registry/declarations.js';
 import { registryHooks } from '../../core/registry/hooks.js';
 import { linkClass } from '../../core/registry/package.js';
@@ -58,8 +57,8 @@ export function declareClass(subject: Subject, uses: readonly UseRecord[]): unkn
     throw error;
   }
   pkg.classSubjects.push(subject);
-  if (subject.value !== owner && targetOf(subject.value))
-    warnOfSelfReferences(definition, subject, uses[0] as UseRecord, !!context);
+  const hasFirstWrapper = !targetOf(owner) && targetOf(subject.value);
+  if (hasFirstWrapper) warnOfSelfReferences(definition, subject, uses[0] as UseRecord, !!context);
   // The replacement may be a nameless subclass.
   if (subject.value !== owner) pkg.label ??= pkg.name;
   registryHooks.onClass?.(subject, context as ClassDecoratorContext | undefined);
@@ -67,8 +66,8 @@ export function declareClass(subject: Subject, uses: readonly UseRecord[]): unkn
   return subject.value;
 }
 
-/** The sources of the classes that have had their warning. A factory makes many classes of one. */
-const warnedSources = new Set<string>();
+/** The warnings that have been given, since a factory makes many classes in one place. */
+const warnings = new Set<string>();
 
 /**
  * For a class that `use` has just replaced with a wrapper class. On some compilers that breaks a
@@ -81,14 +80,13 @@ function warnOfSelfReferences(
   use: UseRecord,
   isUnderStandard: boolean,
 ): void {
-  const written = unwrap(subject.value as AnyFunction);
-  const found = selfReferencesOf(written, isUnderStandard);
+  const found = selfReferencesOf(unwrap(subject.value as AnyFunction), isUnderStandard);
   const where = plan?.where ?? { use, subject };
   const warning =
     (found.missesPrivates && missesPrivates(where)) ||
     (found.comparesInMethod && comparesItself(where)) ||
     (found.makesItself && plan && !isUnderStandard && makesItselfUnseen(where));
-  if (!warning || warnedSources.has(sourceOf(written))) return;
-  warnedSources.add(sourceOf(written));
+  if (!warning || warnings.has(warning)) return;
+  warnings.add(warning);
   warn(warning);
 }
