@@ -4,7 +4,7 @@
 // - Pointing every static that holds the original class at the wrapper class would change the
 //   program's own data, such as a key under which the original class is registered elsewhere.
 // - Hiding the original class from every `Object.getPrototypeOf` would cut off the libraries that
-//   key their records by it, such as class-validator, which find them by inheritance.
+//   key their records by it, and find them by walking up from the class that the program has.
 
 import { unwrap } from '../registry/values.js';
 import type { AnyFunction, Key } from '../types/model.js';
