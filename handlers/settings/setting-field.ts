@@ -31,6 +31,8 @@ export class SettingField {
   #earlyReads: EarlyRead[] = [];
   /** True while the schema runs, which may read this very field for a default. */
   #isParsing = false;
+  /** The getter that serves early reads, once there is one. */
+  #getter: (() => unknown) | undefined;
 
   constructor(private readonly event: EnvEvent) {}
 
@@ -47,6 +49,7 @@ export class SettingField {
     function set(this: object, value: unknown): void {
       if (!Reflect.defineProperty(this, symbol, ordinaryField(value))) written = { value };
     }
+    this.#getter = get;
     Object.defineProperty(owner, symbol, { get, set, enumerable: true, configurable: true });
   }
 
@@ -60,6 +63,11 @@ export class SettingField {
       return setting.value;
     });
     event.referent.value = value;
+    // A wrapper class may have a copy of the getter, which that write has not replaced.
+    const owner = this.#getter && event.package.class;
+    if (owner && Object.getOwnPropertyDescriptor(owner, event.symbol)?.get === this.#getter) {
+      Reflect.set(owner, event.symbol, value);
+    }
     // Each parse makes new objects, so those count as the same if they come from the same text.
     const differs = (read: EarlyRead): boolean =>
       isObject(value) ? read.text !== text : !Object.is(read.value, value);

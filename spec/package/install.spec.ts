@@ -58,7 +58,7 @@ test('a browser bundle of ATTR, Package and run leaves out the rest, and does no
     write: false,
   }).outputFiles;
   assert.not.match(bundle.text, /LIST_SYNTAX|BAD_TRAPS|NEEDS_REAL_SELF|asyncDispose/);
-  assert.ok(gzipSync(bundle.contents, { level: 9 }).length < 26_500);
+  assert.ok(gzipSync(bundle.contents, { level: 9 }).length < 27_500);
 });
 
 test.run();

@@ -32,7 +32,6 @@ export interface InstancePlan {
   isHooked: boolean;
   /** The first use that needed the plan. Errors about the plan point to this use. */
   readonly where: Where;
-  readonly dispatcher: DispatcherRecord;
 }
 
 /** The state of a class while its decorators are applied. */
@@ -125,7 +124,7 @@ export class ClassDefinition implements Definition {
     dispatcher: DispatcherRecord,
     unhooked: () => AttributeError,
   ): InstancePlan {
-    this.plan ??= { templates: [], fields: [], isHooked: false, where, dispatcher };
+    this.plan ??= { templates: [], fields: [], isHooked: false, where };
     const { plan } = this;
     this.deferCheck(where, dispatcher, () => (plan.isHooked ? undefined : unhooked()));
     return plan;

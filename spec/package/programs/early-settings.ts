@@ -39,6 +39,10 @@ class Late {
 class Hooked {
   @Env('TTL', number) static ttl;
   @Env('LATE', number) static late = 3;
+  // This makes the wrapper class a plain subclass in both dialects.
+  constructor() {
+    this.isHooked = new.target;
+  }
   @OnInit() open() {}
   read() {
     return this.constructor.ttl;
