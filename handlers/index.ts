@@ -2,6 +2,7 @@
 // session/ is an entry point of its own. All of handlers/ may import only the public API
 // (`attribute-handlers`) and the import-free helpers in lib/core/utils.
 
+export type { RuledUse } from 'attribute-handlers';
 export type { Change } from './changes/watch-traps.js';
 export { Cycle } from './cycle.js';
 export { Deprecated } from './deprecated.js';
@@ -18,7 +19,6 @@ export { getAttributeParameters, getAttributes, getSubs, talisman } from './tali
 export type {
   AsyncAttribute,
   GivesPromise,
-  RuledUse,
   SchemaAttribute,
   TakesOutput,
 } from './type-rules.js';

@@ -6,17 +6,18 @@ import type {
   AnyType,
   Attribute,
   DataOf,
-  Demands,
+  RuledUse,
   Scalar,
   Schema,
-  ShapedUse,
   TypeRule,
 } from 'attribute-handlers';
 
 declare const expected: unique symbol;
 
-interface MustFitTheSchemasOutput<Output> {
-  readonly [expected]: Output;
+// The rules here must be assignable to each other, so that one variable can hold any of their uses.
+// So the complaints differ only in name, and each verdict is `'fits'` while `declared` is `unknown`.
+interface MustFitTheSchemasOutput<_Output> {
+  readonly [expected]: true;
 }
 
 interface MustReturnAPromiseOrVoid {
@@ -104,9 +105,9 @@ type AsSetter<Declared, Output> = Output extends readonly [infer Argument]
   ? Overlap<Declared, Argument>
   : never;
 
-type Takes<Declared, Output> = [Output] extends [never]
+type Takes<Declared, Output> = unknown extends Declared
   ? 'fits'
-  : 0 extends 1 & Declared
+  : [Output] extends [never]
     ? 'fits'
     : Declared extends Scalar<infer Value>
       ? Overlap<Value, Output>
@@ -117,15 +118,6 @@ type Takes<Declared, Output> = [Output] extends [never]
 export interface TakesOutput<Output> extends TypeRule {
   readonly verdict: Takes<this['declared'], Output>;
   readonly complaint: MustFitTheSchemasOutput<Output>;
-}
-
-/** A use (an attribute with its arguments) that compiles only where the declared type passes `Rule`. */
-export interface RuledUse<Type extends AnyType, Rule>
-  extends ShapedUse<Type, Demands<Type, unknown, unknown, Rule>> {
-  // No call matches these overloads. They make this type a subtype of `Use`, so that a union of the
-  // two is callable.
-  <Nothing extends never>(value: Nothing, context: Nothing): never;
-  <Nothing extends never>(value: Nothing, context: Nothing, descriptor: Nothing): never;
 }
 
 /** An attribute whose last argument is a schema, and whose subject receives the schema's output. */

@@ -56,6 +56,7 @@ export type {
   AttributeItem,
   PackageOptions,
 } from './core/types/package.js';
+export type { RuledUse } from './core/types/ruled-use.js';
 export type { ArgsOf, DataOf, Schema } from './core/types/schema.js';
 export type { Demands, Shape, TypeRule } from './core/types/shape.js';
 export type { ShapedUse } from './core/types/shaped-use.js';

@@ -4,12 +4,15 @@ import { checkValue, FUNCTION } from '../core/options.js';
 import { tick } from '../core/registry/clock.js';
 import type { Directive, UseRecord } from '../core/registry/records.js';
 import type { AnyFunction } from '../core/types/model.js';
+import type { RuledUse, RulesOf, UnruledUse } from '../core/types/ruled-use.js';
 import type { DemandsOf, UnshapedUse, UseWith } from '../core/types/shaped-use.js';
 import type { AnyUse, CommonTypes, Use } from '../core/types/use.js';
 import { createUse, refuseBareDecorator } from './adapters/create-use.js';
 import { isForCode } from './adapters/descriptors.js';
 import { recordsOf } from './attach.js';
 import { expandUse } from './declare/declare.js';
+
+type PlainUse = UnshapedUse & UnruledUse;
 
 function partsOf(call: Origin, returned: unknown): UseRecord[] {
   if (![returned ?? []].flat().length) throw emptyComposition(call);
@@ -41,9 +44,12 @@ function combineUses(call: Origin, parts: UseRecord[]): Directive {
  * const Admin = compose((team: string) => [Role('admin', team), Memoize()]);
  * console.log(Role.get(Admin('sales')(() => {}))); // [ 'admin', 'sales' ]
  */
-export function compose<Args extends unknown[], Parts extends UnshapedUse | readonly UnshapedUse[]>(
+export function compose<Args extends unknown[], Parts extends PlainUse | readonly PlainUse[]>(
   make: (...args: Args) => Parts,
 ): (...args: Args) => Use<CommonTypes<Parts>>;
+export function compose<Args extends unknown[], Parts extends UnshapedUse | readonly UnshapedUse[]>(
+  make: (...args: Args) => Parts,
+): (...args: Args) => RuledUse<CommonTypes<Parts>, RulesOf<Parts>>;
 export function compose<Args extends unknown[], Parts extends AnyUse | readonly AnyUse[]>(
   make: (...args: Args) => Parts,
 ): (...args: Args) => UseWith<CommonTypes<Parts>, DemandsOf<Parts>>;

@@ -36,6 +36,13 @@ export type DemandsIfAny<Type extends AnyType, Target, Instance> = unknown exten
   ? unknown
   : Demands<Type, Target, Instance>;
 
+/** Turns `[A] | [B]` into `A & B`, and `never` into `unknown`. */
+export type AllOf<Boxes> = (Boxes extends [infer Each] ? (each: Each) => void : never) extends (
+  all: infer All,
+) => void
+  ? All
+  : never;
+
 type Part = 'target' | 'instance' | 'rule';
 
 /** Reads one part of the `Demands` in `All`, for any of the types in `Type`. */

@@ -5,7 +5,8 @@
 // overloads.
 
 import type { AnyClass, AnyType, Scalar } from './model.js';
-import type { Demanded, Obeying, TypeRule, Within } from './shape.js';
+import type { RulesOf, UnruledUse } from './ruled-use.js';
+import type { AllOf, Demanded, Demands, Obeying, TypeRule, Within } from './shape.js';
 import type {
   Allow,
   AllowField,
@@ -15,6 +16,7 @@ import type {
   fitsMember,
   fitsValue,
   MustBePutOn,
+  PartsOf,
   Shapes,
   Use,
   UseBrand,
@@ -80,11 +82,12 @@ type MemberContext<Kind, Holder, Value> = {
 
 /** A use that compiles only where its demands are met. */
 export interface ShapedUse<Type extends AnyType, All> extends UseBrand<Type> {
-  readonly [demands]: All;
-  readonly [fitsValue]: <Value extends FittingValue<Type, All>>(
+  // The brands are optional so that a `RuledUse` is assignable to this type.
+  readonly [demands]?: All;
+  readonly [fitsValue]?: <Value extends FittingValue<Type, All>>(
     value: Value & MeetsDemands<All, Type, InstanceOf<Value>, Value>,
   ) => void;
-  readonly [fitsMember]: <Value extends Demanded<All, Type & MemberType, 'target'>, Owner>(
+  readonly [fitsMember]?: <Value extends Demanded<All, Type & MemberType, 'target'>, Owner>(
     value: Value,
     owner: Owner & MeetsDemands<All, Type & MemberType, Owner, Value>,
   ) => void;
@@ -190,15 +193,11 @@ export type UseWith<Type extends AnyType, All> = unknown extends All
   ? Use<Type>
   : ShapedUse<Type, All>;
 
-type PartsOf<Parts> = Parts extends readonly (infer Part)[] ? Part : Parts;
+type BoxedDemands<Part> = Part extends UnshapedUse
+  ? Part extends UnruledUse
+    ? never
+    : [Demands<AnyType, unknown, unknown, RulesOf<Part>>]
+  : [NonNullable<Part[typeof demands & keyof Part]>];
 
 /** The demands of a use, or of all the uses in a list. */
-export type DemandsOf<Parts> = (
-  PartsOf<Parts> extends infer Part
-    ? Part extends AnyUse & { readonly [demands]: infer Own }
-      ? (own: Own) => void
-      : never
-    : never
-) extends (all: infer All) => void
-  ? All
-  : never;
+export type DemandsOf<Parts> = AllOf<BoxedDemands<PartsOf<Parts>>>;

@@ -36,7 +36,7 @@ export type AllowField<Handled, AlwaysAllowed, Value> = [Handled & AlwaysAllowed
   ? Allow<Handled, TypeOfContent<Value>>
   : unknown;
 
-type AllowValue<Handled, Value> = [ValueType] extends [Handled]
+export type AllowValue<Handled, Value> = [ValueType] extends [Handled]
   ? unknown
   : Allow<Handled, TypeOfValue<Value>>;
 
@@ -97,8 +97,8 @@ interface FitsMember<Value, Owner> extends AnyUse {
   readonly [fitsMember]?: (value: Value, owner: Owner) => void;
 }
 
-/** An attribute with its arguments: a decorator in either dialect, and a plain function. */
-export interface Use<Type extends AnyType = ReferentType> extends UseBrand<Type> {
+/** The calls that the compiler makes for a decorator, in either dialect. */
+export interface DecoratorCalls<Type extends AnyType> {
   (value: unknown, context: { kind: 'class' } & Allow<Type, 'CLASS'>): void;
   (value: unknown, context: { kind: 'method' | 'getter' | 'setter' } & Allow<Type, 'CODE'>): void;
   <Value>(
@@ -122,7 +122,9 @@ export interface Use<Type extends AnyType = ReferentType> extends UseBrand<Type>
   ): void;
 
   (target: object, key: PropertyKey | undefined, index: number & Allow<Type, 'PARAM'>): void;
+}
 
+interface PlainCalls<Type extends AnyType> {
   // Without the second parameter this form would also accept any standard decorator call.
   <Value extends object>(value: Value & AllowValue<Type, Value>, context?: never): Value;
   <Value extends Shapes[Type]>(value: Value, context?: never): Value;
@@ -131,6 +133,12 @@ export interface Use<Type extends AnyType = ReferentType> extends UseBrand<Type>
   // in errors.
   (value: MustBePutOn<Type>, context?: unknown, descriptor?: unknown): never;
 }
+
+/** An attribute with its arguments: a decorator in either dialect, and a plain function. */
+export interface Use<Type extends AnyType = ReferentType>
+  extends UseBrand<Type>,
+    DecoratorCalls<Type>,
+    PlainCalls<Type> {}
 
 export type UseOf<Type extends AnyType> = Type extends AnyType
   ? { readonly [handles]: { [Handled in Type]: true } }
@@ -167,8 +175,11 @@ type FieldIfAllFit<Parts> = [Parts] extends [UseOf<'FIELD' | 'SCALAR'>]
 
 type Common<Parts> = TypesHandledByAll<Parts> | FieldIfAllFit<Parts>;
 
+/** A use, or the union of the uses in a list. */
+export type PartsOf<Parts> = Parts extends readonly (infer Part)[] ? Part : Parts;
+
 /** The types that a use handles, or that every use of a list does. */
-export type CommonTypes<Parts> = Common<Parts extends readonly (infer Part)[] ? Part : Parts>;
+export type CommonTypes<Parts> = Common<PartsOf<Parts>>;
 
 type MemberUses<Holder, Owner, Field extends ReferentType> = {
   [Name in keyof Holder]?: OneOrList<
