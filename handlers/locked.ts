@@ -1,10 +1,13 @@
-import { unwrap, wrap } from 'attribute-handlers';
+import { type Use, unwrap, wrap } from 'attribute-handlers';
 import { isObject } from '../lib/core/utils/guards.js';
 import { mayTake, nonEmptyText } from './schemas/rules.js';
 import type { AsyncAttribute } from './type-rules.js';
 
 /** For each `this`, a promise that resolves when the last queued call has finished. */
 type Lock = WeakMap<object, Promise<void>>;
+
+/** A synchronous method has reason to wait for a lock that others share, so any result compiles. */
+type NamedLock = (name: string | undefined) => Use<'CODE'>;
 
 /** The key for calls whose `this` is not an object. */
 const NO_OWNER = {};
@@ -51,4 +54,4 @@ export const Locked = /* @__PURE__ */ wrap(
       },
     };
   },
-) as unknown as AsyncAttribute<[name?: string | undefined]>;
+) as unknown as NamedLock & AsyncAttribute<[name?: string | undefined]>;

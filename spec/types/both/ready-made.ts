@@ -92,6 +92,21 @@ attachMembers(Cart, { count: Locked() });
 // @ts-expect-error the box holds a number
 attach(scalar(1), Validate(z.string()));
 
+// Under a named lock, a synchronous method waits for the others, and its callers await it.
+declare const lockName: string;
+declare const optionalName: string | undefined;
+export class Account {
+  @Locked('money') balance(): number {
+    return 1;
+  }
+  @Locked(lockName) @Locked(optionalName) owner(): string {
+    return '';
+  }
+}
+Locked('money')(() => 1);
+attach(() => 1, Locked(lockName));
+attachMembers(Account, { balance: Locked('money') });
+
 // What is generic may be right.
 export const locked = <Result>(code: () => Result) => attach(Locked()(code), Locked());
 export const lockedAny = <Code extends (...args: never[]) => unknown>(code: Code): Code =>
