@@ -115,15 +115,28 @@ type Takes<Declared, Output> = unknown extends Declared
         ? FunctionTakes<Declared, Output>
         : Overlap<Declared, Output> | AsSetter<Declared, Output>;
 
-export interface TakesOutput<Output> extends TypeRule {
-  readonly verdict: Takes<this['declared'], Output>;
+/** A plain object or array is checked and not replaced, so it may keep the type of the schema's input. */
+type KeepsInput<Declared, Input, Plain> = [Plain] extends [true]
+  ? Declared extends Scalar | AnyFunction
+    ? never
+    : Input extends unknown
+      ? Overlap<Declared, Input>
+      : never
+  : never;
+
+export interface TakesOutput<Output, Input = never> extends TypeRule {
+  readonly verdict:
+    | Takes<this['declared'], Output>
+    | KeepsInput<this['declared'], Input, this['plain']>;
   readonly complaint: MustFitTheSchemasOutput<Output>;
 }
+
+type InputOf<S extends Schema> = NonNullable<S['~standard']['types']>['input'];
 
 /** An attribute whose last argument is a schema, and whose subject receives the schema's output. */
 export type SchemaAttribute<Type extends AnyType, Before extends unknown[]> = (<S extends Schema>(
   ...args: [...Before, S]
-) => RuledUse<Type, TakesOutput<DataOf<S, false>>>) &
+) => RuledUse<Type, TakesOutput<DataOf<S, false>, InputOf<S>>>) &
   Attribute<Type, [...Before, Schema], [...Before, Schema]>;
 
 type MayBePromise<Result> = [Result] extends [never]

@@ -2,7 +2,7 @@
 // except a declared type that is known to break the rule, and each is assignable to the other.
 
 import type { AnyType } from './model.js';
-import type { AllOf, Obeying, TypeRule } from './shape.js';
+import type { AllOf, Obeying, OnPlainValue, TypeRule } from './shape.js';
 import type {
   AllowValue,
   AnyUse,
@@ -55,10 +55,13 @@ interface RuledCalls<Type extends AnyType, Rule> {
   <Nothing extends never>(value: Nothing, context: Nothing): never;
 
   <Value extends object>(
-    value: Value & AllowValue<Type, Value> & Obeying<Rule, Value>,
+    value: Value & AllowValue<Type, Value> & Obeying<OnPlainValue<Rule>, Value>,
     context?: never,
   ): Value;
-  <Value extends Shapes[Type]>(value: Value & Obeying<Rule, Value>, context?: never): Value;
+  <Value extends Shapes[Type]>(
+    value: Value & Obeying<OnPlainValue<Rule>, Value>,
+    context?: never,
+  ): Value;
 
   // No call matches this overload either. The compiler reports on it for a misplaced decorator.
   (value: MustBePutOn<Type>, context: unknown, descriptor?: unknown): never;
@@ -71,7 +74,7 @@ export interface RuledUse<Type extends AnyType, Rule>
     DecoratorCalls<Type>,
     RuledCalls<Type, Rule> {
   readonly [rule]?: Rule;
-  readonly [fitsValue]?: <Value>(value: Value & Obeying<Rule, Value>) => void;
+  readonly [fitsValue]?: <Value>(value: Value & Obeying<OnPlainValue<Rule>, Value>) => void;
   readonly [fitsMember]?: <Value, Owner>(value: Value, owner: Owner & Obeying<Rule, Value>) => void;
 }
 

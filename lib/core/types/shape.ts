@@ -16,6 +16,8 @@ export interface Shape<Type> {
  */
 export interface TypeRule {
   readonly declared: unknown;
+  /** `true` for a value in a plain call or `attach`, as opposed to a member of a class. */
+  readonly plain?: boolean;
   readonly verdict: 'fits';
   /** What the compiler shows for a use that fails. */
   readonly complaint: unknown;
@@ -66,6 +68,9 @@ type IfFits<Verdict extends 'fits'> = { fits: unknown }[Verdict];
 export type Obeying<Rule, Declared> = Rule extends TypeRule
   ? IfFits<(Rule & { declared: Declared })['verdict']> | Rule['complaint']
   : unknown;
+
+/** The rule as it applies to a plain value. */
+export type OnPlainValue<Rule> = Rule & { plain: true };
 
 /** `unknown` if the class's instances fit `Instance` or are generic, and otherwise `never`. */
 export type Within<Instance, Owner> = unknown extends Instance

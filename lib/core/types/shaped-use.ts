@@ -6,7 +6,7 @@
 
 import type { AnyClass, AnyType, Scalar } from './model.js';
 import type { RulesOf, UnruledUse } from './ruled-use.js';
-import type { AllOf, Demanded, Demands, Obeying, TypeRule, Within } from './shape.js';
+import type { AllOf, Demanded, Demands, Obeying, OnPlainValue, TypeRule, Within } from './shape.js';
 import type {
   Allow,
   AllowField,
@@ -54,6 +54,12 @@ type InstanceOf<Value> = Value extends NewableFunction & { prototype: infer Inst
 type MeetsDemands<All, Type, Owner, Declared> = Within<Demanded<All, Type, 'instance'>, Owner> &
   Obeying<Demanded<All, Type, 'rule'>, Declared>;
 
+type ValueMeetsDemands<All, Type, Value> = Within<
+  Demanded<All, Type, 'instance'>,
+  InstanceOf<Value>
+> &
+  Obeying<OnPlainValue<Demanded<All, Type, 'rule'>>, Value>;
+
 type Complaint<Handled, All, Here, Owner> = [Handled & Here] extends [never]
   ? MustBePutOn<Handled>
   : [Owner] extends [Demanded<All, Handled & Here, 'instance'>]
@@ -85,7 +91,7 @@ export interface ShapedUse<Type extends AnyType, All> extends UseBrand<Type> {
   // The brands are optional so that a `RuledUse` is assignable to this type.
   readonly [demands]?: All;
   readonly [fitsValue]?: <Value extends FittingValue<Type, All>>(
-    value: Value & MeetsDemands<All, Type, InstanceOf<Value>, Value>,
+    value: Value & ValueMeetsDemands<All, Type, Value>,
   ) => void;
   readonly [fitsMember]?: <Value extends Demanded<All, Type & MemberType, 'target'>, Owner>(
     value: Value,
@@ -168,7 +174,7 @@ export interface ShapedUse<Type extends AnyType, All> extends UseBrand<Type> {
 
   // Without the second parameter this form would also accept any standard decorator call.
   <Value extends FittingValue<Type, All>>(
-    value: Value & MeetsDemands<All, Type, InstanceOf<Value>, Value>,
+    value: Value & ValueMeetsDemands<All, Type, Value>,
     context?: never,
   ): Value;
 

@@ -3,8 +3,10 @@ import {
   attach,
   attachMembers,
   compose,
+  only,
   type Schema,
   scalar,
+  shape,
   type Use,
 } from 'attribute-handlers';
 import { Env, Locked, Memoize, Validate } from 'attribute-handlers/handlers';
@@ -91,6 +93,27 @@ attach(() => 1, Locked());
 attachMembers(Cart, { count: Locked() });
 // @ts-expect-error the box holds a number
 attach(scalar(1), Validate(z.string()));
+
+// A plain object or array is only checked, so it keeps the schema's input.
+const Person = z.object({ age: z.coerce.number() });
+const lengths = z.array(z.string().transform((text) => text.length));
+typeOf(Validate(Person)({ age: '42' })).is<{ age: string }>(true);
+attach(['a'], Validate(lengths));
+Validate(lengths.transform((all) => all.length))(['a']);
+compose(() => Validate(Person))()({ age: '42' });
+only(shape<{ age: string }>(), Validate(Person))({ age: '42' });
+// @ts-expect-error neither the input nor the output has flags
+Validate(lengths)([true]);
+// @ts-expect-error a box gets the output
+attach(scalar({ age: '42' }), Validate(Person));
+// @ts-expect-error so does a function
+Validate(z.tuple([port]))((_port: string) => {});
+export class Form {
+  // @ts-expect-error and an accessor
+  @Validate(Person) accessor person = { age: '42' };
+}
+// @ts-expect-error in attachMembers too
+attachMembers(Form, { person: Validate(Person) });
 
 // Under a named lock, a synchronous method waits for the others, and its callers await it.
 declare const lockName: string;
