@@ -91,7 +91,8 @@ type ArgumentsOf<Code> = Code extends {
  */
 type FunctionTakes<Code, Output> = Output extends readonly unknown[]
   ? Overlap<ArgumentsOf<Code>, Output>
-  : Output extends AnyFunction
+  : // biome-ignore lint/complexity/noBannedTypes: it is the output of `z.instanceof(Function)`
+    Output extends Function
     ? 'fits'
     : unknown[] extends Output
       ? 'fits'
@@ -101,8 +102,8 @@ type FunctionTakes<Code, Output> = Output extends readonly unknown[]
  * Legacy decorators see a setter as the type of its value, but its schema is for a one-item
  * argument list.
  */
-type AsSetter<Declared, Output> = Output extends readonly [infer Argument]
-  ? Overlap<Declared, Argument>
+type AsSetter<Declared, Output> = Output extends readonly [unknown?]
+  ? Overlap<Declared, Output[0]>
   : never;
 
 type Takes<Declared, Output> = unknown extends Declared
@@ -112,7 +113,9 @@ type Takes<Declared, Output> = unknown extends Declared
     : Declared extends Scalar<infer Value>
       ? Overlap<Value, Output>
       : Declared extends AnyFunction
-        ? FunctionTakes<Declared, Output>
+        ?
+            | FunctionTakes<Declared, Output>
+            | AsSetter<Declared, Extract<Output, readonly [AnyFunction?]>>
         : Overlap<Declared, Output> | AsSetter<Declared, Output>;
 
 /** A plain object or array is checked and not replaced, so it may keep the type of the schema's input. */

@@ -165,6 +165,9 @@ export class Overlapping {
     a: 1,
   };
   @Validate(z.tuple([z.number()])) set size(_size: number) {}
+  @Validate(z.tuple([z.number().optional()])) set width(_width: number) {}
+  @Validate(z.tuple([z.custom<() => void>()])) set listener(_listener: (id: number) => void) {}
+  @Validate(z.instanceof(Function)) accessor callback = (): void => {};
   @Locked() set speed(_speed: number) {}
   find(key: string): void;
   find(key: number): void;
