@@ -9,8 +9,14 @@ import { tick } from '../core/registry/clock.js';
 import { lineageOf } from '../core/registry/package.js';
 import type { Directive, Subject } from '../core/registry/records.js';
 import { currentCode } from '../core/registry/referent.js';
-import type { Attribute, AttributeOptions, RawFrom, TypesFrom } from '../core/types/attribute.js';
-import type { Handler, ShapedEvent } from '../core/types/event.js';
+import type {
+  Attribute,
+  AttributeOptions,
+  RawFrom,
+  ShapedEvent,
+  TypesFrom,
+} from '../core/types/attribute.js';
+import type { Handler } from '../core/types/event.js';
 import type { AnyFunction, Expand, TypeName } from '../core/types/model.js';
 import type { ArgsOf, DataOf, Schema } from '../core/types/schema.js';
 import type { DemandsIfAny } from '../core/types/shape.js';

@@ -7,8 +7,8 @@ import { ATTRIBUTE_RULES, expandTypes, readOptions } from '../attributes/options
 import { callOf, type Origin } from '../core/location.js';
 import { badOption } from '../core/messages.js';
 import { BOOLEAN, checkValue, FUNCTION, type Rule } from '../core/options.js';
-import type { Attribute, AttributeOptions } from '../core/types/attribute.js';
-import type { AttributeEvent, ShapedEvent } from '../core/types/event.js';
+import type { Attribute, AttributeOptions, ShapedEvent } from '../core/types/attribute.js';
+import type { AttributeEvent } from '../core/types/event.js';
 import type { AnyFunction, Expand, ReferentType, TypeName } from '../core/types/model.js';
 import type { ArgsOf, DataOf, Schema } from '../core/types/schema.js';
 import type { CodeOf, DemandsIfAny } from '../core/types/shape.js';

@@ -84,6 +84,11 @@ for (const [version, compiler] of Object.entries(COMPILERS)) {
     assert.is(await errorsOf(compiler, ['bare.ts'], options), '');
   });
 
+  test(`${version}: a library emits its declarations with no types but the language's own`, async () => {
+    const options = { lib: ['es2022'], types: [], declaration: true };
+    assert.is(await errorsOf(compiler, ['bare-library.ts'], options), '');
+  });
+
   test(`${version}: the plug-in's options are typed`, async () => {
     for (const type of ['module', 'commonjs'])
       assert.is(await errorsOf(compiler, ['plug-ins.ts'], {}, type), '');

@@ -1,4 +1,4 @@
-import type { Declaration, Placement, ShapedEvent } from './event.js';
+import type { AttributeEvent, Declaration, Placement } from './event.js';
 import type {
   AnyClass,
   AnyType,
@@ -7,6 +7,7 @@ import type {
   Phase,
   ReferentType,
   TypeName,
+  Unnamed,
 } from './model.js';
 import type { Package } from './package.js';
 import type { ArgsOf, DataOf, ForList, Schema } from './schema.js';
@@ -110,7 +111,35 @@ type TypesIn<Text, Name extends TypeName | 'PARAM' = TypeName | 'PARAM'> = Name 
 export type TypesFrom<Text, Type extends TypeName | 'PARAM'> = Expand<
   [TypesIn<Text>] extends [never] ? Type : TypesIn<Text>
 >;
-export type RawFrom<Text, Raw> = Text extends `${string}RAWDATA${string}` ? true : Raw;
+export type RawFrom<Text, Raw> = Unnamed<Text extends `${string}RAWDATA${string}` ? true : Raw>;
+
+/**
+ * Makes `instance` non-optional where every call has one: with `perInstance`, and on instance
+ * fields.
+ */
+type SureInstance<Type, Instance, PerInstance> = unknown extends Instance
+  ? unknown
+  : [Type] extends ['ARRAY' | 'HASH' | 'SCALAR' | ([PerInstance] extends [true] ? 'CODE' : never)]
+    ? { readonly instance: Instance }
+    : unknown;
+
+/** The event for a handler with these options. */
+export type ShapedEvent<
+  Type extends AnyType,
+  Data,
+  Target,
+  Instance,
+  State,
+  PerInstance = false,
+> = Unnamed<
+  AttributeEvent<
+    Type,
+    Data,
+    DemandsIfAny<Type, Target, Instance>,
+    unknown extends State ? Record<string, unknown> : Partial<State>
+  > &
+    SureInstance<Type, Instance, PerInstance>
+>;
 
 /** A later handler takes over the types that it names. */
 type Without<All, Type extends AnyType> = unknown extends All ? unknown : Omit<All, Type>;

@@ -11,7 +11,7 @@ import type {
   Signal,
 } from './model.js';
 import type { AnyAttribute, Package } from './package.js';
-import type { CodeOf, Demanded, DemandsIfAny } from './shape.js';
+import type { CodeOf, Demanded } from './shape.js';
 
 interface Referents {
   CODE: AnyFunction;
@@ -106,29 +106,3 @@ export type AttributeEvent<
 export type Handler<Type extends AnyType = ReferentType, Data = unknown> = (
   event: AttributeEvent<Type, Data>,
 ) => unknown;
-
-/**
- * Makes `instance` non-optional where every call has one: with `perInstance`, and on instance
- * fields.
- */
-type SureInstance<Type, Instance, PerInstance> = unknown extends Instance
-  ? unknown
-  : [Type] extends ['ARRAY' | 'HASH' | 'SCALAR' | ([PerInstance] extends [true] ? 'CODE' : never)]
-    ? { readonly instance: Instance }
-    : unknown;
-
-/** The event for a handler with these options. */
-export type ShapedEvent<
-  Type extends AnyType,
-  Data,
-  Target,
-  Instance,
-  State,
-  PerInstance = false,
-> = AttributeEvent<
-  Type,
-  Data,
-  DemandsIfAny<Type, Target, Instance>,
-  unknown extends State ? Record<string, unknown> : Partial<State>
-> &
-  SureInstance<Type, Instance, PerInstance>;

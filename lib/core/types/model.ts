@@ -23,6 +23,12 @@ export type Expand<Name extends TypeName | 'PARAM'> = Name extends 'ANY'
 export type Kind =
   'class' | 'method' | 'getter' | 'setter' | 'field' | 'accessor' | 'function' | 'value';
 
+/**
+ * Hides the name of an alias that the package does not export. A library's declarations then spell
+ * the type out, where they would fail to import it.
+ */
+export type Unnamed<Type> = Type;
+
 export type Key = string | symbol;
 
 // biome-ignore lint/suspicious/noExplicitAny: the one type that fits every function and is callable
@@ -67,14 +73,17 @@ export interface Dispatcher {
   readonly phase: Phase;
 }
 
-/** A minimal `AbortSignal`, for a project that has the types of neither Node nor the DOM. */
-interface BareSignal {
+/**
+ * A minimal `AbortSignal`, for a project that has the types of neither Node nor the DOM. It is no
+ * interface, because a library's declarations can spell out only an alias.
+ */
+type BareSignal = {
   readonly aborted: boolean;
   readonly reason: unknown;
   addEventListener(type: 'abort', listener: () => void): void;
   removeEventListener(type: 'abort', listener: () => void): void;
   throwIfAborted(): void;
-}
+};
 
 /** The project's `AbortSignal` type, if it has one. ECMAScript itself defines none. */
 export type Signal = typeof globalThis extends { AbortSignal: { prototype: infer Own } }

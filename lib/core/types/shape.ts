@@ -1,4 +1,4 @@
-import type { AnyFunction, AnyType } from './model.js';
+import type { AnyFunction, AnyType, Unnamed } from './model.js';
 
 declare const carries: unique symbol;
 
@@ -34,9 +34,9 @@ export type Demands<Type extends AnyType, Target, Instance = unknown, Rule = unk
 /**
  * The `Demands` of a handler's options, or `unknown` if they have neither `target` nor `instance`.
  */
-export type DemandsIfAny<Type extends AnyType, Target, Instance> = unknown extends Target & Instance
-  ? unknown
-  : Demands<Type, Target, Instance>;
+export type DemandsIfAny<Type extends AnyType, Target, Instance> = Unnamed<
+  unknown extends Target & Instance ? unknown : Demands<Type, Target, Instance>
+>;
 
 /** Turns `[A] | [B]` into `A & B`, and `never` into `unknown`. */
 export type AllOf<Boxes> = (Boxes extends [infer Each] ? (each: Each) => void : never) extends (
@@ -48,9 +48,9 @@ export type AllOf<Boxes> = (Boxes extends [infer Each] ? (each: Each) => void : 
 type Part = 'target' | 'instance' | 'rule';
 
 /** Reads one part of the `Demands` in `All`, for any of the types in `Type`. */
-export type Demanded<All, Type, Which extends Part> = Type extends keyof All
-  ? All[Type][Which & keyof All[Type]]
-  : unknown;
+export type Demanded<All, Type, Which extends Part> = Unnamed<
+  Type extends keyof All ? All[Type][Which & keyof All[Type]] : unknown
+>;
 
 /**
  * The function type for a `target`. A target that is not a function means a getter that returns it.

@@ -4,7 +4,7 @@
 // compiler then shows only that type, which says what was expected, and none of the other
 // overloads.
 
-import type { AnyClass, AnyType, Scalar } from './model.js';
+import type { AnyClass, AnyType, Scalar, Unnamed } from './model.js';
 import type { RulesOf, UnruledUse } from './ruled-use.js';
 import type { AllOf, Demanded, Demands, Obeying, OnPlainValue, TypeRule, Within } from './shape.js';
 import type {
@@ -195,9 +195,9 @@ export interface UnshapedUse extends AnyUse {
 }
 
 /** A use with these demands, if there are any. */
-export type UseWith<Type extends AnyType, All> = unknown extends All
-  ? Use<Type>
-  : ShapedUse<Type, All>;
+export type UseWith<Type extends AnyType, All> = Unnamed<
+  unknown extends All ? Use<Type> : ShapedUse<Type, All>
+>;
 
 type BoxedDemands<Part> = Part extends UnshapedUse
   ? Part extends UnruledUse

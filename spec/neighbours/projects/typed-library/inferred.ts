@@ -68,3 +68,13 @@ export const Either = Retry.handle(
 export const port = handlers.Env('PORT', z.coerce.number());
 export const lock = handlers.Locked();
 export const readyMade = [handlers.Env, handlers.Locked, handlers.Validate] as const;
+export const namedLock = handlers.Locked('money');
+export const Checked = api.compose(<S extends z.ZodType>(schema: S) => handlers.Validate(schema));
+export const narrowLock = api.only(api.shape<() => Promise<void>>(), lock);
+
+export const copyOfAttribute = { ...Route };
+export const defineByText = <Text extends string>(text: Text) => api.ATTR(text, () => {});
+export function defineShaped<Target>(target: api.Shape<Target>) {
+  const Shaped = api.ATTR({ name: 'Shaped', target }, () => {});
+  return { Shaped, use: Shaped(), all: Shaped.declarations() };
+}
