@@ -44,7 +44,7 @@ export function ATTR<
   Target = unknown,
   Instance = unknown,
   State = unknown,
-  PerInstance extends boolean = false,
+  PerInstance extends boolean = boolean,
   Text extends string = string,
 >(
   options: AttributeOptions<Type, S, Raw, Target, Instance, State, PerInstance> | Text,

@@ -177,7 +177,7 @@ export interface Attribute<
     Target = unknown,
     Instance = unknown,
     State = unknown,
-    PerInstance extends boolean = false,
+    PerInstance extends boolean = boolean,
     Text extends string = string,
   >(
     options: HandlerOptions<More, S, Raw, Target, Instance, State, PerInstance> | Text,

@@ -60,3 +60,7 @@ ATTR({ name: 'Bad', data: z.object({ path: z.string().optional() }) }, () => {})
 wrap({ name: 'Bad', data: z.number() }, () => ({}));
 ATTR({ name: 'Fine', data: z.union([z.tuple([]), z.array(z.string())]) }, () => {});
 ATTR({ name: 'Fine', data: z.preprocess((args) => args, z.object({})) }, () => {});
+
+// The type arguments that are left out must allow `perInstance`.
+ATTR<'CODE'>({ name: 'Each', types: ['CODE'], perInstance: true }, () => {});
+Any.handle<'CODE'>({ types: ['CODE'], perInstance: true }, () => {});
