@@ -115,15 +115,22 @@ export type RawFrom<Text, Raw> = Unnamed<Text extends `${string}RAWDATA${string}
 
 /**
  * Makes `instance` non-optional where every call has one: with `perInstance`, and on instance
- * fields.
+ * fields. Without `NoInfer`, the compiler would take the handler's whole parameter for `Instance`.
  */
-type SureInstance<Type, Instance, PerInstance> = unknown extends Instance
-  ? unknown
-  : [Type] extends ['ARRAY' | 'HASH' | 'SCALAR' | ([PerInstance] extends [true] ? 'CODE' : never)]
-    ? { readonly instance: Instance }
-    : unknown;
+type SureInstance<Type, Instance, PerInstance> =
+  unknown extends NoInfer<Instance>
+    ? unknown
+    : [Type] extends ['ARRAY' | 'HASH' | 'SCALAR' | ([PerInstance] extends [true] ? 'CODE' : never)]
+      ? { readonly instance: Instance }
+      : unknown;
 
-/** The event for a handler with these options. */
+/** Is `unknown`, but lets the compiler infer the type arguments in `Source`. */
+type InferFrom<Source> = [Source] extends [unknown] ? unknown : Source;
+
+/**
+ * The event for a handler with these options. If the handler's parameter has a type, the compiler
+ * infers from it what the options leave out.
+ */
 export type ShapedEvent<
   Type extends AnyType,
   Data,
@@ -133,12 +140,13 @@ export type ShapedEvent<
   PerInstance = false,
 > = Unnamed<
   AttributeEvent<
-    Type,
+    NoInfer<Type>,
     Data,
     DemandsIfAny<Type, Target, Instance>,
     unknown extends State ? Record<string, unknown> : Partial<State>
   > &
-    SureInstance<Type, Instance, PerInstance>
+    SureInstance<Type, Instance, PerInstance> &
+    InferFrom<AttributeEvent<Type, Data>>
 >;
 
 /** A later handler takes over the types that it names. */

@@ -33,9 +33,12 @@ export type Demands<Type extends AnyType, Target, Instance = unknown, Rule = unk
 
 /**
  * The `Demands` of a handler's options, or `unknown` if they have neither `target` nor `instance`.
+ * `object | undefined` is the `Instance` that is inferred from an ordinary `Handler`.
  */
 export type DemandsIfAny<Type extends AnyType, Target, Instance> = Unnamed<
-  unknown extends Target & Instance ? unknown : Demands<Type, Target, Instance>
+  [unknown, object | undefined] extends [Target, Instance]
+    ? unknown
+    : Demands<Type, Target, Instance>
 >;
 
 /** Turns `[A] | [B]` into `A & B`, and `never` into `unknown`. */

@@ -1,11 +1,17 @@
 // What authors of libraries write.
 import {
+  type AnyFunction,
   ATTR,
   type Attribute,
+  type AttributeEvent,
   attach,
   attrs,
+  type Expand,
+  type Handler,
   type Scalar,
   type Schema,
+  type TypeName,
+  type Use,
   wrap,
 } from 'attribute-handlers';
 import { Memoize, Watch } from 'attribute-handlers/handlers';
@@ -64,3 +70,34 @@ ATTR({ name: 'Fine', data: z.preprocess((args) => args, z.object({})) }, () => {
 // The type arguments that are left out must allow `perInstance`.
 ATTR<'CODE'>({ name: 'Each', types: ['CODE'], perInstance: true }, () => {});
 Any.handle<'CODE'>({ types: ['CODE'], perInstance: true }, () => {});
+
+// A handler whose parameter has a type gives its attribute no shape.
+declare const handler: Handler;
+const onCode = (_event: { referent: AnyFunction }): void => {};
+typeOf(ATTR({ name: 'Typed' }, handler)()).is<Use>(true);
+typeOf(ATTR({ name: 'Typed', types: ['CODE'] }, onCode)()).is<Use<'CODE'>>(true);
+typeOf(Table.handle({ types: ['CODE'] }, handler)()).is<Use<'CLASS' | 'CODE'>>(true);
+wrap({ name: 'Typed' }, (_event: AttributeEvent) => ({}))()(() => 1);
+
+export function define<Type extends TypeName>(
+  type: Type,
+  own: Handler<Expand<Type>, unknown[]>,
+): Attribute<Expand<Type>, unknown[], unknown[]> {
+  return ATTR({ name: 'Generic', types: [type] }, own);
+}
+
+// But a handler that needs more of its instance than any event has makes that a demand.
+const OnNamed = ATTR(
+  { name: 'OnNamed', types: ['CODE'], perInstance: true },
+  (_event: { instance: { name: string } }) => {},
+);
+export class Named {
+  name = '';
+  @OnNamed() greet(): void {}
+}
+export class Nameless {
+  // @ts-expect-error its instances have no name
+  @OnNamed() greet(): void {}
+}
+
+ATTR({ name: 'Rest' }, ({ phase: _phase, ...rest }) => rest.type === 'CODE' && rest.referent());
