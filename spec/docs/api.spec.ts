@@ -25,9 +25,13 @@ function documentedFor(entry) {
 }
 
 const examples = SOURCES.flatMap(examplesOf);
-const imports = Object.entries(ENTRIES).map(
-  ([entry, file]) => `import { ${exportsOf(file)} } from '${entry}';`,
-);
+// Two entry points may export the same type, and a file can import its name only once.
+const imported = new Set();
+const imports = Object.entries(ENTRIES).map(([entry, file]) => {
+  const names = exportsOf(file).filter((name) => !imported.has(name));
+  for (const name of names) imported.add(name);
+  return `import { ${names} } from '${entry}';`;
+});
 // `start` and `Start` must not be two files that differ only in case.
 const fileOf = (name) => `${name.replace(/^[A-Z]/, '_$&')}-example.ts`;
 const files = examples.map(({ name, code }) => [
