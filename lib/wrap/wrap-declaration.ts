@@ -3,7 +3,7 @@ import { eventOf } from '../core/event.js';
 import type { DeclarationRecord } from '../core/registry/records.js';
 import { indexByValue, isField } from '../core/registry/subjects.js';
 import { asScalar, recordTarget, reftype, unwrap } from '../core/registry/values.js';
-import { inheritFunction } from '../core/replace/inherit.js';
+import { asWrapperOf } from '../core/replace/inherit.js';
 import type { AttributeEvent } from '../core/types/event.js';
 import type { AnyFunction, AnyType, Constructor, Scalar } from '../core/types/model.js';
 import { isNonFunctionObject, isThenable } from '../core/utils/guards.js';
@@ -94,14 +94,7 @@ export class DeclarationWrapper {
     if (typeof result !== 'function' || result === target) {
       return family.addMember(target, this.#sourceOf(result)).proxy;
     }
-    // The factory returned a function instead of traps. Like a proxy, that function must have the
-    // target's name, and count as async if the target does.
-    Reflect.deleteProperty(result, 'name');
-    const wrapperFunction = Object.setPrototypeOf(
-      inheritFunction(target, result as AnyFunction),
-      Object.getPrototypeOf(target),
-    );
-    return tie(wrapperFunction, target, {
+    return tie(asWrapperOf(target, result as AnyFunction), target, {
       family,
       source: { declaration: this.declaration, traps: {} },
     });

@@ -1,7 +1,7 @@
 // Copies the metadata and properties that other libraries put on a function or class to its
 // replacement.
 
-import { targetOf, unwrap } from '../registry/values.js';
+import { recordTarget, targetOf, unwrap } from '../registry/values.js';
 import type { AnyFunction, Key } from '../types/model.js';
 
 /** What reflect-metadata adds to `Reflect`, if the program has loaded it. */
@@ -32,14 +32,23 @@ export function copyMetadata(from: object, to: object, member?: Key): void {
   }
 }
 
+/**
+ * The function that holds the properties which `code` shows. A proxy has those of its target, but a
+ * wrapper function has its own.
+ */
+export function behindProxies(code: AnyFunction): AnyFunction {
+  const target = targetOf(code) as AnyFunction | undefined;
+  return target && !usedReplacements.has(code) ? behindProxies(target) : code;
+}
+
 function customKeys(code: AnyFunction): Key[] {
-  return Reflect.ownKeys(unwrap(code)).filter((key) => !INTRINSIC_KEYS.includes(key));
+  return Reflect.ownKeys(behindProxies(code)).filter((key) => !INTRINSIC_KEYS.includes(key));
 }
 
 function copyMetadataAndProperties(old: AnyFunction, replacement: AnyFunction): void {
   copyMetadata(old, replacement);
-  // Copy between the unwrapped functions, so that the traps of a `wrap` do not fire.
-  const [from, to] = [unwrap(old), unwrap(replacement)];
+  // Copy behind any proxies, so that the traps of a `wrap` do not fire.
+  const [from, to] = [behindProxies(old), behindProxies(replacement)];
   if (from !== to) copyProperties(from, to);
 }
 
@@ -88,6 +97,17 @@ export function inheritFunction(old: AnyFunction, replacement: AnyFunction): Any
   usedReplacements.set(result, needsCopy);
   copyMetadataAndProperties(old, result);
   return result;
+}
+
+/**
+ * Makes a function that calls `target` pass for it, as a proxy would: it has the target's name,
+ * counts as async if the target does, and leads look-ups and `unwrap` to the target.
+ */
+export function asWrapperOf(target: AnyFunction, wrapper: AnyFunction): AnyFunction {
+  Reflect.deleteProperty(wrapper, 'name');
+  const result = inheritFunction(target, wrapper);
+  recordTarget(result, target);
+  return Object.setPrototypeOf(result, Object.getPrototypeOf(target));
 }
 
 /**
