@@ -3,6 +3,7 @@
 import setUp from './setup/index.js';
 
 export type { AttachOptions } from './attributes/adapters/plain.js';
+export { around } from './attributes/around/around.js';
 export { attach } from './attributes/attach.js';
 export { type AttachMembersOptions, attachMembers } from './attributes/attach-members.js';
 export { ATTR } from './attributes/attr.js';
@@ -19,6 +20,7 @@ export { AttributeError, type AttributeErrorOptions } from './core/errors.js';
 export { shape } from './core/options.js';
 export { definePackage, isPackage, MAIN, packageOf, UNIVERSAL } from './core/registry/package.js';
 export { reftype, scalar, unwrap } from './core/registry/values.js';
+export type { AroundCall, AroundOptions, ReturnsPromise } from './core/types/around.js';
 export type {
   Attribute,
   AttributeOptions,

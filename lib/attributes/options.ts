@@ -57,6 +57,18 @@ export const ATTRIBUTE_RULES: Record<string, Rule> = {
   ...HANDLER_RULES,
 };
 
+/** The rules for an attribute that does its work in `declare`, as those of `wrap` and `around` do. */
+export function declareOnlyRules(): Record<string, Rule> {
+  const {
+    phases: _phases,
+    order: _order,
+    concurrent: _concurrent,
+    perInstance: _perInstance,
+    ...rules
+  } = ATTRIBUTE_RULES;
+  return rules;
+}
+
 function checkWords(call: Origin, what: string, words: readonly string[], valid: string[]): void {
   for (const word of words) {
     if (!valid.includes(word)) throw unknownWord(call, what, word, valid);

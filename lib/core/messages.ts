@@ -116,7 +116,7 @@ export function describePlace({ kind, static: isStatic }: Placement, type: strin
 }
 
 /** An attribute's handlers, by the types that they handle. */
-type Handlers = Partial<Record<string, { wraps?: boolean }>>;
+type Handlers = Partial<Record<string, { wraps?: boolean; isAround?: boolean }>>;
 
 function isWrap(handlers: Handlers): boolean {
   return Object.values(handlers).some((handler) => handler?.wraps);
@@ -168,8 +168,15 @@ export function bypassed(where: Where): AttributeError {
   return wrongPlace(where, 'A decorator above it keeps the value itself. Put it above that one.');
 }
 
-export function needsAccessor(where: Where): AttributeError {
-  const text = 'it cannot act on this plain field. Declare the field with `accessor`.';
+/** A use on a field, with the handlers that decide which other form of the field it would take. */
+type OnField = Where & { use: { attribute: { handlers: Handlers } } };
+
+function otherForm({ use }: OnField): string {
+  return use.attribute.handlers.SCALAR?.isAround ? 'as a method' : 'with `accessor`';
+}
+
+export function needsAccessor(where: OnField): AttributeError {
+  const text = `it cannot act on this plain field. Declare the field ${otherForm(where)}.`;
   return errorAt('NEEDS_ACCESSOR', where, text);
 }
 
@@ -192,8 +199,8 @@ export function needsPackage(where: Where): AttributeError {
   return errorAt('UNKNOWN_CLASS', where, 'it runs for each instance. Add @Package() to the class.');
 }
 
-export function fieldNeedsHook(where: Where): AttributeError {
-  const fix = 'Add @Package() to the class, or declare the field with `accessor`.';
+export function fieldNeedsHook(where: OnField): AttributeError {
+  const fix = `Add @Package() to the class, or declare the field ${otherForm(where)}.`;
   return errorAt('NEEDS_ACCESSOR', where, `it cannot act on this plain field. ${fix}`);
 }
 

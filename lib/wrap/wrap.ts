@@ -3,7 +3,7 @@
 // so a bundler drops it from a program that wraps nothing.
 
 import { defineAttribute } from '../attributes/define-attribute.js';
-import { ATTRIBUTE_RULES, expandTypes, readOptions } from '../attributes/options.js';
+import { declareOnlyRules, expandTypes, readOptions } from '../attributes/options.js';
 import { callOf, type Origin } from '../core/location.js';
 import { badOption } from '../core/messages.js';
 import { BOOLEAN, checkValue, FUNCTION, type Rule } from '../core/options.js';
@@ -60,15 +60,8 @@ export interface WrapOptions<
 }
 
 export function wrapRules(): Record<string, Rule> {
-  const {
-    phases: _phases,
-    order: _order,
-    concurrent: _concurrent,
-    perInstance: _perInstance,
-    ...common
-  } = ATTRIBUTE_RULES;
   const self: Rule = [(value) => value === 'proxy' || value === 'real', "'proxy' or 'real'"];
-  return { ...common, deep: BOOLEAN, self, shared: BOOLEAN };
+  return { ...declareOnlyRules(), deep: BOOLEAN, self, shared: BOOLEAN };
 }
 
 export function defineWrap(

@@ -44,6 +44,7 @@ export function initFieldAccess(
   holder: object,
   descriptor: PropertyDescriptor = {},
 ): void {
+  if (descriptor.get && descriptor.set) member.isPair = true;
   if (!member.field || member.value) return;
   const isAccessor = member.kind === 'accessor';
   if (!member.static) member.field.lacksInitializer = !isAccessor;

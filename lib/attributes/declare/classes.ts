@@ -54,6 +54,7 @@ export function declareClass(subject: Subject, uses: readonly UseRecord[]): unkn
     prepareAll(subject, uses, ['CLASS']).forEach(commitToClass);
   } catch (error) {
     withdrawSubjects([subject]);
+    subject.undo?.();
     throw error;
   }
   pkg.classSubjects.push(subject);

@@ -25,6 +25,8 @@ export interface Member extends Subject {
   /** Uses that wait for the class to be complete or for a static field's value. */
   waiting?: UseRecord[];
   field?: Field;
+  /** Set for a get/set pair outside standard decorators, where a use cannot be on just one half. */
+  isPair?: boolean;
 }
 
 export function createMember(

@@ -42,6 +42,8 @@ export interface HandlerRecord {
    * value.
    */
   wraps?: boolean;
+  /** Set for a handler from `around`, which takes no `accessor`. */
+  isAround?: boolean;
 }
 
 export interface AttributeRecord {
@@ -133,6 +135,8 @@ export interface Subject extends Placement {
    * that cannot be replaced.
    */
   replace?(declaration: DeclarationRecord, value: unknown): void;
+  /** For a class: takes back what its `declare` handlers have done to its prototype. */
+  undo?(): void;
 }
 
 export interface DeclarationRecord extends Where {

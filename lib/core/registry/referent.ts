@@ -9,7 +9,7 @@ import { isField, isFreeStanding } from './subjects.js';
 import { propertyScalar, unwrap } from './values.js';
 
 /** The part of a property descriptor that holds this kind of member's function. */
-export function descriptorKeyOf({ kind }: Placement): 'get' | 'set' | 'value' {
+export function descriptorKeyOf({ kind }: Pick<Placement, 'kind'>): 'get' | 'set' | 'value' {
   if (kind === 'getter') return 'get';
   return kind === 'setter' ? 'set' : 'value';
 }

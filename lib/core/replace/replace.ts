@@ -48,14 +48,19 @@ function replaceInField(
   };
 }
 
-function replaceInHolder(holder: object, subject: Subject, value: unknown): Undo {
-  const { symbol } = subject;
-  const part = descriptorKeyOf(subject);
+/** Puts a function on a class, prototype or instance, and on the prototype of which that is a copy. */
+export function replaceInHolder(
+  holder: object,
+  member: Pick<Subject, 'symbol' | 'kind'>,
+  value: unknown,
+): Undo {
+  const { symbol } = member;
+  const part = descriptorKeyOf(member);
   const descriptor = findDescriptor(holder, symbol);
   const own = Object.getOwnPropertyDescriptor(holder, symbol);
   const original = originalPrototypeOf(holder);
   const isCopy = original && findDescriptor(original, symbol)?.[part] === descriptor?.[part];
-  const undoInOriginal = isCopy ? replaceInHolder(original, subject, value) : undefined;
+  const undoInOriginal = isCopy ? replaceInHolder(original, member, value) : undefined;
   Object.defineProperty(holder, symbol, { ...descriptor, [part]: value });
   return () => {
     undoInOriginal?.();

@@ -1,0 +1,48 @@
+import { asWrapperOf, behindProxies } from '../../core/replace/inherit.js';
+import type { AroundCall } from '../../core/types/around.js';
+import type { AnyFunction, Key } from '../../core/types/model.js';
+import { badProceed } from './messages.js';
+
+export type CallHandler = (call: AroundCall) => unknown;
+
+export function isAsync(code: AnyFunction): boolean {
+  return Reflect.get(behindProxies(code), Symbol.toStringTag) === 'AsyncFunction';
+}
+
+/** The caller of an async function expects a rejection, not a throw. */
+function rejectingOnThrow(handler: CallHandler): CallHandler {
+  return (call) => {
+    try {
+      return handler(call);
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  };
+}
+
+/**
+ * A function that passes for `code`, and gives each of its calls to the handler. `proceed` calls
+ * `callee`, which differs from `code` for an inherited method.
+ */
+export function wrapCalls(
+  code: AnyFunction,
+  given: CallHandler,
+  event: AroundCall['event'],
+  symbol: Key = event.symbol,
+  callee: AnyFunction = code,
+): AnyFunction {
+  const { data } = event;
+  const handler = isAsync(code) ? rejectingOnThrow(given) : given;
+  // Written as a method, so that `new` fails instead of making an object of the wrong class.
+  const { wrapper } = {
+    wrapper(this: unknown, ...args: unknown[]): unknown {
+      const proceed = (otherArgs = args): unknown => {
+        if (!Array.isArray(otherArgs)) throw badProceed(event);
+        return callee.apply(this, otherArgs);
+      };
+      return handler({ self: this, args, proceed, data, symbol, event });
+    },
+  };
+  const result = asWrapperOf(code, wrapper);
+  return isAsync(given) ? Object.setPrototypeOf(result, Object.getPrototypeOf(given)) : result;
+}

@@ -1,0 +1,97 @@
+// The types of `around`.
+
+import type { Attribute, AttributeOptions } from './attribute.js';
+import type { ShapedEvent } from './event.js';
+import type { AnyFunction, Expand, Key } from './model.js';
+import type { ArgsOf, DataOf, Schema } from './schema.js';
+import type { CodeOf, Demands, TypeRule } from './shape.js';
+
+/** `SCALAR` stands for a field that starts with a function. */
+type CallableType = 'CODE' | 'SCALAR' | 'CLASS';
+export type AroundTypeName = CallableType | 'ANY';
+
+/** The options of `around`. */
+export interface AroundOptions<
+  Type extends AroundTypeName = AroundTypeName,
+  S extends Schema | undefined = Schema | undefined,
+  Raw extends boolean = boolean,
+  Target = unknown,
+  Instance = unknown,
+  State = unknown,
+> extends Omit<
+    AttributeOptions<Type, S, Raw, Target, Instance, State>,
+    'phases' | 'order' | 'concurrent' | 'perInstance' | 'timeout'
+  > {}
+
+type ArgsFor<Target> = unknown extends Target ? unknown[] : Parameters<CodeOf<Target>>;
+export type ResultFor<Target> = unknown extends Target ? unknown : ReturnType<CodeOf<Target>>;
+
+/** What the handler of `around` gets at each call. */
+export interface AroundCall<Data = unknown, Target = unknown, Instance = unknown, State = unknown> {
+  /** The `this` of the call or, for a field, the object that has the field. */
+  readonly self: Instance;
+  readonly args: ArgsFor<Target>;
+  /** Makes the call, with the same arguments or with others. */
+  proceed(this: void, args?: Readonly<ArgsFor<Target>>): ResultFor<Target>;
+  /** The attribute's arguments, or the output of the `data` schema. */
+  readonly data: Data;
+  /** The name of what is called: the method's, also if the attribute is on the class. */
+  readonly symbol: Key;
+  /** The declaration's event. Its `state` lasts from call to call. */
+  readonly event: ShapedEvent<CallableType, Data, unknown, unknown, State>;
+}
+
+declare const expected: unique symbol;
+
+interface MustReturnAPromise {
+  readonly [expected]: true;
+}
+
+type MayBePromise<Result> = [Result] extends [never]
+  ? 'fits'
+  : Result extends PromiseLike<unknown>
+    ? 'fits'
+    : Promise<never> extends Result
+      ? 'fits'
+      : never;
+
+/** A getter is declared with the type of its result. */
+type ResultOf<Declared> = Declared extends (...args: never) => infer Result ? Result : Declared;
+
+/** The rule for a handler that gives a promise. */
+export interface ReturnsPromise extends TypeRule {
+  readonly verdict: MayBePromise<ResultOf<this['declared']>>;
+  readonly complaint: MustReturnAPromise;
+  readonly refusesSetters: true;
+}
+
+type RuleFor<Result> = 0 extends 1 & Result
+  ? unknown
+  : [Extract<Result, PromiseLike<unknown>>] extends [never]
+    ? unknown
+    : ReturnsPromise;
+
+type AroundDemands<Target, Instance, Rule> = unknown extends Target & Instance & Rule
+  ? unknown
+  : Demands<'CODE', Target, Instance, Rule> &
+      Demands<'SCALAR', unknown extends Target ? AnyFunction : Target, Instance, Rule> &
+      Demands<'CLASS', unknown, Instance>;
+
+type TypesFor<Type extends AroundTypeName, Target> = Extract<
+  Expand<Type>,
+  unknown extends Target ? CallableType : 'CODE' | 'SCALAR'
+>;
+
+export type AroundAttribute<
+  Type extends AroundTypeName,
+  S,
+  Raw,
+  Target,
+  Instance,
+  Result,
+> = Attribute<
+  TypesFor<Type, Target>,
+  ArgsOf<S, Raw>,
+  DataOf<S, Raw>,
+  AroundDemands<Target, Instance, RuleFor<Result>>
+>;
