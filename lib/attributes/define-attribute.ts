@@ -17,6 +17,7 @@ import { BEFORE_CHECK } from '../core/utils/before-check.js';
 import { sharedDispatcher } from '../lifecycle/phases.js';
 import { createUse, refuseBareDecorator } from './adapters/create-use.js';
 import { parseFor } from './declare/arguments.js';
+import { noteUnapplied } from './enforced.js';
 import { createLookUps } from './lookup/attribute-methods.js';
 import { expandTypes, HANDLER_RULES, readOptions } from './options.js';
 
@@ -39,6 +40,7 @@ function addHandler(
   const [earlier] = Object.values(attribute.handlers);
   const repeatable = options.repeatable ?? earlier?.repeatable ?? true;
   const types = expandTypes(options.types);
+  if (options.enforced) attribute.unappliedGuards ??= new Set();
   const handler: HandlerRecord = {
     ...behaviour,
     phases: {
@@ -52,6 +54,7 @@ function addHandler(
       types.includes('CODE') &&
       repeatable &&
       !options.refuse &&
+      !attribute.unappliedGuards &&
       !options.perInstance &&
       !phases.includes('declare'),
     raw: options.raw ?? false,
@@ -89,6 +92,7 @@ function createAttribute(name: string, pkg: PackageRecord | undefined): Attribut
     };
     refuseBareDecorator(use, args);
     if (record.only) parseFor(record.only, use);
+    if (record.unappliedGuards) noteUnapplied(record.unappliedGuards, use);
     return createUse(use);
   }
   function handle(options: unknown, handler: Handler): unknown {

@@ -55,6 +55,7 @@ export const ATTRIBUTE_RULES: Record<string, Rule> = {
   name: NAME,
   package: PACKAGE_OR_CLASS,
   ...HANDLER_RULES,
+  enforced: BOOLEAN,
 };
 
 /** The rules for an attribute that does its work in `declare`, as those of `wrap` and `around` do. */

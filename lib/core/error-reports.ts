@@ -10,7 +10,7 @@ import type { Phase } from './types/model.js';
  * member.
  */
 function isAboutClass(error: AttributeError): boolean {
-  return error.code === 'UNKNOWN_CLASS';
+  return error.code === 'UNKNOWN_CLASS' || error.code === 'UNGUARDED';
 }
 
 export function handlerFailed(where: Where, phase: Phase, cause: unknown): AttributeError {

@@ -191,6 +191,16 @@ export function repeated(where: Where, first: Where): AttributeError {
   return errorAt('REPEATED', where, `it repeats ${describeLocation(first)}. Remove one.`);
 }
 
+export function unguarded(
+  guard: Where,
+  subclass: string,
+  member: Key,
+  orClass: boolean,
+): AttributeError {
+  const fix = `Put ${guard.use.name} on it${orClass ? `, or on ${subclass}` : ''}.`;
+  return errorAt('UNGUARDED', guard, `${subclass}.${String(member)} goes unguarded. ${fix}`);
+}
+
 export function unknownClass(where: Where): AttributeError {
   return errorAt('UNKNOWN_CLASS', where, 'its class is not known. Add @Package() to the class.');
 }

@@ -26,6 +26,7 @@ import { isFreeStanding, subjectsSharingValue } from '../../core/registry/subjec
 import type { AnyType, Key } from '../../core/types/model.js';
 import { enqueueForClass, enqueueForValue } from '../../lifecycle/enqueue.js';
 import { HandlerCall } from '../../lifecycle/handler-call.js';
+import { acceptGuard, addGuard } from '../enforced.js';
 import { parseFor } from './arguments.js';
 import { classDefinitionOf } from './class-definition.js';
 
@@ -35,12 +36,13 @@ export function expandUse(subject: Subject, use: UseRecord, types: AnyType[]): A
   return use.expand ? use.expand(subject, types) : [use];
 }
 
-/** Throws if the handler's `refuse` option rejects the subject. */
+/** Throws if the option `refuse` or `enforced` rules out the subject. */
 export function checkRefuseOption(
   subject: Subject,
   use: AttributeUse,
   handler: HandlerRecord,
 ): void {
+  if (use.attribute.unappliedGuards) acceptGuard(subject, use);
   if (!handler.refuse) return;
   const kind = use.index === undefined ? subject.kind : 'parameter';
   const place = { symbol: subject.symbol, kind, static: subject.static, private: subject.private };
@@ -119,6 +121,7 @@ function addInstanceTemplate(template: DeclarationRecord): void {
 /** Commits a prepared declaration on a class or a member. */
 export function commitToClass(declaration: DeclarationRecord): void {
   activate(declaration);
+  if (declaration.use.attribute.unappliedGuards) addGuard(declaration);
   if (isInstanceTemplate(declaration)) addInstanceTemplate(declaration);
   else enqueueForClass(declaration);
 }

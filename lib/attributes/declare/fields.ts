@@ -6,6 +6,7 @@ import type { AttributeUse, HandlerRecord, Subject } from '../../core/registry/r
 import { addToInstance, createSubject, indexByValue } from '../../core/registry/subjects.js';
 import { reftype } from '../../core/registry/values.js';
 import type { ReferentType, Scalar } from '../../core/types/model.js';
+import { requireGuardsOfInstance } from '../enforced.js';
 import { classDefinitionOf } from './class-definition.js';
 import {
   checkRefuseOption,
@@ -89,6 +90,7 @@ export function instantiateField(
   subjectByOwner?.set(instance, subject);
   if (initial) box.value = initial.value;
   if (!uses.length) return;
+  requireGuardsOfInstance(instance);
   addToInstance(instance, subject);
   commitAll(prepareAll(subject, uses, typesOfField(subject)));
 }

@@ -22,6 +22,7 @@ import { addToInstance, createSubject } from '../../core/registry/subjects.js';
 import { propertyScalar, unwrap } from '../../core/registry/values.js';
 import type { AnyClass } from '../../core/types/model.js';
 import { enqueueForInstance } from '../../lifecycle/enqueue.js';
+import { requireGuards } from '../enforced.js';
 import type { ClassDefinition, InstancePlan } from './class-definition.js';
 import { commitAll } from './declare.js';
 import { instantiateField } from './fields.js';
@@ -104,6 +105,7 @@ function instantiateTemplates(
  */
 export function declareInstance(instance: object, owner: AnyClass): Group | undefined {
   const pkg = toPackage(owner);
+  requireGuards(pkg);
   const plans = plansOf(pkg).filter(({ isHooked }) => isHooked);
   const real = unwrap(instance);
   if (!plans.length || declaredInstances.has(real)) return undefined;

@@ -16,6 +16,7 @@ import type {
 } from '../../core/registry/records.js';
 import { unwrap } from '../../core/registry/values.js';
 import type { Declaration } from '../../core/types/event.js';
+import { requireGuards } from '../enforced.js';
 import { classOf, findWithParameters, memberDeclarations, packagesOf } from './find.js';
 import { memberKey } from './member-index.js';
 
@@ -65,6 +66,7 @@ export function toPublicDeclarations(found: DeclarationRecord[], target?: object
   const packages = target ? packagesOf(target) : [];
   return found.sort(inDispatchOrder).map((declaration) => {
     const { subject } = declaration;
+    if (!target) requireGuards(subject.package);
     if (!target || !packages.includes(subject.package)) return eventOf(declaration);
     return eventOf(
       declaration,

@@ -1,5 +1,5 @@
 // lookup/ finds the declarations on a class, instance, member or value, following inheritance. It
-// reads the registry and keeps indexes and caches, but declares nothing. It imports only from core.
+// reads the registry and keeps indexes and caches, but declares nothing. It imports only from core, and `../enforced.ts`.
 
 import { isPrototype } from '../../core/reflection.js';
 import { declarationsOn, hides, isVisibleFrom } from '../../core/registry/declarations.js';
@@ -8,6 +8,7 @@ import type { DeclarationRecord, PackageRecord, Subject } from '../../core/regis
 import { subjectsOfInstance, subjectsOfValue } from '../../core/registry/subjects.js';
 import { isClass, unwrap } from '../../core/registry/values.js';
 import type { AnyClass, Key } from '../../core/types/model.js';
+import { requireGuards } from '../enforced.js';
 import { memberSubjects, updateIndex } from './member-index.js';
 
 export function memberDeclarations(
@@ -38,6 +39,7 @@ export function packagesOf(target: object): PackageRecord[] {
   const packages = lineageOf(owner && toPackage(owner));
   // Throws if text lists still wait for `@Package()`: a result without them would be wrong.
   for (const { definition } of packages) definition?.requireDeclarations();
+  requireGuards(packages[0]);
   return packages;
 }
 

@@ -147,13 +147,18 @@ export function packageForMetadata(metadata: object): PackageRecord {
   if (known) return known;
   const pkg = new RegisteredPackage();
   registry.packages.set(metadata, pkg);
+  noteHalfDefined(pkg);
+  return pkg;
+}
+
+/** Keeps look-ups from caching until the package is linked to its class, or the running code ends. */
+export function noteHalfDefined(pkg: PackageRecord): void {
   if (!registry.unlinked) {
     queueMicrotask(() => {
       registry.unlinked = undefined;
     });
   }
   registry.unlinked = pkg;
-  return pkg;
 }
 
 /**

@@ -60,6 +60,11 @@ export interface AttributeRecord {
   revision: number;
   /** Whether an instance may have declarations that its class has not. */
   onInstances: boolean;
+  /**
+   * Set for an `enforced` attribute. It holds the `order` of each use that the running code has made
+   * and not yet applied.
+   */
+  unappliedGuards?: Set<number>;
 }
 
 interface UseBase extends Origin {
@@ -184,6 +189,10 @@ export interface PackageRecord extends Package {
   readonly classSubjects: Subject[];
   /** Declarations with a serial up to this number have been disposed of. */
   disposedAt: number;
+  /** The declarations of `enforced` attributes on the class and its members. */
+  guards?: DeclarationRecord[];
+  /** How many guards the program had when the class was last found to obey its parents' guards. */
+  obeysGuardsAt?: number;
 }
 
 /**

@@ -1,6 +1,7 @@
 // `replace/` implements `event.replace`, which swaps a declaration's function, field value or class
 // for another. It changes the program's classes and prototypes, and imports only from `core/`.
 
+import { shared } from '../global-state.js';
 import { badReplacement, behindGetter, lateReplace, replacesParameter } from '../messages.js';
 import { findDescriptor } from '../reflection.js';
 import type { DeclarationRecord, Subject } from '../registry/records.js';
@@ -13,7 +14,7 @@ import {
   subjectsSharingValue,
 } from '../registry/subjects.js';
 import { reftype, unwrap } from '../registry/values.js';
-import type { AnyFunction, Scalar } from '../types/model.js';
+import type { AnyFunction, Key, Scalar } from '../types/model.js';
 import { earlyInstancesOf } from './early-instances.js';
 import { inheritClass, inheritFunction } from './inherit.js';
 import { createWrapperClass, originalPrototypeOf } from './wrapper-class.js';
@@ -48,6 +49,15 @@ function replaceInField(
   };
 }
 
+/** The members that a class or prototype only inherited, until they were replaced there. */
+const replacedInherited = shared('replaced inherited', () => new WeakMap<object, Set<Key>>());
+
+/** The descriptor of a member that the program has written on this very class or prototype. */
+export function writtenDescriptor(holder: object, key: Key): PropertyDescriptor | undefined {
+  if (replacedInherited.get(holder)?.has(key)) return undefined;
+  return Object.getOwnPropertyDescriptor(holder, key);
+}
+
 /** Puts a function on a class, prototype or instance, and on the prototype of which that is a copy. */
 export function replaceInHolder(
   holder: object,
@@ -62,6 +72,7 @@ export function replaceInHolder(
   const isCopy = original && findDescriptor(original, symbol)?.[part] === descriptor?.[part];
   const undoInOriginal = isCopy ? replaceInHolder(original, member, value) : undefined;
   Object.defineProperty(holder, symbol, { ...descriptor, [part]: value });
+  if (!own) replacedInherited.set(holder, (replacedInherited.get(holder) ?? new Set()).add(symbol));
   return () => {
     undoInOriginal?.();
     if (own) Reflect.defineProperty(holder, symbol, own);

@@ -90,6 +90,8 @@ export interface AttributeOptions<
   name?: string;
   /** The package in which to install the attribute's name, for text lists. */
   package?: Package | AnyClass;
+  /** For guards: an override, or a method of a guarded class's subclass, must have the attribute too. */
+  enforced?: boolean;
 }
 
 /**

@@ -1,0 +1,120 @@
+// The option `enforced`. A declaration of such an attribute is a guard, and a subclass may not define
+// a member that would get past a parent's guard.
+
+import type { AttributeError } from '../core/errors.js';
+import { shared } from '../core/global-state.js';
+import { unguarded, wrongPlace } from '../core/messages.js';
+import { isLive } from '../core/registry/declarations.js';
+import { lineageOf, noteHalfDefined, toPackage } from '../core/registry/package.js';
+import type {
+  AttributeUse,
+  DeclarationRecord,
+  PackageRecord,
+  Subject,
+} from '../core/registry/records.js';
+import { descriptorKeyOf } from '../core/registry/referent.js';
+import { isField } from '../core/registry/subjects.js';
+import { writtenDescriptor } from '../core/replace/replace.js';
+import type { Key } from '../core/types/model.js';
+
+const guards = shared('guards', () => ({ count: 0 }));
+
+export function noteUnapplied(unapplied: Set<number>, { order }: AttributeUse): void {
+  unapplied.add(order);
+  queueMicrotask(() => unapplied.clear());
+}
+
+/** Called as a use of an `enforced` attribute is applied. Refuses what has no method to guard. */
+export function acceptGuard(subject: Subject, use: AttributeUse): void {
+  use.attribute.unappliedGuards?.delete(use.order);
+  if (isField(subject) || use.index !== undefined) {
+    throw wrongPlace({ use, subject }, 'It is enforced. Put it on a method or a class.');
+  }
+}
+
+export function addGuard(guard: DeclarationRecord): void {
+  const pkg = guard.subject.package;
+  pkg.guards ??= [];
+  pkg.guards.push(guard);
+  guards.count++;
+}
+
+function guardsOf(pkg: PackageRecord): DeclarationRecord[] {
+  return pkg.guards?.filter((guard) => isLive(guard) && !guard.subject.private) ?? [];
+}
+
+export function inheritedGuardsOf(pkg: PackageRecord): DeclarationRecord[] {
+  return guards.count && pkg.prototype ? lineageOf(pkg.parent).flatMap(guardsOf) : [];
+}
+
+/** The members that a subclass defines, and that `guarded` is about. */
+function membersUnder(guarded: Subject, subclass: PackageRecord): Key[] {
+  const isOnClass = guarded.kind === 'class';
+  const holder = (guarded.static ? subclass.knownClass : subclass.prototype) as object;
+  return (isOnClass ? Reflect.ownKeys(holder) : [guarded.symbol]).filter((key) => {
+    const descriptor = writtenDescriptor(holder, key);
+    // Whatever takes the key of a guarded method overrides that method.
+    if (guarded.kind === 'method') return descriptor;
+    return key !== 'constructor' && typeof descriptor?.[descriptorKeyOf(guarded)] === 'function';
+  });
+}
+
+function violationOf(guard: DeclarationRecord, pkg: PackageRecord): AttributeError | undefined {
+  const { subject: guarded, use } = guard;
+  const part = descriptorKeyOf(guarded);
+  // An attribute on a class reaches its instance methods, inherited ones too, and nothing else.
+  const classCovers = part === 'value' && !guarded.static;
+  /** A nearer class has defined these, so a farther one's are never called. */
+  const overridden = new Set<Key>();
+  for (const subclass of lineageOf(pkg)) {
+    const repeats = guardsOf(subclass)
+      .filter((other) => other.use.attribute === use.attribute)
+      .map(({ subject }) => subject);
+    const isOnClass = repeats.some(({ kind }) => kind === 'class');
+    if (subclass === guarded.package || (classCovers && isOnClass)) break;
+    for (const key of membersUnder(guarded, subclass)) {
+      const isRepeated = repeats.some(
+        (each) =>
+          each.symbol === key && each.static === guarded.static && descriptorKeyOf(each) === part,
+      );
+      if (!isRepeated && !overridden.has(key))
+        return unguarded(guard, `${subclass}`, key, classCovers);
+      overridden.add(key);
+    }
+  }
+  return undefined;
+}
+
+/** The error for the first member of a class that gets past a parent's guard. */
+export function findUnguarded(pkg: PackageRecord): AttributeError | undefined {
+  return inheritedGuardsOf(pkg)
+    .map((guard) => violationOf(guard, pkg))
+    .find(Boolean);
+}
+
+/**
+ * Whether the class's decorators may still bring a guard: one of its `declare` handlers is running,
+ * or a guard has been evaluated since the parent's, and is waiting above another library's decorator.
+ */
+function mayGetGuard(pkg: PackageRecord): boolean {
+  const isWaiting = ({ use, serial }: DeclarationRecord): boolean =>
+    Math.max(...(use.attribute.unappliedGuards as Set<number>)) > serial;
+  return (
+    pkg.subjects.toArray().some(({ declaring }) => declaring) ||
+    inheritedGuardsOf(pkg).some(isWaiting)
+  );
+}
+
+/** Throws `UNGUARDED` if a member of the class gets past a parent's guard. */
+export function requireGuards(pkg: PackageRecord | undefined): void {
+  // A class that is not known yet can be judged only later.
+  if (!guards.count || !pkg?.prototype || pkg.obeysGuardsAt === guards.count) return;
+  const error = findUnguarded(pkg);
+  if (!error) pkg.obeysGuardsAt = guards.count;
+  else if (mayGetGuard(pkg)) noteHalfDefined(pkg);
+  else throw error;
+}
+
+export function requireGuardsOfInstance(instance: object): void {
+  if (guards.count) requireGuards(toPackage(Object.getPrototypeOf(instance).constructor));
+}
