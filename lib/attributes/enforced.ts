@@ -77,8 +77,7 @@ function violationOf(guard: DeclarationRecord, pkg: PackageRecord): AttributeErr
         (each) =>
           each.symbol === key && each.static === guarded.static && descriptorKeyOf(each) === part,
       );
-      if (!isRepeated && !overridden.has(key))
-        return unguarded(guard, `${subclass}`, key, classCovers);
+      if (!isRepeated && !overridden.has(key)) return unguarded(guard, `${subclass}`, key);
       overridden.add(key);
     }
   }

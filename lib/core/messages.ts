@@ -192,12 +192,11 @@ export function repeated(where: Where, first: Where): AttributeError {
 }
 
 export function unguarded(
-  guard: Where,
+  guard: Where & { subject: Placement },
   subclass: string,
   member: Key,
-  orClass: boolean,
 ): AttributeError {
-  const fix = `Put ${guard.use.name} on it${orClass ? `, or on ${subclass}` : ''}.`;
+  const fix = `Put ${guard.use.name} on that ${guard.subject.kind} too.`;
   return errorAt('UNGUARDED', guard, `${subclass}.${String(member)} goes unguarded. ${fix}`);
 }
 
