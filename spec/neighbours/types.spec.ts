@@ -37,16 +37,19 @@ const FIRST_LINES = {
   'class D { @Locked() count() { return 1; } }':
     /return type 'MustReturnAPromiseOrVoid' is not assignable/,
   'class E { @Retry() path = 1; }': /return type (is )?'MustBePutOn<"CODE">'/,
+  'class F { @Awaited() isOwner() { return true; } }':
+    /return type 'MustReturnAPromise' is not assignable/,
   'Retry()(() => 1);': /Type 'number' is not assignable to type 'Promise<unknown>'/,
   "ATTR({ name: 'X', phases: ['start'] }, () => {});":
     /Type '"start"' is not assignable to type 'Phase'/,
 };
-const SHAPED_HEAD = `import { ATTR, shape } from 'attribute-handlers';
+const SHAPED_HEAD = `import { ATTR, around, shape } from 'attribute-handlers';
 import { Env, Locked } from 'attribute-handlers/handlers';
 import { z } from 'zod';
 type Async = (...args: any[]) => Promise<unknown>;
 interface Service { name: string }
 const Retry = ATTR({ name: 'Retry', types: ['CODE'], phases: [], target: shape<Async>() });
+const Awaited = around({ name: 'Awaited' }, async ({ proceed }) => proceed());
 const Every = ATTR({ name: 'Every', phases: [], instance: shape<Service>() });
 `;
 

@@ -44,6 +44,13 @@ test('a tag brings neither proxies nor the insides of the guards', () => {
   assert.not.match(text, /BAD_TRAPS|holdingsOf|usedAt/);
 });
 
+test('around adds at most 1.5 kB to a page that has ATTR, and no proxy code', () => {
+  const without = bundle(folder, "export { ATTR } from 'attribute-handlers';");
+  const { text, gzipped } = bundle(folder, "export { ATTR, around } from 'attribute-handlers';");
+  assert.ok(gzipped - without.gzipped <= 1500, `${gzipped - without.gzipped} bytes`);
+  assert.not.match(text, /BAD_TRAPS|NEEDS_REAL_SELF|realCall/);
+});
+
 test('what is left in a bundle works, in a text list too', async () => {
   const { text } = bundle(
     folder,

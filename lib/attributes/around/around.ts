@@ -7,16 +7,18 @@ import { checkValue, FUNCTION } from '../../core/options.js';
 import type { DeclarationRecord } from '../../core/registry/records.js';
 import { reftype } from '../../core/registry/values.js';
 import type {
-  AroundAttribute,
   AroundCall,
+  AroundDemands,
   AroundOptions,
   AroundTypeName,
   ResultFor,
+  RuleFor,
+  TypesFor,
 } from '../../core/types/around.js';
-import type { AttributeOptions } from '../../core/types/attribute.js';
+import type { Attribute, AttributeOptions } from '../../core/types/attribute.js';
 import type { AttributeEvent } from '../../core/types/event.js';
 import type { AnyFunction, AnyType } from '../../core/types/model.js';
-import type { DataOf, Schema } from '../../core/types/schema.js';
+import type { ArgsOf, DataOf, Schema } from '../../core/types/schema.js';
 import type { Member } from '../declare/member.js';
 import { defineAttribute } from '../define-attribute.js';
 import { declareOnlyRules, expandTypes, readOptions } from '../options.js';
@@ -86,7 +88,12 @@ export function around<
 >(
   options: AroundOptions<Type, S, Raw, Target, Instance, State>,
   handler: (call: AroundCall<DataOf<S, Raw>, Target, Instance, State>) => Result,
-): AroundAttribute<Type, S, Raw, Target, Instance, Result>;
+): Attribute<
+  TypesFor<Type, Target>,
+  ArgsOf<S, Raw>,
+  DataOf<S, Raw>,
+  AroundDemands<Target, Instance, RuleFor<Result>>
+>;
 export function around(given: unknown, userHandler: (call: never) => unknown): unknown {
   const handler = userHandler as CallHandler;
   const call = callOf('around', around);

@@ -1,9 +1,9 @@
 // The types of `around`.
 
-import type { Attribute, AttributeOptions } from './attribute.js';
-import type { ShapedEvent } from './event.js';
-import type { AnyFunction, Expand, Key } from './model.js';
-import type { ArgsOf, DataOf, Schema } from './schema.js';
+import type { AttributeOptions } from './attribute.js';
+import type { AttributeEvent } from './event.js';
+import type { AnyFunction, Expand, Key, Unnamed } from './model.js';
+import type { Schema } from './schema.js';
 import type { CodeOf, Demands, TypeRule } from './shape.js';
 
 /** `SCALAR` stands for a field that starts with a function. */
@@ -24,7 +24,9 @@ export interface AroundOptions<
   > {}
 
 type ArgsFor<Target> = unknown extends Target ? unknown[] : Parameters<CodeOf<Target>>;
-export type ResultFor<Target> = unknown extends Target ? unknown : ReturnType<CodeOf<Target>>;
+export type ResultFor<Target> = Unnamed<
+  unknown extends Target ? unknown : ReturnType<CodeOf<Target>>
+>;
 
 /** What the handler of `around` gets at each call. */
 export interface AroundCall<Data = unknown, Target = unknown, Instance = unknown, State = unknown> {
@@ -38,7 +40,12 @@ export interface AroundCall<Data = unknown, Target = unknown, Instance = unknown
   /** The name of what is called: the method's, also if the attribute is on the class. */
   readonly symbol: Key;
   /** The declaration's event. Its `state` lasts from call to call. */
-  readonly event: ShapedEvent<CallableType, Data, unknown, unknown, State>;
+  readonly event: AttributeEvent<
+    CallableType,
+    Data,
+    unknown,
+    unknown extends State ? Record<string, unknown> : Partial<State>
+  >;
 }
 
 declare const expected: unique symbol;
@@ -55,43 +62,37 @@ type MayBePromise<Result> = [Result] extends [never]
       ? 'fits'
       : never;
 
-/** A getter is declared with the type of its result. */
-type ResultOf<Declared> = Declared extends (...args: never) => infer Result ? Result : Declared;
+/** A getter is declared with the type of its result. A class's methods are judged at run time. */
+type ResultOf<Declared> = Declared extends (...args: never) => infer Result
+  ? Result
+  : Declared extends NewableFunction
+    ? unknown
+    : Declared;
 
 /** The rule for a handler that gives a promise. */
 export interface ReturnsPromise extends TypeRule {
   readonly verdict: MayBePromise<ResultOf<this['declared']>>;
   readonly complaint: MustReturnAPromise;
+  /** A setter has no result. */
   readonly refusesSetters: true;
 }
 
-type RuleFor<Result> = 0 extends 1 & Result
-  ? unknown
-  : [Extract<Result, PromiseLike<unknown>>] extends [never]
+export type RuleFor<Result> = Unnamed<
+  0 extends 1 & Result
     ? unknown
-    : ReturnsPromise;
-
-type AroundDemands<Target, Instance, Rule> = unknown extends Target & Instance & Rule
-  ? unknown
-  : Demands<'CODE', Target, Instance, Rule> &
-      Demands<'SCALAR', unknown extends Target ? AnyFunction : Target, Instance, Rule> &
-      Demands<'CLASS', unknown, Instance>;
-
-type TypesFor<Type extends AroundTypeName, Target> = Extract<
-  Expand<Type>,
-  unknown extends Target ? CallableType : 'CODE' | 'SCALAR'
+    : [Extract<Result, PromiseLike<unknown>>] extends [never]
+      ? unknown
+      : ReturnsPromise
 >;
 
-export type AroundAttribute<
-  Type extends AroundTypeName,
-  S,
-  Raw,
-  Target,
-  Instance,
-  Result,
-> = Attribute<
-  TypesFor<Type, Target>,
-  ArgsOf<S, Raw>,
-  DataOf<S, Raw>,
-  AroundDemands<Target, Instance, RuleFor<Result>>
+export type AroundDemands<Target, Instance, Rule> = Unnamed<
+  unknown extends Target & Instance & Rule
+    ? unknown
+    : Demands<'CODE', Target, Instance, Rule> &
+        Demands<'SCALAR', unknown extends Target ? AnyFunction : Target, Instance, Rule> &
+        Demands<'CLASS', unknown, Instance, Rule>
+>;
+
+export type TypesFor<Type extends AroundTypeName, Target> = Unnamed<
+  Extract<Expand<Type>, unknown extends Target ? CallableType : 'CODE' | 'SCALAR'>
 >;

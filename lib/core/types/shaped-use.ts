@@ -114,7 +114,8 @@ export interface ShapedUse<Type extends AnyType, All> extends UseBrand<Type> {
     context: { kind: 'setter'; access: { has(object: Holder): boolean } } & Allow<Type, 'CODE'> &
       (unknown extends Demanded<All, 'CODE', 'target'>
         ? Within<Demanded<All, 'CODE', 'instance'>, InstanceIn<Holder>>
-        : never),
+        : never) &
+      (Demanded<All, 'CODE', 'rule'> extends { refusesSetters: true } ? never : unknown),
   ): void;
   <Holder, Value extends Demanded<All, Type & FieldType, 'target'>>(
     value: unknown,

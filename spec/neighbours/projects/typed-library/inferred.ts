@@ -78,3 +78,12 @@ export function defineShaped<Target>(target: api.Shape<Target>) {
   const Shaped = api.ATTR({ name: 'Shaped', target }, () => {});
   return { Shaped, use: Shaped(), all: Shaped.declarations() };
 }
+
+export const Timed = api.around({ name: 'Timed' }, ({ proceed }) => proceed());
+export const Awaited = api.around({ name: 'Awaited' }, async ({ proceed }) => proceed());
+export const Typed = api.around(
+  { name: 'Typed', target: api.shape<(id: string) => number>(), instance: api.shape<{ id: 1 }>() },
+  ({ proceed }) => proceed(),
+);
+export const aroundUses = [Timed(), Awaited(), Typed()] as const;
+export const AwaitedTwice = api.compose(() => [Awaited(), Awaited()]);
