@@ -15,6 +15,7 @@ export { OnEnd } from './on-end.js';
 export { OnInit } from './on-init.js';
 export { Purpose } from './purpose.js';
 export { ReadOnly } from './read-only.js';
+export { type Snapshot, snapshot } from './snapshot.js';
 export { getAttributeParameters, getAttributes, getSubs, talisman } from './talisman.js';
 export type {
   AsyncAttribute,
