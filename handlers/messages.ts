@@ -5,7 +5,7 @@ import {
   type Declaration,
   type Location,
 } from 'attribute-handlers';
-import { describeIssues } from '../lib/core/utils/issues.js';
+import { describeIssues, plainIssues, type SchemaIssue } from '../lib/core/utils/issues.js';
 import type { Issue } from './schemas/rules.js';
 
 function errorAt(code: string, at: Declaration, text: string): AttributeError {
@@ -30,8 +30,13 @@ export function readTooEarly(at: Declaration, variable: string, reader: Location
   return `attribute-handlers: ${where} read ${String(at.symbol)} before check, and got another value than ${variable} gives now. Load the env file first, or read the setting later.`;
 }
 
-export function invalidValue(at: Declaration, what: string, problems: string): AttributeError {
-  return errorAt('INVALID_VALUE', at, `${what} must fit the schema. ${problems}`);
+export function invalidValue(
+  at: Declaration,
+  what: string,
+  issues: readonly SchemaIssue[],
+): AttributeError {
+  const text = `${what} must fit the schema. ${describeIssues(issues)}`;
+  return Object.assign(errorAt('INVALID_VALUE', at, text), { issues: plainIssues(issues) });
 }
 
 export function cannotUndo(at: Declaration): AttributeError {

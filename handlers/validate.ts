@@ -6,7 +6,6 @@ import {
   unwrap,
   wrap,
 } from 'attribute-handlers';
-import { describeIssues } from '../lib/core/utils/issues.js';
 import { keepUnchanged } from './changes/keep-unchanged.js';
 import { type Validator, validated, WRITE_GUARD } from './changes/write-guard.js';
 import { asyncSchema, cannotUndo, invalidValue, USE_ACCESSOR } from './messages.js';
@@ -21,7 +20,7 @@ function parserFor(event: AttributeEvent, schema: Schema): Parse {
     const result = parseNow(schema, value);
     if (!result) throw asyncSchema(event);
     if (!result.issues) return result.value;
-    throw invalidValue(event, what, describeIssues(result.issues));
+    throw invalidValue(event, what, result.issues);
   };
 }
 

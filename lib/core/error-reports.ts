@@ -6,8 +6,7 @@ import { describeLocations, errorAt, messageOf, type Where } from './messages.js
 import type { Phase } from './types/model.js';
 
 /**
- * An unknown-class error is the same for every member, and names the class's first decorated
- * member.
+ * An error about a whole class is the same for every declaration that meets it.
  */
 function isAboutClass(error: AttributeError): boolean {
   return error.code === 'UNKNOWN_CLASS' || error.code === 'UNGUARDED';
@@ -18,9 +17,9 @@ export function handlerFailed(where: Where, phase: Phase, cause: unknown): Attri
   if (!(cause instanceof AttributeError)) return errorAt('HANDLER_FAILED', where, text, { cause });
   const { file, line } = locate(where.use);
   const namesThisPlace = cause.file === file && cause.line === line;
-  return namesThisPlace || isAboutClass(cause)
-    ? cause
-    : errorAt(cause.code, where, text, { cause });
+  if (namesThisPlace || isAboutClass(cause)) return cause;
+  const { code, issues } = cause;
+  return Object.assign(errorAt(code, where, text, { cause }), issues && { issues });
 }
 
 /**

@@ -26,6 +26,8 @@ export class AttributeError extends Error {
   readonly line: number | undefined;
   /** The individual errors, when this error reports a whole phase. Otherwise empty. */
   readonly errors: readonly AttributeError[];
+  /** What `Validate` or a `data` schema found wrong, with no part of the input. */
+  declare readonly issues?: readonly { message: string; path: PropertyKey[] }[];
 
   constructor(code: string, reason: string, options: AttributeErrorOptions = {}) {
     const { at, errors = [] } = options;

@@ -5,6 +5,7 @@ import type { AttributeUse, HandlerRecord, Subject } from '../../core/registry/r
 import { isClass } from '../../core/registry/values.js';
 import type { Schema } from '../../core/types/schema.js';
 import { isThenable } from '../../core/utils/guards.js';
+import { plainIssues } from '../../core/utils/issues.js';
 
 function rawText(where: Where, args: unknown[]): string {
   const [text = ''] = args;
@@ -35,7 +36,8 @@ function validate(where: Where, args: unknown[], schema: Schema): unknown {
     ...(isClass(args[0]) ? ['As a decorator, it needs parentheses'] : []),
     ...(isSchemaForOneValue(schema, args) ? [USE_TUPLE] : []),
   ];
-  throw badArguments(where, [...result.issues, ...hints.map((message) => ({ message }))]);
+  const error = badArguments(where, [...result.issues, ...hints.map((message) => ({ message }))]);
+  throw Object.assign(error, { issues: plainIssues(result.issues) });
 }
 
 /** The value of an option for this use. An option that is a function is called with the data. */

@@ -1,9 +1,38 @@
-// Formats a schema's validation issues as text.
+// Formats a schema's validation issues as text, and as the `issues` of an error.
 
 /** One reason why a schema refused a value. */
 export interface SchemaIssue {
   readonly message: string;
   readonly path?: ReadonlyArray<PropertyKey | { readonly key: PropertyKey }> | undefined;
+}
+
+/** valibot and zod 3 have `received`, and ArkType has `actual`, where the message may quote the input. */
+interface QuotingIssue extends SchemaIssue {
+  received?: unknown;
+  actual?: unknown;
+}
+
+function keysOf({ path }: SchemaIssue): PropertyKey[] {
+  return Array.from(path ?? [], (step) => (typeof step === 'object' ? step?.key : step));
+}
+
+function withoutInput({ message, received, actual }: QuotingIssue): string {
+  const quoted = received ?? actual;
+  if (quoted === undefined) return message;
+  const wanted = message.replace(/[,:]? (but )?received .*| \(was .*/is, '');
+  // A translated message has the quotation somewhere else.
+  return /^"/.test(String(quoted)) ? wanted.replaceAll(quoted as string, '…') : wanted;
+}
+
+/** Keeps only what is safe to show or log: a library's own issues may hold the input, secrets included. */
+export function plainIssues(
+  issues: readonly SchemaIssue[],
+): { message: string; path: PropertyKey[] }[] {
+  return Array.from(issues, (issue) => ({
+    message: withoutInput(issue),
+    // A Set's element has the key `null`, and a Map's key may be an object.
+    path: keysOf(issue).filter((key) => typeof key !== 'object' && key !== undefined),
+  }));
 }
 
 /**
@@ -26,7 +55,7 @@ export function describeIssues(
   isNested?: boolean,
 ): string {
   const texts = issues.map((issue) => {
-    const keys = (issue.path ?? []).map((step) => (typeof step === 'object' ? step.key : step));
+    const keys = keysOf(issue);
     if (typeof keys[0] === 'number' && isAboutArguments && !isNested) {
       keys[0] = `argument ${keys[0] + 1}`;
     }

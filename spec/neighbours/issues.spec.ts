@@ -1,0 +1,62 @@
+// `error.issues` with the schema libraries that people use, whose own issues quote the input.
+import { inspect } from 'node:util';
+import { type } from 'arktype';
+import { ATTR } from 'attribute-handlers';
+import { Validate } from 'attribute-handlers/handlers';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import * as v from 'valibot';
+import { z as z4 } from 'zod';
+import { z as z3 } from 'zod-3';
+
+const SECRET = 'hunter2';
+
+const ofZod = (z) => [z.number(), z.enum(['on']), z.literal('on'), z.string().email()];
+const translated = ({ received }) => `${received} ist keine Zahl`;
+const SCHEMAS = {
+  'zod 4': ofZod(z4).map((each) => z4.tuple([z4.object({ field: each })])),
+  'zod 3': ofZod(z3).map((each) => z3.tuple([z3.object({ field: each })])),
+  valibot: [
+    v.number(),
+    v.number(translated),
+    v.picklist(['on']),
+    v.union([v.number(), v.literal('on')]),
+    v.pipe(v.string(), v.email()),
+    v.pipe(v.string(), v.startsWith('prefix')),
+  ].map((each) => v.tuple([v.object({ field: each })])),
+  ArkType: ['number', "'on'", 'string.email'].map((field) => type([{ field }])),
+};
+
+function issuesOf(action) {
+  try {
+    action();
+  } catch (error) {
+    return error.issues;
+  }
+  assert.unreachable('nothing was thrown');
+}
+
+for (const [library, schemas] of Object.entries(SCHEMAS)) {
+  test(`${library}: issues have a message and a path, and no part of the input`, () => {
+    for (const schema of schemas) {
+      const callers = [Validate(schema)(() => {}), ATTR({ name: 'Tag', phases: [], data: schema })];
+      for (const call of callers) {
+        const issues = issuesOf(() => call({ field: SECRET }));
+        assert.not.match(inspect(issues, { depth: null, showHidden: true }), SECRET.slice(0, 4));
+        assert.equal(issues, [{ message: issues[0].message, path: [0, 'field'] }]);
+        assert.match(issues[0].message, /\w{4}/);
+      }
+    }
+  });
+}
+
+test("valibot: a Set's element and an object that is a Map's key add nothing to a path", () => {
+  const schema = v.object({ set: v.set(v.number()), map: v.map(v.any(), v.number()) });
+  const value = { set: new Set([SECRET]), map: new Map([[{ SECRET }, SECRET]]) };
+  assert.equal(
+    issuesOf(() => Validate(schema)(value)),
+    ['set', 'map'].map((key) => ({ message: 'Invalid type: Expected number', path: [key] })),
+  );
+});
+
+test.run();
