@@ -31,6 +31,11 @@ scenario('and a clean-up in a scope that start-up has opened', 'scope', {
   exit: 1,
   stderr: [named('cache'), /it broke/],
 });
+scenario('and a clean-up in a scope that start-up awaits, and that has failed', 'failingScope', {
+  lines: ROLLED_BACK,
+  exit: 1,
+  stderr: [named('cache'), /it broke/],
+});
 scenario('and a disposal that the roll-back waits for', 'disposal', {
   lines: ROLLED_BACK,
   exit: 1,

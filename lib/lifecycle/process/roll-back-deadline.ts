@@ -23,8 +23,8 @@ function endCallsOfScopes(program: LifeCycle): HandlerCall[] {
 export class RollBackDeadline {
   readonly #shutdownDeadline: Deadline;
   readonly #milliseconds: number;
-  /** The batch that failed last. The program runs one at a time. */
-  #batch: Batch | undefined;
+  /** The batches that have failed, and may not have reported that yet. */
+  readonly #batches = new Set<Batch>();
   #timer: NodeJS.Timeout | undefined;
 
   constructor(shutdownDeadline: Deadline) {
@@ -33,15 +33,17 @@ export class RollBackDeadline {
   }
 
   begin(batch: Batch): void {
-    // The batch of a scope or a disposal holds up only its own caller, who may wait for as long as it likes.
-    if (batch.lifeCycle !== sharedDispatcher.lifeCycle || batch.goal) return;
-    this.#batch = batch;
+    // The batch of a disposal or a scope holds up only its caller, who may wait for as long as it
+    // likes. But during start-up, the caller of a scope may be start-up itself.
+    const isOfScope = batch.lifeCycle !== sharedDispatcher.lifeCycle;
+    if (batch.goal || (isOfScope && sharedDispatcher.runState.stage !== 'starting')) return;
+    this.#batches.add(batch);
     this.#restart();
   }
 
   cancel(): void {
     clearTimeout(this.#timer);
-    this.#batch = undefined;
+    this.#batches.clear();
   }
 
   /** Stops waiting for the handlers that hold the failed batch up. Returns whether there were any. */
@@ -75,10 +77,12 @@ export class RollBackDeadline {
   }
 
   #pendingCalls(): HandlerCall[] {
-    const batch = this.#batch;
-    // A batch that has reported its failure is done.
-    if (!batch || !undelivered.has(batch)) return [];
-    const { lifeCycle, isStartUp } = batch;
-    return [...(isStartUp ? endCallsOfScopes(lifeCycle) : []), ...lifeCycle.calls.values()];
+    // `Batch.report` takes a batch out of `undelivered`, and then nothing waits for it any more.
+    for (const batch of this.#batches) if (!undelivered.has(batch)) this.#batches.delete(batch);
+    const calls = [...this.#batches].flatMap(({ lifeCycle, isStartUp }) => [
+      ...(isStartUp ? endCallsOfScopes(lifeCycle) : []),
+      ...lifeCycle.calls.values(),
+    ]);
+    return [...new Set(calls)];
   }
 }

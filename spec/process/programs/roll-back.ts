@@ -61,6 +61,16 @@ await play({
     });
     return failStartUp();
   },
+  failingScope() {
+    stayAlive();
+    OnInit()(() =>
+      start(() => {
+        declareHanging('cache');
+        OnInit()(fail);
+      }),
+    );
+    return run(IMPATIENT);
+  },
   disposal() {
     stayAlive();
     const cache = OnEnd()(function cache() {
