@@ -32,7 +32,7 @@ export class PhaseDispatcher implements DispatcherRecord {
   /** True once a signal, a crash or a missed deadline has begun to shut the process down. */
   interrupted = false;
   readonly #queue = new JobQueue();
-  readonly #disposals = new Disposals(this.lifeCycle, (declarations) => this.forget(declarations));
+  readonly disposals = new Disposals(this.lifeCycle, (declarations) => this.forget(declarations));
   readonly #backlog = new Backlog(
     this.#queue,
     () => this.createBatch(),
@@ -116,11 +116,11 @@ export class PhaseDispatcher implements DispatcherRecord {
     for (const batch of declarations.map(batchOf)) {
       if (batch?.isSuspended) this.runState.suspended.add(batch);
     }
-    return this.#disposals.dispose(declarations);
+    return this.disposals.dispose(declarations);
   }
 
   releaseFirst(declarations: DeclarationRecord[]): void {
-    this.#disposals.addOutdated(declarations);
+    this.disposals.addOutdated(declarations);
   }
 
   /** Drops all references to declarations that have ended, or will never start. */
@@ -141,7 +141,7 @@ export class PhaseDispatcher implements DispatcherRecord {
   }
 
   createBatch(): Batch {
-    return new Batch(this.lifeCycle, this.#disposals.wait);
+    return new Batch(this.lifeCycle, this.disposals.wait);
   }
 
   /** Returns whether a new declaration joins start-up. If so, queued late batches may be moved there first. */
@@ -170,7 +170,7 @@ export class PhaseDispatcher implements DispatcherRecord {
 
   async #runPhase(goal: TargetPhase): Promise<void> {
     if (this.#closing && !this.#closing.isReset) return this.#reportAfterEnd(goal);
-    const disposals = this.#disposals.wait();
+    const disposals = this.disposals.wait();
     const waiter = this.#backlog.wait(goal === 'init' ? this.runState.takeResumable() : []);
     const job = this.#queue.run(this.#runStartUp(goal, waiter, disposals));
     // workerd cancels a request that waits only for promises of its own, even if another request is
@@ -262,7 +262,7 @@ export class PhaseDispatcher implements DispatcherRecord {
 
   *#runEnd(closing: object, startOver: (() => void) | undefined): Steps<AttributeError[]> {
     // A disposal's target may still have to catch up, which it cannot do once the phase is `end`.
-    const disposals = this.#disposals.wait();
+    const disposals = this.disposals.wait();
     if (disposals) yield disposals;
     dispatchHooks.onEndPhase?.(this);
     const { startUp } = this.runState;
@@ -271,7 +271,7 @@ export class PhaseDispatcher implements DispatcherRecord {
     for (const declaration of this.#madeWhileClosing.splice(0)) {
       if (this.lifeCycle.owes(declaration)) this.lifeCycle.owe(declaration);
     }
-    const errors = yield* this.lifeCycle.endAll(this.#disposals.wait);
+    const errors = yield* this.lifeCycle.endAll(this.disposals.wait);
     if (startOver && this.#closing === closing) this.#closing = undefined;
     startOver?.();
     return errors;

@@ -53,7 +53,8 @@ function* runCatchUps(
 export class Disposals {
   readonly #program: LifeCycle;
   readonly #forget: (declarations: DeclarationRecord[]) => void;
-  readonly #pending = new Set<Promise<void>>();
+  /** The disposals that are under way. */
+  readonly pending = new Set<Promise<void>>();
   #outdated: DeclarationRecord[] = [];
 
   constructor(program: LifeCycle, forget: (declarations: DeclarationRecord[]) => void) {
@@ -67,7 +68,7 @@ export class Disposals {
    */
   readonly wait: WaitForDisposals = () => {
     if (this.#outdated.length) this.#disposeOutdated();
-    return this.#pending.size ? Promise.all(this.#pending) : undefined;
+    return this.pending.size ? Promise.all(this.pending) : undefined;
   };
 
   /** Ends and forgets the declarations. Resolves to one error for each phase that failed. */
@@ -75,11 +76,11 @@ export class Disposals {
     let finish!: () => void;
     const done = new Promise<void>((resolve) => {
       finish = () => {
-        this.#pending.delete(done);
+        this.pending.delete(done);
         resolve();
       };
     });
-    this.#pending.add(done);
+    this.pending.add(done);
     // Move them now, so that their old batches do not start them while this disposal is queued. The
     // result is not needed: `runCatchUps` finds each new batch through `declaration.batch`.
     moveToCatchUpBatches(declarations);

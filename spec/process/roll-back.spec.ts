@@ -51,6 +51,10 @@ scenario('a late batch has the same deadline, and the program goes on', 'lateBat
   exit: 0,
   stderr: named('cache'),
 });
+scenario('but it does not cut short a slow disposal beside that batch', 'slowDisposal', {
+  lines: [OPENED, 'flushed', 'disposed', REJECTED, ...CLOSED],
+  exit: 0,
+});
 scenario('the deadline is over once the failure is reported', 'slowAfterFailure', {
   lines: [OPENED, REJECTED, CLOSING],
   exit: 0,

@@ -71,6 +71,12 @@ export class RollBackDeadline {
   #onExpiry(): void {
     // Shutdown has taken over. With two deadlines, the second would cut short the next clean-up.
     if (this.#shutdownDeadline.isRunning) return;
+    // In a running program the pending handler may be that of a healthy disposal, which has no limit.
+    const { runState, disposals } = sharedDispatcher;
+    if (runState.stage === 'running' && disposals.pending.size) {
+      this.#restart();
+      return;
+    }
     const pending = this.#pendingCalls().map(({ declaration }) => declaration);
     if (pending.length) warn(rollingBackAnyway(this.#milliseconds, pending));
     if (!this.giveUp()) this.cancel();

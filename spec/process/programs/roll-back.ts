@@ -109,6 +109,19 @@ await play({
     await ending;
     clearInterval(timer);
   },
+  async slowDisposal() {
+    // It takes three times as long as the deadline.
+    const upload = OnEnd()(async () => {
+      await new Promise((resolve) => setTimeout(resolve, 300));
+      console.log('flushed');
+    });
+    await run({ endTimeout: 100 });
+    OnInit()(async () => fail());
+    const loading = init().catch(printCause);
+    await dispose(upload);
+    console.log('disposed');
+    await loading;
+  },
   mainThrows(loop) {
     if (loop === 'alive') stayAlive();
     declareHanging('cache');
