@@ -4,8 +4,9 @@ import { shared } from '../../core/global-state.js';
 import type { Batch } from '../batch.js';
 import { dispatchHooks } from '../hooks.js';
 import { end, sharedDispatcher } from '../phases.js';
-import { hostProcess } from './host.js';
+import { hostProcess, markFailed } from './host.js';
 import { Shutdown } from './shutdown.js';
+import { nextTurn } from './signals.js';
 
 const DEFAULT_END_TIMEOUT = 10_000;
 
@@ -52,12 +53,28 @@ export function setFailureStatus(): boolean {
 }
 
 /**
+ * `run` is about to reject with one of `errors`. In CommonJS nothing awaits it, and a listener for
+ * `unhandledRejection`, such as Sentry's, would leave the program that has failed with status 0.
+ */
+function failIfUnhandled(errors: unknown[]): void {
+  const host = hostProcess();
+  if (!errors.length || !host?.listenerCount('unhandledRejection')) return;
+  const onUnhandled = (reason: unknown): void => {
+    if (errors.includes(reason)) markFailed(host);
+  };
+  host.prependOnceListener('unhandledRejection', onUnhandled);
+  nextTurn().then(() => host.off('unhandledRejection', onUnhandled));
+}
+
+/**
  * Runs `end`, under the deadline if there is one. `errors` are printed if the process exits before
  * that is done.
  */
 export function endWithDeadline(errors: unknown[]): Promise<void> {
-  if (program.shutdown) program.shutdown.errorsOfRun = errors;
-  return program.shutdown?.end() ?? end();
+  const { shutdown } = program;
+  if (!shutdown) return end();
+  shutdown.errorsOfRun = errors;
+  return shutdown.end().finally(() => failIfUnhandled(errors));
 }
 
 /** Lets a roll-back under `run` go on without its pending handlers. Returns whether there was one. */
