@@ -48,6 +48,7 @@ OnInit()(function database() {
     note('closed');
   };
 });
+if (CAUSE === 'start-up') OnInit()(() => { throw new Error('it broke'); });
 if (KIND === 'server') setInterval(() => {}, 1000);
 await (process.env.WITHOUT_RUN ? init() : run({ endTimeout: 30_000 }));
 await load(AFTER);
@@ -66,7 +67,7 @@ const cwd = project('crash-reporters', {
   'note.js': NOTE,
   'sentry.js': SENTRY,
   'on-crash.js': MANUAL['on-crash.ts'],
-  'flush-sentry.js': MANUAL['flush-sentry.js'],
+  'on-crash-with-sentry.js': MANUAL['on-crash-with-sentry.js'],
   'rethrow.js': "process.on('unhandledRejection', (error) => { throw error; });",
 });
 
@@ -90,10 +91,10 @@ for (const [title, env, expected] of [
   ['a server', { BEFORE: 'sentry' }, CUT_SHORT],
   ['a script', { BEFORE: 'sentry', KIND: 'script' }, CUT_SHORT],
   ['a server that sets it up after run()', { AFTER: 'sentry' }, CUT_SHORT],
-  ["a server with the manual's listener", { BEFORE: 'sentry on-crash flush-sentry' }, FINISHED],
+  ["a server with the manual's listener", { BEFORE: 'sentry on-crash-with-sentry' }, FINISHED],
   [
     'a server that throws its rejections',
-    { BEFORE: 'sentry on-crash flush-sentry rethrow', CAUSE: 'rejection' },
+    { BEFORE: 'sentry on-crash-with-sentry rethrow', CAUSE: 'rejection' },
     FINISHED,
   ],
 ]) {
@@ -109,6 +110,14 @@ for (const [title, env, expected] of [
     assert.is(timesPrinted(stderr), env.CAUSE ? 2 : 1, stderr);
   });
 }
+
+test("Sentry: a failed start-up is reported with the manual's listener too", async () => {
+  const NOTES = join(scratchFolder(), 'notes');
+  const env = { BEFORE: 'sentry on-crash-with-sentry', CAUSE: 'start-up', NOTES };
+  const { status, stderr } = await execute(process.execPath, ['app.js'], { cwd, env });
+  assert.is(status, 1, stderr);
+  assertNotes(linesOf(NOTES), ['opened', 'closing', 'closed'], true);
+});
 
 /** Resolves once a file in the folder passes the test. */
 function untilWritten(folder, isWritten) {
@@ -160,7 +169,7 @@ for (const [mode, flags, status] of [
     assert.is(timesPrinted(errors), 1, errors);
   });
 
-  for (const BEFORE of ['on-crash', 'sentry on-crash flush-sentry']) {
+  for (const BEFORE of ['on-crash', 'sentry on-crash-with-sentry']) {
     test(`pm2 in ${mode} mode, with ${BEFORE}: end finishes, and the status is 1`, async () => {
       const { notes, errors } = await crashUnderPm2(flags, { BEFORE });
       assertNotes(notes, [...FINISHED, 'restarted'], BEFORE.includes('sentry'));
