@@ -123,7 +123,7 @@ function isWrap(handlers: Handlers): boolean {
 }
 
 export function wrongType(
-  where: Where & { subject: Placement },
+  where: Where & { use: { args?: { length: number } }; subject: Placement },
   [found = '']: string[],
   handlers: Handlers,
 ): AttributeError {
@@ -140,7 +140,8 @@ export function wrongType(
     ? 'Put it on a parameter, or in params()'
     : `Move it or, if the attribute is yours, give it types: ['${types}']`;
   if (subject.kind === 'field' && handlers.CODE?.wraps) {
-    fix += `. For a function, write ${String(subject.symbol)} = ${use.name}()(() => ...)`;
+    const args = use.args?.length ? '...' : '';
+    fix += `. For a function, write ${String(subject.symbol)} = ${use.name}(${args})(() => ...)`;
   }
   return wrongPlace(
     where,

@@ -72,6 +72,11 @@ test('a ready-made wrap on a field with a function advises the plain call', asyn
     const advice = `write go = ${name}()(() => ...)`;
     throwsCode(() => PLACES['a field with a function'](Attribute()), 'WRONG_PLACE', advice);
   }
+  throwsCode(
+    () => PLACES['a field with a function'](Locked('money')),
+    'WRONG_PLACE',
+    'Locked(...)(',
+  );
   let calls = 0;
   class Owner {
     go = Memoize()(() => ++calls);
