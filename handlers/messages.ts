@@ -25,9 +25,30 @@ export function badSetting(at: Declaration, variable: string, problem: string): 
   );
 }
 
-export function readTooEarly(at: Declaration, variable: string, reader: Location): string {
-  const where = reader.file ? `${reader.file}:${reader.line}` : 'some code';
-  return `attribute-handlers: ${where} read ${String(at.symbol)} before check, and got another value than ${variable} gives now. Load the env file first, or read the setting later.`;
+function earlyRead(at: Declaration, { file, line }: Location): string {
+  const reader = file ? `${file}:${line}` : 'some code';
+  return `attribute-handlers: ${reader} read ${String(at.symbol)} before check`;
+}
+
+export function readTooEarly(
+  at: Declaration,
+  variable: string,
+  reader: Location,
+  isVariableUnchanged: boolean,
+): string {
+  const fix = isVariableUnchanged
+    ? 'Its schema does not always give the same, so read the setting later.'
+    : 'Load the env file first, or read the setting later.';
+  return `${earlyRead(at, reader)}, and got another value than ${variable} gives now. ${fix}`;
+}
+
+export function readWhileInvalid(
+  at: Declaration,
+  variable: string,
+  reader: Location,
+  problem: string,
+): string {
+  return `${earlyRead(at, reader)}. Set ${variable} in the environment to a valid value: ${problem}`;
 }
 
 export function invalidValue(

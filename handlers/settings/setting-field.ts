@@ -1,7 +1,7 @@
 import type { AttributeEvent, Location, Schema } from 'attribute-handlers';
 import { isObject } from '../../lib/core/utils/guards.js';
 import { parseFrame } from '../../lib/core/utils/stack-frame.js';
-import { badSetting, readTooEarly } from '../messages.js';
+import { badSetting, readTooEarly, readWhileInvalid } from '../messages.js';
 import { parseVariable } from './parse-variable.js';
 
 export type EnvEvent = AttributeEvent<'SCALAR', [name: string, schema: Schema]>;
@@ -10,6 +10,8 @@ export type EnvEvent = AttributeEvent<'SCALAR', [name: string, schema: Schema]>;
 interface EarlyRead {
   text: string | undefined;
   value: unknown;
+  /** Says what is wrong with the variable, if something is. */
+  problem: (() => string) | undefined;
   /** Its stack is formatted only for a warning, since that takes milliseconds. */
   trace: Error;
 }
@@ -24,6 +26,25 @@ function readerOf({ trace }: EarlyRead): Location {
 
 function ordinaryField(value: unknown): PropertyDescriptor {
   return { value, writable: true, enumerable: true, configurable: true };
+}
+
+/** Each parse makes new objects. They count as the same if their text, or each of their entries, is. */
+function isSameSetting(read: EarlyRead, text: string | undefined, value: unknown): boolean {
+  if (!isObject(value) || !isObject(read.value)) return Object.is(read.value, value);
+  if (read.text === text) return true;
+  const [before, now] = [Object.entries(read.value).flat(), Object.entries(value).flat()];
+  const isKnown = now.length > 0 || Array.isArray(value);
+  return (
+    isKnown && before.length === now.length && now.every((part, index) => part === before[index])
+  );
+}
+
+/** The fields that were read while their variable was bad, and that `check` has not come to. */
+const readWhileBad = new Set<SettingField>();
+
+/** The reader may have crashed on what it got, before `check` could name the variable. */
+function explainAtExit(status: number): void {
+  if (status) for (const field of readWhileBad) field.printBadRead();
 }
 
 /** One static field with `Env`. */
@@ -57,6 +78,8 @@ export class SettingField {
   fill(): void {
     const { event } = this;
     const text = this.#variableText();
+    const earlyReads = this.#earlyReads.splice(0);
+    readWhileBad.delete(this);
     const value = this.#whileParsing(() => {
       const setting = parseVariable(event.data[1], text);
       if (setting.problem) throw badSetting(event, event.data[0], setting.problem());
@@ -68,11 +91,17 @@ export class SettingField {
     if (owner && Object.getOwnPropertyDescriptor(owner, event.symbol)?.get === this.#getter) {
       Reflect.set(owner, event.symbol, value);
     }
-    // Each parse makes new objects, so those count as the same if they come from the same text.
-    const differs = (read: EarlyRead): boolean =>
-      isObject(value) ? read.text !== text : !Object.is(read.value, value);
-    const wrong = this.#earlyReads.splice(0).find(differs);
-    if (wrong) console.error(readTooEarly(event, event.data[0], readerOf(wrong)));
+    const wrong = earlyReads.find((read) => !isSameSetting(read, text, value));
+    if (wrong) {
+      console.error(readTooEarly(event, event.data[0], readerOf(wrong), wrong.text === text));
+    }
+  }
+
+  printBadRead(): void {
+    const { event } = this;
+    const read = this.#earlyReads.findLast(({ problem }) => problem);
+    if (read?.problem)
+      console.error(readWhileInvalid(event, event.data[0], readerOf(read), read.problem()));
   }
 
   #variableText(): string | undefined {
@@ -88,7 +117,11 @@ export class SettingField {
     const trace = new Error();
     Error.captureStackTrace?.(trace, getter);
     const value = setting.problem ? oldValue() : setting.value;
-    this.#earlyReads.push({ text, value, trace });
+    this.#earlyReads.push({ text, value, problem: setting.problem, trace });
+    if (setting.problem) {
+      readWhileBad.add(this);
+      globalThis.process?.off?.('exit', explainAtExit).on('exit', explainAtExit);
+    }
     return value;
   }
 

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { execute, mustExecute, ROOT } from '../support/processes.js';
-import { linkedProject, runInProject } from '../support/projects.js';
+import { linkedProject, runCompiled, runInProject } from '../support/projects.js';
 
 const PROGRAM = readFileSync(new URL('programs/early-settings.ts', import.meta.url), 'utf8');
 
@@ -73,5 +73,42 @@ for (const [compiler, run] of Object.entries(RUNNERS)) {
     }
   }
 }
+
+async function errorsOf(program) {
+  const main = `import { check, reset } from 'attribute-handlers';
+    import { Env } from 'attribute-handlers/handlers';
+    import { z } from 'zod';
+    ${program}`;
+  const folder = linkedProject({ 'main.ts': main });
+  return (await runCompiled(folder, 'main.ts')).stderr.replaceAll(`${folder}/`, '');
+}
+
+test('if a reader crashes on a missing setting, the variable is named', async () => {
+  const stderr = await errorsOf(`class Settings { @Env('DB_URL', z.url()) static url; }
+    Settings.url.trim();`);
+  assert.match(stderr, /main\.ts:5 read url before check\. Set DB_URL .*: it is not set/);
+});
+
+test('a default that differs at each parse gets advice of its own', async () => {
+  const stderr =
+    await errorsOf(`class Settings { @Env('ID', z.any().default(Math.random)) static id; }
+    Settings.id;
+    await check();`);
+  assert.match(stderr, 'Its schema does not always give the same');
+});
+
+test('neither an equal list nor a read from before a failed check gives a warning', async () => {
+  const stderr = await errorsOf(`class Settings {
+      @Env('LIST', z.string().default('a,b').transform((text) => text.split(','))) static list;
+      @Env('NAME', z.string()) static title;
+    }
+    [Settings.list, Settings.title];
+    process.env.LIST = 'a,b';
+    await check().catch(() => {});
+    process.env.NAME = 'set';
+    await reset({ check: true });
+    await check();`);
+  assert.is(stderr, '');
+});
 
 test.run();

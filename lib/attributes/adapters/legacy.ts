@@ -93,8 +93,8 @@ function applyToDescriptor(
 
 /**
  * Legacy decorators give no sign that a member's last one has run, except that the compiler then
- * defines the member with the descriptor that they have returned. This one notices being read, and
- * changes nothing.
+ * defines the member with the descriptor that they have returned. So this one calls `onStaticDefined`
+ * when it is read. It has no `value` or `get`, so that defining it leaves the member as it is.
  */
 function descriptorThatReports(member: Member, holder: object): PropertyDescriptor {
   return {

@@ -50,7 +50,7 @@ function overrides(template: DeclarationRecord, ofParent: DeclarationRecord): bo
  */
 function orderOf(template: DeclarationRecord, inherited: OrderedTemplate[]): number {
   const [, hiddenOrder] = inherited.find(([other]) => overrides(template, other)) ?? [];
-  if (!hiddenOrder) return template.subject.order;
+  if (hiddenOrder === undefined) return template.subject.order;
   const mustPrecede = ([other, order]: OrderedTemplate): boolean =>
     order > hiddenOrder &&
     (!!other.handler.phases.init || other.use.attribute === template.use.attribute);
