@@ -127,6 +127,8 @@ async function play(steps) {
   await world.restart();
   await world.expectEnds(() => true, world.dispatcher.end);
   assert.equal([world.open, world.faults], [[], []]);
+  // A reset goes through every declaration in the process, so leftovers would slow all later ones.
+  await world.dispatcher.reset({ forget: true });
 }
 
 test('whatever finished init gets exactly one end, in the right order', async () => {
