@@ -30,10 +30,13 @@ async function bundled(program) {
   return outfile;
 }
 
-export async function runProgram(program, args, options) {
-  const line = ['--enable-source-maps', await bundled(program), ...args];
-  return execute(process.execPath, line, options);
+/** Reading the source map nearly doubles the cost of a run, so `sourceMaps` is for tests of places. */
+export async function runProgram(program, args, { sourceMaps = false, ...options } = {}) {
+  const flags = sourceMaps ? ['--enable-source-maps'] : [];
+  return execute(process.execPath, [...flags, await bundled(program), ...args], options);
 }
+
+const namesSourceFile = (pattern) => String(pattern).includes('.ts');
 
 /**
  * Gives a function that adds a test of one scenario of this program. `command` is the scenario's name
@@ -42,13 +45,15 @@ export async function runProgram(program, args, options) {
 export function scenariosOf(program) {
   return (title, command, { steps, lines, exit, stderr = /^$/ }) =>
     test(title, async () => {
-      const result = await runProgram(program, command.split(' '), { steps });
+      const patterns = [stderr].flat();
+      const sourceMaps = patterns.some(namesSourceFile);
+      const result = await runProgram(program, command.split(' '), { steps, sourceMaps });
       assert.equal(
         { lines: result.lines, exit: result.signal ?? result.status },
         { lines, exit },
         result.stderr,
       );
-      for (const pattern of [stderr].flat())
+      for (const pattern of patterns)
         assert.match(result.stderr, pattern, `${pattern} in: ${result.stderr}`);
     });
 }

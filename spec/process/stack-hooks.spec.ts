@@ -1,10 +1,13 @@
 // Programs that freeze `Error`, or format stacks in a way of their own.
-import { fileURLToPath } from 'node:url';
+import { readFileSync } from 'node:fs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { runSource } from '../support/processes.js';
+import { execute } from '../support/processes.js';
+import { linkedProject } from '../support/projects.js';
 
-const PROGRAM = fileURLToPath(new URL('programs/stack-hooks.ts', import.meta.url));
+const PROGRAM = readFileSync(new URL('programs/stack-hooks.ts', import.meta.url), 'utf8');
+// The patterns below allow no space in the path.
+const cwd = linkedProject({ 'stack-hooks.ts': PROGRAM }, 'attribute-handlers-');
 
 const PLACES = {
   readsMessage: /^BAD_TARGET \S+stack-hooks\.ts$/,
@@ -15,7 +18,8 @@ const PLACES = {
 
 for (const [name, place] of Object.entries(PLACES)) {
   test(`errors keep their code in a program that ${name}`, async () => {
-    assert.match((await runSource(PROGRAM, [name])).output.trim(), place);
+    const args = ['--import', 'tsx', 'stack-hooks.ts', name];
+    assert.match((await execute(process.execPath, args, { cwd })).output.trim(), place);
   });
 }
 

@@ -19,7 +19,7 @@ function withoutTimesAndFolders(stderr) {
 }
 
 const runWith = (NODE_DEBUG, args = [], steps = []) =>
-  runProgram('trace', args, { env: { NODE_DEBUG }, steps });
+  runProgram('trace', args, { env: { NODE_DEBUG }, steps, sourceMaps: true });
 
 const UNTIL_CONNECTING = [
   traced('check', 'OnCheck', 'verify', 'begins'),

@@ -9,8 +9,9 @@ export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 function environmentFor(command) {
   const env = { ...process.env, FORCE_COLOR: undefined, TSX_TSCONFIG_PATH: undefined };
   // With this set, Node reads every certificate as it starts, which nearly doubles its start-up.
-  // npm may need them for the registry, but the tests' own programs make no TLS connection.
-  if (command === process.execPath) env.NODE_EXTRA_CA_CERTS = undefined;
+  // npm may need them for the registry, but the tests' programs and tools make no TLS connection.
+  const isLocal = command === process.execPath || dirname(command).endsWith('.bin');
+  if (isLocal) env.NODE_EXTRA_CA_CERTS = undefined;
   return env;
 }
 

@@ -44,8 +44,13 @@ export function runInProject(folder, file, options = {}) {
 /**
  * As `runInProject`, but compiles this one file here, with esbuild as tsx would.
  * Starting tsx takes several times as long as a small program, which adds up where there are hundreds.
+ * Without `sourceMaps` it starts sooner still, but places are those of the compiled file.
  */
-export async function runCompiled(folder, file, { nodeFlags = [], ...options } = {}) {
+export async function runCompiled(
+  folder,
+  file,
+  { nodeFlags = [], sourceMaps = true, ...options } = {},
+) {
   const outfile = `${file}.mjs`;
   await build({
     absWorkingDir: folder,
@@ -53,9 +58,9 @@ export async function runCompiled(folder, file, { nodeFlags = [], ...options } =
     outfile,
     target: `node${process.versions.node}`,
     keepNames: true,
-    sourcemap: 'inline',
+    sourcemap: sourceMaps && 'inline',
     logLevel: 'silent',
   });
-  const args = ['--enable-source-maps', ...nodeFlags, outfile];
+  const args = [...(sourceMaps ? ['--enable-source-maps'] : []), ...nodeFlags, outfile];
   return execute(process.execPath, args, { cwd: folder, ...options });
 }
