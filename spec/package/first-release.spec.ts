@@ -40,7 +40,7 @@ const STOP = ['new end Shop.show', 'old end Shop.list'];
 function runProgram(lines, { experimentalDecorators = false, steps = [] } = {}) {
   const compilerOptions = { target: 'es2022', experimentalDecorators };
   writeFiles(folder, { 'main.ts': lines.join('\n'), 'tsconfig.json': { compilerOptions } });
-  return runCompiled(folder, 'main.ts', { steps });
+  return runCompiled(folder, 'main.ts', { sourceMaps: false, steps });
 }
 
 for (const [order, imports] of Object.entries({ before: [OLD, NEW], after: [NEW, OLD] })) {

@@ -8,6 +8,7 @@ import * as assert from 'uvu/assert';
 import { execute, mustExecute, ROOT, writeFiles } from '../support/processes.js';
 import { linkedProject } from '../support/projects.js';
 
+const PAIR = ['v3', 'ours'];
 const cwd = linkedProject();
 
 for (const name of ['v1', 'v2', 'v3', 'ours']) {
@@ -16,7 +17,7 @@ for (const name of ['v1', 'v2', 'v3', 'ours']) {
     'package.json': { type: 'module', main: 'index.js' },
     'index.js': `import { ATTR } from 'attribute-handlers';
       export * from 'attribute-handlers';
-      ${name === 'v1' ? '' : "export { OnEnd, OnInit } from 'attribute-handlers/handlers';"}
+      ${PAIR.includes(name) ? "export { OnEnd, OnInit } from 'attribute-handlers/handlers';" : ''}
       export const Trace = ATTR({ name: 'Trace', phases: ['check', 'init', 'end'] }, async (event) => {
         await new Promise(setImmediate);
         console.log('${name}', event.phase);
@@ -62,8 +63,6 @@ const PRINT_REPORT = '.catch((error) => console.log(error.code, error.errors.len
 const hooksOf = (name) => `
   @${name}.OnInit() ${name}Open() { console.log('${name} opens', this.id); }
   @${name}.OnEnd() ${name}Close() { console.log('${name} closes', this.id); }`;
-
-const PAIR = ['v3', 'ours'];
 
 for (const names of [PAIR, PAIR.toReversed()]) {
   const { source, checks, inits, ends } = traced(PAIR);

@@ -11,7 +11,6 @@ export const VERSIONS = { first: '0.1.0', second: '0.2.0', ours: version, later:
 
 const library = (name) => `import { ATTR } from 'attribute-handlers';
 export * from 'attribute-handlers';
-${name === 'first' ? '' : "export { OnEnd, OnInit } from 'attribute-handlers/handlers';"}
 export const Trace = ATTR({ name: 'Trace', phases: ['check', 'init', 'end'] }, async (event) => {
   console.log('${name}', event.phase, event.package.name + '.' + event.symbol);
   if (event.data[0] === event.phase) throw new Error('${name} broke');
@@ -19,6 +18,10 @@ export const Trace = ATTR({ name: 'Trace', phases: ['check', 'init', 'end'] }, a
 export const Double = ATTR({ name: 'Double', phases: ['declare'] }, ({ referent, replace }) => {
   replace(() => 2 * referent());
 });`;
+
+/** Loading the ready-made attributes can double the cost of a run, as those of 0.2.0 import zod. */
+const WITH_HOOKS = `export * from './index.js';
+export { OnEnd, OnInit } from 'attribute-handlers/handlers';`;
 
 export const folder = linkedProject();
 export const installedFor = (name) =>
@@ -28,6 +31,7 @@ for (const name of Object.keys(VERSIONS)) {
   writeFiles(join(folder, 'node_modules', name), {
     'package.json': { type: 'module', main: 'index.js' },
     'index.js': library(name),
+    'with-hooks.js': WITH_HOOKS,
   });
 }
 for (const name of ['first', 'second']) {
@@ -47,9 +51,10 @@ writeFiles(installedFor('later'), {
   'dist/browser.js': asLater('dist/browser.js'),
 });
 
-/** Runs a program that first imports these libraries, in this order. */
+/** Runs a program that first imports these libraries, in this order, with hooks if it uses them. */
 export function runWith(names, program, { legacy = false, flags = [], steps = [] } = {}) {
-  const imports = names.map((name) => `import * as ${name} from '${name}';`).join(' ');
+  const entryOf = (name) => (program.includes(`${name}.On`) ? `${name}/with-hooks.js` : name);
+  const imports = names.map((name) => `import * as ${name} from '${entryOf(name)}';`).join(' ');
   const compilerOptions = {
     target: 'es2022',
     experimentalDecorators: legacy,
@@ -61,7 +66,7 @@ export function runWith(names, program, { legacy = false, flags = [], steps = []
     const args = ['--import', 'tsx', ...flags, 'main.ts'];
     return execute(process.execPath, args, { cwd: folder, steps });
   }
-  return runCompiled(folder, 'main.ts', { nodeFlags: flags, steps });
+  return runCompiled(folder, 'main.ts', { nodeFlags: flags, sourceMaps: false, steps });
 }
 
 export function oldestFirst(names) {
