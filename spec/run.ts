@@ -8,15 +8,18 @@ import { ROOT, runSource } from './support/processes.js';
 
 /**
  * The long ones go first, so that the short ones fill the gaps at the end.
- * `isFast` marks what is quick and needs no build. `isSplit` gives each file a process of its own.
+ * `isFast` marks what is quick and needs no build.
+ * `part` takes some files of a folder into a process of their own. An entry without it gets the rest.
  */
 const SUITES = [
+  { folder: 'package', dialect: 'standard', part: 'installed' },
   { folder: 'process', dialect: 'standard', isFast: true },
-  { folder: 'core', dialect: 'standard', isFast: true },
-  { folder: 'shapes', dialect: 'standard' },
+  { folder: 'package', dialect: 'standard', part: 'releases' },
   { folder: 'docs', dialect: 'standard' },
+  { folder: 'package', dialect: 'standard' },
+  { folder: 'shapes', dialect: 'standard' },
+  { folder: 'core', dialect: 'standard', isFast: true },
   { folder: 'rewriting', dialect: 'standard' },
-  { folder: 'package', dialect: 'standard', isSplit: true },
   { folder: 'behaviour', dialect: 'standard', isFast: true },
   { folder: 'behaviour', dialect: 'legacy' },
   { folder: 'text', dialect: 'standard', isFast: true },
@@ -24,12 +27,18 @@ const SUITES = [
   { folder: 'legacy', dialect: 'legacy' },
 ];
 
+/** The files of a part share what is slow to set up. */
+const PARTS = {
+  installed: /^package\/(command|install|plug-in)\.spec/,
+  releases: /^package\/releases-/,
+};
+
 /** It has packages of its own to install first, so it runs only by name. */
 const ON_REQUEST = [{ folder: 'neighbours', dialect: 'standard' }];
 
 const PROPERTY_OR_MODEL = /-(property|model)\.spec\.ts$/;
 
-/** The files of the fast folders that wait out deadlines, start tsx again and again, or serve a load. */
+/** The files of the fast folders that wait out deadlines, need the build, or serve a load. */
 const SLOW_FILES = [
   'process/hooks.spec.ts',
   'process/server.spec.ts',
@@ -59,7 +68,12 @@ function suitsEditLoop({ folder, isFast }, file) {
   return isFast && !PROPERTY_OR_MODEL.test(file) && !SLOW_FILES.includes(`${folder}/${file}`);
 }
 
+function partOf(folder, file) {
+  return Object.keys(PARTS).find((part) => PARTS[part].test(`${folder}/${file}`));
+}
+
 function isWanted(suite, file) {
+  if (partOf(suite.folder, file) !== suite.part) return false;
   if (flags.fast && !suitsEditLoop(suite, file)) return false;
   return !picks.length || picks.some((pick) => matches(pick, suite.folder, file));
 }
@@ -69,7 +83,6 @@ function jobsOf(suite) {
   const specs = specsIn(suite.folder);
   if (!specs.length) throw new Error(`spec/${suite.folder} has no specs.`);
   const files = specs.filter((file) => isWanted(suite, file));
-  if (suite.isSplit) return files.map((file) => ({ ...suite, files: [file] }));
   return files.length ? [{ ...suite, files }] : [];
 }
 
@@ -98,7 +111,7 @@ let passed = 0;
 let failed = 0;
 
 async function runJob(job) {
-  const { folder, dialect, files } = job;
+  const { folder, part, dialect, files } = job;
   const began = Date.now();
   const { status, output } = await runUvu(job);
   const seconds = Math.round((Date.now() - began) / 1000);
@@ -106,7 +119,8 @@ async function runJob(job) {
   const good = count('Passed', output);
   const forgotten = files.filter((file) => neverRuns(pathOf(folder, file)));
   const isFine = status === 0 && total > 0 && good === total && !forgotten.length;
-  const name = files.length === 1 ? `${folder}/${files[0]}` : folder;
+  const group = part ? `${folder}, ${part}` : folder;
+  const name = files.length === 1 ? `${folder}/${files[0]}` : group;
   const verdict = isFine ? 'ok  ' : 'FAIL';
   console.log(`${verdict} ${name} (${dialect} decorators): ${good} of ${total} in ${seconds} s`);
   if (!isFine) console.log(output, ...forgotten.map((file) => `\n${file} lacks test.run();`));

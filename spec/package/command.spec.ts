@@ -1,9 +1,9 @@
-import { readFileSync, rmSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { execute, ROOT, writeFiles } from '../support/processes.js';
-import { installedProject, packedTarball } from '../support/projects.js';
+import { installedAlone, installedWithTsx } from './installations.js';
 
 const APP = `import { ATTR, Package, run } from 'attribute-handlers';
 import { Env, OnInit, Unit } from 'attribute-handlers/handlers';
@@ -66,9 +66,10 @@ globalThis.setTimeout = (callback, milliseconds) => setTimeout(callback, 30 * mi
   'hung-check.js': `${HEAD}api.ATTR({ name: 'Hung' }, () => new Promise(() => {}))()([]);`,
 };
 
-const folder = await installedProject(await packedTarball(), 'tsx');
+const folder = await installedWithTsx();
 writeFiles(folder, FILES);
-const BIN = join(folder, 'node_modules/.bin/attribute-handlers');
+const binOf = (project) => join(project, 'node_modules/.bin/attribute-handlers');
+const BIN = binOf(folder);
 const command = (args, env = {}) => execute(BIN, args, { cwd: folder, env });
 
 for (const dialect of ['standard', 'legacy']) {
@@ -203,9 +204,11 @@ test('colour is for a terminal, and never under NO_COLOR', async () => {
 });
 
 test('without tsx, a TypeScript file says to install it', async () => {
-  rmSync(join(folder, 'node_modules/tsx'), { recursive: true });
-  const { status, stderr } = await command(['check', 'standard dialect/my app.ts'], {
-    NODE_PATH: '',
+  const cwd = await installedAlone();
+  writeFiles(cwd, FILES);
+  const { status, stderr } = await execute(binOf(cwd), ['check', 'standard dialect/my app.ts'], {
+    cwd,
+    env: { NODE_PATH: '' },
   });
   assert.equal(
     [status, stderr.split('\n')[0]],

@@ -6,7 +6,8 @@ import { buildSync } from 'esbuild';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { mustExecute, ROOT, scratchFolder } from '../support/processes.js';
-import { installedProject, packedTarball, runInProject } from '../support/projects.js';
+import { installedProject, runInProject } from '../support/projects.js';
+import { installedWithTsx } from './installations.js';
 
 /** A repository of the working tree, so that uncommitted changes are tested too. */
 async function gitUrl() {
@@ -27,9 +28,14 @@ async function gitUrl() {
   return `git+${pathToFileURL(folder)}`;
 }
 
-for (const [title, source] of Object.entries({ 'a tarball': packedTarball, 'a git URL': gitUrl })) {
+const INSTALLATIONS = {
+  'a tarball': installedWithTsx,
+  'a git URL': async () => installedProject(await gitUrl(), 'tsx'),
+};
+
+for (const [title, install] of Object.entries(INSTALLATIONS)) {
   test(`installed from ${title}, the package runs the example`, async () => {
-    const folder = await installedProject(await source(), 'tsx');
+    const folder = await install();
     cpSync(join(ROOT, 'docs/examples/service.ts'), join(folder, 'service.ts'));
     const { status, output } = await runInProject(folder, 'service.ts');
     assert.is(status, 0, output);

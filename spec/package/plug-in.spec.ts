@@ -7,7 +7,8 @@ import * as assert from 'uvu/assert';
 import attributes from '../../dist/esbuild.js';
 import rollupPlugIn from '../../dist/rollup.js';
 import { execute, ROOT, writeFiles } from '../support/processes.js';
-import { installedProject, linkedProject, packedTarball } from '../support/projects.js';
+import { linkedProject } from '../support/projects.js';
+import { installedAlone } from './installations.js';
 
 const HEAD = `import { ATTR, attach, check, definePackage, mark } from 'attribute-handlers';
 import { Memoize } from 'attribute-handlers/handlers';
@@ -176,7 +177,7 @@ test('the command takes --plugin', async () => {
 });
 
 test('without its libraries, each entry point gives the one install command', async () => {
-  const cwd = await installedProject(await packedTarball());
+  const cwd = await installedAlone();
   writeFiles(cwd, { 'empty.js': '' });
   const calls = [
     ...['vite', 'esbuild', 'rollup', 'rolldown', 'webpack', 'rspack', 'bun'].map((host) => [
