@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { bundle, runWith } from '../support/bundles.js';
 import { mustExecute, ROOT } from '../support/processes.js';
 import { link, linkedProject } from '../support/projects.js';
+import { compileAround } from './around.js';
 import { compile } from './compile.js';
 import { compileDeclaring } from './declaring.js';
 
@@ -13,6 +14,7 @@ const ROUNDS = Number(process.env.ROUNDS ?? 21);
 
 const folder = linkedProject();
 const PEERS = [
+  '@aspectjs',
   '@nestjs',
   'reflect-metadata',
   'awilix',
@@ -186,6 +188,28 @@ const GROUPS = {
       const of = await medians(Object.fromEntries(lines));
       row(`\`get\`, ${title}`, 'ns', of('ours'), '`Reflect.getMetadata`', of('reflect'));
       row('the same by instance', 'ns', of('instance'), '`Reflect.getMetadata`', of('reflect'));
+    }
+  },
+  async around() {
+    for (const [title, work] of [
+      ['`around`, a call from one site', { sites: 1 }],
+      ['`around`, from 50 sites', { sites: 50 }],
+      ['`around`, an async call from one site', { sites: 1, isAsync: true }],
+      ['`around`, async from 50 sites', { sites: 50, isAsync: true }],
+    ]) {
+      const programs = {
+        ours: { ...work, library: 'ours' },
+        onClass: { ...work, library: 'ours', isOnClass: true },
+        hand: { ...work, library: 'hand' },
+        aspectjs: { ...work, library: 'aspectjs' },
+      };
+      await compileAround(folder, programs);
+      const of = await medians(
+        Object.fromEntries(Object.keys(programs).map((name) => [name, `around-${name}.js`])),
+      );
+      row(title, 'ns', of('ours'), 'hand-written decorator', of('hand'));
+      row('', 'ns', of('ours'), 'AspectJS', of('aspectjs'));
+      row('the same, put on the class', 'ns', of('onClass'), 'hand-written decorator', of('hand'));
     }
   },
   async proxy() {
