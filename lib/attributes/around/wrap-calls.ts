@@ -20,6 +20,20 @@ function rejectingOnThrow(handler: CallHandler): CallHandler {
   };
 }
 
+/** As `code.apply`, which is slow for a list that a closure holds. Most calls have few arguments. */
+function applyTo(code: AnyFunction, self: unknown, args: unknown[]): unknown {
+  switch (args.length) {
+    case 0:
+      return code.call(self);
+    case 1:
+      return code.call(self, args[0]);
+    case 2:
+      return code.call(self, args[0], args[1]);
+    default:
+      return code.apply(self, args);
+  }
+}
+
 /**
  * A function that passes for `code`, and gives each of its calls to the handler. `proceed` calls
  * `callee`, which differs from `code` for an inherited method.
@@ -38,7 +52,7 @@ export function wrapCalls(
     wrapper(this: unknown, ...args: unknown[]): unknown {
       const proceed = (otherArgs = args): unknown => {
         if (!Array.isArray(otherArgs)) throw badProceed(event);
-        return callee.apply(this, otherArgs);
+        return applyTo(callee, this, otherArgs);
       };
       return handler({ self: this, args, proceed, data, symbol, event });
     },
