@@ -1,5 +1,5 @@
 import { applyDecorators } from '@nestjs/common';
-import { ATTR } from 'attribute-handlers';
+import { ATTR, around } from 'attribute-handlers';
 import {
   Deprecated,
   Locked,
@@ -27,6 +27,8 @@ const Subclassed = ATTR(
   ({ referent, replace }) => replace(class extends referent {}),
 );
 
+const Passed = around({ name: 'Passed' }, ({ proceed }) => proceed());
+
 export const ON_METHODS: Record<string, () => MethodDecorator> = {
   Memoize: () => Memoize(),
   Locked: () => Locked(),
@@ -35,6 +37,7 @@ export const ON_METHODS: Record<string, () => MethodDecorator> = {
   declare: () => counted('declare')(),
   check: () => counted('check')(),
   combined: () => applyDecorators(counted('declare')()),
+  around: () => Passed(),
 };
 
 export const ON_CLASSES: Record<string, () => ClassDecorator> = {
@@ -42,4 +45,5 @@ export const ON_CLASSES: Record<string, () => ClassDecorator> = {
   ReadOnly: () => ReadOnly(),
   Deprecated: () => Deprecated(),
   subclass: () => Subclassed(),
+  around: () => Passed(),
 };

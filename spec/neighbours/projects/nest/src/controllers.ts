@@ -9,7 +9,7 @@ import {
   UseGuards,
 } from '@nestjs/common';
 
-class Deny implements CanActivate {
+export class Deny implements CanActivate {
   canActivate() {
     return false;
   }
