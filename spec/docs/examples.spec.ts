@@ -41,6 +41,19 @@ test('npm start serves notes, and on Ctrl-C stops the server before the store', 
   assert.is(refusal, 400);
 });
 
+test("the guard on the service's class stands before each route", async () => {
+  const statuses = [];
+  async function visit(child, output) {
+    const [url] = /http\S+\/notes/.exec(output);
+    for (const options of [{}, { method: 'POST', body: 'first' }])
+      statuses.push((await fetch(url, options)).status);
+    child.kill('SIGINT');
+  }
+  const env = { PORT: '0', NOTES_FILE: join(scratchFolder(), 'notes'), NOTES_CLOSED: 'true' };
+  const { stderr } = await example('notes/main.ts', { env, steps: [['Ctrl-C', visit]] });
+  assert.equal([statuses, stderr], [[503, 503], '']);
+});
+
 test('a connection that stays silent does not keep the service from stopping', async () => {
   async function visit(child, output) {
     const url = new URL(/http\S+\/notes/.exec(output)[0]);

@@ -1,8 +1,10 @@
 import { Package } from 'attribute-handlers';
 import { z } from 'zod';
+import { UnlessClosed } from './guard.js';
 import { Get, Post } from './routing.js';
 import type { Transaction } from './transaction.js';
 
+@UnlessClosed()
 @Package()
 export class Notes {
   constructor(private readonly transaction: Transaction) {}

@@ -4,6 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { Package, start } from 'attribute-handlers';
 import { OnInit } from 'attribute-handlers/handlers';
+import { Closed } from './guard.js';
 import { Notes } from './notes.js';
 import { Route } from './routing.js';
 import { Settings } from './settings.js';
@@ -20,6 +21,7 @@ export class Server {
   @OnInit({ order: 100 }) async listen(): Promise<() => Promise<void>> {
     const server = createServer(async (request, response) => {
       const [status, result] = await this.answer(request).catch((error) => {
+        if (error instanceof Closed) return [503, error.message] as const;
         console.error(error);
         return [500, 'failed'] as const;
       });

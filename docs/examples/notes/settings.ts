@@ -6,4 +6,5 @@ import { z } from 'zod';
 export class Settings {
   @Env('PORT', z.coerce.number().int().default(3000)) static port: number;
   @Env('NOTES_FILE', z.string().default(join(tmpdir(), 'notes.jsonl'))) static file: string;
+  @Env('NOTES_CLOSED', z.stringbool().default(false)) static isClosed: boolean;
 }
