@@ -87,4 +87,67 @@ test('a route that is claimed twice stops start-up, and the command finds it', a
   }
 });
 
+const TWICE = `import { init, reset } from 'attribute-handlers';
+import Users from './controllers/users.js';
+import { createApp } from './routing.js';
+
+for (const body of ['grace', 'edsger']) {
+  const response = await createApp([new Users()]).request('/users', { method: 'POST', body });
+  console.log(await response.text());
+}
+await import('./main.js');
+await reset({ check: true });
+await init();`;
+
+test('each test can make an app of its own, and the server can be started twice', async () => {
+  let answer: string;
+  async function visit(child, output) {
+    const origin = originIn(output.split('closed')[1]);
+    answer = await (await fetch(`${origin}/users`)).text();
+    child.kill('SIGTERM');
+  }
+  const folder = service('hono-again', { 'twice.ts': TWICE });
+  const steps = [['closed\nlistening', visit]];
+  const { lines, stderr } = await runInProject(folder, 'twice.ts', { env, steps });
+  assert.equal([lines.slice(0, 2), stderr], [['["ada","grace"]', '["ada","edsger"]'], '']);
+  assert.is(answer, '["ada"]');
+});
+
+const GUARDED = `import { around } from 'attribute-handlers';
+import type { Context } from 'hono';
+import { HTTPException } from 'hono/http-exception';
+import Users from './controllers/users.js';
+import { createApp, Route } from './routing.js';
+
+const Denied = around({ name: 'Denied', enforced: true }, () => {
+  throw new HTTPException(403);
+});
+
+@Denied()
+class Admins extends Users {
+  @Route('GET', '/admins') own(context: Context) {
+    return context.json('reached');
+  }
+}
+const app = createApp([new Admins()]);
+for (const path of ['/admins', '/users']) console.log((await app.request(path)).status);
+console.log((await createApp([new Users()]).request('/users')).status);
+
+class Careless extends Admins {
+  override own(context: Context) {
+    return context.json('reached');
+  }
+}
+try {
+  createApp([new Careless()]);
+} catch (error) {
+  console.log(error.code);
+}`;
+
+test("a guard on a controller's class holds for its own and its inherited routes", async () => {
+  const folder = service('hono-guarded', { 'guarded.ts': GUARDED });
+  const { lines, stderr } = await runInProject(folder, 'guarded.ts');
+  assert.equal([lines, stderr], [['403', '403', '200', 'UNGUARDED'], '']);
+});
+
 test.run();
