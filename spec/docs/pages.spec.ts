@@ -6,12 +6,13 @@ import { execute, mustExecute, ROOT, writeFiles } from '../support/processes.js'
 import { linkedProject, runInProject } from '../support/projects.js';
 import { blocksOf, filesOf, PAGES, read, SOURCES, TSCONFIG } from './samples.js';
 
-// Their files need a test runner, a server or a signal, so other specs run them.
+// Their files need a test runner, a server, a database or a signal, so other specs run them.
 const RUN_ELSEWHERE = [
   'docs/testing.md',
   'docs/recipes/hono.md',
   'docs/recipes/queue-worker.md',
   'docs/recipes/serverless.md',
+  'docs/recipes/transactions.md',
 ];
 
 const typed = {};

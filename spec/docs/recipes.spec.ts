@@ -1,4 +1,4 @@
-// The recipe for Hono needs that package, so it is run among the neighbours.
+// The recipes for Hono and for transactions need other packages, so they are run among the neighbours.
 import { EventEmitter, once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { createServer, type ServerResponse } from 'node:http';
