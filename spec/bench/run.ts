@@ -58,7 +58,8 @@ function show(value, unit) {
 }
 
 function row(work, unit, ours, peer, peerValue) {
-  const ratio = (ours / peerValue).toFixed(2);
+  const quotient = ours / peerValue;
+  const ratio = quotient < 0.005 ? quotient.toPrecision(1) : quotient.toFixed(2);
   console.log(`| ${work} | ${show(ours, unit)} | ${peer}: ${show(peerValue, unit)} | ${ratio} |`);
 }
 
