@@ -38,8 +38,9 @@ const ON_REQUEST = [{ folder: 'neighbours', dialect: 'standard' }];
 
 const PROPERTY_OR_MODEL = /-(property|model)\.spec\.ts$/;
 
-/** The files of the fast folders that wait out deadlines, need the build, or serve a load. */
+/** The files of the fast folders that wait out deadlines, need the build, serve a load, or need the build. */
 const SLOW_FILES = [
+  'process/crash-listeners.spec.ts',
   'process/hooks.spec.ts',
   'process/server.spec.ts',
   'process/shutdown-deadlines.spec.ts',

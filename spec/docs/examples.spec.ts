@@ -4,9 +4,14 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { execute, ROOT, runSource, scratchFolder } from '../support/processes.js';
+import { execute, ROOT, scratchFolder } from '../support/processes.js';
+import { linkedProject, runInProject } from '../support/projects.js';
+import { TSCONFIG } from './samples.js';
 
-const example = (name, options) => runSource(join(ROOT, 'docs/examples', name), [], options);
+// Under the README's settings the examples import the built package, which loads sooner than its sources.
+const EXAMPLES = join(ROOT, 'docs/examples');
+const project = linkedProject({ 'tsconfig.json': { ...TSCONFIG, include: [EXAMPLES] } });
+const example = (name, options) => runInProject(project, join(EXAMPLES, name), options);
 
 test('modules.ts opens in order, closes in reverse, and leaves nothing', async () => {
   const root = scratchFolder();

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { execute, mustExecute, ROOT, writeFiles } from '../support/processes.js';
-import { linkedProject, runInProject } from '../support/projects.js';
+import { linkedProject, runCompiled, runInProject } from '../support/projects.js';
 import { blocksOf, filesOf, PAGES, read, SOURCES, TSCONFIG } from './samples.js';
 
 // Their files need a test runner, a server, a database or a signal, so other specs run them.
@@ -19,6 +19,8 @@ const typed = {};
 
 for (const page of PAGES.filter((each) => !RUN_ELSEWHERE.includes(each))) {
   const folder = linkedProject({ 'tsconfig.json': TSCONFIG, ...filesOf(page) });
+  // The README's samples prove its command. The others are compiled as tsx would, which is quicker.
+  const runSample = page === 'README.md' ? runInProject : runCompiled;
   for (const { language, name, code, expected, title } of blocksOf(page)) {
     if (language === 'ts') typed[`${title.replace(/\W/g, '-')}.ts`] = code;
     const isCommand = language === 'sh' && code.startsWith('npx attribute-handlers');
@@ -31,7 +33,7 @@ for (const page of PAGES.filter((each) => !RUN_ELSEWHERE.includes(each))) {
       const args = [join(ROOT, 'dist/cli.js'), ...code.trim().split(' ').slice(2)];
       const { output } = await (isCommand
         ? execute(process.execPath, args, { cwd: folder })
-        : runInProject(folder, 'main.ts'));
+        : runSample(folder, 'main.ts'));
       assert.fixture(output.replaceAll(`${folder}/`, ''), expected ?? '');
     });
   }
