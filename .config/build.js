@@ -50,16 +50,17 @@ await build({
   define: { builtInRequire: 'require' },
 });
 
-const SWAPS_FOR_A_PAGE = [
-  [/\/process-hooks\.js$/, 'lib/lifecycle/process/no-process-hooks.ts'],
-  [/^\.\/node\.js$/, 'lib/setup/browser.ts'],
-];
+const SWAPS_FOR_A_PAGE = new Map([
+  [resolve('lib/lifecycle/process/process-hooks.js'), 'lib/lifecycle/process/no-process-hooks.ts'],
+  [resolve('lib/setup/node.js'), 'lib/setup/browser.ts'],
+]);
 const withoutProcess = {
   name: 'without-process',
   setup({ onResolve }) {
-    for (const [filter, file] of SWAPS_FOR_A_PAGE) {
-      onResolve({ filter }, () => ({ path: resolve(file) }));
-    }
+    onResolve({ filter: /^\./ }, ({ resolveDir, path }) => {
+      const swap = SWAPS_FOR_A_PAGE.get(resolve(resolveDir, path));
+      return swap && { path: resolve(swap) };
+    });
   },
 };
 await build({
