@@ -10,20 +10,25 @@ function printReal(this: object): object {
   return unwrap(this);
 }
 
-class ObjectShadow {
-  get [INSPECT](): () => object {
-    return printReal;
+/** The classes are made in a function, because a bundler never drops one that has a computed key. */
+function defineShadows(): Record<'ObjectShadow' | 'ArrayShadow', new () => object> {
+  class ObjectShadow {
+    get [INSPECT](): () => object {
+      return printReal;
+    }
   }
+  class ArrayShadow extends Array {
+    get [INSPECT](): () => object {
+      return printReal;
+    }
+  }
+  return { ObjectShadow, ArrayShadow };
 }
 
-class ArrayShadow extends Array {
-  get [INSPECT](): () => object {
-    return printReal;
-  }
-}
+const shadows = /* @__PURE__ */ defineShadows();
 
 export function createShadow(target: object): object {
-  return Array.isArray(target) ? new ArrayShadow() : new ObjectShadow();
+  return Array.isArray(target) ? new shadows.ArrayShadow() : new shadows.ObjectShadow();
 }
 
 /**
