@@ -30,7 +30,7 @@ export class PhaseDispatcher implements DispatcherRecord {
   readonly lifeCycle = new LifeCycle();
   readonly unlisted = new Unlisted();
   /** True once a signal, a crash or a missed deadline has begun to shut the process down. */
-  interrupted = false;
+  declare interrupted?: boolean;
   readonly #queue = new JobQueue();
   readonly disposals = new Disposals(this.lifeCycle, (declarations) => this.forget(declarations));
   readonly #backlog = new Backlog(
@@ -133,10 +133,8 @@ export class PhaseDispatcher implements DispatcherRecord {
     removeDeclarations(declarations);
   }
 
-  /** Aborts the handlers that are starting, and keeps what is declared so far from starting. */
-  interrupt(): void {
-    this.interrupted = true;
-    stopStarting(this.lifeCycle);
+  /** Queues the late declarations made so far, without waiting for the next microtask. */
+  closeBacklog(): void {
     this.#backlog.close();
   }
 
@@ -276,4 +274,14 @@ export class PhaseDispatcher implements DispatcherRecord {
     startOver?.();
     return errors;
   }
+}
+
+/**
+ * Aborts the handlers that are starting, and keeps what is declared so far from starting. Not a
+ * method, so that a bundler can leave it out.
+ */
+export function interrupt(dispatcher: PhaseDispatcher): void {
+  dispatcher.interrupted = true;
+  stopStarting(dispatcher.lifeCycle);
+  dispatcher.closeBacklog();
 }

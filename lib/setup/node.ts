@@ -29,6 +29,7 @@ import {
   type SharedHold,
 } from '../core/release-registry.js';
 import type { AnyClass, AnyFunction } from '../core/types/model.js';
+import { interrupt } from '../lifecycle/dispatcher.js';
 import { disposalOf } from '../lifecycle/dispose.js';
 import { dispatchHooks } from '../lifecycle/hooks.js';
 import { sharedDispatcher } from '../lifecycle/phases.js';
@@ -56,8 +57,8 @@ function nodeRelease(): Release {
     reset: (options = {}) => resetDispatcher(sharedDispatcher, options),
     rollBack: () => resetDispatcher(sharedDispatcher, {}),
     endNow: endOwnNow,
-    isInterrupted: () => sharedDispatcher.interrupted,
-    interrupt: () => sharedDispatcher.interrupt(),
+    isInterrupted: () => !!sharedDispatcher.interrupted,
+    interrupt: () => interrupt(sharedDispatcher),
     listensTo,
     disposalOf: (target) => disposalOf(mirrors.find(target) ?? target),
     isUse: (value) => USE in value,

@@ -2,6 +2,7 @@ import { warn } from '../../core/errors.js';
 import { cutShort } from '../../core/messages.js';
 import type { AnyFunction } from '../../core/types/model.js';
 import { printUndelivered } from '../../core/undelivered.js';
+import { interrupt } from '../dispatcher.js';
 import { pendingDeclarations } from '../handler-call.js';
 import { stopStarting } from '../life-cycle.js';
 import { end, sharedDispatcher } from '../phases.js';
@@ -158,7 +159,7 @@ export class Shutdown {
     ignoreClosedOutput(this.#host);
     this.deadline.keepAlive();
     await this.deadline.cover(async () => {
-      sharedDispatcher.interrupt();
+      interrupt(sharedDispatcher);
       if (this.#main) await stopMain(this.#main);
       await this.#endAndReport();
       // A call may just have rejected with no one to handle it, which shows only at the next turn.
