@@ -15,12 +15,11 @@ import { sharedDispatcher } from '../../lifecycle/phases.js';
 import type { Member } from './member.js';
 
 /**
- * - `members`: standard decorators have met members, and the class is not known.
- * - `made`: the class is known, and its own decorators are yet to come, if it has any.
+ * - `open`: its members are being decorated, and its own decorators are yet to come, if it has any.
  * - `complete`: a class attribute or `@Package()` has been applied.
  * - `abandoned`: a decorator failed, so the class never came to be.
  */
-type Stage = 'members' | 'made' | 'complete' | 'abandoned';
+type Stage = 'open' | 'complete' | 'abandoned';
 
 /** What has to be declared for each new instance of a class. */
 export interface InstancePlan {
@@ -38,8 +37,7 @@ export interface InstancePlan {
 export class ClassDefinition implements Definition {
   readonly package: PackageRecord;
   readonly group: Group = { order: tick() };
-  /** The final stage, or `undefined` until the class has reached one. */
-  finalStage: 'complete' | 'abandoned' | undefined;
+  stage: Stage = 'open';
   applying: Subject | undefined;
   /** The context that the latest standard decorator was given. */
   context: DecoratorContext | undefined;
@@ -62,10 +60,6 @@ export class ClassDefinition implements Definition {
 
   constructor(pkg: PackageRecord) {
     this.package = pkg;
-  }
-
-  get stage(): Stage {
-    return this.finalStage ?? (this.package.knownClass ? 'made' : 'members');
   }
 
   /** The decorator context, if a standard decorator is running on this subject. */
@@ -130,12 +124,8 @@ export class ClassDefinition implements Definition {
     return plan;
   }
 
-  complete(): void {
-    this.finalStage = 'complete';
-  }
-
   abandon(): void {
-    this.finalStage = 'abandoned';
+    this.stage = 'abandoned';
     this.waiting.length = 0;
     this.plan = undefined;
     withdrawSubjects(this.package.subjects.toArray().filter(({ group }) => group === this.group));
@@ -155,7 +145,7 @@ export class ClassDefinition implements Definition {
 
 export function classDefinitionOf(pkg: PackageRecord): ClassDefinition {
   const known = pkg.definition as ClassDefinition | undefined;
-  if (known && known.finalStage !== 'abandoned') return known;
+  if (known && known.stage !== 'abandoned') return known;
   const definition = new ClassDefinition(pkg);
   pkg.definition = definition;
   return definition;

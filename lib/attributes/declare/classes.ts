@@ -16,7 +16,7 @@ import { declareWaitingUses } from './decorate-member.js';
 
 /** Marks the class complete, and declares the text lists that waited for it and its parents. */
 function completeDefinition(definition: ClassDefinition): void {
-  definition.complete();
+  definition.stage = 'complete';
   try {
     for (const { subject } of definition.waiting.splice(0)) {
       if (!subject.field) setSubjectValue(subject, currentCode(subject));
