@@ -30,7 +30,10 @@ export function unlistedIn(pkg: PackageRecord): DeclarationRecord[] {
   return [...(unlistedDispatchers.get(pkg) ?? [])].flatMap(({ unlisted }) => unlisted.heldIn(pkg));
 }
 
-function trackUnlisted(dispatcher: DispatcherRecord, declarations: DeclarationRecord[]): void {
+export function trackUnlisted(
+  dispatcher: DispatcherRecord,
+  declarations: DeclarationRecord[],
+): void {
   const unlisted = declarations.filter((declaration) => !isListed(declaration));
   dispatcher.unlisted.add(unlisted);
   for (const { subject } of unlisted) {
@@ -43,11 +46,7 @@ function trackUnlisted(dispatcher: DispatcherRecord, declarations: DeclarationRe
 
 /** Gives the running scope, if any, the declarations for its dispatcher. Returns the rest. */
 function offerToScope(declarations: DeclarationRecord[]): DeclarationRecord[] {
-  const { scope } = running;
-  if (!scope) return declarations;
-  const own = declarations.filter(({ handler }) => handler.dispatcher === scope.dispatcher);
-  if (scope.adopt(own)) trackUnlisted(scope.dispatcher, own.filter(hasLaterPhases));
-  return declarations.filter((declaration) => !declaration.scope);
+  return running.scope ? running.scope.adopt(declarations) : declarations;
 }
 
 export function enqueueForClass(declaration: DeclarationRecord): void {

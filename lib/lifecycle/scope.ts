@@ -7,7 +7,7 @@ import { isFreeStanding } from '../core/registry/subjects.js';
 import { Batch } from './batch.js';
 import type { PhaseDispatcher } from './dispatcher.js';
 import { forgetPlainValue } from './dispose.js';
-import { hasLaterPhases } from './enqueue.js';
+import { hasLaterPhases, trackUnlisted } from './enqueue.js';
 import { JobQueue, type Steps } from './job-queue.js';
 import { giveUpStarting, LifeCycle, type OpenScope, stopStarting } from './life-cycle.js';
 import { startedTooLate } from './messages.js';
@@ -50,7 +50,12 @@ export class Scope implements OpenScope {
     this.#startUp.isStartUp = true;
   }
 
-  adopt(declarations: DeclarationRecord[]): boolean {
+  adopt(declarations: DeclarationRecord[]): DeclarationRecord[] {
+    this.#add(declarations.filter(({ handler }) => handler.dispatcher === this.dispatcher));
+    return declarations.filter((declaration) => !declaration.scope);
+  }
+
+  #add(declarations: DeclarationRecord[]): void {
     for (const declaration of declarations) {
       declaration.scope = this;
       this.declarations.add(declaration);
@@ -58,14 +63,14 @@ export class Scope implements OpenScope {
     // An `init` that was given up on may get its `end` after the scope has ended, and declare more there.
     if (this.lifeCycle.hasEnded) this.#forget();
     const due = declarations.filter(hasLaterPhases);
-    if (!due.length || this.lifeCycle.phase === 'end') return false;
+    if (!due.length || this.lifeCycle.phase === 'end') return;
     const batch = this.#startUp ?? new Batch(this.lifeCycle);
     for (const declaration of due) {
       this.use.rank = Math.max(this.use.rank, declaration.use.rank);
       batch.add(declaration);
     }
     if (!this.#startUp) this.#queue.run(catchUp(batch)).then(throwIfError);
-    return true;
+    trackUnlisted(this.dispatcher, due);
   }
 
   /** Calls `build`, and takes what it declares through `check` and `init`. */

@@ -166,11 +166,8 @@ export interface DeclarationRecord extends Where {
 export interface ScopeRecord {
   readonly dispatcher: DispatcherRecord;
   readonly declarations: Set<DeclarationRecord>;
-  /**
-   * Adds the declarations of one value or instance to the scope. Returns whether they will still
-   * start.
-   */
-  adopt(declarations: DeclarationRecord[]): boolean;
+  /** Of one value's or instance's declarations, takes those for its dispatcher. Returns the rest. */
+  adopt(declarations: DeclarationRecord[]): DeclarationRecord[];
 }
 
 export interface PackageRecord extends Package {
