@@ -12,6 +12,7 @@ import { hasLaterPhases } from './enqueue.js';
 import { dispatchHooks } from './hooks.js';
 import { resetIncomplete } from './messages.js';
 import { RunState } from './run-state.js';
+import { allUnlisted } from './unlisted.js';
 
 export function checkResetOptions(callee: AnyFunction, options: ResetOptions): void {
   checkOptions(callOf('reset', callee), options, { check: BOOLEAN, forget: BOOLEAN });
@@ -24,7 +25,7 @@ function prepareToRunAgain(
 ): DeclarationRecord[] {
   const { unlisted } = dispatcher;
   const listed = allListed().filter(({ handler }) => handler.dispatcher === dispatcher);
-  const known = [...listed, ...unlisted.all()];
+  const known = [...listed, ...allUnlisted(unlisted)];
   if (forget) {
     for (const declaration of known) unlisted.delete(declaration);
     removeDeclarations(known);

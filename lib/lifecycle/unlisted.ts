@@ -11,8 +11,8 @@ const MAX_WEAK_REFS = 10_000;
 /** A dispatcher's declarations that no package lists, for `dispose` and `reset` to find. */
 export class Unlisted implements UnlistedDeclarations {
   /** True if some declarations were not tracked, because too many were alive at once. */
-  isIncomplete = false;
-  readonly #held = new Map<PackageRecord, Set<DeclarationRecord>>();
+  declare isIncomplete?: boolean;
+  readonly held = new Map<PackageRecord, Set<DeclarationRecord>>();
   #weakRefs: WeakRef<DeclarationRecord>[] = [];
   #addedSincePruning = 0;
   /** The packages with a declaration that `holdWeakly` has moved to the weak references. */
@@ -26,7 +26,7 @@ export class Unlisted implements UnlistedDeclarations {
     const isHeld = declarations.some(({ handler, scope }) => handler.phases.end || scope);
     for (const declaration of declarations) {
       const pkg = declaration.subject.package;
-      if (isHeld) this.#held.set(pkg, (this.#held.get(pkg) ?? new Set()).add(declaration));
+      if (isHeld) this.held.set(pkg, (this.held.get(pkg) ?? new Set()).add(declaration));
       else this.#addWeakly(declaration);
     }
   }
@@ -34,9 +34,9 @@ export class Unlisted implements UnlistedDeclarations {
   /** Drops the strong reference to a declaration. Returns whether there was one. */
   delete(declaration: DeclarationRecord): boolean {
     const pkg = declaration.subject.package;
-    const held = this.#held.get(pkg);
+    const held = this.held.get(pkg);
     if (!held?.delete(declaration)) return false;
-    if (!held.size) this.#held.delete(pkg);
+    if (!held.size) this.held.delete(pkg);
     return true;
   }
 
@@ -49,17 +49,12 @@ export class Unlisted implements UnlistedDeclarations {
 
   /** The package's strongly held declarations and, after a `holdWeakly` there, its weakly held ones too. */
   heldIn(pkg: PackageRecord): DeclarationRecord[] {
-    const weaklyHeld = this.#weakenedPackages.has(pkg) ? this.#weaklyHeld() : [];
+    const weaklyHeld = this.#weakenedPackages.has(pkg) ? this.weaklyHeld() : [];
     const own = weaklyHeld.filter(({ subject }) => subject.package === pkg);
-    return [...(this.#held.get(pkg) ?? []), ...own];
+    return [...(this.held.get(pkg) ?? []), ...own];
   }
 
-  all(): DeclarationRecord[] {
-    const held = [...this.#held.values()].flatMap((declarations) => [...declarations]);
-    return [...held.filter(isLive), ...this.#weaklyHeld()];
-  }
-
-  #weaklyHeld(): DeclarationRecord[] {
+  weaklyHeld(): DeclarationRecord[] {
     return this.#weakRefs.flatMap((reference) => reference.deref() ?? []).filter(isLive);
   }
 
@@ -72,4 +67,10 @@ export class Unlisted implements UnlistedDeclarations {
     if (this.#weakRefs.length < MAX_WEAK_REFS) this.#weakRefs.push(new WeakRef(declaration));
     else this.isIncomplete = true;
   }
+}
+
+/** Not a method, so that a bundler can leave it out along with `reset`. */
+export function allUnlisted(unlisted: Unlisted): DeclarationRecord[] {
+  const held = [...unlisted.held.values()].flatMap((declarations) => [...declarations]);
+  return [...held.filter(isLive), ...unlisted.weaklyHeld()];
 }
