@@ -62,7 +62,7 @@ function mergeIntoQueue(
  * Start-up is a batch, and so are a scope's start and each group of late declarations.
  */
 export class Batch {
-  readonly lifeCycle: LifeCycle;
+  declare readonly lifeCycle: LifeCycle;
   readonly failures = new Map<DeclarationRecord | DeferredCheck, AttributeError[]>();
   readonly checks = new Set<DeferredCheck>();
   /** True while a handler of this batch is running, and has not yet returned or reached an `await`. */

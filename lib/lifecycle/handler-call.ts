@@ -52,8 +52,8 @@ function startTimer(
 /** One call of one handler, with its timeout and its signal. It never throws. */
 export class HandlerCall {
   /** After `giveUp`, this is a copy of the declaration that keeps the call's `state`. */
-  declaration: DeclarationRecord;
-  readonly phase: Phase;
+  declare declaration: DeclarationRecord;
+  declare readonly phase: Phase;
   outcome: Outcome | undefined;
   /** While the handler is on the stack: the same owner's call that this one is nested in. */
   outer: HandlerCall | undefined;

@@ -35,7 +35,7 @@ export class LifeCycle {
    * Called before each step of `endAll`, to end the scopes started meanwhile whose `order` is at
    * least `rank`.
    */
-  beforeEndStep?: (
+  declare beforeEndStep?: (
     rank: number,
     waitForDisposals: WaitForDisposals | undefined,
   ) => Steps<AttributeError[]>;

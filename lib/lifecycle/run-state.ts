@@ -10,7 +10,7 @@ export class RunState {
    * - `running`: `init` has passed.
    */
   stage: 'early' | 'starting' | 'checked' | 'running' = 'early';
-  readonly startUp: Batch;
+  declare readonly startUp: Batch;
   /** Late batches that have failed, and resume at an `init()` once their failures are fixed. */
   readonly suspended = new Set<Batch>();
   readonly leakDetector = new LeakDetector();

@@ -35,7 +35,7 @@ export interface InstancePlan {
 
 /** The state of a class while its decorators are applied. */
 export class ClassDefinition implements Definition {
-  readonly package: PackageRecord;
+  declare readonly package: PackageRecord;
   readonly group: Group = { order: tick() };
   stage: Stage = 'open';
   applying: Subject | undefined;

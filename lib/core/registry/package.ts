@@ -35,9 +35,9 @@ export function install(pkg: PackageRecord, attribute: AttributeRecord): void {
 export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
 
 export class RegisteredPackage implements PackageRecord {
-  label: string | undefined;
-  readonly namespace: PackageOptions | undefined;
-  hooks: PackageRecord['hooks'];
+  declare label: string | undefined;
+  declare readonly namespace: PackageOptions | undefined;
+  declare hooks: PackageRecord['hooks'];
   knownClass: Constructor | undefined;
   prototype: object | undefined;
   definition: Definition | undefined;
