@@ -92,10 +92,10 @@ function takeOverStatics(subclass: AnyFunction, old: AnyFunction): void {
   forwardStatics(old, subclass);
   // Defined on the original and inherited, so that the wrapper class gains no own keys.
   for (const key of KEYS_OF_ORIGINAL.filter((each) => !Object.hasOwn(old, each))) {
-    function value(this: unknown, ...args: unknown[]): unknown {
+    const value = function (this: unknown, ...args: unknown[]): unknown {
       const inherited = Object.getPrototypeOf(old)[key];
       return inherited.apply(needsOriginal(old, key, inherited) ? unwrap(this) : this, args);
-    }
+    };
     Object.defineProperty(old, key, { value, writable: true, configurable: true });
   }
   plainWrappers.set(old, subclass);
