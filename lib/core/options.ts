@@ -15,7 +15,7 @@ export const NUMBER: Rule = [
 ];
 export const MILLISECONDS: Rule = [
   (value) => typeof value === 'number' && value > 0 && value <= LONGEST_TIMER,
-  'a number of milliseconds from 1 to 2147483647',
+  `a number of milliseconds from 1 to ${LONGEST_TIMER}`,
 ];
 
 export function checkValue(call: Origin, what: string, value: unknown, rule: Rule): void {
