@@ -55,11 +55,6 @@ export function recordTarget(proxy: object, target: object): void {
   registry.wrapped.set(proxy, target);
 }
 
-/** The tables of boxes and proxies. They hold no records, so different releases can share them. */
-export function valueTables(): Pick<typeof registry, 'scalars' | 'wrapped'> {
-  return registry;
-}
-
 export function isClass(value: unknown): boolean {
   if (typeof value !== 'function' || !value.prototype) return false;
   // A class compiled to ES5 looks like a function, unless it already has attributes as a class.
