@@ -33,10 +33,10 @@ export class LifeCycle {
   hasEnded = false;
   /**
    * Called before each step of `endAll`, to end the scopes started meanwhile whose `order` is at
-   * least `rank`.
+   * least that of the last entry of `queue`, which ends next.
    */
   declare beforeEndStep?: (
-    rank: number,
+    queue: readonly Started[],
     waitForDisposals: WaitForDisposals | undefined,
   ) => Steps<AttributeError[]>;
   readonly #calls = new Map<DeclarationRecord, HandlerCall>();
@@ -149,8 +149,7 @@ export class LifeCycle {
     const queue = this.endOrderOf();
     while (true) {
       yield* this.wait(waitForDisposals);
-      const rank = queue.at(-1)?.use.rank ?? -Infinity;
-      if (this.beforeEndStep) gather(errors, yield* this.beforeEndStep(rank, waitForDisposals));
+      if (this.beforeEndStep) gather(errors, yield* this.beforeEndStep(queue, waitForDisposals));
       if (!queue.length) break;
       yield* this.#endNext(queue, errors);
     }

@@ -12,7 +12,8 @@ export class ScopesDuringShutdown {
 
   constructor(program: LifeCycle) {
     this.#program = program;
-    program.beforeEndStep = (rank, waitForDisposals) => this.#endDownTo(rank, waitForDisposals);
+    program.beforeEndStep = (queue, waitForDisposals) =>
+      this.#endDownTo(queue.at(-1)?.use.rank ?? -Infinity, waitForDisposals);
   }
 
   /** Tracks the scope if the program is ending. Called whenever the scope's state changes. */
