@@ -213,7 +213,10 @@ export class PhaseDispatcher implements DispatcherRecord {
     if (runState.stage === 'early') {
       if (this.phase === 'declare') this.lifeCycle.phase = 'check';
       runState.stage = 'starting';
-      const finishCheck = runState.beginCheck();
+      let finishCheck!: () => void;
+      runState.checkOver = new Promise((resolve) => {
+        finishCheck = resolve;
+      });
       yield* startUp.check();
       runState.stage = startUp.isBroken ? 'early' : 'checked';
       runState.hasPassedCheck ||= !startUp.isBroken;

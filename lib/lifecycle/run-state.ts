@@ -29,15 +29,6 @@ export class RunState {
     startUp.isStartUp = true;
   }
 
-  /** Returns the function that resolves `checkOver`. */
-  beginCheck(): () => void {
-    let finish = (): void => {};
-    this.checkOver = new Promise((resolve) => {
-      finish = resolve;
-    });
-    return finish;
-  }
-
   /** Removes and returns the set-aside batches whose failures have all been fixed. */
   takeResumable(): Batch[] {
     return [...this.suspended].filter((batch) => {
