@@ -132,9 +132,9 @@ function rankInClass(subject: Subject): number {
   return subject.static ? 1 : 0;
 }
 
-/** Parameters sort before their function. */
+/** Parameters sort before their function. Two functions differ by `NaN`, which `||` takes for a tie. */
 function positionOf({ use }: DeclarationRecord): number {
-  return use.index ?? Number.MAX_SAFE_INTEGER;
+  return use.index ?? Infinity;
 }
 
 export function inDispatchOrder(a: DeclarationRecord, b: DeclarationRecord): number {
