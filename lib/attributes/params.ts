@@ -1,4 +1,5 @@
 import { callOf } from '../core/location.js';
+import type { UseRecord } from '../core/registry/records.js';
 import type { Use, Uses } from '../core/types/use.js';
 import { createUse, refuseBareDecorator } from './adapters/create-use.js';
 import { recordsOf } from './attach.js';
@@ -18,10 +19,8 @@ export function params(...uses: (Uses<'PARAM'> | undefined)[]): Use<'CODE' | 'CL
 export function params(...uses: unknown[]): Use {
   const call = callOf('params', params, uses);
   refuseBareDecorator(call, uses);
-  return createUse(
-    onParameters(
-      call,
-      uses.map((each) => (each === undefined ? each : recordsOf(call, each))),
-    ),
+  const indexed = uses.flatMap((each, index) =>
+    each === undefined ? [] : recordsOf(call, each).map((use): [number, UseRecord] => [index, use]),
   );
+  return createUse(onParameters(call, indexed));
 }

@@ -113,8 +113,7 @@ function applyToParameter(
   key: Key | undefined,
   index: number,
 ): undefined {
-  const lists = [...Array(index), [use]];
-  const directive = onParameters(use, lists);
+  const directive = onParameters(use, [[index, use]]);
   if (key !== undefined) {
     applyToDescriptor(
       definition,

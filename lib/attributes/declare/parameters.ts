@@ -11,12 +11,12 @@ function hasParameters({ kind }: Subject): boolean {
   return kind === 'method' || kind === 'function' || kind === 'class';
 }
 
-/** A use that puts each list of uses on the parameter of its index. A list may be missing. */
-export function onParameters(call: Origin, lists: (UseRecord[] | undefined)[]): Directive {
+/** A use that puts each of `uses` on the parameter of its index. */
+export function onParameters(call: Origin, uses: [index: number, use: UseRecord][]): Directive {
   const directive: Directive = {
     ...call,
     order: tick(),
-    needsClass: lists.flat().some((use) => use?.expand && use.needsClass),
+    needsClass: uses.some(([, use]) => use.expand && use.needsClass),
     isForCode: () => true,
     expand(subject, types) {
       if (!hasParameters(subject) || types === PARAM) {
@@ -28,8 +28,8 @@ export function onParameters(call: Origin, lists: (UseRecord[] | undefined)[]): 
       // A constructor's parameters sort with the members, so that in both dialects they go before
       // the class's own attributes.
       if (subject.kind === 'class') subject.group = classDefinitionOf(subject.package).group;
-      return lists.flatMap((uses = [], index) =>
-        uses.flatMap((use) => expandUse(subject, use, PARAM)).map((use) => atIndex(use, index)),
+      return uses.flatMap(([index, use]) =>
+        expandUse(subject, use, PARAM).map((each) => atIndex(each, index)),
       );
     },
   };
