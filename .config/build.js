@@ -3,7 +3,7 @@ import { execSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { build } from 'esbuild';
-import { hoistFunctions } from './hoist-functions.js';
+import { groupFunctions } from './group-functions.js';
 import { licensesOf } from './licenses.js';
 
 const LIBRARY = {
@@ -70,7 +70,7 @@ await build({
   entryPoints: { browser: LIBRARY.index },
   plugins: [withoutProcess],
 });
-hoistFunctions('dist/browser.js');
+groupFunctions('dist/browser.js');
 
 // The plug-in is CommonJS, which every kind of configuration file can load.
 // Its small libraries are bundled, so that nobody has to install them. `peers.ts` loads the large ones.
