@@ -69,6 +69,7 @@ await build({
   format: 'esm',
   entryPoints: { browser: LIBRARY.index },
   plugins: [withoutProcess],
+  define: { builtInRequire: 'undefined' },
 });
 groupFunctions('dist/browser.js');
 
