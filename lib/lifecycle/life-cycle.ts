@@ -35,7 +35,7 @@ export class LifeCycle {
    * Called before each step of `endAll`, to end the scopes started meanwhile whose `order` is at
    * least that of the last entry of `queue`, which ends next.
    */
-  declare beforeEndStep?: (
+  beforeEndStep?: (
     queue: readonly Started[],
     waitForDisposals: WaitForDisposals | undefined,
   ) => Steps<AttributeError[]>;
