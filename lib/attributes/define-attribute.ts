@@ -22,7 +22,7 @@ import { createLookUps } from './lookup/attribute-methods.js';
 import { expandTypes, HANDLER_RULES, readOptions } from './options.js';
 
 /** What a handler does, apart from its options. */
-type HandlerBehaviour = Pick<HandlerRecord, 'run' | 'wraps' | 'isAround'>;
+type HandlerBehaviour = Pick<HandlerRecord, 'run' | 'wraps' | 'isAround' | 'lazy'>;
 
 /** Calls the handler with the event alone: the second argument of `run` is internal. */
 export function userBehaviour(handler: Handler): HandlerBehaviour {

@@ -86,12 +86,14 @@ export function prepare(
 }
 
 /** The attribute's handler for a field's value, if that handler comes from `wrap`. */
-function wrapHandlerOf({ attribute: { handlers } }: AttributeUse): HandlerRecord | undefined {
+export function wrapHandlerOf({
+  attribute: { handlers },
+}: AttributeUse): HandlerRecord | undefined {
   const handler = handlers.SCALAR ?? handlers.ARRAY ?? handlers.HASH;
   return handler?.wraps ? handler : undefined;
 }
 
-function runDeclarePhase(declaration: DeclarationRecord): void {
+export function runDeclarePhase(declaration: DeclarationRecord): void {
   declaration.subject.declaring = true;
   const outcome = new HandlerCall(declaration, 'declare').run();
   declaration.subject.declaring = false;

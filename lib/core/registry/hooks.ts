@@ -7,6 +7,8 @@ interface RegistryHooks {
   onDeclared?(declaration: DeclarationRecord): void;
   onListed?(subject: Subject): void;
   onUnlisted?(subject: Subject): void;
+  /** Called before `byInstance` is read, to enter the subjects that `lazy` has left out of it. */
+  indexInstance?(real: object): void;
   /**
    * Called after uses have been applied to a class. The hook may still change the subject's value.
    */

@@ -44,6 +44,26 @@ export interface HandlerRecord {
   wraps?: boolean;
   /** Set for a handler from `around`, which takes no `accessor`. */
   isAround?: boolean;
+  /** Set for a handler from `wrap` with `lazy`. Called once for each accessor whose lowest use it handles. */
+  lazy?(member: Subject, access: Access): LazyAccessor;
+}
+
+/** Reads and writes a field's own storage, past any box. */
+export interface Access {
+  get(owner: object): unknown;
+  set(owner: object, value: unknown): void;
+}
+
+/** Each owner's subject for one accessor. Reads and writes go to the box that is the subject's value. */
+export interface SubjectByOwner {
+  get(owner: object): Subject | undefined;
+  set(owner: object, subject: Subject): void;
+}
+
+export interface LazyAccessor {
+  readonly subjectByOwner: SubjectByOwner;
+  /** Declares an instance's accessor without running its handlers. Returns `false` if they cannot wait. */
+  declare(owner: object, initial: unknown): boolean;
 }
 
 export interface AttributeRecord {
@@ -142,6 +162,8 @@ export interface Subject extends Placement {
   replace?(declaration: DeclarationRecord, value: unknown): void;
   /** For a class: takes back what its `declare` handlers have done to its prototype. */
   undo?(): void;
+  /** Set for an instance's accessor until its `declare` handlers, which `lazy` has put off, have run. */
+  lazySlot?: { activate(): void } | undefined;
 }
 
 export interface DeclarationRecord extends Where {
