@@ -1,5 +1,6 @@
 import { handlerFailed } from '../core/error-reports.js';
 import { eventOf } from '../core/event.js';
+import { tick } from '../core/registry/clock.js';
 import type { DeclarationRecord } from '../core/registry/records.js';
 import { indexByValue, isField } from '../core/registry/subjects.js';
 import { asScalar, recordTarget, reftype, unwrap } from '../core/registry/values.js';
@@ -11,11 +12,17 @@ import { isOpaque } from './classes/opaque.js';
 import { badTraps, nothingToWrap } from './messages.js';
 import { ProxyFamily } from './proxy/family.js';
 import { type TrapSource, tie, unwrapIncoming, type WrapSettings } from './proxy/ties.js';
+import { type Content, createCompactHolder, createHolder } from './slot-holder.js';
 import { TRAP_NAMES, type Traps } from './traps.js';
 
 export interface WrapDefinition extends WrapSettings {
   types: AnyType[];
-  factory(event: AttributeEvent): unknown;
+  lazy: boolean;
+  /**
+   * The factory of a lazy wrap also gets a number that sorts its calls as they would have come
+   * without `lazy`. `Watch` needs that to call the listeners of a shared object oldest first.
+   */
+  factory(event: AttributeEvent, order?: number): unknown;
   /** With the option `shared`: the one family that all the attribute's values use. */
   family: ProxyFamily | undefined;
 }
@@ -58,8 +65,11 @@ export class DeclarationWrapper {
   }
 
   #callFactory(event: AttributeEvent): unknown {
+    // The factory must not get the definition as its `this`.
+    const { factory, lazy } = this.definition;
+    const { lazySlot, group } = this.declaration.subject;
     try {
-      return this.definition.factory(event);
+      return lazy ? factory(event, lazySlot ? group.order : tick()) : factory(event);
     } catch (cause) {
       throw handlerFailed(this.declaration, 'declare', cause);
     }
@@ -115,7 +125,7 @@ export class DeclarationWrapper {
   }
 
   /** Wraps what a slot holds. The factory is called once for each object that is put there. */
-  #wrapContent(family: ProxyFamily, value: unknown): unknown {
+  wrapContent(family: ProxyFamily, value: unknown): unknown {
     if (!isNonFunctionObject(value)) return value;
     const known = this.#sources?.get(value);
     if (known) return family.proxyFor(value, known);
@@ -130,31 +140,44 @@ export class DeclarationWrapper {
     return proxy;
   }
 
-  /**
-   * The slot stores unwrapped objects and wraps them when read, so the top attribute is outermost.
-   */
   #wrapSlot(event: AttributeEvent<'SCALAR'>): object {
     const source = this.#handles('SCALAR') ? this.#sourceOf(this.#callFactory(event)) : undefined;
     const inner = event.referent;
-    const family = this.#sharedOrNewFamily();
-    // The content is wrapped as soon as it is stored, unless `inner` comes from another wrap. That
-    // wrap's traps would mistake our read for the program's, so then we wait for a real read.
-    const isInnermost = unwrap(inner) === inner;
-    if (isInnermost) this.#wrapContent(family, inner.value);
-    const wrapper = this;
-    const holder = asScalar({
-      get value(): unknown {
-        return wrapper.#wrapContent(family, inner.value);
-      },
-      set value(value: unknown) {
-        const stored = unwrapIncoming(family, value);
-        if (isInnermost) wrapper.#wrapContent(family, stored);
-        inner.value = stored;
-      },
-    });
+    const content = new SlotContent(this, this.#sharedOrNewFamily(), inner);
+    // The slot of a deep wrap is always behind a `SlotProxy`, which a compact holder needs.
+    const isCompact = source && this.definition.deep && this.definition.lazy;
+    const holder = isCompact ? createCompactHolder(content) : createHolder(content);
     recordTarget(holder, inner);
     return source
       ? asScalar(new ProxyFamily(this.definition).createSlotProxy(holder, source) as Scalar)
       : holder;
+  }
+}
+
+/** A slot stores unwrapped objects and wraps them when read, so the top attribute is outermost. */
+class SlotContent implements Content {
+  /**
+   * The content is wrapped as soon as it is stored, unless `inner` comes from another wrap. That
+   * wrap's traps would mistake our read for the program's, so then we wait for a real read.
+   */
+  readonly #isInnermost: boolean;
+
+  constructor(
+    private readonly wrapper: DeclarationWrapper,
+    private readonly family: ProxyFamily,
+    private readonly inner: Scalar,
+  ) {
+    this.#isInnermost = unwrap(inner) === inner;
+    if (this.#isInnermost) wrapper.wrapContent(family, inner.value);
+  }
+
+  get value(): unknown {
+    return this.wrapper.wrapContent(this.family, this.inner.value);
+  }
+
+  set value(value: unknown) {
+    const stored = unwrapIncoming(this.family, value);
+    if (this.#isInnermost) this.wrapper.wrapContent(this.family, stored);
+    this.inner.value = stored;
   }
 }

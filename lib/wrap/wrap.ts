@@ -8,10 +8,10 @@ import { callOf, type Origin } from '../core/location.js';
 import { badOption } from '../core/messages.js';
 import { BOOLEAN, checkValue, FUNCTION, type Rule } from '../core/options.js';
 import type { Attribute, AttributeOptions, ShapedEvent } from '../core/types/attribute.js';
-import type { AttributeEvent } from '../core/types/event.js';
 import type { AnyFunction, Expand, ReferentType, TypeName } from '../core/types/model.js';
 import type { ArgsOf, DataOf, Schema } from '../core/types/schema.js';
 import type { CodeOf, DemandsIfAny } from '../core/types/shape.js';
+import { createLazyAccessor } from './lazy/lazy-accessor.js';
 import { ProxyFamily } from './proxy/family.js';
 import type { Traps } from './traps.js';
 import { DeclarationWrapper, type WrapDefinition } from './wrap-declaration.js';
@@ -53,6 +53,11 @@ export interface WrapOptions<
   /** Gives an object one proxy, however many of the attribute's values hold it. Requires `deep`. */
   shared?: boolean;
   /**
+   * For an `accessor` that starts with a primitive: calls the factory only at the first write or
+   * look-up, which makes `new` cheaper. Reads before that reach no `get` trap.
+   */
+  lazy?: boolean;
+  /**
    * The `this` of methods. Default: the proxy, unless the class is found to have `#private`
    * members.
    */
@@ -61,7 +66,7 @@ export interface WrapOptions<
 
 export function wrapRules(): Record<string, Rule> {
   const self: Rule = [(value) => value === 'proxy' || value === 'real', "'proxy' or 'real'"];
-  return { ...declareOnlyRules(), deep: BOOLEAN, self, shared: BOOLEAN };
+  return { ...declareOnlyRules(), deep: BOOLEAN, self, shared: BOOLEAN, lazy: BOOLEAN };
 }
 
 export function defineWrap(
@@ -69,11 +74,8 @@ export function defineWrap(
   given: unknown,
   factory: WrapDefinition['factory'],
 ): Attribute {
-  const options: AttributeOptions & Pick<WrapOptions, 'deep' | 'self' | 'shared'> = readOptions(
-    call,
-    given,
-    wrapRules(),
-  );
+  const options: AttributeOptions & Pick<WrapOptions, 'deep' | 'lazy' | 'self' | 'shared'> =
+    readOptions(call, given, wrapRules());
   checkValue(call, 'the factory', factory, FUNCTION);
   if (options.phases) throw badOption(call, 'phases', 'left out: wrapping happens in declare');
   if (options.types?.some((type: string) => type === 'FIELD' || type === 'PARAM')) {
@@ -87,8 +89,8 @@ export function defineWrap(
   const settings = { deep: !!options.deep, self: options.self };
   const definition = {
     types,
-    // The factory must not get the definition as its `this`.
-    factory: (event: AttributeEvent) => factory(event),
+    factory,
+    lazy: !!options.lazy,
     ...settings,
     family: options.shared ? new ProxyFamily(settings) : undefined,
   };
@@ -97,6 +99,7 @@ export function defineWrap(
     { ...options, types, phases: ['declare'], listed: options.listed ?? false },
     {
       wraps: true,
+      ...(options.lazy && { lazy: createLazyAccessor }),
       run: (event, declaration) =>
         event.replace(new DeclarationWrapper(definition, declaration).replacementFor(event)),
     },

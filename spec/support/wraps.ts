@@ -21,6 +21,15 @@ export function logging(options = {}, log = []) {
   return { Logged, log, events };
 }
 
+/** A class with one accessor, whose `logging` wrap is lazy. */
+export function lazyModel(options = {}) {
+  const { Logged, log, events } = logging({ lazy: true, ...options });
+  class Model {
+    @Logged('data') accessor count = 0;
+  }
+  return { Model, Logged, log, events };
+}
+
 const passCall = { call: (_target, _key, _args, proceed) => proceed() };
 const Shallow = wrap({ name: 'Shallow' }, () => ({}));
 export const Deep = wrap({ name: 'Deep', deep: true }, () => ({}));

@@ -3,10 +3,11 @@
 import { bypassed } from '../../core/messages.js';
 import { declarationsOn } from '../../core/registry/declarations.js';
 import { linkClass, toPackage } from '../../core/registry/package.js';
-import type { Subject, UseRecord } from '../../core/registry/records.js';
+import type { Access, Subject, SubjectByOwner, UseRecord } from '../../core/registry/records.js';
 import { asScalar } from '../../core/registry/values.js';
 import type { AnyClass, Scalar } from '../../core/types/model.js';
 import { classDefinitionOf } from '../declare/class-definition.js';
+import { wrapHandlerOf } from '../declare/declare.js';
 import { declareWaitingUses } from '../declare/decorate-member.js';
 import { actsOnInstances, instantiateField } from '../declare/fields.js';
 import type { Field, Member } from '../declare/member.js';
@@ -15,23 +16,19 @@ export type MemberContext = Exclude<DecoratorContext, ClassDecoratorContext>;
 type Accessor = ClassAccessorDecoratorTarget<object, unknown>;
 type Initializer = (this: object, value: unknown) => unknown;
 
-interface Access {
-  get(owner: object): unknown;
-  set(owner: object, value: unknown): void;
-}
-
 /**
- * The field does not exist until its initializer returns, so until then the box holds the value.
+ * Calls `declare` with a box for the owner's field, and returns the value that it has left there.
+ * The field may not exist yet, so until then the box holds the value.
  */
-function initializerFor(
-  member: Member,
+export function declareWithBox(
+  owner: object,
   access: Access,
-  subjectByOwner?: WeakMap<object, Subject>,
-): Initializer {
-  return function (initial) {
-    const owner = this;
-    let pending: { value: unknown } | undefined = { value: initial };
-    const box = asScalar({
+  initial: unknown,
+  declare: (box: Scalar) => void,
+): unknown {
+  let pending: { value: unknown } | undefined = { value: initial };
+  declare(
+    asScalar({
       get value(): unknown {
         return pending ? pending.value : access.get(owner);
       },
@@ -39,22 +36,33 @@ function initializerFor(
         if (pending) pending.value = value;
         else access.set(owner, value);
       },
+    }),
+  );
+  const { value } = pending;
+  pending = undefined;
+  return value;
+}
+
+function initializerFor(
+  member: Member,
+  access: Access,
+  subjectByOwner?: SubjectByOwner,
+): Initializer {
+  return function (initial) {
+    return declareWithBox(this, access, initial, (box) => {
+      if (member.static) {
+        // Deno skips `addInitializer` for a lone static field, so the class is linked here too.
+        linkClass(member.package, this as AnyClass);
+        member.value = box;
+        subjectByOwner?.set(this, member);
+        const where = { use: member.waiting?.[0] as UseRecord, subject: member };
+        classDefinitionOf(member.package).inStandardDecorator(where, () =>
+          declareWaitingUses(member),
+        );
+      } else {
+        instantiateField(member, this, box, subjectByOwner);
+      }
     });
-    if (member.static) {
-      // Deno skips `addInitializer` for a lone static field, so the class is linked here too.
-      linkClass(member.package, owner as AnyClass);
-      member.value = box;
-      subjectByOwner?.set(owner, member);
-      const where = { use: member.waiting?.[0] as UseRecord, subject: member };
-      classDefinitionOf(member.package).inStandardDecorator(where, () =>
-        declareWaitingUses(member),
-      );
-    } else {
-      instantiateField(member, owner, box, subjectByOwner);
-    }
-    const { value } = pending;
-    pending = undefined;
-    return value;
   };
 }
 
@@ -63,15 +71,20 @@ function hookAccessor(
   { get, set }: Accessor,
   context: MemberContext,
 ): ClassAccessorDecoratorResult<object, unknown> {
-  const subjectByOwner = new WeakMap<object, Subject>();
   const access: Access = {
     get: (owner) => get.call(owner),
     set: (owner, value) => set.call(owner, value),
   };
+  const [use] = (member.field as Field).uses;
+  const lazy = use && wrapHandlerOf(use)?.lazy?.(member, access);
+  const subjectByOwner = lazy?.subjectByOwner ?? new WeakMap<object, Subject>();
+  const initialize = initializerFor(member, access, subjectByOwner);
   let isProbing = false;
   let isReachable = false;
   const hooks = {
-    init: initializerFor(member, access, subjectByOwner),
+    init(this: object, initial: unknown): unknown {
+      return lazy?.declare(this, initial) ? initial : initialize.call(this, initial);
+    },
     get(this: object): unknown {
       if (isProbing) isReachable = true;
       const box = !isProbing && (subjectByOwner.get(this)?.value as Scalar | undefined);

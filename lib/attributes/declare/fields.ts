@@ -2,7 +2,12 @@ import { warn } from '../../core/errors.js';
 import { eventOf } from '../../core/event.js';
 import { fieldNeedsHook, needsAccessor, repeated, wrongType } from '../../core/messages.js';
 import { declarationsOn } from '../../core/registry/declarations.js';
-import type { AttributeUse, HandlerRecord, Subject } from '../../core/registry/records.js';
+import type {
+  AttributeUse,
+  HandlerRecord,
+  Subject,
+  SubjectByOwner,
+} from '../../core/registry/records.js';
 import { addToInstance, createSubject, indexByValue } from '../../core/registry/subjects.js';
 import { reftype } from '../../core/registry/values.js';
 import type { ReferentType, Scalar } from '../../core/types/model.js';
@@ -82,7 +87,7 @@ export function instantiateField(
   member: Member,
   instance: object,
   box: Scalar,
-  subjectByOwner?: WeakMap<object, Subject>,
+  subjectByOwner?: SubjectByOwner,
 ): void {
   const { uses, initial } = member.field as Field;
   const subject = createSubject(member.package, member, box);

@@ -66,6 +66,8 @@ export function findWithParameters(
   const onInstance = subjectsOfInstance(target)
     .filter((subject) => subject.symbol === member && !isStatic)
     .reverse();
+  // A declaration that is found leads to its referent, so a lazy slot has to be wrapped by now.
+  for (const { lazySlot } of onInstance) lazySlot?.activate();
   const levels = [
     ...onInstance.map(declarationsOn),
     ...packages.map((pkg) => memberDeclarations(pkg, member, isStatic)),

@@ -1,6 +1,7 @@
 import type { Placement } from '../types/event.js';
 import { isObject } from '../utils/guards.js';
 import { tick } from './clock.js';
+import { registryHooks } from './hooks.js';
 import type { Group, PackageRecord, Subject } from './records.js';
 import { registry } from './state.js';
 import { targetOf, unwrap } from './values.js';
@@ -61,7 +62,9 @@ export function subjectsOfValue(value: object): Subject[] {
 
 /** The subjects that have been made for one instance, the oldest first. */
 export function subjectsOfInstance(instance: object): Subject[] {
-  return registry.byInstance.get(unwrap(instance)) ?? [];
+  const real = unwrap(instance);
+  registryHooks.indexInstance?.(real);
+  return registry.byInstance.get(real) ?? [];
 }
 
 export function addToInstance(instance: object, subject: Subject): void {
@@ -75,7 +78,7 @@ export function setSubjectValue(subject: Subject, value: unknown): void {
   indexByValue(subject.value, subject);
   subject.value = value;
   // A look-up by a slot's proxy already finds the subject through the proxy's target, the box.
-  if (isField(subject) && subjectsOfValue(value as object).includes(subject)) return;
+  if (isField(subject) && registry.byValue.get(unwrap(value as object))?.has(subject)) return;
   indexByValue(value, subject);
 }
 

@@ -1,7 +1,9 @@
 import { unwrap } from '../../core/registry/values.js';
 import type { Constructor, Scalar } from '../../core/types/model.js';
+import type { Traps } from '../traps.js';
 import { refreshDate } from './dates.js';
 import { ObjectProxy } from './object-proxy.js';
+import { bareSlotHandler, SlotProxy } from './slot-proxy.js';
 import {
   type Family,
   type FamilyMember,
@@ -15,16 +17,6 @@ function isPlainData(value: object): boolean {
   const prototype = Object.getPrototypeOf(value);
   const isPlain = !prototype || prototype === Object.prototype || prototype === Array.prototype;
   return isPlain && Object.isExtensible(value);
-}
-
-/**
- * The proxy of a slot: an accessor's or a `scalar()` box. It does not wrap the content, because
- * `DeclarationWrapper` has done that.
- */
-class SlotProxy extends ObjectProxy {
-  override wrapOutgoing(value: unknown): unknown {
-    return value;
-  }
 }
 
 /**
@@ -64,23 +56,25 @@ export class ProxyFamily implements Family {
   }
 
   createSlotProxy(slot: Scalar, source: TrapSource): object {
-    return this.#create(slot, source, undefined, SlotProxy).proxy;
+    if (!this.#canBeBare(slot, source.traps)) return new SlotProxy(this, source, slot).proxy;
+    return this.#createBare(slot, source, bareSlotHandler(source.traps)).proxy;
   }
 
-  #create(
-    target: object,
-    source: TrapSource,
-    wrappedClass?: Constructor,
-    ProxyClass = ObjectProxy,
-  ): FamilyMember {
-    const { traps } = source;
+  #create(target: object, source: TrapSource, wrappedClass?: Constructor): FamilyMember {
+    return this.#canBeBare(target, source.traps)
+      ? this.#createBare(target, source, source.traps)
+      : new ObjectProxy(this, source, target, wrappedClass);
+  }
+
+  /** Whether no `ObjectProxy` is needed, so that the user's traps can be the handler at no extra cost. */
+  #canBeBare(target: object, traps: Traps): boolean {
     const { deep, self } = this.settings;
     const addsNothing = !deep && self !== 'real' && !traps.call && !traps.mutate;
-    const usesTrapsDirectly =
-      typeof target === 'function' || (addsNothing && isPlainData(unwrap(target)));
-    if (!usesTrapsDirectly) return new ProxyClass(this, source, target, wrappedClass);
-    // No `ObjectProxy` is needed, so the user's traps are the handler, at no extra cost.
-    const member = { family: this, source, proxy: new Proxy(target, traps), setSource() {} };
+    return typeof target === 'function' || (addsNothing && isPlainData(unwrap(target)));
+  }
+
+  #createBare(target: object, source: TrapSource, handler: ProxyHandler<object>): FamilyMember {
+    const member = { family: this, source, proxy: new Proxy(target, handler), setSource() {} };
     tie(member.proxy, target, member);
     return member;
   }

@@ -1,6 +1,6 @@
 // proxy/ builds the proxies behind `wrap`: it calls the user's traps, wraps nested objects, and
 // keeps methods, built-ins and frozen objects working. It imports only from core, ../classes/,
-// ../traps.ts and ../messages.ts.
+// ../traps.ts, ../slot-holder.ts and ../messages.ts.
 
 import { isPrototype } from '../../core/reflection.js';
 import { targetOf, unwrap } from '../../core/registry/values.js';
