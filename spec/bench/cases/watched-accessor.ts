@@ -1,5 +1,6 @@
 // Makes and keeps instances of a class with one accessor, whose changes a listener hears.
-const [library, content] = process.argv.slice(2);
+// With `written`, each instance also gets one write, for which `Watch` has put off most of its work.
+const [library, content, written] = process.argv.slice(2);
 const INSTANCES = 20_000;
 let changes = 0;
 const count = () => changes++;
@@ -32,7 +33,15 @@ const CLASSES = {
 };
 
 const Model = await CLASSES[library]();
-const make = (length) => Array.from({ length }, () => new Model());
+
+function createAndWrite() {
+  const model = new Model();
+  model.value = 2;
+  return model;
+}
+
+const create = written ? createAndWrite : () => new Model();
+const make = (length) => Array.from({ length }, create);
 
 async function heapUsed() {
   // What a WeakRef points at is kept until the current task is over.
@@ -50,5 +59,6 @@ const bytes = ((await heapUsed()) - heapBefore) / INSTANCES;
 
 const all = [...warmedUp, ...models];
 for (const model of all) model.value = 1;
-if (changes !== all.length) throw new Error(`heard ${changes} of ${all.length}`);
+const writes = written ? 2 * all.length : all.length;
+if (changes !== writes) throw new Error(`heard ${changes} of ${writes}`);
 console.log(JSON.stringify({ time, bytes }));
