@@ -3,7 +3,8 @@
 // (`attribute-handlers`) and the import-free helpers in lib/core/utils.
 
 export type { RuledUse } from 'attribute-handlers';
-export type { Change } from './changes/watch-traps.js';
+export { batch } from './batch.js';
+export type { Change } from './changes/reports.js';
 export { Cycle } from './cycle.js';
 export { Deprecated } from './deprecated.js';
 export { Env } from './env.js';

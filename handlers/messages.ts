@@ -66,6 +66,20 @@ export function cannotUndo(at: Declaration): AttributeError {
   return errorAt('INVALID_VALUE', at, text);
 }
 
+export function badBatch(at: AnyFunction, fix: string): AttributeError {
+  return new AttributeError('BAD_ARGUMENTS', `batch: ${fix}, as in batch(() => { ... }).`, { at });
+}
+
+export function asyncBatch(at: AnyFunction, problem: string): AttributeError {
+  const text = `batch: the function ${problem}, but a batch cannot wait. Await first, and then make the changes in a synchronous function.`;
+  return new AttributeError('ASYNC_BATCH', text, { at });
+}
+
+export function cannotUndoInBatch(at: AnyFunction, action: string): AttributeError {
+  const text = `batch: cannot ${action}, because that could not be undone. Do it after the batch, or assign a changed copy.`;
+  return new AttributeError('CANNOT_UNDO', text, { at });
+}
+
 export function asyncSchema(at: Declaration): AttributeError {
   return errorAt(
     'ASYNC_SCHEMA',

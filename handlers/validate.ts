@@ -6,8 +6,11 @@ import {
   unwrap,
   wrap,
 } from 'attribute-handlers';
+import { asOneChange, currentUndoLog } from './changes/journal.js';
 import { keepUnchanged } from './changes/keep-unchanged.js';
-import { type Validator, validated, WRITE_GUARD } from './changes/write-guard.js';
+import { noteAssignment } from './changes/running-calls.js';
+import { type Validator, validated } from './changes/validators.js';
+import { WRITE_GUARD } from './changes/write-guard.js';
 import { asyncSchema, cannotUndo, invalidValue, USE_ACCESSOR } from './messages.js';
 import { parseNow } from './schemas/parse.js';
 import { anySchema, takes } from './schemas/rules.js';
@@ -48,6 +51,24 @@ function slotTraps(
     unset = { error };
   }
   const root = validated.addRoot(validator, slot.value);
+
+  function store(target: object, parsed: unknown): boolean {
+    const before = { value: slot.value, unset };
+    // Undoing writes to the raw box, so that the schema's transforms do not run a second time.
+    currentUndoLog()?.add(() => {
+      slot.value = before.value;
+      unset = before.unset;
+      validated.setRoot(root, before.value);
+    });
+    noteAssignment(event, slot);
+    unset = undefined;
+    try {
+      return Reflect.set(target, 'value', parsed);
+    } finally {
+      validated.setRoot(root, slot.value);
+    }
+  }
+
   return {
     get(target, key) {
       if (unset && key === 'value') throw unset.error;
@@ -56,12 +77,8 @@ function slotTraps(
     set(target, key, value) {
       if (key !== 'value') return Reflect.set(target, key, value);
       const parsed = keepUnchanged(value, parse('the new value', value));
-      unset = undefined;
-      try {
-        return Reflect.set(target, key, parsed);
-      } finally {
-        validated.setRoot(root, slot.value);
-      }
+      // The listener of an inner `Watch` waits for the new root, so that its own writes are checked.
+      return asOneChange(() => store(target, parsed));
     },
     // Redefining or deleting `value` would remove the validated property.
     defineProperty: () => false,

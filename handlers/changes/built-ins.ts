@@ -28,3 +28,10 @@ export function isEntryList(value: object): value is Iterable<[string, unknown]>
 export function isDate(value: object): value is Date {
   return value instanceof Date || Object.prototype.toString.call(value) === '[object Date]';
 }
+
+/** Whether a subclass overrides the method, which may then touch any key. */
+export function isOverridden(real: object, method: PropertyKey): boolean {
+  const prototype = Object.getPrototypeOf(real);
+  if (prototype === Map.prototype || prototype === Set.prototype) return false;
+  return !String(Reflect.get(real, method)).includes('[native code]');
+}

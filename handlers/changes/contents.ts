@@ -5,29 +5,17 @@ type Bytes = ArrayBufferView;
 
 interface Contents<Value> {
   copy(value: Value): Value;
-  restore(value: Value, copy: Value): void;
+  /** A Map and a Set have none, because saved-state.ts restores them key by key. */
+  restore?(value: Value, copy: Value): void;
 }
 
 export function bytesOf({ buffer, byteOffset, byteLength }: Bytes): Uint8Array {
   return new Uint8Array(buffer, byteOffset, byteLength);
 }
 
-const MAP: Contents<Map<unknown, unknown>> = {
-  copy: (map) => new Map(map),
-  restore(map, copy) {
-    // Uses Map's methods, because a subclass may have overridden them.
-    Map.prototype.clear.call(map);
-    for (const [key, value] of copy) Map.prototype.set.call(map, key, value);
-  },
-};
+const MAP: Contents<Map<unknown, unknown>> = { copy: (map) => new Map(map) };
 
-const SET: Contents<Set<unknown>> = {
-  copy: (set) => new Set(set),
-  restore(set, copy) {
-    Set.prototype.clear.call(set);
-    for (const value of copy) Set.prototype.add.call(set, value);
-  },
-};
+const SET: Contents<Set<unknown>> = { copy: (set) => new Set(set) };
 
 const DATE: Contents<Date> = {
   copy: (date) => new Date(date),

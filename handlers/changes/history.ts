@@ -2,8 +2,9 @@
 // for a large value, so a change only records how to undo it, and the copy is made on demand.
 
 import { unwrap } from 'attribute-handlers';
-import { isDate, isEntryList, isMap, isSet, isWeakCollection } from './built-ins.js';
+import { isDate, isEntryList, isMap, isOverridden, isSet, isWeakCollection } from './built-ins.js';
 import { bytesOf, contentsOf } from './contents.js';
+import { currentUndoLog } from './journal.js';
 
 /**
  * A step links only to later steps, so it is garbage-collected once no change refers to it or to an
@@ -63,11 +64,10 @@ function rankedEntries(real: Collection, keys: Iterable<unknown>): Ranked {
   return entries;
 }
 
-/** Whether a subclass overrides the method, which may then touch any key. */
-function isOverridden(real: object, method: PropertyKey): boolean {
-  const prototype = Object.getPrototypeOf(real);
-  if (prototype === Map.prototype || prototype === Set.prototype) return false;
-  return !String(Reflect.get(real, method)).includes('[native code]');
+function replaceRanks(real: Collection, removed: Ranked, added: Ranked): void {
+  const order = ranksOf(real);
+  for (const key of removed.keys()) order.delete(key);
+  for (const [key, { rank }] of added) order.set(key, rank);
 }
 
 function isUnchanged(before: Ranked, after: Ranked): boolean {
@@ -90,9 +90,9 @@ function recordInCollection(
   change();
   const after = touched();
   if (isUnchanged(before, after)) return undefined;
-  const order = ranksOf(real);
-  for (const each of before.keys()) order.delete(each);
-  for (const [each, { rank }] of after) order.set(each, rank);
+  replaceRanks(real, before, after);
+  // The step below can stay after a failed batch: it only leads to the state that was put back.
+  currentUndoLog()?.add(() => replaceRanks(real, after, before));
   const rewind = recordUndo<Ranked>(real, (copy) => {
     for (const each of after.keys()) copy.delete(each);
     for (const [each, entry] of before) copy.set(each, entry);

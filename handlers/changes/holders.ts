@@ -8,6 +8,10 @@ import { isMap, isSet } from './built-ins.js';
 import { HolderNode } from './holder-node.js';
 import { followLatestLinks, type Holding, leadsThrough, Root, searchRoots } from './paths.js';
 import { childrenOf, isGuardable, membershipOf, type Place, placeWithoutKey } from './places.js';
+import { shared } from './shared.js';
+
+/** Those of `Watch` and `Validate`, in every loaded copy, from when they have their first root. */
+export const allHolders = /* @__PURE__ */ shared('holders', () => new Set<Holders<unknown>>());
 
 /**
  * Tracks which roots currently hold an object, and by which path. Each root has a `Guard`: its
@@ -22,6 +26,7 @@ export class Holders<Guard> {
 
   /** Adds a root that the caller must keep alive. */
   addRoot(guard: Guard, value: unknown): Root<Guard> {
+    if (!this.#lastId) allHolders.add(this as Holders<unknown>);
     const root = new Root(++this.#lastId, guard);
     this.setRoot(root, value);
     return root;
@@ -50,8 +55,14 @@ export class Holders<Guard> {
     if (isGuardable(value)) this.#link(this.#nodeOf(real), place, value);
   }
 
+  /** Links a value that an undo has put back at a place in a real object. */
+  restored(real: object, place: Place, value: unknown): void {
+    if (this.#nodes.has(real)) this.replace(real, place, undefined, value);
+  }
+
   /** Links a real object's direct children, after a change that no trap has seen. */
   relink(real: object): void {
+    if (!this.#nodes.has(real)) return;
     for (const [place, part] of childrenOf(real)) this.#link(this.#nodeOf(real), place, part);
   }
 

@@ -1,4 +1,12 @@
 import { unwrap } from 'attribute-handlers';
+import { isNonFunctionObject } from '../../lib/core/utils/guards.js';
+
+/** Whether two values are the same, behind any proxies. */
+export function isSame(a: unknown, b: unknown): boolean {
+  return (
+    Object.is(a, b) || (isNonFunctionObject(a) && isNonFunctionObject(b) && unwrap(a) === unwrap(b))
+  );
+}
 
 /** Whether a write is meant for an object that merely inherits from the wrapped one. */
 export function isForInheritor(target: object, receiver: unknown): boolean {

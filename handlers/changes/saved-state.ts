@@ -1,8 +1,45 @@
-// Saves an object's state so that a refused change can be undone. Each function returns the undo.
+// Saves an object's state so that a change can be undone. Each function returns the undo.
 
-import { unwrap } from 'attribute-handlers';
+import { isMap, isSet } from './built-ins.js';
 import { contentsOf } from './contents.js';
-import { childrenOf } from './places.js';
+
+type Collection = Map<unknown, unknown> | Set<unknown>;
+
+/**
+ * The keys to remove, so that adding the missing ones gives the saved order. The others stay in
+ * place, because a loop over a Map or Set meets a key again if it is removed and added back.
+ */
+function misplacedKeys<Key>(present: Iterable<Key>, saved: Map<Key, unknown>): Key[] {
+  const expected = [...saved.keys()];
+  const misplaced: Key[] = [];
+  let position = 0;
+  for (const key of present) {
+    if (position < expected.length && Object.is(key, expected[position])) position++;
+    else misplaced.push(key);
+  }
+  return misplaced;
+}
+
+// These use the built-in methods, because a subclass may have overridden them.
+function methodsOf(collection: Collection): Collection {
+  return isMap(collection) ? Map.prototype : Set.prototype;
+}
+
+function putEntry(collection: Collection, key: unknown, value: unknown): void {
+  if (isMap(collection)) Map.prototype.set.call(collection, key, value);
+  else Set.prototype.add.call(collection, key);
+}
+
+function saveEntries(collection: Collection): () => void {
+  const methods = methodsOf(collection);
+  const saved = new Map(methods.entries.call(collection));
+  return () => {
+    for (const key of misplacedKeys(methods.keys.call(collection), saved)) {
+      methods.delete.call(collection, key);
+    }
+    for (const [key, value] of saved) putEntry(collection, key, value);
+  };
+}
 
 function saveArray(list: unknown[]): () => void {
   // `concat` keeps the holes, and does not run a subclass's constructor.
@@ -17,34 +54,46 @@ function saveArray(list: unknown[]): () => void {
 }
 
 function saveAllProperties(object: object): () => void {
-  const descriptors = Object.getOwnPropertyDescriptors(object);
+  const saved = new Map<PropertyKey, PropertyDescriptor>();
+  for (const key of Reflect.ownKeys(object)) {
+    saved.set(key, Object.getOwnPropertyDescriptor(object, key) as PropertyDescriptor);
+  }
   const prototype = Object.getPrototypeOf(object);
   return () => {
-    // Deleting and redefining all properties also restores the position of a deleted key.
     if (Object.isExtensible(object)) {
-      for (const key of Reflect.ownKeys(object)) Reflect.deleteProperty(object, key);
+      for (const key of misplacedKeys(Reflect.ownKeys(object), saved)) {
+        Reflect.deleteProperty(object, key);
+      }
     }
-    Object.defineProperties(Object.setPrototypeOf(object, prototype), descriptors);
+    Reflect.setPrototypeOf(object, prototype);
+    for (const [key, descriptor] of saved) Reflect.defineProperty(object, key, descriptor);
   };
+}
+
+function saveContents(object: object): (() => void) | undefined {
+  if (isMap(object) || isSet(object)) return saveEntries(object);
+  const contents = contentsOf(object);
+  const copy = contents?.copy(object);
+  return copy && (() => contents?.restore?.(object, copy));
 }
 
 /** Returns a function that restores the object's current state. Nested objects are not saved. */
 export function saveState(object: object): () => void {
   if (Array.isArray(object)) return saveArray(object);
-  const contents = contentsOf(object);
-  if (!contents) return saveAllProperties(object);
-  const copy = contents.copy(object);
+  const restoreContents = saveContents(object);
   const restoreProperties = ArrayBuffer.isView(object) ? undefined : saveAllProperties(object);
   return () => {
-    contents.restore(object, copy);
+    restoreContents?.();
     restoreProperties?.();
   };
 }
 
-/** Like `saveState` but much cheaper, for a change to only this property. */
-export function saveProperty(object: object, key: PropertyKey): () => void {
-  if (Array.isArray(object) && key === 'length') return saveArray(object);
-  const descriptor = Object.getOwnPropertyDescriptor(object, key);
+/** Like `saveState` but much cheaper, for a write to only the property with this descriptor. */
+export function saveProperty(
+  object: object,
+  key: PropertyKey,
+  descriptor: PropertyDescriptor | undefined,
+): () => void {
   const length = Array.isArray(object) ? object.length : undefined;
   return () => {
     if (descriptor) Reflect.defineProperty(object, key, descriptor);
@@ -53,14 +102,10 @@ export function saveProperty(object: object, key: PropertyKey): () => void {
   };
 }
 
-/** Like `saveState`, for the object and everything nested in it. */
-export function saveDeepState(object: object): () => void {
-  const all = new Set([object]);
-  for (const each of all) {
-    for (const [, part] of childrenOf(each)) all.add(unwrap(part));
-  }
-  const restorers = Array.from(all, saveState);
-  return () => {
-    for (const restore of restorers) restore();
-  };
+/** Like `saveState` but much cheaper, for adding or setting only this key. */
+export function saveEntry(collection: Collection, key: unknown): () => void {
+  const methods = methodsOf(collection);
+  if (!methods.has.call(collection, key)) return () => methods.delete.call(collection, key);
+  const value = isMap(collection) ? Map.prototype.get.call(collection, key) : key;
+  return () => putEntry(collection, key, value);
 }

@@ -1,62 +1,34 @@
 // The traps with which `Watch` detects changes inside an object, and reports them to the listeners.
 
 import { type Traps, unwrap } from 'attribute-handlers';
-import { isNonFunctionObject } from '../../lib/core/utils/guards.js';
 import { isMap } from './built-ins.js';
 import { callAndCheck } from './call-and-check.js';
 import { recordChange } from './history.js';
 import { Holders } from './holders.js';
-import { changedKeys, hasSetter, ownValues, tryGet } from './properties.js';
-
-/** What a `Watch` listener is told. */
-export interface Change {
-  /** The keys from the watched value down to what changed. */
-  path: unknown[];
-  value: unknown;
-  previous: unknown;
-}
-
-export interface Watcher {
-  notify(change: Change): void;
-}
+import { asOneChange, asOneGroup, currentUndoLog, submit } from './journal.js';
+import { hasSetter, isSame, tryGet } from './properties.js';
+import type { Change, Watcher } from './reports.js';
+import { WatchedCalls, watchedCalls } from './watched-calls.js';
 
 export const watched = /* @__PURE__ */ new Holders<Watcher>();
 
-/**
- * For each object in a call whose writes no trap sees: its properties as last reported, and how
- * many such calls are running.
- */
-const reported = new Map<object, { values: Map<PropertyKey, unknown>; calls: number }>();
-
-/** Notifies every listener, even if an earlier listener throws. The first error is then rethrown. */
-function notifyAll(real: object, changeAt: (path: unknown[]) => Change): void {
-  const holdings = watched.holdingsOf(real);
-  let failure: { error: unknown } | undefined;
-  for (const { root, path } of holdings) {
-    try {
-      root.guard.notify(changeAt(path));
-    } catch (error) {
-      failure ??= { error };
-    }
-  }
-  if (failure) throw failure.error;
+/** Reports a change to every watched value that holds the object, with the path that it has now. */
+function reportToHolders(real: object, changeAt: (path: unknown[]) => Change): void {
+  const reports = watched.holdingsOf(real).map(({ root: { guard: watcher }, path }) => ({
+    watcher,
+    change: changeAt(path),
+    event: watcher.contentEvent(),
+  }));
+  submit(reports);
 }
 
 function reportProperty(real: object, key: PropertyKey, previous: unknown, value: unknown): void {
   watched.replace(real, key, previous, value);
-  const known = reported.get(real)?.values;
-  if (known && ownValues(real).has(key)) known.set(key, value);
-  else known?.delete(key);
-  notifyAll(real, (path) => {
+  if (watchedCalls.size) watchedCalls.get(real)?.markReported(key);
+  reportToHolders(real, (path) => {
     path.push(key);
     return { path, value, previous };
   });
-}
-
-function isSame(a: unknown, b: unknown): boolean {
-  return (
-    Object.is(a, b) || (isNonFunctionObject(a) && isNonFunctionObject(b) && unwrap(a) === unwrap(b))
-  );
 }
 
 /** Runs a write to one property, and reports it if the property changed. */
@@ -74,21 +46,13 @@ function observe(real: object, key: PropertyKey, change: () => boolean): boolean
  * Makes a call that may write to the real object without any trap running, and reports the
  * differences.
  */
-function observeUntrapped(real: object, call: () => unknown): unknown {
-  const known = reported.get(real) ?? { values: ownValues(real), calls: 0 };
-  known.calls++;
-  reported.set(real, known);
-  const reportChanges = (): void => {
-    const now = ownValues(real);
-    for (const key of changedKeys(known.values, now)) {
-      reportProperty(real, key, known.values.get(key), now.get(key));
-    }
-  };
-  const finish = (): void => {
-    known.calls--;
-    if (!known.calls) reported.delete(real);
-  };
-  return callAndCheck(call, reportChanges, finish);
+function observeUntrapped(real: object, call: () => unknown, setterKey?: PropertyKey): unknown {
+  const calls = watchedCalls.get(real) ?? new WatchedCalls(real);
+  const report = (key: PropertyKey, previous: unknown, value: unknown): void =>
+    reportProperty(real, key, previous, value);
+  const reportChanges = (): void => asOneGroup(() => calls.findChanges(report, setterKey));
+  calls.begin();
+  return callAndCheck(call, reportChanges, () => calls.end());
 }
 
 /** A change whose `previous` is made when it is first read. */
@@ -115,7 +79,8 @@ function setThroughSetter(
 ): boolean {
   const real = unwrap(target);
   const write = (): boolean => Reflect.set(target, key, value, receiver);
-  return observe(real, key, () => observeUntrapped(real, write) as boolean);
+  currentUndoLog()?.saveSetter(real, key, value);
+  return asOneGroup(() => observe(real, key, () => observeUntrapped(real, write, key) as boolean));
 }
 
 /** The traps of every watched object. */
@@ -128,6 +93,7 @@ export const WATCH_TRAPS: Traps<object> = {
     if (!own?.writable && hasSetter(real, key)) {
       return setThroughSetter(target, key, value, receiver);
     }
+    currentUndoLog()?.saveWrite(real, key, value);
     if (own?.writable && target === real && !ArrayBuffer.isView(real) && key !== 'length') {
       // Fast path: a writable own property and no inner proxy, so the write cannot fail or be
       // altered.
@@ -147,15 +113,36 @@ export const WATCH_TRAPS: Traps<object> = {
       return isDone;
     });
   },
-  defineProperty: (target, key, descriptor) =>
-    observe(unwrap(target), key, () => Reflect.defineProperty(target, key, descriptor)),
-  deleteProperty: (target, key) =>
-    observe(unwrap(target), key, () => Reflect.deleteProperty(target, key)),
-  realCall: (target, _key, _args, proceed) => observeUntrapped(unwrap(target), proceed),
-  mutate(target, key, args, proceed) {
-    // An array's methods write through the proxy, and are reported write by write.
-    if (Array.isArray(target)) return proceed();
+  defineProperty(target, key, descriptor) {
     const real = unwrap(target);
+    const undo = currentUndoLog();
+    undo?.refuseLocking(real, key, descriptor);
+    undo?.saveWrite(real, key, descriptor.value);
+    return observe(real, key, () => Reflect.defineProperty(target, key, descriptor));
+  },
+  deleteProperty(target, key) {
+    const real = unwrap(target);
+    currentUndoLog()?.saveRemoval(real, key);
+    return observe(real, key, () => Reflect.deleteProperty(target, key));
+  },
+  preventExtensions(target) {
+    currentUndoLog()?.refuseFreezing(unwrap(target));
+    return Reflect.preventExtensions(target);
+  },
+  setPrototypeOf(target, prototype) {
+    currentUndoLog()?.refuseNewPrototype(unwrap(target), prototype);
+    return Reflect.setPrototypeOf(target, prototype);
+  },
+  realCall(target, _key, args, proceed) {
+    const real = unwrap(target);
+    currentUndoLog()?.saveCall(real, args);
+    return observeUntrapped(real, proceed);
+  },
+  mutate(target, key, args, proceed) {
+    const real = unwrap(target);
+    currentUndoLog()?.saveMutation(real, key, args);
+    // An array's methods write through the proxy. Each write is reported once the method has returned.
+    if (Array.isArray(real)) return asOneChange(proceed);
     const replaced = isMap(real) ? Map.prototype.get.call(real, args[0]) : undefined;
     let result: unknown;
     const makePrevious = recordChange(real, key, args, () => {
@@ -163,7 +150,7 @@ export const WATCH_TRAPS: Traps<object> = {
     });
     if (!makePrevious) return result;
     watched.afterMutate(real, args[0], replaced);
-    notifyAll(real, (path) => lazyChange(path, real, makePrevious));
+    reportToHolders(real, (path) => lazyChange(path, real, makePrevious));
     return result;
   },
 };

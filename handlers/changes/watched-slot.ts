@@ -1,25 +1,28 @@
 import { type AttributeEvent, type Scalar, type Traps, unwrap } from 'attribute-handlers';
 import { isNonFunctionObject } from '../../lib/core/utils/guards.js';
+import { currentUndoLog, submit } from './journal.js';
 import type { Root } from './paths.js';
-import { type Change, type Watcher, watched } from './watch-traps.js';
-
-export type Listener = (change: Change, event: AttributeEvent) => unknown;
+import type { AnyListener, Watcher } from './reports.js';
+import { noteAssignment } from './running-calls.js';
+import { watched } from './watch-traps.js';
 
 /**
  * The traps of a slot (an accessor or a `scalar()` box). Also reports changes inside the slot's
  * value.
  */
 export class WatchedSlot implements Traps<Scalar>, Watcher {
+  readonly listener: AnyListener;
+  readonly isGrouped: boolean;
   readonly #event: AttributeEvent;
-  readonly #listener: Listener;
   readonly #box: Scalar;
   readonly #root: Root<Watcher>;
   /** The `wrap` event for each object that the slot has held. */
   #contentEvents: WeakMap<object, AttributeEvent> | undefined;
 
-  constructor(event: AttributeEvent<'SCALAR'>, listener: Listener) {
+  constructor(event: AttributeEvent<'SCALAR'>, listener: AnyListener, isGrouped: boolean) {
+    this.listener = listener;
+    this.isGrouped = isGrouped;
     this.#event = event;
-    this.#listener = listener;
     this.#box = unwrap(event.referent);
     this.#root = watched.addRoot(this, this.#box.value);
   }
@@ -29,14 +32,8 @@ export class WatchedSlot implements Traps<Scalar>, Watcher {
     this.#contentEvents.set(unwrap(event.referent), event);
   }
 
-  notify(change: Change): void {
-    const event = this.#contentEvents?.get(this.#root.real.value as object) ?? this.#event;
-    this.#report(change, event);
-  }
-
-  #report(change: Change, event: AttributeEvent): void {
-    // The listener must not get this object as its `this`.
-    this.#listener.call(undefined, change, event);
+  contentEvent(): AttributeEvent {
+    return this.#contentEvents?.get(this.#root.real.value as object) ?? this.#event;
   }
 
   get(target: Scalar, key: PropertyKey): unknown {
@@ -48,11 +45,17 @@ export class WatchedSlot implements Traps<Scalar>, Watcher {
 
   set(target: Scalar, key: PropertyKey, given: unknown): boolean {
     const previous = this.#box.value;
+    // Undoing writes to the raw box, so that no inner wrap transforms the value a second time.
+    currentUndoLog()?.add(() => {
+      this.#box.value = previous;
+      watched.setRoot(this.#root, previous);
+    });
+    noteAssignment(this.#event, this.#box);
     if (!Reflect.set(target, key, given)) return false;
     const { value } = this.#box;
     watched.setRoot(this.#root, value);
     if (!Object.is(unwrap(value), unwrap(previous))) {
-      this.#report({ path: [], value, previous }, this.#event);
+      submit([{ watcher: this, change: { path: [], value, previous }, event: this.#event }]);
     }
     return true;
   }

@@ -1,124 +1,112 @@
 // The traps with which `Validate` allows a change only if every validated value that holds the
-// object stays valid. Most changes get a dry run (made on the real object, checked and undone), so
-// that no other wrap sees a refused change.
+// object stays valid. In a batch, the check waits for the batch's end. Otherwise most changes get a
+// dry run (made on the real object, checked and undone), so that no other wrap sees a refused change.
 
-import { type Schema, type Traps, unwrap } from 'attribute-handlers';
+import { type Traps, unwrap } from 'attribute-handlers';
 import { isMap } from './built-ins.js';
-import { callAndCheck } from './call-and-check.js';
 import { contentsOf } from './contents.js';
-import { Holders } from './holders.js';
-import type { Holding } from './paths.js';
-import { hasSetter, isForInheritor, tryGet } from './properties.js';
-import { saveDeepState, saveProperty, saveState } from './saved-state.js';
+import { asOneChange, currentTransaction, currentUndoLog } from './journal.js';
+import { pretendRemoval } from './pretend-removal.js';
+import { hasSetter, isForInheritor } from './properties.js';
+import { saveState } from './saved-state.js';
+import { transact } from './transaction.js';
+import { UndoLog } from './undo-log.js';
+import { applyOrRollBack, updateRestorePoints } from './validated-calls.js';
+import { validated, verifyAtEnd, verifyNow } from './validators.js';
 
-export interface Validator {
-  readonly schema: Schema;
-  /** Throws if the whole value, as it is now, is not allowed. */
-  verify(whole: unknown): void;
-  /** The error for a change that is refused because its dry run could not be undone. */
-  undoError(): Error;
-}
-
-export const validated = /* @__PURE__ */ new Holders<Validator>((a, b) => a.schema === b.schema);
-
-/** Objects on which a built-in mutator is running. Its individual writes are not validated. */
+/** Objects on which a built-in mutator is running. Its individual writes get no dry run. */
 const inMutator = new Set<object>();
 
-/** For each running call whose writes no trap sees, how to restore the last valid state. */
-const untrappedCalls = new Set<{ real: object; restore(): void }>();
-
-type Holdings = Holding<Validator>[];
-
-function verifyAll(holdings: Holdings): void {
-  for (const { root } of holdings) root.guard.verify(root.real.value);
-}
-
-/** Throws for a non-extensible object, to which a removed property could not be added back. */
-function requireUndoableRemoval(real: object, [first]: Holdings): void {
-  if (!first) return;
-  const isIrreversible = !Object.isExtensible(real) && !Object.isSealed(real);
-  if (isIrreversible) throw first.root.guard.undoError();
-}
-
-/**
- * Makes the change, validates the result and undoes the change. Pass `key` if only that property
- * changes.
- */
-function dryRun(real: object, change: () => unknown, key?: PropertyKey): void {
+/** Has `rehearse` save and change the real object. Then checks the result, and undoes the change. */
+function dryRun(real: object, rehearse: (log: UndoLog) => void): void {
   const holdings = inMutator.has(real) ? [] : validated.holdingsOf(real);
-  if (!holdings.length) return;
-  const mayShorten = Array.isArray(real) && (key === undefined || key === 'length');
-  if (mayShorten) requireUndoableRemoval(real, holdings);
-  const restore = key === undefined ? saveState(real) : saveProperty(real, key);
+  const validator = holdings[0]?.root.guard;
+  if (!validator) return;
+  // A dry run changes no links, so no holders have to be told of its undoing.
+  const log = new UndoLog([], validator.undoError);
   try {
-    change();
-    verifyAll(holdings);
+    rehearse(log);
+    verifyNow(holdings);
   } finally {
-    restore();
-  }
-}
-
-function dryRunDelete(real: object, key: PropertyKey): void {
-  if (inMutator.has(real)) return;
-  requireUndoableRemoval(real, validated.holdingsOf(real));
-  const restoreKeyOrder = saveState(real);
-  try {
-    dryRun(real, () => Reflect.deleteProperty(real, key), key);
-  } catch (error) {
-    restoreKeyOrder();
-    throw error;
+    log.rollBack();
   }
 }
 
 /**
- * Called after an allowed change. If an async method that is still running is later refused, its
- * rollback must keep this change, rather than return to the state at the method's start.
+ * Changes one property. `save` saves what the change replaces, and `write` makes the change to the
+ * object that it is given: the real one in a dry run, and then `target`.
  */
-function updateRestorePoints(): void {
-  for (const call of untrappedCalls) call.restore = saveDeepState(call.real);
-}
-
-/** Makes an allowed change to one property. */
-function commit(real: object, key: PropertyKey, change: () => boolean): boolean {
-  const previous = Object.getOwnPropertyDescriptor(real, key)?.value;
-  const isDone = change();
-  validated.replace(real, key, previous, Object.getOwnPropertyDescriptor(real, key)?.value);
-  if (!inMutator.has(real)) updateRestorePoints();
-  return isDone;
-}
-
-/**
- * Makes the change, validates the result, and rolls back if it is invalid. For changes that run
- * user code, such as a setter, which a dry run would call twice.
- */
-function applyOrRollBack(target: object, change: () => unknown, undo?: () => void): unknown {
+function changeProperty(
+  target: object,
+  key: PropertyKey,
+  save: (log: UndoLog) => void,
+  write: (object: object) => boolean,
+  rehearse: (real: object) => unknown = write,
+): boolean {
   const real = unwrap(target);
-  const holdings = validated.holdingsOf(real);
-  if (!holdings.length) return change();
-  const call = { real, restore: saveDeepState(real) };
-  untrappedCalls.add(call);
-  const check = (): void => {
-    try {
-      verifyAll(holdings);
-    } catch (error) {
-      undo?.();
-      call.restore();
-      throw error;
-    }
-    validated.relink(real);
-    updateRestorePoints();
+  const commit = (): boolean => {
+    const previous = Object.getOwnPropertyDescriptor(real, key)?.value;
+    const isDone = write(target);
+    validated.replace(real, key, previous, Object.getOwnPropertyDescriptor(real, key)?.value);
+    if (!inMutator.has(real)) updateRestorePoints();
+    return isDone;
   };
-  return callAndCheck(change, check, () => untrappedCalls.delete(call));
+  const transaction = currentTransaction();
+  if (transaction) {
+    save(transaction.undo);
+    verifyAtEnd(transaction, validated.holdingsOf(real));
+    return commit();
+  }
+  dryRun(real, (log) => {
+    save(log);
+    rehearse(real);
+  });
+  // The listener of an inner `Watch` waits for the new links, so that its own writes are checked.
+  return target === real ? commit() : asOneChange(commit);
 }
 
-function runMutator(real: object, proceed: () => unknown): unknown {
-  if (inMutator.has(real)) return proceed();
+function rehearseMutator(log: UndoLog, real: object, key: PropertyKey, args: unknown[]): void {
+  const endPretence = pretendRemoval(real, key, args[0]);
+  if (endPretence) {
+    log.add(endPretence);
+    return;
+  }
+  if (Array.isArray(real)) {
+    // No trap saves the writes to the real array. Any method may remove its last element.
+    log.saveRemoval(real, `${real.length - 1}`);
+    log.add(saveState(real));
+  } else log.saveMutation(real, key, args);
+  Reflect.apply(Reflect.get(real, key), real, args);
+}
+
+function runMutator(real: object, key: unknown, proceed: () => unknown): unknown {
+  const replaced = isMap(real) ? Map.prototype.get.call(real, key) : undefined;
+  const isOutermost = !inMutator.has(real);
   inMutator.add(real);
   try {
     return proceed();
   } finally {
-    inMutator.delete(real);
+    if (isOutermost) inMutator.delete(real);
+    validated.afterMutate(real, key, replaced);
+    updateRestorePoints();
   }
+}
+
+function mutate(real: object, key: PropertyKey, args: unknown[], proceed: () => unknown): unknown {
+  const transaction = currentTransaction();
+  if (transaction) {
+    transaction.undo.saveMutation(real, key, args);
+    verifyAtEnd(transaction, validated.holdingsOf(real));
+  } else if (Array.isArray(real) || contentsOf(real)) {
+    dryRun(real, (log) => rehearseMutator(log, real, key, args));
+  } else return proceed();
+  return asOneChange(() => runMutator(real, args[0], proceed));
+}
+
+/** Whether the method calls the program's code, which a dry run would call a second time. */
+function takesCallback(real: object, key: PropertyKey, args: unknown[]): boolean {
+  if (key === 'getOrInsertComputed') return isMap(real);
+  return key === 'sort' && args.length > 0 && (Array.isArray(real) || ArrayBuffer.isView(real));
 }
 
 export const WRITE_GUARD: Traps<object> = {
@@ -126,44 +114,54 @@ export const WRITE_GUARD: Traps<object> = {
   set(target, key, value, receiver) {
     if (isForInheritor(target, receiver)) return Reflect.set(target, key, value, receiver);
     const real = unwrap(target);
-    const write = (): boolean => Reflect.set(target, key, value);
-    if (hasSetter(real, key)) {
-      const previous = tryGet(real, key);
-      return applyOrRollBack(target, write, () => Reflect.set(real, key, previous)) as boolean;
+    const write = (object: object): boolean => Reflect.set(object, key, value);
+    if (!hasSetter(real, key)) {
+      return changeProperty(target, key, (log) => log.saveWrite(real, key, value), write);
     }
-    dryRun(real, () => Reflect.set(real, key, value), key);
-    return commit(real, key, write);
+    const save = (log: UndoLog): void => log.saveSetter(real, key, value);
+    return applyOrRollBack(real, save, () => write(target)) as boolean;
   },
   defineProperty(target, key, descriptor) {
+    const real = unwrap(target);
+    currentUndoLog()?.refuseLocking(real, key, descriptor);
     // The dry run leaves out `configurable` and `writable`: clearing them cannot be undone, and a
     // schema ignores them.
     const { configurable: _configurable, writable: _writable, ...content } = descriptor;
-    const real = unwrap(target);
     const unlocked = Object.hasOwn(real, key) ? content : { ...content, configurable: true };
-    if (Object.keys(unlocked).length) {
-      dryRun(real, () => Reflect.defineProperty(real, key, unlocked), key);
+    const write = (object: object): boolean => Reflect.defineProperty(object, key, descriptor);
+    if (!Object.keys(unlocked).length && !currentUndoLog()) {
+      const isDone = write(target);
+      updateRestorePoints();
+      return isDone;
     }
-    return commit(real, key, () => Reflect.defineProperty(target, key, descriptor));
+    const save = (log: UndoLog): void => log.saveWrite(real, key, descriptor.value);
+    const rehearse = (): boolean => Reflect.defineProperty(real, key, unlocked);
+    return changeProperty(target, key, save, write, rehearse);
   },
   deleteProperty(target, key) {
-    const real = unwrap(target);
-    dryRunDelete(real, key);
-    return commit(real, key, () => Reflect.deleteProperty(target, key));
+    const save = (log: UndoLog): void => log.saveRemoval(unwrap(target), key);
+    return changeProperty(target, key, save, (object) => Reflect.deleteProperty(object, key));
   },
-  setPrototypeOf: (target, prototype) =>
-    applyOrRollBack(target, () => Reflect.setPrototypeOf(target, prototype)) as boolean,
-  realCall: (target, _key, _args, proceed) => applyOrRollBack(target, proceed),
+  preventExtensions(target) {
+    currentUndoLog()?.refuseFreezing(unwrap(target));
+    return Reflect.preventExtensions(target);
+  },
+  setPrototypeOf(target, prototype) {
+    const real = unwrap(target);
+    currentUndoLog()?.refuseNewPrototype(real, prototype);
+    const write = (): boolean => Reflect.setPrototypeOf(target, prototype);
+    return applyOrRollBack(real, (log) => log.saveDeeply(real), write) as boolean;
+  },
+  realCall(target, _key, args, proceed) {
+    const real = unwrap(target);
+    // Outside a batch, a refusal takes back only the object's own changes, not its arguments'.
+    const reached = currentUndoLog() ? args : [];
+    return applyOrRollBack(real, (log) => log.saveCall(real, reached), proceed);
+  },
   mutate(target, key, args, proceed) {
     const real = unwrap(target);
-    if (!Array.isArray(real) && !contentsOf(real)) return proceed();
-    const call = (): unknown => runMutator(real, proceed);
-    const takesCallback = (key === 'sort' && args.length > 0) || key === 'getOrInsertComputed';
-    if (takesCallback) return applyOrRollBack(target, call);
-    dryRun(real, () => Reflect.apply(Reflect.get(real, key), real, args));
-    const replaced = isMap(real) ? Map.prototype.get.call(real, args[0]) : undefined;
-    const result = call();
-    validated.afterMutate(real, args[0], replaced);
-    updateRestorePoints();
-    return result;
+    const change = (): unknown => mutate(real, key, args, proceed);
+    const isTransaction = takesCallback(real, key, args) && validated.holdingsOf(real).length > 0;
+    return isTransaction ? transact(change) : change();
   },
 };

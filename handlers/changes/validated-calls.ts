@@ -1,0 +1,78 @@
+// How `Validate` guards a setter, or a method that runs against the real object. A dry run would
+// call the program's code twice, so the call is made, checked, and rolled back if it is refused.
+
+import { callAndCheck } from './call-and-check.js';
+import { allHolders } from './holders.js';
+import { currentTransaction } from './journal.js';
+import { addRunningCall, type RunningCall, removeRunningCall } from './running-calls.js';
+import { UndoLog } from './undo-log.js';
+import { validated, verifyAtEnd, verifyNow } from './validators.js';
+
+const calls = /* @__PURE__ */ new Set<ValidatedCall>();
+
+class ValidatedCall implements RunningCall {
+  /** Leads back to the last valid state. In a batch, the batch's own log does that. */
+  restorePoint: UndoLog | undefined;
+
+  constructor(readonly real: object) {}
+
+  setRestorePoint(save = (log: UndoLog): void => log.saveDeeply(this.real)): void {
+    this.restorePoint = new UndoLog(allHolders);
+    save(this.restorePoint);
+  }
+}
+
+function moveRestorePoints(): void {
+  for (const call of calls) call.setRestorePoint();
+}
+
+/**
+ * Called after an allowed change. If an async method that is still running is later refused, its
+ * rollback must keep this change, rather than return to the state at the method's start.
+ */
+export function updateRestorePoints(): void {
+  if (!calls.size) return;
+  const transaction = currentTransaction();
+  if (transaction) transaction.onCommit.add(moveRestorePoints);
+  else moveRestorePoints();
+}
+
+/** `save` saves all that `call` may change. */
+export function applyOrRollBack(
+  real: object,
+  save: (log: UndoLog) => void,
+  call: () => unknown,
+): unknown {
+  const transaction = currentTransaction();
+  if (transaction) save(transaction.undo);
+  const holdings = validated.holdingsOf(real);
+  if (!holdings.length) return call();
+
+  const running = new ValidatedCall(real);
+  if (transaction) {
+    // An async method outlives a failed batch, and then starts from what the batch has put back.
+    transaction.undo.addLast(() => calls.has(running) && running.setRestorePoint());
+  } else running.setRestorePoint(save);
+
+  const check = (): void => {
+    // An async method is checked again when it settles, which is never inside the transaction.
+    const open = currentTransaction();
+    try {
+      if (open) verifyAtEnd(open, holdings);
+      else verifyNow(holdings);
+    } catch (error) {
+      running.restorePoint?.rollBack();
+      running.setRestorePoint();
+      throw error;
+    }
+    validated.relink(real);
+    updateRestorePoints();
+  };
+  const finish = (): void => {
+    calls.delete(running);
+    removeRunningCall(running);
+  };
+  calls.add(running);
+  addRunningCall(running);
+  return callAndCheck(call, check, finish);
+}
