@@ -42,6 +42,10 @@ export class HolderNode {
     return (this.#firstId === undefined ? 0 : 1) + (this.#otherIds?.size ?? 0);
   }
 
+  get soleRootId(): number | undefined {
+    return this.#otherIds?.size ? undefined : this.#firstId;
+  }
+
   addRootId(id: number): void {
     if (!this.rootCount) this.#firstId = id;
     if (id === this.#firstId) return;

@@ -13,6 +13,9 @@ import { shared } from './shared.js';
 /** Those of `Watch` and `Validate`, in every loaded copy, from when they have their first root. */
 export const allHolders = /* @__PURE__ */ shared('holders', () => new Set<Holders<unknown>>());
 
+/** Shared, so that a root's id also tells it from the roots of another loaded copy. */
+const rootIds = /* @__PURE__ */ shared('root ids', () => ({ last: 0 }));
+
 /**
  * Tracks which roots currently hold an object, and by which path. Each root has a `Guard`: its
  * watcher or validator.
@@ -20,14 +23,15 @@ export const allHolders = /* @__PURE__ */ shared('holders', () => new Set<Holder
 export class Holders<Guard> {
   readonly #nodes = new WeakMap<object, HolderNode>();
   readonly #pinnedRoots = new WeakMap<object, Root<Guard>[]>();
-  #lastId = 0;
+  #hasRoots = false;
 
   constructor(private readonly isEqual?: (a: Guard, b: Guard) => boolean) {}
 
   /** Adds a root that the caller must keep alive. */
   addRoot(guard: Guard, value: unknown): Root<Guard> {
-    if (!this.#lastId) allHolders.add(this as Holders<unknown>);
-    const root = new Root(++this.#lastId, guard);
+    if (!this.#hasRoots) allHolders.add(this as Holders<unknown>);
+    this.#hasRoots = true;
+    const root = new Root(++rootIds.last, guard);
     this.setRoot(root, value);
     return root;
   }
@@ -71,9 +75,9 @@ export class Holders<Guard> {
    * without a trap seeing it. An object in two places is then reported under the place read last.
    */
   nested(value: object, parent: object, key: unknown): void {
-    const holder = this.#nodeOf(unwrap(parent));
+    const holder = this.#nodeOf(parent);
     if (key !== undefined) this.#link(holder, key, value);
-    else if (!this.#nodeOf(unwrap(value)).rootCount) {
+    else if (!this.#nodeOf(value).rootCount) {
       this.#link(holder, placeWithoutKey(holder.real, value), value);
     }
   }
@@ -98,7 +102,16 @@ export class Holders<Guard> {
     return only ? [only] : searchRoots<Guard>(node);
   }
 
-  #nodeOf(real: object): HolderNode {
+  /** The id of the only root that may hold a real object. Much faster than `holdingsOf`. */
+  soleRootId(real: object): number | undefined {
+    return this.#nodes.get(real)?.soleRootId;
+  }
+
+  #nodeOf(object: object): HolderNode {
+    // Most objects come unwrapped and have a node, so try that before the cost of `unwrap`.
+    const known = this.#nodes.get(object);
+    if (known) return known;
+    const real = unwrap(object);
     let node = this.#nodes.get(real);
     if (!node) {
       node = new HolderNode(real);
@@ -108,7 +121,7 @@ export class Holders<Guard> {
   }
 
   #link(holder: HolderNode, place: Place, value: object): void {
-    const node = this.#nodeOf(unwrap(value));
+    const node = this.#nodeOf(value);
     if (node.isVia(holder, place) && node.rootCount >= holder.rootCount) return;
     if (leadsThrough(holder, node)) node.addLink(holder, place);
     else node.link(holder, place);
@@ -122,7 +135,7 @@ export class Holders<Guard> {
     for (const parent of queue) {
       if (!isGuardable(parent.real)) continue;
       for (const [key, part] of childrenOf(parent.real)) {
-        const child = this.#nodeOf(unwrap(part));
+        const child = this.#nodeOf(part);
         if (child.via) child.addLink(parent, key);
         else child.link(parent, key);
         if (this.#inheritRootIds(parent, child)) queue.push(child);

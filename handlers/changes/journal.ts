@@ -8,8 +8,8 @@ import type { UndoLog } from './undo-log.js';
 /** The part of a journal that makes its change all or nothing. transaction.ts creates it. */
 export interface Transaction {
   readonly undo: UndoLog;
-  /** The checks that run at the end, one for each validated value that was written into. */
-  readonly checks: Map<object, () => void>;
+  /** The checks that run at the end, by the root id of each validated value that was written into. */
+  readonly checks: Map<number, () => void>;
   /** Called once all checks have passed, before any listener. */
   readonly onCommit: Set<() => void>;
 }
@@ -25,6 +25,10 @@ interface Journal {
 const running = /* @__PURE__ */ shared('journal', (): { journal: Journal | undefined } => ({
   journal: undefined,
 }));
+
+export function isKeepingJournal(): boolean {
+  return !!running.journal;
+}
 
 export function currentTransaction(): Transaction | undefined {
   return running.journal?.transaction;

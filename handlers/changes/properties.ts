@@ -8,11 +8,6 @@ export function isSame(a: unknown, b: unknown): boolean {
   );
 }
 
-/** Whether a write is meant for an object that merely inherits from the wrapped one. */
-export function isForInheritor(target: object, receiver: unknown): boolean {
-  return unwrap(receiver) !== unwrap(target);
-}
-
 /**
  * Reads a property, or gives `undefined` if its getter throws, as a getter may before the first
  * write.
@@ -23,6 +18,15 @@ export function tryGet(real: object, key: PropertyKey): unknown {
   } catch {
     return undefined;
   }
+}
+
+/** Whether assigning to the property with this own descriptor can neither fail nor do anything else. */
+export function isPlainValue(
+  real: object,
+  key: PropertyKey,
+  own: PropertyDescriptor | undefined,
+): own is PropertyDescriptor {
+  return !!own?.writable && key !== 'length' && !ArrayBuffer.isView(real);
 }
 
 export function hasSetter(object: object | null, key: PropertyKey): boolean {

@@ -23,10 +23,3 @@ export function transact<Result>(work: () => Result, undoError?: UndoError): Res
   };
   return keepJournal({ reports: [], transaction }, () => asOneChange(workAndCommit));
 }
-
-/** Has `check` run at the end of the transaction, unless `subject` already has a check. */
-export function addCheck({ checks, undo }: Transaction, subject: object, check: () => void): void {
-  if (checks.has(subject)) return;
-  checks.set(subject, check);
-  undo.add(() => checks.delete(subject));
-}

@@ -15,6 +15,13 @@ export type UndoError = (action: string) => Error;
 /** For each object that has been saved as a whole, the position of its step in the log. */
 type Positions = Map<object, number>;
 
+/** The step for the most common write. It is data because closures would take far more memory. */
+interface SavedValue {
+  real: object;
+  key: PropertyKey;
+  previous: unknown;
+}
+
 /** Whether the definition makes a property non-configurable, or a non-configurable one read-only. */
 function locks(present: PropertyDescriptor | undefined, given: PropertyDescriptor): boolean {
   if (!present) return !given.configurable;
@@ -23,7 +30,7 @@ function locks(present: PropertyDescriptor | undefined, given: PropertyDescripto
 }
 
 export class UndoLog {
-  readonly #steps: (() => void)[] = [];
+  readonly #steps: (SavedValue | (() => void))[] = [];
   /** Where the steps of the innermost `attempt` begin. */
   #start = 0;
   #copied: Positions | undefined;
@@ -73,7 +80,7 @@ export class UndoLog {
       this.#copied = undefined;
       this.#copiedDeeply = undefined;
       try {
-        this.#steps.pop()?.();
+        this.#undoLastStep();
       } catch {
         // A setter has refused its earlier value. The other steps must still run.
       }
@@ -82,7 +89,13 @@ export class UndoLog {
     for (const step of lastSteps) step();
   }
 
-  /** Before `value` is stored in a data property. */
+  /** Before `value` replaces `previous` in a writable own property, other than an array's length. */
+  saveValue(real: object, key: PropertyKey, previous: unknown, value: unknown): void {
+    this.#steps.push({ real, key, previous });
+    this.#saveIncoming(real, value);
+  }
+
+  /** Before `value` is stored in any data property, which may be new. */
   saveWrite(real: object, key: PropertyKey, value: unknown): void {
     if (key === 'length' && Array.isArray(real) && value !== undefined) {
       const kept = typeof value === 'number' ? Math.max(0, Math.floor(value)) : 0;
@@ -112,7 +125,7 @@ export class UndoLog {
     this.add(() => {
       // A guarded accessor has been put back by its own step, and must not parse its value again.
       if (!isSame(tryGet(real, key), previous)) Reflect.set(real, key, previous);
-      for (const each of this.holders) each.restored(real, key, previous);
+      this.#relink(real, key, previous);
     });
   }
 
@@ -163,6 +176,19 @@ export class UndoLog {
     if (Object.getPrototypeOf(real) !== prototype) this.#refuse('change a prototype');
   }
 
+  #undoLastStep(): void {
+    const step = this.#steps.pop();
+    if (typeof step === 'function') step();
+    else if (step) {
+      Reflect.set(step.real, step.key, step.previous);
+      this.#relink(step.real, step.key, step.previous);
+    }
+  }
+
+  #relink(real: object, key: PropertyKey, value: unknown): void {
+    for (const each of this.holders) each.restored(real, key, value);
+  }
+
   #refuse(action: string): void {
     if (this.undoError) throw this.undoError(action);
   }
@@ -172,7 +198,7 @@ export class UndoLog {
     const restore = saveProperty(real, key, descriptor);
     this.add(() => {
       restore();
-      for (const each of this.holders) each.restored(real, key, descriptor?.value);
+      this.#relink(real, key, descriptor?.value);
     });
   }
 

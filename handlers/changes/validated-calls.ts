@@ -50,16 +50,15 @@ export function applyOrRollBack(
 
   const running = new ValidatedCall(real);
   if (transaction) {
+    verifyAtEnd(transaction, real);
     // An async method outlives a failed batch, and then starts from what the batch has put back.
     transaction.undo.addLast(() => calls.has(running) && running.setRestorePoint());
   } else running.setRestorePoint(save);
 
   const check = (): void => {
-    // An async method is checked again when it settles, which is never inside the transaction.
-    const open = currentTransaction();
     try {
-      if (open) verifyAtEnd(open, holdings);
-      else verifyNow(holdings);
+      // An async method is checked again when it settles, which is never inside the transaction.
+      if (!currentTransaction()) verifyNow(holdings);
     } catch (error) {
       running.restorePoint?.rollBack();
       running.setRestorePoint();

@@ -4,7 +4,6 @@ import type { Schema } from 'attribute-handlers';
 import { Holders } from './holders.js';
 import type { Transaction } from './journal.js';
 import type { Holding } from './paths.js';
-import { addCheck } from './transaction.js';
 
 export interface Validator {
   readonly schema: Schema;
@@ -14,16 +13,19 @@ export interface Validator {
   undoError(): Error;
 }
 
-export type Holdings = Holding<Validator>[];
-
 export const validated = /* @__PURE__ */ new Holders<Validator>((a, b) => a.schema === b.schema);
 
-export function verifyNow(holdings: Holdings): void {
+export function verifyNow(holdings: Holding<Validator>[]): void {
   for (const { root } of holdings) root.guard.verify(root.real.value);
 }
 
-export function verifyAtEnd(transaction: Transaction, holdings: Holdings): void {
-  for (const { root } of holdings) {
-    addCheck(transaction, root, () => root.guard.verify(root.real.value));
+/** Has each validated value that holds the object checked once, at the end of the transaction. */
+export function verifyAtEnd({ checks, undo }: Transaction, real: object): void {
+  const soleId = validated.soleRootId(real);
+  if (soleId !== undefined && checks.has(soleId)) return;
+  for (const { root } of validated.holdingsOf(real)) {
+    if (checks.has(root.id)) continue;
+    checks.set(root.id, () => root.guard.verify(root.real.value));
+    undo.add(() => checks.delete(root.id));
   }
 }

@@ -5,8 +5,8 @@ import { isMap } from './built-ins.js';
 import { callAndCheck } from './call-and-check.js';
 import { recordChange } from './history.js';
 import { Holders } from './holders.js';
-import { asOneChange, asOneGroup, currentUndoLog, submit } from './journal.js';
-import { hasSetter, isSame, tryGet } from './properties.js';
+import { asOneChange, asOneGroup, currentUndoLog, isKeepingJournal, submit } from './journal.js';
+import { hasSetter, isPlainValue, isSame, tryGet } from './properties.js';
 import type { Change, Watcher } from './reports.js';
 import { WatchedCalls, watchedCalls } from './watched-calls.js';
 
@@ -14,7 +14,15 @@ export const watched = /* @__PURE__ */ new Holders<Watcher>();
 
 /** Reports a change to every watched value that holds the object, with the path that it has now. */
 function reportToHolders(real: object, changeAt: (path: unknown[]) => Change): void {
-  const reports = watched.holdingsOf(real).map(({ root: { guard: watcher }, path }) => ({
+  const holdings = watched.holdingsOf(real);
+  const only = holdings.length === 1 ? holdings[0] : undefined;
+  if (only && !only.root.guard.isGrouped && !isKeepingJournal()) {
+    // Fast path: one listener, which need not wait.
+    const { guard } = only.root;
+    guard.listener.call(undefined, changeAt(only.path), guard.contentEvent());
+    return;
+  }
+  const reports = holdings.map(({ root: { guard: watcher }, path }) => ({
     watcher,
     change: changeAt(path),
     event: watcher.contentEvent(),
@@ -93,14 +101,14 @@ export const WATCH_TRAPS: Traps<object> = {
     if (!own?.writable && hasSetter(real, key)) {
       return setThroughSetter(target, key, value, receiver);
     }
-    currentUndoLog()?.saveWrite(real, key, value);
-    if (own?.writable && target === real && !ArrayBuffer.isView(real) && key !== 'length') {
-      // Fast path: a writable own property and no inner proxy, so the write cannot fail or be
-      // altered.
+    if (target === real && isPlainValue(real, key, own)) {
+      // Fast path: there is no inner proxy, so the write cannot fail or be altered.
+      currentUndoLog()?.saveValue(real, key, own.value, value);
       (real as Record<PropertyKey, unknown>)[key] = value;
       if (!isSame(value, own.value)) reportProperty(real, key, own.value, value);
       return true;
     }
+    currentUndoLog()?.saveWrite(real, key, value);
     const write = (): boolean => Reflect.set(target, key, value);
     if (!ArrayBuffer.isView(real)) return observe(real, key, write);
     // The write is recorded too, because the `previous` of an earlier change is made by undoing all

@@ -7,7 +7,7 @@ import { isMap } from './built-ins.js';
 import { contentsOf } from './contents.js';
 import { asOneChange, currentTransaction, currentUndoLog } from './journal.js';
 import { pretendRemoval } from './pretend-removal.js';
-import { hasSetter, isForInheritor } from './properties.js';
+import { hasSetter, isPlainValue } from './properties.js';
 import { saveState } from './saved-state.js';
 import { transact } from './transaction.js';
 import { UndoLog } from './undo-log.js';
@@ -54,7 +54,7 @@ function changeProperty(
   const transaction = currentTransaction();
   if (transaction) {
     save(transaction.undo);
-    verifyAtEnd(transaction, validated.holdingsOf(real));
+    verifyAtEnd(transaction, real);
     return commit();
   }
   dryRun(real, (log) => {
@@ -63,6 +63,34 @@ function changeProperty(
   });
   // The listener of an inner `Watch` waits for the new links, so that its own writes are checked.
   return target === real ? commit() : asOneChange(commit);
+}
+
+function setProperty(target: object, key: PropertyKey, value: unknown): boolean {
+  const real = unwrap(target);
+  const write = (object: object): boolean => Reflect.set(object, key, value);
+  if (!hasSetter(real, key)) {
+    return changeProperty(target, key, (log) => log.saveWrite(real, key, value), write);
+  }
+  const save = (log: UndoLog): void => log.saveSetter(real, key, value);
+  return applyOrRollBack(real, save, () => write(target)) as boolean;
+}
+
+/** The fast path of `setProperty`, for a write that no inner wrap sees and that cannot fail. */
+function setPlainValue(real: object, key: PropertyKey, previous: unknown, value: unknown): void {
+  const properties = real as Record<PropertyKey, unknown>;
+  const transaction = currentTransaction();
+  if (transaction) {
+    transaction.undo.saveValue(real, key, previous, value);
+    verifyAtEnd(transaction, real);
+  } else {
+    dryRun(real, (log) => {
+      log.saveValue(real, key, previous, value);
+      properties[key] = value;
+    });
+  }
+  properties[key] = value;
+  validated.replace(real, key, previous, value);
+  if (!inMutator.has(real)) updateRestorePoints();
 }
 
 function rehearseMutator(log: UndoLog, real: object, key: PropertyKey, args: unknown[]): void {
@@ -96,7 +124,7 @@ function mutate(real: object, key: PropertyKey, args: unknown[], proceed: () => 
   const transaction = currentTransaction();
   if (transaction) {
     transaction.undo.saveMutation(real, key, args);
-    verifyAtEnd(transaction, validated.holdingsOf(real));
+    verifyAtEnd(transaction, real);
   } else if (Array.isArray(real) || contentsOf(real)) {
     dryRun(real, (log) => rehearseMutator(log, real, key, args));
   } else return proceed();
@@ -112,14 +140,12 @@ function takesCallback(real: object, key: PropertyKey, args: unknown[]): boolean
 export const WRITE_GUARD: Traps<object> = {
   nested: (value, parent, key) => validated.nested(value, parent, key),
   set(target, key, value, receiver) {
-    if (isForInheritor(target, receiver)) return Reflect.set(target, key, value, receiver);
     const real = unwrap(target);
-    const write = (object: object): boolean => Reflect.set(object, key, value);
-    if (!hasSetter(real, key)) {
-      return changeProperty(target, key, (log) => log.saveWrite(real, key, value), write);
-    }
-    const save = (log: UndoLog): void => log.saveSetter(real, key, value);
-    return applyOrRollBack(real, save, () => write(target)) as boolean;
+    if (unwrap(receiver) !== real) return Reflect.set(target, key, value, receiver);
+    const own = Object.getOwnPropertyDescriptor(real, key);
+    if (target !== real || !isPlainValue(real, key, own)) return setProperty(target, key, value);
+    setPlainValue(real, key, own.value, value);
+    return true;
   },
   defineProperty(target, key, descriptor) {
     const real = unwrap(target);
