@@ -36,6 +36,7 @@ export const Watch = /* @__PURE__ */ wrap(
     types: ['VAR', 'CLASS'],
     deep: true,
     shared: true,
+    lazy: true,
     data: /* @__PURE__ */ schemaOf(
       /* @__PURE__ */ tuple<[AnyListener, Options?]>(
         [callback, /* @__PURE__ */ objectOf<Options>({ grouped: flag })],
@@ -43,16 +44,16 @@ export const Watch = /* @__PURE__ */ wrap(
       ),
     ),
   },
-  (event): Traps => {
+  (event, order?: number): Traps => {
     const [listener, options] = event.data;
     const isGrouped = !!options?.grouped;
     const state = event.state as SlotState;
     if (event.type === 'SCALAR') {
-      state.slot = new WatchedSlot(event, listener, isGrouped);
+      state.slot = new WatchedSlot(event, listener, isGrouped, order);
       return state.slot;
     }
     if (state.slot) state.slot.addEvent(event);
-    else watched.pinRoot({ listener, isGrouped, contentEvent: () => event }, event.referent);
+    else watched.pinRoot({ listener, isGrouped, contentEvent: () => event }, event.referent, order);
     return WATCH_TRAPS;
   },
 ) as unknown as WatchAttribute;

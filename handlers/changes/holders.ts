@@ -28,21 +28,21 @@ export class Holders<Guard> {
   constructor(private readonly isEqual?: (a: Guard, b: Guard) => boolean) {}
 
   /** Adds a root that the caller must keep alive. */
-  addRoot(guard: Guard, value: unknown): Root<Guard> {
+  addRoot(guard: Guard, value: unknown, order = 0): Root<Guard> {
     if (!this.#hasRoots) allHolders.add(this as Holders<unknown>);
     this.#hasRoots = true;
-    const root = new Root(++rootIds.last, guard);
+    const root = new Root(++rootIds.last, guard, order);
     this.setRoot(root, value);
     return root;
   }
 
   /** Adds a root that lasts as long as its value. */
-  pinRoot(guard: Guard, value: object): void {
+  pinRoot(guard: Guard, value: object, order = 0): void {
     const real = unwrap(value);
     const pinned = this.#pinnedRoots.get(real) ?? [];
     // Applying the same schema to the same object repeatedly must not add a root each time.
     if (pinned.some((root) => this.isEqual?.(root.guard, guard))) return;
-    this.#pinnedRoots.set(real, [...pinned, this.addRoot(guard, real)]);
+    this.#pinnedRoots.set(real, [...pinned, this.addRoot(guard, real, order)]);
   }
 
   setRoot(root: Root<Guard>, value: unknown): void {

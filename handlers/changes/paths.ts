@@ -13,6 +13,8 @@ export class Root<Guard> extends HolderNode {
   constructor(
     readonly id: number,
     readonly guard: Guard,
+    /** Sorts the roots before their ids do: a lazy slot gets its root late, but keeps its turn. */
+    readonly order: number,
   ) {
     super({ value: undefined });
     this.addRootId(id);
@@ -115,5 +117,5 @@ export function searchRoots<Guard>(start: HolderNode): Holding<Guard>[] {
   for (const id of missing) {
     for (const node of reached.keys()) node.dropId(id);
   }
-  return found.sort((a, b) => a.root.id - b.root.id);
+  return found.sort((a, b) => a.root.order - b.root.order || a.root.id - b.root.id);
 }

@@ -19,12 +19,17 @@ export class WatchedSlot implements Traps<Scalar>, Watcher {
   /** The `wrap` event for each object that the slot has held. */
   #contentEvents: WeakMap<object, AttributeEvent> | undefined;
 
-  constructor(event: AttributeEvent<'SCALAR'>, listener: AnyListener, isGrouped: boolean) {
+  constructor(
+    event: AttributeEvent<'SCALAR'>,
+    listener: AnyListener,
+    isGrouped: boolean,
+    order?: number,
+  ) {
     this.listener = listener;
     this.isGrouped = isGrouped;
     this.#event = event;
     this.#box = unwrap(event.referent);
-    this.#root = watched.addRoot(this, this.#box.value);
+    this.#root = watched.addRoot(this, this.#box.value, order);
   }
 
   addEvent(event: AttributeEvent<'ARRAY' | 'HASH'>): void {

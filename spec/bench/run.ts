@@ -160,6 +160,20 @@ const GROUPS = {
       row(`\`new\`, with ${title} in a \`Watch\` accessor`, 'ns', of('ours'), 'MobX', of('mobx'));
       row('memory kept per instance', 'B', of('ours', 'bytes'), 'MobX', of('mobx', 'bytes'));
     }
+    const written = await mediansOf(
+      'watched-accessor.js',
+      ['ours', 'mobx'],
+      'primitive',
+      'written',
+    );
+    row('`new` with a number, and one write', 'ns', written('ours'), 'MobX', written('mobx'));
+    row(
+      'memory kept per instance',
+      'B',
+      written('ours', 'bytes'),
+      'MobX',
+      written('mobx', 'bytes'),
+    );
   },
   async scopes() {
     const of = await mediansOf('scopes.js', ['ours', 'nest', 'awilix']);
@@ -236,6 +250,12 @@ const GROUPS = {
       row(`\`Watch\`, ${title}`, 'ns', of('ours'), 'on-change', of('onChange'));
       row('', 'ns', of('ours'), 'valtio', of('valtio'));
     }
+  },
+  async batch() {
+    const of = await mediansOf('batch.js', ['ours', 'mobx']);
+    row('`batch`, editing one of 5,000 validated rows', 'ns', of('ours'), 'MobX', of('mobx'));
+    const at = await mediansOf('batch.js ours', [5000, 50_000]);
+    row('the same among 50,000', 'ns', at(50_000), 'at a tenth', at(5000));
   },
   async memoize() {
     const of = await mediansOf('memoize.js', ['ours', 'memoize']);
