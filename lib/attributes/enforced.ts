@@ -16,9 +16,11 @@ import { descriptorKeyOf } from '../core/registry/referent.js';
 import { isField } from '../core/registry/subjects.js';
 import { writtenDescriptor } from '../core/replace/replace.js';
 import type { Key } from '../core/types/model.js';
+import { classDefinitionOf } from './declare/class-definition.js';
 
 const guards = shared('guards', () => ({ count: 0 }));
 
+/** A decorator is applied by the code that evaluates it, so a use that outlasts that code is forgotten. */
 export function noteUnapplied(unapplied: Set<number>, { order }: AttributeUse): void {
   unapplied.add(order);
   queueMicrotask(() => unapplied.clear());
@@ -43,7 +45,7 @@ function guardsOf(pkg: PackageRecord): DeclarationRecord[] {
   return pkg.guards?.filter((guard) => isLive(guard) && !guard.subject.private) ?? [];
 }
 
-export function inheritedGuardsOf(pkg: PackageRecord): DeclarationRecord[] {
+function inheritedGuardsOf(pkg: PackageRecord): DeclarationRecord[] {
   return guards.count && pkg.prototype ? lineageOf(pkg.parent).flatMap(guardsOf) : [];
 }
 
@@ -85,10 +87,17 @@ function violationOf(guard: DeclarationRecord, pkg: PackageRecord): AttributeErr
 }
 
 /** The error for the first member of a class that gets past a parent's guard. */
-export function findUnguarded(pkg: PackageRecord): AttributeError | undefined {
+function findUnguarded(pkg: PackageRecord): AttributeError | undefined {
   return inheritedGuardsOf(pkg)
     .map((guard) => violationOf(guard, pkg))
     .find(Boolean);
+}
+
+/** Has `check` judge the class, by when all its decorators have run. */
+export function checkGuardsLater(pkg: PackageRecord): void {
+  const [guard] = inheritedGuardsOf(pkg);
+  if (!guard) return;
+  classDefinitionOf(pkg).deferCheck(guard, guard.handler.dispatcher, () => findUnguarded(pkg));
 }
 
 /**
@@ -96,8 +105,9 @@ export function findUnguarded(pkg: PackageRecord): AttributeError | undefined {
  * or a guard has been evaluated since the parent's, and is waiting above another library's decorator.
  */
 function mayGetGuard(pkg: PackageRecord): boolean {
+  // A use's `order` and a declaration's `serial` come from the same clock.
   const isWaiting = ({ use, serial }: DeclarationRecord): boolean =>
-    Math.max(...(use.attribute.unappliedGuards as Set<number>)) > serial;
+    [...(use.attribute.unappliedGuards as Set<number>)].some((order) => order > serial);
   return (
     pkg.subjects.toArray().some(({ declaring }) => declaring) ||
     inheritedGuardsOf(pkg).some(isWaiting)
@@ -110,8 +120,11 @@ export function requireGuards(pkg: PackageRecord | undefined): void {
   if (!guards.count || !pkg?.prototype || pkg.obeysGuardsAt === guards.count) return;
   const error = findUnguarded(pkg);
   if (!error) pkg.obeysGuardsAt = guards.count;
-  else if (mayGetGuard(pkg)) noteHalfDefined(pkg);
-  else throw error;
+  else if (mayGetGuard(pkg)) {
+    noteHalfDefined(pkg);
+    // The guess may be wrong, as when the unapplied use is one that a module keeps in a variable.
+    checkGuardsLater(pkg);
+  } else throw error;
 }
 
 export function requireGuardsOfInstance(instance: object): void {

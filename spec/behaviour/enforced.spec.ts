@@ -274,6 +274,16 @@ test('a guard that is kept in a variable, and never applied, hides nothing', asy
   throwsCode(() => Guard.has(Child, 'remove'), 'UNGUARDED');
 });
 
+test('if such a guard lets a look-up pass, check still refuses the class', async () => {
+  const { Guard, Route, Users, check } = setUp();
+  Guard('kept in a variable');
+  class Child extends Users {
+    remove() {}
+  }
+  Route.declarations(Child);
+  await rejectsCode(check(), 'CHECK_FAILED', 'Child.remove');
+});
+
 test('as plain calls, it is refused and mended in the same way', async () => {
   const { Guard, check } = setUp();
   class Base {

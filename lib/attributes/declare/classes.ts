@@ -9,7 +9,7 @@ import { createSubject, setSubjectValue } from '../../core/registry/subjects.js'
 import { targetOf, unwrap } from '../../core/registry/values.js';
 import { selfReferencesOf } from '../../core/replace/self-references.js';
 import type { AnyClass, AnyFunction, Constructor, Key } from '../../core/types/model.js';
-import { findUnguarded, inheritedGuardsOf } from '../enforced.js';
+import { checkGuardsLater } from '../enforced.js';
 import { type ClassDefinition, classDefinitionOf } from './class-definition.js';
 import { commitToClass, prepareAll } from './declare.js';
 import { declareWaitingUses } from './decorate-member.js';
@@ -61,9 +61,7 @@ export function declareClass(subject: Subject, uses: readonly UseRecord[]): unkn
   pkg.classSubjects.push(subject);
   const hasFirstWrapper = !targetOf(owner) && targetOf(subject.value);
   if (hasFirstWrapper) warnOfSelfReferences(definition, subject, uses[0] as UseRecord, !!context);
-  // In `check` and not now, because a class decorator above this one may still bring the guard.
-  const [guard] = inheritedGuardsOf(pkg);
-  if (guard) definition.deferCheck(guard, guard.handler.dispatcher, () => findUnguarded(pkg));
+  checkGuardsLater(pkg);
   // The replacement may be a nameless subclass.
   if (subject.value !== owner) pkg.label ??= pkg.name;
   registryHooks.onClass?.(subject, context as ClassDecoratorContext | undefined);
