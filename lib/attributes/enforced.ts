@@ -49,6 +49,13 @@ function inheritedGuardsOf(pkg: PackageRecord): DeclarationRecord[] {
   return guards.count && pkg.prototype ? lineageOf(pkg.parent).flatMap(guardsOf) : [];
 }
 
+/** For a getter: whether another decorator has made it of a method, as far as the declarations show. */
+export function wasMethod(pkg: PackageRecord, key: Key): boolean {
+  return lineageOf(pkg)
+    .flatMap(({ subjects }) => subjects.toArray())
+    .some((subject) => subject.symbol === key && subject.kind === 'method' && !subject.static);
+}
+
 /** The members that a subclass defines, and that `guarded` is about. */
 function membersUnder(guarded: Subject, subclass: PackageRecord): Key[] {
   const isOnClass = guarded.kind === 'class';
@@ -56,7 +63,8 @@ function membersUnder(guarded: Subject, subclass: PackageRecord): Key[] {
   return (isOnClass ? Reflect.ownKeys(holder) : [guarded.symbol]).filter((key) => {
     const descriptor = writtenDescriptor(holder, key);
     // Whatever takes the key of a guarded method overrides that method.
-    if (guarded.kind === 'method') return descriptor;
+    if (guarded.kind === 'method') return !!descriptor;
+    if (isOnClass && descriptor?.get) return wasMethod(subclass, key);
     return key !== 'constructor' && typeof descriptor?.[descriptorKeyOf(guarded)] === 'function';
   });
 }

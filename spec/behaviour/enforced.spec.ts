@@ -205,6 +205,13 @@ test('a static method or a getter needs the guard on itself, since a class does 
   assert.ok(Guard.has(Mended, 'secret'));
 });
 
+test('a method that another decorator has made a getter needs the guard too', () => {
+  const { Route, Admin } = setUp();
+  class Child extends Admin {}
+  Object.defineProperty(Child.prototype, 'purge', { get: () => () => {} });
+  throwsCode(() => Route.declarations(Child), 'UNGUARDED', 'Child.purge');
+});
+
 test('another attribute on the subclass is no override, and no guard', async () => {
   const { Route, Users, Admin, check } = setUp();
   const { Traced } = tracer();

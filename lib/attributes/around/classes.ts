@@ -1,13 +1,13 @@
 // `around` on a class: every instance method gets a wrapper, and the class stays the same object.
 
-import { lineageOf } from '../../core/registry/package.js';
-import type { DeclarationRecord, PackageRecord } from '../../core/registry/records.js';
+import type { DeclarationRecord } from '../../core/registry/records.js';
 import { isClass } from '../../core/registry/values.js';
 import { forwarderTo } from '../../core/replace/inherit.js';
 import { replaceInHolder } from '../../core/replace/replace.js';
 import type { AttributeEvent } from '../../core/types/event.js';
 import type { Key } from '../../core/types/model.js';
 import { isThenable } from '../../core/utils/guards.js';
+import { wasMethod } from '../enforced.js';
 import { hiddenMethod, wouldBecomePromise } from './messages.js';
 import { type CallHandler, isAsync, wrapCalls } from './wrap-calls.js';
 
@@ -20,13 +20,6 @@ function holdersOf(prototype: object): Map<Key, object> {
     holder = Object.getPrototypeOf(holder);
   } while (holder && Object.getPrototypeOf(holder));
   return holders;
-}
-
-/** Another decorator may have turned a method into a getter, which would go unwrapped. */
-function isDeclaredAsMethod(pkg: PackageRecord, key: Key): boolean {
-  return lineageOf(pkg)
-    .flatMap(({ subjects }) => subjects.toArray())
-    .some((subject) => subject.symbol === key && subject.kind === 'method' && !subject.static);
 }
 
 /**
@@ -66,7 +59,7 @@ export function wrapMethods(
 
   for (const [symbol, holder] of holdersOf(prototype)) {
     const { value: code, get } = Object.getOwnPropertyDescriptor(holder, symbol) ?? {};
-    if (get && isDeclaredAsMethod(subject.package, symbol)) throw hiddenMethod(declaration, symbol);
+    if (get && wasMethod(subject.package, symbol)) throw hiddenMethod(declaration, symbol);
     if (symbol === 'constructor' || typeof code !== 'function' || isClass(code)) continue;
     if (isAsync(handler) && !isAsync(code)) throw wouldBecomePromise(declaration, symbol);
 
