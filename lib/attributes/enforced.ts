@@ -30,7 +30,7 @@ export function noteUnapplied(unapplied: Set<number>, { order }: AttributeUse): 
 export function acceptGuard(subject: Subject, use: AttributeUse): void {
   use.attribute.unappliedGuards?.delete(use.order);
   if (isField(subject) || use.index !== undefined) {
-    throw wrongPlace({ use, subject }, 'It is enforced. Put it on a method or a class.');
+    throw wrongPlace({ use, subject }, 'It is enforced, and so needs a method.');
   }
 }
 

@@ -15,8 +15,9 @@ export function notAmongTypes(type: string): string {
 }
 
 export function wouldBecomePromise(where: Where, method: Key): AttributeError {
+  const cause = `It would make ${String(method)}() give a promise, and that is no async function, or another decorator hides that it is.`;
   const fix = 'Make that async, or move the attribute from the class to the methods that need it.';
-  return wrongPlace(where, `It would make ${String(method)}() give a promise. ${fix}`);
+  return wrongPlace(where, `${cause} ${fix}`);
 }
 
 export function hiddenMethod(where: Where, method: Key): AttributeError {
