@@ -89,6 +89,11 @@ test("an async method rejects with the handler's error, and another throws it", 
   assert.throws(() => new Users().list(), 'denied');
 });
 
+test("an async method gives a promise for the handler's own result", async () => {
+  const Cached = around({ name: 'Cached' }, () => 1);
+  assert.is(await Cached()(async () => 2)().then(String), '1');
+});
+
 test('it goes on static methods, getters and setters', () => {
   const { Spy, calls } = spy();
   class Account {

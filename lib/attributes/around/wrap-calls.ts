@@ -9,11 +9,11 @@ export function isAsync(code: AnyFunction): boolean {
   return Reflect.get(behindProxies(code), Symbol.toStringTag) === 'AsyncFunction';
 }
 
-/** The caller of an async function expects a rejection, not a throw. */
-function rejectingOnThrow(handler: CallHandler): CallHandler {
+/** The caller of an async function expects a promise, also for a cached result or a throw. */
+function givingPromise(handler: CallHandler): CallHandler {
   return (call) => {
     try {
-      return handler(call);
+      return Promise.resolve(handler(call));
     } catch (error) {
       return Promise.reject(error);
     }
@@ -46,7 +46,7 @@ export function wrapCalls(
   callee: AnyFunction = code,
 ): AnyFunction {
   const { data } = event;
-  const handler = isAsync(code) ? rejectingOnThrow(given) : given;
+  const handler = isAsync(code) && !isAsync(given) ? givingPromise(given) : given;
   // Written as a method, so that `new` fails instead of making an object of the wrong class.
   const { wrapper } = {
     wrapper(this: unknown, ...args: unknown[]): unknown {
@@ -58,5 +58,6 @@ export function wrapCalls(
     },
   };
   const result = asWrapperOf(code, wrapper);
+  // With an async handler the wrapper is async too, which an `around` on its class has to see.
   return isAsync(given) ? Object.setPrototypeOf(result, Object.getPrototypeOf(given)) : result;
 }

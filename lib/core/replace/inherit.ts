@@ -18,6 +18,7 @@ const INTRINSIC_KEYS: Key[] = ['name', 'length', 'prototype', 'arguments', 'call
 
 /**
  * For each function that has been used as a replacement, whether anything had to be copied to it.
+ * A wrap's proxy is never in here, which tells it from a wrapper function.
  */
 const usedReplacements = new WeakMap<object, boolean>();
 
