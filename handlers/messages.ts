@@ -131,6 +131,10 @@ export function notMemoized(at: AnyFunction, member: PropertyKey | undefined): A
 }
 
 export function badClearOptions(at: AnyFunction, issues: Issue[]): AttributeError {
-  const text = `Memoize.clear: correct the options. ${describeIssues(issues)}`;
+  // These issues are our own, so a page with `Memoize` can do without `describeIssues`.
+  const texts = issues.map(({ message, path }) =>
+    path.length ? `${path.join('.')}: ${message}` : message,
+  );
+  const text = `Memoize.clear: correct the options. ${texts.join('; ')}`;
   return new AttributeError('BAD_OPTION', text, { at });
 }
