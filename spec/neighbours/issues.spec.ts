@@ -59,4 +59,20 @@ test("valibot: a Set's element and an object that is a Map's key add nothing to 
   );
 });
 
+test("the program's own message stays whole, though it has the words of a quotation", () => {
+  for (const message of ['The amount received cannot exceed it', 'Too high (was it a typo?)']) {
+    const schemas = [
+      v.object({ paid: v.number(message) }),
+      z3.object({ paid: z3.number({ message }) }),
+    ];
+    for (const schema of schemas) {
+      const payment = Validate(schema)({ paid: 1 });
+      assert.throws(
+        () => Object.assign(payment, { paid: 'nine' }),
+        ({ issues }) => issues[0].message === message,
+      );
+    }
+  }
+});
+
 test.run();

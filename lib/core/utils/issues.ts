@@ -17,11 +17,15 @@ function keysOf({ path }: SchemaIssue): PropertyKey[] {
 }
 
 function withoutInput({ message, received, actual }: QuotingIssue): string {
-  const quoted = received ?? actual;
-  if (quoted === undefined) return message;
-  const wanted = message.replace(/[,:]? (but )?received .*| \(was .*/is, '');
+  const input = received ?? actual;
+  if (input === undefined || typeof input === 'object') return message;
+  const quoted = String(input);
+  for (const { 0: words, index } of message.matchAll(/[,:]? (but )?received '?| \(was /gi)) {
+    // The program's own message may have the same words, without the input after them.
+    if (message.startsWith(words + quoted, index)) return message.slice(0, index);
+  }
   // A translated message has the quotation somewhere else.
-  return /^"/.test(String(quoted)) ? wanted.replaceAll(quoted as string, '…') : wanted;
+  return quoted[0] === '"' ? message.replaceAll(quoted, '…') : message;
 }
 
 /** Keeps only what is safe to show or log: a library's own issues may hold the input, secrets included. */
