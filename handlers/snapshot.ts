@@ -3,20 +3,31 @@ import { isNonFunctionObject } from '../lib/core/utils/guards.js';
 import { isMap, isSet } from './changes/built-ins.js';
 import { contentsOf } from './changes/contents.js';
 
-type Uncopied = Date | RegExp | Error | Promise<unknown> | ArrayBufferView | WeakRef<object>;
+/** `Blob`, `URL`, `Headers` and the like, by shape: a program may have no types of those names. */
+type WebObject =
+  | { arrayBuffer(): unknown }
+  | { href: string; searchParams: object; toJSON(): string }
+  | { append(name: string, value: string): void; has(name: string): boolean };
+type KeepsItsType =
+  Date | RegExp | Error | Promise<unknown> | ArrayBufferView | WeakRef<object> | WebObject;
 type DataKeys<Value> = {
   [Key in keyof Value]-?: Value[Key] extends AnyFunction ? never : Key;
 }[keyof Value];
 
+/** Only a tuple is mapped: tsc does that at once, which never ends for a recursive type such as JSON. */
+type ListSnapshot<List extends readonly unknown[]> = List[number][] extends List
+  ? Snapshot<List[number]>[]
+  : { -readonly [Index in keyof List]: Snapshot<List[Index]> };
+
 /** What `snapshot` gives: the value's type without its methods. */
-export type Snapshot<Value> = Value extends Uncopied | AnyFunction | string | number
+export type Snapshot<Value> = Value extends KeepsItsType | AnyFunction | string | number
   ? Value
   : Value extends ReadonlyMap<infer Key, infer Item>
     ? Map<Snapshot<Key>, Snapshot<Item>>
     : Value extends ReadonlySet<infer Item>
       ? Set<Snapshot<Item>>
       : Value extends readonly unknown[]
-        ? { -readonly [Index in keyof Value]: Snapshot<Value[Index]> }
+        ? ListSnapshot<Value>
         : Value extends object
           ? { -readonly [Key in keyof Value as Key & DataKeys<Value>]: Snapshot<Value[Key]> }
           : Value;

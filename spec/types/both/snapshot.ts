@@ -23,6 +23,24 @@ form.byId = saved.byId;
 saved.save();
 typeOf(snapshot(1 as number)).is<number>(true);
 typeOf(snapshot(form.rows[0] as Row).note).is<string | undefined>(true);
+typeOf(snapshot([1, 'a'] as [number, string])).is<[number, string]>(true);
+
+type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
+
+export function copyOfJson(page: { meta: Json }): { meta: Json } {
+  return snapshot(page);
+}
+
+interface Upload {
+  file: Blob;
+  link: URL;
+  query: URLSearchParams;
+  headers: Headers;
+}
+
+export function copyOfUpload(upload: Upload): Upload {
+  return snapshot(upload);
+}
 
 export function messagesOf({ issues = [] }: AttributeError): string[] {
   return issues.map(({ path, message }) => `${path.map(String).join('.')}: ${message}`);
