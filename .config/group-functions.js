@@ -9,13 +9,13 @@ import { decode, encode } from '@jridgewell/sourcemap-codec';
 /** Any order is correct. This one was the smallest of those measured. Other folders follow it. */
 const FOLDERS = [
   'core',
-  'core/utils',
-  'compat',
   'lifecycle',
   'lifecycle/process',
   'setup',
-  'attributes',
   'compat/older',
+  'compat',
+  'core/utils',
+  'attributes',
   'wrap',
   'attributes/declare',
   'core/registry',

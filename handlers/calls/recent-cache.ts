@@ -15,6 +15,7 @@ function emptyEntry(parent?: Entry, item?: unknown): Entry {
 
 /** A least-recently-used (LRU) cache whose keys are lists of values. */
 export class RecentCache {
+  readonly #max: number;
   readonly #root = emptyEntry();
   #size = 0;
   #clock = 0;
@@ -27,7 +28,9 @@ export class RecentCache {
   /** Entries filled or used since `#sortedAt`. This list and `#byAge` may contain deleted entries. */
   #unsorted: Entry[] = [];
 
-  constructor(private readonly max: number) {}
+  constructor(max: number) {
+    this.#max = max;
+  }
 
   get(key: readonly unknown[]): Entry | undefined {
     let entry: Entry | undefined = this.#root;
@@ -53,7 +56,7 @@ export class RecentCache {
     }
     entry.result = result;
     entry.usedAt = ++this.#clock;
-    if (this.#size > this.max) this.delete(this.#oldest());
+    if (this.#size > this.#max) this.delete(this.#oldest());
     if (this.#unsorted.length > 2 * this.#size + 16) {
       this.#unsorted = [...new Set(this.#unsorted)].filter(({ usedAt }) => usedAt);
     }

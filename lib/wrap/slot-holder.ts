@@ -22,10 +22,11 @@ export function createHolder(content: Content): Scalar {
 }
 
 /**
- * Makes a plain object, with its content in a private field. A table from `createPrivateTable` would
- * slow down every read.
+ * A holder that shares its getter and setter with all others, which makes it far smaller. Their
+ * `this` has to be the holder or one of our proxies around it, as `SlotProxy` ensures.
+ * It is a plain object with a private field: a table from `createPrivateTable` would slow every read.
  */
-class CompactHolder extends ExistingObject {
+export class CompactHolder extends ExistingObject {
   declare value: unknown;
   readonly #content: Content;
 
@@ -45,10 +46,6 @@ class CompactHolder extends ExistingObject {
   }
 }
 
-export function isCompactHolder(value: object): boolean {
-  return CompactHolder.is(value);
-}
-
 const SHARED_VALUE: PropertyDescriptor = {
   get(this: object): unknown {
     return CompactHolder.contentOf(this).value;
@@ -59,11 +56,3 @@ const SHARED_VALUE: PropertyDescriptor = {
   enumerable: true,
   configurable: true,
 };
-
-/**
- * A holder that shares its getter and setter with all others, which makes it far smaller. Their
- * `this` has to be the holder or one of our proxies around it, as `SlotProxy` ensures.
- */
-export function createCompactHolder(content: Content): Scalar {
-  return asScalar(new CompactHolder(content));
-}

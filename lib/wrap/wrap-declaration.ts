@@ -12,7 +12,7 @@ import { isOpaque } from './classes/opaque.js';
 import { badTraps, nothingToWrap } from './messages.js';
 import { ProxyFamily } from './proxy/family.js';
 import { type TrapSource, tie, unwrapIncoming, type WrapSettings } from './proxy/ties.js';
-import { type Content, createCompactHolder, createHolder } from './slot-holder.js';
+import { CompactHolder, type Content, createHolder } from './slot-holder.js';
 import { TRAP_NAMES, type Traps } from './traps.js';
 
 export interface WrapDefinition extends WrapSettings {
@@ -37,13 +37,15 @@ function isTraps(value: unknown): value is Traps {
 
 /** Does the wrapping for one declaration. */
 export class DeclarationWrapper {
+  readonly #definition: WrapDefinition;
+  readonly #declaration: DeclarationRecord;
   /** For a slot (an accessor or a `scalar()` box): the traps of each object that it has held. */
   #sources: WeakMap<object, TrapSource> | undefined;
 
-  constructor(
-    private readonly definition: WrapDefinition,
-    private readonly declaration: DeclarationRecord,
-  ) {}
+  constructor(definition: WrapDefinition, declaration: DeclarationRecord) {
+    this.#definition = definition;
+    this.#declaration = declaration;
+  }
 
   /** The value that replaces the declaration's referent. */
   replacementFor(event: AttributeEvent): object {
@@ -52,37 +54,37 @@ export class DeclarationWrapper {
     if (event.type !== 'SCALAR') return this.#wrapObject(event);
     if (event.kind !== 'field') return this.#wrapSlot(event);
     const { value } = event.referent;
-    if (reftype(value) !== 'CODE' || !this.#handles('CODE')) throw nothingToWrap(this.declaration);
+    if (reftype(value) !== 'CODE' || !this.#handles('CODE')) throw nothingToWrap(this.#declaration);
     return this.#wrapCode(this.#eventFor(value as object));
   }
 
   #handles(type: AnyType | undefined): boolean {
-    return !!type && this.definition.types.includes(type);
+    return !!type && this.#definition.types.includes(type);
   }
 
   #sharedOrNewFamily(): ProxyFamily {
-    return this.definition.family ?? new ProxyFamily(this.definition);
+    return this.#definition.family ?? new ProxyFamily(this.#definition);
   }
 
   #callFactory(event: AttributeEvent): unknown {
     // The factory must not get the definition as its `this`.
-    const { factory, lazy } = this.definition;
-    const { lazySlot, group } = this.declaration.subject;
+    const { factory, lazy } = this.#definition;
+    const { lazySlot, group } = this.#declaration.subject;
     try {
       return lazy ? factory(event, lazySlot ? group.order : tick()) : factory(event);
     } catch (cause) {
-      throw handlerFailed(this.declaration, 'declare', cause);
+      throw handlerFailed(this.#declaration, 'declare', cause);
     }
   }
 
   #sourceOf(traps: unknown): TrapSource {
-    if (!isTraps(traps)) throw badTraps(this.declaration);
-    return { declaration: this.declaration, traps };
+    if (!isTraps(traps)) throw badTraps(this.#declaration);
+    return { declaration: this.#declaration, traps };
   }
 
   /** The event for a class's instance or a field's content. */
-  #eventFor(value: object, instance = this.declaration.subject.instance): AttributeEvent {
-    const { declaration } = this;
+  #eventFor(value: object, instance = this.#declaration.subject.instance): AttributeEvent {
+    const declaration = this.#declaration;
     const { subject } = declaration;
     const valueSubject = {
       ...subject,
@@ -100,13 +102,13 @@ export class DeclarationWrapper {
   #wrapCode(event: AttributeEvent): object {
     const target = event.referent as AnyFunction;
     const result = this.#callFactory(event);
-    const family = new ProxyFamily(this.definition);
+    const family = new ProxyFamily(this.#definition);
     if (typeof result !== 'function' || result === target) {
       return family.addMember(target, this.#sourceOf(result)).proxy;
     }
     return tie(asWrapperOf(target, result as AnyFunction), target, {
       family,
-      source: { declaration: this.declaration, traps: {} },
+      source: { declaration: this.#declaration, traps: {} },
     });
   }
 
@@ -136,7 +138,7 @@ export class DeclarationWrapper {
     const proxy = family.proxyFor(value, source);
     this.#sources ??= new WeakMap();
     this.#sources.set(value, source);
-    indexByValue(proxy, this.declaration.subject);
+    indexByValue(proxy, this.#declaration.subject);
     return proxy;
   }
 
@@ -145,39 +147,42 @@ export class DeclarationWrapper {
     const inner = event.referent;
     const content = new SlotContent(this, this.#sharedOrNewFamily(), inner);
     // The slot of a deep wrap is always behind a `SlotProxy`, which a compact holder needs.
-    const isCompact = source && this.definition.deep && this.definition.lazy;
-    const holder = isCompact ? createCompactHolder(content) : createHolder(content);
+    const isCompact = source && this.#definition.deep && this.#definition.lazy;
+    const holder = isCompact ? asScalar(new CompactHolder(content)) : createHolder(content);
     recordTarget(holder, inner);
     return source
-      ? asScalar(new ProxyFamily(this.definition).createSlotProxy(holder, source) as Scalar)
+      ? asScalar(new ProxyFamily(this.#definition).createSlotProxy(holder, source) as Scalar)
       : holder;
   }
 }
 
 /** A slot stores unwrapped objects and wraps them when read, so the top attribute is outermost. */
 class SlotContent implements Content {
+  readonly #wrapper: DeclarationWrapper;
+  readonly #family: ProxyFamily;
+  readonly #inner: Scalar;
   /**
    * The content is wrapped as soon as it is stored, unless `inner` comes from another wrap. That
    * wrap's traps would mistake our read for the program's, so then we wait for a real read.
    */
   readonly #isInnermost: boolean;
 
-  constructor(
-    private readonly wrapper: DeclarationWrapper,
-    private readonly family: ProxyFamily,
-    private readonly inner: Scalar,
-  ) {
+  constructor(wrapper: DeclarationWrapper, family: ProxyFamily, inner: Scalar) {
+    this.#wrapper = wrapper;
+    this.#family = family;
+    this.#inner = inner;
+
     this.#isInnermost = unwrap(inner) === inner;
     if (this.#isInnermost) wrapper.wrapContent(family, inner.value);
   }
 
   get value(): unknown {
-    return this.wrapper.wrapContent(this.family, this.inner.value);
+    return this.#wrapper.wrapContent(this.#family, this.#inner.value);
   }
 
   set value(value: unknown) {
-    const stored = unwrapIncoming(this.family, value);
-    if (this.#isInnermost) this.wrapper.wrapContent(this.family, stored);
-    this.inner.value = stored;
+    const stored = unwrapIncoming(this.#family, value);
+    if (this.#isInnermost) this.#wrapper.wrapContent(this.#family, stored);
+    this.#inner.value = stored;
   }
 }

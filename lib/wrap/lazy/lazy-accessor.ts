@@ -11,34 +11,27 @@ import { registryHooks } from '../../core/registry/hooks.js';
 import type { Access, AttributeUse, LazyAccessor, Subject } from '../../core/registry/records.js';
 import { addToInstance, createSubject } from '../../core/registry/subjects.js';
 import { unwrap } from '../../core/registry/values.js';
-import type { AnyType } from '../../core/types/model.js';
 import { isObject } from '../../core/utils/guards.js';
 import { running } from '../../lifecycle/running.js';
 import { createPrivateTable } from '../private-table.js';
 import { LazySlot } from './lazy-slot.js';
 
-const SCALAR: AnyType[] = ['SCALAR'];
-
-/** The oldest first. Most instances have one, which needs no array. */
-type Subjects = Subject | Subject[];
-
 /** Each real instance's subjects that are not in the registry's `byInstance` yet. */
-const unindexed = /* @__PURE__ */ shared('lazy subjects', createPrivateTable<Subjects | undefined>);
-
-function toArray(subjects: Subjects): Subject[] {
-  return Array.isArray(subjects) ? subjects : [subjects];
-}
+const unindexed = /* @__PURE__ */ shared(
+  'lazy subjects',
+  createPrivateTable<Subject[] | undefined>,
+);
 
 function indexInstance(real: object): void {
   const subjects = unindexed.get(real);
   if (!subjects) return;
   unindexed.set(real, undefined);
-  for (const subject of toArray(subjects)) addToInstance(real, subject);
+  for (const subject of subjects) addToInstance(real, subject);
 }
 
 function indexLater(subject: Subject, real: object): void {
-  const older = unindexed.get(real);
-  unindexed.set(real, older ? toArray(older).concat(subject) : subject);
+  // A spread or a `push` would leave spare room in each instance's array.
+  unindexed.set(real, unindexed.get(real)?.concat(subject) ?? [subject]);
 }
 
 /** Whether the use's handler is lazy. A forbidden repeat cannot wait either, since `new` has to throw. */
@@ -64,7 +57,7 @@ export function createLazyAccessor(member: Member, access: Access): LazyAccessor
     requireGuardsOfInstance(owner);
     const subject = createSubject(member.package, member, undefined);
     subject.instance = owner;
-    const declarations = field.uses.map((use) => prepare(subject, use, SCALAR));
+    const declarations = field.uses.map((use) => prepare(subject, use, ['SCALAR']));
     subject.lazySlot = new LazySlot(access, subject, initial, declarations);
     subject.value = subject.lazySlot;
     subjectByOwner.set(owner, subject);

@@ -43,14 +43,17 @@ function replayChange(proxy: object, key: Key, descriptor: PropertyDescriptor | 
 
 /** Keeps the properties of a wrapped Date and of its original in sync. */
 export class DateProperties {
+  readonly #date: Date;
+  readonly #real: Date;
+  readonly #wrap: DateWrap;
   /** The wrapped Date's properties at the last sync. */
   #snapshot: Descriptors | undefined;
 
-  constructor(
-    private readonly date: Date,
-    private readonly real: Date,
-    private readonly wrap: DateWrap,
-  ) {}
+  constructor(date: Date, real: Date, wrap: DateWrap) {
+    this.#date = date;
+    this.#real = real;
+    this.#wrap = wrap;
+  }
 
   /**
    * Schedules a sync: code that has just got the Date or called a method may go on to add a
@@ -61,7 +64,7 @@ export class DateProperties {
     if (!pendingSync.size) Promise.resolve().then(syncPending);
     pendingSync.add(this);
     const hasSome =
-      this.#snapshot?.size || Object.keys(this.date).length || Object.keys(this.real).length;
+      this.#snapshot?.size || Object.keys(this.#date).length || Object.keys(this.#real).length;
     if (hasSome) this.sync();
   }
 
@@ -73,22 +76,24 @@ export class DateProperties {
     for (const key of new Set([...(before?.keys() ?? []), ...now.keys()])) {
       if (isSame(before?.get(key), now.get(key))) continue;
       try {
-        replayChange(this.wrap.asProxy(), key, now.get(key));
+        replayChange(this.#wrap.asProxy(), key, now.get(key));
       } catch (cause) {
         // The code that made the change is no longer running, so it cannot catch the error.
-        warn(dateChangeFailed(this.wrap.source.declaration, key, cause));
+        warn(dateChangeFailed(this.#wrap.source.declaration, key, cause));
       }
     }
-    if (now.size || addedKeys(this.real).length) this.#installAccessors();
+    if (now.size || addedKeys(this.#real).length) this.#installAccessors();
   }
 
   #takeSnapshot(): Descriptors {
-    const { date } = this;
+    const date = this.#date;
     return new Map(addedKeys(date).map((key) => [key, Object.getOwnPropertyDescriptor(date, key)]));
   }
 
   #installAccessors(): void {
-    const { date, real, wrap } = this;
+    const date = this.#date;
+    const real = this.#real;
+    const wrap = this.#wrap;
     for (const key of addedKeys(date)) {
       if (!Object.hasOwn(real, key)) Reflect.deleteProperty(date, key);
     }

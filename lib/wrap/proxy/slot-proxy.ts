@@ -2,7 +2,7 @@
 // from the `get` trap. `await` asks every object for it, and a trap would take that for a read.
 
 import type { Key } from '../../core/types/model.js';
-import { isCompactHolder } from '../slot-holder.js';
+import { CompactHolder } from '../slot-holder.js';
 import type { Traps } from '../traps.js';
 import { createForwarder, type Forwarder } from './fast-handler.js';
 import { isOrWraps } from './methods.js';
@@ -25,7 +25,7 @@ export class SlotProxy extends ObjectProxy {
 
   /** A compact holder cannot be found from a program's own proxy around this one. */
   #ownReceiver(key: Key, receiver: unknown): unknown {
-    if (receiver === this.proxy || key !== 'value' || !isCompactHolder(this.target))
+    if (receiver === this.proxy || key !== 'value' || !CompactHolder.is(this.target))
       return receiver;
     return isOrWraps(receiver, this.proxy) ? receiver : this.proxy;
   }
