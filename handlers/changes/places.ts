@@ -16,7 +16,7 @@ class Membership {
  */
 const UNKNOWN_PLACE: unique symbol = /* @__PURE__ */ Symbol('somewhere');
 
-/** A property's key, a Map's key, a membership, or `SOMEWHERE`. */
+/** A property's key, a Map's key, a membership, or `UNKNOWN_PLACE`. */
 export type Place = unknown;
 
 /** The same stored object always gets the same membership, so that places can be compared with `===`. */
