@@ -6,7 +6,7 @@ import {
   unwrap,
   wrap,
 } from 'attribute-handlers';
-import { asOneChange, currentUndoLog } from './changes/journal.js';
+import { asOneChange } from './changes/journal.js';
 import { keepUnchanged } from './changes/keep-unchanged.js';
 import { noteAssignment } from './changes/running-calls.js';
 import { type Validator, validated } from './changes/validators.js';
@@ -55,12 +55,12 @@ function slotTraps(
   function store(target: object, parsed: unknown): boolean {
     const before = { value: slot.value, unset };
     // Undoing writes to the raw box, so that the schema's transforms do not run a second time.
-    currentUndoLog()?.add(() => {
+    const undo = (): void => {
       slot.value = before.value;
       unset = before.unset;
       validated.setRoot(root, before.value);
-    });
-    noteAssignment(event, slot);
+    };
+    noteAssignment(event, slot, (log) => log.add(undo));
     unset = undefined;
     try {
       return Reflect.set(target, 'value', parsed);

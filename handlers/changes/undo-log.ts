@@ -86,7 +86,17 @@ export class UndoLog {
       }
     }
     this.#lastSteps = outerLastSteps;
-    for (const step of lastSteps) step();
+    for (const step of lastSteps) {
+      try {
+        step();
+      } catch {
+        // A listener's error must not replace the one that caused the undoing.
+      }
+    }
+  }
+
+  hasSavedDeeply(real: object): boolean {
+    return !!this.#copiedDeeply?.has(real);
   }
 
   /** Before `value` replaces `previous` in a writable own property, other than an array's length. */
@@ -229,6 +239,6 @@ export class UndoLog {
 
   /** `saveDeeply` does not enter an object twice, so it would miss what is put there afterwards. */
   #saveIncoming(holder: object, value: unknown): void {
-    if (this.#copiedDeeply?.has(holder) && isGuardable(value)) this.saveDeeply(unwrap(value));
+    if (this.hasSavedDeeply(holder) && isGuardable(value)) this.saveDeeply(unwrap(value));
   }
 }

@@ -12,7 +12,9 @@ const calls = /* @__PURE__ */ new Set<ValidatedCall>();
 
 class ValidatedCall implements RunningCall {
   /** Leads back to the last valid state. In a batch, the batch's own log does that. */
-  restorePoint: UndoLog | undefined;
+  restorePoint: UndoLog | undefined = undefined;
+  /** False once the call has returned, though its promise may be pending. */
+  isOnStack = true;
 
   constructor(readonly real: object) {}
 
@@ -23,7 +25,10 @@ class ValidatedCall implements RunningCall {
 }
 
 function moveRestorePoints(): void {
-  for (const call of calls) call.setRestorePoint();
+  for (const call of calls) {
+    // What happens while a call is on the stack is part of it, and has not passed its check yet.
+    if (!call.isOnStack) call.setRestorePoint();
+  }
 }
 
 /**
@@ -56,6 +61,7 @@ export function applyOrRollBack(
   } else running.setRestorePoint(save);
 
   const check = (): void => {
+    running.isOnStack = false;
     try {
       // An async method is checked again when it settles, which is never inside the transaction.
       if (!currentTransaction()) verifyNow(holdings);

@@ -3,7 +3,7 @@ import { isNonFunctionObject } from '../../lib/core/utils/guards.js';
 import { currentUndoLog, submit } from './journal.js';
 import type { Root } from './paths.js';
 import type { AnyListener, Watcher } from './reports.js';
-import { noteAssignment } from './running-calls.js';
+import { noteAssignment, runningCalls } from './running-calls.js';
 import { watched } from './watch-traps.js';
 
 /**
@@ -50,18 +50,31 @@ export class WatchedSlot implements Traps<Scalar>, Watcher {
 
   set(target: Scalar, key: PropertyKey, given: unknown): boolean {
     const previous = this.#box.value;
-    // Undoing writes to the raw box, so that no inner wrap transforms the value a second time.
-    currentUndoLog()?.add(() => {
-      this.#box.value = previous;
-      watched.setRoot(this.#root, previous);
-    });
-    noteAssignment(this.#event, this.#box);
+    if (runningCalls.size || currentUndoLog()) this.#noteAssignment(previous);
     if (!Reflect.set(target, key, given)) return false;
     const { value } = this.#box;
     watched.setRoot(this.#root, value);
-    if (!Object.is(unwrap(value), unwrap(previous))) {
-      submit([{ watcher: this, change: { path: [], value, previous }, event: this.#event }]);
-    }
+    this.#report(previous, value);
     return true;
+  }
+
+  #report(previous: unknown, value: unknown): void {
+    if (Object.is(unwrap(value), unwrap(previous))) return;
+    submit([{ watcher: this, change: { path: [], value, previous }, event: this.#event }]);
+  }
+
+  #noteAssignment(previous: unknown): void {
+    noteAssignment(this.#event, this.#box, (log) => {
+      const isHeardAtOnce = log !== currentUndoLog();
+      log.add(() => {
+        // The root has the assigned value even if an inner slot has put the box back already.
+        const undone = this.#root.real.value;
+        // Undoing writes to the raw box, so that no inner wrap transforms the value a second time.
+        this.#box.value = previous;
+        watched.setRoot(this.#root, previous);
+        // A listener that has heard of the assignment must not be left with the refused value.
+        if (isHeardAtOnce) log.addLast(() => this.#report(undone, previous));
+      });
+    });
   }
 }

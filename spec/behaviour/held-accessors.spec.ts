@@ -1,0 +1,68 @@
+// Objects that have guarded accessors, and are themselves inside a guarded value.
+import { attach } from 'attribute-handlers';
+import { Validate, Watch } from 'attribute-handlers/handlers';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { z } from 'zod';
+import { rejectsCode, throwsCode } from '../support/expect.js';
+import { listening } from '../support/guard-stacks.js';
+
+const satisfying = (rule) => Validate(z.any().refine(rule));
+
+test('a refused method takes back the guarded accessors that it assigned, unheard', () => {
+  const { listener, heard } = listening();
+  class Part {
+    @Watch(() => {}) accessor used = 0;
+  }
+  class Row {
+    @Validate(z.number()) accessor qty = 3;
+    part = new Part();
+    add() {
+      this.qty++;
+      this.part.used++;
+      // An allowed write elsewhere must not make the earlier ones count as allowed.
+      other.n++;
+    }
+  }
+  const other = Validate(z.any())({ n: 0 });
+  const [row] = attach([new Row()], [satisfying(([{ qty }]) => qty <= 3), Watch(listener)]);
+  throwsCode(() => row.add(), 'INVALID_VALUE');
+  assert.equal([row.qty, row.part.used, heard()], [3, 0, []]);
+});
+
+test('a refused async method takes back a guarded accessor, and keeps an allowed write', async () => {
+  class Row {
+    @Validate(z.number()) accessor qty = 1;
+    async addLater() {
+      await undefined;
+      this.qty++;
+    }
+  }
+  const [row] = satisfying(([{ qty }]) => qty <= 3)([new Row()]);
+  const later = row.addLater();
+  row.qty = 3;
+  await rejectsCode(later, 'INVALID_VALUE');
+  assert.is(row.qty, 3);
+});
+
+test("an accessor's own listener runs before the holder's check, and hears of a refusal", () => {
+  const heard = [];
+  function keepTotal({ value }, { instance }) {
+    heard.push(value);
+    instance.total = value * 10;
+  }
+  class Row {
+    @Watch(keepTotal) @Validate(z.number()) accessor qty = 1;
+    total = 10;
+    add() {
+      this.qty++;
+    }
+  }
+  const [row] = satisfying(([{ qty, total }]) => qty < 3 && total === qty * 10)([new Row()]);
+  row.qty = 2;
+  throwsCode(() => Object.assign(row, { qty: 9 }), 'INVALID_VALUE');
+  throwsCode(() => row.add(), 'INVALID_VALUE');
+  assert.equal([row.qty, row.total, heard], [2, 20, [2, 9, 2, 3, 2]]);
+});
+
+test.run();
