@@ -1,7 +1,6 @@
 import { unwrap } from 'attribute-handlers';
 import { isPromise, isThenable } from '../lib/core/utils/guards.js';
-import { currentUndoLog } from './changes/journal.js';
-import { runningCalls } from './changes/running-calls.js';
+import { withRunningCalls } from './changes/running-calls.js';
 import { transact } from './changes/transaction.js';
 import { asyncBatch, badBatch, cannotUndoInBatch } from './messages.js';
 
@@ -26,9 +25,7 @@ export function batch<Result>(change: () => Result): Result {
   if (kind === 'GeneratorFunction') throw badBatch(batch, 'pass a function, not a generator');
 
   const work = (): Result => {
-    // `change` may be part of a method whose `this` is the real object, where no trap sees writes.
-    for (const real of runningCalls.keys()) currentUndoLog()?.saveDeeply(real);
-    const result = change();
+    const result = withRunningCalls(change);
     const returned = unwrap(result);
     if (!isThenable(returned)) return result;
     // Nobody gets this promise, so its rejection would end the process.

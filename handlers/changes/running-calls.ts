@@ -2,7 +2,7 @@
 // An async method counts until its promise settles.
 
 import { type AttributeEvent, type Scalar, unwrap } from 'attribute-handlers';
-import { currentUndoLog } from './journal.js';
+import { currentTransaction, currentUndoLog, type Transaction } from './journal.js';
 import { shared } from './shared.js';
 import type { UndoLog } from './undo-log.js';
 
@@ -12,6 +12,11 @@ export interface RunningCall {
   readonly restorePoint?: UndoLog | undefined;
   /** Called before a guarded accessor of the object is assigned. `box` is the accessor's raw box. */
   beforeAssignment?(key: PropertyKey, box: Scalar): void;
+  /**
+   * Called when a batch begins, which may be part of this call. The function that it returns is
+   * called once the batch's own function has returned.
+   */
+  joinBatch?(transaction: Transaction): (() => void) | undefined;
 }
 
 export const runningCalls = /* @__PURE__ */ shared(
@@ -36,6 +41,20 @@ export function removeRunningCall(call: RunningCall): void {
   calls?.delete(call);
   restorableCalls.delete(call);
   if (!calls?.size) runningCalls.delete(call.real);
+}
+
+/** Runs a batch's function, which may be part of a call and so write where no trap sees it. */
+export function withRunningCalls<Result>(work: () => Result): Result {
+  const transaction = currentTransaction() as Transaction;
+  const endings: ((() => void) | undefined)[] = [];
+  // There is no telling whether a pending async method is the caller, so those count too.
+  for (const [real, calls] of runningCalls) {
+    transaction.undo.saveDeeply(real);
+    for (const call of calls) endings.push(call.joinBatch?.(transaction));
+  }
+  const result = work();
+  for (const end of endings) end?.();
+  return result;
 }
 
 /**

@@ -3,7 +3,7 @@
 
 import { callAndCheck } from './call-and-check.js';
 import { allHolders } from './holders.js';
-import { currentTransaction } from './journal.js';
+import { currentTransaction, type Transaction } from './journal.js';
 import { addRunningCall, type RunningCall, removeRunningCall } from './running-calls.js';
 import { UndoLog } from './undo-log.js';
 import { validated, verifyAtEnd, verifyNow } from './validators.js';
@@ -21,6 +21,19 @@ class ValidatedCall implements RunningCall {
   setRestorePoint(save = (log: UndoLog): void => log.saveDeeply(this.real)): void {
     this.restorePoint = new UndoLog(allHolders);
     save(this.restorePoint);
+  }
+
+  joinBatch(transaction: Transaction): undefined {
+    const unchecked = validated
+      .holdingsOf(this.real)
+      .filter(({ root }) => !transaction.checks.has(root.id));
+    try {
+      verifyNow(unchecked);
+    } catch {
+      // The call is halfway through a change. That is for its own check, and must not fail a batch.
+      return;
+    }
+    verifyAtEnd(transaction, this.real);
   }
 }
 

@@ -1,6 +1,6 @@
 // Objects that have guarded accessors, and are themselves inside a guarded value.
 import { attach } from 'attribute-handlers';
-import { Validate, Watch } from 'attribute-handlers/handlers';
+import { batch, Validate, Watch } from 'attribute-handlers/handlers';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { z } from 'zod';
@@ -63,6 +63,48 @@ test("an accessor's own listener runs before the holder's check, and hears of a 
   throwsCode(() => Object.assign(row, { qty: 9 }), 'INVALID_VALUE');
   throwsCode(() => row.add(), 'INVALID_VALUE');
   assert.equal([row.qty, row.total, heard], [2, 20, [2, 9, 2, 3, 2]]);
+});
+
+class Stay {
+  @Watch(() => {}) accessor status = 'draft';
+  from = 1;
+  to = 3;
+  move(from) {
+    const change = () => {
+      this.from = from;
+      this.status = 'moved';
+    };
+    throwsCode(() => batch(change), 'INVALID_VALUE');
+  }
+  async moveLater(from) {
+    await undefined;
+    this.move(from);
+  }
+  async shift() {
+    await undefined;
+    this.from += 10;
+    await undefined;
+    this.to += 10;
+  }
+}
+
+test('a batch inside a method is checked at its end, also after an await', async () => {
+  const { listener, heard } = listening();
+  const [stay] = attach([new Stay()], [satisfying(([{ from, to }]) => from < to), Watch(listener)]);
+  stay.move(10);
+  await stay.moveLater(10);
+  assert.equal([stay.from, stay.status, heard()], [1, 'draft', []]);
+});
+
+test('a batch neither checks nor reports what a pending method has half done', async () => {
+  const { listener, heard } = listening();
+  const [stay] = attach([new Stay()], [satisfying(([{ from, to }]) => from < to), Watch(listener)]);
+  const shifting = stay.shift();
+  await undefined;
+  batch(() => {});
+  assert.equal([stay.from, stay.to, heard()], [11, 3, []]);
+  await shifting;
+  assert.equal(heard(), ['0.from=11', '0.to=13']);
 });
 
 test.run();
