@@ -6,6 +6,8 @@ import {
   unwrap,
   wrap,
 } from 'attribute-handlers';
+import { accessorFor } from './changes/guarded-accessors.js';
+import { linkToOwner } from './changes/holders.js';
 import { asOneChange } from './changes/journal.js';
 import { keepUnchanged } from './changes/keep-unchanged.js';
 import { noteAssignment } from './changes/running-calls.js';
@@ -51,6 +53,8 @@ function slotTraps(
     unset = { error };
   }
   const root = validated.addRoot(validator, slot.value);
+  const accessor = accessorFor(event, root.real);
+  linkToOwner(accessor);
 
   function store(target: object, parsed: unknown): boolean {
     const before = { value: slot.value, unset };
@@ -66,6 +70,7 @@ function slotTraps(
       return Reflect.set(target, 'value', parsed);
     } finally {
       validated.setRoot(root, slot.value);
+      linkToOwner(accessor);
     }
   }
 

@@ -5,6 +5,7 @@
 import { unwrap } from 'attribute-handlers';
 import { isNonFunctionObject } from '../../lib/core/utils/guards.js';
 import { isMap, isSet } from './built-ins.js';
+import { type GuardedAccessor, listAccessor } from './guarded-accessors.js';
 import { HolderNode } from './holder-node.js';
 import { followLatestLinks, type Holding, leadsThrough, Root, searchRoots } from './paths.js';
 import { childrenOf, isGuardable, membershipOf, type Place, placeWithoutKey } from './places.js';
@@ -16,6 +17,15 @@ export const allHolders = /* @__PURE__ */ shared('holders', () => new Set<Holder
 /** Shared, so that a root's id also tells it from the roots of another loaded copy. */
 const rootIds = /* @__PURE__ */ shared('root ids', () => ({ last: 0 }));
 
+/** Links the object that a guarded accessor holds now to the accessor's owner. */
+export function linkToOwner(accessor: GuardedAccessor | undefined): void {
+  if (!accessor || !isNonFunctionObject(accessor.held.value)) return;
+  listAccessor(accessor);
+  for (const each of allHolders) {
+    if (each.entersAccessors) each.restored(accessor.owner, accessor, accessor.held.value);
+  }
+}
+
 /**
  * Tracks which roots currently hold an object, and by which path. Each root has a `Guard`: its
  * watcher or validator.
@@ -25,7 +35,11 @@ export class Holders<Guard> {
   readonly #pinnedRoots = new WeakMap<object, Root<Guard>[]>();
   #hasRoots = false;
 
-  constructor(private readonly isEqual?: (a: Guard, b: Guard) => boolean) {}
+  /** With `entersAccessors`, what a guarded accessor holds is linked before anybody reads it. */
+  constructor(
+    readonly entersAccessors: boolean,
+    private readonly isEqual?: (a: Guard, b: Guard) => boolean,
+  ) {}
 
   /** Adds a root that the caller must keep alive. */
   addRoot(guard: Guard, value: unknown, order = 0): Root<Guard> {
@@ -59,7 +73,7 @@ export class Holders<Guard> {
     if (isGuardable(value)) this.#link(this.#nodeOf(real), place, value);
   }
 
-  /** Links a value that an undo has put back at a place in a real object. */
+  /** Links a value that was put at a place in a real object, if the object is tracked. */
   restored(real: object, place: Place, value: unknown): void {
     if (this.#nodes.has(real)) this.replace(real, place, undefined, value);
   }
@@ -67,7 +81,9 @@ export class Holders<Guard> {
   /** Links a real object's direct children, after a change that no trap has seen. */
   relink(real: object): void {
     if (!this.#nodes.has(real)) return;
-    for (const [place, part] of childrenOf(real)) this.#link(this.#nodeOf(real), place, part);
+    for (const [place, part] of childrenOf(real, this.entersAccessors)) {
+      this.#link(this.#nodeOf(real), place, part);
+    }
   }
 
   /**
@@ -134,7 +150,7 @@ export class Holders<Guard> {
     const queue = [node];
     for (const parent of queue) {
       if (!isGuardable(parent.real)) continue;
-      for (const [key, part] of childrenOf(parent.real)) {
+      for (const [key, part] of childrenOf(parent.real, this.entersAccessors)) {
         const child = this.#nodeOf(part);
         if (child.via) child.addLink(parent, key);
         else child.link(parent, key);

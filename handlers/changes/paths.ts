@@ -1,7 +1,7 @@
 // Finds the paths from an object up to the roots (watched or validated values) that hold it.
 
 import { HolderNode, type Link } from './holder-node.js';
-import { hasKey } from './places.js';
+import { hasKey, keyOf } from './places.js';
 
 /**
  * The top node of a watched or validated value. It holds only that value, which changes when an
@@ -51,7 +51,7 @@ export function followLatestLinks<Guard>(start: HolderNode): Holding<Guard> | un
       return isStillHeld ? { root: via.holder, path: path.reverse() } : undefined;
     }
     if (!via || !node.isHeld(via)) return undefined;
-    if (hasKey(via.place)) path.push(via.place);
+    if (hasKey(via.place)) path.push(keyOf(via.place));
     node = via.holder;
   }
   return undefined;
@@ -97,7 +97,7 @@ export function searchRoots<Guard>(start: HolderNode): Holding<Guard>[] {
       step.child.setHint(root.id, step.link);
       places.push(step.link.place);
     }
-    found.push({ root, path: places.filter(hasKey) });
+    found.push({ root, path: places.filter(hasKey).map(keyOf) });
   }
 
   for (const node of reached.keys()) {

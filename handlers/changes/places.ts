@@ -3,6 +3,7 @@
 import { isOpaque, unwrap } from 'attribute-handlers';
 import { isNonFunctionObject } from '../../lib/core/utils/guards.js';
 import { isMap, isSet } from './built-ins.js';
+import { accessorsOf, isListedAccessor } from './guarded-accessors.js';
 import { ownValues, tryGet } from './properties.js';
 
 /** A Set's element or a Map's key, in the form in which it is stored. */
@@ -16,7 +17,7 @@ class Membership {
  */
 const UNKNOWN_PLACE: unique symbol = /* @__PURE__ */ Symbol('somewhere');
 
-/** A property's key, a Map's key, a membership, or `UNKNOWN_PLACE`. */
+/** A property's key, a Map's key, a membership, a guarded accessor, or `UNKNOWN_PLACE`. */
 export type Place = unknown;
 
 /** The same stored object always gets the same membership, so that places can be compared with `===`. */
@@ -33,6 +34,11 @@ export function hasKey(place: Place): boolean {
   return place !== UNKNOWN_PLACE && !(place instanceof Membership);
 }
 
+/** What stands for the place in a path. */
+export function keyOf(place: Place): unknown {
+  return isListedAccessor(place) ? place.key : place;
+}
+
 /** The place of an object that was read out of `holder` without a key. */
 export function placeWithoutKey(holder: object, value: object): Place {
   const isMember = (isMap(holder) || isSet(holder)) && holder.has(value);
@@ -47,6 +53,7 @@ export function isGuardable(value: unknown): value is object {
 export function holds(holder: object, place: Place, real: object): boolean {
   if (place === UNKNOWN_PLACE) return true;
   if (place instanceof Membership) return (holder as Set<unknown>).has(place.stored);
+  if (isListedAccessor(place)) return place.held.value === real;
   const held = isNonFunctionObject(place) ? undefined : tryGet(holder, place as PropertyKey);
   if (held === real || unwrap(held) === real) return true;
   const isKeyed = isMap(holder) || holder instanceof WeakMap;
@@ -54,7 +61,10 @@ export function holds(holder: object, place: Place, real: object): boolean {
 }
 
 /** The objects directly inside a real (unwrapped) object, each with its place. */
-export function* childrenOf(real: object): Iterable<[Place, object]> {
+export function* childrenOf(real: object, entersAccessors: boolean): Iterable<[Place, object]> {
+  for (const accessor of entersAccessors ? accessorsOf(real) : []) {
+    if (isGuardable(accessor.held.value)) yield [accessor, accessor.held.value];
+  }
   for (const [key, value] of ownValues(real)) {
     if (isGuardable(value)) yield [key, value];
   }

@@ -169,7 +169,7 @@ export class UndoLog {
     const queue = [real];
     for (const each of queue) {
       if (!this.#saveOnce(each, this.#copiedDeeply)) continue;
-      for (const [, part] of childrenOf(each)) queue.push(unwrap(part));
+      for (const [, part] of childrenOf(each, true)) queue.push(unwrap(part));
     }
   }
 

@@ -13,7 +13,14 @@ export interface Validator {
   undoError(): Error;
 }
 
-export const validated = /* @__PURE__ */ new Holders<Validator>((a, b) => a.schema === b.schema);
+/**
+ * It does not enter accessors: a method that changes what they hold may pass through states that
+ * its object's holder would refuse, and is checked when it returns.
+ */
+export const validated = /* @__PURE__ */ new Holders<Validator>(
+  false,
+  (a, b) => a.schema === b.schema,
+);
 
 export function verifyNow(holdings: Holding<Validator>[]): void {
   for (const { root } of holdings) root.guard.verify(root.real.value);

@@ -10,7 +10,7 @@ import { hasSetter, isPlainValue, isSame, tryGet } from './properties.js';
 import type { Change, Watcher } from './reports.js';
 import { WatchedCalls, watchedCalls } from './watched-calls.js';
 
-export const watched = /* @__PURE__ */ new Holders<Watcher>();
+export const watched = /* @__PURE__ */ new Holders<Watcher>(true);
 
 /** Reports a change to every watched value that holds the object, with the path that it has now. */
 function reportToHolders(real: object, changeAt: (path: unknown[]) => Change): void {

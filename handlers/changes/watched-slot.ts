@@ -1,5 +1,7 @@
 import { type AttributeEvent, type Scalar, type Traps, unwrap } from 'attribute-handlers';
 import { isNonFunctionObject } from '../../lib/core/utils/guards.js';
+import { accessorFor, type GuardedAccessor } from './guarded-accessors.js';
+import { linkToOwner } from './holders.js';
 import { currentUndoLog, submit } from './journal.js';
 import type { Root } from './paths.js';
 import type { AnyListener, Watcher } from './reports.js';
@@ -16,6 +18,7 @@ export class WatchedSlot implements Traps<Scalar>, Watcher {
   readonly #event: AttributeEvent;
   readonly #box: Scalar;
   readonly #root: Root<Watcher>;
+  readonly #accessor: GuardedAccessor | undefined;
   /** The `wrap` event for each object that the slot has held. */
   #contentEvents: WeakMap<object, AttributeEvent> | undefined;
 
@@ -30,6 +33,8 @@ export class WatchedSlot implements Traps<Scalar>, Watcher {
     this.#event = event;
     this.#box = unwrap(event.referent);
     this.#root = watched.addRoot(this, this.#box.value, order);
+    this.#accessor = accessorFor(event, this.#root.real);
+    linkToOwner(this.#accessor);
   }
 
   addEvent(event: AttributeEvent<'ARRAY' | 'HASH'>): void {
@@ -54,6 +59,7 @@ export class WatchedSlot implements Traps<Scalar>, Watcher {
     if (!Reflect.set(target, key, given)) return false;
     const { value } = this.#box;
     watched.setRoot(this.#root, value);
+    linkToOwner(this.#accessor);
     this.#report(previous, value);
     return true;
   }

@@ -107,4 +107,45 @@ test('a batch neither checks nor reports what a pending method has half done', a
   assert.equal(heard(), ['0.from=11', '0.to=13']);
 });
 
+test('a change inside a watched accessor is heard by the holder without an earlier read', () => {
+  const { listener, heard } = listening();
+  class Row {
+    @Watch(() => {}) accessor tags = [];
+    @Watch(() => {}) accessor notes = null;
+    get costly() {
+      return assert.unreachable();
+    }
+    tag(name) {
+      this.tags.push(name);
+      this.notes?.push(name);
+    }
+  }
+  const real = new Row();
+  const rows = Watch(listener)([real]);
+  const [row] = rows;
+  row.tag('a');
+  real.notes = [];
+  row.tag('b');
+  assert.equal(heard(), ['0.tags.0=a', '0.tags.1=b', '0.notes.0=b']);
+  rows.pop();
+  heard();
+  row.tag('c');
+  assert.equal(heard(), []);
+});
+
+test('a method that changes what a guarded accessor holds is checked and undone as a whole', () => {
+  class Row {
+    @Validate(z.array(z.string())) accessor tags = [];
+    count = 0;
+    tag(name) {
+      this.tags.push(name);
+      this.count++;
+    }
+  }
+  const [row] = satisfying(([{ tags, count }]) => count < 2 && count === tags.length)([new Row()]);
+  row.tag('a');
+  throwsCode(() => row.tag('b'), 'INVALID_VALUE');
+  assert.equal([[...row.tags], row.count], [['a'], 1]);
+});
+
 test.run();
