@@ -10,7 +10,7 @@ import { accessorFor } from './changes/guarded-accessors.js';
 import { linkToOwner } from './changes/holders.js';
 import { asOneChange } from './changes/journal.js';
 import { keepUnchanged } from './changes/keep-unchanged.js';
-import { noteAssignment } from './changes/running-calls.js';
+import { noteAssigned, noteAssignment } from './changes/running-calls.js';
 import { type Validator, validated } from './changes/validators.js';
 import { WRITE_GUARD } from './changes/write-guard.js';
 import { asyncSchema, cannotUndo, invalidValue, USE_ACCESSOR } from './messages.js';
@@ -71,6 +71,7 @@ function slotTraps(
     } finally {
       validated.setRoot(root, slot.value);
       linkToOwner(accessor);
+      noteAssigned(accessor);
     }
   }
 

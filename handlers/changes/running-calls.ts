@@ -2,6 +2,7 @@
 // An async method counts until its promise settles.
 
 import { type AttributeEvent, type Scalar, unwrap } from 'attribute-handlers';
+import type { GuardedAccessor } from './guarded-accessors.js';
 import { currentTransaction, currentUndoLog, type Transaction } from './journal.js';
 import { shared } from './shared.js';
 import type { UndoLog } from './undo-log.js';
@@ -12,6 +13,7 @@ export interface RunningCall {
   readonly restorePoint?: UndoLog | undefined;
   /** Called before a guarded accessor of the object is assigned. `box` is the accessor's raw box. */
   beforeAssignment?(key: PropertyKey, box: Scalar): void;
+  afterAssignment?(key: PropertyKey): void;
   /**
    * Called when a batch begins, which may be part of this call. The function that it returns is
    * called once the batch's own function has returned.
@@ -76,4 +78,10 @@ export function noteAssignment(
   }
   if (event.private) return;
   for (const call of runningCalls.get(owner) ?? []) call.beforeAssignment?.(event.symbol, box);
+}
+
+/** A guarded slot calls this once it has been assigned. */
+export function noteAssigned(accessor: GuardedAccessor | undefined): void {
+  if (!accessor || !runningCalls.size) return;
+  for (const call of runningCalls.get(accessor.owner) ?? []) call.afterAssignment?.(accessor.key);
 }

@@ -55,10 +55,8 @@ function observe(real: object, key: PropertyKey, change: () => boolean): boolean
  * differences.
  */
 function observeUntrapped(real: object, call: () => unknown, setterKey?: PropertyKey): unknown {
-  const calls = watchedCalls.get(real) ?? new WatchedCalls(real);
-  const report = (key: PropertyKey, previous: unknown, value: unknown): void =>
-    reportProperty(real, key, previous, value);
-  const reportChanges = (): void => asOneGroup(() => calls.findChanges(report, setterKey));
+  const calls = watchedCalls.get(real) ?? new WatchedCalls(real, reportProperty);
+  const reportChanges = (): void => asOneGroup(() => calls.findChanges(setterKey));
   calls.begin();
   return callAndCheck(call, reportChanges, () => calls.end());
 }

@@ -1,23 +1,28 @@
 // What `Watch` remembers of an object while methods run against it, to find their changes afterwards.
 
 import type { Scalar } from 'attribute-handlers';
-import { currentUndoLog } from './journal.js';
+import { currentUndoLog, type Transaction } from './journal.js';
 import { changedKeys, isSame, ownValues } from './properties.js';
 import { addRunningCall, type RunningCall, removeRunningCall } from './running-calls.js';
 
-type OnChange = (key: PropertyKey, previous: unknown, value: unknown) => void;
+type OnChange = (real: object, key: PropertyKey, previous: unknown, value: unknown) => void;
 
 export const watchedCalls = /* @__PURE__ */ new Map<object, WatchedCalls>();
 
 /** All the calls that are running against one real object. */
 export class WatchedCalls implements RunningCall {
   #count = 0;
+  /** How many of the calls were running when the present batch began. */
+  #countAtBatch = 0;
   /** The object's properties as last reported. */
   #values: Map<PropertyKey, unknown>;
   /** The guarded accessors that have been assigned since they were last reported. */
   #assigned = new Map<PropertyKey, { box: Scalar; previous: unknown }>();
 
-  constructor(readonly real: object) {
+  constructor(
+    readonly real: object,
+    private readonly report: OnChange,
+  ) {
     this.#values = ownValues(real);
     // An async method outlives a failed batch, and must not report the undoing as its own change.
     currentUndoLog()?.addLast(() => {
@@ -42,6 +47,30 @@ export class WatchedCalls implements RunningCall {
     if (!this.#assigned.has(key)) this.#assigned.set(key, { box, previous: box.value });
   }
 
+  afterAssignment(key: PropertyKey): void {
+    // This keeps the order of a batch's writes. A call that began inside it reports for itself.
+    if (this.#count === this.#countAtBatch) this.#reportAssigned(key);
+  }
+
+  /** The call returns only after the batch, too late for the batch's writes to be heard together. */
+  joinBatch({ undo }: Transaction): () => void {
+    const before = ownValues(this.real);
+    const outerCount = this.#countAtBatch;
+    const leave = (): void => {
+      this.#countAtBatch = outerCount;
+    };
+    this.#countAtBatch = this.#count;
+    undo.add(leave);
+    return () => {
+      leave();
+      const now = ownValues(this.real);
+      const written = new Set(changedKeys(before, now));
+      for (const key of changedKeys(this.#values, now)) {
+        if (written.has(key)) this.report(this.real, key, this.#values.get(key), now.get(key));
+      }
+    };
+  }
+
   /** Notes that the property's present value needs no further report. */
   markReported(key: PropertyKey): void {
     const [values, assigned] = [this.#values, this.#assigned];
@@ -60,15 +89,20 @@ export class WatchedCalls implements RunningCall {
     this.#assigned.delete(key);
   }
 
-  /** Calls `report` for each unreported change, except to the accessor whose setter is running. */
-  findChanges(report: OnChange, setterKey?: PropertyKey): void {
+  /** Reports each unreported change, except to the accessor whose setter is running. */
+  findChanges(setterKey?: PropertyKey): void {
     const now = ownValues(this.real);
     for (const key of changedKeys(this.#values, now)) {
-      report(key, this.#values.get(key), now.get(key));
+      this.report(this.real, key, this.#values.get(key), now.get(key));
     }
-    for (const [key, { box, previous }] of [...this.#assigned]) {
-      const isNews = key !== setterKey && this.#assigned.has(key) && !isSame(box.value, previous);
-      if (isNews) report(key, previous, box.value);
+    for (const key of [...this.#assigned.keys()]) {
+      if (key !== setterKey) this.#reportAssigned(key);
     }
+  }
+
+  #reportAssigned(key: PropertyKey): void {
+    const assigned = this.#assigned.get(key);
+    if (!assigned || isSame(assigned.box.value, assigned.previous)) return;
+    this.report(this.real, key, assigned.previous, assigned.box.value);
   }
 }

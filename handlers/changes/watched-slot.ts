@@ -5,7 +5,7 @@ import { linkToOwner } from './holders.js';
 import { currentUndoLog, submit } from './journal.js';
 import type { Root } from './paths.js';
 import type { AnyListener, Watcher } from './reports.js';
-import { noteAssignment, runningCalls } from './running-calls.js';
+import { noteAssigned, noteAssignment, runningCalls } from './running-calls.js';
 import { watched } from './watch-traps.js';
 
 /**
@@ -60,6 +60,7 @@ export class WatchedSlot implements Traps<Scalar>, Watcher {
     const { value } = this.#box;
     watched.setRoot(this.#root, value);
     linkToOwner(this.#accessor);
+    noteAssigned(this.#accessor);
     this.#report(previous, value);
     return true;
   }

@@ -148,4 +148,26 @@ test('a method that changes what a guarded accessor holds is checked and undone 
   assert.equal([[...row.tags], row.count], [['a'], 1]);
 });
 
+test('a batch inside a method is one group, with accessors in the order written', () => {
+  const groups = [];
+  const listener = (changes) => groups.push(changes.map(({ path }) => path.join('.')).join(' '));
+  @Watch(listener, { grouped: true })
+  class Invoice {
+    @Watch(() => {}) accessor rows = [];
+    @Validate(z.number()) accessor total = 0;
+    edits = 0;
+    add(amount) {
+      batch(() => {
+        this.total += amount;
+        this.rows.push(amount);
+        this.edits++;
+      });
+    }
+  }
+  const invoice = new Invoice();
+  invoice.add(1);
+  batch(() => invoice.add(2));
+  assert.equal(groups, ['total rows.0 edits', 'total rows.1 edits']);
+});
+
 test.run();
