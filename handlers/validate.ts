@@ -7,7 +7,7 @@ import {
   wrap,
 } from 'attribute-handlers';
 import { accessorFor } from './changes/guarded-accessors.js';
-import { linkToOwner } from './changes/holders.js';
+import { linkToOwner, relinkToOwner } from './changes/holders.js';
 import { asOneChange } from './changes/journal.js';
 import { keepUnchanged } from './changes/keep-unchanged.js';
 import { noteAssigned, noteAssignment } from './changes/running-calls.js';
@@ -63,6 +63,7 @@ function slotTraps(
       slot.value = before.value;
       unset = before.unset;
       validated.setRoot(root, before.value);
+      relinkToOwner(accessor);
     };
     noteAssignment(event, slot, (log) => log.add(undo));
     unset = undefined;

@@ -5,7 +5,7 @@
 import { unwrap } from 'attribute-handlers';
 import { isNonFunctionObject } from '../../lib/core/utils/guards.js';
 import { isMap, isSet } from './built-ins.js';
-import { type GuardedAccessor, listAccessor } from './guarded-accessors.js';
+import { type GuardedAccessor, isListedAccessor, listAccessor } from './guarded-accessors.js';
 import { HolderNode } from './holder-node.js';
 import { followLatestLinks, type Holding, leadsThrough, Root, searchRoots } from './paths.js';
 import { childrenOf, isGuardable, membershipOf, type Place, placeWithoutKey } from './places.js';
@@ -24,6 +24,12 @@ export function linkToOwner(accessor: GuardedAccessor | undefined): void {
   for (const each of allHolders) {
     if (each.entersAccessors) each.restored(accessor.owner, accessor, accessor.held.value);
   }
+}
+
+/** After an undo. Any holder may have had a link to the object, and dropped it meanwhile. */
+export function relinkToOwner(accessor: GuardedAccessor | undefined): void {
+  if (!isListedAccessor(accessor)) return;
+  for (const each of allHolders) each.restored(accessor.owner, accessor, accessor.held.value);
 }
 
 /**

@@ -1,7 +1,7 @@
 import { type AttributeEvent, type Scalar, type Traps, unwrap } from 'attribute-handlers';
 import { isNonFunctionObject } from '../../lib/core/utils/guards.js';
 import { accessorFor, type GuardedAccessor } from './guarded-accessors.js';
-import { linkToOwner } from './holders.js';
+import { linkToOwner, relinkToOwner } from './holders.js';
 import { currentUndoLog, submit } from './journal.js';
 import type { Root } from './paths.js';
 import type { AnyListener, Watcher } from './reports.js';
@@ -79,6 +79,7 @@ export class WatchedSlot implements Traps<Scalar>, Watcher {
         // Undoing writes to the raw box, so that no inner wrap transforms the value a second time.
         this.#box.value = previous;
         watched.setRoot(this.#root, previous);
+        relinkToOwner(this.#accessor);
         // A listener that has heard of the assignment must not be left with the refused value.
         if (isHeardAtOnce) log.addLast(() => this.#report(undone, previous));
       });

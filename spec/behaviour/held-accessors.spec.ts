@@ -170,4 +170,25 @@ test('a batch inside a method is one group, with accessors in the order written'
   assert.equal(groups, ['total rows.0 edits', 'total rows.1 edits']);
 });
 
+test('what a failed batch puts back into an accessor is still heard and checked', () => {
+  const { listener, heard } = listening();
+  class Row {
+    @Validate(z.array(z.string())) accessor tags = [];
+    reset() {
+      this.tags = [];
+    }
+  }
+  const [row] = attach([new Row()], [satisfying(([{ tags }]) => tags.length < 2), Watch(listener)]);
+  const { tags } = row;
+  const change = () => {
+    row.reset();
+    tags.push('dropped');
+    throw new RangeError('cancel');
+  };
+  assert.throws(() => batch(change), /cancel/);
+  tags.push('a');
+  throwsCode(() => tags.push('b'), 'INVALID_VALUE');
+  assert.equal(heard(), ['0.tags.0=a']);
+});
+
 test.run();
