@@ -1,7 +1,9 @@
 // Saves an object's state so that a change can be undone. Each function returns the undo.
 
+import { attributesOf, type Scalar, unwrap } from 'attribute-handlers';
 import { isMap, isSet } from './built-ins.js';
 import { contentsOf } from './contents.js';
+import { isSame, tryGet } from './properties.js';
 
 type Collection = Map<unknown, unknown> | Set<unknown>;
 
@@ -108,4 +110,26 @@ export function saveEntry(collection: Collection, key: unknown): () => void {
   if (!methods.has.call(collection, key)) return () => methods.delete.call(collection, key);
   const value = isMap(collection) ? Map.prototype.get.call(collection, key) : key;
   return () => putEntry(collection, key, value);
+}
+
+/** The raw boxes of an instance's accessor. It has none unless it has attributes. */
+function boxesOf(object: object, key: PropertyKey): Scalar[] {
+  try {
+    return attributesOf(object, key)
+      .filter(({ kind, type, instance }) => kind === 'accessor' && type === 'SCALAR' && instance)
+      .map(({ referent }) => unwrap(referent as Scalar));
+  } catch {
+    // A class that is not ready for look-ups can still be written to.
+    return [];
+  }
+}
+
+/** For an accessor with attributes. The undo writes to its raw box, so that no wrap sees it. */
+export function saveBoxes(object: object, key: PropertyKey): () => void {
+  const saved = new Map(boxesOf(object, key).map((box) => [box, tryGet(box, 'value')]));
+  return () => {
+    for (const [box, previous] of saved) {
+      if (!isSame(tryGet(box, 'value'), previous)) box.value = previous;
+    }
+  };
 }

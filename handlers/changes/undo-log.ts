@@ -7,7 +7,7 @@ import { contentsOf } from './contents.js';
 import type { Holders } from './holders.js';
 import { childrenOf, isGuardable } from './places.js';
 import { isSame, tryGet } from './properties.js';
-import { saveEntry, saveProperty, saveState } from './saved-state.js';
+import { saveBoxes, saveEntry, saveProperty, saveState } from './saved-state.js';
 
 /** Makes the error for a change that could not be taken back. `action` completes "cannot ...". */
 export type UndoError = (action: string) => Error;
@@ -132,8 +132,10 @@ export class UndoLog {
     // Two setters that assign each other would otherwise undo each other for ever.
     if (this.#lastSteps) return;
     const previous = tryGet(real, key);
+    const restoreBoxes = saveBoxes(real, key);
     this.add(() => {
-      // A guarded accessor has been put back by its own step, and must not parse its value again.
+      restoreBoxes();
+      // An accessor with attributes is back by now, and its wraps must not transform the value again.
       if (!isSame(tryGet(real, key), previous)) Reflect.set(real, key, previous);
       this.#relink(real, key, previous);
     });

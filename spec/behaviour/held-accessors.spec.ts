@@ -1,5 +1,5 @@
 // Objects that have guarded accessors, and are themselves inside a guarded value.
-import { attach } from 'attribute-handlers';
+import { attach, wrap } from 'attribute-handlers';
 import { batch, Validate, Watch } from 'attribute-handlers/handlers';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -189,6 +189,25 @@ test('what a failed batch puts back into an accessor is still heard and checked'
   tags.push('a');
   throwsCode(() => tags.push('b'), 'INVALID_VALUE');
   assert.equal(heard(), ['0.tags.0=a']);
+});
+
+test("undoing an assignment does not go through another wrap's trap", () => {
+  for (const lazy of [false, true]) {
+    const seen = [];
+    const Doubled = wrap({ name: 'Doubled', lazy }, () => ({
+      set(target, key, value) {
+        seen.push(value);
+        return Reflect.set(target, key, value * 2);
+      },
+    }));
+    class Row {
+      @Doubled() accessor n = 1;
+    }
+    const [row] = satisfying(([{ n }]) => n < 5)([new Row()]);
+    throwsCode(() => batch(() => Object.assign(row, { n: 10 })), 'INVALID_VALUE');
+    throwsCode(() => Object.assign(row, { n: 11 }), 'INVALID_VALUE');
+    assert.equal([row.n, seen], [1, [10, 11]]);
+  }
 });
 
 test.run();
