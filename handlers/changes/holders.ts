@@ -124,6 +124,11 @@ export class Holders<Guard> {
     return only ? [only] : searchRoots<Guard>(node);
   }
 
+  /** The real objects that hold a real object directly. For a root, that is its `real`. */
+  holdersOf(real: object): object[] {
+    return Array.from(this.#nodes.get(real)?.links() ?? [], ({ holder }) => holder.real);
+  }
+
   /** The id of the only root that may hold a real object. Much faster than `holdingsOf`. */
   soleRootId(real: object): number | undefined {
     return this.#nodes.get(real)?.soleRootId;

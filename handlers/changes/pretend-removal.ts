@@ -3,9 +3,10 @@
 // length of the check the collection gets own members that answer from that copy.
 
 import { isMap, isSet } from './built-ins.js';
+import type { Collection } from './stand-in.js';
 
-function memberKeysOf(copy: object): PropertyKey[] {
-  return Reflect.ownKeys(Object.getPrototypeOf(copy)).filter(
+function memberKeysOf(real: Collection): PropertyKey[] {
+  return Reflect.ownKeys(isMap(real) ? Map.prototype : Set.prototype).filter(
     (key) => key !== 'constructor' && key !== Symbol.toStringTag,
   );
 }
@@ -18,21 +19,16 @@ function overridesAny(real: object, keys: PropertyKey[]): boolean {
   return chain.slice(0, -2).some((each) => keys.some((key) => Object.hasOwn(each, key)));
 }
 
-/**
- * Makes a collection look as it would after this call, and returns the function that ends that.
- * Returns `undefined`, and does nothing, for any other call or if the collection does not allow it.
- */
-export function pretendRemoval(
-  real: object,
-  method: PropertyKey,
-  key: unknown,
-): (() => void) | undefined {
-  if (method !== 'delete' && method !== 'clear') return undefined;
-  if (!(isMap(real) || isSet(real)) || !Object.isExtensible(real)) return undefined;
-  const copy = isMap(real) ? new Map(real) : new Set(real);
-  const members = memberKeysOf(copy);
-  if (overridesAny(real, members)) return undefined;
-  copy[method](key);
+/** Whether the call is a removal, and from a collection that can be made to answer from a copy. */
+export function canPretend(real: object, method: PropertyKey): real is Collection {
+  if (method !== 'delete' && method !== 'clear') return false;
+  if (!(isMap(real) || isSet(real)) || !Object.isExtensible(real)) return false;
+  return !overridesAny(real, memberKeysOf(real));
+}
+
+/** Makes a collection answer from the copy, and returns the function that ends that. */
+export function pretendRemoval(real: Collection, copy: Collection): () => void {
+  const members = memberKeysOf(real);
   for (const name of members) {
     const member = Reflect.get(copy, name);
     const value = typeof member === 'function' ? member.bind(copy) : member;

@@ -6,9 +6,10 @@ import { type Traps, unwrap } from 'attribute-handlers';
 import { isMap } from './built-ins.js';
 import { contentsOf } from './contents.js';
 import { asOneChange, currentTransaction, currentUndoLog } from './journal.js';
-import { pretendRemoval } from './pretend-removal.js';
+import { canPretend, pretendRemoval } from './pretend-removal.js';
 import { hasSetter, isPlainValue } from './properties.js';
 import { saveState } from './saved-state.js';
+import { type Collection, copyOf, standIn } from './stand-in.js';
 import { transact } from './transaction.js';
 import { UndoLog } from './undo-log.js';
 import { applyOrRollBack, updateRestorePoints } from './validated-calls.js';
@@ -93,12 +94,35 @@ function setPlainValue(real: object, key: PropertyKey, previous: unknown, value:
   if (!inMutator.has(real)) updateRestorePoints();
 }
 
-function rehearseMutator(log: UndoLog, real: object, key: PropertyKey, args: unknown[]): void {
-  const endPretence = pretendRemoval(real, key, args[0]);
-  if (endPretence) {
-    log.add(endPretence);
-    return;
+/** The dry run of `delete` or `clear`. Returns false if a copy could not settle the matter. */
+function rehearseRemoval(real: Collection, method: PropertyKey, key: unknown): boolean {
+  const reduced = copyOf(real);
+  Reflect.apply(Reflect.get(real, method), reduced, [key]);
+  let isSettled = true;
+  try {
+    dryRun(real, (log) => {
+      isSettled = standIn(log, real, reduced);
+      log.add(pretendRemoval(real, reduced));
+    });
+    return isSettled;
+  } catch (error) {
+    if (takesCopy(real)) throw error;
   }
+  dryRun(real, (log) => log.add(pretendRemoval(real, reduced)));
+  return false;
+}
+
+/** A schema that goes by a collection's identity refuses even a copy that lacks nothing. */
+function takesCopy(real: Collection): boolean {
+  try {
+    dryRun(real, (log) => standIn(log, real, copyOf(real)));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function rehearseMutator(log: UndoLog, real: object, key: PropertyKey, args: unknown[]): void {
   if (Array.isArray(real)) {
     // No trap saves the writes to the real array. Any method may remove its last element.
     log.saveRemoval(real, `${real.length - 1}`);
@@ -125,6 +149,10 @@ function mutate(real: object, key: PropertyKey, args: unknown[], proceed: () => 
   if (transaction) {
     transaction.undo.saveMutation(real, key, args);
     verifyAtEnd(transaction, real);
+  } else if (canPretend(real, key)) {
+    const isAllowed = rehearseRemoval(real, key, args[0]);
+    // The last resort, because undoing a removal makes a running loop meet keys again.
+    if (!isAllowed) return transact(() => mutate(real, key, args, proceed));
   } else if (Array.isArray(real) || contentsOf(real)) {
     dryRun(real, (log) => rehearseMutator(log, real, key, args));
   } else return proceed();

@@ -73,6 +73,39 @@ test('a removal is checked in a frozen Map, and in one that overrides its method
   }
 });
 
+test('a removal is checked by a schema that reads internal slots, and a loop still ends', () => {
+  const HOLDERS = [
+    [(tags) => tags, (value) => value],
+    [(tags) => ({ tags }), (value) => value.tags],
+    [(tags) => new Map([['tags', tags]]), (value) => value.get('tags')],
+  ];
+  for (const [hold, tagsOf] of HOLDERS) {
+    for (const real of [abc(), new Set('abc')]) {
+      const schema = z.any().refine((value) => tagsOf(structuredClone(value)).has('b'));
+      const tags = tagsOf(Validate(schema)(hold(real)));
+      throwsCode(() => tags.clear(), 'INVALID_VALUE');
+      assert.is(
+        keysMet(tags, (key) => tags.delete(key)),
+        'abc',
+      );
+      assert.equal([...real.keys()], ['b']);
+    }
+  }
+});
+
+test('a removal is checked where no copy can stand in for the collection', () => {
+  const real = new Set('ab');
+  const byIdentity = ({ tags }) => tags === real && structuredClone(tags).size > 0;
+  const { tags } = Validate(z.any().refine(byIdentity))({ tags: real });
+  tags.delete('a');
+  throwsCode(() => tags.delete('b'), 'INVALID_VALUE');
+
+  const bySlots = z.any().refine((value) => structuredClone(value).tags.size > 0);
+  const frozen = Validate(bySlots)(Object.freeze({ tags: new Set('b') }));
+  throwsCode(() => frozen.tags.delete('b'), 'INVALID_VALUE');
+  assert.equal([...tags, ...frozen.tags], ['b', 'b']);
+});
+
 test('a refused setter does not restart a loop over a Map beside it', () => {
   const real = {
     map: abc(),
