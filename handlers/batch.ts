@@ -1,6 +1,6 @@
 import { unwrap } from 'attribute-handlers';
 import { isPromise, isThenable } from '../lib/core/utils/guards.js';
-import { withRunningCalls } from './changes/running-calls.js';
+import { withRunningCalls } from './changes/batch-in-call.js';
 import { transact } from './changes/transaction.js';
 import { asyncBatch, badBatch, cannotUndoInBatch } from './messages.js';
 

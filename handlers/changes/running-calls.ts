@@ -3,7 +3,7 @@
 
 import { type AttributeEvent, type Scalar, unwrap } from 'attribute-handlers';
 import type { GuardedAccessor } from './guarded-accessors.js';
-import { currentTransaction, currentUndoLog, type Transaction } from './journal.js';
+import { currentUndoLog } from './journal.js';
 import { shared } from './shared.js';
 import type { UndoLog } from './undo-log.js';
 
@@ -13,12 +13,7 @@ export interface RunningCall {
   readonly restorePoint?: UndoLog | undefined;
   /** Called before a guarded accessor of the object is assigned. `box` is the accessor's raw box. */
   beforeAssignment?(key: PropertyKey, box: Scalar): void;
-  afterAssignment?(key: PropertyKey): void;
-  /**
-   * Called when a batch begins, which may be part of this call. The function that it returns is
-   * called once the batch's own function has returned.
-   */
-  joinBatch?(transaction: Transaction): (() => void) | undefined;
+  afterAssignment?: ((key: PropertyKey) => void) | undefined;
 }
 
 export const runningCalls = /* @__PURE__ */ shared(
@@ -35,28 +30,12 @@ export const restorableCalls = /* @__PURE__ */ shared(
 export function addRunningCall(call: RunningCall): void {
   const calls = runningCalls.get(call.real) ?? new Set<RunningCall>();
   runningCalls.set(call.real, calls.add(call));
-  if ('restorePoint' in call) restorableCalls.add(call);
 }
 
 export function removeRunningCall(call: RunningCall): void {
   const calls = runningCalls.get(call.real);
   calls?.delete(call);
-  restorableCalls.delete(call);
   if (!calls?.size) runningCalls.delete(call.real);
-}
-
-/** Runs a batch's function, which may be part of a call and so write where no trap sees it. */
-export function withRunningCalls<Result>(work: () => Result): Result {
-  const transaction = currentTransaction() as Transaction;
-  const endings: ((() => void) | undefined)[] = [];
-  // There is no telling whether a pending async method is the caller, so those count too.
-  for (const [real, calls] of runningCalls) {
-    transaction.undo.saveDeeply(real);
-    for (const call of calls) endings.push(call.joinBatch?.(transaction));
-  }
-  const result = work();
-  for (const end of endings) end?.();
-  return result;
 }
 
 /**

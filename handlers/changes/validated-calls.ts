@@ -4,15 +4,20 @@
 import { callAndCheck } from './call-and-check.js';
 import { allHolders } from './holders.js';
 import { currentTransaction, type Transaction } from './journal.js';
-import { addRunningCall, type RunningCall, removeRunningCall } from './running-calls.js';
+import {
+  addRunningCall,
+  type RunningCall,
+  removeRunningCall,
+  restorableCalls,
+} from './running-calls.js';
 import { UndoLog } from './undo-log.js';
 import { validated, verifyAtEnd, verifyNow } from './validators.js';
 
 const calls = /* @__PURE__ */ new Set<ValidatedCall>();
 
-class ValidatedCall implements RunningCall {
+export class ValidatedCall implements RunningCall {
   /** Leads back to the last valid state. In a batch, the batch's own log does that. */
-  restorePoint: UndoLog | undefined = undefined;
+  restorePoint: UndoLog | undefined;
   /** False once the call has returned, though its promise may be pending. */
   isOnStack = true;
 
@@ -23,7 +28,8 @@ class ValidatedCall implements RunningCall {
     save(this.restorePoint);
   }
 
-  joinBatch(transaction: Transaction): undefined {
+  /** Has a batch, which may be part of this call, check the object at its end. */
+  joinBatch(transaction: Transaction): void {
     const unchecked = validated
       .holdingsOf(this.real)
       .filter(({ root }) => !transaction.checks.has(root.id));
@@ -88,9 +94,11 @@ export function applyOrRollBack(
   };
   const finish = (): void => {
     calls.delete(running);
+    restorableCalls.delete(running);
     removeRunningCall(running);
   };
   calls.add(running);
+  restorableCalls.add(running);
   addRunningCall(running);
   return callAndCheck(call, check, finish);
 }
