@@ -61,6 +61,6 @@ export function noteAssignment(
 
 /** A guarded slot calls this once it has been assigned. */
 export function noteAssigned(accessor: GuardedAccessor | undefined): void {
-  if (!accessor || !runningCalls.size) return;
+  if (!accessor) return;
   for (const call of runningCalls.get(accessor.owner) ?? []) call.afterAssignment?.(accessor.key);
 }

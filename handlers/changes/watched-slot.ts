@@ -55,12 +55,13 @@ export class WatchedSlot implements Traps<Scalar>, Watcher {
 
   set(target: Scalar, key: PropertyKey, given: unknown): boolean {
     const previous = this.#box.value;
-    if (runningCalls.size || currentUndoLog()) this.#noteAssignment(previous);
+    const isPartOfChange = runningCalls.size > 0 || !!currentUndoLog();
+    if (isPartOfChange) this.#noteAssignment(previous);
     if (!Reflect.set(target, key, given)) return false;
     const { value } = this.#box;
     watched.setRoot(this.#root, value);
-    linkToOwner(this.#accessor);
-    noteAssigned(this.#accessor);
+    if (isNonFunctionObject(value)) linkToOwner(this.#accessor);
+    if (isPartOfChange) noteAssigned(this.#accessor);
     this.#report(previous, value);
     return true;
   }
