@@ -21,7 +21,7 @@ import {
   packageForMetadata,
   toPackage,
 } from '../core/registry/package.js';
-import { registry } from '../core/registry/state.js';
+import { valueTables } from '../core/registry/values.js';
 import {
   type Release,
   releaseRegistry,
@@ -87,6 +87,6 @@ export function connectReleases(): void {
     extendV02(release, state, { ...globalRuntime() }),
   );
   dispatchHooks.hold = releaseRegistry.hold ??= dispatchHooks.hold as SharedHold | undefined;
-  registerRelease(nodeRelease(), registry);
+  registerRelease(nodeRelease(), valueTables);
   joinRuntimes();
 }

@@ -1,7 +1,11 @@
 import { sourceOf } from '../reflection.js';
+import type { ValueTables } from '../release-registry.js';
 import type { AnyFunction, ReferentType, Scalar } from '../types/model.js';
 import { isObject } from '../utils/guards.js';
 import { registry } from './state.js';
+
+/** The part of the registry that all loaded releases share. */
+export const valueTables: ValueTables = registry;
 
 /**
  * Boxes a value, so that a primitive can carry attributes.
