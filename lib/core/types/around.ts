@@ -48,10 +48,8 @@ export interface AroundCall<Data = unknown, Target = unknown, Instance = unknown
   >;
 }
 
-declare const expected: unique symbol;
-
 interface MustReturnAPromise {
-  readonly [expected]: true;
+  readonly '~expected': true;
 }
 
 type MayBePromise<Result> = [Result] extends [never]

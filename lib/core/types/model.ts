@@ -40,6 +40,8 @@ export type Constructor = new (...args: any[]) => any;
 /** Any class, abstract ones and those with a private constructor included. */
 export type AnyClass = (NewableFunction | Constructor) & { prototype: object };
 
+// A symbol, unlike the other brands: any `Record<string, unknown>` might have a string key, and so
+// could not be told from a box.
 declare const scalarBrand: unique symbol;
 
 /** A box from `scalar()`, or a live view of a field. */

@@ -7,15 +7,11 @@ import type {
   AllowValue,
   AnyUse,
   DecoratorCalls,
-  fitsMember,
-  fitsValue,
   MustBePutOn,
   PartsOf,
   Shapes,
   UseBrand,
 } from './use.js';
-
-declare const rule: unique symbol;
 
 /** `unknown` if the declared type breaks the rule. Nothing is assignable to it for a generic type. */
 type Breaking<Rule, Declared> = Rule extends TypeRule
@@ -73,18 +69,19 @@ export interface RuledUse<Type extends AnyType, Rule>
     Refusals<Rule>,
     DecoratorCalls<Type>,
     RuledCalls<Type, Rule> {
-  readonly [rule]?: Rule;
-  readonly [fitsValue]?: <Value>(value: Value & Obeying<OnPlainValue<Rule>, Value>) => void;
-  readonly [fitsMember]?: <Value, Owner>(value: Value, owner: Owner & Obeying<Rule, Value>) => void;
+  readonly '~rule'?: Rule;
+  readonly '~fitsValue'?: <Value>(value: Value & Obeying<OnPlainValue<Rule>, Value>) => void;
+  readonly '~fitsMember'?: <Value, Owner>(
+    value: Value,
+    owner: Owner & Obeying<Rule, Value>,
+  ) => void;
 }
 
 export interface UnruledUse extends AnyUse {
-  readonly [rule]?: never;
+  readonly '~rule'?: never;
 }
 
-type BoxedRule<Part> = Part extends UnruledUse
-  ? never
-  : [NonNullable<Part[typeof rule & keyof Part]>];
+type BoxedRule<Part> = Part extends UnruledUse ? never : [NonNullable<Part['~rule' & keyof Part]>];
 
 /** The rule of a use, or the rules of all the uses in a list. */
 export type RulesOf<Parts> = AllOf<BoxedRule<PartsOf<Parts>>>;

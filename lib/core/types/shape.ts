@@ -1,13 +1,11 @@
 import type { AnyFunction, AnyType, Unnamed } from './model.js';
 
-declare const carries: unique symbol;
-
 /**
  * What `shape<T>()` returns: a value that carries a type, for places where only a value can be
  * written.
  */
 export interface Shape<Type> {
-  readonly [carries]: Type;
+  readonly '~carries': Type;
 }
 
 /**

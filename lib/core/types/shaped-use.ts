@@ -13,8 +13,6 @@ import type {
   AllowLegacyField,
   AllowLegacyMember,
   AnyUse,
-  fitsMember,
-  fitsValue,
   MustBePutOn,
   PartsOf,
   Shapes,
@@ -22,22 +20,19 @@ import type {
   UseBrand,
 } from './use.js';
 
-declare const expected: unique symbol;
-declare const demands: unique symbol;
-
 interface TargetMustBe<Target> {
-  readonly [expected]: Target;
+  readonly '~expected': Target;
 }
 
 interface InstancesMustBe<Instance> {
-  readonly [expected]: Instance;
+  readonly '~expected': Instance;
 }
 
 /**
  * The compiler first looks for an exact match among the overloads. Adding this type to a parameter
  * makes its overload match only in the second pass.
  */
-type LastResort = { readonly [expected]?: never };
+type LastResort = { readonly '~expected'?: never };
 
 type FieldType = 'FIELD' | 'ARRAY' | 'HASH' | 'SCALAR';
 type MemberType = FieldType | 'CODE';
@@ -89,11 +84,11 @@ type MemberContext<Kind, Holder, Value> = {
 /** A use that compiles only where its demands are met. */
 export interface ShapedUse<Type extends AnyType, All> extends UseBrand<Type> {
   // The brands are optional so that a `RuledUse` is assignable to this type.
-  readonly [demands]?: All;
-  readonly [fitsValue]?: <Value extends FittingValue<Type, All>>(
+  readonly '~demands'?: All;
+  readonly '~fitsValue'?: <Value extends FittingValue<Type, All>>(
     value: Value & ValueMeetsDemands<All, Type, Value>,
   ) => void;
-  readonly [fitsMember]?: <Value extends Demanded<All, Type & MemberType, 'target'>, Owner>(
+  readonly '~fitsMember'?: <Value extends Demanded<All, Type & MemberType, 'target'>, Owner>(
     value: Value,
     owner: Owner & MeetsDemands<All, Type & MemberType, Owner, Value>,
   ) => void;
@@ -192,7 +187,7 @@ type WithField<Name extends PropertyKey, Target> = undefined extends Target
   : { [Key in Name]: Target };
 
 export interface UnshapedUse extends AnyUse {
-  readonly [demands]?: never;
+  readonly '~demands'?: never;
 }
 
 /** A use with these demands, if there are any. */
@@ -204,7 +199,7 @@ type BoxedDemands<Part> = Part extends UnshapedUse
   ? Part extends UnruledUse
     ? never
     : [Demands<AnyType, unknown, unknown, RulesOf<Part>>]
-  : [NonNullable<Part[typeof demands & keyof Part]>];
+  : [NonNullable<Part['~demands' & keyof Part]>];
 
 /** The demands of a use, or of all the uses in a list. */
 export type DemandsOf<Parts> = AllOf<BoxedDemands<PartsOf<Parts>>>;

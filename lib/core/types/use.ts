@@ -19,10 +19,8 @@ export type TypeOfValue<Value> = object extends Value
 
 type TypeOfContent<Value> = Extract<TypeOfValue<Value>, 'ARRAY' | 'HASH'>;
 
-declare const onlyOn: unique symbol;
-
 export interface MustBePutOn<Handled> {
-  readonly [onlyOn]: Handled;
+  readonly '~onlyOn': Handled;
 }
 
 /** `unknown`, which changes nothing in an intersection, if the attribute handles a `Needed` type. */
@@ -77,24 +75,20 @@ export type AllowLegacyMember<Handled, Target, Value> = 'CODE' extends Handled
       ? Allow<Handled, 'CODE'>
       : AllowField<Handled, 'SCALAR' | FieldUnlessStatic<Target>, Value>;
 
-declare const handles: unique symbol;
-declare const takes: unique symbol;
-
-export declare const fitsValue: unique symbol;
-export declare const fitsMember: unique symbol;
-
+// The keys that start with `~` exist only in types. They are strings, because each installed copy of
+// this package would have a `unique symbol` of its own, and refuse the other copies' uses.
 export interface UseBrand<Type extends AnyType> {
-  readonly [handles]: { [Handled in Type]: true };
-  readonly [takes]: (value: Shapes[Type]) => void;
+  readonly '~handles': { [Handled in Type]: true };
+  readonly '~takes': (value: Shapes[Type]) => void;
 }
 
 /** Checks a use's `target` shape against a plain value. A use without a shape always passes. */
 export interface FitsValue<Value> extends AnyUse {
-  readonly [fitsValue]?: (value: Value) => void;
+  readonly '~fitsValue'?: (value: Value) => void;
 }
 
 interface FitsMember<Value, Owner> extends AnyUse {
-  readonly [fitsMember]?: (value: Value, owner: Owner) => void;
+  readonly '~fitsMember'?: (value: Value, owner: Owner) => void;
 }
 
 /** The calls that the compiler makes for a decorator, in either dialect. */
@@ -141,7 +135,7 @@ export interface Use<Type extends AnyType = ReferentType>
     PlainCalls<Type> {}
 
 export type UseOf<Type extends AnyType> = Type extends AnyType
-  ? { readonly [handles]: { [Handled in Type]: true } }
+  ? { readonly '~handles': { [Handled in Type]: true } }
   : never;
 
 /** A use, or a list of them, each of which handles one of these types. */
@@ -150,7 +144,7 @@ export type Uses<Type extends AnyType> = UseOf<Type> | readonly UseOf<Type>[];
 // A conditional type never resolves for a generic value, so `takes` checks the value's constraint
 // instead.
 type UseFor<Value> = FitsValue<Value> &
-  (UseOf<TypeOfValue<Value>> | { readonly [takes]: (value: Value) => void });
+  (UseOf<TypeOfValue<Value>> | { readonly '~takes': (value: Value) => void });
 
 /**
  * The empty tuple makes the compiler check a list item by item, and not by the items' common type.
@@ -161,10 +155,10 @@ type OneOrList<Item> = Item | readonly Item[] | readonly [];
 export type UsesFor<Value> = OneOrList<UseFor<Value>>;
 
 export interface AnyUse {
-  readonly [handles]: object;
+  readonly '~handles': object;
 }
 
-type TypesHandledByAll<Parts> = keyof (Parts & AnyUse)[typeof handles] & AnyType;
+type TypesHandledByAll<Parts> = keyof (Parts & AnyUse)['~handles'] & AnyType;
 
 /** An instance field accepts a `FIELD` attribute together with a `SCALAR` attribute. */
 type FieldIfAllFit<Parts> = [Parts] extends [UseOf<'FIELD' | 'SCALAR'>]

@@ -6,6 +6,7 @@ import { BUNDLERS } from './bundlers.js';
 import { DEV_SERVERS } from './dev-servers.js';
 import { FRAMEWORKS } from './frameworks.js';
 import { JEST } from './jest.js';
+import { PNPM } from './pnpm.js';
 import { REGISTER } from './register.js';
 import { VITE } from './vite.js';
 import { WORKERD } from './workerd.js';
@@ -16,6 +17,7 @@ const GROUPS = {
   angular: ANGULAR,
   'dev-servers': DEV_SERVERS,
   jest: JEST,
+  pnpm: PNPM,
   vite: VITE,
   bundlers: BUNDLERS,
   register: REGISTER,
