@@ -53,6 +53,10 @@ export function noHookForCommonJs(file: string): string {
   return `Node ${process.versions.node} has no hook for CommonJS, so ${file} and other such files run without the plug-in. Use Node 22.15 or later, or ES modules.`;
 }
 
+export function noMetadata(file: string): string {
+  return `The plug-in compiles ${file} and other such files with esbuild, which ignores emitDecoratorMetadata. If the program needs that metadata, use ts-node with CommonJS, or leave the plug-in out.`;
+}
+
 export function cannotHoist(file: string): AttributeError {
   const text = `${file} calls jest.mock(), which esbuild would not move above the imports. Install ts-jest.`;
   return new AttributeError('MISSING_PEER', text);

@@ -5,9 +5,10 @@ import { dirname, join, resolve } from 'node:path';
 import { createFilesMatcher, getTsconfig, parseTsconfig, type TsConfigResult } from 'get-tsconfig';
 import { nearestFile } from './nearest-file.js';
 
-/** Lists only the option that the plug-in reads. The others are passed on to esbuild. */
+/** Lists only the options that the plug-in reads. The others are passed on to esbuild. */
 export interface CompilerOptions {
   experimentalDecorators?: boolean;
+  emitDecoratorMetadata?: boolean;
 }
 
 function read(path: string): TsConfigResult {

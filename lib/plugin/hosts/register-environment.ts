@@ -40,6 +40,17 @@ export function hasTypeScriptCompiler(): boolean {
   return isTsxLoaded() || '.ts' in extensions;
 }
 
+interface TsNode {
+  ignored(file: string): boolean;
+  compile(code: string, file: string): string;
+}
+
+/** ts-node's compiler, if ts-node is loaded and compiles this file when it is required. */
+export function tsNodeFor(file: string): TsNode | undefined {
+  const tsNode: TsNode | undefined = Reflect.get(process, Symbol.for('ts-node.register.instance'));
+  return tsNode && !tsNode.ignored(file) ? tsNode : undefined;
+}
+
 interface ModulePrototype {
   _compile(code: string, file: string, format?: string): unknown;
 }

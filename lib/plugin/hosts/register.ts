@@ -6,18 +6,20 @@ import * as modules from 'node:module';
 import { dirname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
+import { isMainThread, parentPort } from 'node:worker_threads';
 import { warn } from '../../core/errors.js';
 import { compile, hasDecorators } from '../compile.js';
-import { noHookForCommonJs } from '../messages.js';
+import { noHookForCommonJs, noMetadata } from '../messages.js';
 import { IN_NODE_MODULES, SOURCE_FILE } from '../paths.js';
 import { peer, requireTransformPeers } from '../peers.js';
 import { composeMaps, sourceMapOf, withInlineMap } from '../source-maps.js';
 import { transform } from '../transform.js';
-import { optionsOfTsx, optionsOrPathOfProject } from '../tsconfig.js';
+import { type CompilerOptions, optionsOfTsx, optionsOrPathOfProject } from '../tsconfig.js';
 import {
   hasWorkingSyncHooks,
   interceptCommonJs,
   isTsxLoaded,
+  tsNodeFor,
   tsxCompilesCommonJs,
 } from './register-environment.js';
 import { withoutCompiler } from './register-without-compiler.js';
@@ -26,6 +28,7 @@ type Format = 'module' | 'commonjs';
 
 interface Context {
   format?: string | null;
+  conditions?: Iterable<string>;
 }
 
 type Next = (url: string, context: Context) => unknown;
@@ -50,6 +53,16 @@ function rewrite(file: string): string | undefined {
   return withInlineMap(rewritten.code, composeMaps(rewritten.map.toString(), existingMap));
 }
 
+let hasWarnedOfMetadata = false;
+
+/** esbuild emits no decorator metadata. Neither does tsx, so beside tsx nothing is lost. */
+function warnOfLostMetadata(code: string, file: string, options: CompilerOptions | string): void {
+  if (hasWarnedOfMetadata || typeof options === 'string' || !options.emitDecoratorMetadata) return;
+  if (isTsxLoaded() || !hasDecorators(code, file)) return;
+  hasWarnedOfMetadata = true;
+  warn(noMetadata(file));
+}
+
 /**
  * Compiles the code if Node needs that. Without a format, `import` and `require` stay as written.
  */
@@ -59,6 +72,7 @@ function compileAs(format: Format | undefined, code: string, file: string): stri
   const options = isTsxLoaded()
     ? optionsOfTsx(file)
     : optionsOrPathOfProject(file, process.env.TSX_TSCONFIG_PATH);
+  warnOfLostMetadata(code, file, options);
   if (format !== 'commonjs') return compile(code, file, options, {});
   // tsx gives CommonJS an `import.meta` too.
   const meta = { url: pathToFileURL(file).href, filename: file, dirname: dirname(file) };
@@ -93,6 +107,9 @@ function loadHookSkipsCommonJs(): boolean {
 
 export function load(url: string, context: Context, next: Next): unknown {
   const file = url.startsWith('file:') ? fileURLToPath(url) : '';
+  const isRequired = [...(context.conditions ?? [])].includes('require');
+  // ts-node would compile this hook's result again, so such a file is left to `compileRequired`.
+  if (isRequired && tsNodeFor(file)) return next(url, context);
   const reported = formatOf(context.format);
   const skipsCommonJs = loadHookSkipsCommonJs();
   const code = reported === 'commonjs' && skipsCommonJs ? undefined : rewrite(file);
@@ -106,9 +123,12 @@ export function load(url: string, context: Context, next: Next): unknown {
 }
 
 function compileRequired(file: string, reported: string | undefined): string | undefined {
-  const code = loadHookSkipsCommonJs() && rewrite(file);
+  const tsNode = tsxCompilesCommonJs() ? undefined : tsNodeFor(file);
+  const code = (tsNode || loadHookSkipsCommonJs()) && rewrite(file);
+  if (!code) return undefined;
+  if (tsNode) return tsNode.compile(code, file);
   const format = formatOf(reported) ?? (tsxCompilesCommonJs() ? 'commonjs' : undefined);
-  return code ? compileAs(format, code, file) : undefined;
+  return compileAs(format, code, file);
 }
 
 let hasWarned = false;
@@ -129,6 +149,9 @@ function wouldRewrite(file: string): boolean {
 }
 
 export function register(): void {
+  // Node also runs `--require` on its thread for hooks, where registering would fail or hang.
+  // Unlike a worker of the program, that thread has no parent port.
+  if (!isMainThread && !parentPort) return;
   requireTransformPeers();
   peer('esbuild');
   process.setSourceMapsEnabled(true);

@@ -8,6 +8,7 @@ import { FRAMEWORKS } from './frameworks.js';
 import { JEST } from './jest.js';
 import { PNPM } from './pnpm.js';
 import { REGISTER } from './register.js';
+import { TS_NODE } from './ts-node.js';
 import { VITE } from './vite.js';
 import { WORKERD } from './workerd.js';
 
@@ -18,6 +19,7 @@ const GROUPS = {
   'dev-servers': DEV_SERVERS,
   jest: JEST,
   pnpm: PNPM,
+  'ts-node': TS_NODE,
   vite: VITE,
   bundlers: BUNDLERS,
   register: REGISTER,

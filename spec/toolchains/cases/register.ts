@@ -1,16 +1,16 @@
 import assert from 'node:assert/strict';
 import { mustExecute, writeFiles } from '../../support/processes.js';
-import { NEWEST_NODE, tool } from '../toolchains.js';
-import { DEFINE_HERE, HERE, LEGACY, node, TELLS_DIALECT, WITH_REFERENCES } from './shared.js';
+import { tool } from '../toolchains.js';
+import {
+  DEFINE_HERE,
+  HERE,
+  LEGACY,
+  NODES,
+  node,
+  TELLS_DIALECT,
+  WITH_REFERENCES,
+} from './shared.js';
 
-const NODES = {
-  20: tool('node-20/bin/node'),
-  // Its `registerHooks` breaks CommonJS, and it strips no types.
-  22.15: tool('node-22.15/bin/node'),
-  22: tool('node-22/bin/node'),
-  24: tool('node-24/bin/node'),
-  26: NEWEST_NODE,
-};
 const REGISTER_FLAGS = ['--import', 'attribute-handlers/register'];
 const TSX = ['--import', 'tsx'];
 const WAYS = {

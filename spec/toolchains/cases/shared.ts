@@ -1,4 +1,14 @@
 import { mustExecute } from '../../support/processes.js';
+import { NEWEST_NODE, tool } from '../toolchains.js';
+
+export const NODES = {
+  20: tool('node-20/bin/node'),
+  // Its `registerHooks` breaks CommonJS, and it strips no types.
+  22.15: tool('node-22.15/bin/node'),
+  22: tool('node-22/bin/node'),
+  24: tool('node-24/bin/node'),
+  26: NEWEST_NODE,
+};
 
 /** One line that defines `Here`, which prints its place as soon as it is checked. */
 export const DEFINE_HERE =
