@@ -105,8 +105,12 @@ function loadHookSkipsCommonJs(): boolean {
   return !hasWorkingSyncHooks() || tsxCompilesCommonJs();
 }
 
+/** The query by which `mock.module` of `node:test` asks its own loader for a mock of the file. */
+const MOCK_QUERY = /[?&]node-test-mock=/;
+
 export function load(url: string, context: Context, next: Next): unknown {
-  const file = url.startsWith('file:') ? fileURLToPath(url) : '';
+  if (!url.startsWith('file:') || MOCK_QUERY.test(url)) return next(url, context);
+  const file = fileURLToPath(url);
   const isRequired = [...(context.conditions ?? [])].includes('require');
   // ts-node would compile this hook's result again, so such a file is left to `compileRequired`.
   if (isRequired && tsNodeFor(file)) return next(url, context);

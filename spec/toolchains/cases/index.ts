@@ -6,6 +6,7 @@ import { BUNDLERS } from './bundlers.js';
 import { DEV_SERVERS } from './dev-servers.js';
 import { FRAMEWORKS } from './frameworks.js';
 import { JEST } from './jest.js';
+import { OTHER_LOADERS } from './other-loaders.js';
 import { PNPM } from './pnpm.js';
 import { REGISTER } from './register.js';
 import { TS_NODE } from './ts-node.js';
@@ -20,6 +21,7 @@ const GROUPS = {
   jest: JEST,
   pnpm: PNPM,
   'ts-node': TS_NODE,
+  'other-loaders': OTHER_LOADERS,
   vite: VITE,
   bundlers: BUNDLERS,
   register: REGISTER,
