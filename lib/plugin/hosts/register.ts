@@ -1,7 +1,7 @@
 // The hook for Node's module loader. It reads each file from disk, because the source that another
 // loader passes on may already be compiled.
 
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import * as modules from 'node:module';
 import { dirname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -108,9 +108,19 @@ function loadHookSkipsCommonJs(): boolean {
 /** The query by which `mock.module` of `node:test` asks its own loader for a mock of the file. */
 const MOCK_QUERY = /[?&]node-test-mock=/;
 
+/** The file on disk that a URL names. Other loaders may serve `file:` URLs that name none. */
+function fileAt(url: string): string | undefined {
+  try {
+    const file = fileURLToPath(url);
+    return statSync(file).isFile() ? file : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 export function load(url: string, context: Context, next: Next): unknown {
-  if (!url.startsWith('file:') || MOCK_QUERY.test(url)) return next(url, context);
-  const file = fileURLToPath(url);
+  const file = url.startsWith('file:') && fileAt(url);
+  if (!file) return next(url, context);
   const isRequired = [...(context.conditions ?? [])].includes('require');
   // ts-node would compile this hook's result again, so such a file is left to `compileRequired`.
   if (isRequired && tsNodeFor(file)) return next(url, context);
@@ -120,6 +130,8 @@ export function load(url: string, context: Context, next: Next): unknown {
   if (!code) return next(url, context);
   const source = compileAs(reported, code, file);
   const format = reported ?? formatBySyntax(source);
+  // The mock's loader needs the format, which Node may not know for this extension.
+  if (MOCK_QUERY.test(url)) return next(url, { ...context, format });
   if (format === 'module') return { format, source, shortCircuit: true };
   if (skipsCommonJs) return next(url, context);
   // The other fields of Node's result are what gives an imported CommonJS file a full `require`.

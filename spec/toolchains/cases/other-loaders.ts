@@ -29,4 +29,25 @@ await (await import('./shop.ts?again')).checked;`,
       );
     }
   },
+
+  async 'register: a file URL that is not on disk is left to the loader that serves it'(cwd) {
+    writeFiles(cwd, {
+      'hooks.js': `export const resolve = (specifier, context, next) =>
+  specifier.includes('virtual') ? { url: new URL(specifier, context.parentURL).href, shortCircuit: true } : next(specifier, context);
+export const load = (url, context, next) =>
+  url.includes('virtual') ? { format: 'module', source: 'console.log("served")', shortCircuit: true } : next(url, context);`,
+      'loader.js': `import * as modules from 'node:module';
+import * as hooks from './hooks.js';
+if (modules.registerHooks) modules.registerHooks(hooks);
+else modules.register('./hooks.js', import.meta.url);`,
+      'virtual-folder.js/kept': '',
+      'main.js':
+        "import './virtual.ts';\nimport './main.js/virtual.js';\nimport './virtual-folder.js';\nimport 'file://elsewhere/virtual.js';",
+    });
+    for (const version of [20, 24]) {
+      const args = ['--import', './loader.js', '--import', REGISTER, 'main.js'];
+      const { lines } = await mustExecute(NODES[version], args, { cwd });
+      assert.deepEqual(lines, Array(4).fill('served'));
+    }
+  },
 };
