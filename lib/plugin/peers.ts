@@ -2,6 +2,9 @@
 // that the error can say which is missing.
 
 import { createRequire } from 'node:module';
+import { dirname } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { compileFunction } from 'node:vm';
 import { missingPeer, nodeTooOld } from './messages.js';
 
 interface Peers {
@@ -14,9 +17,42 @@ interface Peers {
 const require = createRequire(import.meta.url);
 const loaded: Partial<Peers> = {};
 
+/** Loads a package that is an ES module by bundling its own files as CommonJS. */
+function requireBundled(name: string): unknown {
+  const entry = require.resolve(name);
+  const meta = { url: pathToFileURL(entry).href, filename: entry, dirname: dirname(entry) };
+  const { outputFiles } = peer('esbuild').buildSync({
+    entryPoints: [entry],
+    bundle: true,
+    packages: 'external',
+    platform: 'node',
+    format: 'cjs',
+    define: { 'import.meta': JSON.stringify(meta) },
+    write: false,
+    logLevel: 'silent',
+  });
+  const module = { exports: {} };
+  const run = compileFunction(outputFiles[0]?.text ?? '', ['module', 'require'], {
+    filename: entry,
+  });
+  run(module, createRequire(entry));
+  return module.exports;
+}
+
+function requirePeer<Name extends keyof Peers>(name: Name): Peers[Name] {
+  try {
+    return require(name);
+  } catch (error) {
+    // On Node 20, the imports of a required ES module bypass the resolver of Yarn PnP.
+    const { code } = error as NodeJS.ErrnoException;
+    if (!process.versions.pnp || code !== 'ERR_MODULE_NOT_FOUND') throw error;
+    return requireBundled(name) as Peers[Name];
+  }
+}
+
 export function peer<Name extends keyof Peers>(name: Name): Peers[Name] {
   try {
-    loaded[name] ??= require(name);
+    loaded[name] ??= requirePeer(name);
     return loaded[name] as Peers[Name];
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;

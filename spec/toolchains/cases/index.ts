@@ -12,6 +12,7 @@ import { REGISTER } from './register.js';
 import { TS_NODE } from './ts-node.js';
 import { VITE } from './vite.js';
 import { WORKERD } from './workerd.js';
+import { YARN_PNP } from './yarn.js';
 
 /** The slowest first, so that neither worker is left waiting at the end. */
 const GROUPS = {
@@ -22,6 +23,7 @@ const GROUPS = {
   pnpm: PNPM,
   'ts-node': TS_NODE,
   'other-loaders': OTHER_LOADERS,
+  yarn: YARN_PNP,
   vite: VITE,
   bundlers: BUNDLERS,
   register: REGISTER,

@@ -1,0 +1,102 @@
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { mustExecute, ROOT, scratchFolder, writeFiles } from '../../support/processes.js';
+import { CONFIGS } from '../plug-in-hosts.js';
+import { tool } from '../toolchains.js';
+import { installedPackage, offlineCopy } from './offline-packages.js';
+import { HERE, LEGACY, SHOP } from './shared.js';
+
+const NODE_20 = tool('node-20/bin/node');
+const YARN = tool('@yarnpkg/cli-dist/bin/yarn.js');
+const PEERS = ['unplugin', 'oxc-parser', 'magic-string', 'esbuild'];
+
+async function install(project) {
+  // Outside the project, whose node_modules would supply what Yarn does not.
+  const cwd = scratchFolder();
+  const store = scratchFolder('packages-');
+  const dependencies = { 'attribute-handlers': offlineCopy(installedPackage(project), store) };
+  for (const name of PEERS)
+    dependencies[name] = offlineCopy(join(ROOT, 'node_modules', name), store);
+  for (const name of ['tsx', 'rollup']) dependencies[name] = offlineCopy(tool(name), store);
+  writeFiles(cwd, {
+    'package.json': { type: 'module', dependencies },
+    'yarn.lock': '',
+    '.yarnrc.yml': {
+      enableNetwork: false,
+      enableTelemetry: false,
+      enableImmutableInstalls: false,
+      globalFolder: join(store, 'yarn'),
+    },
+    'tsconfig.json': LEGACY,
+    'here.ts': HERE,
+    'shop.ts': SHOP,
+    'main.ts': "import './shop.ts';",
+  });
+  await mustExecute(NODE_20, [YARN, 'install'], { cwd });
+  return cwd;
+}
+
+let installed: Promise<string> | undefined;
+
+/** The cases share one installation, and each writes files of other names. */
+function inYarnProject(check) {
+  return async (project) => {
+    installed ??= install(project);
+    await check(await installed);
+  };
+}
+
+/** Runs Node 20 with the options that `yarn node` gives it. */
+function yarnNode(cwd, ...args) {
+  const loader = pathToFileURL(join(cwd, '.pnp.loader.mjs'));
+  const NODE_OPTIONS = `--require "${join(cwd, '.pnp.cjs')}" --experimental-loader ${loader}`;
+  return mustExecute(NODE_20, args, { cwd, env: { NODE_OPTIONS } });
+}
+
+export const YARN_PNP = {
+  'Yarn PnP: register, alone and beside tsx': inYarnProject(async (cwd) => {
+    for (const more of [[], ['--import', 'tsx']]) {
+      const { lines } = await yarnNode(
+        cwd,
+        '--import',
+        'attribute-handlers/register',
+        ...more,
+        'shop.ts',
+      );
+      assert.deepEqual(lines, [`Shop.open ${cwd}/shop.ts:5`]);
+    }
+  }),
+
+  'Yarn PnP: register still warns of CommonJS on Node 20': inYarnProject(async (cwd) => {
+    writeFiles(cwd, {
+      'required.cjs':
+        "const { ATTR } = require('attribute-handlers');\nATTR({ name: 'Tag', phases: [] })()([]);",
+    });
+    const { stderr } = await yarnNode(cwd, '-r', 'attribute-handlers/register', 'required.cjs');
+    assert.match(stderr, /no hook for CommonJS/);
+  }),
+
+  'Yarn PnP: the command with --plugin': inYarnProject(async (cwd) => {
+    const args = [YARN, 'run', 'attribute-handlers', 'list', '--plugin', 'shop.ts'];
+    assert.match((await mustExecute(NODE_20, args, { cwd })).stdout, /Shop +open .*shop\.ts:5/);
+  }),
+
+  'Yarn PnP: the plug-in for esbuild': inYarnProject(async (cwd) => {
+    writeFiles(cwd, { 'build.js': CONFIGS['build.js'] });
+    await yarnNode(cwd, 'build.js');
+    assert.deepEqual((await yarnNode(cwd, 'dist/main.js')).lines, ['Shop.open shop.ts:5']);
+  }),
+
+  'Yarn PnP: the plug-in for Rollup, which needs unplugin': inYarnProject(async (cwd) => {
+    writeFiles(cwd, {
+      'plain.js': `${HERE}\nHere()([]);\nawait (await import('attribute-handlers')).check();`,
+      'roll.js': `import attributes from 'attribute-handlers/rollup';
+import { rollup } from 'rollup';
+const bundle = await rollup({ input: 'plain.js', external: 'attribute-handlers', plugins: [attributes()] });
+await bundle.write({ file: 'rolled.js' });`,
+    });
+    await yarnNode(cwd, 'roll.js');
+    assert.deepEqual((await yarnNode(cwd, 'rolled.js')).lines, ['main.LEXICAL plain.js:3']);
+  }),
+};
