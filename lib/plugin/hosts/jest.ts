@@ -4,7 +4,6 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { compile } from '../compile.js';
 import { cannotHoist } from '../messages.js';
-import { nearestFile } from '../nearest-file.js';
 import { requireTransformPeers } from '../peers.js';
 import { composeMaps, mapForCoverage, sourceMapOf, withInlineMap } from '../source-maps.js';
 import { transform } from '../transform.js';
@@ -50,10 +49,19 @@ function rewrite(source: string, file: string): string {
   return transform(source, file)?.code ?? source;
 }
 
+function canResolve(require: NodeJS.Require, name: string): boolean {
+  try {
+    require.resolve(name);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** Preferred to esbuild if installed: ts-jest hoists `jest.mock` and emits decorator metadata. */
 function withTsJest(rootDir: string, config: unknown): Transformer | undefined {
   const require = createRequire(join(rootDir, 'package.json'));
-  if (!nearestFile(rootDir, 'node_modules/ts-jest/package.json')) return undefined;
+  if (!canResolve(require, 'ts-jest')) return undefined;
   const tsJest: Transformer = require('ts-jest').default.createTransformer(config);
   return {
     process(source, file, options) {

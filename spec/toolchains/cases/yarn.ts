@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { mustExecute, ROOT, scratchFolder, writeFiles } from '../../support/processes.js';
 import { CONFIGS } from '../plug-in-hosts.js';
-import { tool } from '../toolchains.js';
+import { neighbour, tool } from '../toolchains.js';
 import { installedPackage, offlineCopy } from './offline-packages.js';
 import { HERE, LEGACY, SHOP } from './shared.js';
 
@@ -19,6 +19,8 @@ async function install(project) {
   for (const name of PEERS)
     dependencies[name] = offlineCopy(join(ROOT, 'node_modules', name), store);
   for (const name of ['tsx', 'rollup']) dependencies[name] = offlineCopy(tool(name), store);
+  for (const name of ['ts-jest', 'typescript', 'jest-util'])
+    dependencies[name] = offlineCopy(neighbour(name), store);
   writeFiles(cwd, {
     'package.json': { type: 'module', dependencies },
     'yarn.lock': '',
@@ -98,5 +100,18 @@ await bundle.write({ file: 'rolled.js' });`,
     });
     await yarnNode(cwd, 'roll.js');
     assert.deepEqual((await yarnNode(cwd, 'rolled.js')).lines, ['main.LEXICAL plain.js:3']);
+  }),
+
+  'Yarn PnP: the transformer for Jest finds ts-jest': inYarnProject(async (cwd) => {
+    writeFiles(cwd, {
+      'jest.config.js': CONFIGS['jest.config.js'],
+      'name.ts': "export const name = 'real';",
+      'hoisted.test.ts': `import { name } from './name';
+declare const jest: any, test: any, expect: any;
+jest.mock('./name', () => ({ name: 'mock' }));
+test('is mocked', () => expect(name).toBe('mock'));`,
+    });
+    // Jest itself is not in the project, because Yarn is slow to install so many local packages.
+    await yarnNode(cwd, neighbour('jest/bin/jest.js'), '--cacheDirectory', join(cwd, '.cache'));
   }),
 };
