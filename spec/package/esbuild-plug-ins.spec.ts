@@ -15,7 +15,7 @@ function hookedClass(name) {
     new ${name}();`;
 }
 
-async function bundleAndRun(plugins) {
+async function bundleAndRun(plugins, expectedWarnings = []) {
   const cwd = linkedProject({
     'db.ts': hookedClass('Db'),
     'cache.ts': hookedClass('Cache'),
@@ -35,7 +35,10 @@ async function bundleAndRun(plugins) {
     logLevel: 'silent',
     plugins,
   });
-  assert.equal(warnings, []);
+  assert.equal(
+    warnings.map(({ pluginName, text }) => `${pluginName}: ${text}`),
+    expectedWarnings,
+  );
   return (await mustExecute(process.execPath, ['out.js'], { cwd })).lines;
 }
 
@@ -80,6 +83,26 @@ test('a file in the namespace of a later plug-in is rewritten', async () => {
 test('code that is generated for a file in such a namespace is left alone', async () => {
   const generated = withNamespace(() => "(() => console.log)()('generated');");
   assert.equal(await bundleAndRun([attributes(), generated]), ['generated', 'Cache opened']);
+});
+
+function returning(name, result) {
+  return { name, setup: ({ onLoad }) => onLoad({ filter: /db\.ts$/ }, () => result) };
+}
+
+test('a later plug-in that returns only warnings keeps them, and the file is rewritten', async () => {
+  const plugins = [attributes(), returning('lint', { warnings: [{ text: 'untidy' }] })];
+  assert.equal(await bundleAndRun(plugins, ['lint: untidy']), ['Db opened', 'Cache opened']);
+});
+
+test('a later plug-in that returns only errors fails the build', async () => {
+  const plugins = [attributes(), returning('lint', { errors: [{ text: 'wrong' }] })];
+  const { errors } = await bundleAndRun(plugins).catch((thrown) => thrown);
+  assert.equal([errors[0].pluginName, errors[0].text], ['lint', 'wrong']);
+});
+
+test('as in esbuild, a result without contents skips the plug-ins after it', async () => {
+  const later = [returning('watch', { watchFiles: [] }), returning('stub', { contents: '' })];
+  assert.equal(await bundleAndRun([attributes(), ...later]), ['Db opened', 'Cache opened']);
 });
 
 test.run();

@@ -7,6 +7,7 @@ import type {
   OnLoadArgs,
   OnLoadOptions,
   OnLoadResult,
+  PartialMessage,
   Plugin,
   PluginBuild,
 } from 'esbuild';
@@ -35,6 +36,13 @@ function recordLoaders(plugin: Plugin): void {
   });
 }
 
+/** Names the plug-in in its result's messages, which esbuild would otherwise credit to this one. */
+function creditedTo(pluginName: string, result: OnLoadResult): OnLoadResult {
+  const credit = (message: PartialMessage): PartialMessage => ({ pluginName, ...message });
+  const { errors, warnings } = result;
+  return { pluginName, ...result, errors: errors?.map(credit), warnings: warnings?.map(credit) };
+}
+
 /**
  * Returns a function that loads a file through the `later` plug-ins, as esbuild would. Must be
  * called before they are set up.
@@ -52,8 +60,8 @@ export function delegateLoading(
     for (const [pluginName, { filter, namespace }, load] of loaders) {
       if ((namespace && namespace !== args.namespace) || args.path.search(filter) < 0) continue;
       const result = await load(args);
-      if (result?.contents !== undefined || result?.errors?.length)
-        return { pluginName, ...result };
+      // esbuild stops at the first result. If that has no contents, it reads the file itself.
+      if (result) return creditedTo(pluginName, result);
     }
     return undefined;
   };

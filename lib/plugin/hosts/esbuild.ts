@@ -47,6 +47,12 @@ function isVerbatim(file: string, { contents }: OnLoadResult): boolean {
   return contents !== undefined && readFileSync(file).equals(Buffer.from(contents));
 }
 
+/** The parts of a result without contents that esbuild acts on. */
+function reportsOf(loaded: OnLoadResult = {}): OnLoadResult {
+  const { pluginName, errors, warnings, watchFiles, watchDirs } = loaded;
+  return { pluginName, errors, warnings, watchFiles, watchDirs };
+}
+
 function setUp(host: PluginBuild, build: Build): void {
   const { initialOptions } = host;
   const { plugins = [], absWorkingDir } = initialOptions;
@@ -75,9 +81,13 @@ function setUp(host: PluginBuild, build: Build): void {
     const own = args.with.type ? undefined : rewriteFile(path);
     if (!own) return undefined;
     const loaded = await loadWithLaterPlugins(args);
-    if (isInFileNamespace) return loaded ? rewriteLoaded(build, path, loaded) : own;
+    if (isInFileNamespace && loaded?.contents === undefined)
+      return { ...reportsOf(loaded), ...own };
+    if (!loaded) return undefined;
     // A resolver, such as that for Yarn PnP, may keep ordinary files in a namespace of its own.
-    return loaded && isVerbatim(path, loaded) ? rewriteLoaded(build, path, loaded) : loaded;
+    return isInFileNamespace || isVerbatim(path, loaded)
+      ? rewriteLoaded(build, path, loaded)
+      : loaded;
   });
   if (position <= 0) return;
   warnAboutInputs(host, (file) =>
