@@ -56,6 +56,28 @@ export function mapForCoverage({ code, map }: Rewritten): MapText {
   return JSON.stringify({ ...map, mappings: encode(cut) });
 }
 
+const HELPER_DECLARATION = new RegExp(`^(var|function) ${HELPER_PREFIX}(runtime|\\w+\\()`);
+
+/**
+ * Marks the appended helpers as having no source in the inline map of `code`. Node's coverage would
+ * otherwise take them for part of the last statement before them.
+ */
+export function withUnmappedHelpers(code: string, file: string): string {
+  const text = sourceMapOf(code, file);
+  const lines = code.replace(MAP_COMMENT, '').split('\n');
+  const firstHelper = lines.findIndex((line) => HELPER_DECLARATION.test(line));
+  if (!text || firstHelper < 0) return code;
+  const map = JSON.parse(text);
+  const mapped = decode(map.mappings).slice(0, firstHelper);
+  const rows = lines.map(
+    (_, row): SourceMapLine => (row < firstHelper ? (mapped[row] ?? []) : [[0]]),
+  );
+  // Node counts a module's top level only if the module's end, the map's comment, has a source.
+  const [, source = 0, line = 0, column = 0] = mapped.flat().at(-1) ?? [];
+  rows.push([[0, source, line, column]]);
+  return withInlineMap(code, JSON.stringify({ ...map, mappings: encode(rows) }));
+}
+
 export function withInlineMap(code: string, map: MapText): string {
   const link = `data:application/json;base64,${Buffer.from(map).toString('base64')}`;
   return `${code.replace(MAP_COMMENT, '')}\n//# sourceMappingURL=${link}`;

@@ -12,7 +12,7 @@ import { compile, hasDecorators } from '../compile.js';
 import { noHookForCommonJs, noMetadata } from '../messages.js';
 import { IN_NODE_MODULES, SOURCE_FILE } from '../paths.js';
 import { peer, requireTransformPeers } from '../peers.js';
-import { composeMaps, sourceMapOf, withInlineMap } from '../source-maps.js';
+import { composeMaps, sourceMapOf, withInlineMap, withUnmappedHelpers } from '../source-maps.js';
 import { transform } from '../transform.js';
 import { type CompilerOptions, optionsOfTsx, optionsOrPathOfProject } from '../tsconfig.js';
 import {
@@ -128,7 +128,7 @@ export function load(url: string, context: Context, next: Next): unknown {
   const skipsCommonJs = loadHookSkipsCommonJs();
   const code = reported === 'commonjs' && skipsCommonJs ? undefined : rewrite(file);
   if (!code) return next(url, context);
-  const source = compileAs(reported, code, file);
+  const source = withUnmappedHelpers(compileAs(reported, code, file), file);
   const format = reported ?? formatBySyntax(source);
   // The mock's loader needs the format, which Node may not know for this extension.
   if (MOCK_QUERY.test(url)) return next(url, { ...context, format });
@@ -142,9 +142,9 @@ function compileRequired(file: string, reported: string | undefined): string | u
   const tsNode = tsxCompilesCommonJs() ? undefined : tsNodeFor(file);
   const code = (tsNode || loadHookSkipsCommonJs()) && rewrite(file);
   if (!code) return undefined;
-  if (tsNode) return tsNode.compile(code, file);
   const format = formatOf(reported) ?? (tsxCompilesCommonJs() ? 'commonjs' : undefined);
-  return compileAs(format, code, file);
+  const compiled = tsNode ? tsNode.compile(code, file) : compileAs(format, code, file);
+  return withUnmappedHelpers(compiled, file);
 }
 
 let hasWarned = false;

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { writeFiles } from '../../support/processes.js';
 import { ANGULAR } from './angular.js';
 import { BUNDLERS } from './bundlers.js';
+import { COVERAGE } from './coverage.js';
 import { DEV_SERVERS } from './dev-servers.js';
 import { FRAMEWORKS } from './frameworks.js';
 import { JEST } from './jest.js';
@@ -24,6 +25,7 @@ const GROUPS = {
   'ts-node': TS_NODE,
   'other-loaders': OTHER_LOADERS,
   yarn: YARN_PNP,
+  coverage: COVERAGE,
   vite: VITE,
   bundlers: BUNDLERS,
   register: REGISTER,
