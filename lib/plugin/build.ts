@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { extname, resolve } from 'node:path';
 import { HELPER_PREFIX } from './helpers.js';
 import { alreadyCompiled } from './messages.js';
 import type { PluginOptions } from './options.js';
@@ -31,6 +31,11 @@ export function isAlreadyCompiled(code: string, file: string): boolean {
   return differs && !!transform(source, file);
 }
 
+/** Whether the id is that of a component's script, such as `Shop.vue?vue&type=script&lang.ts`. */
+function isComponentScript(id: string): boolean {
+  return SOURCE_FILE.test(id) && !SOURCE_FILE.test(fileOf(id));
+}
+
 /** One run of a bundler or a dev server. The host's adapter sets the public fields. */
 export class Build {
   root: string = process.cwd();
@@ -50,18 +55,21 @@ export class Build {
 
   shouldTransform(id: string): boolean {
     const file = fileOf(id);
+    if (isComponentScript(id)) return this.isIncluded(id);
     return SOURCE_FILE.test(file) && this.isIncluded(file);
   }
 
   transform(code: string, id: string): Rewritten | undefined {
     if (!this.shouldTransform(id)) return undefined;
     const file = fileOf(id);
+    const root = resolve(this.options.root ?? this.root);
+    const shownAs = this.isBundle ? relativeTo(root, file) : resolve(file);
+    if (isComponentScript(id))
+      return transform(code, file + extname(id), { shownAs, classesOnly: true });
     // An id with a query may be the module itself, as for a worker, or generated code, as for
     // `?raw`.
     if (file !== id && code !== readIfExists(file)) return undefined;
     if (isAlreadyCompiled(code, file)) throw this.wrongOrderError(file);
-    const root = resolve(this.options.root ?? this.root);
-    const shownAs = this.isBundle ? relativeTo(root, file) : resolve(file);
     const hot = this.#hotFiles.has(file) ? 'always' : (this.options.hot ?? this.isDevServer);
     const result = transform(code, file, { shownAs, hot, hasViteHot: this.hasViteHot });
     if (result && hot) this.#hotFiles.add(file);

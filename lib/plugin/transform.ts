@@ -31,6 +31,8 @@ export interface TransformOptions {
   hasViteHot?: boolean;
   /** Whether to rewrite `import()` so that it gives the same result as under tsx. */
   importsAsTsx?: boolean;
+  /** Whether to leave calls alone, because the code's lines are not those of any file. */
+  classesOnly?: boolean;
 }
 
 export interface Rewritten {
@@ -84,7 +86,7 @@ function findEdits(
   program: Program,
   source: string,
   file: string,
-  { hot, hasViteHot = false, importsAsTsx }: TransformOptions,
+  { hot, hasViteHot = false, importsAsTsx, classesOnly }: TransformOptions,
 ): Edits {
   const origins = new Origins(program, source, file);
   const edits = new Edits(source, file);
@@ -92,7 +94,11 @@ function findEdits(
   const imports: Node[] = [];
   walk(program, (node, ancestors) => {
     if (node.type === 'ImportExpression') imports.push(node);
-    if (node.type === 'CallExpression' && origins.mayBeOurs(rootName(node.callee))) {
+    if (
+      node.type === 'CallExpression' &&
+      !classesOnly &&
+      origins.mayBeOurs(rootName(node.callee))
+    ) {
       return () => rewriteCall(node, ancestors, origins, edits);
     }
     if (node.type === 'Decorator' && origins.mayBeOurs(rootName(node.expression))) {

@@ -4,7 +4,7 @@ import { writeFiles } from '../../support/processes.js';
 import { CONFIGS } from '../plug-in-hosts.js';
 import { tool } from '../toolchains.js';
 import { served } from './served.js';
-import { HERE, node, SHOP } from './shared.js';
+import { HERE, LEGACY, node, SHOP } from './shared.js';
 
 // Always by its command: its API would set NODE_ENV for every later case.
 const VITE_COMMAND = tool('vite/bin/vite.js');
@@ -88,6 +88,28 @@ await check();`,
       (await buildAndRun(cwd, "import plugin from '@vitejs/plugin-vue';")).join(),
       /^Shop\.open .*dist\/main\.js:\d+$/,
     );
+  },
+
+  async 'Vite: a hooked class in a Vue file needs no @Package()'(cwd) {
+    const hooked = (name) => `import { OnInit } from 'attribute-handlers/handlers';
+class ${name} { @OnInit() open() { console.log('${name} opened'); } }
+new ${name}();`;
+    for (const [name, tsconfig] of Object.entries({ standard: {}, legacy: LEGACY })) {
+      writeFiles(join(cwd, name), {
+        'tsconfig.json': tsconfig,
+        'Setup.vue': `<template><p /></template><script setup lang="ts">${hooked('Db')}</script>`,
+        'Plain.vue': `<script lang="ts">${hooked('Cache')}\nexport default {};</script>`,
+        'main.ts': `import { init } from 'attribute-handlers';
+import { createSSRApp } from 'vue';
+import { renderToString } from 'vue/server-renderer';
+import './Plain.vue';
+import Setup from './Setup.vue';
+await renderToString(createSSRApp(Setup));
+await init();`,
+      });
+      const lines = await buildAndRun(join(cwd, name), "import plugin from '@vitejs/plugin-vue';");
+      assert.deepEqual(lines, ['Cache opened', 'Db opened']);
+    }
   },
 
   async 'Vite: $state() beside a decorator needs one of the settings in the manual'(cwd) {
