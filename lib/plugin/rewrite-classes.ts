@@ -4,11 +4,11 @@
 // parameter types, refuse some of its statics, and rename it. So where possible, a class without a
 // class decorator is named by a call instead.
 
-import type { Class, Node, TSModuleDeclaration } from 'oxc-parser';
+import type { Class, ClassElement, Node, TSModuleDeclaration } from 'oxc-parser';
 import type { Edits } from './edits.js';
 import { parentAndOperand, type SelfReference } from './find-self-references.js';
 import { ANONYMOUS_CLASS } from './helpers.js';
-import type { Origins } from './origins.js';
+import { type Origins, rootName } from './origins.js';
 import { hasStaticCode } from './rewrite-self-references.js';
 import { isChildAt, keyName, scopesThatShadow } from './scopes.js';
 import { walk } from './walk.js';
@@ -75,14 +75,30 @@ function isNamespaceShadowed(decorated: DecoratedClass): boolean {
   return isShadowed;
 }
 
+/** Whether tsc refuses this member in a class that has a legacy class decorator. */
+function forbidsClassDecorator(member: ClassElement): boolean {
+  if (!('key' in member) || !member.static) return false;
+  if (member.key.type === 'PrivateIdentifier') return true;
+  if (member.value?.type === 'FunctionExpression') return false;
+  let usesThis = false;
+  walk(member, ({ type }) => {
+    usesThis ||= type === 'ThisExpression' || type === 'Super';
+    return undefined;
+  });
+  return usesThis;
+}
+
 function hasInstanceHook({ body }: Class, origins: Origins): boolean {
+  // A hook from a barrel file is only a guess from its name. The guess must not break the build.
+  const mayGuess = !body.body.some(forbidsClassDecorator);
+  function isHook(callee: Node): boolean {
+    if (HOOK.test(origins.exportName(callee) ?? '')) return true;
+    const hasHookName = origins.namesOf(callee).some((name) => HOOK.test(name));
+    return mayGuess && hasHookName && origins.mayBeOurs(rootName(callee));
+  }
   return body.body
     .flatMap((each) => (each.type === 'MethodDefinition' && !each.static ? each.decorators : []))
-    .some(
-      ({ expression }) =>
-        expression.type === 'CallExpression' &&
-        HOOK.test(origins.exportName(expression.callee) ?? ''),
-    );
+    .some(({ expression }) => expression.type === 'CallExpression' && isHook(expression.callee));
 }
 
 /** Whether a static initializer passes the class on, as in `static { register(this); }`. */
