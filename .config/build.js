@@ -5,6 +5,7 @@ import { dirname, join, relative, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { groupFunctions } from './group-functions.js';
 import { licensesOf } from './licenses.js';
+import { pruneDeclarations } from './prune-declarations.js';
 
 const LIBRARY = {
   index: 'lib/index.ts',
@@ -124,3 +125,7 @@ for (const name of readdirSync('dist/types/handlers', { recursive: true })) {
   const text = readFileSync(file, 'utf8');
   writeFileSync(file, text.replace(/(['"])attribute-handlers\1/g, `'${core}'`));
 }
+
+// tsc writes a declaration for every source, but the entry points' types need only some of them.
+const entryTypes = [...Object.keys(LIBRARY), ...HOSTS].map((name) => `dist/${name}.d.ts`);
+pruneDeclarations('dist/types', entryTypes);
