@@ -46,7 +46,7 @@ test("without its await, the README's example runs and fails as it should in Com
     'package.json': { private: true },
     'tsconfig.json': TSCONFIG,
     'main.ts': main,
-    'failing.ts': main.replace("console.log('working')", "Promise.reject(new Error('no work'))"),
+    'failing.ts': main.replace('users.list(1)', "Promise.reject(new Error('no work'))"),
   });
   assert.fixture((await runInProject(folder, 'main.ts')).output, expected);
 
