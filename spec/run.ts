@@ -13,7 +13,7 @@ import { ROOT, runSource } from './support/processes.js';
  */
 const SUITES = [
   { folder: 'package', dialect: 'standard', part: 'installed' },
-  { folder: 'process', dialect: 'standard', isFast: true },
+  { folder: 'process', dialect: 'standard' },
   { folder: 'package', dialect: 'standard', part: 'releases' },
   { folder: 'docs', dialect: 'standard' },
   { folder: 'package', dialect: 'standard' },
@@ -38,18 +38,6 @@ const ON_REQUEST = [{ folder: 'neighbours', dialect: 'standard' }];
 
 const PROPERTY_OR_MODEL = /-(property|model)\.spec\.ts$/;
 
-/** The files of the fast folders that wait out deadlines, need the build, serve a load, or need the build. */
-const SLOW_FILES = [
-  'process/crash-listeners.spec.ts',
-  'process/hooks.spec.ts',
-  'process/server.spec.ts',
-  'process/shutdown-deadlines.spec.ts',
-  'process/shutdown-output.spec.ts',
-  'process/shutdown-start-up.spec.ts',
-  'process/slow-start.spec.ts',
-  'process/stack-hooks.spec.ts',
-];
-
 const { values: flags, positionals: picks } = parseArgs({
   options: { fast: { type: 'boolean' } },
   allowPositionals: true,
@@ -65,8 +53,8 @@ function matches(pick, folder, file) {
   return pick === folder || [pathOf(folder), pathOf(folder, file)].includes(resolve(pick));
 }
 
-function suitsEditLoop({ folder, isFast }, file) {
-  return isFast && !PROPERTY_OR_MODEL.test(file) && !SLOW_FILES.includes(`${folder}/${file}`);
+function suitsEditLoop({ isFast }, file) {
+  return isFast && !PROPERTY_OR_MODEL.test(file);
 }
 
 function partOf(folder, file) {
