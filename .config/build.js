@@ -6,6 +6,7 @@ import { build } from 'esbuild';
 import { groupFunctions } from './group-functions.js';
 import { licensesOf } from './licenses.js';
 import { pruneDeclarations } from './prune-declarations.js';
+import { simplify } from './simplify.js';
 
 const LIBRARY = {
   index: 'lib/index.ts',
@@ -73,6 +74,7 @@ await build({
   define: { builtInRequire: 'undefined' },
 });
 groupFunctions('dist/browser.js');
+await simplify('dist/browser.js');
 
 // The plug-in is CommonJS, which every kind of configuration file can load.
 // Its small libraries are bundled, so that nobody has to install them. `peers.ts` loads the large ones.

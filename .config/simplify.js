@@ -1,0 +1,21 @@
+// esbuild's minifier, which most bundles of a page go through, does not fold single-use variables
+// or merge branches as far as terser does. So the browser build comes with that done already.
+
+import { readFileSync, writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import { minify } from 'terser';
+
+/** Rewrites a built file and its source map. Names, layout and `@__PURE__` comments stay. */
+export async function simplify(file) {
+  const { code, map } = await minify(readFileSync(file, 'utf8'), {
+    module: true,
+    ecma: 2020,
+    mangle: false,
+    // An inlined function would be made anew at each call, and sequences compress worse.
+    compress: { passes: 3, reduce_funcs: false, inline: 2, sequences: false, join_vars: false },
+    format: { beautify: true, preserve_annotations: true },
+    sourceMap: { content: readFileSync(`${file}.map`, 'utf8'), url: `${basename(file)}.map` },
+  });
+  writeFileSync(file, code);
+  writeFileSync(`${file}.map`, map);
+}
