@@ -54,7 +54,7 @@ await (process.env.WITHOUT_RUN ? init() : run({ endTimeout: 30_000 }));
 await load(AFTER);
 
 if (!isRestart) {
-  process.on('exit', (status) => note('status ' + status));
+  process.on('exit', () => note('status ' + process.exitCode));
   setImmediate(() => {
     if (CAUSE === 'throw') throw new Error('it broke');
     Promise.reject(new Error('it broke'));
@@ -150,28 +150,32 @@ async function crashUnderPm2(flags, settings) {
   try {
     await pm2('start', 'app.js', '--error', errorLog, '--merge-logs', '--no-vizion', ...flags);
     await untilWritten(home, () => linesOf(NOTES).includes('restarted'));
-    return { notes: linesOf(NOTES), errors: readFileSync(errorLog, 'utf8') };
+    const log = readFileSync(join(home, 'pm2.log'), 'utf8');
+    const status = Number(/exited with code \[(\d+)\]/.exec(log)[1]);
+    return { notes: linesOf(NOTES), errors: readFileSync(errorLog, 'utf8'), status };
   } finally {
     await pm2('kill');
   }
 }
 
-for (const [mode, flags, status] of [
+for (const [mode, flags, statusWithoutRun] of [
   ['fork', [], 'status 1'],
   // pm2 emits `disconnect` before it exits, at which Node ends a cluster's worker with 0.
   ['cluster', ['--instances', '1'], 'status 0'],
 ]) {
-  test(`pm2 in ${mode} mode restarts a server that has crashed, as it does without run`, async () => {
+  test(`pm2 in ${mode} mode restarts a server that has crashed, whose status is 1`, async () => {
     const plain = await crashUnderPm2(flags, { WITHOUT_RUN: 'true' });
-    assert.equal(plain.notes, ['opened', status, 'restarted']);
-    const { notes, errors } = await crashUnderPm2(flags, {});
-    assert.equal(notes, ['opened', 'closing', status, 'restarted']);
+    assert.equal(plain.notes, ['opened', statusWithoutRun, 'restarted']);
+    const { notes, errors, status } = await crashUnderPm2(flags, {});
+    assert.is(status, 1);
+    assert.equal(notes, [...CUT_SHORT, 'restarted']);
     assert.is(timesPrinted(errors), 1, errors);
   });
 
   for (const BEFORE of ['on-crash', 'sentry on-crash-with-sentry']) {
     test(`pm2 in ${mode} mode, with ${BEFORE}: end finishes, and the status is 1`, async () => {
-      const { notes, errors } = await crashUnderPm2(flags, { BEFORE });
+      const { notes, errors, status } = await crashUnderPm2(flags, { BEFORE });
+      assert.is(status, 1);
       assertNotes(notes, [...FINISHED, 'restarted'], BEFORE.includes('sentry'));
       assert.ok(timesPrinted(errors), errors);
     });
