@@ -1,5 +1,5 @@
 import { test } from 'uvu';
-import { CLOSED, OPENED, scenariosOf } from './shutdown-scenarios.js';
+import { CLOSED, CLOSING, OPENED, scenariosOf } from './shutdown-scenarios.js';
 
 const scenario = scenariosOf('shutdown-signals');
 const STOP = [...CLOSED, 'exit listener'];
@@ -69,6 +69,8 @@ scenario('a session that handles SIGHUP lives until SIGTERM', 'sessionReloads', 
 for (const [signal, how] of [
   ['SIGUSR2', 'atOnce'],
   ['SIGUSR2', 'afterEnd'],
+  ['SIGTERM', 'atOnce'],
+  ['SIGINT', 'atOnce'],
   ['SIGTERM', 'afterEnd'],
 ]) {
   scenario(
@@ -79,6 +81,26 @@ for (const [signal, how] of [
       exit: signal,
     },
   );
+}
+
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+  scenario(
+    `a listener that raises ${signal} again only when it is alone does so, and end runs`,
+    `actsOnlyAlone ${signal} raises`,
+    { lines, exit: signal },
+  );
+}
+scenario('one that exits only when it is alone does so', 'actsOnlyAlone SIGTERM exits', {
+  lines: [OPENED, CLOSING, 'exit listener'],
+  exit: 3,
+  stderr: /cut .* short/,
+});
+
+for (const signal of ['SIGHUP', 'SIGUSR2']) {
+  scenario(`${signal} is left to a once listener that is put in front`, `reloadsOnce ${signal}`, {
+    lines: [OPENED, 'reloaded', ...STOP],
+    exit: 'SIGTERM',
+  });
 }
 
 test.run();

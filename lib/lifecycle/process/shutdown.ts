@@ -12,6 +12,7 @@ import { endNow } from './end-now.js';
 import { drainOutput, ignoreClosedOutput, isWorkerThread, markFailed } from './host.js';
 import { endingAnyway, exitingAnyway, notAwaited } from './messages.js';
 import { RollBackDeadline } from './roll-back-deadline.js';
+import { SignalListener } from './signal-listener.js';
 import {
   deliverSignals,
   exitWithSignal,
@@ -21,6 +22,7 @@ import {
   RecentSignals,
   type StopSignal,
   stopSignals,
+  watchForRaise,
 } from './signals.js';
 
 /** An abortable `main` that has not returned. */
@@ -37,6 +39,7 @@ export class Shutdown {
   readonly #host: NodeJS.Process;
   readonly #listeners: Record<string, AnyFunction>;
   readonly #crashListener: CrashListener;
+  readonly #signalListeners = new Map<string, SignalListener>();
   readonly #recentSignals = new RecentSignals();
   /** The errors that `run` is going to reject with after `end`. */
   errorsOfRun: unknown[] = [];
@@ -58,8 +61,10 @@ export class Shutdown {
       beforeExit: () => this.#onDrain(),
       exit: () => this.#onExit(),
     };
-    for (const signal of stopSignals(host)) this.#listeners[signal] = () => this.#onSignal(signal);
-    // Prepended, so that other listeners, even `once` ones, are still there to be counted when these run.
+    for (const signal of stopSignals(host)) {
+      const listener = new SignalListener(host, signal, () => this.#onSignal(signal, listener));
+      this.#signalListeners.set(signal, listener);
+    }
     for (const [event, listener] of Object.entries(this.#listeners)) {
       host.prependListener(event as StopSignal, listener);
     }
@@ -101,14 +106,13 @@ export class Shutdown {
 
   listensTo(event: string): boolean {
     if (event === 'uncaughtException') return this.#crashListener.isListening;
-    return this.#host
-      .listeners(event as StopSignal)
-      .some((each) => each === this.#listeners[event]);
+    return !!this.#signalListeners.get(event)?.isListening;
   }
 
   unhook(): void {
     this.rollBackDeadline.cancel();
     this.#crashListener.remove();
+    for (const listener of this.#signalListeners.values()) listener.remove();
     for (const [event, listener] of Object.entries(this.#listeners)) {
       this.#host.off(event, listener);
     }
@@ -126,16 +130,18 @@ export class Shutdown {
     if (!this.#ending && !pendingDeclarations(sharedDispatcher).length) this.#endAndReport();
   }
 
-  #onSignal(signal: StopSignal): void {
+  #onSignal(signal: StopSignal, listener: SignalListener): void {
     const recent = this.#recentSignals;
     // A program that has called `end()` itself may raise the signal again, in order to be killed by it.
     const isRaisedAgain = !this.#signal && sharedDispatcher.lifeCycle.hasEnded;
     // One Ctrl-C can arrive twice, from the terminal and from a launcher. That is no second signal.
     const isDuplicate = recent.has(signal) || (!!this.#signal && recent.has(this.#signal));
     if (isDuplicate && !isRaisedAgain) return;
-    const isLeftToProgram = hasOwnListener(this.#host, signal);
-    if (!isLeftToProgram || isRelayed(signal)) recent.add(signal);
-    if (isLeftToProgram) return;
+    if (hasOwnListener(this.#host, signal)) {
+      this.#leaveToProgram(signal, listener);
+      return;
+    }
+    recent.add(signal);
     if (this.#signal) {
       warn(exitingAnyway(`a second signal, ${signal}`, pendingDeclarations(sharedDispatcher)));
       this.#exit();
@@ -143,6 +149,13 @@ export class Shutdown {
       this.#signal = signal;
       this.#endAndExit();
     }
+  }
+
+  #leaveToProgram(signal: StopSignal, listener: SignalListener): void {
+    listener.hideFromOthers();
+    if (!isRelayed(signal)) return;
+    this.#recentSignals.add(signal);
+    if (!this.#signal) watchForRaise(this.#host, () => this.#recentSignals.delete(signal));
   }
 
   #onCrash(error: unknown): void {

@@ -31,6 +31,12 @@ export function hasOwnListener(host: NodeJS.Process, signal: StopSignal): boolea
   return host.listenerCount(signal) > 1 + passive;
 }
 
+function afterRelay(callback: () => void): void {
+  // If a handler blocks the event loop, the timer fires before the relayed signal has been read.
+  // The loop reads it before the immediate, so it still counts as recent.
+  setTimeout(() => setImmediate(callback), RELAY_MILLISECONDS).unref?.();
+}
+
 /** The signals received within `RELAY_MILLISECONDS`, which a launcher may be about to relay. */
 export class RecentSignals {
   readonly #recent = new Set<StopSignal>();
@@ -41,11 +47,28 @@ export class RecentSignals {
 
   add(signal: StopSignal): void {
     this.#recent.add(kindOf(signal));
-    const forget = (): void => void this.#recent.delete(kindOf(signal));
-    // If a handler blocks the event loop, the timer fires before the relayed signal has been read.
-    // The loop reads it before the immediate, so it still counts as recent.
-    setTimeout(() => setImmediate(forget), RELAY_MILLISECONDS).unref?.();
+    afterRelay(() => this.delete(signal));
   }
+
+  delete(signal: StopSignal): void {
+    this.#recent.delete(kindOf(signal));
+  }
+}
+
+/**
+ * Calls `onRaised` if the program signals itself within `RELAY_MILLISECONDS`. A signal does not say who
+ * sent it, so only this tells a listener that raises it again, in order to die, from a launcher.
+ */
+export function watchForRaise(host: NodeJS.Process, onRaised: () => void): void {
+  const { kill } = host;
+  const watched: typeof kill = (pid, signal) => {
+    if (pid === host.pid && signal !== 0) onRaised();
+    return kill.call(host, pid, signal);
+  };
+  Reflect.set(host, 'kill', watched);
+  afterRelay(() => {
+    if (host.kill === watched) host.kill = kill;
+  });
 }
 
 export function isRelayed(signal: StopSignal): boolean {

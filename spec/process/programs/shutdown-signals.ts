@@ -27,6 +27,24 @@ await play({
     await serve();
     signalSelf(signal);
   },
+  async actsOnlyAlone(signal, how) {
+    process.on(signal, function onlyAlone() {
+      if (process.listenerCount(signal) > 1) return;
+      if (how === 'exits') process.exit(3);
+      process.off(signal, onlyAlone);
+      signalSelf(signal);
+    });
+    await serve();
+    signalSelf(signal);
+  },
+  async reloadsOnce(signal) {
+    await serve();
+    process.prependOnceListener(signal, () => {
+      console.log('reloaded');
+      signalSelf('SIGTERM');
+    });
+    signalSelf(signal);
+  },
   stopped: (cause) => serve().then(() => stopBy(cause)),
   async reloads(signal) {
     process.on(signal, () => {
