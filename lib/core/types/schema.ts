@@ -1,4 +1,5 @@
 import type { SchemaIssue } from '../utils/issues.js';
+import type { IfFits } from './shape.js';
 
 type SchemaResult<Output> =
   | { readonly value: Output; readonly issues?: undefined }
@@ -34,15 +35,11 @@ type ListVerdict<S> = S extends Schema
     : never[] extends TypesOf<S>['input']
       ? 'fits'
       : [Extract<TypesOf<S>['input'], readonly unknown[]>] extends [never]
-        ? 'unfit'
+        ? never
         : 'fits'
   : 'fits';
 
-/**
- * `unknown` for a schema that accepts a list, and otherwise an error text. It is an indexed type
- * because, unlike a conditional type, that also resolves for a generic `S`.
- */
-export type ForList<S> = {
-  fits: unknown;
-  unfit: 'data is a schema for the list of arguments: put this one in z.tuple([...])';
-}[ListVerdict<S>];
+/** `unknown` for a schema that accepts a list or is generic, and otherwise an error text. */
+export type ForList<S> =
+  | IfFits<ListVerdict<S>>
+  | 'data is a schema for the list of arguments: put this one in z.tuple([...])';

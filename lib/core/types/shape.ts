@@ -60,7 +60,7 @@ export type CodeOf<Target> = Target extends AnyFunction ? Target : () => Target;
 
 // For a generic type the verdict stays unresolved. The compiler then uses its constraint, `'fits'`,
 // so the type passes.
-type IfFits<Verdict extends 'fits'> = { fits: unknown }[Verdict];
+export type IfFits<Verdict extends 'fits'> = { fits: unknown }[Verdict];
 
 /**
  * `unknown` if the declared type passes the rule or is generic, and otherwise the rule's

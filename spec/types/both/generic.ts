@@ -101,3 +101,15 @@ export class Nameless {
 }
 
 ATTR({ name: 'Rest' }, ({ phase: _phase, ...rest }) => rest.type === 'CODE' && rest.referent());
+
+// A schema for the argument list may be built from generic parts.
+export function tagOf<Item extends z.ZodType>(item: Item) {
+  return ATTR({ name: 'Tag', data: z.tuple([item]), phases: [] });
+}
+export function wrapOf<Args extends unknown[]>(data: z.ZodType<Args, Args>) {
+  return wrap({ name: 'Wrap', data }, () => ({}));
+}
+tagOf(z.string())('text');
+wrapOf(z.tuple([z.number()]) as z.ZodType<[number], [number]>)(1);
+// @ts-expect-error the arguments are still checked
+tagOf(z.string())(1);
