@@ -51,7 +51,12 @@ type MembersOverlap<A, B> = A extends B
           : 'fits'
         : never;
 
-type IsList<Value> = Value extends readonly unknown[] ? true : false;
+/** Both answers for a type such as `Iterable`, which lists and other objects have. */
+type IsList<Value> = Value extends readonly unknown[]
+  ? true
+  : never[] extends Value
+    ? boolean
+    : false;
 
 /** Leaves out an array's `length`: an argument list may be longer than the function's parameters. */
 type SharedKeys<A, B> = Exclude<keyof A & keyof B, A extends readonly unknown[] ? 'length' : never>;
@@ -99,12 +104,19 @@ type FunctionTakes<Code, Output> = Output extends readonly unknown[]
       : never;
 
 /**
- * Legacy decorators see a setter as the type of its value, but its schema is for a one-item
- * argument list.
+ * A getter, and under legacy decorators a setter, is declared with the type of its value, but its
+ * schema is for an argument list. Only a tuple counts: an array is far likelier a mistake.
  */
-type AsSetter<Declared, Output> = Output extends readonly [unknown?]
-  ? Overlap<Declared, Output[0]>
+type AsGetterOrSetter<Declared, Output> = Output extends readonly [unknown?, ...unknown[]]
+  ? Output extends readonly []
+    ? 'fits'
+    : MayHoldOne<Output> extends true
+      ? Overlap<Declared, Output[0]>
+      : never
   : never;
+
+/** Whether it is a tuple that may have just one item. */
+type MayHoldOne<List> = '0' extends keyof List ? ([never] extends List ? true : false) : false;
 
 type Takes<Declared, Output> = unknown extends Declared
   ? 'fits'
@@ -115,8 +127,8 @@ type Takes<Declared, Output> = unknown extends Declared
       : Declared extends AnyFunction
         ?
             | FunctionTakes<Declared, Output>
-            | AsSetter<Declared, Extract<Output, readonly [AnyFunction?]>>
-        : Overlap<Declared, Output> | AsSetter<Declared, Output>;
+            | AsGetterOrSetter<Declared, Extract<Output, readonly [AnyFunction?]>>
+        : Overlap<Declared, Output> | AsGetterOrSetter<Declared, Output>;
 
 /** A plain object or array is checked and not replaced, so it may keep the type of the schema's input. */
 type KeepsInput<Declared, Input, Plain> = [Plain] extends [true]

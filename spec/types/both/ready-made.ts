@@ -180,3 +180,22 @@ export class Overlapping {
 
 // @ts-expect-error in a list too
 attach(() => 1, [Memoize(), Locked()]);
+
+export class Iterables {
+  @Validate(z.array(z.unknown())) accessor items: Iterable<string> = [];
+  @Validate(z.tuple([z.array(z.unknown())])) add(_items: Iterable<string>): void {}
+  // @ts-expect-error no list is a Set
+  @Validate(z.array(z.unknown())) accessor unique = new Set<string>();
+}
+
+export class GettersAndSetters {
+  @Validate(z.tuple([z.string()]).rest(z.string())) set name(_name: string) {}
+  @Validate(z.tuple([z.string(), z.number().optional()])) set title(_title: string) {}
+  @Validate(z.tuple([])) get size(): number {
+    return 1;
+  }
+  // @ts-expect-error a pair is neither a string nor a setter's arguments
+  @Validate(z.tuple([z.string(), z.string()])) accessor pair = '';
+  // @ts-expect-error a list is no string
+  @Validate(z.array(z.string())) accessor tag = '';
+}
