@@ -139,10 +139,16 @@ type KeepsInput<Declared, Input, Plain> = [Plain] extends [true]
       : never
   : never;
 
+/**
+ * The same verdict. A generic one passes by its constraint, which the compiler stops looking for in
+ * deeply nested conditions.
+ */
+type Flat<Verdict> = 'fits' extends Verdict ? 'fits' : never;
+
 export interface TakesOutput<Output, Input = never> extends TypeRule {
-  readonly verdict:
-    | Takes<this['declared'], Output>
-    | KeepsInput<this['declared'], Input, this['plain']>;
+  readonly verdict: Flat<
+    Takes<this['declared'], Output> | KeepsInput<this['declared'], Input, this['plain']>
+  >;
   readonly complaint: MustFitTheSchemasOutput<Output>;
 }
 

@@ -199,3 +199,18 @@ export class GettersAndSetters {
   // @ts-expect-error a list is no string
   @Validate(z.array(z.string())) accessor tag = '';
 }
+
+// A generic schema fits whatever it is put on.
+export function validatedEverywhere<S extends Schema, Item extends z.ZodType>(
+  schema: S,
+  item: Item,
+) {
+  class Form {
+    accessor size = 1;
+    send(): void {}
+  }
+  attachMembers(Form, { size: Validate(schema), send: Validate(schema) });
+  Validate(schema)(scalar(1));
+  attach(scalar(1), Env('SIZE', schema));
+  attach((_item: z.output<Item>) => 1, Validate(z.tuple([item])));
+}
