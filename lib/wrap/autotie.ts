@@ -14,7 +14,9 @@ export type AutotieOptions = Omit<WrapOptions, 'name' | 'data' | 'raw'>;
 
 type TieAttribute<Args extends unknown[]> = Attribute<Exclude<ReferentType, 'FIELD'>, Args, Args>;
 /** An attribute named `UNIVERSAL::Name` is also returned under `Name`. */
-type WithShortName<Name> = Name | (Name extends `UNIVERSAL::${infer Short}` ? Short : never);
+type WithShortNames<Ties> = Ties & {
+  [Name in keyof Ties as Name extends `UNIVERSAL::${infer Short}` ? Short : never]: Ties[Name];
+};
 type AfterFirst<List> = List extends [unknown?, ...infer Rest] ? Rest : [];
 
 function defineTies(
@@ -54,11 +56,9 @@ function defineTies(
 export function autotie<Classes extends Record<string, Constructor>>(
   classes: Classes,
   options?: AutotieOptions,
-): {
-  [Name in keyof Classes as WithShortName<Name>]: TieAttribute<
-    ConstructorParameters<Classes[Name]>
-  >;
-};
+): WithShortNames<{
+  [Name in keyof Classes]: TieAttribute<ConstructorParameters<Classes[Name]>>;
+}>;
 export function autotie(
   classes: Record<string, Constructor>,
   options: AutotieOptions = {},
@@ -80,11 +80,9 @@ export function autotie(
 export function autotieref<Classes extends Record<string, Constructor>>(
   classes: Classes,
   options?: AutotieOptions,
-): {
-  [Name in keyof Classes as WithShortName<Name>]: TieAttribute<
-    AfterFirst<ConstructorParameters<Classes[Name]>>
-  >;
-};
+): WithShortNames<{
+  [Name in keyof Classes]: TieAttribute<AfterFirst<ConstructorParameters<Classes[Name]>>>;
+}>;
 export function autotieref(
   classes: Record<string, Constructor>,
   options: AutotieOptions = {},

@@ -33,3 +33,11 @@ export class Service {
   // @ts-expect-error a field is no function
   @Memoize() count = 1;
 }
+
+export function pick<Classes extends Record<string, new () => object>>(
+  classes: Classes,
+  name: keyof Classes,
+): unknown {
+  return [autotie(classes)[name], autotieref(classes)[name]];
+}
+autotie({ 'UNIVERSAL::Sized': Sized }).Sized('a', 1);
