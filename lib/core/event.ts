@@ -108,6 +108,16 @@ class DeclarationEvent {
     return this.#call?.signal;
   }
 
+  /** A program may add its own signal to an event that it passes on. */
+  set signal(value: AbortSignal | undefined) {
+    Object.defineProperty(this, 'signal', {
+      value,
+      writable: true,
+      enumerable: true,
+      configurable: true,
+    });
+  }
+
   /** A getter, so that `replace` still works when it is destructured. */
   get replace(): (value: unknown) => void {
     return (value) => {

@@ -1,7 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { inspect } from 'node:util';
-import { attach, definePackage, MAIN, Package, packageOf, scalar } from 'attribute-handlers';
+import {
+  ATTR,
+  type AttributeEvent,
+  attach,
+  createDispatcher,
+  definePackage,
+  MAIN,
+  Package,
+  packageOf,
+  scalar,
+} from 'attribute-handlers';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { z } from 'zod';
@@ -194,6 +204,18 @@ test('a static member called name is not taken for the name', () => {
     static name() {}
   }
   assert.is(`${packageOf(Odd)}`, 'ANON');
+});
+
+test('a handler may put its own signal on an event that it passes on', async () => {
+  const { signal } = new AbortController();
+  const dispatcher = createDispatcher();
+  let passedOn: AttributeEvent;
+  const Job = ATTR({ name: 'Job', dispatcher }, (event) => {
+    passedOn = Object.assign(event, { signal });
+  });
+  Job()(() => {});
+  await dispatcher.check();
+  assert.ok(passedOn.signal === signal && { ...passedOn }.signal === signal);
 });
 
 test.run();
