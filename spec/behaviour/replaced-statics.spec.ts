@@ -1,4 +1,6 @@
 // The statics of a class that a hook or an attribute has replaced.
+import { EventEmitter } from 'node:events';
+import { inherits } from 'node:util';
 import { attachMembers, Package } from 'attribute-handlers';
 import { Deprecated } from 'attribute-handlers/handlers';
 import { test } from 'uvu';
@@ -121,6 +123,57 @@ test("an error's stack begins where the program made it", () => {
   }
   const [, firstFrame] = new Refusal().stack.split('\n');
   assert.match(firstFrame, 'replaced-statics.spec.ts');
+});
+
+test('a class that is given another parent calls that constructor and those methods', () => {
+  class Disk {
+    kind = 'disk';
+    read() {
+      return 'from disk';
+    }
+  }
+  class Memory {
+    kind = 'memory';
+    read() {
+      return 'from memory';
+    }
+  }
+  @Package()
+  class Store extends Disk {
+    size = 1;
+    @Note() read() {
+      return super.read();
+    }
+  }
+  Object.setPrototypeOf(Store, Memory);
+  Object.setPrototypeOf(Store.prototype, Memory.prototype);
+  const store = new Store();
+  assert.equal([store.kind, store.size, store.read()], ['memory', 1, 'from memory']);
+  assert.equal(
+    [Store, Memory, Disk].map((each) => store instanceof each),
+    [true, true, false],
+  );
+});
+
+test('after util.inherits, an instance is one of both classes', () => {
+  @Package()
+  class Feed {
+    @Note() open() {}
+  }
+  inherits(Feed, EventEmitter);
+  const feed = new Feed();
+  assert.ok(feed instanceof Feed && feed instanceof EventEmitter);
+});
+
+test('a mixin may put a prototype between a class and its parent', () => {
+  @Package()
+  class Feed {
+    @Note() open() {}
+  }
+  const mixin = Object.create(Object.getPrototypeOf(Feed.prototype), { size: { value: 1 } });
+  Object.setPrototypeOf(Feed.prototype, mixin);
+  const feed = new Feed();
+  assert.ok(feed instanceof Feed && feed.size === 1);
 });
 
 test.run();

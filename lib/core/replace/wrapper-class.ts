@@ -46,6 +46,17 @@ export function useWrapperPrototype(instance: object): void {
   if (prototype) Reflect.setPrototypeOf(instance, prototype);
 }
 
+/**
+ * A mixin or `util.inherits` may have given the wrapper class, or its prototype, a new parent. That
+ * would cut out the original, so the original gets the new parent instead.
+ */
+function passOnNewParent(wrapper: object, original: object): void {
+  const parent = Object.getPrototypeOf(wrapper);
+  if (parent === original || parent === Object.getPrototypeOf(original)) return;
+  // Fails if the new parent inherits from the original, which is then not cut out.
+  if (Reflect.setPrototypeOf(original, parent)) Reflect.setPrototypeOf(wrapper, original);
+}
+
 function createSubclass(
   old: AnyFunction,
   delegate: AnyFunction,
@@ -53,6 +64,8 @@ function createSubclass(
 ): AnyFunction {
   const written = unwrap(old);
   function construct(args: unknown[], newTarget: AnyFunction): object {
+    passOnNewParent(subclass, old);
+    passOnNewParent(subclass.prototype, old.prototype);
     // A guard such as `new.target === Base` must see the original class, which is what `Base` means
     // there.
     const isAsWritten = comparesItself && unwrap(newTarget) === written;
