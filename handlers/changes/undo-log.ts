@@ -15,13 +15,6 @@ export type UndoError = (action: string) => Error;
 /** For each object that has been saved as a whole, the position of its step in the log. */
 type Positions = Map<object, number>;
 
-/** The step for the most common write. It is data because closures would take far more memory. */
-interface SavedValue {
-  real: object;
-  key: PropertyKey;
-  previous: unknown;
-}
-
 /** Whether the definition makes a property non-configurable, or a non-configurable one read-only. */
 function locks(present: PropertyDescriptor | undefined, given: PropertyDescriptor): boolean {
   if (!present) return !given.configurable;
@@ -30,7 +23,11 @@ function locks(present: PropertyDescriptor | undefined, given: PropertyDescripto
 }
 
 export class UndoLog {
-  readonly #steps: (SavedValue | (() => void))[] = [];
+  /**
+   * A step is a function or, for the most common write, three entries: the previous value, the key
+   * and the object. With an object for each write, a large batch would keep the collector busy.
+   */
+  readonly #steps: unknown[] = [];
   /** Where the steps of the innermost `attempt` begin. */
   #start = 0;
   #copied: Positions | undefined;
@@ -101,7 +98,7 @@ export class UndoLog {
 
   /** Before `value` replaces `previous` in a writable own property, other than an array's length. */
   saveValue(real: object, key: PropertyKey, previous: unknown, value: unknown): void {
-    this.#steps.push({ real, key, previous });
+    this.#steps.push(previous, key, real);
     this.#saveIncoming(real, value);
   }
 
@@ -189,12 +186,14 @@ export class UndoLog {
   }
 
   #undoLastStep(): void {
-    const step = this.#steps.pop();
-    if (typeof step === 'function') step();
-    else if (step) {
-      Reflect.set(step.real, step.key, step.previous);
-      this.#relink(step.real, step.key, step.previous);
+    const last = this.#steps.pop() as object;
+    if (typeof last === 'function') {
+      last();
+      return;
     }
+    const [previous, key] = this.#steps.splice(-2) as [unknown, PropertyKey];
+    Reflect.set(last, key, previous);
+    this.#relink(last, key, previous);
   }
 
   #relink(real: object, key: PropertyKey, value: unknown): void {

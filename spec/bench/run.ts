@@ -254,8 +254,11 @@ const GROUPS = {
   async batch() {
     const of = await mediansOf('batch.js', ['ours', 'mobx']);
     row('`batch`, editing one of 5,000 validated rows', 'ns', of('ours'), 'MobX', of('mobx'));
-    const at = await mediansOf('batch.js ours', [5000, 50_000]);
+    const at = await mediansOf('batch.js ours', [5000, 50_000, 500_000]);
     row('the same among 50,000', 'ns', at(50_000), 'at a tenth', at(5000));
+    row('the same among 500,000', 'ns', at(500_000), 'at a tenth', at(50_000));
+    const ofMobx = await mediansOf('batch.js mobx', [5000, 50_000]);
+    row('MobX among 50,000', 'ns', ofMobx(50_000), 'at a tenth', ofMobx(5000));
   },
   async memoize() {
     const of = await mediansOf('memoize.js', ['ours', 'memoize']);

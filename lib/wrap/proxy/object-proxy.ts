@@ -90,7 +90,7 @@ export class ObjectProxy implements ProxyHandler<object>, MethodOwner, FamilyMem
       key,
     );
     const handedOut = memberInLayers ? value : member.proxy;
-    refreshDate(handedOut);
+    if (member.traits?.builtIn === 'Date') refreshDate(handedOut);
     return handedOut;
   }
 

@@ -6,6 +6,7 @@ import type { DeclarationRecord } from '../../core/registry/records.js';
 import { recordTarget, targetOf } from '../../core/registry/values.js';
 import type { AnyAttribute } from '../../core/types/package.js';
 import { isObject } from '../../core/utils/guards.js';
+import type { Traits } from '../classes/traits.js';
 import type { Traps } from '../traps.js';
 
 export interface WrapSettings {
@@ -43,6 +44,8 @@ export interface Tie {
 
 export interface FamilyMember extends Tie {
   readonly proxy: object;
+  /** What is known of the target's class. A bare proxy has none. */
+  readonly traits?: Traits;
   /** Makes the proxy use these traps from now on. */
   setSource(source: TrapSource): void;
 }

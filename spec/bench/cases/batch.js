@@ -31,7 +31,10 @@ const EDITORS = {
 };
 const editAll = EDITORS[library]();
 
-await measure(1_000_000, (edits) => {
+// The warm-up is a tenth of this, and has to reach every row.
+const EDITS = Math.max(1_000_000, 10 * plainRows.length);
+
+await measure(EDITS, (edits) => {
   let done = 0;
   for (; done < edits; done += plainRows.length) editAll();
   return done;
