@@ -10,7 +10,7 @@ import { accessorFor } from './changes/guarded-accessors.js';
 import { linkToOwner, relinkToOwner } from './changes/holders.js';
 import { asOneChange } from './changes/journal.js';
 import { keepUnchanged } from './changes/keep-unchanged.js';
-import { noteAssigned, noteAssignment } from './changes/running-calls.js';
+import { noteAssigned, noteAssignment, noteNewAccessor } from './changes/running-calls.js';
 import { type Validator, validated } from './changes/validators.js';
 import { WRITE_GUARD } from './changes/write-guard.js';
 import { asyncSchema, cannotUndo, invalidValue, USE_ACCESSOR } from './messages.js';
@@ -55,6 +55,7 @@ function slotTraps(
   const root = validated.addRoot(validator, slot.value);
   const accessor = accessorFor(event, root.real);
   linkToOwner(accessor);
+  noteNewAccessor(accessor);
 
   function store(target: object, parsed: unknown): boolean {
     const before = { value: slot.value, unset };

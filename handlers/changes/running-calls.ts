@@ -2,8 +2,10 @@
 // An async method counts until its promise settles.
 
 import { type AttributeEvent, type Scalar, unwrap } from 'attribute-handlers';
+import type { Correction, Corrections } from './corrections.js';
 import type { GuardedAccessor } from './guarded-accessors.js';
-import { currentUndoLog } from './journal.js';
+import { currentTransaction, currentUndoLog } from './journal.js';
+import { isGuardable } from './places.js';
 import { shared } from './shared.js';
 import type { UndoLog } from './undo-log.js';
 
@@ -11,6 +13,7 @@ export interface RunningCall {
   readonly real: object;
   /** Takes the call back if it is refused outside a batch. */
   readonly restorePoint?: UndoLog | undefined;
+  readonly corrections?: Corrections;
   /** Called before a guarded accessor of the object is assigned. `box` is the accessor's raw box. */
   beforeAssignment?(key: PropertyKey, box: Scalar): void;
   afterAssignment?: ((key: PropertyKey) => void) | undefined;
@@ -59,8 +62,36 @@ export function noteAssignment(
   for (const call of runningCalls.get(owner) ?? []) call.beforeAssignment?.(event.symbol, box);
 }
 
+/**
+ * A guarded slot calls this as it is made. Under legacy decorators that is at its first use, which
+ * may be in a call whose restore point has missed what the accessor holds.
+ */
+export function noteNewAccessor(accessor: GuardedAccessor | undefined): void {
+  if (!accessor || !isGuardable(accessor.held.value)) return;
+  for (const { restorePoint } of restorableCalls) {
+    if (restorePoint?.hasSavedDeeply(accessor.owner)) restorePoint.saveDeeply(accessor.held.value);
+  }
+}
+
 /** A guarded slot calls this once it has been assigned. */
 export function noteAssigned(accessor: GuardedAccessor | undefined): void {
   if (!accessor) return;
   for (const call of runningCalls.get(accessor.owner) ?? []) call.afterAssignment?.(accessor.key);
+}
+
+/** `Watch` calls this as it reports a change at a place in a real object. */
+export function correctIfRefused(real: object, place: unknown, correction: Correction): void {
+  const note = (): void => {
+    for (const { restorePoint, corrections } of restorableCalls) {
+      if (restorePoint?.hasSavedDeeply(real)) corrections?.set(real, place, correction);
+    }
+  };
+  const transaction = currentTransaction();
+  if (!transaction) {
+    note();
+    return;
+  }
+  // Nobody hears of a batch that fails.
+  transaction.onCommit.add(note);
+  transaction.undo.add(() => transaction.onCommit.delete(note));
 }

@@ -2,8 +2,9 @@
 // call the program's code twice, so the call is made, checked, and rolled back if it is refused.
 
 import { callAndCheck } from './call-and-check.js';
+import { Corrections } from './corrections.js';
 import { allHolders } from './holders.js';
-import { currentTransaction, type Transaction } from './journal.js';
+import { asOneGroup, currentTransaction, type Transaction } from './journal.js';
 import {
   addRunningCall,
   type RunningCall,
@@ -20,12 +21,23 @@ export class ValidatedCall implements RunningCall {
   restorePoint: UndoLog | undefined;
   /** False once the call has returned, though its promise may be pending. */
   isOnStack = true;
+  readonly corrections = new Corrections();
 
   constructor(readonly real: object) {}
 
   setRestorePoint(save = (log: UndoLog): void => log.saveDeeply(this.real)): void {
     this.restorePoint = new UndoLog(allHolders);
     save(this.restorePoint);
+  }
+
+  /** Takes the call back, tells the listeners that have heard of its changes, and throws. */
+  refuse(error: unknown): never {
+    return asOneGroup(() => {
+      if (this.restorePoint) this.corrections.moveTo(this.restorePoint);
+      this.restorePoint?.rollBack();
+      this.setRestorePoint();
+      throw error;
+    });
   }
 
   /** Has a batch, which may be part of this call, check the object at its end. */
@@ -85,9 +97,7 @@ export function applyOrRollBack(
       // An async method is checked again when it settles, which is never inside the transaction.
       if (!currentTransaction()) verifyNow(holdings);
     } catch (error) {
-      running.restorePoint?.rollBack();
-      running.setRestorePoint();
-      throw error;
+      running.refuse(error);
     }
     validated.relink(real);
     updateRestorePoints();

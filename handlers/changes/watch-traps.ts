@@ -3,11 +3,13 @@
 import { type Traps, unwrap } from 'attribute-handlers';
 import { isMap } from './built-ins.js';
 import { callAndCheck } from './call-and-check.js';
+import { contentsOf } from './contents.js';
 import { recordChange } from './history.js';
 import { Holders } from './holders.js';
 import { asOneChange, asOneGroup, currentUndoLog, isKeepingJournal, submit } from './journal.js';
 import { hasSetter, isPlainValue, isSame, tryGet } from './properties.js';
 import type { Change, Watcher } from './reports.js';
+import { correctIfRefused, restorableCalls } from './running-calls.js';
 import { WatchedCalls, watchedCalls } from './watched-calls.js';
 
 export const watched = /* @__PURE__ */ new Holders<Watcher>(true);
@@ -33,9 +35,31 @@ function reportToHolders(real: object, changeAt: (path: unknown[]) => Change): v
 function reportProperty(real: object, key: PropertyKey, previous: unknown, value: unknown): void {
   watched.replace(real, key, previous, value);
   if (watchedCalls.size) watchedCalls.get(real)?.markReported(key);
+  if (restorableCalls.size) {
+    // An array grows without a report, but shrinks with one.
+    if (Array.isArray(real)) correctProperty(real, 'length', real.length);
+    correctProperty(real, key, value);
+  }
   reportToHolders(real, (path) => {
     path.push(key);
     return { path, value, previous };
+  });
+}
+
+function correctProperty(real: object, key: PropertyKey, heard: unknown): void {
+  correctIfRefused(real, key, () => () => {
+    const value = tryGet(real, key);
+    if (!isSame(value, heard)) reportProperty(real, key, heard, value);
+  });
+}
+
+/** For a Map, a Date and the like, which report a change as a whole. */
+function correctContents(real: object): void {
+  const contents = contentsOf(real);
+  if (!contents) return;
+  correctIfRefused(real, real, () => {
+    const previous = contents.copy(real);
+    return () => reportToHolders(real, (path) => ({ path, value: real, previous }));
   });
 }
 
@@ -156,6 +180,7 @@ export const WATCH_TRAPS: Traps<object> = {
     });
     if (!makePrevious) return result;
     watched.afterMutate(real, args[0], replaced);
+    if (restorableCalls.size) correctContents(real);
     reportToHolders(real, (path) => lazyChange(path, real, makePrevious));
     return result;
   },

@@ -5,7 +5,14 @@ import { linkToOwner, relinkToOwner } from './holders.js';
 import { currentUndoLog, submit } from './journal.js';
 import type { Root } from './paths.js';
 import type { AnyListener, Watcher } from './reports.js';
-import { noteAssigned, noteAssignment, runningCalls } from './running-calls.js';
+import {
+  correctIfRefused,
+  noteAssigned,
+  noteAssignment,
+  noteNewAccessor,
+  restorableCalls,
+  runningCalls,
+} from './running-calls.js';
 import { watched } from './watch-traps.js';
 
 /**
@@ -35,6 +42,7 @@ export class WatchedSlot implements Traps<Scalar>, Watcher {
     this.#root = watched.addRoot(this, this.#box.value, order);
     this.#accessor = accessorFor(event, this.#root.real);
     linkToOwner(this.#accessor);
+    noteNewAccessor(this.#accessor);
   }
 
   addEvent(event: AttributeEvent<'ARRAY' | 'HASH'>): void {
@@ -68,21 +76,22 @@ export class WatchedSlot implements Traps<Scalar>, Watcher {
 
   #report(previous: unknown, value: unknown): void {
     if (Object.is(unwrap(value), unwrap(previous))) return;
+    if (restorableCalls.size) this.#correctIfRefused(value);
     submit([{ watcher: this, change: { path: [], value, previous }, event: this.#event }]);
+  }
+
+  #correctIfRefused(heard: unknown): void {
+    const owner = unwrap(this.#event.instance);
+    if (owner) correctIfRefused(owner, this, () => () => this.#report(heard, this.#box.value));
   }
 
   #noteAssignment(previous: unknown): void {
     noteAssignment(this.#event, this.#box, (log) => {
-      const isHeardAtOnce = log !== currentUndoLog();
       log.add(() => {
-        // The root has the assigned value even if an inner slot has put the box back already.
-        const undone = this.#root.real.value;
         // Undoing writes to the raw box, so that no inner wrap transforms the value a second time.
         this.#box.value = previous;
         watched.setRoot(this.#root, previous);
         relinkToOwner(this.#accessor);
-        // A listener that has heard of the assignment must not be left with the refused value.
-        if (isHeardAtOnce) log.addLast(() => this.#report(undone, previous));
       });
     });
   }

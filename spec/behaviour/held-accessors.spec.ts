@@ -65,6 +65,81 @@ test("an accessor's own listener runs before the holder's check, and hears of a 
   assert.equal([row.qty, row.total, heard], [2, 20, [2, 9, 2, 3, 2]]);
 });
 
+test('a listener that has heard of a change inside an accessor hears of its refusal', () => {
+  const { listener, heard } = listening();
+  const sizes = [];
+  class Row {
+    @Watch(listener) accessor tags = ['a'];
+    @Watch(({ value, previous }) => sizes.push([previous.size, value.size]))
+    accessor seen = new Set();
+    add(tag) {
+      this.tags.push(tag);
+      this.seen.add(tag);
+    }
+  }
+  const [row] = satisfying(([{ tags }]) => tags.length < 2)([new Row()]);
+  throwsCode(() => row.add('b'), 'INVALID_VALUE');
+  assert.is(row.seen.size, 0);
+  assert.equal(heard(), ['1=b', '1=undefined', 'length=1']);
+  assert.equal(sizes, [
+    [0, 1],
+    [1, 0],
+  ]);
+});
+
+test('with Watch below Validate, the last that a listener hears of a refused method is its undoing', () => {
+  const { listener, heard } = listening();
+  class Row {
+    @Validate(z.number()) accessor qty = 1;
+    total = 10;
+    add() {
+      this.qty++;
+      this.total += 10;
+    }
+  }
+  const [row] = attach([new Row()], [Watch(listener), satisfying(([{ qty }]) => qty < 2)]);
+  throwsCode(() => row.add(), 'INVALID_VALUE');
+  assert.equal(heard(), ['0.total=20', '0.qty=2', '0.qty=1', '0.total=10']);
+});
+
+test('a grouped listener hears the undoing once, and nothing of a batch that failed in the method', () => {
+  const groups = [];
+  class Row {
+    @Watch((changes) => groups.push(changes.map(({ value }) => value)), { grouped: true })
+    accessor stay = { from: 1, to: 2, note: '' };
+    move() {
+      batch(() => Object.assign(this.stay, { to: 6 }));
+      const noteAndFail = () => {
+        this.stay.note = 'x';
+        throw new Error('it broke');
+      };
+      assert.throws(() => batch(noteAndFail), /it broke/);
+      this.stay.from = 5;
+    }
+  }
+  const [row] = satisfying(([{ stay }]) => stay.from < 5)([new Row()]);
+  throwsCode(() => row.move(), 'INVALID_VALUE');
+  assert.equal(groups, [[6], [5], [1, 2]]);
+});
+
+test('a refused async method does not report the undoing of an allowed write', async () => {
+  const { listener, heard } = listening();
+  class Row {
+    #step = 5;
+    name = 'a';
+    qty = 1;
+    async addLater() {
+      await undefined;
+      this.qty += this.#step;
+    }
+  }
+  const [row] = attach([new Row()], [satisfying(([{ qty }]) => qty < 3), Watch(listener)]);
+  const later = row.addLater();
+  row.name = 'b';
+  await rejectsCode(later, 'INVALID_VALUE');
+  assert.equal([row.name, row.qty, heard()], ['b', 1, ['0.name=b']]);
+});
+
 class Stay {
   @Watch(() => {}) accessor status = 'draft';
   from = 1;

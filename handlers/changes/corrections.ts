@@ -1,0 +1,25 @@
+// Outside a batch, a listener hears of a change at once, even in the middle of a call that `Validate`
+// may then refuse. It must not be left with the refused state, so the undoing is reported too.
+
+import type { UndoLog } from './undo-log.js';
+
+/** Called just before a roll-back. Its result is called afterwards, and reports what has changed back. */
+export type Correction = () => () => void;
+
+/** The corrections that one running call owes: one for each place that listeners have heard of. */
+export class Corrections {
+  readonly #byObject = new Map<object, Map<unknown, Correction>>();
+
+  set(real: object, place: unknown, correction: Correction): void {
+    const byPlace = this.#byObject.get(real) ?? new Map<unknown, Correction>();
+    this.#byObject.set(real, byPlace.set(place, correction));
+  }
+
+  /** Has the log report the corrections once it is rolled back. */
+  moveTo(log: UndoLog): void {
+    for (const byPlace of this.#byObject.values()) {
+      for (const correction of byPlace.values()) log.addLast(correction());
+    }
+    this.#byObject.clear();
+  }
+}
