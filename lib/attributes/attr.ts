@@ -9,6 +9,7 @@ import { tick } from '../core/registry/clock.js';
 import { lineageOf } from '../core/registry/package.js';
 import type { Directive, Subject } from '../core/registry/records.js';
 import { currentCode } from '../core/registry/referent.js';
+import { reftype } from '../core/registry/values.js';
 import type {
   Attribute,
   AttributeOptions,
@@ -16,7 +17,7 @@ import type {
   ShapedEvent,
   TypesFrom,
 } from '../core/types/attribute.js';
-import type { Handler } from '../core/types/event.js';
+import type { AttributeEvent, Handler } from '../core/types/event.js';
 import type { AnyFunction, Expand, TypeName } from '../core/types/model.js';
 import type { ArgsOf, DataOf, Schema } from '../core/types/schema.js';
 import type { DemandsIfAny } from '../core/types/shape.js';
@@ -64,6 +65,10 @@ export function ATTR<
   DataOf<S, RawFrom<Text, Raw>>,
   DemandsIfAny<Expand<Type>, Target, Instance>
 >;
+/** With the default options, and the handler's name. */
+export function ATTR(
+  handler: (event: AttributeEvent<Expand<'ANY'>, unknown[]>) => unknown,
+): Attribute<Expand<'ANY'>, unknown[], unknown[]>;
 export function ATTR<
   const Type extends TypeName | 'PARAM' = 'ANY',
   S extends Schema | undefined = undefined,
@@ -84,6 +89,7 @@ export function ATTR<S extends Schema | undefined = undefined, Raw extends boole
 export function ATTR(...args: unknown[]): unknown {
   const call = callOf('ATTR', ATTR, args);
   refuseBareDecorator(call, args);
+  if (args.length === 1 && reftype(args[0]) === 'CODE') args.unshift({});
   const [given = {}, handler] = args as [unknown, Handler?];
   const options = readOptions(call, given, ATTRIBUTE_RULES);
   const isTag = options.name && options.phases?.length === 0;

@@ -192,6 +192,20 @@ test('modify gets what no handler took, and fetch adds to attributesOf', () => {
   throwsCode(() => attach([], attrs('Odd'), { package: Mute }), 'BAD_OPTION', 'modify');
 });
 
+test('a named function alone makes an attribute with the default options', async () => {
+  const seen = [];
+  const Loud = ATTR(function Loud({ name, phase, symbol, data }) {
+    seen.push([name, phase, symbol, data]);
+  });
+  class Dog {
+    @Loud(3) bark() {}
+  }
+  await check();
+  assert.equal([seen, Loud.get(Dog, 'bark')], [[['Loud', 'check', 'bark', [3]]], [3]]);
+  throwsCode(() => ATTR(() => {}), 'BAD_OPTION', 'named function');
+  throwsCode(() => ATTR(Dog), 'BAD_OPTION', 'options must be an object');
+});
+
 test('@ATTR goes on a static method', () => {
   const define = () => {
     class _A {

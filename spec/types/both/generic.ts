@@ -113,3 +113,10 @@ tagOf(z.string())('text');
 wrapOf(z.tuple([z.number()]) as z.ZodType<[number], [number]>)(1);
 // @ts-expect-error the arguments are still checked
 tagOf(z.string())(1);
+
+const Bare = ATTR(function Bare({ data, symbol }) {
+  return [data.length, String(symbol)];
+});
+export class WithBare {
+  @Bare(1, 'two') method(): void {}
+}
