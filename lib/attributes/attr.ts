@@ -2,13 +2,9 @@
 // is an attribute with its arguments, a subject is what a use is put on, and a declaration is one
 // use on one subject. The folder may import from core, compat and lifecycle.
 
-import { callOf, type Origin } from '../core/location.js';
-import { badOption, errorAt, NO_HANDLER, wrongPlace } from '../core/messages.js';
+import { callOf } from '../core/location.js';
+import { badOption } from '../core/messages.js';
 import { checkValue, FUNCTION } from '../core/options.js';
-import { tick } from '../core/registry/clock.js';
-import { lineageOf } from '../core/registry/package.js';
-import type { Directive, Subject } from '../core/registry/records.js';
-import { currentCode } from '../core/registry/referent.js';
 import { reftype } from '../core/registry/values.js';
 import type {
   Attribute,
@@ -18,13 +14,13 @@ import type {
   TypesFrom,
 } from '../core/types/attribute.js';
 import type { AttributeEvent, Handler } from '../core/types/event.js';
-import type { AnyFunction, Expand, TypeName } from '../core/types/model.js';
+import type { Expand, TypeName } from '../core/types/model.js';
 import type { ArgsOf, DataOf, Schema } from '../core/types/schema.js';
 import type { DemandsIfAny } from '../core/types/shape.js';
 import type { Use } from '../core/types/use.js';
-import { createUse, refuseBareDecorator } from './adapters/create-use.js';
-import { PARAM } from './declare/declare.js';
+import { refuseBareDecorator } from './adapters/create-use.js';
 import { defineAttribute, userBehaviour } from './define-attribute.js';
+import { handlerMethodDecorator } from './handler-method.js';
 import { ATTRIBUTE_RULES, readOptions } from './options.js';
 
 /**
@@ -100,40 +96,4 @@ export function ATTR(...args: unknown[]): unknown {
   if (!name) throw badOption(call, 'name', 'given, or the handler be a named function');
   // A tag has no phase in which its missing handler could be called.
   return defineAttribute(name, options, userBehaviour(handler as Handler));
-}
-
-function defineFromMethod(method: Subject, options: AttributeOptions): void {
-  const home = method.package;
-  defineAttribute(
-    options.name ?? String(method.symbol),
-    { ...options, package: options.package ?? home },
-    {
-      run(event, { subject }) {
-        // As for any inherited static method, `this` is the subclass that uses the attribute.
-        const usingPackage = lineageOf(subject.package).includes(home) ? subject.package : home;
-        return (currentCode(method) as AnyFunction).call(
-          usingPackage.knownClass ?? home.knownClass,
-          event,
-        );
-      },
-    },
-  );
-}
-
-/** What `ATTR` returns without a handler: a decorator that makes a static method the handler. */
-function handlerMethodDecorator(call: Origin, options: AttributeOptions): Use {
-  const use: Directive = {
-    ...call,
-    hint: NO_HANDLER,
-    order: tick(),
-    expand(subject, types) {
-      if (subject.kind === 'function') throw errorAt('BAD_OPTION', { use }, NO_HANDLER);
-      if (subject.kind !== 'method' || !subject.static || types === PARAM) {
-        throw wrongPlace({ use, subject }, NO_HANDLER);
-      }
-      defineFromMethod(subject, options);
-      return [];
-    },
-  };
-  return createUse(use);
 }

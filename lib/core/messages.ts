@@ -70,6 +70,10 @@ export function badTarget(where: Where, expected: string): AttributeError {
 export const NO_HANDLER =
   'Without a handler, ATTR only decorates a static method. Pass the handler as its second argument, or phases: [] for a tag.';
 
+export function handlerAsAttribute(use: Origin, extra?: ErrorOptions): AttributeError {
+  return errorAt('BAD_TARGET', { use }, `this is its handler. Write @attrs('${use.name}').`, extra);
+}
+
 export function emptyComposition(use: Origin): AttributeError {
   return errorAt('BAD_TARGET', { use }, 'its function gave no use. Return one, or a list of them.');
 }

@@ -206,6 +206,47 @@ test('a named function alone makes an attribute with the default options', async
   throwsCode(() => ATTR(Dog), 'BAD_OPTION', 'options must be an object');
 });
 
+test('an @ATTR method that is written as a decorator says what to write', () => {
+  const seen = [];
+  class Model {
+    @ATTR('CODE') static Ugly({ symbol }) {
+      seen.push(symbol);
+    }
+    @ATTR({ name: 'Soft' }) static quiet() {}
+  }
+  function withoutArguments() {
+    class _A {
+      @Model.Ugly() method() {}
+    }
+  }
+  function withText() {
+    class _A {
+      @Model.Ugly('very') method() {}
+    }
+  }
+  function ignoringTheEvent() {
+    class _A {
+      @Model.quiet() method() {}
+    }
+  }
+  throwsCode(withoutArguments, 'BAD_TARGET', 'text-lists.spec.ts', "Write @attrs('Ugly')");
+  throwsCode(withText, 'BAD_TARGET', "Write @attrs('Ugly')");
+  throwsCode(ignoringTheEvent, 'BAD_TARGET', "Write @attrs('Soft')");
+});
+
+test('an @ATTR method can still be called as a method', () => {
+  class Model {
+    @ATTR('CODE') static Label(given) {
+      if (given === 0) throw new RangeError('zero');
+      // biome-ignore lint/complexity/noThisInStatic: the call has to keep its `this`
+      return `${this.name} ${given.symbol ?? given}`;
+    }
+  }
+  assert.equal([Model.Label({ symbol: 'a' }), Model.Label('b')], ['Model a', 'Model b']);
+  assert.throws(() => Model.Label(0), /zero/);
+  assert.equal([Model.Label.name, Model.Label.length], ['Label', 1]);
+});
+
 test('@ATTR goes on a static method', () => {
   const define = () => {
     class _A {
