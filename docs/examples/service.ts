@@ -21,7 +21,10 @@ const Route = ATTR(
   (event) => {
     const route = event.data.join(' ');
     const first = routes.get(route);
-    if (first) throw new Error(`${route} is already served at ${first.file}:${first.line}`);
+    // After `reset({ check: true })` a declaration comes here again, with the same `state`.
+    if (first && first.state !== event.state) {
+      throw new Error(`${route} is already served at ${first.file}:${first.line}`);
+    }
     routes.set(route, event);
     report(event, `${route} -> ${event.package.name}.${String(event.symbol)}`);
   },
@@ -58,10 +61,20 @@ class Users {
 
 const users = new Users();
 
-const server = createServer((request: IncomingMessage, response: ServerResponse) => {
-  const route = routes.get(`${request.method} ${request.url}`);
-  response.writeHead(route ? 200 : 404, { 'content-type': 'application/json' });
-  response.end(JSON.stringify(route ? route.referent.call(users) : 'not found'));
+async function answer({ method, url }: IncomingMessage): Promise<[status: number, body: string]> {
+  const route = routes.get(`${method} ${url}`);
+  if (!route) return [404, '"not found"'];
+  try {
+    return [200, JSON.stringify(await route.referent.call(users))];
+  } catch (error) {
+    console.error(error);
+    return [500, '"failed"'];
+  }
+}
+
+const server = createServer(async (request: IncomingMessage, response: ServerResponse) => {
+  const [status, body] = await answer(request);
+  response.writeHead(status, { 'content-type': 'application/json' }).end(body);
 });
 
 await run(async () => {

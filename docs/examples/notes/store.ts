@@ -1,4 +1,4 @@
-import { type FileHandle, open } from 'node:fs/promises';
+import { type FileHandle, open, readFile } from 'node:fs/promises';
 import { Package } from 'attribute-handlers';
 import { OnInit } from 'attribute-handlers/handlers';
 import { Settings } from './settings.js';
@@ -12,9 +12,12 @@ export class Store {
   constructor(private readonly path?: string) {}
 
   @OnInit() async open(): Promise<() => Promise<void>> {
-    this.#file = await open(this.path ?? Settings.file, 'a+');
-    const lines = (await this.#file.readFile('utf8')).split('\n').filter(Boolean);
+    const path = this.path ?? Settings.file;
+    const text = await readFile(path, { encoding: 'utf8', flag: 'a+' });
+    const lines = text.split('\n').filter(Boolean);
     this.notes = lines.map((line) => JSON.parse(line));
+    // Opened last, because a hook that throws gets no clean-up.
+    this.#file = await open(path, 'a');
     console.log(`store opened, with ${this.notes.length} notes`);
     return () => this.#file.close().then(() => console.log('store closed'));
   }
