@@ -95,6 +95,10 @@ scenario('one that exits only when it is alone does so', 'actsOnlyAlone SIGTERM 
   exit: 3,
   stderr: /cut .* short/,
 });
+scenario('one that removes all listeners and calls an imported kill dies', 'removesAll SIGTERM', {
+  lines: [OPENED, 'first', 'second', ...STOP],
+  exit: 'SIGTERM',
+});
 
 for (const signal of ['SIGHUP', 'SIGUSR2']) {
   scenario(`${signal} is left to a once listener that is put in front`, `reloadsOnce ${signal}`, {

@@ -14,15 +14,15 @@ import { endingAnyway, exitingAnyway, notAwaited } from './messages.js';
 import { RollBackDeadline } from './roll-back-deadline.js';
 import { SignalListener } from './signal-listener.js';
 import {
+  canBeRelayed,
   deliverSignals,
   exitWithSignal,
   hasOwnListener,
-  isRelayed,
   nextTurn,
   RecentSignals,
   type StopSignal,
   stopSignals,
-  watchForRaise,
+  watchSelfKill,
 } from './signals.js';
 
 /** An abortable `main` that has not returned. */
@@ -153,9 +153,9 @@ export class Shutdown {
 
   #leaveToProgram(signal: StopSignal, listener: SignalListener): void {
     listener.hideFromOthers();
-    if (!isRelayed(signal)) return;
+    if (!canBeRelayed(signal)) return;
     this.#recentSignals.add(signal);
-    if (!this.#signal) watchForRaise(this.#host, () => this.#recentSignals.delete(signal));
+    if (!this.#signal) watchSelfKill(this.#host, () => this.#recentSignals.delete(signal));
   }
 
   #onCrash(error: unknown): void {

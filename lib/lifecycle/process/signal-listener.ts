@@ -1,4 +1,4 @@
-import { isRelayed, type StopSignal } from './signals.js';
+import { canBeRelayed, type StopSignal } from './signals.js';
 
 /** Listens for one signal ahead of the program's own listeners, so that `once` ones can still be counted. */
 export class SignalListener {
@@ -12,8 +12,8 @@ export class SignalListener {
     this.#signal = signal;
     this.#listener = listener;
     host.prependListener(signal, this.#listener);
-    // SIGINT and SIGTERM are left out: a `once` listener that is put ahead of ours there runs beside shutdown.
-    if (!isRelayed(signal)) host.on('newListener', this.#onNewListener);
+    // For SIGINT and SIGTERM, programs rely on `prependOnceListener` to log without keeping shutdown from running.
+    if (!canBeRelayed(signal)) host.on('newListener', this.#onNewListener);
   }
 
   get isListening(): boolean {
@@ -29,7 +29,10 @@ export class SignalListener {
     this.#isHidden = true;
     // Prepended, so that ours is back before Node finds no listener left and stops catching the signal.
     this.#host.prependListener('removeListener', this.#onRemovedListener);
-    queueMicrotask(() => this.#show());
+    queueMicrotask(() => {
+      this.#show();
+      this.#overtake(() => true);
+    });
   }
 
   remove(): void {
@@ -40,7 +43,8 @@ export class SignalListener {
 
   #show(): void {
     this.#host.off('removeListener', this.#onRemovedListener);
-    if (this.#isHidden) this.#host.prependListener(this.#signal, this.#listener);
+    // Appended, because `removeAllListeners` may be going through the list by index.
+    if (this.#isHidden) this.#host.on(this.#signal, this.#listener);
     this.#isHidden = false;
   }
 
@@ -49,15 +53,17 @@ export class SignalListener {
   };
 
   readonly #onNewListener = (event: string | symbol): void => {
-    // The new listener is added only after this event.
-    if (event === this.#signal) queueMicrotask(() => this.#overtakeOnceListeners());
+    if (event !== this.#signal) return;
+    // The new listener is added only after this event. Only a `once` listener is overtaken, or two
+    // releases would overtake each other for ever.
+    queueMicrotask(() => this.#overtake((other) => 'listener' in other));
   };
 
-  /** Only for a `once` listener: two releases would otherwise overtake each other for ever. */
-  #overtakeOnceListeners(): void {
+  /** Moves to the front, if a listener that passes the test is ahead. */
+  #overtake(test: (other: object) => boolean): void {
     const all = this.#host.rawListeners(this.#signal);
     const position = all.indexOf(this.#listener);
-    if (!all.some((each, index) => index < position && 'listener' in each)) return;
+    if (!all.some((other, index) => index < position && test(other))) return;
     this.#host.off(this.#signal, this.#listener).prependListener(this.#signal, this.#listener);
   }
 }

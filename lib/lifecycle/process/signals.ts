@@ -56,28 +56,32 @@ export class RecentSignals {
 }
 
 /**
- * Calls `onRaised` if the program signals itself within `RELAY_MILLISECONDS`. A signal does not say who
- * sent it, so only this tells a listener that raises it again, in order to die, from a launcher.
+ * Wraps `process.kill` for `RELAY_MILLISECONDS`, and calls `onSelfKill` if the program signals itself. A signal
+ * does not say who sent it, so only this tells a listener that sends it again, in order to die, from a launcher.
  */
-export function watchForRaise(host: NodeJS.Process, onRaised: () => void): void {
-  const { kill } = host;
-  const watched: typeof kill = (pid, signal) => {
-    if (pid === host.pid && signal !== 0) onRaised();
-    return kill.call(host, pid, signal);
-  };
-  Reflect.set(host, 'kill', watched);
-  afterRelay(() => {
-    if (host.kill === watched) host.kill = kill;
-  });
+export function watchSelfKill(host: NodeJS.Process, onSelfKill: () => void): void {
+  // A `kill` that was imported by name stays as it is, but Node has it call `_kill`.
+  for (const key of ['kill', '_kill']) {
+    const kill = Reflect.get(host, key);
+    if (typeof kill !== 'function') continue;
+    const watched = (pid: number, signal?: string | number): unknown => {
+      if (pid === host.pid && signal !== 0) onSelfKill();
+      return kill.call(host, pid, signal);
+    };
+    Reflect.set(host, key, watched);
+    afterRelay(() => {
+      if (Reflect.get(host, key) === watched) Reflect.set(host, key, kill);
+    });
+  }
 }
 
-export function isRelayed(signal: StopSignal): boolean {
+export function canBeRelayed(signal: StopSignal): boolean {
   return signal === 'SIGINT' || signal === 'SIGTERM';
 }
 
 /** Some launchers relay SIGINT as SIGTERM, so the two count as one. */
 function kindOf(signal: StopSignal): StopSignal {
-  return isRelayed(signal) ? 'SIGTERM' : signal;
+  return canBeRelayed(signal) ? 'SIGTERM' : signal;
 }
 
 /** One turn of the event loop. It uses no timer, because those may be fake. */

@@ -1,4 +1,5 @@
 // A program that signals itself, to pick the very moment at which the signal comes.
+import { kill } from 'node:process';
 import { end, run } from 'attribute-handlers';
 import { OnEnd, OnInit } from 'attribute-handlers/handlers';
 import { Event, SigHandler, Start, Stop, wireNewSession } from 'attribute-handlers/session';
@@ -33,6 +34,15 @@ await play({
       if (how === 'exits') process.exit(3);
       process.off(signal, onlyAlone);
       signalSelf(signal);
+    });
+    await serve();
+    signalSelf(signal);
+  },
+  async removesAll(signal) {
+    for (const name of ['first', 'second']) process.on(signal, () => console.log(name));
+    process.on(signal, () => {
+      process.removeAllListeners(signal);
+      kill(process.pid, signal);
     });
     await serve();
     signalSelf(signal);
