@@ -5,6 +5,7 @@ import { callAndCheck } from './call-and-check.js';
 import { Corrections } from './corrections.js';
 import { allHolders } from './holders.js';
 import { asOneGroup, currentTransaction, type Transaction } from './journal.js';
+import type { Holding } from './paths.js';
 import {
   addRunningCall,
   type RunningCall,
@@ -12,7 +13,7 @@ import {
   restorableCalls,
 } from './running-calls.js';
 import { UndoLog } from './undo-log.js';
-import { validated, verifyAtEnd, verifyNow } from './validators.js';
+import { type Validator, validated, verifyAtEnd, verifyNow } from './validators.js';
 
 const calls = /* @__PURE__ */ new Set<ValidatedCall>();
 
@@ -45,20 +46,28 @@ export class ValidatedCall implements RunningCall {
     const unchecked = validated
       .holdingsOf(this.real)
       .filter(({ root }) => !transaction.checks.has(root.id));
-    try {
-      verifyNow(unchecked);
-    } catch {
-      // The call is halfway through a change. That is for its own check, and must not fail a batch.
-      return;
-    }
-    verifyAtEnd(transaction, this.real);
+    // A call that is halfway through a change has its own check, and must not fail a batch.
+    if (isValid(unchecked)) verifyAtEnd(transaction, this.real);
   }
 }
 
-function moveRestorePoints(): void {
+function isValid(holdings: Holding<Validator>[]): boolean {
+  try {
+    verifyNow(holdings);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** `changed` is the only object that has changed, if that is known. */
+function moveRestorePoints(changed?: object): void {
   for (const call of calls) {
     // What happens while a call is on the stack is part of it, and has not passed its check yet.
-    if (!call.isOnStack) call.setRestorePoint();
+    if (call.isOnStack) continue;
+    if (changed && call.restorePoint && !call.restorePoint.hasSavedDeeply(changed)) continue;
+    // A pending call may be halfway through a change, which must not become the state to return to.
+    if (!call.restorePoint || isValid(validated.holdingsOf(call.real))) call.setRestorePoint();
   }
 }
 
@@ -66,11 +75,11 @@ function moveRestorePoints(): void {
  * Called after an allowed change. If an async method that is still running is later refused, its
  * rollback must keep this change, rather than return to the state at the method's start.
  */
-export function updateRestorePoints(): void {
+export function updateRestorePoints(changed?: object): void {
   if (!calls.size) return;
   const transaction = currentTransaction();
   if (transaction) transaction.onCommit.add(moveRestorePoints);
-  else moveRestorePoints();
+  else moveRestorePoints(changed);
 }
 
 /** `save` saves all that `call` may change. */

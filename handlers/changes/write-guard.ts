@@ -49,7 +49,7 @@ function changeProperty(
     const previous = Object.getOwnPropertyDescriptor(real, key)?.value;
     const isDone = write(target);
     validated.replace(real, key, previous, Object.getOwnPropertyDescriptor(real, key)?.value);
-    if (!inMutator.has(real)) updateRestorePoints();
+    if (!inMutator.has(real)) updateRestorePoints(real);
     return isDone;
   };
   const transaction = currentTransaction();
@@ -91,7 +91,7 @@ function setPlainValue(real: object, key: PropertyKey, previous: unknown, value:
   }
   properties[key] = value;
   validated.replace(real, key, previous, value);
-  if (!inMutator.has(real)) updateRestorePoints();
+  if (!inMutator.has(real)) updateRestorePoints(real);
 }
 
 /** The dry run of `delete` or `clear`. Returns false if a copy could not settle the matter. */
@@ -140,7 +140,7 @@ function runMutator(real: object, key: unknown, proceed: () => unknown): unknown
   } finally {
     if (isOutermost) inMutator.delete(real);
     validated.afterMutate(real, key, replaced);
-    updateRestorePoints();
+    updateRestorePoints(real);
   }
 }
 
@@ -185,7 +185,7 @@ export const WRITE_GUARD: Traps<object> = {
     const write = (object: object): boolean => Reflect.defineProperty(object, key, descriptor);
     if (!Object.keys(unlocked).length && !currentUndoLog()) {
       const isDone = write(target);
-      updateRestorePoints();
+      updateRestorePoints(real);
       return isDone;
     }
     const save = (log: UndoLog): void => log.saveWrite(real, key, descriptor.value);

@@ -140,6 +140,33 @@ test('a refused async method does not report the undoing of an allowed write', a
   assert.equal([row.name, row.qty, heard()], ['b', 1, ['0.name=b']]);
 });
 
+for (const [title, elsewhere] of Object.entries({
+  write: (other) => other.count++,
+  method: (other) => other.add(),
+  batch: (other) => batch(() => other.count++),
+})) {
+  test(`a ${title} in another value does not let a refused async method keep its change`, async () => {
+    class Counter {
+      #step = 1;
+      count = 1;
+      add() {
+        this.count += this.#step;
+      }
+      async spoil(meanwhile) {
+        await undefined;
+        this.count = -5;
+        await Promise.resolve().then(meanwhile);
+      }
+    }
+    const [mine, other] = [0, 1].map(() => satisfying(({ count }) => count > 0)(new Counter()));
+    await rejectsCode(
+      mine.spoil(() => elsewhere(other)),
+      'INVALID_VALUE',
+    );
+    assert.equal([mine.count, other.count], [1, 2]);
+  });
+}
+
 class Stay {
   @Watch(() => {}) accessor status = 'draft';
   from = 1;
