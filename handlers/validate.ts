@@ -10,7 +10,11 @@ import { accessorFor } from './changes/guarded-accessors.js';
 import { linkToOwner, relinkToOwner } from './changes/holders.js';
 import { asOneChange } from './changes/journal.js';
 import { keepUnchanged } from './changes/keep-unchanged.js';
-import { noteAssigned, noteAssignment, noteNewAccessor } from './changes/running-calls.js';
+import {
+  afterSlotAssignment,
+  beforeSlotAssignment,
+  noteNewAccessor,
+} from './changes/running-calls.js';
 import { type Validator, validated } from './changes/validators.js';
 import { WRITE_GUARD } from './changes/write-guard.js';
 import { asyncSchema, cannotUndo, invalidValue, USE_ACCESSOR } from './messages.js';
@@ -66,14 +70,14 @@ function slotTraps(
       validated.setRoot(root, before.value);
       relinkToOwner(accessor);
     };
-    noteAssignment(event, slot, (log) => log.add(undo));
+    beforeSlotAssignment(event, slot, (log) => log.add(undo));
     unset = undefined;
     try {
       return Reflect.set(target, 'value', parsed);
     } finally {
       validated.setRoot(root, slot.value);
       linkToOwner(accessor);
-      noteAssigned(accessor);
+      afterSlotAssignment(accessor);
     }
   }
 

@@ -49,3 +49,15 @@ export function contentsOf(value: object): Contents<object> | undefined {
   if (value instanceof URLSearchParams) return SEARCH_PARAMS;
   return ArrayBuffer.isView(value) ? VIEW : undefined;
 }
+
+function partsOf(value: object): unknown[] {
+  if (isDate(value)) return [value.getTime()];
+  if (ArrayBuffer.isView(value)) return [...bytesOf(value)];
+  return [...(value as Map<unknown, unknown>).entries()].flat();
+}
+
+/** Compares one of the built-ins above with a copy of it. */
+export function hasSameContents(value: object, copy: object): boolean {
+  const [parts, copied] = [partsOf(value), partsOf(copy)];
+  return parts.length === copied.length && parts.every((part, at) => Object.is(part, copied[at]));
+}

@@ -3,8 +3,11 @@
 
 import type { UndoLog } from './undo-log.js';
 
-/** Called just before a roll-back. Its result is called afterwards, and reports what has changed back. */
-export type Correction = () => () => void;
+/** Reports what a roll-back has changed at one place. */
+type ReportUndoing = () => void;
+
+/** Called just before a roll-back, so that it can note what is there. */
+export type Correction = () => ReportUndoing;
 
 /** The corrections that one running call owes: one for each place that listeners have heard of. */
 export class Corrections {

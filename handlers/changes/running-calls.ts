@@ -46,7 +46,7 @@ export function removeRunningCall(call: RunningCall): void {
  * copying or comparing its owner's properties would miss the change. `save` gets each log that may
  * have to take the assignment back.
  */
-export function noteAssignment(
+export function beforeSlotAssignment(
   event: AttributeEvent,
   box: Scalar,
   save: (log: UndoLog) => void,
@@ -74,7 +74,7 @@ export function noteNewAccessor(accessor: GuardedAccessor | undefined): void {
 }
 
 /** A guarded slot calls this once it has been assigned. */
-export function noteAssigned(accessor: GuardedAccessor | undefined): void {
+export function afterSlotAssignment(accessor: GuardedAccessor | undefined): void {
   if (!accessor) return;
   for (const call of runningCalls.get(accessor.owner) ?? []) call.afterAssignment?.(accessor.key);
 }

@@ -3,11 +3,11 @@
 import { type Traps, unwrap } from 'attribute-handlers';
 import { isMap } from './built-ins.js';
 import { callAndCheck } from './call-and-check.js';
-import { contentsOf } from './contents.js';
+import { contentsOf, hasSameContents } from './contents.js';
 import { recordChange } from './history.js';
 import { Holders } from './holders.js';
 import { asOneChange, asOneGroup, currentUndoLog, isKeepingJournal, submit } from './journal.js';
-import { hasSetter, isPlainValue, isSame, tryGet } from './properties.js';
+import { changedKeys, hasSetter, isPlainValue, isSame, ownValues, tryGet } from './properties.js';
 import type { Change, Watcher } from './reports.js';
 import { correctIfRefused, restorableCalls } from './running-calls.js';
 import { WatchedCalls, watchedCalls } from './watched-calls.js';
@@ -36,9 +36,8 @@ function reportProperty(real: object, key: PropertyKey, previous: unknown, value
   watched.replace(real, key, previous, value);
   if (watchedCalls.size) watchedCalls.get(real)?.markReported(key);
   if (restorableCalls.size) {
-    // An array grows without a report, but shrinks with one.
-    if (Array.isArray(real)) correctProperty(real, 'length', real.length);
-    correctProperty(real, key, value);
+    if (Array.isArray(real)) correctElements(real);
+    else correctProperty(real, key, value);
   }
   reportToHolders(real, (path) => {
     path.push(key);
@@ -53,13 +52,29 @@ function correctProperty(real: object, key: PropertyKey, heard: unknown): void {
   });
 }
 
+/** One write to an array may change its `length` and other elements too. */
+function correctElements(real: unknown[]): void {
+  correctIfRefused(real, real, () => {
+    const before = ownValues(real);
+    return () => {
+      const after = ownValues(real);
+      for (const key of changedKeys(before, after)) {
+        reportProperty(real, key, before.get(key), after.get(key));
+      }
+    };
+  });
+}
+
 /** For a Map, a Date and the like, which report a change as a whole. */
 function correctContents(real: object): void {
   const contents = contentsOf(real);
   if (!contents) return;
   correctIfRefused(real, real, () => {
     const previous = contents.copy(real);
-    return () => reportToHolders(real, (path) => ({ path, value: real, previous }));
+    return () => {
+      if (hasSameContents(real, previous)) return;
+      reportToHolders(real, (path) => ({ path, value: real, previous }));
+    };
   });
 }
 

@@ -6,9 +6,9 @@ import { currentUndoLog, submit } from './journal.js';
 import type { Root } from './paths.js';
 import type { AnyListener, Watcher } from './reports.js';
 import {
+  afterSlotAssignment,
+  beforeSlotAssignment,
   correctIfRefused,
-  noteAssigned,
-  noteAssignment,
   noteNewAccessor,
   restorableCalls,
   runningCalls,
@@ -64,12 +64,12 @@ export class WatchedSlot implements Traps<Scalar>, Watcher {
   set(target: Scalar, key: PropertyKey, given: unknown): boolean {
     const previous = this.#box.value;
     const isPartOfChange = runningCalls.size > 0 || !!currentUndoLog();
-    if (isPartOfChange) this.#noteAssignment(previous);
+    if (isPartOfChange) this.#saveAssignment(previous);
     if (!Reflect.set(target, key, given)) return false;
     const { value } = this.#box;
     watched.setRoot(this.#root, value);
     if (isNonFunctionObject(value)) linkToOwner(this.#accessor);
-    if (isPartOfChange) noteAssigned(this.#accessor);
+    if (isPartOfChange) afterSlotAssignment(this.#accessor);
     this.#report(previous, value);
     return true;
   }
@@ -85,8 +85,8 @@ export class WatchedSlot implements Traps<Scalar>, Watcher {
     if (owner) correctIfRefused(owner, this, () => () => this.#report(heard, this.#box.value));
   }
 
-  #noteAssignment(previous: unknown): void {
-    noteAssignment(this.#event, this.#box, (log) => {
+  #saveAssignment(previous: unknown): void {
+    beforeSlotAssignment(this.#event, this.#box, (log) => {
       log.add(() => {
         // Undoing writes to the raw box, so that no inner wrap transforms the value a second time.
         this.#box.value = previous;

@@ -87,6 +87,19 @@ test('a listener that has heard of a change inside an accessor hears of its refu
   ]);
 });
 
+test('a listener hears of the elements that the undoing of a new length puts back', () => {
+  const { listener, heard } = listening();
+  class Row {
+    @Watch(listener) accessor tags = ['a', 'b'];
+    empty() {
+      this.tags.length = 0;
+    }
+  }
+  const [row] = satisfying(([{ tags }]) => tags.length)([new Row()]);
+  throwsCode(() => row.empty(), 'INVALID_VALUE');
+  assert.equal(heard().sort(), ['0=a', '1=b', 'length=0', 'length=2']);
+});
+
 test('with Watch below Validate, the last that a listener hears of a refused method is its undoing', () => {
   const { listener, heard } = listening();
   class Row {
@@ -127,6 +140,7 @@ test('a refused async method does not report the undoing of an allowed write', a
   class Row {
     #step = 5;
     name = 'a';
+    rates = new Map();
     qty = 1;
     async addLater() {
       await undefined;
@@ -136,8 +150,9 @@ test('a refused async method does not report the undoing of an allowed write', a
   const [row] = attach([new Row()], [satisfying(([{ qty }]) => qty < 3), Watch(listener)]);
   const later = row.addLater();
   row.name = 'b';
+  row.rates.set('EUR', 1);
   await rejectsCode(later, 'INVALID_VALUE');
-  assert.equal([row.name, row.qty, heard()], ['b', 1, ['0.name=b']]);
+  assert.equal([row.name, row.qty, heard()], ['b', 1, ['0.name=b', '0.rates=[object Map]']]);
 });
 
 for (const [title, elsewhere] of Object.entries({
