@@ -60,26 +60,37 @@ function isValid(holdings: Holding<Validator>[]): boolean {
   }
 }
 
-/** `changed` is the only object that has changed, if that is known. */
-function moveRestorePoints(changed?: object): void {
-  for (const call of calls) {
+/** `checked` are the validated values that are known to be valid now. */
+function moveRestorePoints(among: Iterable<ValidatedCall>, checked: Holding<Validator>[]): void {
+  for (const call of among) {
     // What happens while a call is on the stack is part of it, and has not passed its check yet.
     if (call.isOnStack) continue;
-    if (changed && call.restorePoint && !call.restorePoint.hasSavedDeeply(changed)) continue;
+    const unchecked = validated
+      .holdingsOf(call.real)
+      .filter(({ root }) => !checked.some((each) => each.root === root));
     // A pending call may be halfway through a change, which must not become the state to return to.
-    if (!call.restorePoint || isValid(validated.holdingsOf(call.real))) call.setRestorePoint();
+    if (!call.restorePoint || isValid(unchecked)) call.setRestorePoint();
   }
 }
 
+function moveAllRestorePoints(): void {
+  moveRestorePoints(calls, []);
+}
+
 /**
- * Called after an allowed change. If an async method that is still running is later refused, its
- * rollback must keep this change, rather than return to the state at the method's start.
+ * Called after an allowed change to an object or, with `isDeep`, to anything in it. If an async method that
+ * is still running is later refused, its rollback must keep this change.
  */
-export function updateRestorePoints(changed?: object): void {
+export function updateRestorePoints(real: object, isDeep = false): void {
   if (!calls.size) return;
   const transaction = currentTransaction();
-  if (transaction) transaction.onCommit.add(moveRestorePoints);
-  else moveRestorePoints(changed);
+  if (transaction) {
+    transaction.onCommit.add(moveAllRestorePoints);
+    return;
+  }
+  const isConcerned = ({ restorePoint }: ValidatedCall): boolean =>
+    isDeep || !restorePoint || restorePoint.hasSavedDeeply(real);
+  moveRestorePoints([...calls].filter(isConcerned), validated.holdingsOf(real));
 }
 
 /** `save` saves all that `call` may change. */
@@ -109,7 +120,7 @@ export function applyOrRollBack(
       running.refuse(error);
     }
     validated.relink(real);
-    updateRestorePoints();
+    updateRestorePoints(real, true);
   };
   const finish = (): void => {
     calls.delete(running);

@@ -182,6 +182,21 @@ for (const [title, elsewhere] of Object.entries({
   });
 }
 
+test('a method that runs against the real object has the schema run once', () => {
+  let runs = 0;
+  class Counter {
+    #step = 1;
+    count = 1;
+    add() {
+      this.count += this.#step;
+    }
+  }
+  const counter = satisfying(() => ++runs)(new Counter());
+  runs = 0;
+  counter.add();
+  assert.is(runs, 1);
+});
+
 class Stay {
   @Watch(() => {}) accessor status = 'draft';
   from = 1;
