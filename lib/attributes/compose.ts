@@ -1,6 +1,7 @@
 import { atSite, callOf, type Origin } from '../core/location.js';
-import { emptyComposition } from '../core/messages.js';
+import { badOption, emptyComposition } from '../core/messages.js';
 import { checkValue, FUNCTION } from '../core/options.js';
+import { USE } from '../core/registry/brands.js';
 import { tick } from '../core/registry/clock.js';
 import type { Directive, UseRecord } from '../core/registry/records.js';
 import type { AnyFunction } from '../core/types/model.js';
@@ -54,10 +55,19 @@ export function compose<Args extends unknown[], Parts extends AnyUse | readonly 
   make: (...args: Args) => Parts,
 ): (...args: Args) => UseWith<CommonTypes<Parts>, DemandsOf<Parts>>;
 export function compose(make: AnyFunction): AnyFunction {
-  checkValue(callOf('compose', compose), 'its argument', make, FUNCTION);
+  const definition = callOf('compose', compose);
+  checkValue(definition, 'its argument', make, FUNCTION);
   return function composed(...args: unknown[]): Use {
+    if (USE in make) {
+      throw badOption(
+        definition,
+        'its argument',
+        'a function that gives the uses: () => [A(), B()]',
+      );
+    }
     const call = callOf(make.name || 'compose', composed, args);
-    refuseBareDecorator(call, args);
+    // An arrow function has no name, and the advice must not be to write `compose()`.
+    refuseBareDecorator({ ...call, name: make.name || 'Shorthand' }, args);
     const parts = partsOf(
       call,
       atSite(call.site, () => make(...args)),

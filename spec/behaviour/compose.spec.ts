@@ -80,7 +80,12 @@ test('a composition that returns no use is refused', () => {
       @Short method() {}
     }
   };
-  throwsCode(bare, 'MISSING_PARENTHESES');
+  throwsCode(bare, 'MISSING_PARENTHESES', 'add parentheses: Shorthand()');
+});
+
+test('a composition of uses without a function says what to write', () => {
+  const Tag = tag();
+  throwsCode(() => compose(Tag(1), Tag(2))(), 'BAD_OPTION', '() => [A(), B()]');
 });
 
 test('mark puts attributes on a function declaration', async () => {
