@@ -3,7 +3,6 @@
 // use on one subject. The folder may import from core, compat and lifecycle.
 
 import { callOf } from '../core/location.js';
-import { badOption } from '../core/messages.js';
 import { checkValue, FUNCTION } from '../core/options.js';
 import { reftype } from '../core/registry/values.js';
 import type {
@@ -21,7 +20,7 @@ import type { Use } from '../core/types/use.js';
 import { refuseBareDecorator } from './adapters/create-use.js';
 import { defineAttribute, userBehaviour } from './define-attribute.js';
 import { handlerMethodDecorator } from './handler-method.js';
-import { ATTRIBUTE_RULES, readOptions } from './options.js';
+import { ATTRIBUTE_RULES, nameFor, readOptions } from './options.js';
 
 /**
  * Defines an attribute. With `phases: []` it is a tag, and needs no handler.
@@ -92,8 +91,7 @@ export function ATTR(...args: unknown[]): unknown {
   if (args.length < 2 && !isTag) return handlerMethodDecorator(call, options);
 
   if (handler !== undefined || !isTag) checkValue(call, 'the handler', handler, FUNCTION);
-  const name = options.name ?? handler?.name;
-  if (!name) throw badOption(call, 'name', 'given, or the handler be a named function');
+  const name = nameFor(call, options, handler);
   // A tag has no phase in which its missing handler could be called.
   return defineAttribute(name, options, userBehaviour(handler as Handler));
 }

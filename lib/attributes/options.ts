@@ -109,3 +109,14 @@ export function expandTypes(names: readonly (TypeName | 'PARAM')[] = ['ANY']): A
     return name === 'VAR' ? ['ARRAY', 'HASH', 'SCALAR'] : [name];
   });
 }
+
+/** The option `name`, or else the name of the function that the attribute is made of. */
+export function nameFor(
+  call: Origin,
+  options: AttributeOptions,
+  code: { name: string } | undefined,
+): string {
+  const name = options.name ?? code?.name;
+  if (name) return name;
+  throw badOption(call, 'name', 'given, except for a named function that is not minified');
+}

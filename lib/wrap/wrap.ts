@@ -3,7 +3,7 @@
 // so a bundler drops it from a program that wraps nothing.
 
 import { defineAttribute } from '../attributes/define-attribute.js';
-import { declareOnlyRules, expandTypes, readOptions } from '../attributes/options.js';
+import { declareOnlyRules, expandTypes, nameFor, readOptions } from '../attributes/options.js';
 import { callOf, type Origin } from '../core/location.js';
 import { badOption } from '../core/messages.js';
 import { BOOLEAN, checkValue, FUNCTION, type Rule } from '../core/options.js';
@@ -82,8 +82,7 @@ export function defineWrap(
     throw badOption(call, 'types', 'without FIELD and PARAM, which have no value');
   }
   if (options.shared && !options.deep) throw badOption(call, 'shared', 'given together with deep');
-  const name = options.name ?? factory.name;
-  if (!name) throw badOption(call, 'name', 'given, or the factory be a named function');
+  const name = nameFor(call, options, factory);
 
   const types = expandTypes(options.types).filter((type) => type !== 'FIELD' && type !== 'PARAM');
   const settings = { deep: !!options.deep, self: options.self };

@@ -21,7 +21,7 @@ import type { AnyFunction, AnyType } from '../../core/types/model.js';
 import type { ArgsOf, DataOf, Schema } from '../../core/types/schema.js';
 import type { Member } from '../declare/member.js';
 import { defineAttribute } from '../define-attribute.js';
-import { declareOnlyRules, expandTypes, readOptions } from '../options.js';
+import { declareOnlyRules, expandTypes, nameFor, readOptions } from '../options.js';
 import { wrapMethods } from './classes.js';
 import { NO_CALL, notAmongTypes, ON_ACCESSOR, TARGET_ON_CLASS } from './messages.js';
 import { type CallHandler, wrapCalls } from './wrap-calls.js';
@@ -102,8 +102,7 @@ export function around(given: unknown, userHandler: (call: never) => unknown): u
   const options = readOptions(call, given, rules);
   checkValue(call, 'the handler', handler, FUNCTION);
   if (options.phases) throw badOption(call, 'phases', 'left out: the handler runs at each call');
-  const name = options.name ?? handler.name;
-  if (!name) throw badOption(call, 'name', 'given, or the handler be a named function');
+  const name = nameFor(call, options, handler);
   const types = typesOf(call, options);
   return defineAttribute(
     name,
