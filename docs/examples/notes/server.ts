@@ -20,14 +20,14 @@ export class Server {
   // Last to start and first to stop, so that no request meets a closed store.
   @OnInit({ order: 100 }) async listen(): Promise<() => Promise<void>> {
     const server = createServer(async (request, response) => {
-      const [status, result] = await this.answer(request).catch((error) => {
-        if (error instanceof Closed) return [503, error.message] as const;
-        console.error(error);
-        return [500, 'failed'] as const;
-      });
-      response
-        .writeHead(status, { 'content-type': 'application/json' })
-        .end(JSON.stringify(result));
+      const [status, body] = await this.answer(request)
+        .then(([code, result]) => [code, JSON.stringify(result)] as const)
+        .catch((error) => {
+          if (error instanceof Closed) return [503, JSON.stringify(error.message)] as const;
+          console.error(error);
+          return [500, '"failed"'] as const;
+        });
+      response.writeHead(status, { 'content-type': 'application/json' }).end(body);
     });
     await once(server.listen(Settings.port, '127.0.0.1'), 'listening');
     this.origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
