@@ -11,6 +11,15 @@ const NODE_20 = tool('node-20/bin/node');
 const YARN = tool('@yarnpkg/cli-dist/bin/yarn.js');
 const PEERS = ['unplugin', 'oxc-parser', 'magic-string', 'esbuild'];
 
+let temporary: string | undefined;
+
+/** Yarn leaves an `xfs-*` folder behind for each local package, so it gets a folder that is removed. */
+function yarn(cwd, ...args) {
+  temporary ??= scratchFolder('yarn-');
+  const env = { TMPDIR: temporary, TEMP: temporary };
+  return mustExecute(NODE_20, [YARN, ...args], { cwd, env });
+}
+
 async function install(project) {
   // Outside the project, whose node_modules would supply what Yarn does not.
   const cwd = scratchFolder();
@@ -35,7 +44,7 @@ async function install(project) {
     'shop.ts': SHOP,
     'main.ts': "import './shop.ts';",
   });
-  await mustExecute(NODE_20, [YARN, 'install'], { cwd });
+  await yarn(cwd, 'install');
   return cwd;
 }
 
@@ -80,8 +89,8 @@ export const YARN_PNP = {
   }),
 
   'Yarn PnP: the command with --plugin': inYarnProject(async (cwd) => {
-    const args = [YARN, 'run', 'attribute-handlers', 'list', '--plugin', 'shop.ts'];
-    assert.match((await mustExecute(NODE_20, args, { cwd })).stdout, /Shop +open .*shop\.ts:5/);
+    const args = ['run', 'attribute-handlers', 'list', '--plugin', 'shop.ts'];
+    assert.match((await yarn(cwd, ...args)).stdout, /Shop +open .*shop\.ts:5/);
   }),
 
   'Yarn PnP: the plug-in for esbuild': inYarnProject(async (cwd) => {
