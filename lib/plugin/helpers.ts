@@ -13,8 +13,8 @@ const CACHED_RUNTIME = `${HELPER_PREFIX}runtime`;
 /** The array in which the `hold` helper stores its results. */
 export const HELD = `${HELPER_PREFIX}held`;
 /**
- * The variable that maps a class's source position to its latest original class, and to the
- * instances made before its decorators ran.
+ * The variable that maps a class's source position to its latest original class, to the instances
+ * made before its decorators ran, and to the classes that `begin` has named.
  */
 const CLASS_STATES = `${HELPER_PREFIX}classes`;
 const FIND_RUNTIME = `(${CACHED_RUNTIME} || (${CACHED_RUNTIME} = (globalThis«as any»)[globalThis.Symbol.for('${RUNTIME.description}')]))`;
@@ -101,6 +101,31 @@ const HELPERS = {
     state.written = owner;
     state.instances = [];
     return decorator(owner, context, instances);
+  };
+}`,
+  // Calls a class decorator from a static initializer, if the members' decorators have run. Standard
+  // ones have, and have left their metadata on the class. Legacy ones are yet to come.
+  begin: `(position«: number», written«: any», decorator«: (...args: any[]) => any»)«: void» {
+  const { Object, Symbol, WeakSet } = globalThis«as any»;
+  if (!Object.getOwnPropertyDescriptor(written, Symbol.metadata ?? Symbol.for('Symbol.metadata'))) return;
+  const state = ${HELPER_PREFIX}stateOf(position);
+  (state.begun || (state.begun = new WeakSet())).add(written);
+  decorator(written);
+}`,
+  // Wraps a class decorator that `begin` may have called already. A replacement that is no proxy
+  // then lacks the static fields that were defined since, so they are moved to it.
+  finish: `(position«: number», decorator«: (...args: any[]) => any»)«: (...args: any[]) => any» {
+  return (written) => {
+    if (!${HELPER_PREFIX}stateOf(position).begun?.has(written)) return decorator(written);
+    const { defineProperty, getOwnPropertyDescriptor: own, ownKeys, set } = globalThis.Reflect;
+    const current = ${HELPER_PREFIX}own(written);
+    for (const key of ownKeys(written)) {
+      const [field, seen]«: any[]» = [own(written, key), own(current, key)];
+      if (!field.enumerable || !('value' in field) || (seen && globalThis.Object.is(seen.value, field.value))) continue;
+      if (!seen?.enumerable) defineProperty(current, key, field);
+      defineProperty(written, key, { get: () => own(current, key)?.value, set: (value«: unknown») => void (own(current, key) && set(current, key, value)) });
+    }
+    return current;
   };
 }`,
   // Imitates tsx, where `import()` of a module compiled to CommonJS gives the exports themselves,

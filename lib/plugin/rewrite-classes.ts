@@ -8,7 +8,7 @@ import type { Class, ClassElement, Node, TSModuleDeclaration } from 'oxc-parser'
 import type { Edits } from './edits.js';
 import { parentAndOperand, type SelfReference } from './find-self-references.js';
 import { ANONYMOUS_CLASS } from './helpers.js';
-import { type Origins, rootName } from './origins.js';
+import type { Origins } from './origins.js';
 import { hasStaticCode } from './rewrite-self-references.js';
 import { isChildAt, keyName, scopesThatShadow } from './scopes.js';
 import { walk } from './walk.js';
@@ -75,42 +75,32 @@ function isNamespaceShadowed(decorated: DecoratedClass): boolean {
   return isShadowed;
 }
 
-/** Whether tsc refuses this member in a class that has a legacy class decorator. */
-function forbidsClassDecorator(member: ClassElement): boolean {
-  if (!('key' in member) || !member.static) return false;
-  if (member.key.type === 'PrivateIdentifier') return true;
-  if (member.value?.type === 'FunctionExpression') return false;
-  let usesThis = false;
-  walk(member, ({ type }) => {
-    usesThis ||= type === 'ThisExpression' || type === 'Super';
-    return undefined;
-  });
-  return usesThis;
-}
-
 function hasInstanceHook({ body }: Class, origins: Origins): boolean {
-  // A hook from a barrel file is only a guess from its name. The guess must not break the build.
-  const mayGuess = !body.body.some(forbidsClassDecorator);
-  function isHook(callee: Node): boolean {
-    if (HOOK.test(origins.exportName(callee) ?? '')) return true;
-    const hasHookName = origins.namesOf(callee).some((name) => HOOK.test(name));
-    return mayGuess && hasHookName && origins.mayBeOurs(rootName(callee));
-  }
   return body.body
     .flatMap((each) => (each.type === 'MethodDefinition' && !each.static ? each.decorators : []))
-    .some(({ expression }) => expression.type === 'CallExpression' && isHook(expression.callee));
+    .some(
+      ({ expression }) =>
+        expression.type === 'CallExpression' &&
+        HOOK.test(origins.exportName(expression.callee) ?? ''),
+    );
+}
+
+/** Whether a reference gives the class itself to other code, as in `register(this)`. */
+function passesClassOn({ node, enclosing, member }: SelfReference): boolean {
+  const [parent, operand] = parentAndOperand(node, enclosing);
+  const isInPublicField =
+    parent.type === 'PropertyDefinition' && parent.key.type === 'Identifier' && !parent.computed;
+  return !member && !isInPublicField && !isChildAt(parent, operand, 'callee');
 }
 
 /** Whether a static initializer passes the class on, as in `static { register(this); }`. */
-function escapesFromInitializer({ node, owner, enclosing, member }: SelfReference): boolean {
-  const [parent, operand] = parentAndOperand(node, enclosing);
+function escapesFromInitializer(reference: SelfReference): boolean {
+  const { owner, enclosing } = reference;
   const inside = enclosing.slice(0, enclosing.indexOf(owner.body));
   const isInitializer =
     !inside.some(({ type }) => type.includes('Function')) &&
     inside.some((each) => each.type === 'StaticBlock' || Reflect.get(each, 'static'));
-  const isInPublicField =
-    parent.type === 'PropertyDefinition' && parent.key.type === 'Identifier' && !parent.computed;
-  return isInitializer && !member && !isInPublicField && !isChildAt(parent, operand, 'callee');
+  return isInitializer && passesClassOn(reference);
 }
 
 /** Whether to name the class by a decorator: it has one already, or a call would not work. */
@@ -194,14 +184,64 @@ function appendCall(decorated: DecoratedClass, naming: string, edits: Edits): vo
   edits.append(node, code);
 }
 
+/** Whether an expression is a function or a class, which gets its name from its field. */
+function isNamedByField(value: Node): boolean {
+  if (KEEPS_NAME.test(value.type)) return isNamedByField(Reflect.get(value, 'expression'));
+  return /^(Arrow)?FunctionExpression$|^ClassExpression$/.test(value.type);
+}
+
+/** The first static block, or value of a static field, that can reach the class. */
+function firstInitializerToUse({ id, body }: Class): Node | undefined {
+  function usesClass(member: ClassElement): boolean {
+    let isFound = false;
+    walk(member, (node) => {
+      const isName = node.type === 'Identifier' && node.name === id?.name;
+      isFound ||= isName || node.type === 'ThisExpression' || node.type === 'Super';
+      return undefined;
+    });
+    return isFound;
+  }
+  for (const member of body.body) {
+    const value = 'value' in member && member.static ? member.value : undefined;
+    if (member.type === 'StaticBlock' && usesClass(member)) return member;
+    if (value && !isNamedByField(value) && usesClass(member)) return value;
+  }
+  return undefined;
+}
+
+/**
+ * One file cannot show which decorators are hooks. So a class that passes itself on is named just
+ * before its static initializers first use it, which replaces it if it has a hook. The call goes
+ * inside an initializer, because not every compiler accepts a new static block. Returns the
+ * function for the call that follows the class.
+ */
+function nameInInitializer(node: Class, naming: string, edits: Edits): string {
+  const initializer = firstInitializerToUse(node);
+  if (!initializer) return naming;
+  const call = `${edits.helper('begin')}(${node.start}, this, ${naming})`;
+  if (initializer.type === 'StaticBlock') {
+    edits.append({ end: (initializer.body[0] as Node).start }, `${call}; `);
+  } else {
+    edits.append({ end: initializer.start }, `(${call}, `);
+    edits.insert(initializer.end, ')');
+  }
+  return `${edits.helper('finish')}(${node.start}, ${naming})`;
+}
+
 export function rewriteClass(
   decorated: DecoratedClass,
   references: SelfReference[],
   origins: Origins,
   edits: Edits,
 ): void {
+  const { node } = decorated;
   const naming = namingDecoratorFor(decorated, edits);
-  if (needsDecorator(decorated, references, origins)) decorateBelowOthers(decorated, naming, edits);
-  else if (decorated.node.type === 'ClassExpression') wrapInCall(decorated, naming, edits);
-  else appendCall(decorated, naming, edits);
+  if (needsDecorator(decorated, references, origins)) {
+    decorateBelowOthers(decorated, naming, edits);
+    return;
+  }
+  const isPassedOn = references.some((each) => each.owner === node && passesClassOn(each));
+  const finishing = isPassedOn ? nameInInitializer(node, naming, edits) : naming;
+  if (node.type === 'ClassExpression') wrapInCall(decorated, finishing, edits);
+  else appendCall(decorated, finishing, edits);
 }
