@@ -1,9 +1,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { extname, resolve } from 'node:path';
+import { COMPONENT_FILE, transformComponent } from './components.js';
 import { HELPER_PREFIX } from './helpers.js';
 import { alreadyCompiled } from './messages.js';
 import type { PluginOptions } from './options.js';
-import { fileFilter, fileOf, relativeTo, SOURCE_FILE } from './paths.js';
+import { fileFilter, fileOf, relativeTo, SOURCE_FILE, scriptFilter } from './paths.js';
 import { mayHaveUses } from './quick-test.js';
 import { type Rewritten, transform } from './transform.js';
 
@@ -43,19 +44,24 @@ export class Build {
   isBundle = true;
   isDevServer = false;
   hasViteHot = false;
+  /** Whether the host passes a Vue file as it is written. */
+  seesComponents = false;
   /** Makes the error for a file that another plug-in has already compiled. */
   wrongOrderError = alreadyCompiled;
   readonly isIncluded: (file: string) => boolean;
+  readonly #isScriptIncluded: (file: string, language: string) => boolean;
   /** The files rewritten for hot reload so far, which may have old declarations to dispose of. */
   readonly #hotFiles = new Set<string>();
 
   constructor(private readonly options: PluginOptions) {
     this.isIncluded = fileFilter(options);
+    this.#isScriptIncluded = scriptFilter(options);
   }
 
   shouldTransform(id: string): boolean {
     const file = fileOf(id);
-    if (isComponentScript(id)) return this.isIncluded(id);
+    if (COMPONENT_FILE.test(id)) return this.seesComponents;
+    if (isComponentScript(id)) return this.#isScriptIncluded(file, extname(id).slice(1));
     return SOURCE_FILE.test(file) && this.isIncluded(file);
   }
 
@@ -64,6 +70,8 @@ export class Build {
     const file = fileOf(id);
     const root = resolve(this.options.root ?? this.root);
     const shownAs = this.isBundle ? relativeTo(root, file) : resolve(file);
+    if (COMPONENT_FILE.test(id))
+      return transformComponent(code, file, shownAs, (each) => this.#isScriptIncluded(file, each));
     if (isComponentScript(id))
       return transform(code, file + extname(id), { shownAs, classesOnly: true });
     // An id with a query may be the module itself, as for a worker, or generated code, as for

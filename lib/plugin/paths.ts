@@ -50,3 +50,14 @@ export function fileFilter(
     (!included.length || included.some((matches) => matches(file))) &&
     !excluded.some((matches) => matches(file));
 }
+
+/**
+ * Makes the filter for a script in a component's file. `include` may name the file, or only the
+ * script's language, which a bundler puts at the end of the query.
+ */
+export function scriptFilter(options: PluginOptions): (file: string, language: string) => boolean {
+  const isIncluded = fileFilter(options);
+  const isNotExcluded = fileFilter({ ...options, include: [] });
+  return (file, language) =>
+    isNotExcluded(file) && (isIncluded(file) || isIncluded(`${file}?lang.${language}`));
+}

@@ -2,7 +2,7 @@
 // is the transform that every adapter in `hosts/` calls. The folder may import from every layer but
 // `cli/`, and the core entry point never loads it.
 
-import type { SourceMap } from 'magic-string';
+import type { default as MagicString, SourceMap } from 'magic-string';
 import type { Class, Node, ParseResult, Program } from 'oxc-parser';
 import { AttributeError, warn } from '../core/errors.js';
 import { Edits } from './edits.js';
@@ -122,12 +122,12 @@ function findEdits(
   return edits;
 }
 
-/** Rewrites a file. Returns `undefined` if nothing in it needs to change. */
-export function transform(
+/** The edits that a file needs, or `undefined` if it needs none. */
+export function editsFor(
   source: string,
   file: string,
-  options: TransformOptions = {},
-): Rewritten | undefined {
+  options: TransformOptions,
+): Edits | undefined {
   const isWorthParsing =
     options.hot === 'always' ||
     mayHaveUses(source, file) ||
@@ -135,15 +135,38 @@ export function transform(
   if (!isWorthParsing || source.includes(HELPER_PREFIX)) return undefined;
   const program = parseIfPossible(source, file);
   const edits = program && findEdits(program, source, file, options);
-  if (!edits?.insertions.length) return undefined;
+  return edits?.insertions.length ? edits : undefined;
+}
+
+/** Makes the edits. `addHelpers` puts in the functions that they call. */
+export function applyEdits(
+  source: string,
+  file: string,
+  all: Edits[],
+  addHelpers: (text: MagicString, edits: Edits) => void,
+): Rewritten {
   const text = new (peer('magic-string').default)(source);
-  for (const [start, end] of edits.removals) text.remove(start, end);
-  for (const [position, insertion] of edits.insertions) text.appendLeft(position, insertion);
-  text.append(helperSource(edits, options.shownAs ?? file));
+  for (const edits of all) {
+    for (const [start, end] of edits.removals) text.remove(start, end);
+    for (const [position, insertion] of edits.insertions) text.appendLeft(position, insertion);
+    addHelpers(text, edits);
+  }
   return {
     code: text.toString(),
     get map(): SourceMap {
       return text.generateMap({ source: file, includeContent: true, hires: 'boundary' });
     },
   };
+}
+
+/** Rewrites a file. Returns `undefined` if nothing in it needs to change. */
+export function transform(
+  source: string,
+  file: string,
+  options: TransformOptions = {},
+): Rewritten | undefined {
+  const edits = editsFor(source, file, options);
+  if (!edits) return undefined;
+  const helpers = helperSource(edits, options.shownAs ?? file);
+  return applyEdits(source, file, [edits], (text) => text.append(helpers));
 }

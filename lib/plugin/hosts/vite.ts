@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
 import { RUNTIME } from '../../setup/plugin-key.js';
 import { compileDecorators, hasDecorators } from '../compile.js';
+import { COMPONENT_FILE } from '../components.js';
 import type { PluginOptions } from '../options.js';
-import { fileFilter, fileOf, SOURCE_FILE } from '../paths.js';
+import { fileFilter, fileOf, SOURCE_FILE, scriptFilter } from '../paths.js';
 import { peer } from '../peers.js';
 import { PLUGIN_NAME, unpluginFor } from './unplugin.js';
 
@@ -24,6 +25,25 @@ function decoratorCompilerPlugin(options: PluginOptions): { name: string; transf
   };
 }
 
+/**
+ * The same for a script that Vue's plug-in has put in the module of the file itself, as it does
+ * under the dev server. That plug-in may be listed after ours.
+ */
+function vueDecoratorCompilerPlugin(options: PluginOptions): { name: string } {
+  const isIncluded = scriptFilter(options);
+  const plugin = {
+    name: `${PLUGIN_NAME}:vue-decorators`,
+    enforce: 'post',
+    transform(code: string, id: string) {
+      const isVue = COMPONENT_FILE.test(id) && (isIncluded(id, 'ts') || isIncluded(id, 'js'));
+      return isVue && hasDecorators(code, `${id}.js`)
+        ? compileDecorators(code, id, 'jsx')
+        : undefined;
+    },
+  };
+  return plugin;
+}
+
 /** The plug-ins for Vite and Vitest. */
 export function vite(options: PluginOptions = {}): { name: string }[] {
   const transformPlugin = unpluginFor(vite, options, (build) => ({
@@ -32,6 +52,7 @@ export function vite(options: PluginOptions = {}): { name: string }[] {
       config: () => ({ worker: { plugins: () => vite(options) } }),
       configResolved({ root, command }: { root: string; command: string }) {
         build.root = root;
+        build.seesComponents = true;
         build.isBundle = command === 'build';
         build.isDevServer = command === 'serve' && !process.env.VITEST;
         build.hasViteHot = build.isDevServer;
@@ -42,5 +63,9 @@ export function vite(options: PluginOptions = {}): { name: string }[] {
       },
     },
   }));
-  return [transformPlugin.vite(), decoratorCompilerPlugin(options)];
+  return [
+    transformPlugin.vite(),
+    decoratorCompilerPlugin(options),
+    vueDecoratorCompilerPlugin(options),
+  ];
 }

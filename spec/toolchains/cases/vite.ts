@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { writeFiles } from '../../support/processes.js';
 import { CONFIGS } from '../plug-in-hosts.js';
-import { tool } from '../toolchains.js';
+import { tool, vitestIn } from '../toolchains.js';
 import { served } from './served.js';
 import { HERE, LEGACY, node, SHOP } from './shared.js';
 
@@ -47,6 +47,30 @@ function withState(cwd, options) {
   });
   return buildAndRun(cwd, "import { svelte as plugin } from '@sveltejs/vite-plugin-svelte';");
 }
+
+const WITH_VUE = "import plugin from '@vitejs/plugin-vue';";
+const DIALECTS = { standard: {}, legacy: LEGACY };
+
+const hookedClass = (name) => `
+import { OnInit as ${name}Init } from 'attribute-handlers/handlers';
+class ${name} { @${name}Init() open() { console.log('app ${name} opened'); } }
+new ${name}();
+`;
+
+const COMPONENTS = {
+  'Setup.vue': `<template><p @click="1" /></template>
+<script lang="ts">${hookedClass('Pool')}// The last line.</script>
+<script setup lang="ts" generic="T extends Array<string>">${hookedClass('Db')}</script>`,
+  'Plain.vue': `<script lang="ts">${hookedClass('Cache')}export default {};\n</script>`,
+  'main.ts': `import { init } from 'attribute-handlers';
+import { createSSRApp } from 'vue';
+import { renderToString } from 'vue/server-renderer';
+import './Plain.vue';
+import Setup from './Setup.vue';
+await renderToString(createSSRApp(Setup));
+await init();`,
+};
+const OPENED = ['Cache opened', 'Pool opened', 'Db opened'];
 
 export const VITE = {
   async 'Vite: a worker is as any module, served and built'(cwd) {
@@ -109,6 +133,41 @@ await init();`,
       });
       const lines = await buildAndRun(join(cwd, name), "import plugin from '@vitejs/plugin-vue';");
       assert.deepEqual(lines, ['Cache opened', 'Db opened']);
+    }
+  },
+
+  async 'Vite: nor does it under the dev server, also after an edit'(cwd) {
+    for (const [name, tsconfig] of Object.entries(DIALECTS)) {
+      const folder = join(cwd, name);
+      writeFiles(folder, {
+        ...COMPONENTS,
+        'tsconfig.json': tsconfig,
+        'index.html': '<script type="module" src="/main.ts"></script>',
+      });
+      configureVite(folder, WITH_VUE);
+      await served(folder, viteOnLoopback('dev'), async (step) => {
+        await step({}, ...OPENED);
+        const edited = COMPONENTS['Plain.vue'].replaceAll('Cache', 'Queue');
+        await step({ 'Plain.vue': edited }, 'Queue opened');
+      });
+    }
+  },
+
+  async 'Vitest: nor does it in a test, whichever plug-in is first'(cwd) {
+    for (const [name, tsconfig] of Object.entries(DIALECTS)) {
+      for (const plugins of ['attributes(), plugin()', 'plugin(), attributes()']) {
+        writeFiles(join(cwd, name), {
+          ...COMPONENTS,
+          'tsconfig.json': tsconfig,
+          'main.test.js': "import './main.ts';\ntest('has started', () => {});",
+        });
+        const config = `import attributes from 'attribute-handlers/vite';
+${WITH_VUE}
+export default { plugins: [${plugins}] };`;
+        const { status, output } = await vitestIn(join(cwd, name), config);
+        assert.equal(status, 0, output);
+        assert.deepEqual(output.match(/\w+ opened/g), OPENED);
+      }
     }
   },
 
