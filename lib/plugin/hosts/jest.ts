@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { compile } from '../compile.js';
+import { HELPER_PREFIX } from '../helpers.js';
 import { cannotHoist } from '../messages.js';
 import { requireTransformPeers } from '../peers.js';
 import { composeMaps, mapForCoverage, sourceMapOf, withInlineMap } from '../source-maps.js';
@@ -66,8 +67,13 @@ function withTsJest(rootDir: string, config: unknown): Transformer | undefined {
   return {
     process(source, file, options) {
       const rewritten = transform(source, file);
-      const compiled = tsJest.process(rewritten?.code ?? source, file, options);
-      const compilerMap = rewritten && sourceMapOf(compiled.code, file);
+      if (!rewritten) return tsJest.process(source, file, options);
+      let compiled = tsJest.process(rewritten.code, file, options);
+      // Without `isolatedModules`, ts-jest reads a file that is new to it from disk, and ignores the
+      // text that it is given. The second time it takes that text.
+      if (!compiled.code.includes(HELPER_PREFIX))
+        compiled = tsJest.process(rewritten.code, file, options);
+      const compilerMap = sourceMapOf(compiled.code, file);
       if (!compilerMap) return compiled;
       return {
         code: withInlineMap(compiled.code, composeMaps(compilerMap, mapForCoverage(rewritten))),

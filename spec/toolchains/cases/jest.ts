@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { mustExecute, writeFiles } from '../../support/processes.js';
 import { link } from '../../support/projects.js';
 import { neighbour } from '../toolchains.js';
-import { LEGACY, TELLS_DIALECT, WITH_REFERENCES } from './shared.js';
+import { HOOKED_TEST, LEGACY, TELLS_DIALECT, WITH_REFERENCES } from './shared.js';
 
 function jest(cwd, transformer, ...flags) {
   const config = { transform: { '\\.ts$': transformer }, cacheDirectory: join(cwd, '.cache') };
@@ -46,6 +46,15 @@ function coverage(compilerOptions) {
 export const JEST = {
   'Jest: coverage under ts-jest is unchanged, standard': coverage({ target: 'es2022' }),
   'Jest: coverage under ts-jest is unchanged, legacy': coverage(LEGACY.compilerOptions),
+
+  async 'Jest: ts-jest compiles the rewritten test file when it checks types'(cwd) {
+    link(cwd, 'ts-jest', neighbour('ts-jest'));
+    writeFiles(cwd, {
+      'tsconfig.json': { compilerOptions: { ...LEGACY.compilerOptions, strict: true, types: [] } },
+      'named.test.ts': HOOKED_TEST,
+    });
+    await jest(cwd, 'attribute-handlers/jest');
+  },
 
   async "Jest: the dialect is that of the file's project, also after its base has changed"(cwd) {
     writeFiles(cwd, {

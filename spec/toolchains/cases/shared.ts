@@ -31,6 +31,17 @@ const Tag = ATTR({ name: 'Tag', phases: [] });
 const tell = (_: unknown, key: unknown) => console.log(typeof key === 'string' ? 'legacy' : 'standard');
 export class Told { @Tag() @tell method() {} }`;
 
+/** A test for Jest that passes only with the plug-in. */
+export const HOOKED_TEST = `import { init } from 'attribute-handlers';
+import { OnInit } from 'attribute-handlers/handlers';
+declare const test: any, expect: any;
+class Db { isOpen = false; @OnInit() open() { this.isOpen = true; } }
+test('needs no @Package()', async () => {
+  const db = new Db();
+  await init();
+  expect(db.isOpen).toBe(true);
+});`;
+
 export const LEGACY = { compilerOptions: { target: 'es2022', experimentalDecorators: true } };
 
 /** As create-vite lays it out: the tsconfig itself has only references. */
