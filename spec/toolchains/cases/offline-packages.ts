@@ -10,6 +10,8 @@ function findInstalled(name, folder) {
   return dirname(folder) === folder ? undefined : findInstalled(name, dirname(folder));
 }
 
+const manifestIn = (folder) => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+
 /** The folder of this package as the case in `cwd` sees it, which is what the tarball holds. */
 export function installedPackage(cwd) {
   return dirname(createRequire(join(cwd, 'x')).resolve('attribute-handlers/package.json'));
@@ -17,10 +19,12 @@ export function installedPackage(cwd) {
 
 /**
  * Copies the package in `source` and all that it depends on into `store`, and returns the `file:`
- * specifier of its copy. The copies name each other by such specifiers too.
+ * specifier of its copy. The copies name each other by such specifiers too, unless `resolutions` is
+ * given. They then name versions, and it is filled as Yarn's field of that name. Yarn would install a
+ * `file:` package once for each chain of dependants, of which Jest has many thousands.
  */
-export function offlineCopy(source, store) {
-  const manifest = JSON.parse(readFileSync(join(source, 'package.json'), 'utf8'));
+export function offlineCopy(source, store, resolutions = undefined) {
+  const manifest = manifestIn(source);
   const target = join(store, `${manifest.name.replace('/', '+')}-${manifest.version}`);
   if (existsSync(target)) return `file:${target}`;
   const nested = join(source, 'node_modules');
@@ -29,7 +33,12 @@ export function offlineCopy(source, store) {
   for (const name of Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies })) {
     // The binaries for other systems are not installed.
     const found = findInstalled(name, realpathSync(source));
-    if (found) dependencies[name] = offlineCopy(found, store);
+    if (!found) continue;
+    dependencies[name] = offlineCopy(found, store, resolutions);
+    if (!resolutions) continue;
+    const { version } = manifestIn(found);
+    resolutions[`${name}@npm:${version}`] = dependencies[name];
+    dependencies[name] = version;
   }
   const dropped = {
     optionalDependencies: undefined,

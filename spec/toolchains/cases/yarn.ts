@@ -5,7 +5,7 @@ import { mustExecute, ROOT, scratchFolder, writeFiles } from '../../support/proc
 import { CONFIGS } from '../plug-in-hosts.js';
 import { neighbour, tool } from '../toolchains.js';
 import { installedPackage, offlineCopy } from './offline-packages.js';
-import { HERE, LEGACY, SHOP } from './shared.js';
+import { HERE, HOOKED_TEST, LEGACY, SHOP } from './shared.js';
 
 const NODE_20 = tool('node-20/bin/node');
 const YARN = tool('@yarnpkg/cli-dist/bin/yarn.js');
@@ -24,14 +24,15 @@ async function install(project) {
   // Outside the project, whose node_modules would supply what Yarn does not.
   const cwd = scratchFolder();
   const store = scratchFolder('packages-');
-  const dependencies = { 'attribute-handlers': offlineCopy(installedPackage(project), store) };
-  for (const name of PEERS)
-    dependencies[name] = offlineCopy(join(ROOT, 'node_modules', name), store);
-  for (const name of ['tsx', 'rollup']) dependencies[name] = offlineCopy(tool(name), store);
-  for (const name of ['ts-jest', 'typescript', 'jest-util'])
-    dependencies[name] = offlineCopy(neighbour(name), store);
+  const resolutions = {};
+  const copy = (source) => offlineCopy(source, store, resolutions);
+  const dependencies = { 'attribute-handlers': copy(installedPackage(project)) };
+  for (const name of PEERS) dependencies[name] = copy(join(ROOT, 'node_modules', name));
+  for (const name of ['tsx', 'rollup']) dependencies[name] = copy(tool(name));
+  for (const name of ['jest', 'ts-jest', 'typescript', 'jest-util'])
+    dependencies[name] = copy(neighbour(name));
   writeFiles(cwd, {
-    'package.json': { type: 'module', dependencies },
+    'package.json': { type: 'module', dependencies, resolutions },
     'yarn.lock': '',
     '.yarnrc.yml': {
       enableNetwork: false,
@@ -119,8 +120,8 @@ await bundle.write({ file: 'rolled.js' });`,
 declare const jest: any, test: any, expect: any;
 jest.mock('./name', () => ({ name: 'mock' }));
 test('is mocked', () => expect(name).toBe('mock'));`,
+      'named.test.ts': HOOKED_TEST,
     });
-    // Jest itself is not in the project, because Yarn is slow to install so many local packages.
-    await yarnNode(cwd, neighbour('jest/bin/jest.js'), '--cacheDirectory', join(cwd, '.cache'));
+    await yarn(cwd, 'run', 'jest', '--cacheDirectory', join(cwd, '.cache'));
   }),
 };
