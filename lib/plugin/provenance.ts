@@ -1,7 +1,7 @@
 // Classifies an import specifier by whether its module may export attributes.
 
-import { readFileSync } from 'node:fs';
-import { isBuiltin } from 'node:module';
+import { existsSync, readFileSync } from 'node:fs';
+import { isBuiltin, Module } from 'node:module';
 import { dirname } from 'node:path';
 import { nearestFile } from './nearest-file.js';
 
@@ -16,8 +16,28 @@ export type Provenance = 'ours' | 'library' | 'unknown' | 'foreign';
 export const PACKAGE_NAME = 'attribute-handlers';
 const provenanceCache = new Map<string, Provenance>();
 
-function provenanceOfPackage(name: string, folder: string): Provenance {
-  const manifest = nearestFile(folder, `node_modules/${name}/package.json`);
+interface PnpApi {
+  resolveToUnqualified(request: string, issuer: string): string | null;
+}
+
+/**
+ * The manifest of the package that a file gets by this name. `require.resolve` would not do, since
+ * a package's `exports` may hide its manifest, and may have nothing for `require`.
+ */
+function manifestOf(name: string, file: string): string | undefined {
+  const request = `${name}/package.json`;
+  try {
+    const pnp: PnpApi | undefined = Reflect.get(Module, 'findPnpApi')?.(file);
+    const manifest = pnp?.resolveToUnqualified(request, file);
+    if (manifest && existsSync(manifest)) return manifest;
+  } catch {
+    // Yarn PnP throws for a name that is not among the dependencies.
+  }
+  return nearestFile(dirname(file), `node_modules/${request}`);
+}
+
+function provenanceOfPackage(name: string, file: string): Provenance {
+  const manifest = manifestOf(name, file);
   // A package name that is not installed is taken to be a path alias.
   if (!manifest) return 'unknown';
   const text = readFileSync(manifest, 'utf8');
@@ -34,7 +54,7 @@ export function provenanceOf(specifier: string, file: string): Provenance {
   if (!name) return 'unknown';
   if (name === PACKAGE_NAME) return 'ours';
   const key = `${name} ${dirname(file)}`;
-  const provenance = provenanceCache.get(key) ?? provenanceOfPackage(name, dirname(file));
+  const provenance = provenanceCache.get(key) ?? provenanceOfPackage(name, file);
   provenanceCache.set(key, provenance);
   return provenance;
 }

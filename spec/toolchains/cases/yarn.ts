@@ -20,6 +20,25 @@ function yarn(cwd, ...args) {
   return mustExecute(NODE_20, [YARN, ...args], { cwd, env });
 }
 
+/** Each hides its manifest, and has nothing for `require`. */
+const LIBRARIES = {
+  'library/package.json': {
+    name: 'library',
+    version: '1.0.0',
+    type: 'module',
+    exports: { import: './index.js' },
+    peerDependencies: { 'attribute-handlers': '*' },
+  },
+  'library/index.js': `${HERE}\nexport { check } from 'attribute-handlers';`,
+  'foreign/package.json': {
+    name: 'foreign',
+    version: '1.0.0',
+    type: 'module',
+    exports: { import: './index.js' },
+  },
+  'foreign/index.js': 'export const Other = () => () => {};',
+};
+
 async function install(project) {
   // Outside the project, whose node_modules would supply what Yarn does not.
   const cwd = scratchFolder();
@@ -31,6 +50,8 @@ async function install(project) {
   for (const name of ['tsx', 'rollup']) dependencies[name] = copy(tool(name));
   for (const name of ['jest', 'ts-jest', 'typescript', 'jest-util'])
     dependencies[name] = copy(neighbour(name));
+  writeFiles(store, LIBRARIES);
+  for (const name of ['library', 'foreign']) dependencies[name] = `file:${join(store, name)}`;
   writeFiles(cwd, {
     'package.json': { type: 'module', dependencies, resolutions },
     'yarn.lock': '',
@@ -99,6 +120,25 @@ export const YARN_PNP = {
     await yarnNode(cwd, 'build.js');
     assert.deepEqual((await yarnNode(cwd, 'dist/main.js')).lines, ['Shop.open shop.ts:5']);
   }),
+
+  'Yarn PnP: a library that depends on this package is told from one that does not': inYarnProject(
+    async (cwd) => {
+      writeFiles(cwd, {
+        'stored.js': `import { check, Here } from 'library';
+import { Other } from 'foreign';
+const use = Here();
+use([]);
+await check();
+console.log(String(() => Other()([])).includes('attributeHandlers'));`,
+        'stored-build.js': CONFIGS['build.js'].replace('main.ts', 'stored.js'),
+      });
+      await yarnNode(cwd, 'stored-build.js');
+      const built = await yarnNode(cwd, 'dist/stored.js');
+      assert.deepEqual(built.lines, ['main.LEXICAL stored.js:3', 'false']);
+      const loaded = await yarnNode(cwd, '--import', 'attribute-handlers/register', 'stored.js');
+      assert.deepEqual(loaded.lines, [`main.LEXICAL ${cwd}/stored.js:3`, 'false']);
+    },
+  ),
 
   'Yarn PnP: the plug-in for Rollup, which needs unplugin': inYarnProject(async (cwd) => {
     writeFiles(cwd, {
