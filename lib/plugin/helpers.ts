@@ -103,13 +103,39 @@ const HELPERS = {
     return decorator(owner, context, instances);
   };
 }`,
+  // Whether standard decorators have run on a class. They leave their metadata on it.
+  isStandard: `(written«: unknown»)«: boolean» {
+  const { Object, Symbol } = globalThis«as any»;
+  return !!Object.getOwnPropertyDescriptor(written, Symbol.metadata ?? Symbol.for('Symbol.metadata'));
+}`,
+  // Wraps a class decorator. Without one in the source, a static `accessor` has its value and its
+  // attributes on the original class, so the replacement has to use that class as `this`. The
+  // library probes a getter that is not its own once, which under swc is before the value exists.
+  withAccessors: `(decorator«: (...args: any[]) => any», ...keys«: string[]»)«: (...args: any[]) => any» {
+  return (written) => {
+    const current = decorator(written) ?? written;
+    if (current === written || !${HELPER_PREFIX}isStandard(written)) return current;
+    const self = (value«: unknown») => (${HELPER_PREFIX}own(value) === current ? written : value);
+    for (const key of keys) {
+      const { get, set }«: any» = globalThis.Object.getOwnPropertyDescriptor(written, key) ?? {};
+      let reads = 0;
+      if (get && set) globalThis.Reflect.defineProperty(current, key, {
+        get() {
+          const isProbe = !reads++ && this === written;
+          try { return get.call(self(this)); } catch (error) { if (isProbe) return undefined; throw error; }
+        },
+        set(value«: unknown») { set.call(self(this), value); },
+      });
+    }
+    return current;
+  };
+}`,
   // Calls a class decorator from a static initializer, if the members' decorators have run. Standard
-  // ones have, and have left their metadata on the class. Legacy ones are yet to come.
+  // ones have, and legacy ones are yet to come.
   begin: `(position«: number», written«: any», decorator«: (...args: any[]) => any»)«: void» {
-  const { Object, Symbol, WeakSet } = globalThis«as any»;
-  if (!Object.getOwnPropertyDescriptor(written, Symbol.metadata ?? Symbol.for('Symbol.metadata'))) return;
+  if (!${HELPER_PREFIX}isStandard(written)) return;
   const state = ${HELPER_PREFIX}stateOf(position);
-  (state.begun || (state.begun = new WeakSet())).add(written);
+  (state.begun || (state.begun = new globalThis.WeakSet())).add(written);
   decorator(written);
 }`,
   // Wraps a class decorator that `begin` may have called already. A replacement that is no proxy

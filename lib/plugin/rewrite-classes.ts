@@ -228,6 +228,18 @@ function nameInInitializer(node: Class, naming: string, edits: Edits): string {
   return `${edits.helper('finish')}(${node.start}, ${naming})`;
 }
 
+/** Wraps `naming` so that the class's decorated static accessors work on a replacement. */
+function keepingAccessors({ body }: Class, naming: string, edits: Edits): string {
+  const keys = body.body.flatMap((each) => {
+    const isDecorated = each.type === 'AccessorProperty' && each.static && each.decorators.length;
+    if (!isDecorated) return [];
+    if (each.key.type === 'Literal') return String(each.key.value);
+    return each.key.type === 'Identifier' && !each.computed ? each.key.name : [];
+  });
+  if (!keys.length) return naming;
+  return `${edits.helper('withAccessors')}(${naming}, ${JSON.stringify(keys).slice(1, -1)})`;
+}
+
 export function rewriteClass(
   decorated: DecoratedClass,
   references: SelfReference[],
@@ -241,7 +253,8 @@ export function rewriteClass(
     return;
   }
   const isPassedOn = references.some((each) => each.owner === node && passesClassOn(each));
-  const finishing = isPassedOn ? nameInInitializer(node, naming, edits) : naming;
+  const called = keepingAccessors(node, naming, edits);
+  const finishing = isPassedOn ? nameInInitializer(node, called, edits) : called;
   if (node.type === 'ClassExpression') wrapInCall(decorated, finishing, edits);
   else appendCall(decorated, finishing, edits);
 }

@@ -39,6 +39,15 @@ const registered: unknown[] = [];
 class Db { ${HOOK} static { registered.push(this); } }
 console.log(registered[0] === Db);`;
 
+const WATCHED = `import { init } from 'attribute-handlers';
+import { OnInit, OnInit as Start, Watch } from './barrel.js';
+const seen = () => console.log('seen');
+class Db { @OnInit() open() {} @Watch(seen) static accessor count = 1; }
+class Passed { @Watch(seen) static accessor count = 1; static { Object.assign(this, { count: 2 }); } @Start() open() {} }
+class Failure extends Error { @OnInit() open() {} @Watch(seen) static accessor count = 1; }
+init();
+for (const Each of [Db, Passed, Failure]) console.log(++Each.count);`;
+
 const MARKED = {
   'util.ts': `import { mark } from 'attribute-handlers';
 import { Memoize } from 'attribute-handlers/handlers';
@@ -53,6 +62,12 @@ for (const [host, run] of Object.entries({ esbuild: onEsbuild, tsc: onTscAsCommo
     test(`${host}, ${dialect}: declarations and their exports`, async () => {
       const names = ['Single', 'Named', 'Local', 'Chosen', 'Spaced', 'Same', 'default', 'Made'];
       assert.equal(await run(dialect, DECLARATIONS), names);
+    });
+
+    test(`${host}, ${dialect}: a static accessor of a hooked class keeps its attributes`, async () => {
+      const barrel = "export * from 'attribute-handlers/handlers';";
+      const lines = await run(dialect, { 'barrel.ts': barrel, 'main.ts': WATCHED });
+      assert.equal(lines.slice(-6), ['seen', '2', 'seen', '3', 'seen', '2']);
     });
   }
 

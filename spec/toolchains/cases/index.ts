@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { writeFiles } from '../../support/processes.js';
 import { ANGULAR } from './angular.js';
 import { BUNDLERS } from './bundlers.js';
+import { COMPILERS } from './compilers.js';
 import { COVERAGE } from './coverage.js';
 import { DEV_SERVERS } from './dev-servers.js';
 import { FRAMEWORKS } from './frameworks.js';
@@ -29,6 +30,7 @@ const GROUPS = {
   vite: VITE,
   bundlers: BUNDLERS,
   register: REGISTER,
+  compilers: COMPILERS,
   workerd: WORKERD,
 };
 
