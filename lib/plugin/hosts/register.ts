@@ -22,6 +22,7 @@ import {
   tsNodeFor,
   tsxCompilesCommonJs,
 } from './register-environment.js';
+import { variantOr } from './register-variants.js';
 import { withoutCompiler } from './register-without-compiler.js';
 
 type Format = 'module' | 'commonjs';
@@ -29,6 +30,7 @@ type Format = 'module' | 'commonjs';
 interface Context {
   format?: string | null;
   conditions?: Iterable<string>;
+  importAttributes?: { type?: string };
 }
 
 type Next = (url: string, context: Context) => unknown;
@@ -124,16 +126,24 @@ export function load(url: string, context: Context, next: Next): unknown {
   const isRequired = [...(context.conditions ?? [])].includes('require');
   // ts-node would compile this hook's result again, so such a file is left to `compileRequired`.
   if (isRequired && tsNodeFor(file)) return next(url, context);
-  const reported = formatOf(context.format);
-  const skipsCommonJs = loadHookSkipsCommonJs();
-  const code = reported === 'commonjs' && skipsCommonJs ? undefined : rewrite(file);
+  const isSkipped = formatOf(context.format) === 'commonjs' && loadHookSkipsCommonJs();
+  const code = isSkipped ? undefined : rewrite(file);
   if (!code) return next(url, context);
+  const loadRewritten = (): unknown => loadAs(code, file, url, context, next);
+  const asksForVariant = url.includes('?') || context.importAttributes?.type;
+  return asksForVariant && !MOCK_QUERY.test(url)
+    ? variantOr(loadRewritten, file, () => next(url, context))
+    : loadRewritten();
+}
+
+function loadAs(code: string, file: string, url: string, context: Context, next: Next): unknown {
+  const reported = formatOf(context.format);
   const source = withUnmappedHelpers(compileAs(reported, code, file), file);
   const format = reported ?? formatBySyntax(source);
   // The mock's loader needs the format, which Node may not know for this extension.
   if (MOCK_QUERY.test(url)) return next(url, { ...context, format });
   if (format === 'module') return { format, source, shortCircuit: true };
-  if (skipsCommonJs) return next(url, context);
+  if (loadHookSkipsCommonJs()) return next(url, context);
   // The other fields of Node's result are what gives an imported CommonJS file a full `require`.
   return { ...(next(url, { ...context, format }) as object), format, source };
 }
