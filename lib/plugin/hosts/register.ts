@@ -138,7 +138,12 @@ export function load(url: string, context: Context, next: Next): unknown {
 
 function loadAs(code: string, file: string, url: string, context: Context, next: Next): unknown {
   const reported = formatOf(context.format);
-  const source = withUnmappedHelpers(compileAs(reported, code, file), file);
+  // In an imported CommonJS file, Node looks for the exports in this source. ts-node then checks it
+  // as if it were TypeScript, before `compileRequired` replaces it.
+  const tsNode = reported === 'commonjs' && tsNodeFor(file);
+  const source = tsNode
+    ? `// @ts-nocheck\n${tsNode.compile(code, file)}`
+    : withUnmappedHelpers(compileAs(reported, code, file), file);
   const format = reported ?? formatBySyntax(source);
   // The mock's loader needs the format, which Node may not know for this extension.
   if (MOCK_QUERY.test(url)) return next(url, { ...context, format });

@@ -60,6 +60,19 @@ export const TS_NODE = {
     { type: 'commonjs' },
     AFTER_TS_NODE,
   ),
+  'register by --import beside ts-node keeps metadata, Node 24': tsNodeCase(
+    24,
+    { type: 'commonjs' },
+    ['--import', REGISTER, '-r', tool('ts-node/register')],
+  ),
+
+  async 'register: an ES module imports by name from a file that ts-node compiles'(cwd) {
+    withMetadata(cwd, { type: 'commonjs' });
+    writeFiles(cwd, { 'named.mjs': "import { Shop } from './main.ts';\nconsole.log(Shop.name);" });
+    const env = { TS_NODE_COMPILER: tool('typescript-5') };
+    const { lines } = await mustExecute(NODES[24], [...AFTER_TS_NODE, 'named.mjs'], { cwd, env });
+    assert.deepEqual(lines, ['Db', `Shop.open ${cwd}/main.ts:6`, 'Shop']);
+  },
 
   async 'register: where it compiles and so drops metadata, it warns once'(cwd) {
     withMetadata(cwd, { type: 'module' });
