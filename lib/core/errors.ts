@@ -40,8 +40,10 @@ export class AttributeError extends Error {
     this.errors = errors;
   }
 
-  get [BRAND](): true {
-    return true;
+  // Not a member, whose type would differ between two installed copies.
+  static {
+    // biome-ignore lint/complexity/noThisInStatic: as below
+    Reflect.defineProperty(this.prototype, BRAND, {});
   }
 
   /** Also recognises the errors of a second loaded copy of the library. */

@@ -6,17 +6,19 @@ import { tool } from '../toolchains.js';
 import { installedPackage, offlineCopy } from './offline-packages.js';
 import { node } from './shared.js';
 
-const LIBRARY = `import { ATTR, definePackage, shape } from 'attribute-handlers';
+const LIBRARY = `import { ATTR, AttributeError, definePackage, shape } from 'attribute-handlers';
 import { Memoize } from 'attribute-handlers/handlers';
 export const Route = ATTR({ name: 'Route', types: ['CODE'] }, (event) => console.log(event.data));
 export const Tag = ATTR({ name: 'Tag', phases: [] });
 export const numeric = shape<() => number>();
 export const Counted = ATTR({ name: 'Counted', types: ['CODE'], target: numeric, phases: [] });
 export const cached = Memoize();
-export const Shop = definePackage('Shop');`;
+export const Shop = definePackage('Shop');
+export const refusal = new AttributeError('NO_SHOP', 'closed');`;
 
-const APP = `import { ATTR, attach, attachMembers, check, definePackage, scalar } from 'attribute-handlers';
-import { Counted, cached, numeric, Route, Shop, Tag } from 'library';
+const APP = `import { ATTR, type AttributeError, attach, attachMembers, check, definePackage, scalar } from 'attribute-handlers';
+import { Counted, cached, numeric, Route, refusal, Shop, Tag } from 'library';
+refusal satisfies AttributeError;
 attach(() => 1, Route('/'));
 attach(() => 1, [Tag(), Counted(), cached]);
 attach(scalar(1), Tag());
