@@ -1,4 +1,4 @@
-import { callOf, captureSite } from '../core/location.js';
+import { Capture, callOf, framesFor, setStackLimit, suppliedSite } from '../core/location.js';
 import { checkValue, FUNCTION } from '../core/options.js';
 import { ATTRIBUTE } from '../core/registry/brands.js';
 import { tick } from '../core/registry/clock.js';
@@ -80,9 +80,17 @@ function addHandler(
 
 function createAttribute(name: string, pkg: PackageRecord | undefined): AttributeRecord {
   function facade(...args: unknown[]): Use {
+    // `captureSite`, inlined: the engine walks each frame in between, which slows declaring by 5%.
+    let site = suppliedSite(facade);
+    if (!site) {
+      site = new Capture();
+      const limit = setStackLimit(framesFor(args));
+      Error.captureStackTrace?.(site, facade);
+      setStackLimit(limit);
+    }
     const use: AttributeUse = {
       name,
-      site: captureSite(facade, args),
+      site,
       order: tick(),
       attribute: record,
       args,

@@ -14,7 +14,7 @@ export type Site = { stack?: unknown } | Location;
 export type Rebinding = [name: string, rebind: (code: unknown) => void];
 
 /** V8 captures a stack faster onto an instance of a class than onto a plain object. */
-class Capture {}
+export class Capture {}
 // An `Error.prepareStackTrace` hook expects an error.
 Object.setPrototypeOf(Capture.prototype, Error.prototype);
 
@@ -64,33 +64,44 @@ export function atSite<Result>(site: Site, work: () => Result): Result {
   }
 }
 
+/** The site that `compose` or the plug-in has supplied for this call of `callee`, if any. */
+export function suppliedSite(callee: AnyFunction): Site | undefined {
+  const isAnnounced = current.callee === callee;
+  current.callee = undefined;
+  return current.site ?? (isAnnounced ? current.announced : undefined);
+}
+
+/** A decorator without parentheses is called by a compiler's helper, with a class or a member. */
+export function framesFor(args?: unknown[]): number {
+  const mayBeBare =
+    args && (typeof args[0] === 'function' || (args.length > 1 && typeof args[0] !== 'string'));
+  return mayBeBare ? FRAMES_PAST_HELPERS : 1;
+}
+
+/** Returns the previous limit. */
+export function setStackLimit(frames: number): number {
+  const previous = Error.stackTraceLimit;
+  try {
+    Error.stackTraceLimit = frames;
+  } catch {
+    // `Error` is frozen, so a capture has the default depth.
+  }
+  return previous;
+}
+
 /**
  * Records where `callee` was called. Cheap, because the engine formats a stack only when it is
  * read.
  */
 export function captureSite(callee: AnyFunction, args?: unknown[]): Site {
-  const isAnnounced = current.callee === callee;
-  current.callee = undefined;
-  if (current.site) return current.site;
-  if (isAnnounced) return current.announced as Site;
-  // A decorator without parentheses is called by a compiler's helper, with a class or a member.
-  const mayBeBare =
-    args && (typeof args[0] === 'function' || (args.length > 1 && typeof args[0] !== 'string'));
-  return capture(callee, mayBeBare ? FRAMES_PAST_HELPERS : 1);
+  return suppliedSite(callee) ?? capture(callee, args);
 }
 
-function capture(callee: object, frames: number): Site {
+function capture(callee: object, args?: unknown[]): Site {
   const site: Site = new Capture();
-  const limit = Error.stackTraceLimit;
-  let isLimited = true;
-  try {
-    Error.stackTraceLimit = frames;
-  } catch {
-    // `Error` is frozen, so the capture has the default depth.
-    isLimited = false;
-  }
+  const limit = setStackLimit(framesFor(args));
   Error.captureStackTrace?.(site, callee as AnyFunction);
-  if (isLimited) Error.stackTraceLimit = limit;
+  setStackLimit(limit);
   return site;
 }
 
@@ -127,7 +138,7 @@ export function callerOf(callee: AnyFunction): HasSite {
 
 /** Whether this function or class is on the call stack. If it is not, V8 captures no frames. */
 export function isRunning(callee: object): boolean {
-  return framesOf(capture(callee, 1)).length > 0;
+  return framesOf(capture(callee)).length > 0;
 }
 
 /** A use of an attribute, or a call of the API. */
