@@ -22,7 +22,10 @@ import { createLookUps } from './lookup/attribute-methods.js';
 import { expandTypes, HANDLER_RULES, readOptions } from './options.js';
 
 /** What a handler does, apart from its options. */
-type HandlerBehaviour = Pick<HandlerRecord, 'run' | 'wraps' | 'isAround' | 'lazy'>;
+type HandlerBehaviour = Pick<
+  HandlerRecord,
+  'run' | 'wraps' | 'isAround' | 'lazy' | 'refuseIfBypassed'
+>;
 
 /** Calls the handler with the event alone: the second argument of `run` is internal. */
 export function userBehaviour(handler: Handler): HandlerBehaviour {

@@ -169,10 +169,6 @@ export function behindGetter(where: Where): AttributeError {
   return wrongPlace(where, `${cause} Put it below that decorator, and replace in declare.`);
 }
 
-export function bypassed(where: Where): AttributeError {
-  return wrongPlace(where, 'A decorator above it keeps the value itself. Put it above that one.');
-}
-
 /** A use on a field, with the handlers that decide which other form of the field it would take. */
 type OnField = Where & { use: { attribute: { handlers: Handlers } } };
 

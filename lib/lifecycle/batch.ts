@@ -75,7 +75,7 @@ export class Batch {
   isStartUp = false;
   hasEverFailed = false;
   /** For a disposal's catch-up batch: the phase that had begun when `dispose` was called. */
-  goal: Phase | undefined;
+  declare goal: Phase | undefined;
   readonly #waitForDisposals: WaitForDisposals | undefined;
   /** For a disposal's catch-up batch: the batch that its declarations were taken from. */
   readonly #origin: Batch | undefined;

@@ -30,12 +30,12 @@ export class LifeCycle {
   phase: Phase = 'declare';
   /** Batches created before this tick start no further handler. */
   stoppedAt = 0;
-  hasEnded = false;
+  declare hasEnded?: boolean;
   /**
    * Called before each step of `endAll`, to end the scopes started meanwhile whose `order` is at
    * least that of the last entry of `queue`, which ends next.
    */
-  beforeEndStep?: (
+  declare beforeEndStep?: (
     queue: readonly Started[],
     waitForDisposals: WaitForDisposals | undefined,
   ) => Steps<AttributeError[]>;

@@ -1,5 +1,5 @@
 import { AttributeError } from '../core/errors.js';
-import { describeLocation, errorAt, messageOf, type Where } from '../core/messages.js';
+import { describeLocation, errorAt, messageOf, type Where, wrongPlace } from '../core/messages.js';
 import type { AttributeEvent } from '../core/types/event.js';
 
 export function badTraps(where: Where): AttributeError {
@@ -31,4 +31,8 @@ export function needsRealSelf(where: Where, key: PropertyKey, cause: unknown): A
 export function dateChangeFailed(where: Where, key: PropertyKey, cause: unknown): string {
   const change = `a change to the property ${String(key)} of a Date`;
   return `${describeLocation(where)} saw ${change} too late to throw this: ${messageOf(cause)}`;
+}
+
+export function bypassed(where: Where): AttributeError {
+  return wrongPlace(where, 'A decorator above it keeps the value itself. Put it above that one.');
 }

@@ -11,6 +11,7 @@ import type { Attribute, AttributeOptions, ShapedEvent } from '../core/types/att
 import type { AnyFunction, Expand, ReferentType, TypeName } from '../core/types/model.js';
 import type { ArgsOf, DataOf, Schema } from '../core/types/schema.js';
 import type { CodeOf, DemandsIfAny } from '../core/types/shape.js';
+import { refuseIfBypassed } from './bypass.js';
 import { createLazyAccessor } from './lazy/lazy-accessor.js';
 import { ProxyFamily } from './proxy/family.js';
 import type { Traps } from './traps.js';
@@ -98,6 +99,7 @@ export function defineWrap(
     { ...options, types, phases: ['declare'], listed: options.listed ?? false },
     {
       wraps: true,
+      refuseIfBypassed,
       ...(options.lazy && { lazy: createLazyAccessor }),
       run: (event, declaration) =>
         event.replace(new DeclarationWrapper(definition, declaration).replacementFor(event)),

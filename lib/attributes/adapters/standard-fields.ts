@@ -1,9 +1,14 @@
 // Fields and accessors under standard decorators, which give a hook for each instance.
 
-import { bypassed } from '../../core/messages.js';
 import { declarationsOn } from '../../core/registry/declarations.js';
-import { linkClass, toPackage } from '../../core/registry/package.js';
-import type { Access, Subject, SubjectByOwner, UseRecord } from '../../core/registry/records.js';
+import { linkClass } from '../../core/registry/package.js';
+import type {
+  Access,
+  AccessorProbe,
+  Subject,
+  SubjectByOwner,
+  UseRecord,
+} from '../../core/registry/records.js';
 import { asScalar } from '../../core/registry/values.js';
 import type { AnyClass, Scalar } from '../../core/types/model.js';
 import { classDefinitionOf } from '../declare/class-definition.js';
@@ -79,15 +84,13 @@ function hookAccessor(
   const lazy = use && wrapHandlerOf(use)?.lazy?.(member, access);
   const subjectByOwner = lazy?.subjectByOwner ?? new WeakMap<object, Subject>();
   const initialize = initializerFor(member, access, subjectByOwner);
-  let isProbing = false;
-  let isReachable = false;
   const hooks = {
     init(this: object, initial: unknown): unknown {
       return lazy?.declare(this, initial) ? initial : initialize.call(this, initial);
     },
     get(this: object): unknown {
-      if (isProbing) isReachable = true;
-      const box = !isProbing && (subjectByOwner.get(this)?.value as Scalar | undefined);
+      if (probe.isReading) probe.hasReachedOurs = true;
+      const box = !probe.isReading && (subjectByOwner.get(this)?.value as Scalar | undefined);
       return box ? box.value : get.call(this);
     },
     set(this: object, value: unknown): void {
@@ -97,34 +100,13 @@ function hookAccessor(
     },
   };
 
-  // A decorator above ours, such as MobX's, may store the value itself and never call these hooks.
-  // That would bypass a wrap, so read the accessor once to find out.
+  const probe: AccessorProbe = { ourGetter: hooks.get, access: context.access as Access };
   context.addInitializer(function (this: unknown) {
-    const owner = this as object;
-    const subject = !isReachable && subjectByOwner.get(owner);
+    const subject = !probe.hasReachedOurs && subjectByOwner.get(this as object);
     const declaration = subject && declarationsOn(subject).find(({ handler }) => handler.wraps);
-    if (!declaration || !mayHaveForeignGetter(owner, member, hooks.get)) return;
-    isProbing = true;
-    try {
-      (context.access as Access).get(owner);
-    } finally {
-      isProbing = false;
-    }
-    if (!isReachable) throw bypassed(declaration);
+    if (declaration) declaration.handler.refuseIfBypassed?.(declaration, this as object, probe);
   });
   return hooks;
-}
-
-/**
- * Whether another decorator's getter has replaced ours. Assumed for a private accessor, whose
- * descriptor cannot be read.
- */
-function mayHaveForeignGetter(owner: object | null, member: Member, ours: unknown): boolean {
-  if (!owner || member.private) return member.private;
-  const descriptor = Object.getOwnPropertyDescriptor(owner, member.symbol);
-  if (!descriptor) return mayHaveForeignGetter(Object.getPrototypeOf(owner), member, ours);
-  const holder = (member.static ? owner : owner.constructor) as AnyClass;
-  return descriptor.get !== ours && toPackage(holder) === member.package;
 }
 
 /** One hook serves all the uses on a field, because compilers run several in different orders. */

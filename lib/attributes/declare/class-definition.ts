@@ -48,10 +48,10 @@ export class ClassDefinition implements Definition {
   /** Set if the class has per-instance declarations. */
   plan: InstancePlan | undefined;
   /** Whether a standard decorator has added the initializer that calls `declareIfUnhooked`. */
-  hasInitializer = false;
+  declare hasInitializer?: boolean;
   /** The class's name in the source, if the plug-in has supplied it. */
-  sourceName: string | undefined;
-  earlyInstances: object[] | undefined;
+  declare sourceName: string | undefined;
+  declare earlyInstances: object[] | undefined;
 
   /** The first use on a member. Errors point to this use while the class is unknown. */
   #firstUse: Where | undefined;

@@ -46,6 +46,17 @@ export interface HandlerRecord {
   isAround?: boolean;
   /** Set for a handler from `wrap` with `lazy`. Called once for each accessor whose lowest use it handles. */
   lazy?(member: Subject, access: Access): LazyAccessor;
+  /** Set for a handler from `wrap`. Called once an accessor is defined, under standard decorators. */
+  refuseIfBypassed?(declaration: DeclarationRecord, owner: object, probe: AccessorProbe): void;
+}
+
+/** Tells whether a read of an accessor, through all its decorators, gets to our getter. */
+export interface AccessorProbe {
+  readonly ourGetter: unknown;
+  readonly access: Access;
+  /** While this is true, our getter notes the read, and no wrap sees it. */
+  isReading?: boolean;
+  hasReachedOurs?: boolean;
 }
 
 /** Reads and writes a field's own storage, past any box. */
