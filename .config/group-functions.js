@@ -8,22 +8,22 @@ import { decode, encode } from '@jridgewell/sourcemap-codec';
 
 /** Any order is correct. This one was the smallest of those measured. Other folders follow it. */
 const FOLDERS = [
-  'core',
   'lifecycle',
   'lifecycle/process',
-  'setup',
+  'core',
   'compat/older',
+  'setup',
   'compat',
-  'core/utils',
   'attributes',
-  'wrap',
   'attributes/declare',
+  'wrap',
   'core/registry',
   'core/replace',
-  'wrap/classes',
   'attributes/adapters',
-  'attributes/lookup',
   'wrap/lazy',
+  'wrap/classes',
+  'attributes/lookup',
+  'core/utils',
   'wrap/proxy',
 ];
 

@@ -7,13 +7,16 @@ import { minify } from 'terser';
 
 /** Rewrites a built file and its source map. Names, layout and `@__PURE__` comments stay. */
 export async function simplify(file) {
-  const { code, map } = await minify(readFileSync(file, 'utf8'), {
+  const source = readFileSync(file, 'utf8');
+  // Kept from being inlined, since the tests make a later release by changing this one number.
+  const [generation] = /^var GENERATION = .*/m.exec(source);
+  const { code, map } = await minify(source.replace(generation, ''), {
     module: true,
     ecma: 2020,
     mangle: false,
     // An inlined function would be made anew at each call, and sequences compress worse.
     compress: { passes: 3, reduce_funcs: false, inline: 2, sequences: false, join_vars: false },
-    format: { beautify: true, preserve_annotations: true },
+    format: { beautify: true, preserve_annotations: true, preamble: generation },
     sourceMap: { content: readFileSync(`${file}.map`, 'utf8'), url: `${basename(file)}.map` },
   });
   writeFileSync(file, code);
