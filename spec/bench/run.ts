@@ -1,4 +1,4 @@
-// Measures the built package beside its peers, and prints the rows of docs/speed.md.
+// Measures the built package beside its peers, and prints the figures of docs/speed.md.
 // Arguments pick groups, by their names in `GROUPS`.
 import { cpSync } from 'node:fs';
 import { cpus } from 'node:os';
