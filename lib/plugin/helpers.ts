@@ -14,7 +14,7 @@ const CACHED_RUNTIME = `${HELPER_PREFIX}runtime`;
 export const HELD = `${HELPER_PREFIX}held`;
 /**
  * The variable that maps a class's source position to its latest original class, to the instances
- * made before its decorators ran, and to the classes that `begin` has named.
+ * made before its decorators ran, and to whether it has had its warning.
  */
 const CLASS_STATES = `${HELPER_PREFIX}classes`;
 const FIND_RUNTIME = `(${CACHED_RUNTIME} || (${CACHED_RUNTIME} = (globalThis«as any»)[globalThis.Symbol.for('${RUNTIME.description}')]))`;
@@ -130,27 +130,13 @@ const HELPERS = {
     return current;
   };
 }`,
-  // Calls a class decorator from a static initializer, if the members' decorators have run. Standard
-  // ones have, and legacy ones are yet to come.
-  begin: `(position«: number», written«: any», decorator«: (...args: any[]) => any»)«: void» {
-  if (!${HELPER_PREFIX}isStandard(written)) return;
-  const state = ${HELPER_PREFIX}stateOf(position);
-  (state.begun || (state.begun = new globalThis.WeakSet())).add(written);
-  decorator(written);
-}`,
-  // Wraps a class decorator that `begin` may have called already. A replacement that is no proxy
-  // then lacks the static fields that were defined since, so they are moved to it.
-  finish: `(position«: number», decorator«: (...args: any[]) => any»)«: (...args: any[]) => any» {
+  // Wraps a class decorator. It warns once, since a factory may make the class many times.
+  warnIfReplaced: `(decorator«: (...args: any[]) => any», position«: number», text«: string»)«: (...args: any[]) => any» {
   return (written) => {
-    if (!${HELPER_PREFIX}stateOf(position).begun?.has(written)) return decorator(written);
-    const { defineProperty, getOwnPropertyDescriptor: own, ownKeys, set } = globalThis.Reflect;
-    const current = ${HELPER_PREFIX}own(written);
-    for (const key of ownKeys(written)) {
-      const [field, seen]«: any[]» = [own(written, key), own(current, key)];
-      if (!field.enumerable || !('value' in field) || (seen && globalThis.Object.is(seen.value, field.value))) continue;
-      if (!seen?.enumerable) defineProperty(current, key, field);
-      defineProperty(written, key, { get: () => own(current, key)?.value, set: (value«: unknown») => void (own(current, key) && set(current, key, value)) });
-    }
+    const current = decorator(written) ?? written;
+    const state = ${HELPER_PREFIX}stateOf(position);
+    if (current !== written && !state.hasWarned) (globalThis«as any»).console.error('attribute-handlers: ' + FILE + ':' + text);
+    if (current !== written) state.hasWarned = true;
     return current;
   };
 }`,

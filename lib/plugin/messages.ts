@@ -61,3 +61,8 @@ export function cannotHoist(file: string): AttributeError {
   const text = `${file} calls jest.mock(), which esbuild would not move above the imports. Install ts-jest.`;
   return new AttributeError('MISSING_PEER', text);
 }
+
+/** What follows the file's name in the warning. */
+export function passedOnEarly(line: number): string {
+  return `${line}: a static initializer may keep its class, which a hook replaces only afterwards. Do that work after the class or, under standard decorators, add @Package().`;
+}

@@ -8,7 +8,8 @@ import type { Class, ClassElement, Node, TSModuleDeclaration } from 'oxc-parser'
 import type { Edits } from './edits.js';
 import { parentAndOperand, type SelfReference } from './find-self-references.js';
 import { ANONYMOUS_CLASS } from './helpers.js';
-import type { Origins } from './origins.js';
+import { passedOnEarly } from './messages.js';
+import { type Origins, rootName } from './origins.js';
 import { hasStaticCode } from './rewrite-self-references.js';
 import { isChildAt, keyName, scopesThatShadow } from './scopes.js';
 import { walk } from './walk.js';
@@ -75,32 +76,42 @@ function isNamespaceShadowed(decorated: DecoratedClass): boolean {
   return isShadowed;
 }
 
-function hasInstanceHook({ body }: Class, origins: Origins): boolean {
-  return body.body
-    .flatMap((each) => (each.type === 'MethodDefinition' && !each.static ? each.decorators : []))
-    .some(
-      ({ expression }) =>
-        expression.type === 'CallExpression' &&
-        HOOK.test(origins.exportName(expression.callee) ?? ''),
-    );
+/** Whether tsc refuses this member in a class that has a legacy class decorator. */
+function forbidsClassDecorator(member: ClassElement): boolean {
+  if (!('key' in member) || !member.static) return false;
+  if (member.key.type === 'PrivateIdentifier') return true;
+  if (member.value?.type === 'FunctionExpression') return false;
+  let usesThis = false;
+  walk(member, ({ type }) => {
+    usesThis ||= type === 'ThisExpression' || type === 'Super';
+    return undefined;
+  });
+  return usesThis;
 }
 
-/** Whether a reference gives the class itself to other code, as in `register(this)`. */
-function passesClassOn({ node, enclosing, member }: SelfReference): boolean {
-  const [parent, operand] = parentAndOperand(node, enclosing);
-  const isInPublicField =
-    parent.type === 'PropertyDefinition' && parent.key.type === 'Identifier' && !parent.computed;
-  return !member && !isInPublicField && !isChildAt(parent, operand, 'callee');
+function hasInstanceHook({ body }: Class, origins: Origins): boolean {
+  // A hook from a barrel file is only a guess from its name. The guess must not break the build.
+  const mayGuess = !body.body.some(forbidsClassDecorator);
+  function isHook(callee: Node): boolean {
+    if (HOOK.test(origins.exportName(callee) ?? '')) return true;
+    const hasHookName = origins.namesOf(callee).some((name) => HOOK.test(name));
+    return mayGuess && hasHookName && origins.mayBeOurs(rootName(callee));
+  }
+  return body.body
+    .flatMap((each) => (each.type === 'MethodDefinition' && !each.static ? each.decorators : []))
+    .some(({ expression }) => expression.type === 'CallExpression' && isHook(expression.callee));
 }
 
 /** Whether a static initializer passes the class on, as in `static { register(this); }`. */
-function escapesFromInitializer(reference: SelfReference): boolean {
-  const { owner, enclosing } = reference;
+function escapesFromInitializer({ node, owner, enclosing, member }: SelfReference): boolean {
+  const [parent, operand] = parentAndOperand(node, enclosing);
   const inside = enclosing.slice(0, enclosing.indexOf(owner.body));
   const isInitializer =
     !inside.some(({ type }) => type.includes('Function')) &&
     inside.some((each) => each.type === 'StaticBlock' || Reflect.get(each, 'static'));
-  return isInitializer && passesClassOn(reference);
+  const isInPublicField =
+    parent.type === 'PropertyDefinition' && parent.key.type === 'Identifier' && !parent.computed;
+  return isInitializer && !member && !isInPublicField && !isChildAt(parent, operand, 'callee');
 }
 
 /** Whether to name the class by a decorator: it has one already, or a call would not work. */
@@ -184,48 +195,13 @@ function appendCall(decorated: DecoratedClass, naming: string, edits: Edits): vo
   edits.append(node, code);
 }
 
-/** Whether an expression is a function or a class, which gets its name from its field. */
-function isNamedByField(value: Node): boolean {
-  if (KEEPS_NAME.test(value.type)) return isNamedByField(Reflect.get(value, 'expression'));
-  return /^(Arrow)?FunctionExpression$|^ClassExpression$/.test(value.type);
-}
-
-/** The first static block, or value of a static field, that can reach the class. */
-function firstInitializerToUse({ id, body }: Class): Node | undefined {
-  function usesClass(member: ClassElement): boolean {
-    let isFound = false;
-    walk(member, (node) => {
-      const isName = node.type === 'Identifier' && node.name === id?.name;
-      isFound ||= isName || node.type === 'ThisExpression' || node.type === 'Super';
-      return undefined;
-    });
-    return isFound;
-  }
-  for (const member of body.body) {
-    const value = 'value' in member && member.static ? member.value : undefined;
-    if (member.type === 'StaticBlock' && usesClass(member)) return member;
-    if (value && !isNamedByField(value) && usesClass(member)) return value;
-  }
-  return undefined;
-}
-
-/**
- * One file cannot show which decorators are hooks. So a class that passes itself on is named just
- * before its static initializers first use it, which replaces it if it has a hook. The call goes
- * inside an initializer, because not every compiler accepts a new static block. Returns the
- * function for the call that follows the class.
- */
-function nameInInitializer(node: Class, naming: string, edits: Edits): string {
-  const initializer = firstInitializerToUse(node);
-  if (!initializer) return naming;
-  const call = `${edits.helper('begin')}(${node.start}, this, ${naming})`;
-  if (initializer.type === 'StaticBlock') {
-    edits.append({ end: (initializer.body[0] as Node).start }, `${call}; `);
-  } else {
-    edits.append({ end: initializer.start }, `(${call}, `);
-    edits.insert(initializer.end, ')');
-  }
-  return `${edits.helper('finish')}(${node.start}, ${naming})`;
+/** Whether a static block calls a static method or a callback that may keep the class. */
+function mayEscapeFromBlock({ node, owner, enclosing, member }: SelfReference): boolean {
+  const inside = enclosing.slice(0, enclosing.indexOf(owner.body));
+  if (!inside.some(({ type }) => type === 'StaticBlock')) return false;
+  const [parent, operand] = parentAndOperand(node, enclosing);
+  if (!member) return !isChildAt(parent, operand, 'callee');
+  return inside.some((each) => isChildAt(each, parent, 'callee'));
 }
 
 /** Wraps `naming` so that the class's decorated static accessors work on a replacement. */
@@ -252,9 +228,15 @@ export function rewriteClass(
     decorateBelowOthers(decorated, naming, edits);
     return;
   }
-  const isPassedOn = references.some((each) => each.owner === node && passesClassOn(each));
-  const called = keepingAccessors(node, naming, edits);
-  const finishing = isPassedOn ? nameInInitializer(node, called, edits) : called;
-  if (node.type === 'ClassExpression') wrapInCall(decorated, finishing, edits);
-  else appendCall(decorated, finishing, edits);
+  let called = keepingAccessors(node, naming, edits);
+  // One file cannot show which decorators are hooks, so only the run time knows if this is too late.
+  const passing = references.find(
+    (each) => each.owner === node && (escapesFromInitializer(each) || mayEscapeFromBlock(each)),
+  );
+  if (passing) {
+    const text = JSON.stringify(passedOnEarly(edits.lineAt(passing.node.start)));
+    called = `${edits.helper('warnIfReplaced')}(${called}, ${node.start}, ${text})`;
+  }
+  if (node.type === 'ClassExpression') wrapInCall(decorated, called, edits);
+  else appendCall(decorated, called, edits);
 }

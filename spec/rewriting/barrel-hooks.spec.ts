@@ -31,70 +31,47 @@ for (const host of [onEsbuild, onTscAsCommonJs]) {
 
 const UNSEEN = {
   'barrel.ts': `import { OnInit } from 'attribute-handlers/handlers';
-export { OnInit, OnInit as Start } from 'attribute-handlers/handlers';
+export { Memoize, OnInit, OnInit as Start } from 'attribute-handlers/handlers';
 export const opens = OnInit();`,
-  'main.ts': `import { init, packageOf } from 'attribute-handlers';
-import { OnInit, opens, Start } from './barrel.js';
+  'main.ts': `import { Memoize, OnInit, opens, Start } from './barrel.js';
 const registry = new Set<unknown>();
-const opened: string[] = [];
-class Base { open() { opened.push(packageOf(this.constructor as any).name); } }
-class Renamed extends Base { static { registry.add(this); } @Start() start() { this.open(); } }
-class Stored extends Base { static { registry.add(Stored); } @opens start() { this.open(); } }
-class Secret extends Base {
-  static #count = 0;
-  static { registry.add(this); Secret.#count++; }
-  static next() { return ++this.#count; }
-  @OnInit() start() { this.open(); }
-}
-class Field extends Base { static all = registry.add(this); @OnInit() start() { this.open(); } }
-class Indirect extends Base {
-  static enrol() { registry.add(this); }
-  static { this.enrol(); }
-  @Start() start() { this.open(); }
-}
-class Callback extends Base { static { [1].forEach(() => registry.add(this)); } @Start() start() { this.open(); } }
-function make() { class Made extends Base { static { registry.add(this); } @Start() start() { this.open(); } } return Made; }
-const all = [Renamed, Stored, Secret, Field, Indirect, Callback, make(), make()];
-console.log(all.filter((each) => !registry.has(each)).length, Secret.next());
-for (const Each of all) new Each();
-init();
-console.log(opened.join());`,
+class Base { static enrol() { registry.add(this); } }
+class Renamed { static { registry.add(this); } @Start() start() {} }
+class Stored { static { registry.add(Stored); } @opens start() {} }
+class Field { static all = registry.add(this); @OnInit() start() {} }
+class Indirect extends Base { static { this.enrol(); } @Start() start() {} }
+class Callback { static { [1].forEach(() => registry.add(this)); } @Start() start() {} }
+for (const _ of [1, 2]) { class Made { static { registry.add(this); } @Start() start() {} } }
+class NoHook { static { registry.add(this); } @Memoize() find() {} }
+class Counts { static count = 0; static { this.count++; } @Start() start() {} }
+class Later { static all() { return [Later]; } @Start() start() {} }`,
 };
 
-// The replacement of a class that reads `new.target` is no proxy, so it has statics of its own.
-const LATER_STATICS = {
+const MENDED = {
   'barrel.ts': UNSEEN['barrel.ts'],
-  'main.ts': `import { init } from 'attribute-handlers';
+  'main.ts': `import { Package } from 'attribute-handlers';
 import { Start } from './barrel.js';
-let registered: unknown;
-const Failure = class extends Error {
-  static first = 1;
-  static { registered = this; }
-  static count = 0;
-  static next = () => ++this.count;
-  static one = new this();
-  @Start() start() { console.log('started'); }
+const registry = new Set<unknown>();
+class Base { static enrol() { registry.add(this); } }
+@Package() class Renamed { static { registry.add(this); } @Start() start() {} }
+@Package() class Indirect extends Base { static { this.enrol(); } @Start() start() {} }
+console.log(registry.has(Renamed), registry.has(Indirect));`,
 };
-Failure.count += 10;
-console.log(registered === Failure, Failure.next(), Failure.count, Object.keys(Failure).join());
-console.log(Failure.one.constructor === Failure);
-init();`,
-};
-
-const OPENED = 'Renamed,Stored,Secret,Field,Indirect,Callback,Made,Made';
 
 for (const host of [onEsbuild, onTscAsCommonJs]) {
-  test(`${host.name}, standard: so it has where the file does not show a hook`, async () => {
-    assert.equal(await host('standard', UNSEEN), ['0 2', OPENED]);
-  });
+  for (const dialect of ['standard', 'legacy']) {
+    test(`${host.name}, ${dialect}: where the file does not show a hook, a warning names the line`, async () => {
+      const { stderr } = await host(dialect, UNSEEN);
+      const warnings = [
+        ...stderr.matchAll(/main\.ts:(\d+): a static initializer may keep its class/g),
+      ];
+      assert.is(warnings.map(([, line]) => line).join(), '4,5,6,7,8,9', stderr);
+    });
+  }
 
-  test(`${host.name}, legacy: such classes compile, and their hooks run`, async () => {
-    assert.equal((await host('legacy', UNSEEN))[1], OPENED);
-  });
-
-  test(`${host.name}: statics that come after the class is passed on are its own`, async () => {
-    const lines = ['true 11 11 first,count,next,one', 'true', 'started'];
-    assert.equal(await host('standard', LATER_STATICS), lines);
+  test(`${host.name}: the warning's advice works`, async () => {
+    const lines = await host('standard', MENDED);
+    assert.equal([...lines, lines.stderr], ['true true', '']);
   });
 }
 

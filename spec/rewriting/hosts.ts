@@ -7,7 +7,9 @@ import { projectFor } from '../shapes/toolchains.js';
 import { mustExecute, ROOT, writeFiles } from '../support/processes.js';
 
 async function linesOf(cwd, file) {
-  return (await mustExecute(process.execPath, [file], { cwd })).lines;
+  const { lines, stderr } = await mustExecute(process.execPath, [file], { cwd });
+  // Not enumerable, so that the lines compare as a plain list.
+  return Object.defineProperty(lines, 'stderr', { value: stderr });
 }
 
 /** Minified, so that a class's name can only have come from the plug-in. */

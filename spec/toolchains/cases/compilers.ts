@@ -6,29 +6,28 @@ import { transform } from '../../../lib/plugin/transform.js';
 import { writeFiles } from '../../support/processes.js';
 import { TOOLCHAINS } from '../toolchains.js';
 
-const PASSED_ON = `import { init } from 'attribute-handlers';
+const MAIN = `import { init } from 'attribute-handlers';
 import { Start, Watch } from './barrel.js';
-const registry = new Set<unknown>();
 class Db {
   static #made = 0;
-  static { registry.add(this); Db.#made++; }
+  static { Db.#made++; }
   @Watch(() => console.log('seen')) static accessor count = 1;
   static first = Db.count;
   @Start() open() { console.log('opened'); }
 }
 new Db();
 init();
-console.log(registry.has(Db), Db.first, ++Db.count);`;
+console.log(Db.first, ++Db.count);`;
 const BARREL = "export { OnInit as Start, Watch } from 'attribute-handlers/handlers';";
 
 export const COMPILERS = Object.fromEntries(
   TOOLCHAINS.filter(([name]) => /^(swc|Babel|Bun)$/.test(name)).map(([name, , run]) => [
-    `${name}: a class that passes itself on is replaced before it does`,
+    `${name}: a static accessor keeps its attributes in a class that a call replaces`,
     async (cwd) => {
-      const main = transform(PASSED_ON, join(cwd, 'main.ts'))?.code;
+      const main = transform(MAIN, join(cwd, 'main.ts'))?.code;
       writeFiles(cwd, { 'main.ts': main, 'barrel.js': BARREL, 'out/barrel.js': BARREL });
       const { lines, output } = await run({ cwd, name: 'main', dialect: 'standard' });
-      assert.deepEqual(lines, ['opened', 'seen', 'true 1 2'], output);
+      assert.deepEqual(lines, ['opened', 'seen', '1 2'], output);
     },
   ]),
 );
