@@ -28,7 +28,8 @@ function explainMisuse(name: string, method: AnyFunction): AnyFunction {
       throw handlerAsAttribute(call);
     };
     try {
-      return method.apply(self, args) ?? refuseAsDecorator;
+      const result = method.apply(self, args);
+      return result === undefined ? refuseAsDecorator : result;
     } catch (cause) {
       throw cause instanceof TypeError ? handlerAsAttribute(call, { cause }) : cause;
     }

@@ -237,12 +237,14 @@ test('an @ATTR method that is written as a decorator says what to write', () => 
 test('an @ATTR method can still be called as a method', () => {
   class Model {
     @ATTR('CODE') static Label(given) {
+      if (given === 1) return null;
       if (given === 0) throw new RangeError('zero');
       // biome-ignore lint/complexity/noThisInStatic: the call has to keep its `this`
       return `${this.name} ${given.symbol ?? given}`;
     }
   }
   assert.equal([Model.Label({ symbol: 'a' }), Model.Label('b')], ['Model a', 'Model b']);
+  assert.is(Model.Label(1), null);
   assert.throws(() => Model.Label(0), /zero/);
   assert.equal([Model.Label.name, Model.Label.length], ['Label', 1]);
 });
