@@ -96,6 +96,11 @@ export class UndoLog {
     return !!this.#copiedDeeply?.has(real);
   }
 
+  /** Whether both logs have saved some object deeply. */
+  overlaps(other: UndoLog): boolean {
+    return [...(this.#copiedDeeply?.keys() ?? [])].some((real) => other.hasSavedDeeply(real));
+  }
+
   /** Before `value` replaces `previous` in a writable own property, other than an array's length. */
   saveValue(real: object, key: PropertyKey, previous: unknown, value: unknown): void {
     this.#steps.push(previous, key, real);

@@ -31,6 +31,26 @@ export class ValidatedCall implements RunningCall {
     save(this.restorePoint);
   }
 
+  /** Whether a roll-back would undo a change to this object, or to any that `reached` has saved. */
+  mayTakeBack(real: object, reached: UndoLog | undefined): boolean {
+    const { restorePoint } = this;
+    if (!restorePoint || restorePoint.hasSavedDeeply(real)) return true;
+    return !!reached?.overlaps(restorePoint);
+  }
+
+  /** `checked` are the validated values that are known to be valid now. */
+  moveRestorePoint(checked: Holding<Validator>[]): void {
+    const unchecked = validated
+      .holdingsOf(this.real)
+      .filter(({ root }) => !checked.some((each) => each.root === root));
+    // A pending call may be halfway through a change, which must not become the state to return to.
+    if (!this.restorePoint || isValid(unchecked)) this.setRestorePoint();
+  }
+
+  readonly moveAtCommit = (): void => {
+    if (calls.has(this)) this.moveRestorePoint([]);
+  };
+
   /** Takes the call back, tells the listeners that have heard of its changes, and throws. */
   refuse(error: unknown): never {
     return asOneGroup(() => {
@@ -60,37 +80,28 @@ function isValid(holdings: Holding<Validator>[]): boolean {
   }
 }
 
-/** `checked` are the validated values that are known to be valid now. */
-function moveRestorePoints(among: Iterable<ValidatedCall>, checked: Holding<Validator>[]): void {
-  for (const call of among) {
-    // What happens while a call is on the stack is part of it, and has not passed its check yet.
-    if (call.isOnStack) continue;
-    const unchecked = validated
-      .holdingsOf(call.real)
-      .filter(({ root }) => !checked.some((each) => each.root === root));
-    // A pending call may be halfway through a change, which must not become the state to return to.
-    if (!call.restorePoint || isValid(unchecked)) call.setRestorePoint();
-  }
-}
-
-function moveAllRestorePoints(): void {
-  moveRestorePoints(calls, []);
-}
-
 /**
- * Called after an allowed change to an object or, with `isDeep`, to anything in it. If an async method that
- * is still running is later refused, its rollback must keep this change.
+ * Called after an allowed change to an object. If an async method that is still running is later
+ * refused, its rollback must keep this change. For a call, `reached` has saved all that it may have changed.
  */
-export function updateRestorePoints(real: object, isDeep = false): void {
+export function updateRestorePoints(real: object, reached?: UndoLog): void {
   if (!calls.size) return;
   const transaction = currentTransaction();
-  if (transaction) {
-    transaction.onCommit.add(moveAllRestorePoints);
-    return;
+  const checked = transaction ? [] : validated.holdingsOf(real);
+  for (const call of calls) {
+    // What happens while a call is on the stack is part of it, and has not passed its check yet.
+    if (call.isOnStack || !call.mayTakeBack(real, reached)) continue;
+    if (transaction) transaction.onCommit.add(call.moveAtCommit);
+    else call.moveRestorePoint(checked);
   }
-  const isConcerned = ({ restorePoint }: ValidatedCall): boolean =>
-    isDeep || !restorePoint || restorePoint.hasSavedDeeply(real);
-  moveRestorePoints([...calls].filter(isConcerned), validated.holdingsOf(real));
+}
+
+/** What a call in a batch may have changed. Only other running calls need to know. */
+function reachOf(real: object): UndoLog | undefined {
+  if (calls.size < 2) return undefined;
+  const log = new UndoLog([]);
+  log.saveDeeply(real);
+  return log;
 }
 
 /** `save` saves all that `call` may change. */
@@ -120,7 +131,7 @@ export function applyOrRollBack(
       running.refuse(error);
     }
     validated.relink(real);
-    updateRestorePoints(real, true);
+    updateRestorePoints(real, running.restorePoint ?? reachOf(real));
   };
   const finish = (): void => {
     calls.delete(running);

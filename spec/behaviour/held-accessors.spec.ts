@@ -159,6 +159,7 @@ for (const [title, elsewhere] of Object.entries({
   write: (other) => other.count++,
   method: (other) => other.add(),
   batch: (other) => batch(() => other.count++),
+  'method in a batch': (other) => batch(() => other.add()),
 })) {
   test(`a ${title} in another value does not let a refused async method keep its change`, async () => {
     class Counter {
@@ -167,18 +168,47 @@ for (const [title, elsewhere] of Object.entries({
       add() {
         this.count += this.#step;
       }
-      async spoil(meanwhile) {
+      async spoil(halfway, meanwhile) {
         await undefined;
-        this.count = -5;
+        this.count = halfway;
         await Promise.resolve().then(meanwhile);
+        this.count = -5;
       }
     }
     const [mine, other] = [0, 1].map(() => satisfying(({ count }) => count > 0)(new Counter()));
-    await rejectsCode(
-      mine.spoil(() => elsewhere(other)),
-      'INVALID_VALUE',
+    for (const halfway of [-5, 3]) {
+      await rejectsCode(
+        mine.spoil(halfway, () => elsewhere(other)),
+        'INVALID_VALUE',
+      );
+      assert.is(mine.count, 1);
+    }
+    assert.is(other.count, 3);
+  });
+}
+
+for (const [title, change] of Object.entries({ alone: (work) => work(), 'in a batch': batch })) {
+  test(`a refused async method keeps what another object's method did to a shared part, ${title}`, async () => {
+    class Editor {
+      #step = 1;
+      count = 1;
+      constructor(readonly shared) {}
+      touch() {
+        this.shared.edits += this.#step;
+      }
+      async spoil() {
+        await undefined;
+        this.count = -5;
+      }
+    }
+    const shared = { edits: 0 };
+    const [mine, other] = [0, 1].map(() =>
+      satisfying(({ count }) => count > 0)(new Editor(shared)),
     );
-    assert.equal([mine.count, other.count], [1, 2]);
+    const later = mine.spoil();
+    change(() => other.touch());
+    await rejectsCode(later, 'INVALID_VALUE');
+    assert.equal([mine.count, shared.edits], [1, 1]);
   });
 }
 
