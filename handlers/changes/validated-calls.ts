@@ -24,9 +24,13 @@ export class ValidatedCall implements RunningCall {
   isOnStack = true;
   readonly corrections = new Corrections();
 
-  constructor(readonly real: object) {}
+  /** `args` are the arguments that a roll-back covers too. */
+  constructor(
+    readonly real: object,
+    private readonly args: unknown[],
+  ) {}
 
-  setRestorePoint(save = (log: UndoLog): void => log.saveDeeply(this.real)): void {
+  setRestorePoint(save = (log: UndoLog): void => log.saveCall(this.real, this.args)): void {
     this.restorePoint = new UndoLog(allHolders);
     save(this.restorePoint);
   }
@@ -109,13 +113,14 @@ export function applyOrRollBack(
   real: object,
   save: (log: UndoLog) => void,
   call: () => unknown,
+  args: unknown[] = [],
 ): unknown {
   const transaction = currentTransaction();
   if (transaction) save(transaction.undo);
   const holdings = validated.holdingsOf(real);
   if (!holdings.length) return call();
 
-  const running = new ValidatedCall(real);
+  const running = new ValidatedCall(real, args);
   if (transaction) {
     verifyAtEnd(transaction, real);
     // An async method outlives a failed batch, and then starts from what the batch has put back.

@@ -1,6 +1,8 @@
 // The validated values, and how to check those that hold an object: now, or at the end of a batch.
 
 import type { Schema } from 'attribute-handlers';
+import { unwrap } from 'attribute-handlers';
+import { isNonFunctionObject } from '../../lib/core/utils/guards.js';
 import { Holders } from './holders.js';
 import type { Transaction } from './journal.js';
 import type { Holding } from './paths.js';
@@ -35,4 +37,11 @@ export function verifyAtEnd({ checks, undo }: Transaction, real: object): void {
     checks.set(root.id, () => root.guard.verify(root.real.value));
     undo.add(() => checks.delete(root.id));
   }
+}
+
+/** Whether some validated value holds both the real object and the other value. */
+export function sharesRoot(real: object, value: unknown): boolean {
+  if (!isNonFunctionObject(value)) return false;
+  const ofValue = validated.holdingsOf(unwrap(value));
+  return validated.holdingsOf(real).some(({ root }) => ofValue.some((each) => each.root === root));
 }

@@ -13,7 +13,7 @@ import { type Collection, copyOf, standIn } from './stand-in.js';
 import { transact } from './transaction.js';
 import { UndoLog } from './undo-log.js';
 import { applyOrRollBack, updateRestorePoints } from './validated-calls.js';
-import { validated, verifyAtEnd, verifyNow } from './validators.js';
+import { sharesRoot, validated, verifyAtEnd, verifyNow } from './validators.js';
 
 /** Objects on which a built-in mutator is running. Its individual writes get no dry run. */
 const inMutator = new Set<object>();
@@ -208,9 +208,9 @@ export const WRITE_GUARD: Traps<object> = {
   },
   realCall(target, _key, args, proceed) {
     const real = unwrap(target);
-    // Outside a batch, a refusal takes back only the object's own changes, not its arguments'.
-    const reached = currentUndoLog() ? args : [];
-    return applyOrRollBack(real, (log) => log.saveCall(real, reached), proceed);
+    // Outside a batch, a refusal takes back only what is part of the refused value.
+    const reached = currentUndoLog() ? args : args.filter((arg) => sharesRoot(real, arg));
+    return applyOrRollBack(real, (log) => log.saveCall(real, reached), proceed, reached);
   },
   mutate(target, key, args, proceed) {
     const real = unwrap(target);

@@ -212,6 +212,30 @@ for (const [title, change] of Object.entries({ alone: (work) => work(), 'in a ba
   });
 }
 
+test('a refused method takes back its writes to an argument from the same value', async () => {
+  class Account {
+    #amount = 9;
+    balance = 5;
+    pay(other, attempts) {
+      attempts.count++;
+      other.balance += this.#amount;
+      this.balance -= this.#amount;
+    }
+    async payLater(other, attempts) {
+      await undefined;
+      this.pay(other, attempts);
+    }
+  }
+  const accounts = satisfying((all) => all.every(({ balance }) => balance >= 0))([
+    new Account(),
+    new Account(),
+  ]);
+  const attempts = Validate(z.any())({ count: 0 });
+  throwsCode(() => accounts[0].pay(accounts[1], attempts), 'INVALID_VALUE');
+  await rejectsCode(accounts[0].payLater(accounts[1], attempts), 'INVALID_VALUE');
+  assert.equal([accounts[0].balance, accounts[1].balance, attempts.count], [5, 5, 2]);
+});
+
 test('a method that runs against the real object has the schema run once', () => {
   let runs = 0;
   class Counter {
