@@ -2,6 +2,7 @@
 
 import { callOf, type Origin } from '../core/location.js';
 import { errorAt, handlerAsAttribute, NO_HANDLER, wrongPlace } from '../core/messages.js';
+import { sourceOf } from '../core/reflection.js';
 import { tick } from '../core/registry/clock.js';
 import { lineageOf } from '../core/registry/package.js';
 import type { Directive, Subject } from '../core/registry/records.js';
@@ -18,15 +19,17 @@ import { defineAttribute } from './define-attribute.js';
 
 /**
  * `@MyClass.Loud()` calls the handler itself, without an event. A program may do that on purpose, so
- * the call goes through, and the error comes only where a bare TypeError would.
+ * a call that could be right goes through, and the error comes only where a bare TypeError would.
  */
 function explainMisuse(name: string, method: AnyFunction): AnyFunction {
+  const destructuresEvent = method.length && /^[^(]*\(\s*\{/.test(sourceOf(method));
   function apply(_method: AnyFunction, self: unknown, args: unknown[]): unknown {
-    if (isObject(args[0])) return method.apply(self, args);
+    if (destructuresEvent ? isObject(args[0]) : args.length) return method.apply(self, args);
     const call = callOf(name, apply);
     const refuseAsDecorator = (): never => {
       throw handlerAsAttribute(call);
     };
+    if (destructuresEvent) refuseAsDecorator();
     try {
       const result = method.apply(self, args);
       return result === undefined ? refuseAsDecorator : result;

@@ -213,6 +213,9 @@ test('an @ATTR method that is written as a decorator says what to write', () => 
       seen.push(symbol);
     }
     @ATTR({ name: 'Soft' }) static quiet() {}
+    @ATTR('CODE') static Whole(event) {
+      seen.push(event.symbol);
+    }
   }
   function withoutArguments() {
     class _A {
@@ -230,6 +233,7 @@ test('an @ATTR method that is written as a decorator says what to write', () => 
     }
   }
   throwsCode(withoutArguments, 'BAD_TARGET', 'text-lists.spec.ts', "Write @attrs('Ugly')");
+  throwsCode(() => Model.Whole(), 'BAD_TARGET', "Write @attrs('Whole')");
   throwsCode(withText, 'BAD_TARGET', "Write @attrs('Ugly')");
   throwsCode(ignoringTheEvent, 'BAD_TARGET', "Write @attrs('Soft')");
 });
@@ -237,14 +241,14 @@ test('an @ATTR method that is written as a decorator says what to write', () => 
 test('an @ATTR method can still be called as a method', () => {
   class Model {
     @ATTR('CODE') static Label(given) {
-      if (given === 1) return null;
-      if (given === 0) throw new RangeError('zero');
+      if (given === 1) return undefined;
+      if (given === 0) throw new TypeError('zero');
       // biome-ignore lint/complexity/noThisInStatic: the call has to keep its `this`
       return `${this.name} ${given.symbol ?? given}`;
     }
   }
   assert.equal([Model.Label({ symbol: 'a' }), Model.Label('b')], ['Model a', 'Model b']);
-  assert.is(Model.Label(1), null);
+  assert.is(Model.Label(1), undefined);
   assert.throws(() => Model.Label(0), /zero/);
   assert.equal([Model.Label.name, Model.Label.length], ['Label', 1]);
 });
