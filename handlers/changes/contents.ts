@@ -56,8 +56,11 @@ function partsOf(value: object): unknown[] {
   return [...(value as Map<unknown, unknown>).entries()].flat();
 }
 
+export function hasSameItems(a: unknown[], b: unknown[]): boolean {
+  return a.length === b.length && a.every((item, position) => Object.is(item, b[position]));
+}
+
 /** Compares one of the built-ins above with a copy of it. */
 export function hasSameContents(value: object, copy: object): boolean {
-  const [parts, copied] = [partsOf(value), partsOf(copy)];
-  return parts.length === copied.length && parts.every((part, at) => Object.is(part, copied[at]));
+  return hasSameItems(partsOf(value), partsOf(copy));
 }

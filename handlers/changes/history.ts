@@ -3,7 +3,7 @@
 
 import { unwrap } from 'attribute-handlers';
 import { isDate, isEntryList, isMap, isOverridden, isSet, isWeakCollection } from './built-ins.js';
-import { bytesOf, contentsOf } from './contents.js';
+import { bytesOf, contentsOf, hasSameItems } from './contents.js';
 import { currentUndoLog } from './journal.js';
 
 /**
@@ -153,11 +153,7 @@ function recordInView(
 function recordByReading(read: () => unknown[], change: () => void): GetPrevious {
   const before = read();
   change();
-  const after = read();
-  const isSame =
-    before.length === after.length &&
-    after.every((part, position) => Object.is(part, before[position]));
-  return isSame ? undefined : () => undefined;
+  return hasSameItems(before, read()) ? undefined : () => undefined;
 }
 
 /** For a small built-in, such as a Date, or one whose contents cannot be read at all. */
