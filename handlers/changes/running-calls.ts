@@ -41,6 +41,14 @@ export function removeRunningCall(call: RunningCall): void {
   if (!calls?.size) runningCalls.delete(call.real);
 }
 
+/** The running calls whose roll-back would put this real object back. */
+function callsThatRestore(real: object): (RunningCall & { restorePoint: UndoLog })[] {
+  return [...restorableCalls].filter(
+    (call): call is RunningCall & { restorePoint: UndoLog } =>
+      !!call.restorePoint?.hasSavedDeeply(real),
+  );
+}
+
 /**
  * A guarded slot calls this before it is assigned. An accessor keeps its value in private state, so
  * copying or comparing its owner's properties would miss the change. `save` gets each log that may
@@ -55,9 +63,7 @@ export function beforeSlotAssignment(
   if (undo) save(undo);
   if (!runningCalls.size || event.kind !== 'accessor') return;
   const owner = unwrap(event.instance) as object;
-  for (const { restorePoint } of restorableCalls) {
-    if (restorePoint?.hasSavedDeeply(owner)) save(restorePoint);
-  }
+  for (const { restorePoint } of callsThatRestore(owner)) save(restorePoint);
   if (event.private) return;
   for (const call of runningCalls.get(owner) ?? []) call.beforeAssignment?.(event.symbol, box);
 }
@@ -68,8 +74,8 @@ export function beforeSlotAssignment(
  */
 export function noteNewAccessor(accessor: GuardedAccessor | undefined): void {
   if (!accessor || !isGuardable(accessor.held.value)) return;
-  for (const { restorePoint } of restorableCalls) {
-    if (restorePoint?.hasSavedDeeply(accessor.owner)) restorePoint.saveDeeply(accessor.held.value);
+  for (const { restorePoint } of callsThatRestore(accessor.owner)) {
+    restorePoint.saveDeeply(accessor.held.value);
   }
 }
 
@@ -82,9 +88,7 @@ export function afterSlotAssignment(accessor: GuardedAccessor | undefined): void
 /** `Watch` calls this as it reports a change at a place in a real object. */
 export function correctIfRefused(real: object, place: unknown, correction: Correction): void {
   const note = (): void => {
-    for (const { restorePoint, corrections } of restorableCalls) {
-      if (restorePoint?.hasSavedDeeply(real)) corrections?.set(real, place, correction);
-    }
+    for (const { corrections } of callsThatRestore(real)) corrections?.set(real, place, correction);
   };
   const transaction = currentTransaction();
   if (!transaction) {
