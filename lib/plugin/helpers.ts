@@ -135,8 +135,9 @@ const HELPERS = {
   return (written) => {
     const current = decorator(written) ?? written;
     const state = ${HELPER_PREFIX}stateOf(position);
-    if (current !== written && !state.hasWarned) (globalThis«as any»).console.error('attribute-handlers: ' + FILE + ':' + text);
-    if (current !== written) state.hasWarned = true;
+    if (current === written || state.hasWarned) return current;
+    state.hasWarned = true;
+    (globalThis«as any»).console.error('attribute-handlers: ' + FILE + ':' + text);
     return current;
   };
 }`,
