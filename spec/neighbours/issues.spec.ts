@@ -50,6 +50,19 @@ for (const [library, schemas] of Object.entries(SCHEMAS)) {
   });
 }
 
+test('no message quotes an unknown key', () => {
+  const schemas = [z4.strictObject({}), z3.object({}).strict(), v.strictObject({})];
+  const messages = schemas.map((schema) => {
+    const issues = issuesOf(() => Validate(schema)({ [SECRET]: 1, other: 2 }));
+    return issues.map(({ message }) => message).join();
+  });
+  assert.equal(messages, [
+    'Unrecognized keys',
+    'Unrecognized key(s) in object',
+    'Invalid key: Expected never',
+  ]);
+});
+
 test("valibot: a Set's element and an object that is a Map's key add nothing to a path", () => {
   const schema = v.object({ set: v.set(v.number()), map: v.map(v.any(), v.number()) });
   const value = { set: new Set([SECRET]), map: new Map([[{ SECRET }, SECRET]]) };

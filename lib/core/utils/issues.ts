@@ -6,21 +6,25 @@ export interface SchemaIssue {
   readonly path?: ReadonlyArray<PropertyKey | { readonly key: PropertyKey }> | undefined;
 }
 
-/** valibot and zod 3 have `received`, and ArkType has `actual`, where the message may quote the input. */
+/**
+ * What a message may quote of the input: valibot and zod 3 have `received`, ArkType has `actual`,
+ * and zod lists unknown `keys`.
+ */
 interface QuotingIssue extends SchemaIssue {
   received?: unknown;
   actual?: unknown;
+  keys?: unknown[];
 }
 
 function keysOf({ path }: SchemaIssue): PropertyKey[] {
   return Array.from(path ?? [], (step) => (typeof step === 'object' ? step?.key : step));
 }
 
-function withoutInput({ message, received, actual }: QuotingIssue): string {
-  const input = received ?? actual;
+function withoutInput({ message, received, actual, keys }: QuotingIssue): string {
+  const input = received ?? actual ?? keys?.[0];
   if (input === undefined || typeof input === 'object') return message;
   const quoted = String(input);
-  for (const { 0: words, index } of message.matchAll(/[,:]? (but )?received '?| \(was /gi)) {
+  for (const { 0: words, index } of message.matchAll(/[,:]? (but )?received '?| \(was |: ["']/gi)) {
     // The program's own message may have the same words, without the input after them.
     if (message.startsWith(words + quoted, index)) return message.slice(0, index);
   }
