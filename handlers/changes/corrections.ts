@@ -1,6 +1,7 @@
 // Outside a batch, a listener hears of a change at once, even in the middle of a call that `Validate`
 // may then refuse. It must not be left with the refused state, so the undoing is reported too.
 
+import { withShortPathsFirst } from './journal.js';
 import type { UndoLog } from './undo-log.js';
 
 /** Reports what a roll-back has changed at one place. */
@@ -20,9 +21,12 @@ export class Corrections {
 
   /** Has the log report the corrections once it is rolled back. */
   moveTo(log: UndoLog): void {
-    for (const byPlace of this.#byObject.values()) {
-      for (const correction of byPlace.values()) log.addLast(correction());
-    }
+    const corrections = [...this.#byObject.values()].flatMap((byPlace) => [...byPlace.values()]);
+    const latestFirst = corrections.map((correction) => correction()).reverse();
+    const reportAll = (): void => {
+      for (const report of latestFirst) report();
+    };
+    log.addLast(() => withShortPathsFirst(reportAll));
     this.#byObject.clear();
   }
 }

@@ -104,3 +104,13 @@ export function asOneChange<Result>(work: () => Result): Result {
 export function asOneGroup<Result>(work: () => Result): Result {
   return running.journal ? work() : keepJournal({ reports: [], onlyGroups: true }, work);
 }
+
+/**
+ * Runs `work`, and submits its reports with each holder's before those of what it holds. A listener
+ * that keeps a copy by path then never gets a path that its copy still lacks.
+ */
+export function withShortPathsFirst(work: () => void): void {
+  const reports: Report[] = [];
+  withJournal({ reports }, work);
+  submit(reports.sort((a, b) => a.change.path.length - b.change.path.length));
+}

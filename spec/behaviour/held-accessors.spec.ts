@@ -1,6 +1,6 @@
 // Objects that have guarded accessors, and are themselves inside a guarded value.
 import { attach, wrap } from 'attribute-handlers';
-import { batch, Validate, Watch } from 'attribute-handlers/handlers';
+import { batch, snapshot, Validate, Watch } from 'attribute-handlers/handlers';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { z } from 'zod';
@@ -99,6 +99,32 @@ test('a listener hears of the elements that the undoing of a new length puts bac
   throwsCode(() => row.empty(), 'INVALID_VALUE');
   assert.equal(heard().sort(), ['0=a', '1=b', 'length=0', 'length=2']);
 });
+
+for (const [title, takeFirst] of Object.entries({
+  shifted: (cart) => cart.lines.shift(),
+  replaced: (cart) => Object.assign(cart, { lines: cart.lines.slice(1) }),
+})) {
+  test(`a copy that is kept by path is right after a refused method has ${title} a list and written into it`, () => {
+    const start = () => ({ lines: [{ qty: 1 }, { qty: 2 }] });
+    const copy = start();
+    function keepCopy(changes) {
+      for (const { path, value } of changes) {
+        const holder = path.slice(0, -1).reduce((object, key) => object[key], copy);
+        holder[path.at(-1)] = snapshot(value);
+      }
+    }
+    class Order {
+      @Watch(keepCopy, { grouped: true }) accessor cart = start();
+      edit() {
+        takeFirst(this.cart);
+        this.cart.lines[0].qty = 9;
+      }
+    }
+    const [order] = satisfying(([{ cart }]) => cart.lines.length > 1)([new Order()]);
+    throwsCode(() => order.edit(), 'INVALID_VALUE');
+    assert.equal([snapshot(order.cart), copy], [start(), start()]);
+  });
+}
 
 test('with Watch below Validate, the last that a listener hears of a refused method is its undoing', () => {
   const { listener, heard } = listening();
