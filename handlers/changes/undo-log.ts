@@ -8,6 +8,7 @@ import type { Holders } from './holders.js';
 import { childrenOf, isGuardable } from './places.js';
 import { isSame, tryGet } from './properties.js';
 import { saveBoxes, saveEntry, saveProperty, saveState } from './saved-state.js';
+import { Stack } from './stack.js';
 
 /** Makes the error for a change that could not be taken back. `action` completes "cannot ...". */
 export type UndoError = (action: string) => Error;
@@ -27,7 +28,7 @@ export class UndoLog {
    * A step is a function or, for the most common write, three entries: the previous value, the key
    * and the object. With an object for each write, a large batch would keep the collector busy.
    */
-  readonly #steps: unknown[] = [];
+  readonly #steps = new Stack();
   /** Where the steps of the innermost `attempt` begin. */
   #start = 0;
   #copied: Positions | undefined;
@@ -56,7 +57,7 @@ export class UndoLog {
   /** Runs `work`, and takes back the steps that it has added if it throws. */
   attempt<Result>(work: () => Result): Result {
     const outerStart = this.#start;
-    this.#start = this.#steps.length;
+    this.#start = this.#steps.size;
     try {
       return work();
     } catch (error) {
@@ -73,7 +74,7 @@ export class UndoLog {
     const lastSteps: (() => void)[] = [];
     this.#lastSteps = lastSteps;
     // A setter that a step calls may add steps of its own, which this loop takes back too.
-    while (this.#steps.length > this.#start) {
+    while (this.#steps.size > this.#start) {
       this.#copied = undefined;
       this.#copiedDeeply = undefined;
       try {
@@ -103,7 +104,9 @@ export class UndoLog {
 
   /** Before `value` replaces `previous` in a writable own property, other than an array's length. */
   saveValue(real: object, key: PropertyKey, previous: unknown, value: unknown): void {
-    this.#steps.push(previous, key, real);
+    this.#steps.push(previous);
+    this.#steps.push(key);
+    this.#steps.push(real);
     this.#saveIncoming(real, value);
   }
 
@@ -196,7 +199,8 @@ export class UndoLog {
       last();
       return;
     }
-    const [previous, key] = this.#steps.splice(-2) as [unknown, PropertyKey];
+    const key = this.#steps.pop() as PropertyKey;
+    const previous = this.#steps.pop();
     Reflect.set(last, key, previous);
     this.#relink(last, key, previous);
   }
@@ -234,7 +238,7 @@ export class UndoLog {
   /** Saves an object unless the innermost `attempt` has done so. Returns whether it saved it. */
   #saveOnce(real: object, positions: Positions): boolean {
     if ((positions.get(real) ?? -1) >= this.#start) return false;
-    positions.set(real, this.#steps.length);
+    positions.set(real, this.#steps.size);
     const restore = saveState(real);
     this.add(() => {
       restore();

@@ -1,0 +1,24 @@
+const CHUNK_SIZE = 1024;
+
+/** A stack in chunks. Growing one array past some 16,000 entries costs several times as much for each. */
+export class Stack {
+  size = 0;
+  #top: unknown[] = [];
+  #fullChunks: unknown[][] | undefined;
+
+  push(entry: unknown): void {
+    if (this.#top.length === CHUNK_SIZE) {
+      this.#fullChunks ??= [];
+      this.#fullChunks.push(this.#top);
+      this.#top = [];
+    }
+    this.#top.push(entry);
+    this.size++;
+  }
+
+  pop(): unknown {
+    if (!this.#top.length) this.#top = this.#fullChunks?.pop() ?? [];
+    this.size--;
+    return this.#top.pop();
+  }
+}
