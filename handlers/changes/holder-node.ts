@@ -6,6 +6,11 @@ export interface Link {
   place: Place;
 }
 
+/** What `wrap` records of an object's proxy. */
+export interface Member {
+  readonly proxy: object;
+}
+
 /**
  * A real (unwrapped) object, with links to the objects that hold it. A link may be stale, so it is
  * checked on use.
@@ -18,6 +23,9 @@ export class HolderNode {
   via: Link | undefined;
   /** When `rootCount` exceeds this, the ids of roots that no longer hold the object are pruned. */
   idLimit = 8;
+  /** What `memberTable` keeps for this object. */
+  member: Member | undefined;
+  memberTable: { takeFrom(node: HolderNode): void } | undefined;
   /** Most objects only ever have one root, and need no set. */
   #firstId: number | undefined;
   #otherIds: Set<number> | undefined;
@@ -47,8 +55,12 @@ export class HolderNode {
   }
 
   addRootId(id: number): void {
-    if (!this.rootCount) this.#firstId = id;
     if (id === this.#firstId) return;
+    this.memberTable?.takeFrom(this);
+    if (!this.rootCount) {
+      this.#firstId = id;
+      return;
+    }
     this.#otherIds ??= new Set();
     this.#otherIds.add(id);
   }

@@ -4,9 +4,11 @@
 
 import { unwrap } from 'attribute-handlers';
 import { isNonFunctionObject } from '../../lib/core/utils/guards.js';
+import { createPrivateTable } from '../../lib/core/utils/private-table.js';
 import { isMap, isSet } from './built-ins.js';
 import { type GuardedAccessor, isListedAccessor, listAccessor } from './guarded-accessors.js';
 import { HolderNode } from './holder-node.js';
+import { MemberTable } from './member-table.js';
 import { followLatestLinks, type Holding, leadsThrough, Root, searchRoots } from './paths.js';
 import { childrenOf, isGuardable, membershipOf, type Place, placeWithoutKey } from './places.js';
 import { shared } from './shared.js';
@@ -37,7 +39,7 @@ export function relinkToOwner(accessor: GuardedAccessor | undefined): void {
  * watcher or validator.
  */
 export class Holders<Guard> {
-  readonly #nodes = new WeakMap<object, HolderNode>();
+  readonly #nodes = createPrivateTable<HolderNode>();
   readonly #pinnedRoots = new WeakMap<object, Root<Guard>[]>();
   #hasRoots = false;
 
@@ -68,7 +70,9 @@ export class Holders<Guard> {
   setRoot(root: Root<Guard>, value: unknown): void {
     const previous = root.real.value;
     root.real.value = unwrap(value);
-    if (previous !== root.real.value) this.#nodes.get(previous as object)?.unlink(root, 'value');
+    if (previous !== root.real.value && isNonFunctionObject(previous)) {
+      this.#nodes.get(previous)?.unlink(root, 'value');
+    }
     if (isNonFunctionObject(value)) this.#link(root, 'value', value);
   }
 
@@ -81,12 +85,12 @@ export class Holders<Guard> {
 
   /** Links a value that was put at a place in a real object, if the object is tracked. */
   restored(real: object, place: Place, value: unknown): void {
-    if (this.#nodes.has(real)) this.replace(real, place, undefined, value);
+    if (this.#nodes.get(real)) this.replace(real, place, undefined, value);
   }
 
   /** Links a real object's direct children, after a change that no trap has seen. */
   relink(real: object): void {
-    if (!this.#nodes.has(real)) return;
+    if (!this.#nodes.get(real)) return;
     for (const [place, part] of childrenOf(real, this.entersAccessors)) {
       this.#link(this.#nodeOf(real), place, part);
     }
@@ -132,6 +136,19 @@ export class Holders<Guard> {
   /** The id of the only root that may hold a real object. Much faster than `holdingsOf`. */
   soleRootId(real: object): number | undefined {
     return this.#nodes.get(real)?.soleRootId;
+  }
+
+  /** The real object that a `set` trap is to change. `undefined` if the receiver only inherits from it. */
+  assignedObject(target: object, receiver: unknown): object | undefined {
+    // The usual case, which needs no look-up in the large table behind `unwrap`.
+    const member = this.#nodes.get(target)?.member;
+    if (member && member.proxy === receiver) return target;
+    const real = unwrap(target);
+    return unwrap(receiver) === real ? real : undefined;
+  }
+
+  createMemberTable(): MemberTable {
+    return new MemberTable(this.#nodes);
   }
 
   #nodeOf(object: object): HolderNode {

@@ -1,6 +1,7 @@
 // The traps with which `Watch` detects changes inside an object, and reports them to the listeners.
 
 import { type Traps, unwrap } from 'attribute-handlers';
+import type { WithMemberTable } from '../../lib/core/utils/member-table.js';
 import { isMap } from './built-ins.js';
 import { callAndCheck } from './call-and-check.js';
 import { contentsOf, hasSameContents } from './contents.js';
@@ -129,11 +130,12 @@ function setThroughSetter(
 }
 
 /** The traps of every watched object. */
-export const WATCH_TRAPS: Traps<object> = {
+export const WATCH_TRAPS: Traps<object> & WithMemberTable<unknown> = {
+  '~createMemberTable': () => watched.createMemberTable(),
   nested: (value, parent, key) => watched.nested(value, parent, key),
   set(target, key, value, receiver) {
-    const real = unwrap(target);
-    if (unwrap(receiver) !== real) return Reflect.set(target, key, value, receiver);
+    const real = watched.assignedObject(target, receiver);
+    if (!real) return Reflect.set(target, key, value, receiver);
     const own = Object.getOwnPropertyDescriptor(real, key);
     if (!own?.writable && hasSetter(real, key)) {
       return setThroughSetter(target, key, value, receiver);

@@ -3,6 +3,7 @@
 // dry run (made on the real object, checked and undone), so that no other wrap sees a refused change.
 
 import { type Traps, unwrap } from 'attribute-handlers';
+import type { WithMemberTable } from '../../lib/core/utils/member-table.js';
 import { isMap } from './built-ins.js';
 import { contentsOf } from './contents.js';
 import { asOneChange, currentTransaction, currentUndoLog } from './journal.js';
@@ -165,11 +166,12 @@ function takesCallback(real: object, key: PropertyKey, args: unknown[]): boolean
   return key === 'sort' && args.length > 0 && (Array.isArray(real) || ArrayBuffer.isView(real));
 }
 
-export const WRITE_GUARD: Traps<object> = {
+export const WRITE_GUARD: Traps<object> & WithMemberTable<unknown> = {
+  '~createMemberTable': () => validated.createMemberTable(),
   nested: (value, parent, key) => validated.nested(value, parent, key),
   set(target, key, value, receiver) {
-    const real = unwrap(target);
-    if (unwrap(receiver) !== real) return Reflect.set(target, key, value, receiver);
+    const real = validated.assignedObject(target, receiver);
+    if (!real) return Reflect.set(target, key, value, receiver);
     const own = Object.getOwnPropertyDescriptor(real, key);
     if (target !== real || !isPlainValue(real, key, own)) return setProperty(target, key, value);
     setPlainValue(real, key, own.value, value);

@@ -2,7 +2,7 @@
 
 import { asScalar, targetOf } from '../core/registry/values.js';
 import type { Scalar } from '../core/types/model.js';
-import { ExistingObject } from './private-table.js';
+import { ExistingObject } from '../core/utils/private-table.js';
 
 /** What reads and writes of a holder's `value` go to. */
 export interface Content {

@@ -466,4 +466,29 @@ test('a value that is made in a failed batch goes back to its first state, and s
   );
 });
 
+test('a batch of thousands of writes is taken back whole, and so is an inner one', () => {
+  const rows = Validate(z.any())(Array.from({ length: 3000 }, () => ({ qty: 0 })));
+  const quantities = () => [...new Set(rows.map(({ qty }) => qty))];
+  const addToEach = () => {
+    for (const row of rows) row.qty++;
+  };
+  aborted(() => {
+    addToEach();
+    aborted(addToEach);
+    assert.equal(quantities(), [1]);
+    addToEach();
+  });
+  assert.equal(quantities(), [0]);
+});
+
+test('a row keeps its proxy in each value, when a second validated value comes to hold it', () => {
+  const row = { qty: 1 };
+  const first = Validate(z.any())([row]);
+  const [before] = first;
+  const second = Validate(z.array(z.object({ qty: z.number().max(5) })))([row]);
+  assert.equal([first[0] === before, second[0] === before], [true, false]);
+  throwsCode(() => Object.assign(before, { qty: 9 }), 'INVALID_VALUE');
+  assert.equal(Reflect.ownKeys(row), ['qty']);
+});
+
 test.run();

@@ -1,6 +1,8 @@
 import { ATTR, attach, createDispatcher, packageOf, scalar, wrap } from 'attribute-handlers';
+import { Validate } from 'attribute-handlers/handlers';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { z } from 'zod';
 import { survivors } from '../support/expect.js';
 
 function setUp(options) {
@@ -50,6 +52,20 @@ test('a long-lived value keeps none of the proxies that were made of it', async 
   const references = [1, 2, 3].map(() => new WeakRef(Wrapped()(shared)));
   assert.is(await survivors(references), 0);
   assert.not(Wrapped.has(shared));
+});
+
+test('the rows of a long-lived list do not keep the validated values that have read them', async () => {
+  const log = [{ read: 0 }];
+  function addAndRead() {
+    const request = { log };
+    const validated = Validate(z.any())(request);
+    validated.log.push({ read: 0 });
+    for (const row of validated.log.slice(-2)) row.read++;
+    return new WeakRef(request);
+  }
+  const references = Array.from({ length: 20 }, addAndRead);
+  // The list keeps only its latest holder.
+  assert.equal([await survivors(references), log.length], [1, 21]);
 });
 
 test('a class is kept until it is disposed', async () => {

@@ -257,6 +257,8 @@ const GROUPS = {
     const at = await mediansOf('batch.js ours', [5000, 50_000, 500_000]);
     row('the same among 50,000', 'ns', at(50_000), 'at a tenth', at(5000));
     row('the same among 500,000', 'ns', at(500_000), 'at a tenth', at(50_000));
+    const unchecked = await mediansOf('batch.js unchecked', [5000, 50_000]);
+    row('among 50,000, with `z.any()`', 'ns', unchecked(50_000), 'at a tenth', unchecked(5000));
     const ofMobx = await mediansOf('batch.js mobx', [5000, 50_000]);
     row('MobX among 50,000', 'ns', ofMobx(50_000), 'at a tenth', ofMobx(5000));
   },

@@ -12,8 +12,8 @@ import type { Access, AttributeUse, LazyAccessor, Subject } from '../../core/reg
 import { addToInstance, createSubject } from '../../core/registry/subjects.js';
 import { unwrap } from '../../core/registry/values.js';
 import { isObject } from '../../core/utils/guards.js';
+import { createPrivateTable } from '../../core/utils/private-table.js';
 import { running } from '../../lifecycle/running.js';
-import { createPrivateTable } from '../private-table.js';
 import { LazySlot } from './lazy-slot.js';
 
 /** Each real instance's subjects that are not in the registry's `byInstance` yet. */

@@ -1,5 +1,7 @@
 import { unwrap } from '../../core/registry/values.js';
 import type { Constructor, Scalar } from '../../core/types/model.js';
+import type { WithMemberTable } from '../../core/utils/member-table.js';
+import type { PrivateTable } from '../../core/utils/private-table.js';
 import type { Traps } from '../traps.js';
 import { refreshDate } from './dates.js';
 import { ObjectProxy } from './object-proxy.js';
@@ -13,10 +15,16 @@ import {
   type WrapSettings,
 } from './ties.js';
 
+type MemberTable = PrivateTable<FamilyMember>;
+
 function isPlainData(value: object): boolean {
   const prototype = Object.getPrototypeOf(value);
   const isPlain = !prototype || prototype === Object.prototype || prototype === Array.prototype;
   return isPlain && Object.isExtensible(value);
+}
+
+function createMemberTable(traps: Traps & WithMemberTable<MemberTable>): MemberTable {
+  return traps['~createMemberTable']?.() ?? new WeakMap();
 }
 
 /**
@@ -25,7 +33,7 @@ function isPlainData(value: object): boolean {
  */
 export class ProxyFamily implements Family {
   /** Created with the first member, because the family of a slot often has none. */
-  #members: WeakMap<object, FamilyMember> | undefined;
+  #members: MemberTable | undefined;
 
   constructor(readonly settings: WrapSettings) {}
 
@@ -36,7 +44,7 @@ export class ProxyFamily implements Family {
   /** `wrappedClass` is given if the target is a new instance of a wrapped class. */
   addMember(target: object, source: TrapSource, wrappedClass?: Constructor): FamilyMember {
     const member = this.#create(target, source, wrappedClass);
-    this.#members ??= new WeakMap();
+    this.#members ??= createMemberTable(source.traps);
     this.#members.set(target, member);
     return member;
   }

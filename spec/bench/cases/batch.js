@@ -11,18 +11,20 @@ function editEach(rows) {
   for (const row of rows) row.qty++;
 }
 
+function withSchema(schema) {
+  let checks = 0;
+  const rows = Validate(schema.refine(() => ++checks))(plainRows);
+  return () => {
+    checks = 0;
+    batch(() => editEach(rows));
+    if (checks !== 1) throw new Error(`the schema ran ${checks} times`);
+  };
+}
+
 /** Each gives a function that edits all rows. */
 const EDITORS = {
-  ours() {
-    let checks = 0;
-    const row = z.object({ id: z.number(), name: z.string(), qty: z.number() });
-    const rows = Validate(z.array(row).refine(() => ++checks))(plainRows);
-    return () => {
-      checks = 0;
-      batch(() => editEach(rows));
-      if (checks !== 1) throw new Error(`the schema ran ${checks} times`);
-    };
-  },
+  ours: () => withSchema(z.array(z.object({ id: z.number(), name: z.string(), qty: z.number() }))),
+  unchecked: () => withSchema(z.any()),
   mobx() {
     const mobx = createRequire(import.meta.url)('mobx/dist/mobx.cjs.production.min.js');
     const rows = mobx.observable(plainRows);
