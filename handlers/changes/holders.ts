@@ -128,6 +128,11 @@ export class Holders<Guard> {
     return only ? [only] : searchRoots<Guard>(node);
   }
 
+  /** Whether a real object is the value, or was last read from somewhere inside it. */
+  isInside(real: object, value: unknown): boolean {
+    return isNonFunctionObject(value) && leadsThrough(this.#nodeOf(real), this.#nodeOf(value));
+  }
+
   /** The real objects that hold a real object directly. For a root, that is its `real`. */
   holdersOf(real: object): object[] {
     return Array.from(this.#nodes.get(real)?.links() ?? [], ({ holder }) => holder.real);

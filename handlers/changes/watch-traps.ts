@@ -17,6 +17,7 @@ export const watched = /* @__PURE__ */ new Holders<Watcher>(true);
 
 /** Reports a change to every watched value that holds the object, with the path that it has now. */
 function reportToHolders(real: object, changeAt: (path: unknown[]) => Change): void {
+  if (watchedCalls.size) reportAssignmentsAbove(real);
   const holdings = watched.holdingsOf(real);
   const only = holdings.length === 1 ? holdings[0] : undefined;
   if (only && !only.root.guard.isGrouped && !isKeepingJournal()) {
@@ -31,6 +32,13 @@ function reportToHolders(real: object, changeAt: (path: unknown[]) => Change): v
     event: watcher.contentEvent(),
   }));
   submit(reports);
+}
+
+/** A method may assign an accessor and then write into the new value. Listeners hear in that order. */
+function reportAssignmentsAbove(real: object): void {
+  for (const calls of watchedCalls.values()) {
+    calls.reportEarly((value) => watched.isInside(real, value));
+  }
 }
 
 function reportProperty(real: object, key: PropertyKey, previous: unknown, value: unknown): void {
@@ -97,8 +105,8 @@ function observe(real: object, key: PropertyKey, change: () => boolean): boolean
 function observeUntrapped(real: object, call: () => unknown, setterKey?: PropertyKey): unknown {
   const calls = watchedCalls.get(real) ?? new WatchedCalls(real, reportProperty);
   const reportChanges = (): void => asOneGroup(() => calls.findChanges(setterKey));
-  calls.begin();
-  return callAndCheck(call, reportChanges, () => calls.end());
+  calls.begin(setterKey);
+  return callAndCheck(call, reportChanges, () => calls.end(setterKey));
 }
 
 /** A change whose `previous` is made when it is first read. */

@@ -12,6 +12,8 @@ export const watchedCalls = /* @__PURE__ */ new Map<object, WatchedCalls>();
 /** All the calls that are running against one real object. */
 export class WatchedCalls implements RunningCall {
   count = 0;
+  /** How many of the calls are setters. */
+  #setters = 0;
   /** The object's properties as last reported. */
   values: Map<PropertyKey, unknown>;
   /** The guarded accessors that have been assigned since they were last reported. */
@@ -29,13 +31,15 @@ export class WatchedCalls implements RunningCall {
     });
   }
 
-  begin(): void {
+  begin(setterKey?: PropertyKey): void {
+    if (setterKey) this.#setters++;
     this.count++;
     watchedCalls.set(this.real, this);
     addRunningCall(this);
   }
 
-  end(): void {
+  end(setterKey?: PropertyKey): void {
+    if (setterKey) this.#setters--;
     if (--this.count) return;
     watchedCalls.delete(this.real);
     removeRunningCall(this);
@@ -71,6 +75,15 @@ export class WatchedCalls implements RunningCall {
     }
     for (const key of [...this.#assigned.keys()]) {
       if (key !== setterKey) this.reportAssigned(key);
+    }
+  }
+
+  /** Reports the accessors whose new value passes the test, ahead of the call's end. */
+  reportEarly(isDue: (value: unknown) => boolean): void {
+    // A setter's own assignment is reported when the setter returns.
+    if (this.#setters) return;
+    for (const [key, { box }] of this.#assigned) {
+      if (isDue(box.value)) this.reportAssigned(key);
     }
   }
 

@@ -5,7 +5,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { z } from 'zod';
 import { rejectsCode, throwsCode } from '../support/expect.js';
-import { listening } from '../support/guard-stacks.js';
+import { listening, STACKS } from '../support/guard-stacks.js';
 
 const satisfying = (rule) => Validate(z.any().refine(rule));
 
@@ -125,6 +125,37 @@ for (const [title, takeFirst] of Object.entries({
     assert.equal([snapshot(order.cart), copy], [start(), start()]);
   });
 }
+
+for (const [title, stack] of Object.entries(STACKS)) {
+  test(`${title}: a new value is heard of before a write into it, and so is its undoing`, () => {
+    const paths = [];
+    class Row {
+      @Watch(() => {}) accessor options = {};
+      pack(size) {
+        this.options = { box: {} };
+        this.options.box.size = size;
+      }
+    }
+    const schema = z.any().refine(([{ options }]) => options.box?.size !== 'huge');
+    const listener = ({ path }) => paths.push(path.join('.'));
+    const [row] = attach([new Row()], stack(schema, listener));
+    row.pack('small');
+    assert.equal(paths.splice(0), ['0.options', '0.options.box.size']);
+    throwsCode(() => row.pack('huge'), 'INVALID_VALUE');
+    assert.equal(paths, ['0.options', '0.options.box.size', '0.options']);
+  });
+}
+
+test("an assignment is heard of once, though the accessor's own listener writes into the value", () => {
+  const { listener, heard } = listening();
+  class Row {
+    @Watch(({ path }, { instance }) => path.length || Object.assign(instance.tags, ['a']))
+    accessor tags = [];
+  }
+  const [row] = Watch(listener)([new Row()]);
+  row.tags = ['b'];
+  assert.equal(heard(), ['0.tags.0=a', '0.tags=a']);
+});
 
 test('with Watch below Validate, the last that a listener hears of a refused method is its undoing', () => {
   const { listener, heard } = listening();
