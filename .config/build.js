@@ -75,6 +75,7 @@ await build({
 });
 groupFunctions('dist/browser.js');
 await simplify('dist/browser.js');
+await simplify('dist/handlers.js');
 
 // The plug-in is CommonJS, which every kind of configuration file can load.
 // Its small libraries are bundled, so that nobody has to install them. `peers.ts` loads the large ones.

@@ -1,5 +1,5 @@
 // esbuild's minifier, which most bundles of a page go through, does not fold single-use variables
-// or merge branches as far as terser does. So the browser build comes with that done already.
+// or merge branches as far as terser does. So the files that a page loads have that done already.
 
 import { readFileSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';

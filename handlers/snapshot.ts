@@ -1,7 +1,7 @@
 import { type AnyFunction, isOpaque, unwrap } from 'attribute-handlers';
 import { isNonFunctionObject } from '../lib/core/utils/guards.js';
 import { isMap, isSet } from './changes/built-ins.js';
-import { contentsOf } from './changes/contents.js';
+import { copyContents } from './changes/contents.js';
 
 /** `Blob`, `URL`, `Headers` and the like, by shape: a program may have no types of those names. */
 type WebObject =
@@ -85,8 +85,8 @@ class Copier {
     if (isUncopied(real)) return real;
     if (isMap(real)) return this.#fillLater(new Map(), (copy) => this.#fillMap(copy, real));
     if (isSet(real)) return this.#fillLater(new Set(), (copy) => this.#fillSet(copy, real));
-    const contents = contentsOf(real);
-    if (contents) return contents.copy(real);
+    const contents = copyContents(real);
+    if (contents) return contents;
     const empty = Array.isArray(real) ? new Array(real.length) : {};
     return this.#fillLater(empty, (copy) => this.#fillProperties(copy, value, real));
   }

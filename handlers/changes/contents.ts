@@ -1,53 +1,36 @@
 // Copies and restores the built-ins whose contents are not properties, such as a Map or a Date.
 import { isDate, isMap, isSet } from './built-ins.js';
 
-type Bytes = ArrayBufferView;
-
-interface Contents<Value> {
-  copy(value: Value): Value;
-  /** A Map and a Set have none, because saved-state.ts restores them key by key. */
-  restore?(value: Value, copy: Value): void;
-}
-
-export function bytesOf({ buffer, byteOffset, byteLength }: Bytes): Uint8Array {
+export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
   return new Uint8Array(buffer, byteOffset, byteLength);
 }
 
-const MAP: Contents<Map<unknown, unknown>> = { copy: (map) => new Map(map) };
+/** Whether the object is one of the built-ins whose contents can be copied. */
+export function hasContents(value: object): boolean {
+  const isCollection = isMap(value) || isSet(value) || value instanceof URLSearchParams;
+  return isCollection || isDate(value) || ArrayBuffer.isView(value);
+}
 
-const SET: Contents<Set<unknown>> = { copy: (set) => new Set(set) };
+/** `undefined` for an object without such contents. */
+export function copyContents(value: object): object | undefined {
+  if (isMap(value)) return new Map(value);
+  if (isSet(value)) return new Set(value);
+  if (isDate(value)) return new Date(value);
+  if (value instanceof URLSearchParams) return new URLSearchParams(value);
+  if (!ArrayBuffer.isView(value)) return undefined;
+  return 'length' in value
+    ? Uint8Array.prototype.slice.call(value)
+    : new DataView(bytesOf(value).slice().buffer);
+}
 
-const DATE: Contents<Date> = {
-  copy: (date) => new Date(date),
-  restore: (date, copy) => void date.setTime(copy.getTime()),
-};
-
-const VIEW: Contents<Bytes> = {
-  copy: (view) =>
-    'length' in view
-      ? Uint8Array.prototype.slice.call(view)
-      : new DataView(bytesOf(view).slice().buffer),
-  restore: (view, copy) => bytesOf(view).set(bytesOf(copy)),
-};
-
-const SEARCH_PARAMS: Contents<URLSearchParams> = {
-  copy: (parameters) => new URLSearchParams(parameters),
-  restore(parameters, copy) {
-    for (const key of [...parameters.keys()]) parameters.delete(key);
-    for (const [key, value] of copy) parameters.append(key, value);
-  },
-};
-
-/**
- * How to copy and restore this object's contents, or `undefined` if it is none of the built-ins
- * above.
- */
-export function contentsOf(value: object): Contents<object> | undefined {
-  if (isMap(value)) return MAP;
-  if (isSet(value)) return SET;
-  if (isDate(value)) return DATE;
-  if (value instanceof URLSearchParams) return SEARCH_PARAMS;
-  return ArrayBuffer.isView(value) ? VIEW : undefined;
+/** Not for a Map or a Set, which saved-state.ts restores key by key. */
+export function restoreContents(value: object, copy: object): void {
+  if (isDate(value)) value.setTime((copy as Date).getTime());
+  else if (ArrayBuffer.isView(value)) bytesOf(value).set(bytesOf(copy as ArrayBufferView));
+  else if (value instanceof URLSearchParams) {
+    for (const key of [...value.keys()]) value.delete(key);
+    for (const [key, each] of copy as URLSearchParams) value.append(key, each);
+  }
 }
 
 function partsOf(value: object): unknown[] {

@@ -2,8 +2,8 @@
 // for a large value, so a change only records how to undo it, and the copy is made on demand.
 
 import { unwrap } from 'attribute-handlers';
-import { isDate, isEntryList, isMap, isOverridden, isSet, isWeakCollection } from './built-ins.js';
-import { bytesOf, contentsOf, hasSameItems } from './contents.js';
+import { isEntryList, isMap, isOverridden, isSet, isWeakCollection } from './built-ins.js';
+import { bytesOf, copyContents, hasSameContents, hasSameItems } from './contents.js';
 import { currentUndoLog } from './journal.js';
 
 /**
@@ -143,7 +143,7 @@ function recordInView(
   change();
   if (before.every((byte, position) => byte === touched[position])) return undefined;
   const rewind = recordUndo<ArrayBufferView>(view, (copy) => bytesOf(copy).set(before, start));
-  return () => rewind(contentsOf(view)?.copy(view) as ArrayBufferView);
+  return () => rewind(copyContents(view) as ArrayBufferView);
 }
 
 /**
@@ -158,10 +158,9 @@ function recordByReading(read: () => unknown[], change: () => void): GetPrevious
 
 /** For a small built-in, such as a Date, or one whose contents cannot be read at all. */
 function recordByCopy(real: object, change: () => void): GetPrevious {
-  const previous = contentsOf(real)?.copy(real);
+  const previous = copyContents(real);
   change();
-  const textOf = (value: object): string => (isDate(value) ? `${value.getTime()}` : `${value}`);
-  return previous && textOf(previous) === textOf(real) ? undefined : () => previous;
+  return previous && hasSameContents(real, previous) ? undefined : () => previous;
 }
 
 /**

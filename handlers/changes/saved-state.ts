@@ -2,7 +2,7 @@
 
 import { attributesOf, type Scalar, unwrap } from 'attribute-handlers';
 import { isMap, isSet } from './built-ins.js';
-import { contentsOf } from './contents.js';
+import { copyContents, restoreContents } from './contents.js';
 import { isSame, tryGet } from './properties.js';
 
 type Collection = Map<unknown, unknown> | Set<unknown>;
@@ -74,18 +74,17 @@ function saveAllProperties(object: object): () => void {
 
 function saveContents(object: object): (() => void) | undefined {
   if (isMap(object) || isSet(object)) return saveEntries(object);
-  const contents = contentsOf(object);
-  const copy = contents?.copy(object);
-  return copy && (() => contents?.restore?.(object, copy));
+  const copy = copyContents(object);
+  return copy && (() => restoreContents(object, copy));
 }
 
 /** Returns a function that restores the object's current state. Nested objects are not saved. */
 export function saveState(object: object): () => void {
   if (Array.isArray(object)) return saveArray(object);
-  const restoreContents = saveContents(object);
+  const restoreBuiltIn = saveContents(object);
   const restoreProperties = ArrayBuffer.isView(object) ? undefined : saveAllProperties(object);
   return () => {
-    restoreContents?.();
+    restoreBuiltIn?.();
     restoreProperties?.();
   };
 }

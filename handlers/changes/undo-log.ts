@@ -3,7 +3,7 @@
 
 import { unwrap } from 'attribute-handlers';
 import { isMap, isOverridden, isSet } from './built-ins.js';
-import { contentsOf } from './contents.js';
+import { hasContents } from './contents.js';
 import type { Holders } from './holders.js';
 import { childrenOf, isGuardable } from './places.js';
 import { isSame, tryGet } from './properties.js';
@@ -159,7 +159,7 @@ export class UndoLog {
     if (Array.isArray(real)) {
       // An array's methods are saved write by write, but a subclass's may run on the real array.
       if (Object.getPrototypeOf(real) !== Array.prototype) this.#saveWhole(real);
-    } else if (!contentsOf(real)) {
+    } else if (!hasContents(real)) {
       const kind = Object.prototype.toString.call(real).slice('[object '.length, -1);
       this.#refuse(`call ${String(method)}() of a ${kind}`);
     } else if ((isMap(real) || isSet(real)) && !isOverridden(real, method)) {

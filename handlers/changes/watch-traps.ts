@@ -4,7 +4,7 @@ import { type Traps, unwrap } from 'attribute-handlers';
 import type { WithMemberTable } from '../../lib/core/utils/member-table.js';
 import { isMap } from './built-ins.js';
 import { callAndCheck } from './call-and-check.js';
-import { contentsOf, hasSameContents } from './contents.js';
+import { copyContents, hasSameContents } from './contents.js';
 import { recordChange } from './history.js';
 import { Holders } from './holders.js';
 import { asOneChange, asOneGroup, currentUndoLog, isKeepingJournal, submit } from './journal.js';
@@ -76,12 +76,10 @@ function correctElements(real: unknown[]): void {
 
 /** For a Map, a Date and the like, which report a change as a whole. */
 function correctContents(real: object): void {
-  const contents = contentsOf(real);
-  if (!contents) return;
   correctIfRefused(real, real, () => {
-    const previous = contents.copy(real);
+    const previous = copyContents(real);
     return () => {
-      if (hasSameContents(real, previous)) return;
+      if (!previous || hasSameContents(real, previous)) return;
       reportToHolders(real, (path) => ({ path, value: real, previous }));
     };
   });

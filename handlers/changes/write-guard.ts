@@ -5,7 +5,7 @@
 import { type Traps, unwrap } from 'attribute-handlers';
 import type { WithMemberTable } from '../../lib/core/utils/member-table.js';
 import { isMap } from './built-ins.js';
-import { contentsOf } from './contents.js';
+import { hasContents } from './contents.js';
 import { asOneChange, currentTransaction, currentUndoLog } from './journal.js';
 import { canPretend, pretendRemoval } from './pretend-removal.js';
 import { hasSetter, isPlainValue } from './properties.js';
@@ -154,7 +154,7 @@ function mutate(real: object, key: PropertyKey, args: unknown[], proceed: () => 
     const isAllowed = rehearseRemoval(real, key, args[0]);
     // The last resort, because undoing a removal makes a running loop meet keys again.
     if (!isAllowed) return transact(() => mutate(real, key, args, proceed));
-  } else if (Array.isArray(real) || contentsOf(real)) {
+  } else if (Array.isArray(real) || hasContents(real)) {
     dryRun(real, (log) => rehearseMutator(log, real, key, args));
   } else return proceed();
   return asOneChange(() => runMutator(real, args[0], proceed));
