@@ -7,6 +7,8 @@ import type { Schema } from '../../core/types/schema.js';
 import { isThenable } from '../../core/utils/guards.js';
 import { plainIssues } from '../../core/utils/issues.js';
 
+type SchemaResult = Awaited<ReturnType<Schema['~standard']['validate']>>;
+
 function rawText(where: Where, args: unknown[]): string {
   const [text = ''] = args;
   if (typeof text === 'string' && args.length < 2) return text;
@@ -16,20 +18,23 @@ function rawText(where: Where, args: unknown[]): string {
 const USE_TUPLE =
   "The attribute's data schema gets the whole list: put it in a tuple, z.tuple([...])";
 
+/** `undefined` if the schema is async. */
+function validateNow(schema: Schema, value: unknown): SchemaResult | undefined {
+  const result = schema['~standard'].validate(value);
+  if (!isThenable(result)) return result;
+  result.then(undefined, () => {});
+  return undefined;
+}
+
 /** Whether the schema was written for a single argument, instead of the argument list. */
 function isSchemaForOneValue(schema: Schema, args: unknown[]): boolean {
-  if (args.length > 1 || Array.isArray(args[0])) return false;
-  const result = schema['~standard'].validate(args[0]);
-  if (isThenable(result)) result.then(undefined, () => {});
-  return !isThenable(result) && !result.issues;
+  const result = args.length < 2 && !Array.isArray(args[0]) && validateNow(schema, args[0]);
+  return !!result && !result.issues;
 }
 
 function validate(where: Where, args: unknown[], schema: Schema): unknown {
-  const result = schema['~standard'].validate(args);
-  if (isThenable(result)) {
-    result.then(undefined, () => {});
-    throw asyncSchema(where);
-  }
+  const result = validateNow(schema, args);
+  if (!result) throw asyncSchema(where);
   if (!result.issues) return result.value;
   const hints = [
     // A legacy class decorator without parentheses gets the class as its first argument.

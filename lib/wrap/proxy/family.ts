@@ -23,10 +23,6 @@ function isPlainData(value: object): boolean {
   return isPlain && Object.isExtensible(value);
 }
 
-function createMemberTable(traps: Traps & WithMemberTable<MemberTable>): MemberTable {
-  return traps['~createMemberTable']?.() ?? new WeakMap();
-}
-
 /**
  * Makes proxies, at most one for each object: those of one wrapped value or, with `shared`, those
  * of a whole attribute. A member of the family is one such proxy, with what it needs to work.
@@ -44,7 +40,8 @@ export class ProxyFamily implements Family {
   /** `wrappedClass` is given if the target is a new instance of a wrapped class. */
   addMember(target: object, source: TrapSource, wrappedClass?: Constructor): FamilyMember {
     const member = this.#create(target, source, wrappedClass);
-    this.#members ??= createMemberTable(source.traps);
+    this.#members ??=
+      (source.traps as WithMemberTable<MemberTable>)['~createMemberTable']?.() ?? new WeakMap();
     this.#members.set(target, member);
     return member;
   }
