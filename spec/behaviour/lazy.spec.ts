@@ -58,4 +58,21 @@ test('instances are collected, written or not', async () => {
   assert.is(await survivors(references), 0);
 });
 
+test('an instance from before a hot reload is still wrapped at its first write', () => {
+  const runtime = globalThis[Symbol.for('attribute-handlers.plugin.1')];
+  const [lazy, eager] = [true, false].map((isLazy) => {
+    runtime.startModule('hot.ts');
+    const { Model, log } = lazyModel({ lazy: isLazy });
+    runtime.nameClass('hot.ts', 0, 'Model', Model);
+    const leave = runtime.enterModule('hot.ts');
+    const model = new Model();
+    leave();
+    runtime.dropModule('hot.ts');
+    model.count = 1;
+    return { count: model.count, log, found: attributesOf(model, 'count').length };
+  });
+  assert.equal(lazy, eager);
+  assert.equal([lazy.count, lazy.log], [1, ['set value']]);
+});
+
 test.run();
