@@ -3,7 +3,7 @@ import type { RecentCache } from './recent-cache.js';
 import { shareThenable } from './shared-result.js';
 
 /** As a `ttl` or an `expiresAt`: the result does not expire. */
-export const NEVER = Number.POSITIVE_INFINITY;
+export const NEVER = Infinity;
 
 /** An iterator is not cached: it can be read only once, so a second caller would find it empty. */
 function isIterator(value: unknown): boolean {

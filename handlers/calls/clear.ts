@@ -121,11 +121,10 @@ function clearProperties({ attribute, target, member, options }: ClearRequest): 
 }
 
 function clearTarget(request: ClearRequest): boolean {
-  // A given name clears the method or, only if there is no such method, the property.
-  if (request.member !== undefined) return clearMembers(request) || clearProperties(request);
   const hasMembers = clearMembers(request);
-  const hasProperties = clearProperties(request);
-  return hasMembers || hasProperties;
+  // A given name clears the method or, only if there is no such method, the property.
+  if (hasMembers && request.member !== undefined) return true;
+  return clearProperties(request) || hasMembers;
 }
 
 function readOptions(callee: AnyFunction, given: unknown = {}): Options {

@@ -19,7 +19,7 @@ import { createUse, refuseBareDecorator } from './adapters/create-use.js';
 import { parseFor } from './declare/arguments.js';
 import { noteUnapplied } from './enforced.js';
 import { createLookUps } from './lookup/attribute-methods.js';
-import { expandTypes, HANDLER_RULES, readOptions } from './options.js';
+import { expandTypes, HANDLER_RULES, PHASES, readOptions } from './options.js';
 
 /** What a handler does, apart from its options. */
 type HandlerBehaviour = Pick<
@@ -46,12 +46,9 @@ function addHandler(
   if (options.enforced) attribute.unappliedGuards ??= new Set();
   const handler: HandlerRecord = {
     ...behaviour,
-    phases: {
-      declare: phases.includes('declare'),
-      check: phases.includes('check'),
-      init: phases.includes('init'),
-      end: phases.includes('end'),
-    },
+    phases: Object.fromEntries(
+      PHASES.map((phase) => [phase, phases.includes(phase)]),
+    ) as HandlerRecord['phases'],
     isDispatched: phases.some((phase) => phase !== 'declare'),
     isSimple:
       types.includes('CODE') &&

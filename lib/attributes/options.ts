@@ -16,7 +16,7 @@ import type { AnyType, Phase, ReferentType, TypeName } from '../core/types/model
 
 const REFERENT_TYPES: ReferentType[] = ['CODE', 'CLASS', 'FIELD', 'ARRAY', 'HASH', 'SCALAR'];
 const TYPE_NAMES: string[] = [...REFERENT_TYPES, 'VAR', 'ANY', 'PARAM'];
-const PHASES: Phase[] = ['declare', 'check', 'init', 'end'];
+export const PHASES: Phase[] = ['declare', 'check', 'init', 'end'];
 const PERL_PHASES = ['BEGIN', 'CHECK', 'INIT', 'END'];
 
 function orFunctionOfData([passes, expected]: Rule): Rule {

@@ -36,15 +36,14 @@ export function phaseFailed(
   );
   const errors = [...distinct.values()];
   const [first] = errors;
-  const heading = errors.length > 1 ? [`${errors.length} errors in ${phase}:`] : [];
-  const rest = notStarted.length
-    ? [
-        `Not started: ${describeLocations(notStarted)}. Dispose of what failed, and call init() again.`,
-      ]
-    : [];
-  const text = [...heading, ...errors.map((error) => error.message), ...rest].join('\n  ');
+  const lines = errors.map((error) => error.message);
+  if (errors.length > 1) lines.unshift(`${errors.length} errors in ${phase}:`);
+  if (notStarted.length) {
+    const fix = 'Dispose of what failed, and call init() again.';
+    lines.push(`Not started: ${describeLocations(notStarted)}. ${fix}`);
+  }
   const options = { at: first, cause: first?.cause ?? first, errors };
-  return new AttributeError(`${phase.toUpperCase()}_FAILED`, text, options);
+  return new AttributeError(`${phase.toUpperCase()}_FAILED`, lines.join('\n  '), options);
 }
 
 /** Throws a single report as it is, and merges several into one. Does nothing if there are none. */

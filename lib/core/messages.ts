@@ -36,9 +36,9 @@ const MAX_PLACES_LISTED = 10;
 /** Lists each location once, since many instances can share a location. */
 export function describeLocations(all: readonly Where[]): string {
   const places = [...new Set(all.map(describeLocation))];
-  const more =
-    places.length > MAX_PLACES_LISTED ? [`and ${places.length - MAX_PLACES_LISTED} more`] : [];
-  return [...places.slice(0, MAX_PLACES_LISTED), ...more].join(', ');
+  const unlisted = places.splice(MAX_PLACES_LISTED).length;
+  if (unlisted) places.push(`and ${unlisted} more`);
+  return places.join(', ');
 }
 
 export function messageOf(thrown: unknown): string {

@@ -36,12 +36,11 @@ function validate(where: Where, args: unknown[], schema: Schema): unknown {
   const result = validateNow(schema, args);
   if (!result) throw asyncSchema(where);
   if (!result.issues) return result.value;
-  const hints = [
-    // A legacy class decorator without parentheses gets the class as its first argument.
-    ...(isClass(args[0]) ? ['As a decorator, it needs parentheses'] : []),
-    ...(isSchemaForOneValue(schema, args) ? [USE_TUPLE] : []),
-  ];
-  const error = badArguments(where, [...result.issues, ...hints.map((message) => ({ message }))]);
+  const issues = [...result.issues];
+  // A legacy class decorator without parentheses gets the class as its first argument.
+  if (isClass(args[0])) issues.push({ message: 'As a decorator, it needs parentheses' });
+  if (isSchemaForOneValue(schema, args)) issues.push({ message: USE_TUPLE });
+  const error = badArguments(where, issues);
   throw Object.assign(error, { issues: plainIssues(result.issues) });
 }
 
