@@ -133,14 +133,9 @@ class DeclarationEvent {
 }
 
 /**
- * Creates the event for a handler or, without a phase, an entry for a look-up. `lookupTarget` is
- * the class or instance that the look-up was called with.
+ * The event for a handler or, without a phase, an entry for a look-up. `lookupTarget` is the class
+ * or instance that the look-up was called with. The cast is needed because the public type is a union.
  */
-export function eventOf(
-  declaration: DeclarationRecord,
-  phase?: Phase,
-  lookupTarget?: object,
-  call?: HandlerCall,
-): AttributeEvent {
-  return new DeclarationEvent(declaration, phase, lookupTarget, call) as unknown as AttributeEvent;
-}
+export const HandlerEvent = DeclarationEvent as unknown as new (
+  ...args: ConstructorParameters<typeof DeclarationEvent>
+) => AttributeEvent;

@@ -40,7 +40,6 @@ function mergeIntoQueue(
   queue: QueuedDeclaration[],
   added: OrderedSet<QueuedDeclaration>,
 ): QueuedDeclaration[] {
-  if (!added.size) return queue;
   const sorted = added.takeAll().sort(inDispatchOrder).reverse();
   if (!queue.length) return sorted;
   // Each hook may add a declaration, so sorting the whole queue again would take quadratic time.
@@ -167,7 +166,7 @@ export class Batch {
         for (const declaration of takeStep(queue, needsCheck)) this.#checkOne(declaration);
       } else this.#checkOne(queue.pop() as QueuedDeclaration);
       if (this.#pending.size) yield* this.#waitForPending();
-      queue = mergeIntoQueue(queue, this.#unchecked);
+      if (this.#unchecked.size) queue = mergeIntoQueue(queue, this.#unchecked);
     }
     for (const check of this.checks) {
       const problem = check.problem();
@@ -187,7 +186,7 @@ export class Batch {
       if (disposals) yield disposals;
       // More declarations may have joined during that wait.
       if (this.#unchecked.size) yield* this.check();
-      queue = mergeIntoQueue(queue, this.#checked);
+      if (this.#checked.size) queue = mergeIntoQueue(queue, this.#checked);
       if (this.isBroken || !queue.length) break;
       const step = this.#takeInitStep(queue);
       for (const declaration of step) reached.push(declaration);

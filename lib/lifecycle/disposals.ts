@@ -6,7 +6,7 @@ import { Batch, batchOf, type QueuedDeclaration } from './batch.js';
 import { groupBy } from './enqueue.js';
 import { JobQueue, type Steps } from './job-queue.js';
 import type { LifeCycle, OpenScope, WaitForDisposals } from './life-cycle.js';
-import { currentRun, running } from './running.js';
+import { beginRun, running } from './running.js';
 
 /**
  * Takes declarations out of their batches. The late ones still have to run their `check` and
@@ -100,10 +100,10 @@ export class Disposals {
   /** Disposals that are called in one synchronous run share a queue, so that they run in order. */
   #queueForCaller(): JobQueue {
     // A handler gets its own queue, since an earlier disposal may be waiting for that handler.
-    if (running.isHandler) return new JobQueue();
-    const run = currentRun();
-    run.disposals ??= new JobQueue();
-    return run.disposals;
+    if (running.frame?.isHandler) return new JobQueue();
+    running.run ??= beginRun();
+    running.run.disposals ??= new JobQueue();
+    return running.run.disposals;
   }
 
   *#end(declarations: DeclarationRecord[], finish: () => void): Steps<AttributeError[]> {

@@ -46,7 +46,7 @@ export function trackUnlisted(
 
 /** Gives the running scope, if any, the declarations for its dispatcher. Returns the rest. */
 function offerToScope(declarations: DeclarationRecord[]): DeclarationRecord[] {
-  return running.scope ? running.scope.adopt(declarations) : declarations;
+  return running.frame?.scope?.adopt(declarations) ?? declarations;
 }
 
 export function enqueueForClass(declaration: DeclarationRecord): void {

@@ -1,14 +1,14 @@
 import { handlerFailed } from '../core/error-reports.js';
 import type { AttributeError } from '../core/errors.js';
-import { eventOf } from '../core/event.js';
+import { HandlerEvent } from '../core/event.js';
 import { shared } from '../core/global-state.js';
 import { checkValue, MILLISECONDS } from '../core/options.js';
-import type { DeclarationRecord, DispatcherRecord } from '../core/registry/records.js';
+import type { DeclarationRecord, DispatcherRecord, ScopeRecord } from '../core/registry/records.js';
 import type { Phase, Signal } from '../core/types/model.js';
 import { isThenable } from '../core/utils/guards.js';
 import { dispatchHooks } from './hooks.js';
 import { asyncDeclare, timedOut } from './messages.js';
-import { callInScope, currentRun } from './running.js';
+import { beginRun, type Frame, running } from './running.js';
 
 /** A call is `stopped` if it was aborted or given up on, and has no error of its own. */
 export type Outcome = 'passed' | 'stopped' | AttributeError;
@@ -49,19 +49,24 @@ function startTimer(
   }
 }
 
-/** One call of one handler, with its timeout and its signal. It never throws. */
-export class HandlerCall {
+/**
+ * One call of one handler, with its timeout and its signal. It never throws. Its fields are only
+ * declared, and not `#private`: most calls are made cold, when initializing each field is costly.
+ */
+export class HandlerCall implements Frame {
   /** After `giveUp`, this is a copy of the declaration that keeps the call's `state`. */
   declare declaration: DeclarationRecord;
   declare readonly phase: Phase;
-  outcome: Outcome | undefined;
-  /** While the handler is on the stack: the same owner's call that this one is nested in. */
-  outer: HandlerCall | undefined;
-  readonly #onOutcome: ((call: HandlerCall) => void) | undefined;
-  readonly #owner: CallOwner | undefined;
-  #controller: AbortController | undefined;
-  #timer: ReturnType<typeof setTimeout> | undefined;
-  #onFinished: (() => void)[] | undefined;
+  declare readonly owner: CallOwner | undefined;
+  declare readonly scope: ScopeRecord | undefined;
+  declare readonly isHandler: true;
+  /** Set only while the handler is on the stack. */
+  declare outer: Frame | undefined;
+  declare outcome: Outcome | undefined;
+  declare private readonly onOutcome: ((call: HandlerCall) => void) | undefined;
+  declare private controller?: AbortController;
+  declare private timer?: ReturnType<typeof setTimeout> | undefined;
+  declare private onFinished?: (() => void)[];
 
   constructor(
     declaration: DeclarationRecord,
@@ -71,39 +76,52 @@ export class HandlerCall {
   ) {
     this.declaration = declaration;
     this.phase = phase;
-    this.#onOutcome = onOutcome;
-    this.#owner = owner;
+    this.owner = owner;
+    this.scope = declaration.scope;
+    this.isHandler = true;
+    this.onOutcome = onOutcome;
   }
 
   get signal(): Signal {
-    this.#controller ??= new AbortController();
-    return this.#controller.signal;
+    this.controller ??= new AbortController();
+    return this.controller.signal;
   }
 
   /** Resolves when the call gets its outcome. Use it only on a call that has none yet. */
   finished(): Promise<void> {
     return new Promise((resolve) => {
-      this.#onFinished ??= [];
-      this.#onFinished.push(resolve);
+      this.onFinished ??= [];
+      this.onFinished.push(resolve);
     });
   }
 
   /** Calls the handler. Returns the outcome, or nothing while the handler's promise is pending. */
   run(): Outcome | undefined {
+    const { declaration, phase } = this;
+    const { use, handler } = declaration;
+    const { timeout } = handler;
+    this.outer = running.frame;
     // A `declare` handler is part of the code that applies the use, and stays in that code's scope.
-    const isDeclare = this.phase === 'declare';
-    if (!isDeclare) {
+    if (phase !== 'declare') {
       // Queues the end of the synchronous run now, ahead of the handler's code after an `await`.
-      currentRun();
+      running.run ??= beginRun();
       dispatchHooks.trace?.(this);
+      running.frame = this;
     }
     let outcome: Outcome | undefined;
     try {
-      outcome = isDeclare
-        ? this.#invoke()
-        : callInScope(this.declaration.scope, true, this.#invoke, this);
+      const limit = typeof timeout === 'function' ? timeout(use.data as never) : timeout;
+      if (limit !== undefined) checkValue(use, 'timeout', limit, MILLISECONDS);
+      const result = handler.run(
+        new HandlerEvent(declaration, phase, undefined, this),
+        declaration,
+      );
+      outcome = result && isThenable(result) ? this.#await(result, limit) : 'passed';
     } catch (cause) {
       outcome = this.#outcomeOfError(cause);
+    } finally {
+      running.frame = this.outer;
+      this.outer = undefined;
     }
     if (outcome) this.#settle(outcome);
     return this.outcome;
@@ -111,8 +129,8 @@ export class HandlerCall {
 
   abort(reason: unknown): void {
     if (this.outcome) return;
-    this.#controller ??= new AbortController();
-    this.#controller.abort(reason);
+    this.controller ??= new AbortController();
+    this.controller.abort(reason);
   }
 
   /** Stops waiting for the handler. It keeps running, so its `state` is split off from the declaration's. */
@@ -124,16 +142,6 @@ export class HandlerCall {
     declaration.state = { ...state };
     this.#settle(outcome);
     this.declaration = { ...declaration, state };
-  }
-
-  #invoke(): Outcome | undefined {
-    const { declaration, phase } = this;
-    const { use, handler } = declaration;
-    const { timeout } = handler;
-    const limit = typeof timeout === 'function' ? timeout(use.data as never) : timeout;
-    if (limit !== undefined) checkValue(use, 'timeout', limit, MILLISECONDS);
-    const result = handler.run(eventOf(declaration, phase, undefined, this), declaration);
-    return isThenable(result) ? this.#await(result, limit) : 'passed';
   }
 
   #await(result: PromiseLike<unknown>, limit: number | undefined): Outcome | undefined {
@@ -149,7 +157,7 @@ export class HandlerCall {
     if (this.outcome) return undefined;
     pending.add(this);
     dispatchHooks.onWork?.();
-    if (limit) this.#timer = startTimer(() => this.#timeOut(limit), limit);
+    if (limit) this.timer = startTimer(() => this.#timeOut(limit), limit);
     return undefined;
   }
 
@@ -159,22 +167,22 @@ export class HandlerCall {
   }
 
   #outcomeOfError(cause: unknown): Outcome {
-    if (isCausedByAbort(this.#controller?.signal, cause)) return 'stopped';
+    if (isCausedByAbort(this.controller?.signal, cause)) return 'stopped';
     return handlerFailed(this.declaration, this.phase, cause);
   }
 
   #settle(outcome: Outcome): void {
     if (this.outcome) {
       // The call was given up on, so no caller is waiting for this outcome.
-      if (outcome === 'passed') this.#owner?.onLateSuccess(this);
+      if (outcome === 'passed') this.owner?.onLateSuccess(this);
       else if (outcome !== 'stopped') console.error(outcome);
       return;
     }
     this.outcome = outcome;
-    if (this.#timer) clearTimeout(this.#timer);
+    if (this.timer) clearTimeout(this.timer);
     if (pending.size && pending.delete(this)) dispatchHooks.trace?.(this);
-    this.#owner?.onSettled(this);
-    this.#onOutcome?.(this);
-    if (this.#onFinished) for (const wake of this.#onFinished) wake();
+    this.owner?.onSettled(this);
+    this.onOutcome?.(this);
+    if (this.onFinished) for (const wake of this.onFinished) wake();
   }
 }

@@ -7,6 +7,7 @@ import type { Phase } from '../core/types/model.js';
 import { deliver, gather } from '../core/undelivered.js';
 import { HandlerCall } from './handler-call.js';
 import type { Steps } from './job-queue.js';
+import { type Frame, running } from './running.js';
 
 /** A scope as the program's life cycle sees it: a single entry among the things to end. */
 export interface OpenScope extends ScopeRecord {
@@ -40,8 +41,6 @@ export class LifeCycle {
     waitForDisposals: WaitForDisposals | undefined,
   ) => Steps<AttributeError[]>;
   readonly #calls = new Map<DeclarationRecord, HandlerCall>();
-  /** The head of a list of the calls on the stack. Linked, since emptying an array for each call is slow. */
-  #innermost: HandlerCall | undefined;
   readonly #program: LifeCycle;
   /** What is owed an `end`, with its start time. The code that removes an entry must end it. */
   readonly #owed = new Map<Started, number>();
@@ -53,7 +52,7 @@ export class LifeCycle {
   /** The handler calls that have no outcome yet. */
   get calls(): Map<DeclarationRecord, HandlerCall> {
     // Calls on the stack are recorded only on demand, since most return before anything reads this map.
-    this.#recordCalls(this.#innermost);
+    this.#recordCalls(running.frame);
     return this.#calls;
   }
 
@@ -64,19 +63,16 @@ export class LifeCycle {
     onOutcome: (call: HandlerCall) => void,
   ): HandlerCall {
     const call = new HandlerCall(declaration, phase, onOutcome, this);
-    call.outer = this.#innermost;
-    this.#innermost = call;
     if (!call.run()) this.#calls.set(declaration, call);
-    this.#innermost = call.outer;
-    call.outer = undefined;
     return call;
   }
 
-  /** Adds a call and the calls around it to `#calls`, the outermost first. */
-  #recordCalls(call: HandlerCall | undefined): void {
-    if (!call) return;
-    this.#recordCalls(call.outer);
-    if (!call.outcome) this.#calls.set(call.declaration, call);
+  /** Adds this life cycle's calls among a frame and the frames around it, the outermost first. */
+  #recordCalls(frame: Frame | undefined): void {
+    if (!frame) return;
+    this.#recordCalls(frame.outer);
+    const call = frame as HandlerCall;
+    if (call.owner === this && !call.outcome) this.#calls.set(call.declaration, call);
   }
 
   onSettled({ declaration }: HandlerCall): void {

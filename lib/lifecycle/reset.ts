@@ -1,5 +1,5 @@
 import { warn } from '../core/errors.js';
-import { eventOf } from '../core/event.js';
+import { HandlerEvent } from '../core/event.js';
 import { callOf } from '../core/location.js';
 import { BOOLEAN, checkOptions } from '../core/options.js';
 import { allListed, removeDeclarations } from '../core/registry/declarations.js';
@@ -36,7 +36,7 @@ function prepareToRunAgain(
   undoReplacements(known, (declaration, phase) => phase !== 'check' || !declaration.isChecked);
   for (const declaration of check ? known : []) {
     const owner = declaration.subject.package.knownClass;
-    if (owner) declaration.handler.beforeCheck?.(eventOf(declaration), owner);
+    if (owner) declaration.handler.beforeCheck?.(new HandlerEvent(declaration), owner);
   }
   return known.filter(hasLaterPhases);
 }

@@ -4,49 +4,41 @@ import { shared } from '../core/global-state.js';
 import type { ScopeRecord } from '../core/registry/records.js';
 import type { JobQueue } from './job-queue.js';
 
+/** A call on the stack that decides the scope: a `check`, `init` or `end` handler, or a scope's `build`. */
+export interface Frame {
+  readonly scope: ScopeRecord | undefined;
+  /** True for a handler, and for a frame inside one. */
+  readonly isHandler: boolean | undefined;
+  readonly outer: Frame | undefined;
+}
+
 interface Running {
-  /** The scope whose `build` function or handler is running. */
-  scope: ScopeRecord | undefined;
-  /** True inside a `check`, `init` or `end` handler, until it returns or reaches an `await`. */
-  isHandler: boolean;
+  /** The innermost frame. A handler's frame ends when the handler returns or reaches an `await`. */
+  frame?: Frame | undefined;
   /** State that lasts for the current synchronous run of code. */
   run?: { disposals?: JobQueue } | undefined;
 }
 
-export const running: Running = shared('running', () => ({ scope: undefined, isHandler: false }));
+export const running: Running = shared('running', () => ({}));
 
-/**
- * Calls `work` with `running` set to these values, and then restores the previous ones.
- * `self` becomes its `this`, so that a hot path can pass a method and needs no closure.
- */
-export function callInScope<Result>(
-  scope: ScopeRecord | undefined,
-  isHandler: boolean,
-  work: () => Result,
-  self?: object,
-): Result {
-  const outerScope = running.scope;
-  const wasHandler = running.isHandler;
-  running.scope = scope;
-  running.isHandler = isHandler;
+/** Calls `work` so that what it declares belongs to this scope, or to none. */
+export function callInScope(scope: ScopeRecord | undefined, work: () => void): void {
+  const outer = running.frame;
+  running.frame = { scope, isHandler: outer?.isHandler, outer };
   try {
-    return work.call(self);
+    work();
   } finally {
-    running.scope = outerScope;
-    running.isHandler = wasHandler;
+    running.frame = outer;
   }
 }
 
-function endRun(): void {
-  running.run = undefined;
-}
-
 /**
- * The current synchronous run, which ends at a microtask that the first call queues. So call this
+ * Makes the state for `running.run`, which ends at a microtask that this call queues. So call this
  * before any code that may queue microtasks of its own.
  */
-export function currentRun(): NonNullable<Running['run']> {
-  if (!running.run) Promise.resolve().then(endRun);
-  running.run ??= {};
-  return running.run;
+export function beginRun(): NonNullable<Running['run']> {
+  Promise.resolve().then(() => {
+    running.run = undefined;
+  });
+  return {};
 }

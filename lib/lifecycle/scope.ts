@@ -12,7 +12,7 @@ import { JobQueue, type Steps } from './job-queue.js';
 import { giveUpStarting, LifeCycle, type OpenScope, stopStarting } from './life-cycle.js';
 import { startedTooLate } from './messages.js';
 import { onAbort } from './on-abort.js';
-import { callInScope, running } from './running.js';
+import { callInScope } from './running.js';
 import type { ScopesDuringShutdown } from './scopes-during-shutdown.js';
 
 type ScopeState = 'starting' | 'open' | 'ending';
@@ -141,7 +141,7 @@ export class Scope implements OpenScope {
 
   #build(build: () => void): Failure | undefined {
     try {
-      callInScope(this, running.isHandler, build);
+      callInScope(this, build);
       return undefined;
     } catch (error) {
       return { error };

@@ -23,7 +23,7 @@ const scopesDuringShutdown = /* @__PURE__ */ shared(
 
 function refuseIfTooLate(call: Origin, signal: StartOptions['signal']): void {
   if (signal?.aborted) throw signal.reason;
-  const isRefused = scopesDuringShutdown.areRefused && !running.isHandler;
+  const isRefused = scopesDuringShutdown.areRefused && !running.frame?.isHandler;
   if (isRefused || sharedDispatcher.lifeCycle.hasEnded) throw startedTooLate({ use: call });
 }
 

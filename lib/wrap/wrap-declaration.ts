@@ -1,5 +1,5 @@
 import { handlerFailed } from '../core/error-reports.js';
-import { eventOf } from '../core/event.js';
+import { HandlerEvent } from '../core/event.js';
 import { tick } from '../core/registry/clock.js';
 import type { DeclarationRecord } from '../core/registry/records.js';
 import { indexByValue, isField } from '../core/registry/subjects.js';
@@ -93,7 +93,7 @@ export class DeclarationWrapper {
       declaring: true,
     };
     declaration.state ??= {};
-    return eventOf(
+    return new HandlerEvent(
       { ...declaration, subject: valueSubject, type: reftype(value) as AnyType },
       'declare',
     );

@@ -1,5 +1,5 @@
 import { warn } from '../../core/errors.js';
-import { eventOf } from '../../core/event.js';
+import { HandlerEvent } from '../../core/event.js';
 import { fieldNeedsHook, needsAccessor, repeated, wrongType } from '../../core/messages.js';
 import { declarationsOn } from '../../core/registry/declarations.js';
 import type {
@@ -103,6 +103,6 @@ export function instantiateField(
 /** Called when a static member is on its class, and all its decorators have run. */
 export function onStaticDefined(member: Member, owner: object): void {
   for (const declaration of declarationsOn(member)) {
-    declaration.handler.beforeCheck?.(eventOf(declaration), owner);
+    declaration.handler.beforeCheck?.(new HandlerEvent(declaration), owner);
   }
 }

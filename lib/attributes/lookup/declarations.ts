@@ -1,4 +1,4 @@
-import { eventOf } from '../../core/event.js';
+import { HandlerEvent } from '../../core/event.js';
 import {
   allListed,
   hides,
@@ -67,8 +67,8 @@ export function toPublicDeclarations(found: DeclarationRecord[], target?: object
   return found.sort(inDispatchOrder).map((declaration) => {
     const { subject } = declaration;
     if (!target) requireGuards(subject.package);
-    if (!target || !packages.includes(subject.package)) return eventOf(declaration);
-    return eventOf(
+    if (!target || !packages.includes(subject.package)) return new HandlerEvent(declaration);
+    return new HandlerEvent(
       declaration,
       undefined,
       hasOwnMethod(target, subject) ? target : classOf(target),

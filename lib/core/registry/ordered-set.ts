@@ -3,20 +3,18 @@
  * is much cheaper to fill than a Set, until the first `delete`.
  */
 export class OrderedSet<Item> {
+  size = 0;
   #items: Item[] | Set<Item> = [];
-
-  get size(): number {
-    return Array.isArray(this.#items) ? this.#items.length : this.#items.size;
-  }
 
   /** Returns the new size. */
   add(item: Item): number {
-    return Array.isArray(this.#items) ? this.#items.push(item) : this.#items.add(item).size;
+    this.size = Array.isArray(this.#items) ? this.#items.push(item) : this.#items.add(item).size;
+    return this.size;
   }
 
-  delete(item: Item): boolean {
+  delete(item: Item): void {
     if (Array.isArray(this.#items)) this.#items = new Set(this.#items);
-    return this.#items.delete(item);
+    if (this.#items.delete(item)) this.size--;
   }
 
   toArray(): Item[] {
@@ -24,8 +22,9 @@ export class OrderedSet<Item> {
   }
 
   takeAll(): Item[] {
-    const items = this.#items;
+    const items = this.toArray();
     this.#items = [];
-    return Array.isArray(items) ? items : [...items];
+    this.size = 0;
+    return items;
   }
 }

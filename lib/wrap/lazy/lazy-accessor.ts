@@ -51,7 +51,7 @@ export function createLazyAccessor(member: Member, access: Access): LazyAccessor
   function declare(owner: object, initial: unknown): boolean {
     // An object may change through another holder at any time. A scope has to get whatever the
     // factories declare before it starts.
-    if (isObject(initial) || running.scope) return false;
+    if (isObject(initial) || running.frame?.scope) return false;
     if (field.initial || !field.uses.every(canWait)) return false;
 
     requireGuardsOfInstance(owner);

@@ -3,7 +3,7 @@ import { runDeclarePhase } from '../../attributes/declare/declare.js';
 import type { Access, DeclarationRecord, Subject } from '../../core/registry/records.js';
 import type { Scalar } from '../../core/types/model.js';
 import { isObject } from '../../core/utils/guards.js';
-import { callInScope, running } from '../../lifecycle/running.js';
+import { callInScope } from '../../lifecycle/running.js';
 
 /** Takes the place of an accessor's box until the first write or look-up. The program never sees it. */
 export class LazySlot {
@@ -47,7 +47,7 @@ export class LazySlot {
     if (subject.value !== this) return;
     try {
       // The instance was made outside any scope, so what its factories declare belongs to none.
-      callInScope(undefined, running.isHandler, this.#runHandlers, this);
+      callInScope(undefined, () => this.#runHandlers());
     } catch (error) {
       // The next write tries again, rather than getting past the wrap that failed.
       subject.value = this;
