@@ -87,6 +87,16 @@ test('a route that is claimed twice stops start-up, and the command finds it', a
   }
 });
 
+test('two routes that differ only in the name of a parameter stop start-up too', async () => {
+  const cwd = service('hono-parameters', {
+    'controllers/by-id.ts': controller('/users/:id'),
+    'controllers/by-name.ts': controller('/users/:name'),
+  });
+  const { output, status } = await runInProject(cwd, 'main.ts', { env });
+  assert.match(output, /by-name\.ts:7: .* is already served at .*by-id\.ts:7/);
+  assert.is(status, 1);
+});
+
 const TWICE = `import { init, reset } from 'attribute-handlers';
 import Users from './controllers/users.js';
 import { createApp } from './routing.js';
