@@ -1,4 +1,5 @@
 import { type AnyFunction, tied, unwrap, wrap } from 'attribute-handlers';
+import type { MaySkipCalls } from '../lib/core/utils/skips-calls.js';
 import { clearResults, registerWithParents } from './calls/clear.js';
 import { Memo } from './calls/memo.js';
 import { registerFunction, registerMember } from './calls/memo-index.js';
@@ -89,6 +90,10 @@ function clear(...given: unknown[]): void {
   clearResults(attribute, clear, given);
 }
 
+type MemoizeAttribute = typeof attribute & { clear: typeof clear };
+
+const extras: MaySkipCalls & { clear: typeof clear } = { clear, '~skipsCalls': true };
+
 /**
  * Keeps a function's results, separately for each instance, until `Memoize.clear`. Calls in flight share their promise.
  *
@@ -99,4 +104,4 @@ function clear(...given: unknown[]): void {
  * Memoize.clear(square);
  * console.log(square(3), calls); // 9 2
  */
-export const Memoize = /* @__PURE__ */ Object.assign(attribute, { clear });
+export const Memoize: MemoizeAttribute = /* @__PURE__ */ Object.assign(attribute, extras);

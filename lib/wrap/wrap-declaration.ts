@@ -2,7 +2,7 @@ import { handlerFailed } from '../core/error-reports.js';
 import { HandlerEvent } from '../core/event.js';
 import { tick } from '../core/registry/clock.js';
 import type { DeclarationRecord } from '../core/registry/records.js';
-import { indexByValue, isField } from '../core/registry/subjects.js';
+import { indexByValue, isField, subjectsOfValue } from '../core/registry/subjects.js';
 import { asScalar, recordTarget, reftype, unwrap } from '../core/registry/values.js';
 import { asWrapperOf } from '../core/replace/inherit.js';
 import type { AttributeEvent } from '../core/types/event.js';
@@ -17,14 +17,14 @@ import { TRAP_NAMES, type Traps } from './traps.js';
 
 export interface WrapDefinition extends WrapSettings {
   types: AnyType[];
-  lazy: boolean;
+  lazy: boolean | undefined;
   /**
    * The factory of a lazy wrap also gets a number that sorts its calls as they would have come
    * without `lazy`. `Watch` needs that to call the listeners of a shared object oldest first.
    */
   factory(event: AttributeEvent, order?: number): unknown;
   /** With the option `shared`: the one family that all the attribute's values use. */
-  family: ProxyFamily | undefined;
+  family?: ProxyFamily;
 }
 
 function isTraps(value: unknown): value is Traps {
@@ -101,6 +101,7 @@ export class DeclarationWrapper {
 
   #wrapCode(event: AttributeEvent): object {
     const target = event.referent as AnyFunction;
+    for (const subject of subjectsOfValue(target)) subject.refuseAbove?.(this.#declaration);
     const result = this.#callFactory(event);
     const family = new ProxyFamily(this.#definition);
     if (typeof result !== 'function' || result === target) {

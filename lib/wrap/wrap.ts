@@ -86,14 +86,14 @@ export function defineWrap(
   const name = nameFor(call, options, factory);
 
   const types = expandTypes(options.types).filter((type) => type !== 'FIELD' && type !== 'PARAM');
-  const settings = { deep: !!options.deep, self: options.self };
-  const definition = {
+  const definition: WrapDefinition = {
     types,
     factory,
-    lazy: !!options.lazy,
-    ...settings,
-    family: options.shared ? new ProxyFamily(settings) : undefined,
+    lazy: options.lazy,
+    deep: options.deep,
+    self: options.self,
   };
+  if (options.shared) definition.family = new ProxyFamily(definition);
   return defineAttribute(
     name,
     { ...options, types, phases: ['declare'], listed: options.listed ?? false },

@@ -1,6 +1,7 @@
 import {
   ATTR,
   around,
+  attach,
   attachMembers,
   attributesOf,
   createDispatcher,
@@ -8,6 +9,7 @@ import {
   params,
   wrap,
 } from 'attribute-handlers';
+import { Memoize } from 'attribute-handlers/handlers';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { onClass, tracer } from '../support/arounds.js';
@@ -332,6 +334,46 @@ test('without the option, an override is left alone', () => {
     remove() {}
   }
   assert.ok(Traced.has(Child, 'remove'));
+});
+
+test('Memoize is refused above a guard, wherever it is put there, and works below one', () => {
+  const { Guard } = setUp();
+  const Traced = DEFINERS.around({ name: 'Traced' });
+  const ways = [
+    () => {
+      class Reports {
+        @Memoize() @Guard() salaries() {}
+      }
+      return Reports;
+    },
+    () => {
+      class Reports {
+        @Memoize() @Traced() @Guard() static get salaries() {
+          return [];
+        }
+      }
+      return Reports;
+    },
+    () => {
+      class Reports {
+        @Guard() salaries() {}
+      }
+      attachMembers(Reports, { salaries: Memoize() });
+    },
+    () => Memoize()(Guard()(function salaries() {})),
+    () => attach(function salaries() {}, [Guard(), Memoize()]),
+  ];
+  for (const way of ways) {
+    throwsCode(way, 'WRONG_PLACE', 'Memoize on salaries', 'Put it below Guard.');
+  }
+  let calls = 0;
+  class Reports {
+    @Guard() @Memoize() salaries() {
+      return ++calls;
+    }
+  }
+  const reports = new Reports();
+  assert.equal([reports.salaries(), reports.salaries()], [1, 1]);
 });
 
 test.run();

@@ -19,11 +19,12 @@ import type { Attribute, AttributeOptions } from '../../core/types/attribute.js'
 import type { AttributeEvent } from '../../core/types/event.js';
 import type { AnyFunction, AnyType } from '../../core/types/model.js';
 import type { ArgsOf, DataOf, Schema } from '../../core/types/schema.js';
+import type { MaySkipCalls } from '../../core/utils/skips-calls.js';
 import type { Member } from '../declare/member.js';
 import { defineAttribute } from '../define-attribute.js';
 import { declareOnlyRules, expandTypes, nameFor, readOptions } from '../options.js';
 import { wrapMethods } from './classes.js';
-import { NO_CALL, notAmongTypes, ON_ACCESSOR, TARGET_ON_CLASS } from './messages.js';
+import { NO_CALL, notAmongTypes, ON_ACCESSOR, skipsGuard, TARGET_ON_CLASS } from './messages.js';
 import { type CallHandler, wrapCalls } from './wrap-calls.js';
 
 const CALLABLE_TYPES: AnyType[] = ['CODE', 'SCALAR', 'CLASS'];
@@ -64,6 +65,13 @@ function install(
       handler({ ...call, self: subject.instance ?? subject.package.knownClass });
     event.replace(wrapCalls(event.referent.value as AnyFunction, withOwner, event));
   }
+}
+
+/** A cache above a guard would give one user's result to all others. */
+function refuseCachesAbove(guard: DeclarationRecord): void {
+  guard.subject.refuseAbove = (wrap) => {
+    if ((wrap.use.attribute.facade as MaySkipCalls)['~skipsCalls']) throw skipsGuard(wrap, guard);
+  };
 }
 
 /**
@@ -121,6 +129,7 @@ export function around(given: unknown, userHandler: (call: never) => unknown): u
         const fix = refusalOf(event, declaration.subject, types, !!options.target);
         if (fix) throw wrongPlace(declaration, fix);
         install(handler, event, declaration);
+        if (options.enforced) refuseCachesAbove(declaration);
       },
     },
   );

@@ -25,6 +25,14 @@ export function hiddenMethod(where: Where, method: Key): AttributeError {
   return wrongPlace(where, `${cause} Put this on each method, below that decorator.`);
 }
 
+export function skipsGuard(cache: Where, guard: Where): AttributeError {
+  const { name } = guard.use;
+  return wrongPlace(
+    cache,
+    `A result that it has kept would get past ${name}. Put it below ${name}.`,
+  );
+}
+
 export function badProceed(event: AttributeEvent): AttributeError {
   const text = `${event.name}: pass proceed() a list of arguments, or nothing.`;
   return new AttributeError('BAD_ARGUMENTS', text, { at: event });

@@ -162,6 +162,8 @@ export interface Subject extends Placement {
   order: number;
   /** Whether the subject is in its package's `subjects`. */
   isListed: boolean;
+  /** Set by a guard. Throws if this wrap, put around the subject's function, would get past the guard. */
+  refuseAbove?: (wrap: DeclarationRecord) => void;
   /** True while a `declare` handler runs for this subject. */
   declaring?: boolean;
   /** True for a plain value that was given a symbol. */

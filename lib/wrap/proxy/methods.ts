@@ -101,7 +101,8 @@ function needsInterception(owner: MethodOwner, method: AnyFunction, key: Key): b
   if (Object.hasOwn(real, key)) return !isContainer && (!!traps.call || settings.self === 'real');
   if (traps.call || owner.runsOnReal(key)) return true;
   if (traps.mutate && isMutator(owner.traits, key)) return true;
-  if (Array.isArray(real) && key in Array.prototype) return settings.deep && SEARCHES.includes(key);
+  if (Array.isArray(real) && key in Array.prototype)
+    return !!settings.deep && SEARCHES.includes(key);
   return !isObjectPrototypeMethod(owner, method, key);
 }
 

@@ -10,7 +10,7 @@ import type { Traits } from '../classes/traits.js';
 import type { Traps } from '../traps.js';
 
 export interface WrapSettings {
-  deep: boolean;
+  deep: boolean | undefined;
   self: 'proxy' | 'real' | undefined;
 }
 
