@@ -23,7 +23,7 @@ export class HolderNode {
   via: Link | undefined;
   /** When `rootCount` exceeds this, the ids of roots that no longer hold the object are pruned. */
   idLimit = 8;
-  /** What `memberTable` keeps for this object. */
+  /** The record of this object's proxy, and the table for which the node keeps it: see member-table.ts. */
   member: Member | undefined;
   memberTable: { takeFrom(node: HolderNode): void } | undefined;
   /** Most objects only ever have one root, and need no set. */

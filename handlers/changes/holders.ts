@@ -4,7 +4,7 @@
 
 import { unwrap } from 'attribute-handlers';
 import { isNonFunctionObject } from '../../lib/core/utils/guards.js';
-import { createPrivateTable } from '../../lib/core/utils/private-table.js';
+import { createPrivateTable, type PrivateTable } from '../../lib/core/utils/private-table.js';
 import { isMap, isSet } from './built-ins.js';
 import { type GuardedAccessor, isListedAccessor, listAccessor } from './guarded-accessors.js';
 import { HolderNode } from './holder-node.js';
@@ -47,6 +47,7 @@ export class Holders<Guard> {
   constructor(
     readonly entersAccessors: boolean,
     private readonly isEqual?: (a: Guard, b: Guard) => boolean,
+    private readonly onUnlink?: (node: HolderNode, nodes: PrivateTable<HolderNode>) => void,
   ) {}
 
   /** Adds a root that the caller must keep alive. */
@@ -70,16 +71,14 @@ export class Holders<Guard> {
   setRoot(root: Root<Guard>, value: unknown): void {
     const previous = root.real.value;
     root.real.value = unwrap(value);
-    if (previous !== root.real.value && isNonFunctionObject(previous)) {
-      this.#nodes.get(previous)?.unlink(root, 'value');
-    }
+    if (previous !== root.real.value && isNonFunctionObject(previous))
+      this.#unlink(root, 'value', previous);
     if (isNonFunctionObject(value)) this.#link(root, 'value', value);
   }
 
   /** Updates the links after `value` has replaced `previous` at a place in a real object. */
   replace(real: object, place: Place, previous: unknown, value: unknown): void {
-    if (isNonFunctionObject(previous))
-      this.#nodes.get(unwrap(previous))?.unlink(this.#nodeOf(real), place);
+    if (isNonFunctionObject(previous)) this.#unlink(this.#nodeOf(real), place, previous);
     if (isGuardable(value)) this.#link(this.#nodeOf(real), place, value);
   }
 
@@ -175,6 +174,12 @@ export class Holders<Guard> {
     if (leadsThrough(holder, node)) node.addLink(holder, place);
     else node.link(holder, place);
     if (this.#inheritRootIds(holder, node)) this.#propagateRootIds(node);
+  }
+
+  #unlink(holder: HolderNode, place: Place, value: object): void {
+    const node = this.#nodeOf(value);
+    node.unlink(holder, place);
+    this.onUnlink?.(node, this.#nodes);
   }
 
   /** Copies a node's root ids to all its descendants, and links the descendants on the way. */

@@ -5,6 +5,7 @@ import { unwrap } from 'attribute-handlers';
 import { isNonFunctionObject } from '../../lib/core/utils/guards.js';
 import { Holders } from './holders.js';
 import type { Transaction } from './journal.js';
+import { releaseIfDetached } from './member-table.js';
 import type { Holding } from './paths.js';
 
 export interface Validator {
@@ -22,6 +23,8 @@ export interface Validator {
 export const validated = /* @__PURE__ */ new Holders<Validator>(
   false,
   (a, b) => a.schema === b.schema,
+  // `Watch` needs none: its one family lasts as long as the program, and so keeps every record anyway.
+  releaseIfDetached,
 );
 
 export function verifyNow(holdings: Holding<Validator>[]): void {

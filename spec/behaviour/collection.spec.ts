@@ -69,6 +69,29 @@ test('the rows of a long-lived list do not keep the validated values that have r
   assert.is(log.length, 21);
 });
 
+for (const [title, takeOut] of Object.entries({
+  popped: (job) => job.rows.pop(),
+  'replaced by an assignment': (job) => Object.assign(job, { rows: [] }),
+  'popped and then read': (job) => job.rows.pop().unread.count,
+})) {
+  test(`a row that is ${title} does not keep its former owner`, async () => {
+    class Job {
+      @Validate(z.any()) accessor rows = [];
+    }
+    const rows = Array.from({ length: 20 }, () => ({ part: { count: 0 }, unread: { count: 0 } }));
+    const references = rows.map((row) => {
+      const job = new Job();
+      job.rows = [];
+      job.rows.push(row);
+      job.rows[0].part.count++;
+      takeOut(job);
+      return new WeakRef(job);
+    });
+    assert.ok((await survivors(references)) <= 2);
+    assert.is(rows[0].part.count, 1);
+  });
+}
+
 test('a class is kept until it is disposed', async () => {
   const { Note, init } = setUp({ phases: ['check', 'end'] });
   const define = () => {
