@@ -11,13 +11,14 @@ import { asOneChange, asOneGroup, currentUndoLog, isKeepingJournal, submit } fro
 import { changedKeys, hasSetter, isPlainValue, isSame, ownValues, tryGet } from './properties.js';
 import type { Change, Watcher } from './reports.js';
 import { correctIfRefused, restorableCalls } from './running-calls.js';
-import { WatchedCalls, watchedCalls } from './watched-calls.js';
+import { assigningCalls, WatchedCalls, watchedCalls } from './watched-calls.js';
 
 export const watched = /* @__PURE__ */ new Holders<Watcher>(true);
 
+type ChangeAt = (path: unknown[]) => Change;
+
 /** Reports a change to every watched value that holds the object, with the path that it has now. */
-function reportToHolders(real: object, changeAt: (path: unknown[]) => Change): void {
-  if (watchedCalls.size) reportAssignmentsAbove(real);
+function reportToHolders(real: object, changeAt: ChangeAt): void {
   const holdings = watched.holdingsOf(real);
   const only = holdings.length === 1 ? holdings[0] : undefined;
   if (only && !only.root.guard.isGrouped && !isKeepingJournal()) {
@@ -35,10 +36,17 @@ function reportToHolders(real: object, changeAt: (path: unknown[]) => Change): v
 }
 
 /** A method may assign an accessor and then write into the new value. Listeners hear in that order. */
-function reportAssignmentsAbove(real: object): void {
-  for (const calls of watchedCalls.values()) {
-    calls.reportEarly((value) => watched.isInside(real, value));
+function report(real: object, changeAt: ChangeAt): void {
+  if (!assigningCalls.size) {
+    reportToHolders(real, changeAt);
+    return;
   }
+  asOneChange(() => {
+    for (const calls of [...assigningCalls]) {
+      calls.reportAccessors((value) => watched.isInside(real, value));
+    }
+    reportToHolders(real, changeAt);
+  });
 }
 
 function reportProperty(real: object, key: PropertyKey, previous: unknown, value: unknown): void {
@@ -48,7 +56,7 @@ function reportProperty(real: object, key: PropertyKey, previous: unknown, value
     if (Array.isArray(real)) correctElements(real);
     else correctProperty(real, key, value);
   }
-  reportToHolders(real, (path) => {
+  report(real, (path) => {
     path.push(key);
     return { path, value, previous };
   });
@@ -80,7 +88,7 @@ function correctContents(real: object): void {
     const previous = copyContents(real);
     return () => {
       if (!previous || hasSameContents(real, previous)) return;
-      reportToHolders(real, (path) => ({ path, value: real, previous }));
+      report(real, (path) => ({ path, value: real, previous }));
     };
   });
 }
@@ -102,7 +110,7 @@ function observe(real: object, key: PropertyKey, change: () => boolean): boolean
  */
 function observeUntrapped(real: object, call: () => unknown, setterKey?: PropertyKey): unknown {
   const calls = watchedCalls.get(real) ?? new WatchedCalls(real, reportProperty);
-  const reportChanges = (): void => asOneGroup(() => calls.findChanges(setterKey));
+  const reportChanges = (): void => asOneGroup(() => calls.findChanges());
   calls.begin(setterKey);
   return callAndCheck(call, reportChanges, () => calls.end(setterKey));
 }
@@ -204,7 +212,7 @@ export const WATCH_TRAPS: Traps<object> & WithMemberTable<unknown> = {
     if (!makePrevious) return result;
     watched.afterMutate(real, args[0], replaced);
     if (restorableCalls.size) correctContents(real);
-    reportToHolders(real, (path) => lazyChange(path, real, makePrevious));
+    report(real, (path) => lazyChange(path, real, makePrevious));
     return result;
   },
 };

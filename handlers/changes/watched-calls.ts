@@ -9,11 +9,14 @@ type OnChange = (real: object, key: PropertyKey, previous: unknown, value: unkno
 
 export const watchedCalls = /* @__PURE__ */ new Map<object, WatchedCalls>();
 
+/** Those that may have given an accessor an object which is not reported yet. */
+export const assigningCalls = /* @__PURE__ */ new Set<WatchedCalls>();
+
 /** All the calls that are running against one real object. */
 export class WatchedCalls implements RunningCall {
   count = 0;
-  /** How many of the calls are setters. */
-  #setters = 0;
+  /** The keys of the setters among the calls. Each is reported when its setter returns. */
+  readonly #setterKeys = new Set<PropertyKey | undefined>();
   /** The object's properties as last reported. */
   values: Map<PropertyKey, unknown>;
   /** The guarded accessors that have been assigned since they were last reported. */
@@ -32,20 +35,22 @@ export class WatchedCalls implements RunningCall {
   }
 
   begin(setterKey?: PropertyKey): void {
-    if (setterKey) this.#setters++;
+    this.#setterKeys.add(setterKey);
     this.count++;
     watchedCalls.set(this.real, this);
     addRunningCall(this);
   }
 
   end(setterKey?: PropertyKey): void {
-    if (setterKey) this.#setters--;
+    this.#setterKeys.delete(setterKey);
     if (--this.count) return;
     watchedCalls.delete(this.real);
+    assigningCalls.delete(this);
     removeRunningCall(this);
   }
 
   beforeAssignment(key: PropertyKey, box: Scalar): void {
+    assigningCalls.add(this);
     if (!this.#assigned.has(key)) this.#assigned.set(key, { box, previous: box.value });
   }
 
@@ -67,23 +72,22 @@ export class WatchedCalls implements RunningCall {
     this.#assigned.delete(key);
   }
 
-  /** Reports each unreported change, except to the accessor whose setter is running. */
-  findChanges(setterKey?: PropertyKey): void {
+  /** Reports each unreported change. */
+  findChanges(): void {
     const now = ownValues(this.real);
     for (const key of changedKeys(this.values, now)) {
       this.report(this.real, key, this.values.get(key), now.get(key));
     }
-    for (const key of [...this.#assigned.keys()]) {
-      if (key !== setterKey) this.reportAssigned(key);
-    }
+    this.reportAccessors();
   }
 
-  /** Reports the accessors whose new value passes the test, ahead of the call's end. */
-  reportEarly(isDue: (value: unknown) => boolean): void {
-    // A setter's own assignment is reported when the setter returns.
-    if (this.#setters) return;
-    for (const [key, { box }] of this.#assigned) {
+  /** Reports the assigned accessors: all of them, or only those whose new value passes the test. */
+  reportAccessors(isDue = (_value: unknown): boolean => true): void {
+    assigningCalls.delete(this);
+    for (const [key, { box }] of [...this.#assigned]) {
+      if (this.#setterKeys.has(key)) continue;
       if (isDue(box.value)) this.reportAssigned(key);
+      else if (typeof box.value === 'object') assigningCalls.add(this);
     }
   }
 

@@ -146,6 +146,38 @@ for (const [title, stack] of Object.entries(STACKS)) {
   });
 }
 
+test('a refused setter that has written into a new value leaves a listener with the old one', () => {
+  const paths = [];
+  class Row {
+    @Watch(() => {}) accessor box = { size: 1 };
+    set size(size) {
+      this.box = { size: 0 };
+      this.box.size = size;
+    }
+  }
+  const listener = ({ path, value }) => paths.push([path.join('.'), snapshot(value)]);
+  const [row] = attach([new Row()], [satisfying(([{ box }]) => box.size < 5), Watch(listener)]);
+  throwsCode(() => Object.assign(row, { size: 9 }), 'INVALID_VALUE');
+  assert.equal(paths.at(-1), ['0.box', { size: 1 }]);
+});
+
+test('a listener that throws at a new value does not silence the write into it', () => {
+  const { listener, heard } = listening();
+  class Row {
+    @Watch(listener) accessor box = { size: 1 };
+    repack() {
+      this.box = { size: 0 };
+      this.box.size = 5;
+    }
+  }
+  function save({ path }) {
+    if (path.at(-1) === 'box') throw new Error('cannot save');
+  }
+  const [row] = Watch(save)([new Row()]);
+  assert.throws(() => row.repack(), /cannot save/);
+  assert.is(heard().at(-1), 'size=5');
+});
+
 test("an assignment is heard of once, though the accessor's own listener writes into the value", () => {
   const { listener, heard } = listening();
   class Row {
