@@ -2,6 +2,7 @@ import { type AnyFunction, isOpaque, unwrap } from 'attribute-handlers';
 import { isNonFunctionObject } from '../lib/core/utils/guards.js';
 import { isMap, isSet } from './changes/built-ins.js';
 import { copyContents } from './changes/contents.js';
+import { sharedParts } from './changes/shared-parts.js';
 
 /** `Blob`, `URL`, `Headers` and the like, by shape: a program may have no types of those names. */
 type WebObject =
@@ -75,7 +76,9 @@ class Copier {
   #copyOf(value: unknown): unknown {
     if (!isNonFunctionObject(value)) return value;
     const real = unwrap(value);
-    const copy = this.#copies.get(real) ?? this.#begin(value, real);
+    const known = this.#copies.get(real);
+    if (known && known !== real) sharedParts.add(known);
+    const copy = known ?? this.#begin(value, real);
     this.#copies.set(real, copy);
     return copy;
   }

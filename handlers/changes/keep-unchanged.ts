@@ -2,6 +2,7 @@ import { unwrap } from 'attribute-handlers';
 import { isNonFunctionObject } from '../../lib/core/utils/guards.js';
 import { isDate, isMap, isSet } from './built-ins.js';
 import { ownValues } from './properties.js';
+import { sharedParts } from './shared-parts.js';
 
 function isDeepEqual(given: unknown, parsed: unknown, seen = new Set<object>()): boolean {
   const [a, b] = [unwrap(given), unwrap(parsed)];
@@ -30,37 +31,53 @@ function entriesOf(real: object): Map<unknown, unknown> | undefined {
   return isPlain ? ownValues(real) : undefined;
 }
 
+/** One walk through a schema's input and output, side by side. */
+class IdentityRestorer {
+  readonly #seen = new Set<unknown>();
+  /** For each shared part of a snapshot, the output at the first of its places. */
+  readonly #firstOutputs = new Map<object, unknown>();
+
+  restore(given: unknown, parsed: unknown): unknown {
+    if (!isNonFunctionObject(given) || !isNonFunctionObject(parsed)) return parsed;
+    if (given === parsed || this.#seen.has(parsed)) return parsed;
+    if (unwrap(given) !== given && isDeepEqual(given, parsed)) return given;
+    const first = this.#firstOutputs.get(given);
+    if (first && isDeepEqual(first, parsed)) return first;
+    this.#seen.add(parsed);
+    const output = this.#restoreParts(given, parsed);
+    // Only for a snapshot: a program may rely on `{ home: EMPTY, work: EMPTY }` becoming two objects.
+    if (!first && sharedParts.has(given)) this.#firstOutputs.set(given, output);
+    return output;
+  }
+
+  #restoreParts(given: object, parsed: object): unknown {
+    // Only a fresh copy may be written to.
+    if (unwrap(parsed) !== parsed || Object.isFrozen(parsed)) return parsed;
+    const entries = entriesOf(parsed);
+    if (!entries || !entriesOf(unwrap(given))) return parsed;
+    if (isSet(parsed) && isSet(given)) {
+      const elements = [...given];
+      return new Set(
+        Array.from(parsed, (each, position) => this.restore(elements[position], each)),
+      );
+    }
+    for (const [key, value] of entries) {
+      if (!isNonFunctionObject(value)) continue;
+      const original = isMap(given) ? given.get(key) : Reflect.get(given, key as PropertyKey);
+      const kept = this.restore(original, value);
+      if (kept === value) continue;
+      if (isMap(parsed)) parsed.set(key, kept);
+      else Reflect.set(parsed, key as PropertyKey, kept);
+    }
+    return parsed;
+  }
+}
+
 /**
  * A schema's output is a deep copy, so `rows = [...rows]` would give every row a new identity. This
  * puts back into `parsed` each object that was given as a proxy and that the schema left unchanged.
+ * What a snapshot shares between places stays shared.
  */
-export function keepUnchanged(given: unknown, parsed: unknown, seen = new Set<unknown>()): unknown {
-  if (
-    !isNonFunctionObject(given) ||
-    !isNonFunctionObject(parsed) ||
-    given === parsed ||
-    seen.has(parsed)
-  )
-    return parsed;
-  if (unwrap(given) !== given && isDeepEqual(given, parsed)) return given;
-  seen.add(parsed);
-  // Only a fresh copy may be written to.
-  if (unwrap(parsed) !== parsed || Object.isFrozen(parsed)) return parsed;
-  const entries = entriesOf(parsed);
-  if (!entries || !entriesOf(unwrap(given))) return parsed;
-  if (isSet(parsed) && isSet(given)) {
-    const elements = [...given];
-    return new Set(
-      Array.from(parsed, (each, position) => keepUnchanged(elements[position], each, seen)),
-    );
-  }
-  for (const [key, value] of entries) {
-    if (!isNonFunctionObject(value)) continue;
-    const original = isMap(given) ? given.get(key) : Reflect.get(given, key as PropertyKey);
-    const kept = keepUnchanged(original, value, seen);
-    if (kept === value) continue;
-    if (isMap(parsed)) parsed.set(key, kept);
-    else Reflect.set(parsed, key as PropertyKey, kept);
-  }
-  return parsed;
+export function keepUnchanged(given: unknown, parsed: unknown): unknown {
+  return isNonFunctionObject(parsed) ? new IdentityRestorer().restore(given, parsed) : parsed;
 }

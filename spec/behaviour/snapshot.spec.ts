@@ -104,4 +104,44 @@ test('primitives, boxes, the key __proto__ and very deep data are copied rightly
   assert.notEqual(snapshot(deep).deep.deep, deep.deep.deep);
 });
 
+const Task = z.object({ title: z.string() });
+
+test('a row that stood in several places is still one row after undo', () => {
+  const Schema = z.object({
+    tasks: z.array(Task),
+    current: Task.nullable(),
+    picked: z.set(Task),
+    byName: z.map(z.string(), Task),
+  });
+  class Plan {
+    @Validate(Schema)
+    accessor state = {
+      tasks: [{ title: 'a' }],
+      current: null,
+      picked: new Set(),
+      byName: new Map(),
+    };
+  }
+  const plan = new Plan();
+  const [task] = plan.state.tasks;
+  plan.state.current = task;
+  plan.state.picked.add(task);
+  plan.state.byName.set('a', task);
+  plan.state = snapshot(snapshot(plan.state));
+  const { tasks, current, picked, byName } = plan.state;
+  current.title = 'b';
+  assert.deepEqual([tasks[0].title, byName.get('a').title, picked.has(current)], ['b', 'b', true]);
+});
+
+test("a snapshot's places stay apart if their schemas differ, as do those of any other value", () => {
+  const Loud = z.object({ title: z.string().toUpperCase() });
+  const empty = { title: 'a' };
+  const given = { first: empty, second: empty, loud: empty };
+  const box = Validate(z.object({ first: Task, second: Task, loud: Loud }))(scalar(given));
+  assert.notEqual(box.value.first, box.value.second);
+  box.value = snapshot(given);
+  assert.equal(box.value.first, box.value.second);
+  assert.deepEqual([box.value.first.title, box.value.loud.title], ['a', 'A']);
+});
+
 test.run();
