@@ -25,6 +25,11 @@ export function badSetting(at: Declaration, variable: string, problem: string): 
   );
 }
 
+export function firstValueLost({ symbol, file, line }: Declaration, variable: string): string {
+  const problem = `${variable} is not set, so Env replaces the first value of ${String(symbol)} with undefined.`;
+  return `attribute-handlers: ${file}:${line}: ${problem} Give the default to the schema.`;
+}
+
 function earlyRead(at: Declaration, { file, line }: Location): string {
   const reader = file ? `${file}:${line}` : 'some code';
   return `attribute-handlers: ${reader} read ${String(at.symbol)} before check`;

@@ -1,7 +1,7 @@
-import type { AttributeEvent, Location, Schema } from 'attribute-handlers';
+import { type AttributeEvent, type Location, type Schema, unwrap } from 'attribute-handlers';
 import { isObject } from '../../lib/core/utils/guards.js';
 import { parseFrame } from '../../lib/core/utils/stack-frame.js';
-import { badSetting, readTooEarly, readWhileInvalid } from '../messages.js';
+import { badSetting, firstValueLost, readTooEarly, readWhileInvalid } from '../messages.js';
 import { parseVariable } from './parse-variable.js';
 
 export type EnvEvent = AttributeEvent<'SCALAR', [name: string, schema: Schema]>;
@@ -55,6 +55,9 @@ export class SettingField {
   /** The getter that serves early reads, once there is one. */
   #getter: (() => unknown) | undefined;
 
+  /** Whether the field had an initializer, whose loss has not been warned of yet. */
+  #hasFirstValue: boolean | undefined;
+
   constructor(private readonly event: EnvEvent) {}
 
   /** Makes the field parse its variable whenever it is read, until something is written to it. */
@@ -63,6 +66,7 @@ export class SettingField {
     const own = Object.getOwnPropertyDescriptor(owner, symbol);
     const isOrdinary = own ? own.writable && own.configurable : Object.isExtensible(owner);
     if (kind !== 'field' || this.event.private || !isOrdinary) return;
+    this.#hasFirstValue ??= own?.value !== undefined;
     const oldValue = (): unknown => (own ? own.value : Object.getPrototypeOf(owner)[symbol]);
     /** Holds what was written if the class has been sealed since, and so cannot get its field back. */
     let written: { value: unknown } | undefined;
@@ -85,6 +89,11 @@ export class SettingField {
       if (setting.problem) throw badSetting(event, event.data[0], setting.problem());
       return setting.value;
     });
+    this.#hasFirstValue ??= unwrap(event.referent).value !== undefined;
+    if (this.#hasFirstValue && value === undefined) {
+      this.#hasFirstValue = false;
+      console.error(firstValueLost(event, event.data[0]));
+    }
     event.referent.value = value;
     // A wrapper class may have a copy of the getter, which that write has not replaced.
     const owner = this.#getter && event.package.class;

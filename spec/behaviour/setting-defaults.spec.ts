@@ -1,0 +1,45 @@
+// A field with `Env` that also has an initializer.
+import { check, reset } from 'attribute-handlers';
+import { Env } from 'attribute-handlers/handlers';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { z } from 'zod';
+import { warningsOf } from '../support/expect.js';
+
+const UNSET = 'ATTRIBUTE_HANDLERS_UNSET';
+const optional = z.string().optional();
+
+test.before.each(() => reset({ forget: true }));
+test.after.each(() => reset({ forget: true }));
+
+test('a first value that is replaced with undefined is warned of, once', async () => {
+  class Settings {
+    @Env(UNSET, optional) static host = 'localhost';
+    @Env(UNSET, optional) static accessor user = 'ada';
+  }
+  const warnings = await warningsOf(async () => {
+    await check();
+    await reset({ check: true });
+    await check();
+  });
+  assert.equal([Settings.host, Settings.user, warnings.length], [undefined, undefined, 2]);
+  assert.match(warnings[0], /setting-defaults.spec.ts:17: .* of host .* default to the schema/);
+  assert.match(warnings[1], 'of user');
+});
+
+test("a default in the schema is not, nor is an earlier check's value", async () => {
+  class Settings {
+    @Env(UNSET, z.string().default('localhost')) static host = '';
+    @Env(UNSET, optional) static token;
+  }
+  const warnings = await warningsOf(async () => {
+    process.env[UNSET] = 'set';
+    await check();
+    delete process.env[UNSET];
+    await reset({ check: true });
+    await check();
+  });
+  assert.equal([Settings.host, Settings.token, warnings], ['localhost', undefined, []]);
+});
+
+test.run();
