@@ -29,7 +29,7 @@ export function skipsGuard(cache: Where, guard: Where): AttributeError {
   const { name } = guard.use;
   return wrongPlace(
     cache,
-    `A result that it has kept would get past ${name}. Put it below ${name}.`,
+    `A result that it has kept would get past ${name}. Put it below ${name}, or before it in a list.`,
   );
 }
 
