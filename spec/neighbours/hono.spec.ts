@@ -97,6 +97,33 @@ test('two routes that differ only in the name of a parameter stop start-up too',
   assert.is(status, 1);
 });
 
+const OVERRIDDEN = `import { Package } from 'attribute-handlers';
+import { createApp, Route } from './routing.js';
+
+@Package()
+class Users {
+  @Route('GET', '/users/me') me(context) { return context.text('me'); }
+  @Route('GET', '/users/:id') show(context) { return context.text('by id'); }
+}
+@Package()
+class Admins extends Users {
+  @Route('GET', '/users/me') me(context) { return context.text('an admin'); }
+}
+for (const path of ['/users/me', '/users/1']) {
+  console.log(await (await createApp([new Admins()]).request(path)).text());
+}
+try {
+  class Health { @Route('GET', '/health') static show(context) { return context.text('up'); } }
+} catch (error) {
+  console.log(error.code);
+}`;
+
+test('a fixed path wins over a parameter, also as an override, and a static route is refused', async () => {
+  const cwd = service('hono-order', { 'order.ts': OVERRIDDEN });
+  const { lines } = await runInProject(cwd, 'order.ts', { env });
+  assert.equal(lines, ['an admin', 'by id', 'WRONG_PLACE']);
+});
+
 const TWICE = `import { init, reset } from 'attribute-handlers';
 import Users from './controllers/users.js';
 import { createApp } from './routing.js';
