@@ -66,6 +66,8 @@ function isData(value: unknown): boolean {
 class Copier {
   readonly #copies = new Map<object, object>();
   readonly #unfilled: (() => void)[] = [];
+  /** Tells a live value from plain data, such as defaults that use one constant twice. */
+  #hasMetProxy = false;
 
   copyAll(value: unknown): unknown {
     const copy = this.#copyOf(value);
@@ -77,7 +79,9 @@ class Copier {
     if (!isNonFunctionObject(value)) return value;
     const real = unwrap(value);
     const known = this.#copies.get(real);
-    if (known && known !== real) sharedParts.add(known);
+    this.#hasMetProxy ||= real !== value;
+    const staysShared = known !== real && (this.#hasMetProxy || sharedParts.has(real));
+    if (known && staysShared) sharedParts.add(known);
     const copy = known ?? this.#begin(value, real);
     this.#copies.set(real, copy);
     return copy;

@@ -133,13 +133,15 @@ test('a row that stood in several places is still one row after undo', () => {
   assert.deepEqual([tasks[0].title, byName.get('a').title, picked.has(current)], ['b', 'b', true]);
 });
 
-test("a snapshot's places stay apart if their schemas differ, as do those of any other value", () => {
+test("a snapshot's places stay apart if their schemas differ, as do those of plain defaults", () => {
   const Loud = z.object({ title: z.string().toUpperCase() });
   const empty = { title: 'a' };
   const given = { first: empty, second: empty, loud: empty };
   const box = Validate(z.object({ first: Task, second: Task, loud: Loud }))(scalar(given));
   assert.notEqual(box.value.first, box.value.second);
   box.value = snapshot(given);
+  assert.notEqual(box.value.first, box.value.second);
+  box.value = snapshot(watched(given));
   assert.equal(box.value.first, box.value.second);
   assert.deepEqual([box.value.first.title, box.value.loud.title], ['a', 'A']);
 });
