@@ -30,6 +30,11 @@ export function firstValueLost({ symbol, file, line }: Declaration, variable: st
   return `attribute-handlers: ${file}:${line}: ${problem} Give the default to the schema.`;
 }
 
+export function assignmentLost({ symbol, file, line }: Declaration, variable: string): string {
+  const problem = `Env replaces what was assigned to ${String(symbol)} before check.`;
+  return `attribute-handlers: ${file}:${line}: ${problem} Set ${variable}, or assign after check().`;
+}
+
 function earlyRead(at: Declaration, { file, line }: Location): string {
   const reader = file ? `${file}:${line}` : 'some code';
   return `attribute-handlers: ${reader} read ${String(at.symbol)} before check`;

@@ -1,7 +1,13 @@
 import { type AttributeEvent, type Location, type Schema, unwrap } from 'attribute-handlers';
 import { isObject } from '../../lib/core/utils/guards.js';
 import { parseFrame } from '../../lib/core/utils/stack-frame.js';
-import { badSetting, firstValueLost, readTooEarly, readWhileInvalid } from '../messages.js';
+import {
+  assignmentLost,
+  badSetting,
+  firstValueLost,
+  readTooEarly,
+  readWhileInvalid,
+} from '../messages.js';
 import { parseVariable } from './parse-variable.js';
 
 export type EnvEvent = AttributeEvent<'SCALAR', [name: string, schema: Schema]>;
@@ -22,6 +28,10 @@ const FORWARDING_FRAME = /^\s*at (Object\.get |Reflect\.get |\S*get \[as )/;
 function readerOf({ trace }: EarlyRead): Location {
   const frames = String(trace.stack).split('\n').slice(1);
   return parseFrame(frames.find((frame) => !FORWARDING_FRAME.test(frame)) ?? '');
+}
+
+function isGiven(value: unknown): boolean {
+  return value !== undefined && value !== null;
 }
 
 function ordinaryField(value: unknown): PropertyDescriptor {
@@ -57,6 +67,8 @@ export class SettingField {
 
   /** Whether the field had an initializer, whose loss has not been warned of yet. */
   #hasFirstValue: boolean | undefined;
+  /** What the program has assigned to the field while it was waiting for `check`. */
+  #assigned: { value: unknown } | undefined;
 
   constructor(private readonly event: EnvEvent) {}
 
@@ -66,12 +78,14 @@ export class SettingField {
     const own = Object.getOwnPropertyDescriptor(owner, symbol);
     const isOrdinary = own ? own.writable && own.configurable : Object.isExtensible(owner);
     if (kind !== 'field' || this.event.private || !isOrdinary) return;
-    this.#hasFirstValue ??= own?.value !== undefined;
+    this.#hasFirstValue ??= isGiven(own?.value);
     const oldValue = (): unknown => (own ? own.value : Object.getPrototypeOf(owner)[symbol]);
     /** Holds what was written if the class has been sealed since, and so cannot get its field back. */
     let written: { value: unknown } | undefined;
     const get = (): unknown => (written ? written.value : this.#readEarly(oldValue, get));
+    const field = this;
     function set(this: object, value: unknown): void {
+      if (unwrap(this) === unwrap(owner)) field.#assigned = { value };
       if (!Reflect.defineProperty(this, symbol, ordinaryField(value))) written = { value };
     }
     this.#getter = get;
@@ -89,17 +103,14 @@ export class SettingField {
       if (setting.problem) throw badSetting(event, event.data[0], setting.problem());
       return setting.value;
     });
-    this.#hasFirstValue ??= unwrap(event.referent).value !== undefined;
-    if (this.#hasFirstValue && value === undefined) {
-      this.#hasFirstValue = false;
-      console.error(firstValueLost(event, event.data[0]));
-    }
+    this.#warnOfLostValue(text, value);
     event.referent.value = value;
     // A wrapper class may have a copy of the getter, which that write has not replaced.
     const owner = this.#getter && event.package.class;
     if (owner && Object.getOwnPropertyDescriptor(owner, event.symbol)?.get === this.#getter) {
       Reflect.set(owner, event.symbol, value);
     }
+    this.#assigned = undefined;
     const wrong = earlyReads.find((read) => !isSameSetting(read, text, value));
     if (wrong) {
       console.error(readTooEarly(event, event.data[0], readerOf(wrong), wrong.text === text));
@@ -111,6 +122,18 @@ export class SettingField {
     const read = this.#earlyReads.findLast(({ problem }) => problem);
     if (read?.problem)
       console.error(readWhileInvalid(event, event.data[0], readerOf(read), read.problem()));
+  }
+
+  /** Warns if `value` is about to replace one that the program has given the field. */
+  #warnOfLostValue(text: string | undefined, value: unknown): void {
+    const { event } = this;
+    this.#hasFirstValue ??= isGiven(unwrap(event.referent).value);
+    if (this.#assigned && !Object.is(this.#assigned.value, value)) {
+      console.error(assignmentLost(event, event.data[0]));
+    } else if (this.#hasFirstValue && !text && value === undefined) {
+      this.#hasFirstValue = false;
+      console.error(firstValueLost(event, event.data[0]));
+    }
   }
 
   #variableText(): string | undefined {

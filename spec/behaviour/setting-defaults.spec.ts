@@ -1,4 +1,4 @@
-// A field with `Env` that also has an initializer.
+// A field with `Env` to which the program also gives a value.
 import { check, reset } from 'attribute-handlers';
 import { Env } from 'attribute-handlers/handlers';
 import { test } from 'uvu';
@@ -31,6 +31,7 @@ test("a default in the schema is not, nor is an earlier check's value", async ()
   class Settings {
     @Env(UNSET, z.string().default('localhost')) static host = '';
     @Env(UNSET, optional) static token;
+    @Env(UNSET, optional) static proxy = null;
   }
   const warnings = await warningsOf(async () => {
     process.env[UNSET] = 'set';
@@ -40,6 +41,38 @@ test("a default in the schema is not, nor is an earlier check's value", async ()
     await check();
   });
   assert.equal([Settings.host, Settings.token, warnings], ['localhost', undefined, []]);
+});
+
+test('a variable that the schema itself makes undefined is not warned of', async () => {
+  class Settings {
+    @Env(
+      UNSET,
+      z.string().transform(() => undefined),
+    )
+    static cache = 'on';
+  }
+  process.env[UNSET] = 'off';
+  const warnings = await warningsOf(check);
+  delete process.env[UNSET];
+  assert.equal([Settings.cache, warnings], [undefined, []]);
+});
+
+test('an assignment that check replaces is warned of, and one to a subclass is not', async () => {
+  class Settings {
+    @Env(UNSET, z.string().default('./real')) static db;
+    @Env(UNSET, z.string().default('same')) static same;
+    @Env(UNSET, z.string().default('a')) static inherited;
+  }
+  class Sub extends Settings {}
+  Object.assign(Settings, { db: 'memory', same: 'same' });
+  Sub.inherited = 'b';
+  const warnings = await warningsOf(async () => {
+    await check();
+    await reset({ check: true });
+    await check();
+  });
+  assert.equal([Settings.db, Sub.inherited, warnings.length], ['./real', 'b', 1]);
+  assert.match(warnings[0], `assigned to db before check. Set ${UNSET}`);
 });
 
 test.run();

@@ -64,9 +64,12 @@ for (const [compiler, run] of Object.entries(RUNNERS)) {
         const warnings = stderr.replaceAll(`${folder}/`, '').trimEnd().split('\n');
         assert.equal(
           warnings.map((warning) => warning.split(' before check')[0]),
-          ['late', 'hooked', 'named'].map(
-            (name) => `attribute-handlers: main.ts:${lineOf(`reads ${name}`)} read late`,
-          ),
+          [
+            `attribute-handlers: main.ts:${lineOf('is assigned')}: Env replaces what was assigned to written`,
+            ...['late', 'hooked', 'named'].map(
+              (name) => `attribute-handlers: main.ts:${lineOf(`reads ${name}`)} read late`,
+            ),
+          ],
         );
         assert.not.match(stderr.replaceAll(folder, '').replace(/:\d+/g, ''), /\d/);
       });

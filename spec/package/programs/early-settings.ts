@@ -12,7 +12,7 @@ class Settings {
   @Env('TTL', number) static ttl = 1;
   @Ttl() static composed;
   @Env('TTL', number.transform(Array.of)) static list;
-  @Env('TTL', number) static written;
+  @Env('TTL', number) static written; // is assigned
 }
 class Sub extends Settings {}
 const Tag = ATTR({ name: 'Tag', phases: [] });
