@@ -1,3 +1,4 @@
+import type { PrivateTable } from '../../lib/core/utils/private-table.js';
 import { holds, type Place } from './places.js';
 
 /** An edge from an object up to a holder: the object that contains it, and where. */
@@ -25,7 +26,7 @@ export class HolderNode {
   idLimit = 8;
   /** The record of this object's proxy, and the table for which the node keeps it: see member-table.ts. */
   member: Member | undefined;
-  memberTable: { takeFrom(node: HolderNode): void } | undefined;
+  memberTable: (PrivateTable<Member> & { takeFrom?(node: HolderNode): void }) | undefined;
   /** Most objects only ever have one root, and need no set. */
   #firstId: number | undefined;
   #otherIds: Set<number> | undefined;
@@ -56,7 +57,7 @@ export class HolderNode {
 
   addRootId(id: number): void {
     if (id === this.#firstId) return;
-    this.memberTable?.takeFrom(this);
+    this.memberTable?.takeFrom?.(this);
     if (!this.rootCount) {
       this.#firstId = id;
       return;

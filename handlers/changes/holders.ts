@@ -4,11 +4,10 @@
 
 import { unwrap } from 'attribute-handlers';
 import { isNonFunctionObject } from '../../lib/core/utils/guards.js';
-import { createPrivateTable, type PrivateTable } from '../../lib/core/utils/private-table.js';
+import { createPrivateTable } from '../../lib/core/utils/private-table.js';
 import { isMap, isSet } from './built-ins.js';
 import { type GuardedAccessor, isListedAccessor, listAccessor } from './guarded-accessors.js';
 import { HolderNode } from './holder-node.js';
-import { MemberTable } from './member-table.js';
 import { followLatestLinks, type Holding, leadsThrough, Root, searchRoots } from './paths.js';
 import { childrenOf, isGuardable, membershipOf, type Place, placeWithoutKey } from './places.js';
 import { shared } from './shared.js';
@@ -39,7 +38,7 @@ export function relinkToOwner(accessor: GuardedAccessor | undefined): void {
  * watcher or validator.
  */
 export class Holders<Guard> {
-  readonly #nodes = createPrivateTable<HolderNode>();
+  readonly nodes = createPrivateTable<HolderNode>();
   readonly #pinnedRoots = new WeakMap<object, Root<Guard>[]>();
   #hasRoots = false;
 
@@ -47,7 +46,7 @@ export class Holders<Guard> {
   constructor(
     readonly entersAccessors: boolean,
     private readonly isEqual?: (a: Guard, b: Guard) => boolean,
-    private readonly onUnlink?: (node: HolderNode, nodes: PrivateTable<HolderNode>) => void,
+    private readonly onUnlink?: (node: HolderNode, holder: HolderNode) => void,
   ) {}
 
   /** Adds a root that the caller must keep alive. */
@@ -84,12 +83,12 @@ export class Holders<Guard> {
 
   /** Links a value that was put at a place in a real object, if the object is tracked. */
   restored(real: object, place: Place, value: unknown): void {
-    if (this.#nodes.get(real)) this.replace(real, place, undefined, value);
+    if (this.nodes.get(real)) this.replace(real, place, undefined, value);
   }
 
   /** Links a real object's direct children, after a change that no trap has seen. */
   relink(real: object): void {
-    if (!this.#nodes.get(real)) return;
+    if (!this.nodes.get(real)) return;
     for (const [place, part] of childrenOf(real, this.entersAccessors)) {
       this.#link(this.#nodeOf(real), place, part);
     }
@@ -121,49 +120,40 @@ export class Holders<Guard> {
 
   /** The roots that currently hold a real object, the oldest first, each with one path. */
   holdingsOf(real: object): Holding<Guard>[] {
-    const node = this.#nodes.get(real);
+    const node = this.nodes.get(real);
     if (!node?.rootCount) return [];
     const only = node.rootCount === 1 && followLatestLinks<Guard>(node);
     return only ? [only] : searchRoots<Guard>(node);
   }
 
-  /** Whether a real object is the value, or was last read from somewhere inside it. */
-  isInside(real: object, value: unknown): boolean {
-    return isNonFunctionObject(value) && leadsThrough(this.#nodeOf(real), this.#nodeOf(value));
-  }
-
   /** The real objects that hold a real object directly. For a root, that is its `real`. */
   holdersOf(real: object): object[] {
-    return Array.from(this.#nodes.get(real)?.links() ?? [], ({ holder }) => holder.real);
+    return Array.from(this.nodes.get(real)?.links() ?? [], ({ holder }) => holder.real);
   }
 
   /** The id of the only root that may hold a real object. Much faster than `holdingsOf`. */
   soleRootId(real: object): number | undefined {
-    return this.#nodes.get(real)?.soleRootId;
+    return this.nodes.get(real)?.soleRootId;
   }
 
   /** The real object that a `set` trap is to change. `undefined` if the receiver only inherits from it. */
   assignedObject(target: object, receiver: unknown): object | undefined {
     // The usual case, which needs no look-up in the large table behind `unwrap`.
-    const member = this.#nodes.get(target)?.member;
+    const member = this.nodes.get(target)?.member;
     if (member && member.proxy === receiver) return target;
     const real = unwrap(target);
     return unwrap(receiver) === real ? real : undefined;
   }
 
-  createMemberTable(): MemberTable {
-    return new MemberTable(this.#nodes);
-  }
-
   #nodeOf(object: object): HolderNode {
     // Most objects come unwrapped and have a node, so try that before the cost of `unwrap`.
-    const known = this.#nodes.get(object);
+    const known = this.nodes.get(object);
     if (known) return known;
     const real = unwrap(object);
-    let node = this.#nodes.get(real);
+    let node = this.nodes.get(real);
     if (!node) {
       node = new HolderNode(real);
-      this.#nodes.set(real, node);
+      this.nodes.set(real, node);
     }
     return node;
   }
@@ -179,7 +169,7 @@ export class Holders<Guard> {
   #unlink(holder: HolderNode, place: Place, value: object): void {
     const node = this.#nodeOf(value);
     node.unlink(holder, place);
-    this.onUnlink?.(node, this.#nodes);
+    this.onUnlink?.(node, holder);
   }
 
   /** Copies a node's root ids to all its descendants, and links the descendants on the way. */

@@ -29,7 +29,7 @@ export interface Holding<Guard> {
 }
 
 /** A chain of latest links that is longer than this may be a cycle. */
-const MAX_CHAIN_LENGTH = 32;
+export const MAX_CHAIN_LENGTH = 32;
 
 /** Whether the latest links lead from `start` through `node`, so that a link back would close a cycle. */
 export function leadsThrough(start: HolderNode, node: HolderNode): boolean {

@@ -1,6 +1,7 @@
 // What `Watch` tells its listeners, and how they are called.
 
 import type { AttributeEvent } from 'attribute-handlers';
+import type { GuardedAccessor } from './guarded-accessors.js';
 
 /** What a `Watch` listener is told. */
 export interface Change {
@@ -17,6 +18,8 @@ export type AnyListener = (told: Change | Change[], event: AttributeEvent) => un
 export interface Watcher {
   readonly listener: AnyListener;
   readonly isGrouped: boolean;
+  /** Set if the use is on a public accessor. */
+  readonly accessor?: GuardedAccessor | undefined;
   /** The event that goes with a change inside the value that is watched now. */
   contentEvent(): AttributeEvent;
 }

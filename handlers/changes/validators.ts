@@ -5,8 +5,8 @@ import { unwrap } from 'attribute-handlers';
 import { isNonFunctionObject } from '../../lib/core/utils/guards.js';
 import { Holders } from './holders.js';
 import type { Transaction } from './journal.js';
-import { releaseIfDetached } from './member-table.js';
 import type { Holding } from './paths.js';
+import { releaseIfDetached } from './validated-table.js';
 
 export interface Validator {
   readonly schema: Schema;
@@ -20,11 +20,10 @@ export interface Validator {
  * It does not enter accessors: a method that changes what they hold may pass through states that
  * its object's holder would refuse, and is checked when it returns.
  */
-export const validated = /* @__PURE__ */ new Holders<Validator>(
+export const validated: Holders<Validator> = /* @__PURE__ */ new Holders<Validator>(
   false,
   (a, b) => a.schema === b.schema,
-  // `Watch` needs none: its one family lasts as long as the program, and so keeps every record anyway.
-  releaseIfDetached,
+  (node, holder) => releaseIfDetached(node, holder, validated.nodes),
 );
 
 export function verifyNow(holdings: Holding<Validator>[]): void {

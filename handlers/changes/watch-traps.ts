@@ -5,13 +5,16 @@ import type { WithMemberTable } from '../../lib/core/utils/member-table.js';
 import { isMap } from './built-ins.js';
 import { callAndCheck } from './call-and-check.js';
 import { copyContents, hasSameContents } from './contents.js';
+import { type GuardedAccessor, isListedAccessor } from './guarded-accessors.js';
 import { recordChange } from './history.js';
 import { Holders } from './holders.js';
 import { asOneChange, asOneGroup, currentUndoLog, isKeepingJournal, submit } from './journal.js';
+import { MemberTable } from './member-table.js';
+import { MAX_CHAIN_LENGTH, type Root } from './paths.js';
 import { changedKeys, hasSetter, isPlainValue, isSame, ownValues, tryGet } from './properties.js';
 import type { Change, Watcher } from './reports.js';
 import { correctIfRefused, restorableCalls } from './running-calls.js';
-import { assigningCalls, WatchedCalls, watchedCalls } from './watched-calls.js';
+import { WatchedCalls, watchedCalls } from './watched-calls.js';
 
 export const watched = /* @__PURE__ */ new Holders<Watcher>(true);
 
@@ -35,16 +38,27 @@ function reportToHolders(real: object, changeAt: ChangeAt): void {
   submit(reports);
 }
 
+/** The guarded accessors through which a real object was last read, the outermost first. */
+function accessorsAbove(real: object): GuardedAccessor[] {
+  const found: GuardedAccessor[] = [];
+  let via = watched.nodes.get(real)?.via;
+  for (let step = 0; via && step < MAX_CHAIN_LENGTH; step++) {
+    const place = (via.holder as Partial<Root<Watcher>>).guard?.accessor ?? via.place;
+    if (isListedAccessor(place)) found.unshift(place);
+    via = (isListedAccessor(place) ? watched.nodes.get(place.owner) : via.holder)?.via;
+  }
+  return found;
+}
+
 /** A method may assign an accessor and then write into the new value. Listeners hear in that order. */
 function report(real: object, changeAt: ChangeAt): void {
-  if (!assigningCalls.size) {
+  const accessors = watchedCalls.size ? accessorsAbove(real) : undefined;
+  if (!accessors?.length) {
     reportToHolders(real, changeAt);
     return;
   }
   asOneChange(() => {
-    for (const calls of [...assigningCalls]) {
-      calls.reportAccessors((value) => watched.isInside(real, value));
-    }
+    for (const { owner, key } of accessors) watchedCalls.get(owner)?.reportAssigned(key);
     reportToHolders(real, changeAt);
   });
 }
@@ -145,7 +159,7 @@ function setThroughSetter(
 
 /** The traps of every watched object. */
 export const WATCH_TRAPS: Traps<object> & WithMemberTable<unknown> = {
-  '~createMemberTable': () => watched.createMemberTable(),
+  '~createMemberTable': () => new MemberTable(watched.nodes),
   nested: (value, parent, key) => watched.nested(value, parent, key),
   set(target, key, value, receiver) {
     const real = watched.assignedObject(target, receiver);

@@ -9,9 +9,6 @@ type OnChange = (real: object, key: PropertyKey, previous: unknown, value: unkno
 
 export const watchedCalls = /* @__PURE__ */ new Map<object, WatchedCalls>();
 
-/** Those that may have given an accessor an object which is not reported yet. */
-export const assigningCalls = /* @__PURE__ */ new Set<WatchedCalls>();
-
 /** All the calls that are running against one real object. */
 export class WatchedCalls implements RunningCall {
   count = 0;
@@ -45,12 +42,10 @@ export class WatchedCalls implements RunningCall {
     this.#setterKeys.delete(setterKey);
     if (--this.count) return;
     watchedCalls.delete(this.real);
-    assigningCalls.delete(this);
     removeRunningCall(this);
   }
 
   beforeAssignment(key: PropertyKey, box: Scalar): void {
-    assigningCalls.add(this);
     if (!this.#assigned.has(key)) this.#assigned.set(key, { box, previous: box.value });
   }
 
@@ -78,22 +73,13 @@ export class WatchedCalls implements RunningCall {
     for (const key of changedKeys(this.values, now)) {
       this.report(this.real, key, this.values.get(key), now.get(key));
     }
-    this.reportAccessors();
-  }
-
-  /** Reports the assigned accessors: all of them, or only those whose new value passes the test. */
-  reportAccessors(isDue = (_value: unknown): boolean => true): void {
-    assigningCalls.delete(this);
-    for (const [key, { box }] of [...this.#assigned]) {
-      if (this.#setterKeys.has(key)) continue;
-      if (isDue(box.value)) this.reportAssigned(key);
-      else if (typeof box.value === 'object') assigningCalls.add(this);
-    }
+    for (const key of [...this.#assigned.keys()]) this.reportAssigned(key);
   }
 
   reportAssigned(key: PropertyKey): void {
     const assigned = this.#assigned.get(key);
-    if (!assigned || isSame(assigned.box.value, assigned.previous)) return;
+    if (!assigned || this.#setterKeys.has(key)) return;
+    if (isSame(assigned.box.value, assigned.previous)) return;
     this.report(this.real, key, assigned.previous, assigned.box.value);
   }
 }

@@ -25,7 +25,7 @@ export class WatchedSlot implements Traps<Scalar>, Watcher {
   readonly #event: AttributeEvent;
   readonly #box: Scalar;
   readonly #root: Root<Watcher>;
-  readonly #accessor: GuardedAccessor | undefined;
+  readonly accessor: GuardedAccessor | undefined;
   /** The `wrap` event for each object that the slot has held. */
   #contentEvents: WeakMap<object, AttributeEvent> | undefined;
 
@@ -40,9 +40,9 @@ export class WatchedSlot implements Traps<Scalar>, Watcher {
     this.#event = event;
     this.#box = unwrap(event.referent);
     this.#root = watched.addRoot(this, this.#box.value, order);
-    this.#accessor = accessorFor(event, this.#root.real);
-    linkToOwner(this.#accessor);
-    noteNewAccessor(this.#accessor);
+    this.accessor = accessorFor(event, this.#root.real);
+    linkToOwner(this.accessor);
+    noteNewAccessor(this.accessor);
   }
 
   addEvent(event: AttributeEvent<'ARRAY' | 'HASH'>): void {
@@ -68,8 +68,8 @@ export class WatchedSlot implements Traps<Scalar>, Watcher {
     if (!Reflect.set(target, key, given)) return false;
     const { value } = this.#box;
     watched.setRoot(this.#root, value);
-    if (isNonFunctionObject(value)) linkToOwner(this.#accessor);
-    if (isPartOfChange) afterSlotAssignment(this.#accessor);
+    if (isNonFunctionObject(value)) linkToOwner(this.accessor);
+    if (isPartOfChange) afterSlotAssignment(this.accessor);
     this.#report(previous, value);
     return true;
   }
@@ -91,7 +91,7 @@ export class WatchedSlot implements Traps<Scalar>, Watcher {
         // Undoing writes to the raw box, so that no inner wrap transforms the value a second time.
         this.#box.value = previous;
         watched.setRoot(this.#root, previous);
-        relinkToOwner(this.#accessor);
+        relinkToOwner(this.accessor);
       });
     });
   }

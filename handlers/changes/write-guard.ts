@@ -14,6 +14,7 @@ import { type Collection, copyOf, standIn } from './stand-in.js';
 import { transact } from './transaction.js';
 import { UndoLog } from './undo-log.js';
 import { applyOrRollBack, updateRestorePoints } from './validated-calls.js';
+import { ValidatedTable } from './validated-table.js';
 import { sharesRoot, validated, verifyAtEnd, verifyNow } from './validators.js';
 
 /** Objects on which a built-in mutator is running. Its individual writes get no dry run. */
@@ -167,7 +168,7 @@ function takesCallback(real: object, key: PropertyKey, args: unknown[]): boolean
 }
 
 export const WRITE_GUARD: Traps<object> & WithMemberTable<unknown> = {
-  '~createMemberTable': () => validated.createMemberTable(),
+  '~createMemberTable': () => new ValidatedTable(validated.nodes),
   nested: (value, parent, key) => validated.nested(value, parent, key),
   set(target, key, value, receiver) {
     const real = validated.assignedObject(target, receiver);
