@@ -104,12 +104,14 @@ import { createApp, Route } from './routing.js';
 class Users {
   @Route('GET', '/users/me') me(context) { return context.text('me'); }
   @Route('GET', '/users/:id') show(context) { return context.text('by id'); }
+  @Route('GET', '/*') other(context) { return context.text('other'); }
+  @Route('GET', '/users/:id/posts/:post') post(context) { return context.text('post'); }
 }
 @Package()
 class Admins extends Users {
   @Route('GET', '/users/me') me(context) { return context.text('an admin'); }
 }
-for (const path of ['/users/me', '/users/1']) {
+for (const path of ['/users/me', '/users/1', '/users/1/posts/2', '/else']) {
   console.log(await (await createApp([new Admins()]).request(path)).text());
 }
 try {
@@ -118,10 +120,10 @@ try {
   console.log(error.code);
 }`;
 
-test('a fixed path wins over a parameter, also as an override, and a static route is refused', async () => {
+test('a fixed path wins over a parameter, and that over a wildcard, and a static route is refused', async () => {
   const cwd = service('hono-order', { 'order.ts': OVERRIDDEN });
   const { lines } = await runInProject(cwd, 'order.ts', { env });
-  assert.equal(lines, ['an admin', 'by id', 'WRONG_PLACE']);
+  assert.equal(lines, ['an admin', 'by id', 'post', 'other', 'WRONG_PLACE']);
 });
 
 const TWICE = `import { init, reset } from 'attribute-handlers';
