@@ -132,11 +132,6 @@ function rankInClass(subject: Subject): number {
   return subject.static ? 1 : 0;
 }
 
-/** Parameters sort before their function. Two functions differ by `NaN`, which `||` takes for a tie. */
-function positionOf({ use }: DeclarationRecord): number {
-  return use.index ?? Infinity;
-}
-
 export function inDispatchOrder(a: DeclarationRecord, b: DeclarationRecord): number {
   const { subject: first } = a;
   const { subject: second } = b;
@@ -146,7 +141,8 @@ export function inDispatchOrder(a: DeclarationRecord, b: DeclarationRecord): num
     first.group.order - second.group.order ||
     (isSameSort ? 0 : rankInClass(first) - rankInClass(second)) ||
     first.order - second.order ||
-    positionOf(a) - positionOf(b) ||
+    // Parameters sort before their function. Two functions differ by `NaN`, which `||` takes for a tie.
+    (a.use.index ?? Infinity) - (b.use.index ?? Infinity) ||
     a.serial - b.serial
   );
 }
