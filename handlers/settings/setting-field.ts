@@ -38,15 +38,21 @@ function ordinaryField(value: unknown): PropertyDescriptor {
   return { value, writable: true, enumerable: true, configurable: true };
 }
 
-/** Each parse makes new objects. They count as the same if their text, or each of their entries, is. */
-function isSameSetting(read: EarlyRead, text: string | undefined, value: unknown): boolean {
-  if (!isObject(value) || !isObject(read.value)) return Object.is(read.value, value);
-  if (read.text === text) return true;
-  const [before, now] = [Object.entries(read.value).flat(), Object.entries(value).flat()];
+/** Each parse makes new objects. They count as the same if each of their entries is. */
+function isSameValue(earlier: unknown, value: unknown): boolean {
+  if (Object.is(earlier, value)) return true;
+  if (!isObject(value) || !isObject(earlier)) return false;
+  const [before, now] = [Object.entries(earlier).flat(), Object.entries(value).flat()];
   const isKnown = now.length > 0 || Array.isArray(value);
   return (
     isKnown && before.length === now.length && now.every((part, index) => part === before[index])
   );
+}
+
+/** Two objects also count as the same if they were parsed from the same text. */
+function isSameSetting(read: EarlyRead, text: string | undefined, value: unknown): boolean {
+  const areObjects = isObject(value) && isObject(read.value);
+  return (areObjects && read.text === text) || isSameValue(read.value, value);
 }
 
 /** The fields that were read while their variable was bad, and that `check` has not come to. */
@@ -67,8 +73,8 @@ export class SettingField {
 
   /** Whether the field had an initializer, whose loss has not been warned of yet. */
   #hasFirstValue: boolean | undefined;
-  /** What the program has assigned to the field while it was waiting for `check`. */
-  #assigned: { value: unknown } | undefined;
+  /** Whether the program has assigned to the field while it was waiting for `check`. */
+  #isAssigned = false;
 
   constructor(private readonly event: EnvEvent) {}
 
@@ -85,7 +91,7 @@ export class SettingField {
     const get = (): unknown => (written ? written.value : this.#readEarly(oldValue, get));
     const field = this;
     function set(this: object, value: unknown): void {
-      if (unwrap(this) === unwrap(owner)) field.#assigned = { value };
+      if (unwrap(this) === unwrap(owner)) field.#isAssigned = true;
       if (!Reflect.defineProperty(this, symbol, ordinaryField(value))) written = { value };
     }
     this.#getter = get;
@@ -110,7 +116,7 @@ export class SettingField {
     if (owner && Object.getOwnPropertyDescriptor(owner, event.symbol)?.get === this.#getter) {
       Reflect.set(owner, event.symbol, value);
     }
-    this.#assigned = undefined;
+    this.#isAssigned = false;
     const wrong = earlyReads.find((read) => !isSameSetting(read, text, value));
     if (wrong) {
       console.error(readTooEarly(event, event.data[0], readerOf(wrong), wrong.text === text));
@@ -128,7 +134,7 @@ export class SettingField {
   #warnOfLostValue(text: string | undefined, value: unknown): void {
     const { event } = this;
     this.#hasFirstValue ??= isGiven(unwrap(event.referent).value);
-    if (this.#assigned && !Object.is(this.#assigned.value, value)) {
+    if (this.#isAssigned && !isSameValue(event.referent.value, value)) {
       console.error(assignmentLost(event, event.data[0]));
     } else if (this.#hasFirstValue && !text && value === undefined) {
       this.#hasFirstValue = false;

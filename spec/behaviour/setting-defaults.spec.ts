@@ -62,9 +62,18 @@ test('an assignment that check replaces is warned of, and one to a subclass is n
     @Env(UNSET, z.string().default('./real')) static db;
     @Env(UNSET, z.string().default('same')) static same;
     @Env(UNSET, z.string().default('a')) static inherited;
+    @Env(
+      UNSET,
+      z
+        .string()
+        .default('a,b')
+        .transform((text) => text.split(',')),
+    )
+    static hosts;
   }
   class Sub extends Settings {}
-  Object.assign(Settings, { db: 'memory', same: 'same' });
+  Object.assign(Settings, { db: './real', same: 'same', hosts: Settings.hosts });
+  Settings.db = 'memory';
   Sub.inherited = 'b';
   const warnings = await warningsOf(async () => {
     await check();
