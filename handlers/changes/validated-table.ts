@@ -9,11 +9,14 @@ import { MemberTable } from './member-table.js';
 import { followLatestLinks, Root } from './paths.js';
 import { childrenOf } from './places.js';
 
-/** Whether a node may keep a proxy: its holder does, or is at the top. `releaseIfDetached` relies on that. */
+/**
+ * A node keeps a proxy only if its holder does, so that `releaseIfDetached` can stop at one that has
+ * none. The value itself and its children are exempt: an assigned value gets its proxy before its link.
+ */
 function mayKeepProxy({ rootCount, via }: HolderNode): boolean {
   const holder = via?.holder;
-  const isAtTop = holder instanceof Root || holder?.via?.holder instanceof Root;
-  return rootCount === 1 && (isAtTop || !!holder?.memberTable);
+  const isValueOrChild = holder instanceof Root || holder?.via?.holder instanceof Root;
+  return rootCount === 1 && (isValueOrChild || !!holder?.memberTable);
 }
 
 export class ValidatedTable extends MemberTable {

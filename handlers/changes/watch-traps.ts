@@ -5,7 +5,6 @@ import type { WithMemberTable } from '../../lib/core/utils/member-table.js';
 import { isMap } from './built-ins.js';
 import { callAndCheck } from './call-and-check.js';
 import { copyContents, hasSameContents } from './contents.js';
-import { type GuardedAccessor, isListedAccessor } from './guarded-accessors.js';
 import { recordChange } from './history.js';
 import { Holders } from './holders.js';
 import { asOneChange, asOneGroup, currentUndoLog, isKeepingJournal, submit } from './journal.js';
@@ -38,27 +37,29 @@ function reportToHolders(real: object, changeAt: ChangeAt): void {
   submit(reports);
 }
 
-/** The guarded accessors through which a real object was last read, the outermost first. */
-function accessorsAbove(real: object): GuardedAccessor[] {
-  const found: GuardedAccessor[] = [];
-  let via = watched.nodes.get(real)?.via;
-  for (let step = 0; via && step < MAX_CHAIN_LENGTH; step++) {
-    const place = (via.holder as Partial<Root<Watcher>>).guard?.accessor ?? via.place;
-    if (isListedAccessor(place)) found.unshift(place);
-    via = (isListedAccessor(place) ? watched.nodes.get(place.owner) : via.holder)?.via;
+/** The running calls of the objects through which a real object was last read, the outermost first. */
+function callsAbove(real: object): WatchedCalls[] {
+  const found: WatchedCalls[] = [];
+  let node = watched.nodes.get(real);
+  for (let step = 0; node && step < MAX_CHAIN_LENGTH; step++) {
+    // The root of a watched accessor has no holder, so go on from the accessor's owner.
+    const owner = (node as Partial<Root<Watcher>>).guard?.accessor?.owner;
+    node = owner ? watched.nodes.get(owner) : node.via?.holder;
+    const calls = node && watchedCalls.get(node.real);
+    if (calls) found.unshift(calls);
   }
   return found;
 }
 
 /** A method may assign an accessor and then write into the new value. Listeners hear in that order. */
 function report(real: object, changeAt: ChangeAt): void {
-  const accessors = watchedCalls.size ? accessorsAbove(real) : undefined;
-  if (!accessors?.length) {
+  const above = watchedCalls.size ? callsAbove(real) : undefined;
+  if (!above?.length) {
     reportToHolders(real, changeAt);
     return;
   }
   asOneChange(() => {
-    for (const { owner, key } of accessors) watchedCalls.get(owner)?.reportAssigned(key);
+    for (const calls of above) calls.reportAccessors();
     reportToHolders(real, changeAt);
   });
 }

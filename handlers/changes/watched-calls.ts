@@ -73,6 +73,10 @@ export class WatchedCalls implements RunningCall {
     for (const key of changedKeys(this.values, now)) {
       this.report(this.real, key, this.values.get(key), now.get(key));
     }
+    this.reportAccessors();
+  }
+
+  reportAccessors(): void {
     for (const key of [...this.#assigned.keys()]) this.reportAssigned(key);
   }
 

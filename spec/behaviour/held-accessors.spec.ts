@@ -146,6 +146,21 @@ for (const [title, stack] of Object.entries(STACKS)) {
   });
 }
 
+test('a selection is heard of before a write to its row, however the method reaches the row', () => {
+  const paths = [];
+  class Table {
+    @Watch(() => {}) accessor rows = [{ size: 1 }];
+    @Watch(() => {}) accessor selected = null;
+    pick() {
+      this.selected = this.rows[0];
+      this.rows[0].size = 5;
+    }
+  }
+  const [table] = Watch(({ path }) => paths.push(path.at(-1)))([new Table()]);
+  table.pick();
+  assert.equal(paths, ['selected', 'size']);
+});
+
 test('a refused setter that has written into a new value leaves a listener with the old one', () => {
   const paths = [];
   class Row {
@@ -483,6 +498,21 @@ test("undoing an assignment does not go through another wrap's trap", () => {
     throwsCode(() => Object.assign(row, { n: 11 }), 'INVALID_VALUE');
     assert.equal([row.n, seen], [1, [10, 11]]);
   }
+});
+
+test('a row that has moved to another validated list reads the private members of its neighbours', () => {
+  class Task {
+    #rank;
+    constructor(rank) {
+      this.#rank = rank;
+    }
+    compare(other) {
+      return this.#rank - other.#rank;
+    }
+  }
+  const [todo, done] = [1, 3].map((rank) => Validate(z.any())([new Task(rank)]));
+  done.push(todo.pop());
+  assert.is(done[1].compare(done[0]), -2);
 });
 
 test.run();
