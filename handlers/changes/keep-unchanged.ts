@@ -40,7 +40,8 @@ class IdentityRestorer {
   restore(given: unknown, parsed: unknown): unknown {
     if (!isNonFunctionObject(given) || !isNonFunctionObject(parsed)) return parsed;
     if (given === parsed || this.#seen.has(parsed)) return parsed;
-    if (unwrap(given) !== given && isDeepEqual(given, parsed)) return given;
+    const hasIdentity = unwrap(given) !== given || sharedParts.has(given);
+    if (hasIdentity && isDeepEqual(given, parsed)) return given;
     const first = this.#firstOutputs.get(given);
     if (first && isDeepEqual(first, parsed)) return first;
     this.#seen.add(parsed);

@@ -133,6 +133,20 @@ test('a row that stood in several places is still one row after undo', () => {
   assert.deepEqual([tasks[0].title, byName.get('a').title, picked.has(current)], ['b', 'b', true]);
 });
 
+test('a row stays one row if a schema passes it on as it is, or changes it alike in each place', () => {
+  const Trimmed = z.object({ title: z.string().trim() });
+  for (const [first, second] of [
+    [Task, z.any()],
+    [z.any(), Task],
+    [Trimmed, Trimmed],
+  ]) {
+    const row = { title: ' a' };
+    const box = Validate(z.object({ first, second }).nullable())(scalar(null));
+    box.value = snapshot(watched({ first: row, second: row }));
+    assert.equal(box.value.first, box.value.second);
+  }
+});
+
 test("a snapshot's places stay apart if their schemas differ, as do those of plain defaults", () => {
   const Loud = z.object({ title: z.string().toUpperCase() });
   const empty = { title: 'a' };
