@@ -364,7 +364,7 @@ test('Memoize is refused above a guard, wherever it is put there, and works belo
     () => attach(function salaries() {}, [Guard(), Memoize()]),
   ];
   for (const way of ways) {
-    throwsCode(way, 'WRONG_PLACE', 'Memoize on salaries', 'Put it below Guard');
+    throwsCode(way, 'WRONG_PLACE', 'Memoize on salaries', 'It would skip Guard. Put it below');
   }
   let calls = 0;
   class Reports {

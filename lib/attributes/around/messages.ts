@@ -26,10 +26,9 @@ export function hiddenMethod(where: Where, method: Key): AttributeError {
 }
 
 export function skipsGuard(cache: Where, guard: Where): AttributeError {
-  const { name } = guard.use;
   return wrongPlace(
     cache,
-    `A result that it has kept would get past ${name}. Put it below ${name}, or before it in a list.`,
+    `It would skip ${guard.use.name}. Put it below that, or before it in a list.`,
   );
 }
 
