@@ -3,9 +3,9 @@
 
 import type { Origin } from '../../core/location.js';
 import { missingParentheses } from '../../core/messages.js';
-import { USE } from '../../core/registry/brands.js';
+import { type Branded, USE } from '../../core/registry/brands.js';
 import type { UseRecord } from '../../core/registry/records.js';
-import type { Key } from '../../core/types/model.js';
+import type { AnyFunction, Key } from '../../core/types/model.js';
 import type { Use } from '../../core/types/use.js';
 import { isKey, toKey } from '../../core/utils/guards.js';
 import { applyLegacy, isLegacyCall } from './legacy.js';
@@ -30,25 +30,23 @@ function isMemberCall(target: unknown, key: unknown, descriptor: unknown): boole
   return isKey(key) || (key === undefined && typeof descriptor === 'number');
 }
 
-/** Creates the function that users apply. It picks the adapter by the arguments that it gets. */
-export function createUse(record: UseRecord): Use {
-  function use(target: unknown, second?: unknown, third?: unknown): unknown {
-    // `new` on a use: a legacy class decorator without parentheses has replaced the class with it.
-    if (new.target) throw missingParentheses({ use: record });
-    if (typeof second === 'string')
-      return applyLegacy(record, target as object, second, third as PropertyDescriptor);
-    if (isMemberCall(target, second, third)) {
-      return applyLegacy(
-        record,
-        target as object,
-        toKey(second as Key),
-        third as PropertyDescriptor,
-      );
-    }
-    if (isContext(second)) return applyStandard(record, target, second);
-    return applyPlain(record, [record], target);
+/** Picks the adapter by the arguments that the use was called with. */
+function applyUse(record: UseRecord, target: unknown, second?: unknown, third?: unknown): unknown {
+  // `new` on a use: a legacy class decorator without parentheses has replaced the class with it.
+  if (new.target) throw missingParentheses({ use: record });
+  if (typeof second === 'string' || isMemberCall(target, second, third)) {
+    return applyLegacy(record, target as object, toKey(second as Key), third as PropertyDescriptor);
   }
+  if (isContext(second)) return applyStandard(record, target, second);
+  return applyPlain(record, [record], target);
+}
+
+/** Creates the function that users apply. For one that is called once, binding is cheaper than a closure. */
+export function createUse(record: UseRecord): Use {
+  const use: AnyFunction & Branded = applyUse.bind(undefined, record);
   use[USE] = record;
+  // A class that this use has replaced by mistake can still be extended, and so fails with the error above.
+  use.prototype = applyUse.prototype;
   // The overloads of `Use` describe these same calls for the type checker.
   return use as unknown as Use;
 }
