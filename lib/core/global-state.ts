@@ -7,10 +7,12 @@ export const GENERATION = 4;
 
 const SHARED: unique symbol = Symbol.for(`attribute-handlers.state.${GENERATION}`);
 
+const host = globalThis as { [SHARED]?: Record<string, unknown> };
+host[SHARED] ??= {};
+const states = host[SHARED];
+
 /** The state stored under the key `owner`. The first loaded copy to ask creates it. */
 export function shared<State>(owner: string, create: () => State): State {
-  const host = globalThis as { [SHARED]?: Record<string, unknown> };
-  host[SHARED] ??= {};
-  host[SHARED][owner] ??= create();
-  return host[SHARED][owner] as State;
+  states[owner] ??= create();
+  return states[owner] as State;
 }

@@ -26,17 +26,13 @@ const HELPER_FRAME =
 
 interface CallSiteState {
   /** When set, every call is reported at this site. `compose` does that for its parts. */
-  site: Site | undefined;
+  site?: Site | undefined;
   /** The function that the plug-in's code is about to call, and from where. */
-  callee: unknown;
-  announced: (Location & { rebinding?: Rebinding }) | undefined;
+  callee?: unknown;
+  announced?: Location & { rebinding?: Rebinding };
 }
 
-const current = shared<CallSiteState>('location', () => ({
-  site: undefined,
-  callee: undefined,
-  announced: undefined,
-}));
+const current = shared<CallSiteState>('location', () => ({}));
 
 /** The plug-in's code spreads this into the call's arguments. */
 const NO_ARGUMENTS: [] = [];
