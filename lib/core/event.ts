@@ -9,24 +9,27 @@ import type { AttributeEvent } from './types/event.js';
 import type { AnyType, Key, Kind, Phase } from './types/model.js';
 import type { AnyAttribute, Package } from './types/package.js';
 
-/** The call of a handler, as its event sees it. */
-interface HandlerCall {
-  readonly signal: AbortSignal;
-  /** The declaration whose `state` the event exposes. */
+/** What an event is about: a call of a handler, or a declaration that a look-up has found. */
+interface EventSource {
   readonly declaration: DeclarationRecord;
+  /** The class or instance that the look-up was called with. */
+  readonly lookupTarget?: object | undefined;
+  readonly signal?: AbortSignal;
+  /** Set if the call no longer shares the declaration's state. */
+  readonly state?: Record<string, unknown>;
 }
 
 class DeclarationEvent {
   // These getters are installed as own, enumerable properties, so that they survive a spread. They
   // are getters so that the values are computed only when read.
   static #referent = function (this: DeclarationEvent): unknown {
-    return referentOf(this.#declaration, this.#lookupTarget);
+    return referentOf(this.#source.declaration, this.#source.lookupTarget);
   };
   static #file = function (this: DeclarationEvent): string | undefined {
-    return locate(this.#declaration.use).file;
+    return locate(this.#source.declaration.use).file;
   };
   static #line = function (this: DeclarationEvent): number | undefined {
-    return locate(this.#declaration.use).line;
+    return locate(this.#source.declaration.use).line;
   };
 
   /**
@@ -34,9 +37,7 @@ class DeclarationEvent {
    * descriptor.
    */
   declare __defineGetter__: (key: string, getter: () => unknown) => void;
-  readonly #declaration: DeclarationRecord;
-  readonly #lookupTarget: object | undefined;
-  readonly #call: HandlerCall | undefined;
+  readonly #source: EventSource;
   declare package: Package;
   declare symbol: Key;
   declare name: string;
@@ -45,22 +46,16 @@ class DeclarationEvent {
   declare file: string | undefined;
   declare line: number | undefined;
 
-  constructor(
-    declaration: DeclarationRecord,
-    phase?: Phase,
-    lookupTarget?: object,
-    call?: HandlerCall,
-  ) {
-    this.#call = call;
-    this.#declaration = declaration;
-    this.#lookupTarget = lookupTarget;
-    this.package = declaration.subject.package;
-    this.symbol = declaration.subject.symbol;
+  constructor(source: EventSource, phase?: Phase) {
+    const { subject, use } = source.declaration;
+    this.#source = source;
+    this.package = subject.package;
+    this.symbol = subject.symbol;
     this.__defineGetter__('referent', DeclarationEvent.#referent);
-    this.name = declaration.use.name;
-    this.data = declaration.use.data;
+    this.name = use.name;
+    this.data = use.data;
     if (phase) this.phase = phase;
-    const { site } = declaration.use;
+    const { site } = use;
     if ('line' in site) {
       this.file = site.file;
       this.line = site.line;
@@ -71,41 +66,41 @@ class DeclarationEvent {
   }
 
   get attribute(): AnyAttribute {
-    return this.#declaration.use.attribute.facade;
+    return this.#source.declaration.use.attribute.facade;
   }
 
   get type(): AnyType {
-    return this.#declaration.type;
+    return this.#source.declaration.type;
   }
 
   get kind(): Kind | 'parameter' {
-    return kindOfDeclaration(this.#declaration);
+    return kindOfDeclaration(this.#source.declaration);
   }
 
   get index(): number | undefined {
-    return this.#declaration.use.index;
+    return this.#source.declaration.use.index;
   }
 
   get static(): boolean {
-    return this.#declaration.subject.static;
+    return this.#source.declaration.subject.static;
   }
 
   get private(): boolean {
-    return this.#declaration.subject.private;
+    return this.#source.declaration.subject.private;
   }
 
   get instance(): object | undefined {
-    return this.#declaration.subject.instance;
+    return this.#source.declaration.subject.instance;
   }
 
   get state(): Record<string, unknown> {
-    const declaration = this.#call?.declaration ?? this.#declaration;
+    const { declaration, state } = this.#source;
     declaration.state ??= {};
-    return declaration.state;
+    return state ?? declaration.state;
   }
 
   get signal(): AbortSignal | undefined {
-    return this.#call?.signal;
+    return this.#source.signal;
   }
 
   /** A program may add its own signal to an event that it passes on. */
@@ -122,8 +117,9 @@ class DeclarationEvent {
   get replace(): (value: unknown) => void {
     return (value) => {
       const { phase = 'declare' } = this;
-      const undo = replaceReferent(this.#declaration, value, this.#lookupTarget);
-      if (undo && phase !== 'declare') noteReplacement(this.#declaration, phase, undo);
+      const { declaration, lookupTarget } = this.#source;
+      const undo = replaceReferent(declaration, value, lookupTarget);
+      if (undo && phase !== 'declare') noteReplacement(declaration, phase, undo);
     };
   }
 
@@ -133,8 +129,8 @@ class DeclarationEvent {
 }
 
 /**
- * The event for a handler or, without a phase, an entry for a look-up. `lookupTarget` is the class
- * or instance that the look-up was called with. The cast is needed because the public type is a union.
+ * The event for a handler or, without a phase, an entry for a look-up. The cast is needed because
+ * the public type is a union.
  */
 export const HandlerEvent = DeclarationEvent as unknown as new (
   ...args: ConstructorParameters<typeof DeclarationEvent>

@@ -65,14 +65,14 @@ export class Batch {
   readonly failures = new Map<DeclarationRecord | DeferredCheck, AttributeError[]>();
   readonly checks = new Set<DeferredCheck>();
   /** True while a handler of this batch is running, and has not yet returned or reached an `await`. */
-  isCalling = false;
+  declare isCalling?: boolean;
   /** True if the handler called last belongs to a declaration made after the phases had begun. */
-  lastCallWasLate = false;
+  declare lastCallWasLate?: boolean;
   /** True for a late batch that has failed. It resumes at an `init()` once its failures are fixed. */
-  isSuspended = false;
+  declare isSuspended?: boolean;
   /** True for the program's start-up, and for a scope's. */
-  isStartUp = false;
-  hasEverFailed = false;
+  declare isStartUp?: boolean;
+  declare hasEverFailed?: boolean;
   /** For a disposal's catch-up batch: the phase that had begun when `dispose` was called. */
   declare goal: Phase | undefined;
   readonly #waitForDisposals: WaitForDisposals | undefined;
@@ -81,7 +81,8 @@ export class Batch {
   readonly #createdAt = tick();
   readonly #unchecked = new OrderedSet<QueuedDeclaration>();
   readonly #checked = new OrderedSet<QueuedDeclaration>();
-  readonly #pending = new Set<HandlerCall>();
+  /** The calls of the current step that returned a promise. */
+  #pending: HandlerCall[] = [];
   #failedPhase: 'check' | 'init' = 'check';
 
   constructor(lifeCycle: LifeCycle, waitForDisposals?: WaitForDisposals, origin?: Batch) {
@@ -165,7 +166,7 @@ export class Batch {
       if ((queue[queue.length - 1] as QueuedDeclaration).use.isConcurrent) {
         for (const declaration of takeStep(queue, needsCheck)) this.#checkOne(declaration);
       } else this.#checkOne(queue.pop() as QueuedDeclaration);
-      if (this.#pending.size) yield* this.#waitForPending();
+      if (this.#pending.length) yield* this.#waitForPending();
       if (this.#unchecked.size) queue = mergeIntoQueue(queue, this.#unchecked);
     }
     for (const check of this.checks) {
@@ -228,13 +229,17 @@ export class Batch {
   }
 
   #checkOne(declaration: QueuedDeclaration): void {
-    if (!this.#has(declaration) || this.isStopped || dispatchHooks.hold?.skips(declaration)) return;
-    if (needsCheck(declaration)) this.#call(declaration, 'check', this.#onChecked);
+    // `#has` and `needsCheck` are written out, since each call shows in a cold start-up.
+    if (declaration.batch !== this || !isLive(declaration)) return;
+    if (this.isStopped || dispatchHooks.hold?.skips(declaration)) return;
+    const isDue = declaration.handler.phases.check && !declaration.isChecked;
+    if (isDue) this.#call(declaration, 'check', this.#onChecked);
     else this.#passCheck(declaration);
   }
 
   readonly #onChecked = (call: HandlerCall): void => {
-    if (this.#recordOutcome(call)) this.#passCheck(call.declaration);
+    if (call.outcome === 'passed') this.#passCheck(call.declaration);
+    else this.#recordFailure(call);
   };
 
   #passCheck(declaration: QueuedDeclaration): void {
@@ -267,7 +272,8 @@ export class Batch {
   *#initTogether(step: QueuedDeclaration[]): Steps {
     const endOnly = new Set(step.filter((declaration) => !needsInit(declaration)));
     const onOutcome = (call: HandlerCall): void => {
-      if (!this.#recordOutcome(call)) return;
+      this.#recordFailure(call);
+      if (call.outcome !== 'passed') return;
       const { declaration } = call;
       this.#passInit(declaration);
       for (const each of endOnly) {
@@ -303,23 +309,18 @@ export class Batch {
         )
       : this.lifeCycle.call(declaration, phase, onOutcome);
     this.isCalling = false;
-    if (!call.outcome) this.#pending.add(call);
+    if (!call.outcome) this.#pending.push(call);
   }
 
-  /**
-   * Records the call's failure, if any, and aborts its concurrent `init` neighbours. Returns
-   * whether it passed.
-   */
-  #recordOutcome(call: HandlerCall): boolean {
-    const { declaration, phase, outcome } = call;
-    if (this.#pending.size) this.#pending.delete(call);
-    if (typeof outcome !== 'object') return outcome === 'passed';
+  /** Records the call's error, if it has one, and aborts its concurrent `init` neighbours. */
+  #recordFailure({ declaration, phase, outcome }: HandlerCall): void {
+    if (typeof outcome !== 'object') return;
     this.#fail(declaration, outcome, phase as 'check' | 'init');
     if (phase === 'init') for (const neighbour of this.#pending) neighbour.abort(outcome);
-    return false;
   }
 
   *#waitForPending(): Steps {
-    for (const call of this.#pending) yield call.finished();
+    for (const call of this.#pending) if (!call.outcome) yield call.finished();
+    this.#pending = [];
   }
 }

@@ -15,7 +15,6 @@ export type Outcome = 'passed' | 'stopped' | AttributeError;
 
 /** The life cycle that tracks a call. */
 interface CallOwner {
-  onSettled(call: HandlerCall): void;
   /** The handler has succeeded after it was given up on. */
   onLateSuccess(call: HandlerCall): void;
 }
@@ -54,14 +53,17 @@ function startTimer(
  * declared, and not `#private`: most calls are made cold, when initializing each field is costly.
  */
 export class HandlerCall implements Frame {
-  /** After `giveUp`, this is a copy of the declaration that keeps the call's `state`. */
-  declare declaration: DeclarationRecord;
+  declare readonly declaration: DeclarationRecord;
   declare readonly phase: Phase;
   declare readonly owner: CallOwner | undefined;
   declare readonly scope: ScopeRecord | undefined;
   declare readonly isHandler: true;
   /** Set only while the handler is on the stack. */
   declare outer: Frame | undefined;
+  /** Set by `giveUp`. */
+  declare state?: Record<string, unknown>;
+  /** The owner's list of unfinished calls, once that has this call. */
+  declare listedIn?: Map<DeclarationRecord, HandlerCall>;
   declare outcome: Outcome | undefined;
   declare private readonly onOutcome: ((call: HandlerCall) => void) | undefined;
   declare private controller?: AbortController;
@@ -112,10 +114,7 @@ export class HandlerCall implements Frame {
     try {
       const limit = typeof timeout === 'function' ? timeout(use.data as never) : timeout;
       if (limit !== undefined) checkValue(use, 'timeout', limit, MILLISECONDS);
-      const result = handler.run(
-        new HandlerEvent(declaration, phase, undefined, this),
-        declaration,
-      );
+      const result = handler.run(new HandlerEvent(this, phase), declaration);
       outcome = result && isThenable(result) ? this.#await(result, limit) : 'passed';
     } catch (cause) {
       outcome = this.#outcomeOfError(cause);
@@ -138,10 +137,9 @@ export class HandlerCall implements Frame {
     this.abort(reason);
     if (this.outcome) return;
     const { declaration } = this;
-    const state = declaration.state ?? {};
-    declaration.state = { ...state };
+    this.state = declaration.state ?? {};
+    declaration.state = { ...this.state };
     this.#settle(outcome);
-    this.declaration = { ...declaration, state };
   }
 
   #await(result: PromiseLike<unknown>, limit: number | undefined): Outcome | undefined {
@@ -181,7 +179,7 @@ export class HandlerCall implements Frame {
     this.outcome = outcome;
     if (this.timer) clearTimeout(this.timer);
     if (pending.size && pending.delete(this)) dispatchHooks.trace?.(this);
-    this.owner?.onSettled(this);
+    this.listedIn?.delete(this.declaration);
     this.onOutcome?.(this);
     if (this.onFinished) for (const wake of this.onFinished) wake();
   }

@@ -63,7 +63,7 @@ export class LifeCycle {
     onOutcome: (call: HandlerCall) => void,
   ): HandlerCall {
     const call = new HandlerCall(declaration, phase, onOutcome, this);
-    if (!call.run()) this.#calls.set(declaration, call);
+    if (!call.run()) call.listedIn = this.#calls.set(declaration, call);
     return call;
   }
 
@@ -72,20 +72,17 @@ export class LifeCycle {
     if (!frame) return;
     this.#recordCalls(frame.outer);
     const call = frame as HandlerCall;
-    if (call.owner === this && !call.outcome) this.#calls.set(call.declaration, call);
-  }
-
-  onSettled({ declaration }: HandlerCall): void {
-    if (this.#calls.size) this.#calls.delete(declaration);
+    if (call.owner !== this || call.outcome) return;
+    call.listedIn = this.#calls.set(call.declaration, call);
   }
 
   /** Ends an `init` that succeeded after it was given up on. The program does so, as the scope may be gone. */
-  onLateSuccess({ declaration, phase }: HandlerCall): void {
+  onLateSuccess({ declaration, phase, state }: HandlerCall): void {
     if (phase !== 'init' || !declaration.handler.phases.end) return;
     const print = ({ outcome }: HandlerCall): void => {
       if (typeof outcome === 'object') console.error(outcome);
     };
-    this.#program.call(declaration, 'end', print);
+    this.#program.call({ ...declaration, state }, 'end', print);
   }
 
   /** Records that something has started, and is owed an `end`. A second call updates its start time. */

@@ -36,7 +36,7 @@ function prepareToRunAgain(
   undoReplacements(known, (declaration, phase) => phase !== 'check' || !declaration.isChecked);
   for (const declaration of check ? known : []) {
     const owner = declaration.subject.package.knownClass;
-    if (owner) declaration.handler.beforeCheck?.(new HandlerEvent(declaration), owner);
+    if (owner) declaration.handler.beforeCheck?.(new HandlerEvent({ declaration }), owner);
   }
   return known.filter(hasLaterPhases);
 }

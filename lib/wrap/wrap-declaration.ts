@@ -93,10 +93,8 @@ export class DeclarationWrapper {
       declaring: true,
     };
     declaration.state ??= {};
-    return new HandlerEvent(
-      { ...declaration, subject: valueSubject, type: reftype(value) as AnyType },
-      'declare',
-    );
+    const forValue = { ...declaration, subject: valueSubject, type: reftype(value) as AnyType };
+    return new HandlerEvent({ declaration: forValue }, 'declare');
   }
 
   #wrapCode(event: AttributeEvent): object {

@@ -103,6 +103,6 @@ export function instantiateField(
 /** Called when a static member is on its class, and all its decorators have run. */
 export function onStaticDefined(member: Member, owner: object): void {
   for (const declaration of declarationsOn(member)) {
-    declaration.handler.beforeCheck?.(new HandlerEvent(declaration), owner);
+    declaration.handler.beforeCheck?.(new HandlerEvent({ declaration }), owner);
   }
 }

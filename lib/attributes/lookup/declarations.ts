@@ -67,11 +67,8 @@ export function toPublicDeclarations(found: DeclarationRecord[], target?: object
   return found.sort(inDispatchOrder).map((declaration) => {
     const { subject } = declaration;
     if (!target) requireGuards(subject.package);
-    if (!target || !packages.includes(subject.package)) return new HandlerEvent(declaration);
-    return new HandlerEvent(
-      declaration,
-      undefined,
-      hasOwnMethod(target, subject) ? target : classOf(target),
-    );
+    if (!target || !packages.includes(subject.package)) return new HandlerEvent({ declaration });
+    const lookupTarget = hasOwnMethod(target, subject) ? target : classOf(target);
+    return new HandlerEvent({ declaration, lookupTarget });
   });
 }

@@ -193,7 +193,7 @@ export interface DeclarationRecord extends Where {
   isChecked: boolean;
   /** The batch in which the declaration waits for `check` or `init`, or has failed. */
   batch: object | undefined;
-  state?: Record<string, unknown>;
+  state?: Record<string, unknown> | undefined;
   scope?: ScopeRecord;
 }
 
