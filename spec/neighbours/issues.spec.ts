@@ -50,17 +50,30 @@ for (const [library, schemas] of Object.entries(SCHEMAS)) {
   });
 }
 
-test('no message quotes an unknown key', () => {
-  const schemas = [z4.strictObject({}), z3.object({}).strict(), v.strictObject({})];
-  const messages = schemas.map((schema) => {
-    const issues = issuesOf(() => Validate(schema)({ [SECRET]: 1, other: 2 }));
-    return issues.map(({ message }) => message).join();
-  });
-  assert.equal(messages, [
+test('an unknown key is in neither the message nor the path', () => {
+  const schemas = [
+    z4.object({ user: z4.strictObject({}) }),
+    z3.object({ user: z3.object({}).strict() }),
+    v.object({ user: v.strictObject({}) }),
+  ];
+  const messages = [
     'Unrecognized keys',
     'Unrecognized key(s) in object',
     'Invalid key: Expected never',
-  ]);
+  ];
+  assert.equal(
+    schemas.map((schema) => issuesOf(() => Validate(schema)({ user: { [SECRET]: 1, other: 2 } }))),
+    messages.map((message) => [{ message, path: ['user'] }]),
+  );
+});
+
+test('valibot: a key that the schema names stays in the path, if it is missing or forbidden', () => {
+  const schema = v.strictObject({ name: v.string(), role: v.never() });
+  const issues = issuesOf(() => Validate(schema)({ role: SECRET }));
+  assert.equal(
+    issues.map(({ path }) => path),
+    [['name'], ['role']],
+  );
 });
 
 test("valibot: a Set's element and an object that is a Map's key add nothing to a path", () => {

@@ -8,12 +8,14 @@ export interface SchemaIssue {
 
 /**
  * What a message may quote of the input: valibot and zod 3 have `received`, ArkType has `actual`,
- * and zod lists unknown `keys`.
+ * and zod lists unknown `keys`. valibot names the kind of issue in `type` and `expected`.
  */
 interface QuotingIssue extends SchemaIssue {
   received?: unknown;
   actual?: unknown;
   keys?: unknown[];
+  type?: unknown;
+  expected?: unknown;
 }
 
 function keysOf({ path }: SchemaIssue): PropertyKey[] {
@@ -32,14 +34,21 @@ function withoutInput({ message, received, actual, keys }: QuotingIssue): string
   return quoted[0] === '"' ? message.replaceAll(quoted, '…') : message;
 }
 
+function pathWithoutInput(issue: QuotingIssue): PropertyKey[] {
+  const keys = keysOf(issue);
+  // valibot ends the path with the unknown key.
+  if (issue.type === 'strict_object' && issue.expected === 'never') keys.pop();
+  // A Set's element has the key `null`, and a Map's key may be an object.
+  return keys.filter((key) => typeof key !== 'object' && key !== undefined);
+}
+
 /** Keeps only what is safe to show or log: a library's own issues may hold the input, secrets included. */
 export function plainIssues(
   issues: readonly SchemaIssue[],
 ): { message: string; path: PropertyKey[] }[] {
   return Array.from(issues, (issue) => ({
     message: withoutInput(issue),
-    // A Set's element has the key `null`, and a Map's key may be an object.
-    path: keysOf(issue).filter((key) => typeof key !== 'object' && key !== undefined),
+    path: pathWithoutInput(issue),
   }));
 }
 
