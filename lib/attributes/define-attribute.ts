@@ -114,9 +114,7 @@ function createAttribute(name: string, pkg: PackageRecord | undefined): Attribut
     name,
     facade: Object.assign(facade, { package: pkg, handle }),
     handlers: {},
-    only: undefined,
     revision: 0,
-    onInstances: false,
   };
   Object.defineProperty(facade, 'name', { value: name });
   Object.defineProperty(facade, ATTRIBUTE, { value: record });

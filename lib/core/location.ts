@@ -29,7 +29,7 @@ interface CallSiteState {
   site?: Site | undefined;
   /** The function that the plug-in's code is about to call, and from where. */
   callee?: unknown;
-  announced?: Location & { rebinding?: Rebinding };
+  announced?: Location & { rebinding: Rebinding | undefined };
 }
 
 const current = shared<CallSiteState>('location', () => ({}));
@@ -45,7 +45,7 @@ export function announceCall(
   rebinding?: Rebinding,
 ): [] {
   current.callee = callee;
-  current.announced = rebinding ? { file, line, rebinding } : { file, line };
+  current.announced = { file, line, rebinding };
   return NO_ARGUMENTS;
 }
 

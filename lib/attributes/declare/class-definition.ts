@@ -40,13 +40,13 @@ export class ClassDefinition implements Definition {
   stage: Stage = 'open';
   applying: Subject | undefined;
   /** The context that the latest standard decorator was given. */
-  context: DecoratorContext | undefined;
+  declare context?: DecoratorContext;
   /** The member that was decorated last. Stacked decorators share it. */
   lastMember: Member | undefined;
   /** Text lists on members, which cannot be resolved until the class and its parents are known. */
   readonly waiting: { use: UseRecord; subject: Member }[] = [];
   /** Set if the class has per-instance declarations. */
-  plan: InstancePlan | undefined;
+  declare plan?: InstancePlan | undefined;
   /** Whether a standard decorator has added the initializer that calls `declareIfUnhooked`. */
   declare hasInitializer?: boolean;
   /** The class's name in the source, if the plug-in has supplied it. */

@@ -83,14 +83,14 @@ export interface AttributeRecord {
   facade: AnyAttribute;
   handlers: Partial<Record<AnyType, HandlerRecord>>;
   /** The handler for all its types, if there is just one. */
-  only: HandlerRecord | undefined;
+  only?: HandlerRecord | undefined;
   /**
    * Incremented when a declaration on a class or member is added or removed, to invalidate look-up
    * caches.
    */
   revision: number;
   /** Whether an instance may have declarations that its class has not. */
-  onInstances: boolean;
+  onInstances?: boolean;
   /**
    * Set for an `enforced` attribute. It holds the `order` of each use that the running code has made
    * and not yet applied.
