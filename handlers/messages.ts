@@ -25,14 +25,18 @@ export function badSetting(at: Declaration, variable: string, problem: string): 
   );
 }
 
-export function firstValueLost({ symbol, file, line }: Declaration, variable: string): string {
-  const problem = `${variable} is not set, so Env replaces the first value of ${String(symbol)} with undefined.`;
-  return `attribute-handlers: ${file}:${line}: ${problem} Give the default to the schema.`;
+function warningAt({ file, line }: Location, text: string): string {
+  return `attribute-handlers: ${file}:${line}: ${text}`;
 }
 
-export function assignmentLost({ symbol, file, line }: Declaration, variable: string): string {
-  const problem = `Env replaces what was assigned to ${String(symbol)} before check.`;
-  return `attribute-handlers: ${file}:${line}: ${problem} Set ${variable}, or assign after check().`;
+export function firstValueLost(at: Declaration, variable: string): string {
+  const problem = `${variable} is not set, so Env replaces the first value of ${String(at.symbol)} with undefined.`;
+  return warningAt(at, `${problem} Give the default to the schema.`);
+}
+
+export function assignmentLost(at: Declaration, variable: string): string {
+  const problem = `Env replaces what was assigned to ${String(at.symbol)} before check.`;
+  return warningAt(at, `${problem} Set ${variable}, or assign after check().`);
 }
 
 function earlyRead(at: Declaration, { file, line }: Location): string {
