@@ -1,6 +1,6 @@
 const CHUNK_SIZE = 1024;
 
-/** A stack in chunks. Growing one array past some 16,000 entries costs several times as much for each. */
+/** A stack in chunks. An entry costs more in one large array, which is copied each time it grows. */
 export class Stack {
   size = 0;
   #top: unknown[] = [];
