@@ -6,6 +6,7 @@ import {
   unwrap,
   wrap,
 } from 'attribute-handlers';
+import { parseNow } from '../lib/core/utils/parse-now.js';
 import { accessorFor } from './changes/guarded-accessors.js';
 import { linkToOwner, relinkToOwner } from './changes/holders.js';
 import { asOneChange } from './changes/journal.js';
@@ -18,7 +19,6 @@ import {
 import { type Validator, validated } from './changes/validators.js';
 import { WRITE_GUARD } from './changes/write-guard.js';
 import { asyncSchema, cannotUndo, invalidValue, USE_ACCESSOR } from './messages.js';
-import { parseNow } from './schemas/parse.js';
 import { anySchema, takes } from './schemas/rules.js';
 import type { SchemaAttribute } from './type-rules.js';
 

@@ -3,7 +3,7 @@
 
 import type { Schema } from 'attribute-handlers';
 import { isNonFunctionObject, isPromise } from '../../lib/core/utils/guards.js';
-import type { Parsed } from './parse.js';
+import type { Parsed } from './rules.js';
 import { pairsIn } from './rules.js';
 
 interface Fields {

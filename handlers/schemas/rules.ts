@@ -20,6 +20,9 @@ export interface Issue {
   path: PropertyKey[];
 }
 
+/** What a user's schema gives. */
+export type Parsed = Awaited<ReturnType<Schema['~standard']['validate']>>;
+
 export function applyRule<Value>(
   rule: Rule<Value>,
   given: unknown,

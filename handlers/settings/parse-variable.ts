@@ -2,7 +2,8 @@
 // a field that is read before `check`. It uses only the public API and `lib/core/utils/`.
 
 import type { Schema } from 'attribute-handlers';
-import { type Parsed, parseNow } from '../schemas/parse.js';
+import { parseNow } from '../../lib/core/utils/parse-now.js';
+import type { Parsed } from '../schemas/rules.js';
 
 const GENERIC_PROBLEM = 'the schema refuses it';
 

@@ -142,6 +142,9 @@ test('Validate parses the arguments of a function', async () => {
   await rejectsCode(new Maths().later('x'), 'INVALID_VALUE');
   throwsCode(() => Validate('number'), 'BAD_ARGUMENTS', 'schema');
   throwsCode(() => Validate(z.any().refine(async () => true))([]), 'ASYNC_SCHEMA');
+  // biome-ignore lint/suspicious/noThenProperty: the promise of another library
+  const givingThenable = { '~standard': { validate: () => ({ then() {} }) } };
+  throwsCode(() => Validate(givingThenable)([]), 'ASYNC_SCHEMA');
 });
 
 test('Validate on an accessor stores the output, and still guards after reassignment', () => {

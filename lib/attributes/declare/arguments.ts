@@ -4,10 +4,8 @@ import { BOOLEAN, checkValue, NUMBER, type Rule } from '../../core/options.js';
 import type { AttributeUse, HandlerRecord, Subject } from '../../core/registry/records.js';
 import { isClass } from '../../core/registry/values.js';
 import type { Schema } from '../../core/types/schema.js';
-import { isThenable } from '../../core/utils/guards.js';
 import { plainIssues } from '../../core/utils/issues.js';
-
-type SchemaResult = Awaited<ReturnType<Schema['~standard']['validate']>>;
+import { parseNow } from '../../core/utils/parse-now.js';
 
 function rawText(where: Where, args: unknown[]): string {
   const [text = ''] = args;
@@ -18,22 +16,14 @@ function rawText(where: Where, args: unknown[]): string {
 const USE_TUPLE =
   "The attribute's data schema gets the whole list: put it in a tuple, z.tuple([...])";
 
-/** `undefined` if the schema is async. */
-function validateNow(schema: Schema, value: unknown): SchemaResult | undefined {
-  const result = schema['~standard'].validate(value);
-  if (!isThenable(result)) return result;
-  result.then(undefined, () => {});
-  return undefined;
-}
-
 /** Whether the schema was written for a single argument, instead of the argument list. */
 function isSchemaForOneValue(schema: Schema, args: unknown[]): boolean {
-  const result = args.length < 2 && !Array.isArray(args[0]) && validateNow(schema, args[0]);
+  const result = args.length < 2 && !Array.isArray(args[0]) && parseNow(schema, args[0]);
   return !!result && !result.issues;
 }
 
 function validate(where: Where, args: unknown[], schema: Schema): unknown {
-  const result = validateNow(schema, args);
+  const result = parseNow(schema, args);
   if (!result) throw asyncSchema(where);
   if (!result.issues) return result.value;
   const issues = [...result.issues];
