@@ -74,6 +74,20 @@ export function invalidValue(
   return Object.assign(errorAt('INVALID_VALUE', at, text), { issues: plainIssues(issues) });
 }
 
+export type FieldLocation = Pick<Declaration, 'symbol' | 'file' | 'line'>;
+
+export function wroteToOriginal(at: FieldLocation): string {
+  const problem = `A write missed ${String(at.symbol)}, where an assignment has replaced that object with the schema's changed copy.`;
+  return warningAt(at, `${problem} Read the object again after assigning.`);
+}
+
+export function wroteToCopy(at: FieldLocation): string {
+  const problem = `A write in ${String(at.symbol)} reached only a copy, which an assignment made because the schema changed the object.`;
+  const fix =
+    'Write values that the schema leaves as they are, or assign a snapshot if you want a copy.';
+  return warningAt(at, `${problem} ${fix}`);
+}
+
 export function cannotUndo(at: Declaration): AttributeError {
   const text =
     'this change to a non-extensible object could not be undone. Replace the object instead.';

@@ -7,6 +7,7 @@ import {
   wrap,
 } from 'attribute-handlers';
 import { parseNow } from '../lib/core/utils/parse-now.js';
+import { noteCopy } from './changes/copied-objects.js';
 import { accessorFor } from './changes/guarded-accessors.js';
 import { linkToOwner, relinkToOwner } from './changes/holders.js';
 import { asOneChange } from './changes/journal.js';
@@ -50,8 +51,12 @@ function slotTraps(
   const slot = unwrap(event.referent);
   /** An accessor without an initializer is refused only if it is read before its first write. */
   let unset: { error: unknown } | undefined;
+  const toStored: Parse = (what, value) =>
+    keepUnchanged(value, parse(what, value), (given, copy) =>
+      noteCopy(event, validator, given, copy),
+    );
   try {
-    slot.value = keepUnchanged(slot.value, parse('the first value', slot.value));
+    slot.value = toStored('the first value', slot.value);
   } catch (error) {
     if (event.kind !== 'accessor' || slot.value !== undefined) throw error;
     unset = { error };
@@ -88,7 +93,7 @@ function slotTraps(
     },
     set(target, key, value) {
       if (key !== 'value') return Reflect.set(target, key, value);
-      const parsed = keepUnchanged(value, parse('the new value', value));
+      const parsed = toStored('the new value', value);
       // The listener of an inner `Watch` waits for the new root, so that its own writes are checked.
       return asOneChange(() => store(target, parsed));
     },

@@ -31,27 +31,45 @@ function entriesOf(real: object): Map<unknown, unknown> | undefined {
   return isPlain ? ownValues(real) : undefined;
 }
 
+/** Hears of a proxy and the changed copy that takes its place, and of two such copies of one proxy. */
+type OnCopy = (given: object, copy: object) => void;
+
 /** One walk through a schema's input and output, side by side. */
 class IdentityRestorer {
   readonly #seen = new Set<unknown>();
-  /** For each shared part of a snapshot, the output at the first of its places. */
-  readonly #firstOutputs = new Map<object, unknown>();
+  /** For each proxy, and each shared part of a snapshot: the output at the first of its places. */
+  readonly #firstOutputs = new Map<object, object>();
+
+  constructor(private readonly onCopy: OnCopy) {}
 
   restore(given: unknown, parsed: unknown): unknown {
     if (!isNonFunctionObject(given) || !isNonFunctionObject(parsed)) return parsed;
     if (given === parsed || this.#seen.has(parsed)) return parsed;
-    const hasIdentity = unwrap(given) !== given || sharedParts.has(given);
+    const isProxy = unwrap(given) !== given;
+    const hasIdentity = isProxy || sharedParts.has(given);
     if (hasIdentity && isDeepEqual(given, parsed)) return given;
     const first = this.#firstOutputs.get(given);
-    if (first && isDeepEqual(first, parsed)) return first;
+    const twin = first && isDeepEqual(first, parsed) ? first : undefined;
+    // Only for a snapshot: a program may rely on `{ home: EMPTY, work: EMPTY }` becoming two objects.
+    if (twin && !isProxy) return twin;
     this.#seen.add(parsed);
     const output = this.#restoreParts(given, parsed);
-    // Only for a snapshot: a program may rely on `{ home: EMPTY, work: EMPTY }` becoming two objects.
-    if (!first && sharedParts.has(given)) this.#firstOutputs.set(given, output);
+    if (isProxy) this.#reportCopy(given, output, twin);
+    if (!first && hasIdentity) this.#firstOutputs.set(given, output);
     return output;
   }
 
-  #restoreParts(given: object, parsed: object): unknown {
+  /** `twin` is an equal copy of the same object, at an earlier place. */
+  #reportCopy(given: object, output: object, twin: object | undefined): void {
+    // A schema that only moves objects gives proxies.
+    if (unwrap(output) !== output) return;
+    this.onCopy(given, output);
+    if (!twin) return;
+    this.onCopy(twin, output);
+    this.onCopy(output, twin);
+  }
+
+  #restoreParts(given: object, parsed: object): object {
     // Only a fresh copy may be written to.
     if (unwrap(parsed) !== parsed || Object.isFrozen(parsed)) return parsed;
     const entries = entriesOf(parsed);
@@ -79,6 +97,6 @@ class IdentityRestorer {
  * puts back into `parsed` each object that was given as a proxy and that the schema left unchanged.
  * What a snapshot shares between places stays shared.
  */
-export function keepUnchanged(given: unknown, parsed: unknown): unknown {
-  return isNonFunctionObject(parsed) ? new IdentityRestorer().restore(given, parsed) : parsed;
+export function keepUnchanged(given: unknown, parsed: unknown, onCopy: OnCopy): unknown {
+  return isNonFunctionObject(parsed) ? new IdentityRestorer(onCopy).restore(given, parsed) : parsed;
 }

@@ -1,0 +1,166 @@
+// An assignment copies a row that the schema changes. A write that is lost through that gets a warning.
+import { attach, scalar } from 'attribute-handlers';
+import { batch, snapshot, Validate, Watch } from 'attribute-handlers/handlers';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { z } from 'zod';
+import { survivors, warningsOf } from '../support/expect.js';
+
+const Line = z.object({ text: z.string().trim(), qty: z.number() });
+const TO_COPY = /copied-rows\.spec\.ts:\d+: A write in \w+ reached only a copy, .* a snapshot/;
+const TO_ORIGINAL = /copied-rows\.spec\.ts:\d+: A write missed lines, .* Read the object again/;
+
+/** A row that was edited in place, and so was stored without being trimmed. */
+function withUntrimmedRow(editor) {
+  editor.lines[0].text = 'pen ';
+  return editor;
+}
+
+test('a write to the copy of a selected row warns, once', async () => {
+  class Editor {
+    @Watch(() => {}) @Validate(z.array(Line)) accessor lines = [{ text: '', qty: 1 }];
+    @Validate(Line.nullable()) accessor selected = null;
+  }
+  const editors = [new Editor(), new Editor()].map(withUntrimmedRow);
+  const warnings = await warningsOf(() => {
+    for (const editor of editors) {
+      editor.selected = editor.lines[0];
+      editor.selected.qty = 5;
+    }
+  });
+  assert.is(warnings.length, 1);
+  assert.match(warnings[0], TO_COPY);
+  assert.equal(snapshot(editors[0].selected), { text: 'pen', qty: 5 });
+});
+
+test('so does one in a batch, to the copy of a row that is only watched', async () => {
+  class Editor {
+    @Watch(() => {}) accessor lines = [{ text: '', qty: 1 }];
+    @Validate(Line.nullable()) @Watch(() => {}) accessor selected = null;
+  }
+  const editor = withUntrimmedRow(new Editor());
+  const warnings = await warningsOf(() =>
+    batch(() => {
+      editor.selected = editor.lines[0];
+      editor.selected.qty++;
+    }),
+  );
+  assert.match(warnings.join(), TO_COPY);
+});
+
+for (const place of ['selected', 'line']) {
+  test(`so does one to the ${place} of a value whose shared row has become two`, async () => {
+    const schema = z.object({ line: Line, selected: Line.optional() });
+    const first = { line: { text: '', qty: 1 } };
+    const box = attach(scalar(first), Validate(schema), { symbol: place });
+    box.value.line.text = 'pen ';
+    box.value = { ...box.value, selected: box.value.line };
+    assert.match((await warningsOf(() => box.value[place].qty++)).join(), TO_COPY);
+  });
+}
+
+test('a write to a held row that an assignment has replaced warns', async () => {
+  class Editor {
+    @Validate(z.array(Line)) accessor lines = [{ text: '', qty: 1 }];
+  }
+  const editor = withUntrimmedRow(new Editor());
+  const [held] = editor.lines;
+  editor.lines = editor.lines.filter(({ qty }) => qty);
+  assert.match((await warningsOf(() => held.qty++)).join(), TO_ORIGINAL);
+});
+
+test('so does one to a selected row that is only watched, but not one to its replacement', async () => {
+  class Editor {
+    @Validate(z.array(Line)) accessor lines = [{ text: '', qty: 1 }];
+    @Watch(() => {}) accessor selected = null;
+  }
+  const editor = withUntrimmedRow(new Editor());
+  editor.selected = editor.lines[0];
+  editor.lines = [...editor.lines];
+  assert.equal(await warningsOf(() => editor.lines[0].qty++), []);
+  assert.match((await warningsOf(() => editor.selected.qty++)).join(), TO_ORIGINAL);
+});
+
+test('so does a method of a held collection', async () => {
+  class Editor {
+    @Validate(z.object({ tags: z.set(z.string().trim()) })) accessor lines = { tags: new Set() };
+  }
+  const editor = new Editor();
+  const { tags } = editor.lines;
+  tags.add('new ');
+  editor.lines = { ...editor.lines };
+  assert.match((await warningsOf(() => tags.add('sale'))).join(), TO_ORIGINAL);
+});
+
+test('and so does a deletion', async () => {
+  class Editor {
+    @Validate(z.array(Line.partial())) accessor lines = [{ text: '', qty: 1 }];
+  }
+  const editor = withUntrimmedRow(new Editor());
+  const [held] = editor.lines;
+  editor.lines = [held];
+  assert.match((await warningsOf(() => delete held.qty)).join(), TO_ORIGINAL);
+});
+
+const RIGHT_PROGRAMS = {
+  'the row is read again': (editor) => {
+    editor.lines = [...editor.lines];
+    editor.lines[0].qty++;
+  },
+  'a snapshot is assigned': (editor) => {
+    editor.selected = snapshot(editor.lines[0]);
+    editor.selected.qty++;
+  },
+  'the copy is only read': (editor) => {
+    editor.selected = editor.lines[0];
+    editor.lines[0].qty = editor.selected.qty + 1;
+  },
+  'the row has moved': (editor) => {
+    editor.selected = editor.lines[0];
+    editor.lines.pop();
+    editor.selected.qty++;
+  },
+  'the schema leaves the row as it is': (editor) => {
+    editor.lines[0].text = 'pen';
+    editor.selected = editor.lines[0];
+    editor.selected.qty++;
+  },
+  'the assignment was taken back': (editor) => {
+    const [held] = editor.lines;
+    const assignAndFail = () => {
+      editor.lines = [held];
+      throw new Error('cancelled');
+    };
+    assert.throws(() => batch(assignAndFail), /cancelled/);
+    held.qty++;
+  },
+};
+
+for (const [title, program] of Object.entries(RIGHT_PROGRAMS)) {
+  test(`no warning comes if ${title}`, async () => {
+    class Editor {
+      @Validate(z.array(Line)) accessor lines = [{ text: '', qty: 1 }];
+      @Validate(Line.nullable()) accessor selected = null;
+    }
+    assert.equal(await warningsOf(() => program(withUntrimmedRow(new Editor()))), []);
+  });
+}
+
+test('no warning comes if the schema only moves the rows', async () => {
+  const rows = Validate(z.any())([{ id: 1 }, { id: 2 }]);
+  const reversed = Validate(z.array(z.any()).transform((all) => all.reverse()))(scalar([...rows]));
+  assert.equal(await warningsOf(() => reversed.value[0].id++), []);
+  assert.is(rows[1].id, 3);
+});
+
+test('a row that was copied does not keep the instance that has the copy', async () => {
+  class Editor {
+    @Validate(Line.nullable()) accessor selected = null;
+  }
+  const { lines } = withUntrimmedRow({ lines: Validate(z.array(Line))([{ text: '', qty: 1 }]) });
+  const select = () => new WeakRef(Object.assign(new Editor(), { selected: lines[0] }));
+  assert.is(await survivors([select()]), 0);
+  assert.is(lines.length, 1);
+});
+
+test.run();
