@@ -88,6 +88,13 @@ export function wroteToCopy(at: FieldLocation): string {
   return warningAt(at, `${problem} ${fix}`);
 }
 
+export function wroteToOneOfTwo(at: FieldLocation): string {
+  const problem = `A write in ${String(at.symbol)} reached one of two copies, since the assigned value had that object in two places.`;
+  const fix =
+    'To share it, fill the second place after assigning. Or give each place its own object.';
+  return warningAt(at, `${problem} ${fix}`);
+}
+
 export function cannotUndo(at: Declaration): AttributeError {
   const text =
     'this change to a non-extensible object could not be undone. Replace the object instead.';

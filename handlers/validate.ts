@@ -7,7 +7,7 @@ import {
   wrap,
 } from 'attribute-handlers';
 import { parseNow } from '../lib/core/utils/parse-now.js';
-import { noteCopy } from './changes/copied-objects.js';
+import { copyListenerFor } from './changes/copied-objects.js';
 import { accessorFor } from './changes/guarded-accessors.js';
 import { linkToOwner, relinkToOwner } from './changes/holders.js';
 import { asOneChange } from './changes/journal.js';
@@ -52,9 +52,7 @@ function slotTraps(
   /** An accessor without an initializer is refused only if it is read before its first write. */
   let unset: { error: unknown } | undefined;
   const toStored: Parse = (what, value) =>
-    keepUnchanged(value, parse(what, value), (given, copy) =>
-      noteCopy(event, validator, given, copy),
-    );
+    keepUnchanged(value, parse(what, value), copyListenerFor(event, validator));
   try {
     slot.value = toStored('the first value', slot.value);
   } catch (error) {

@@ -1,9 +1,10 @@
-// An assignment stores a copy of each guarded object that the schema changes. Whether the schema does
-// depends on the data, so a program may take the two for one. This warns at the write that is lost.
+// An assignment stores the schema's output, in which an object that the program takes for one may
+// have become two. This warns at the write that is lost because of that.
 
 import { unwrap } from 'attribute-handlers';
-import { type FieldLocation, wroteToCopy, wroteToOriginal } from '../messages.js';
+import { type FieldLocation, wroteToCopy, wroteToOneOfTwo, wroteToOriginal } from '../messages.js';
 import { allHolders } from './holders.js';
+import type { CopyListener } from './keep-unchanged.js';
 import type { Validator } from './validators.js';
 
 /**
@@ -19,23 +20,31 @@ function isHeld(real: object, validator?: Validator): boolean {
   return holdings.some(({ root }) => !validator || root.guard === validator);
 }
 
-/** Called before the validator's value is replaced with one that has `copy` in the place of `given`. */
-export function noteCopy(
-  { symbol, file, line }: FieldLocation,
-  validator: Validator,
-  given: object,
-  copy: object,
-): void {
-  // Not the event itself, which would keep its instance alive.
-  const at = { symbol, file, line };
-  const original = unwrap(given);
+function noteCopy(at: FieldLocation, validator: Validator, original: object, copy: object): void {
   // An object from the same value is replaced by its copy. One from elsewhere stays in use beside it.
   const formerHolder = isHeld(original, validator) ? validator : undefined;
   warningsByObject ??= new WeakMap();
-  if (original !== given) {
-    warningsByObject.set(original, () => !isHeld(original, formerHolder) && wroteToOriginal(at));
-  }
+  warningsByObject.set(original, () => !isHeld(original, formerHolder) && wroteToOriginal(at));
   if (!formerHolder) warningsByObject.set(copy, () => isHeld(original) && wroteToCopy(at));
+}
+
+function noteSplit(at: FieldLocation, first: object, second: object): void {
+  warningsByObject ??= new WeakMap();
+  warningsByObject.set(first, () => isHeld(second) && wroteToOneOfTwo(at));
+  warningsByObject.set(second, () => isHeld(first) && wroteToOneOfTwo(at));
+}
+
+/** The warnings do not keep the event itself, which would keep its instance alive. */
+function locationOf({ symbol, file, line }: FieldLocation): FieldLocation {
+  return { symbol, file, line };
+}
+
+/** The listener for one assignment, made before the validator's value is replaced. */
+export function copyListenerFor(event: FieldLocation, validator: Validator): CopyListener {
+  return {
+    onCopy: (given, copy) => noteCopy(locationOf(event), validator, unwrap(given), copy),
+    onSplit: (first, second) => noteSplit(locationOf(event), first, second),
+  };
 }
 
 /** Each warning comes once for a field. */

@@ -31,42 +31,56 @@ function entriesOf(real: object): Map<unknown, unknown> | undefined {
   return isPlain ? ownValues(real) : undefined;
 }
 
-/** Hears of a proxy and the changed copy that takes its place, and of two such copies of one proxy. */
-type OnCopy = (given: object, copy: object) => void;
+/** Hears of the objects whose identity is lost. */
+export interface CopyListener {
+  /** The schema has changed an object that was given as a proxy. */
+  onCopy(given: object, copy: object): void;
+  /** An object that was meant to stand in two places has become two equal copies. */
+  onSplit(first: object, second: object): void;
+}
+
+function isCollection(value: object | undefined): boolean {
+  return !!value && (Array.isArray(value) || isMap(value) || isSet(value));
+}
+
+/**
+ * Whether an object with these two parents is a list's row that is also held elsewhere. Otherwise it is
+ * probably a default, and the program relies on `{ home: EMPTY, work: EMPTY }` becoming two objects.
+ */
+function isSharedRow(parent: object | undefined, otherParent: object | undefined): boolean {
+  return parent !== otherParent && (isCollection(parent) || isCollection(otherParent));
+}
 
 /** One walk through a schema's input and output, side by side. */
 class IdentityRestorer {
   readonly #seen = new Set<unknown>();
-  /** For each proxy, and each shared part of a snapshot: the output at the first of its places. */
-  readonly #firstOutputs = new Map<object, object>();
+  /** For each given object: its output and its parent, at the first of its places. */
+  readonly #firstPlaces = new Map<object, { output: object; parent: object | undefined }>();
+  /** The given objects that `onSplit` has heard of. Their parts are split along with them. */
+  readonly #split = new Set<object | undefined>();
 
-  constructor(private readonly onCopy: OnCopy) {}
+  constructor(private readonly listener: CopyListener) {}
 
-  restore(given: unknown, parsed: unknown): unknown {
+  restore(given: unknown, parsed: unknown, parent?: object): unknown {
     if (!isNonFunctionObject(given) || !isNonFunctionObject(parsed)) return parsed;
     if (given === parsed || this.#seen.has(parsed)) return parsed;
     const isProxy = unwrap(given) !== given;
-    const hasIdentity = isProxy || sharedParts.has(given);
-    if (hasIdentity && isDeepEqual(given, parsed)) return given;
-    const first = this.#firstOutputs.get(given);
-    const twin = first && isDeepEqual(first, parsed) ? first : undefined;
-    // Only for a snapshot: a program may rely on `{ home: EMPTY, work: EMPTY }` becoming two objects.
-    if (twin && !isProxy) return twin;
+    const isSharedBySnapshot = sharedParts.has(given);
+    if ((isProxy || isSharedBySnapshot) && isDeepEqual(given, parsed)) return given;
+    const first = this.#firstPlaces.get(given);
+    const isRepeat = first && isDeepEqual(first.output, parsed);
+    if (isRepeat && isSharedBySnapshot) return first.output;
+    const isSplit =
+      isRepeat && (isProxy || this.#split.has(parent) || isSharedRow(parent, first.parent));
+    if (isSplit) this.#split.add(given);
     this.#seen.add(parsed);
     const output = this.#restoreParts(given, parsed);
-    if (isProxy) this.#reportCopy(given, output, twin);
-    if (!first && hasIdentity) this.#firstOutputs.set(given, output);
+    if (!first) this.#firstPlaces.set(given, { output, parent });
+    // A schema that only moves objects gives proxies, not copies.
+    if (unwrap(output) !== output) return output;
+    if (isProxy) this.listener.onCopy(given, output);
+    if (isSplit) this.listener.onSplit(first.output, output);
     return output;
-  }
-
-  /** `twin` is an equal copy of the same object, at an earlier place. */
-  #reportCopy(given: object, output: object, twin: object | undefined): void {
-    // A schema that only moves objects gives proxies.
-    if (unwrap(output) !== output) return;
-    this.onCopy(given, output);
-    if (!twin) return;
-    this.onCopy(twin, output);
-    this.onCopy(output, twin);
   }
 
   #restoreParts(given: object, parsed: object): object {
@@ -77,13 +91,13 @@ class IdentityRestorer {
     if (isSet(parsed) && isSet(given)) {
       const elements = [...given];
       return new Set(
-        Array.from(parsed, (each, position) => this.restore(elements[position], each)),
+        Array.from(parsed, (each, position) => this.restore(elements[position], each, given)),
       );
     }
     for (const [key, value] of entries) {
       if (!isNonFunctionObject(value)) continue;
       const original = isMap(given) ? given.get(key) : Reflect.get(given, key as PropertyKey);
-      const kept = this.restore(original, value);
+      const kept = this.restore(original, value, given);
       if (kept === value) continue;
       if (isMap(parsed)) parsed.set(key, kept);
       else Reflect.set(parsed, key as PropertyKey, kept);
@@ -97,6 +111,8 @@ class IdentityRestorer {
  * puts back into `parsed` each object that was given as a proxy and that the schema left unchanged.
  * What a snapshot shares between places stays shared.
  */
-export function keepUnchanged(given: unknown, parsed: unknown, onCopy: OnCopy): unknown {
-  return isNonFunctionObject(parsed) ? new IdentityRestorer(onCopy).restore(given, parsed) : parsed;
+export function keepUnchanged(given: unknown, parsed: unknown, listener: CopyListener): unknown {
+  return isNonFunctionObject(parsed)
+    ? new IdentityRestorer(listener).restore(given, parsed)
+    : parsed;
 }

@@ -8,6 +8,7 @@ import { survivors, warningsOf } from '../support/expect.js';
 
 const Line = z.object({ text: z.string().trim(), qty: z.number() });
 const TO_COPY = /copied-rows\.spec\.ts:\d+: A write in \w+ reached only a copy, .* a snapshot/;
+const TO_ONE_OF_TWO = /copied-rows\.spec\.ts:\d+: A write in .* reached one of two copies/;
 const TO_ORIGINAL = /copied-rows\.spec\.ts:\d+: A write missed lines, .* Read the object again/;
 
 /** A row that was edited in place, and so was stored without being trimmed. */
@@ -55,9 +56,54 @@ for (const place of ['selected', 'line']) {
     const box = attach(scalar(first), Validate(schema), { symbol: place });
     box.value.line.text = 'pen ';
     box.value = { ...box.value, selected: box.value.line };
-    assert.match((await warningsOf(() => box.value[place].qty++)).join(), TO_COPY);
+    assert.match((await warningsOf(() => box.value[place].qty++)).join(), TO_ONE_OF_TWO);
   });
 }
+
+const Stop = z.object({ cost: z.number(), place: z.object({ city: z.string() }) });
+const Trip = z.object({ stops: z.array(Stop), selected: Stop, starred: z.set(Stop) });
+
+/** Plain data, as from a file, in which the first stop is selected. */
+function loadTrip(symbol) {
+  const stop = { cost: 1, place: { city: 'Rome' } };
+  const data = { stops: [stop], selected: stop, starred: new Set([stop]) };
+  return attach(scalar(data), Validate(Trip), { symbol }).value;
+}
+
+const WRITES_TO_A_LOADED_ROW = {
+  'the selected row': (trip) => trip.selected.cost++,
+  'the row in the list': (trip) => trip.stops[0].cost++,
+  'the row in a Set': (trip) => [...trip.starred][0].cost++,
+  'a part of the row': (trip) => Object.assign(trip.selected.place, { city: 'Pisa' }),
+};
+
+for (const [title, write] of Object.entries(WRITES_TO_A_LOADED_ROW)) {
+  test(`plain data has a row in several places: a write to ${title} warns`, async () => {
+    assert.match((await warningsOf(() => write(loadTrip(title)))).join(), TO_ONE_OF_TWO);
+  });
+}
+
+test('no warning comes once the row is shared again, as the warning advises', async () => {
+  const trip = loadTrip('shared again');
+  trip.selected = trip.stops[0];
+  trip.starred = new Set(trip.stops);
+  assert.equal(await warningsOf(() => trip.selected.cost++), []);
+  assert.is(trip.stops[0].cost, 2);
+});
+
+test('nor for a default that fills two fields or a list', async () => {
+  const EMPTY = { city: '' };
+  const { place } = Stop.shape;
+  const { value } = Validate(z.object({ home: place, work: place }))(
+    scalar({ home: EMPTY, work: EMPTY }),
+  );
+  const { value: list } = Validate(z.array(place))(scalar([EMPTY, EMPTY]));
+  const warnings = await warningsOf(() => {
+    value.home.city = 'Rome';
+    list[0].city = 'Rome';
+  });
+  assert.equal([warnings, value.work.city, list[1].city], [[], '', '']);
+});
 
 test('a write to a held row that an assignment has replaced warns', async () => {
   class Editor {
