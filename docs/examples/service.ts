@@ -16,6 +16,7 @@ const Route = ATTR(
   {
     name: 'Route',
     types: ['CODE'],
+    refuse: (place) => place.static && 'Put it on an instance method.',
     data: z.tuple([z.enum(['GET', 'POST']), z.string().startsWith('/')]),
   },
   (event) => {

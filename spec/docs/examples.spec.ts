@@ -6,7 +6,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { execute, ROOT, scratchFolder } from '../support/processes.js';
 import { linkedProject, runInProject } from '../support/projects.js';
-import { TSCONFIG } from './samples.js';
+import { blocksOf, TSCONFIG } from './samples.js';
 
 // Under the README's settings the examples import the built package, which loads sooner than its sources.
 const EXAMPLES = join(ROOT, 'docs/examples');
@@ -108,6 +108,16 @@ test('supervisor.ts restarts a failed worker, reports, reloads on HUP and stops 
     assert.ok(lines.includes(line), line);
   }
   assert.equal([lines.at(-1), status, stderr], ['stopped', 0, '']);
+});
+
+test("the manual's Every refuses a static method, which it would call without its class", async () => {
+  const { code } = blocksOf('docs/life-cycle.md').find(({ code }) => code.includes('const Every'));
+  const folder = linkedProject({
+    'tsconfig.json': TSCONFIG,
+    'main.ts': code.replace('sweep()', 'static sweep()'),
+  });
+  const { stderr } = await runInProject(folder, 'main.ts');
+  assert.match(stderr, 'Every on sweep: it cannot go here. Put it on an instance method.');
 });
 
 test.run();

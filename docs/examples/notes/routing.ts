@@ -5,6 +5,7 @@ export const Route = ATTR({
   name: 'Route',
   types: ['CODE'],
   phases: [],
+  refuse: (place) => place.static && 'Put it on an instance method.',
   data: z.tuple([z.enum(['GET', 'POST']), z.string().startsWith('/'), z.custom<ZodType>()]),
 });
 
