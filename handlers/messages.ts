@@ -74,22 +74,15 @@ export function invalidValue(
   return Object.assign(errorAt('INVALID_VALUE', at, text), { issues: plainIssues(issues) });
 }
 
-export type FieldLocation = Pick<Declaration, 'symbol' | 'file' | 'line'>;
-
-export function wroteToOriginal(at: FieldLocation): string {
-  const problem = `A write missed ${String(at.symbol)}, where an assignment has replaced that object with the schema's changed copy.`;
-  return warningAt(at, `${problem} Read the object again after assigning.`);
-}
-
-export function wroteToCopy(at: FieldLocation): string {
-  const problem = `A write in ${String(at.symbol)} reached only a copy, which an assignment made because the schema changed the object.`;
+export function copiedBySchema(at: Declaration): string {
+  const problem = `A write reached only one of two objects: ${String(at.symbol)} was assigned one that its schema changed, and stored a copy.`;
   const fix =
-    'Write values that the schema leaves as they are, or assign a snapshot if you want a copy.';
-  return warningAt(at, `${problem} ${fix}`);
+    'Read the object again after assigning, or write only values that the schema leaves as they are.';
+  return warningAt(at, `${problem} ${fix} If you want a copy, assign a snapshot.`);
 }
 
-export function wroteToOneOfTwo(at: FieldLocation): string {
-  const problem = `A write in ${String(at.symbol)} reached one of two copies, since the assigned value had that object in two places.`;
+export function copiedForEachPlace(at: Declaration): string {
+  const problem = `A write reached only one of two objects: ${String(at.symbol)} was assigned a row in two places, and stored a copy for each.`;
   const fix =
     'To share it, fill the second place after assigning. Or give each place its own object.';
   return warningAt(at, `${problem} ${fix}`);

@@ -7,7 +7,6 @@ import {
   wrap,
 } from 'attribute-handlers';
 import { parseNow } from '../lib/core/utils/parse-now.js';
-import { copyListenerFor } from './changes/copied-objects.js';
 import { accessorFor } from './changes/guarded-accessors.js';
 import { linkToOwner, relinkToOwner } from './changes/holders.js';
 import { asOneChange } from './changes/journal.js';
@@ -51,10 +50,8 @@ function slotTraps(
   const slot = unwrap(event.referent);
   /** An accessor without an initializer is refused only if it is read before its first write. */
   let unset: { error: unknown } | undefined;
-  const toStored: Parse = (what, value) =>
-    keepUnchanged(value, parse(what, value), copyListenerFor(event, validator));
   try {
-    slot.value = toStored('the first value', slot.value);
+    slot.value = keepUnchanged(slot.value, parse('the first value', slot.value), event);
   } catch (error) {
     if (event.kind !== 'accessor' || slot.value !== undefined) throw error;
     unset = { error };
@@ -91,7 +88,7 @@ function slotTraps(
     },
     set(target, key, value) {
       if (key !== 'value') return Reflect.set(target, key, value);
-      const parsed = toStored('the new value', value);
+      const parsed = keepUnchanged(value, parse('the new value', value), event);
       // The listener of an inner `Watch` waits for the new root, so that its own writes are checked.
       return asOneChange(() => store(target, parsed));
     },

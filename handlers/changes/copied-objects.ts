@@ -1,56 +1,92 @@
 // An assignment stores the schema's output, in which an object that the program takes for one may
-// have become two. This warns at the write that is lost because of that.
+// have become two. This warns of a write that then reaches only one of them.
 
-import { unwrap } from 'attribute-handlers';
-import { type FieldLocation, wroteToCopy, wroteToOneOfTwo, wroteToOriginal } from '../messages.js';
+import { type Declaration, unwrap } from 'attribute-handlers';
+import { copiedBySchema, copiedForEachPlace } from '../messages.js';
+import { isMap, isSet } from './built-ins.js';
 import { allHolders } from './holders.js';
-import type { CopyListener } from './keep-unchanged.js';
-import type { Validator } from './validators.js';
+import { followLatestLinks, searchRoots } from './paths.js';
 
-/**
- * For each real object that was copied or is such a copy: gives the warning, if a write to it would
- * be lost now. Made at the first copy, so that other programs skip the look-up.
- */
-let warningsByObject: WeakMap<object, () => string | false> | undefined;
+/** The real objects that stand for one. They are held weakly, since each keeps its whole value alive. */
+interface Copies {
+  warning: string;
+  objects: WeakRef<object>[];
+}
+
+/** Enough for a row's places. It bounds the work of each write. */
+const MAX_OBJECTS = 4;
+/** A `WeakRef` keeps its target until the running job ends, and some schemas copy every row every time. */
+const MAX_COPIES_FOR_A_FIELD = 10_000;
+
+/** Made at the first copy, so that other programs skip the look-up. */
+let copiesByObject: WeakMap<object, Copies> | undefined;
+const countsByWarning = new Map<string, number>();
 const printed = new Set<string>();
 
-/** Whether this validator's value holds the object or, without one, any guarded value. */
-function isHeld(real: object, validator?: Validator): boolean {
-  const holdings = [...allHolders].flatMap((holders) => holders.holdingsOf(real));
-  return holdings.some(({ root }) => !validator || root.guard === validator);
+/** A schema that drops keys or changes the class makes another kind of object, which nobody takes for the original. */
+function isSameKind(original: object, copy: object): boolean {
+  if (Object.getPrototypeOf(original) !== Object.getPrototypeOf(copy)) return false;
+  return Object.keys(original).every((key) => key in copy);
 }
 
-function noteCopy(at: FieldLocation, validator: Validator, original: object, copy: object): void {
-  // An object from the same value is replaced by its copy. One from elsewhere stays in use beside it.
-  const formerHolder = isHeld(original, validator) ? validator : undefined;
-  warningsByObject ??= new WeakMap();
-  warningsByObject.set(original, () => !isHeld(original, formerHolder) && wroteToOriginal(at));
-  if (!formerHolder) warningsByObject.set(copy, () => isHeld(original) && wroteToCopy(at));
+function noteCopy(original: object, copy: object, warning: string): void {
+  const count = countsByWarning.get(warning) ?? 0;
+  if (count >= MAX_COPIES_FOR_A_FIELD || !isSameKind(original, copy)) return;
+  countsByWarning.set(warning, count + 1);
+  copiesByObject ??= new WeakMap();
+  const objects = copiesByObject.get(original)?.objects ?? [new WeakRef(original)];
+  if (objects.push(new WeakRef(copy)) > MAX_OBJECTS) objects.shift();
+  const copies = { warning, objects };
+  copiesByObject.set(original, copies).set(copy, copies);
 }
 
-function noteSplit(at: FieldLocation, first: object, second: object): void {
-  warningsByObject ??= new WeakMap();
-  warningsByObject.set(first, () => isHeld(second) && wroteToOneOfTwo(at));
-  warningsByObject.set(second, () => isHeld(first) && wroteToOneOfTwo(at));
+function isCollection(value: object | undefined): boolean {
+  return !!value && (Array.isArray(value) || isMap(value) || isSet(value));
 }
 
-/** The warnings do not keep the event itself, which would keep its instance alive. */
-function locationOf({ symbol, file, line }: FieldLocation): FieldLocation {
-  return { symbol, file, line };
+/** Notes the copies that one assignment makes. */
+export class CopyTracker {
+  /** For each given object: its copy and its parent, at the first of its places. */
+  readonly #firstPlaces = new Map<object, { copy: object; parent: object | undefined }>();
+  /** The given objects that were meant to be shared. So were their parts. */
+  readonly #shared = new Set<object | undefined>();
+
+  constructor(private readonly at: Declaration) {}
+
+  /** Called for a parent before its parts. */
+  add(given: object, copy: object, parent: object | undefined): void {
+    if (unwrap(given) === given) this.#addUnguarded(given, copy, parent);
+    else noteCopy(unwrap(given), copy, copiedBySchema(this.at));
+  }
+
+  #addUnguarded(given: object, copy: object, parent: object | undefined): void {
+    const first = this.#firstPlaces.get(given);
+    if (!first) {
+      this.#firstPlaces.set(given, { copy, parent });
+      return;
+    }
+    // A row that a field also holds is a selection. In two fields or two lists, it is probably a default.
+    const isSelectedRow = isCollection(parent) !== isCollection(first.parent);
+    if (!isSelectedRow && !this.#shared.has(parent)) return;
+    this.#shared.add(given);
+    noteCopy(first.copy, copy, copiedForEachPlace(this.at));
+  }
 }
 
-/** The listener for one assignment, made before the validator's value is replaced. */
-export function copyListenerFor(event: FieldLocation, validator: Validator): CopyListener {
-  return {
-    onCopy: (given, copy) => noteCopy(locationOf(event), validator, unwrap(given), copy),
-    onSplit: (first, second) => noteSplit(locationOf(event), first, second),
-  };
+/** Whether some watched or validated value holds the real object. */
+function isHeld(real: object): boolean {
+  return [...allHolders].some(({ nodes }) => {
+    const node = nodes.get(real);
+    return node?.rootCount && (followLatestLinks(node) || searchRoots(node).length);
+  });
 }
 
 /** Each warning comes once for a field. */
-export function warnIfWriteIsLost(real: object): void {
-  const warning = warningsByObject?.get(real)?.();
-  if (!warning || printed.has(warning)) return;
-  printed.add(warning);
-  console.error(warning);
+export function warnIfWriteMissesCopy(real: object): void {
+  const copies = copiesByObject?.get(real);
+  if (!copies || printed.has(copies.warning)) return;
+  const others = copies.objects.map((reference) => reference.deref());
+  if (!others.some((other) => other && other !== real && isHeld(other))) return;
+  printed.add(copies.warning);
+  console.error(copies.warning);
 }

@@ -1,6 +1,7 @@
-import { unwrap } from 'attribute-handlers';
+import { type Declaration, unwrap } from 'attribute-handlers';
 import { isNonFunctionObject } from '../../lib/core/utils/guards.js';
 import { isDate, isMap, isSet } from './built-ins.js';
+import { CopyTracker } from './copied-objects.js';
 import { ownValues } from './properties.js';
 import { sharedParts } from './shared-parts.js';
 
@@ -31,69 +32,35 @@ function entriesOf(real: object): Map<unknown, unknown> | undefined {
   return isPlain ? ownValues(real) : undefined;
 }
 
-/** Hears of the objects whose identity is lost. */
-export interface CopyListener {
-  /** The schema has changed an object that was given as a proxy. */
-  onCopy(given: object, copy: object): void;
-  /** An object that was meant to stand in two places has become two equal copies. */
-  onSplit(first: object, second: object): void;
-}
-
-function isCollection(value: object | undefined): boolean {
-  return !!value && (Array.isArray(value) || isMap(value) || isSet(value));
-}
-
-/**
- * Whether an object with these two parents is a list's row that is also held elsewhere. Otherwise it is
- * probably a default, and the program relies on `{ home: EMPTY, work: EMPTY }` becoming two objects.
- */
-function isSharedRow(parent: object | undefined, otherParent: object | undefined): boolean {
-  return parent !== otherParent && (isCollection(parent) || isCollection(otherParent));
-}
-
 /** One walk through a schema's input and output, side by side. */
 class IdentityRestorer {
   readonly #seen = new Set<unknown>();
-  /** For each given object: its output and its parent, at the first of its places. */
-  readonly #firstPlaces = new Map<object, { output: object; parent: object | undefined }>();
-  /** The given objects that `onSplit` has heard of. Their parts are split along with them. */
-  readonly #split = new Set<object | undefined>();
+  /** For each shared part of a snapshot, the output at the first of its places. */
+  readonly #firstOutputs = new Map<object, unknown>();
 
-  constructor(private readonly listener: CopyListener) {}
+  constructor(private readonly copies: CopyTracker) {}
 
   restore(given: unknown, parsed: unknown, parent?: object): unknown {
     if (!isNonFunctionObject(given) || !isNonFunctionObject(parsed)) return parsed;
     if (given === parsed || this.#seen.has(parsed)) return parsed;
-    const isProxy = unwrap(given) !== given;
-    const isSharedBySnapshot = sharedParts.has(given);
-    if ((isProxy || isSharedBySnapshot) && isDeepEqual(given, parsed)) return given;
-    const first = this.#firstPlaces.get(given);
-    const isRepeat = first && isDeepEqual(first.output, parsed);
-    if (isRepeat && isSharedBySnapshot) return first.output;
-    const isSplit =
-      isRepeat && (isProxy || this.#split.has(parent) || isSharedRow(parent, first.parent));
-    if (isSplit) this.#split.add(given);
+    const hasIdentity = unwrap(given) !== given || sharedParts.has(given);
+    if (hasIdentity && isDeepEqual(given, parsed)) return given;
+    const first = this.#firstOutputs.get(given);
+    if (first && isDeepEqual(first, parsed)) return first;
     this.#seen.add(parsed);
-    const output = this.#restoreParts(given, parsed);
-    if (!first) this.#firstPlaces.set(given, { output, parent });
-    // A schema that only moves objects gives proxies, not copies.
-    if (unwrap(output) !== output) return output;
-    if (isProxy) this.listener.onCopy(given, output);
-    if (isSplit) this.listener.onSplit(first.output, output);
+    const output = this.#restoreParts(given, parsed, parent);
+    // Only for a snapshot: a program may rely on `{ home: EMPTY, work: EMPTY }` becoming two objects.
+    if (!first && sharedParts.has(given)) this.#firstOutputs.set(given, output);
     return output;
   }
 
-  #restoreParts(given: object, parsed: object): object {
+  #restoreParts(given: object, parsed: object, parent: object | undefined): unknown {
     // Only a fresh copy may be written to.
     if (unwrap(parsed) !== parsed || Object.isFrozen(parsed)) return parsed;
     const entries = entriesOf(parsed);
     if (!entries || !entriesOf(unwrap(given))) return parsed;
-    if (isSet(parsed) && isSet(given)) {
-      const elements = [...given];
-      return new Set(
-        Array.from(parsed, (each, position) => this.restore(elements[position], each, given)),
-      );
-    }
+    if (isSet(parsed) && isSet(given)) return this.#restoreSet(given, parsed, parent);
+    this.copies.add(given, parsed, parent);
     for (const [key, value] of entries) {
       if (!isNonFunctionObject(value)) continue;
       const original = isMap(given) ? given.get(key) : Reflect.get(given, key as PropertyKey);
@@ -104,6 +71,14 @@ class IdentityRestorer {
     }
     return parsed;
   }
+
+  #restoreSet(given: Set<unknown>, parsed: Set<unknown>, parent: object | undefined): Set<unknown> {
+    const output = new Set();
+    this.copies.add(given, output, parent);
+    const elements = given.values();
+    for (const each of parsed) output.add(this.restore(elements.next().value, each, given));
+    return output;
+  }
 }
 
 /**
@@ -111,8 +86,7 @@ class IdentityRestorer {
  * puts back into `parsed` each object that was given as a proxy and that the schema left unchanged.
  * What a snapshot shares between places stays shared.
  */
-export function keepUnchanged(given: unknown, parsed: unknown, listener: CopyListener): unknown {
-  return isNonFunctionObject(parsed)
-    ? new IdentityRestorer(listener).restore(given, parsed)
-    : parsed;
+export function keepUnchanged(given: unknown, parsed: unknown, at: Declaration): unknown {
+  if (!isNonFunctionObject(parsed)) return parsed;
+  return new IdentityRestorer(new CopyTracker(at)).restore(given, parsed);
 }

@@ -6,7 +6,7 @@ import { type Traps, unwrap } from 'attribute-handlers';
 import type { WithMemberTable } from '../../lib/core/utils/member-table.js';
 import { isMap } from './built-ins.js';
 import { hasContents } from './contents.js';
-import { warnIfWriteIsLost } from './copied-objects.js';
+import { warnIfWriteMissesCopy } from './copied-objects.js';
 import { asOneChange, currentTransaction, currentUndoLog } from './journal.js';
 import { canPretend, pretendRemoval } from './pretend-removal.js';
 import { hasSetter, isPlainValue } from './properties.js';
@@ -174,7 +174,7 @@ export const WRITE_GUARD: Traps<object> & WithMemberTable<unknown> = {
   set(target, key, value, receiver) {
     const real = validated.assignedObject(target, receiver);
     if (!real) return Reflect.set(target, key, value, receiver);
-    warnIfWriteIsLost(real);
+    warnIfWriteMissesCopy(real);
     const own = Object.getOwnPropertyDescriptor(real, key);
     if (target !== real || !isPlainValue(real, key, own)) return setProperty(target, key, value);
     setPlainValue(real, key, own.value, value);
@@ -199,7 +199,7 @@ export const WRITE_GUARD: Traps<object> & WithMemberTable<unknown> = {
   },
   deleteProperty(target, key) {
     const real = unwrap(target);
-    warnIfWriteIsLost(real);
+    warnIfWriteMissesCopy(real);
     const save = (log: UndoLog): void => log.saveRemoval(real, key);
     return changeProperty(target, key, save, (object) => Reflect.deleteProperty(object, key));
   },
@@ -221,7 +221,7 @@ export const WRITE_GUARD: Traps<object> & WithMemberTable<unknown> = {
   },
   mutate(target, key, args, proceed) {
     const real = unwrap(target);
-    warnIfWriteIsLost(real);
+    warnIfWriteMissesCopy(real);
     const change = (): unknown => mutate(real, key, args, proceed);
     const isTransaction = takesCallback(real, key, args) && validated.holdingsOf(real).length > 0;
     return isTransaction ? transact(change) : change();

@@ -7,9 +7,8 @@ import { z } from 'zod';
 import { survivors, warningsOf } from '../support/expect.js';
 
 const Line = z.object({ text: z.string().trim(), qty: z.number() });
-const TO_COPY = /copied-rows\.spec\.ts:\d+: A write in \w+ reached only a copy, .* a snapshot/;
-const TO_ONE_OF_TWO = /copied-rows\.spec\.ts:\d+: A write in .* reached one of two copies/;
-const TO_ORIGINAL = /copied-rows\.spec\.ts:\d+: A write missed lines, .* Read the object again/;
+const CHANGED = /copied-rows\.spec\.ts:\d+: A write reached only one .* its schema changed/;
+const IN_TWO_PLACES = /copied-rows\.spec\.ts:\d+: A write reached only one .* in two places/;
 
 /** A row that was edited in place, and so was stored without being trimmed. */
 function withUntrimmedRow(editor) {
@@ -30,7 +29,7 @@ test('a write to the copy of a selected row warns, once', async () => {
     }
   });
   assert.is(warnings.length, 1);
-  assert.match(warnings[0], TO_COPY);
+  assert.match(warnings[0], CHANGED);
   assert.equal(snapshot(editors[0].selected), { text: 'pen', qty: 5 });
 });
 
@@ -46,7 +45,7 @@ test('so does one in a batch, to the copy of a row that is only watched', async 
       editor.selected.qty++;
     }),
   );
-  assert.match(warnings.join(), TO_COPY);
+  assert.match(warnings.join(), CHANGED);
 });
 
 for (const place of ['selected', 'line']) {
@@ -56,49 +55,49 @@ for (const place of ['selected', 'line']) {
     const box = attach(scalar(first), Validate(schema), { symbol: place });
     box.value.line.text = 'pen ';
     box.value = { ...box.value, selected: box.value.line };
-    assert.match((await warningsOf(() => box.value[place].qty++)).join(), TO_ONE_OF_TWO);
+    assert.match((await warningsOf(() => box.value[place].qty++)).join(), CHANGED);
   });
 }
 
 const Stop = z.object({ cost: z.number(), place: z.object({ city: z.string() }) });
-const Trip = z.object({ stops: z.array(Stop), selected: Stop, starred: z.set(Stop) });
+const Trip = z.object({ stops: z.array(Stop), selected: Stop });
 
 /** Plain data, as from a file, in which the first stop is selected. */
 function loadTrip(symbol) {
   const stop = { cost: 1, place: { city: 'Rome' } };
-  const data = { stops: [stop], selected: stop, starred: new Set([stop]) };
+  const data = { stops: [stop], selected: stop };
   return attach(scalar(data), Validate(Trip), { symbol }).value;
 }
 
 const WRITES_TO_A_LOADED_ROW = {
   'the selected row': (trip) => trip.selected.cost++,
   'the row in the list': (trip) => trip.stops[0].cost++,
-  'the row in a Set': (trip) => [...trip.starred][0].cost++,
   'a part of the row': (trip) => Object.assign(trip.selected.place, { city: 'Pisa' }),
 };
 
 for (const [title, write] of Object.entries(WRITES_TO_A_LOADED_ROW)) {
   test(`plain data has a row in several places: a write to ${title} warns`, async () => {
-    assert.match((await warningsOf(() => write(loadTrip(title)))).join(), TO_ONE_OF_TWO);
+    assert.match((await warningsOf(() => write(loadTrip(title)))).join(), IN_TWO_PLACES);
   });
 }
 
 test('no warning comes once the row is shared again, as the warning advises', async () => {
   const trip = loadTrip('shared again');
   trip.selected = trip.stops[0];
-  trip.starred = new Set(trip.stops);
   assert.equal(await warningsOf(() => trip.selected.cost++), []);
   assert.is(trip.stops[0].cost, 2);
 });
 
-test('nor for a default that fills two fields or a list', async () => {
+test('nor for a default that fills two fields, a list or a grid', async () => {
   const EMPTY = { city: '' };
   const { place } = Stop.shape;
   const { value } = Validate(z.object({ home: place, work: place }))(
     scalar({ home: EMPTY, work: EMPTY }),
   );
   const { value: list } = Validate(z.array(place))(scalar([EMPTY, EMPTY]));
+  const { value: grid } = Validate(z.array(z.array(place)))(scalar([[EMPTY], [EMPTY]]));
   const warnings = await warningsOf(() => {
+    grid[0][0].city = 'Rome';
     value.home.city = 'Rome';
     list[0].city = 'Rome';
   });
@@ -112,10 +111,10 @@ test('a write to a held row that an assignment has replaced warns', async () => 
   const editor = withUntrimmedRow(new Editor());
   const [held] = editor.lines;
   editor.lines = editor.lines.filter(({ qty }) => qty);
-  assert.match((await warningsOf(() => held.qty++)).join(), TO_ORIGINAL);
+  assert.match((await warningsOf(() => held.qty++)).join(), CHANGED);
 });
 
-test('so does one to a selected row that is only watched, but not one to its replacement', async () => {
+test('so does one to a selected row that is only watched', async () => {
   class Editor {
     @Validate(z.array(Line)) accessor lines = [{ text: '', qty: 1 }];
     @Watch(() => {}) accessor selected = null;
@@ -123,8 +122,18 @@ test('so does one to a selected row that is only watched, but not one to its rep
   const editor = withUntrimmedRow(new Editor());
   editor.selected = editor.lines[0];
   editor.lines = [...editor.lines];
-  assert.equal(await warningsOf(() => editor.lines[0].qty++), []);
-  assert.match((await warningsOf(() => editor.selected.qty++)).join(), TO_ORIGINAL);
+  assert.match((await warningsOf(() => editor.selected.qty++)).join(), CHANGED);
+});
+
+test('so does one to the copy of a row that has itself been replaced since', async () => {
+  class Editor {
+    @Validate(z.array(Line)) accessor lines = [{ text: '', qty: 1 }];
+    @Validate(Line.nullable()) accessor selected = null;
+  }
+  const editor = withUntrimmedRow(new Editor());
+  editor.selected = editor.lines[0];
+  editor.lines = [...editor.lines, { text: 'ink', qty: 1 }];
+  assert.match((await warningsOf(() => editor.selected.qty++)).join(), CHANGED);
 });
 
 test('so does a method of a held collection', async () => {
@@ -135,7 +144,7 @@ test('so does a method of a held collection', async () => {
   const { tags } = editor.lines;
   tags.add('new ');
   editor.lines = { ...editor.lines };
-  assert.match((await warningsOf(() => tags.add('sale'))).join(), TO_ORIGINAL);
+  assert.match((await warningsOf(() => tags.add('sale'))).join(), CHANGED);
 });
 
 test('and so does a deletion', async () => {
@@ -145,7 +154,7 @@ test('and so does a deletion', async () => {
   const editor = withUntrimmedRow(new Editor());
   const [held] = editor.lines;
   editor.lines = [held];
-  assert.match((await warningsOf(() => delete held.qty)).join(), TO_ORIGINAL);
+  assert.match((await warningsOf(() => delete held.qty)).join(), CHANGED);
 });
 
 const RIGHT_PROGRAMS = {
@@ -157,9 +166,15 @@ const RIGHT_PROGRAMS = {
     editor.selected = snapshot(editor.lines[0]);
     editor.selected.qty++;
   },
-  'the copy is only read': (editor) => {
+  'the schema drops keys': (editor) => {
+    editor.draft = editor.lines[0];
+    editor.draft.qty++;
+    Object.assign(editor.lines[0], editor.draft);
+  },
+  'the copy has gone': (editor) => {
     editor.selected = editor.lines[0];
-    editor.lines[0].qty = editor.selected.qty + 1;
+    editor.selected = null;
+    editor.lines.pop().qty++;
   },
   'the row has moved': (editor) => {
     editor.selected = editor.lines[0];
@@ -187,6 +202,7 @@ for (const [title, program] of Object.entries(RIGHT_PROGRAMS)) {
     class Editor {
       @Validate(z.array(Line)) accessor lines = [{ text: '', qty: 1 }];
       @Validate(Line.nullable()) accessor selected = null;
+      @Validate(Line.pick({ qty: true }).nullable()) accessor draft = null;
     }
     assert.equal(await warningsOf(() => program(withUntrimmedRow(new Editor()))), []);
   });
@@ -207,6 +223,17 @@ test('a row that was copied does not keep the instance that has the copy', async
   const select = () => new WeakRef(Object.assign(new Editor(), { selected: lines[0] }));
   assert.is(await survivors([select()]), 0);
   assert.is(lines.length, 1);
+});
+
+test('nor does the copy keep the value that the row came from', async () => {
+  const selected = Validate(Line.nullable())(scalar(null));
+  function select() {
+    const lines = [{ text: 'pen ', qty: 1 }];
+    selected.value = Validate(z.array(Line))(lines)[0];
+    return new WeakRef(lines);
+  }
+  assert.is(await survivors([select()]), 0);
+  assert.is(selected.value.text, 'pen');
 });
 
 test.run();
