@@ -230,8 +230,8 @@ export class Batch {
 
   #checkOne(declaration: QueuedDeclaration): void {
     // `#has` and `needsCheck` are written out, since each call shows in a cold start-up.
-    if (declaration.batch !== this || !isLive(declaration)) return;
-    if (this.isStopped || dispatchHooks.hold?.skips(declaration)) return;
+    if (declaration.batch !== this || !isLive(declaration) || this.isStopped) return;
+    if (dispatchHooks.hold?.skips(declaration)) return;
     const isDue = declaration.handler.phases.check && !declaration.isChecked;
     if (isDue) this.#call(declaration, 'check', this.#onChecked);
     else this.#passCheck(declaration);

@@ -60,7 +60,7 @@ export class HandlerCall implements Frame {
   declare readonly isHandler: true;
   /** Set only while the handler is on the stack. */
   declare outer: Frame | undefined;
-  /** Set by `giveUp`. */
+  /** After `giveUp`: the handler's `state`, which the declaration no longer shares. */
   declare state?: Record<string, unknown>;
   /** The owner's list of unfinished calls, once that has this call. */
   declare listedIn?: Map<DeclarationRecord, HandlerCall>;

@@ -63,7 +63,7 @@ export class LifeCycle {
     onOutcome: (call: HandlerCall) => void,
   ): HandlerCall {
     const call = new HandlerCall(declaration, phase, onOutcome, this);
-    if (!call.run()) call.listedIn = this.#calls.set(declaration, call);
+    if (!call.run()) this.#list(call);
     return call;
   }
 
@@ -72,8 +72,13 @@ export class LifeCycle {
     if (!frame) return;
     this.#recordCalls(frame.outer);
     const call = frame as HandlerCall;
-    if (call.owner !== this || call.outcome) return;
-    call.listedIn = this.#calls.set(call.declaration, call);
+    if (call.owner === this && !call.outcome) this.#list(call);
+  }
+
+  /** The call removes itself when it gets its outcome. */
+  #list(call: HandlerCall): void {
+    this.#calls.set(call.declaration, call);
+    call.listedIn = this.#calls;
   }
 
   /** Ends an `init` that succeeded after it was given up on. The program does so, as the scope may be gone. */

@@ -38,7 +38,7 @@ export class ClassDefinition implements Definition {
   declare readonly package: PackageRecord;
   readonly group: Group = { order: tick() };
   stage: Stage = 'open';
-  applying: Subject | undefined;
+  declare applying: Subject | undefined;
   /** The context that the latest standard decorator was given. */
   declare context?: DecoratorContext;
   /** The member that was decorated last. Stacked decorators share it. */
