@@ -75,16 +75,16 @@ export function invalidValue(
 }
 
 export function copiedBySchema(at: Declaration): string {
-  const problem = `A write reached only one of two objects: ${String(at.symbol)} was assigned one that its schema changed, and stored a copy.`;
+  const problem = `${String(at.symbol)} stored a copy of an object that its schema changed, and a write has gone to only one of the two.`;
   const fix =
-    'Read the object again after assigning, or write only values that the schema leaves as they are.';
-  return warningAt(at, `${problem} ${fix} If you want a copy, assign a snapshot.`);
+    'To share the object, write only values that the schema leaves as they are. For a copy, assign a snapshot.';
+  return warningAt(at, `${problem} ${fix}`);
 }
 
 export function copiedForEachPlace(at: Declaration): string {
-  const problem = `A write reached only one of two objects: ${String(at.symbol)} was assigned a row in two places, and stored a copy for each.`;
+  const problem = `${String(at.symbol)} stored a copy for each of a row's two places, and a write has gone to only one of them.`;
   const fix =
-    'To share it, fill the second place after assigning. Or give each place its own object.';
+    'To share the row, fill the second place after assigning. Or give each place its own object.';
   return warningAt(at, `${problem} ${fix}`);
 }
 

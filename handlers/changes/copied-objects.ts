@@ -6,11 +6,15 @@ import { copiedBySchema, copiedForEachPlace } from '../messages.js';
 import { isMap, isSet } from './built-ins.js';
 import { allHolders } from './holders.js';
 import { followLatestLinks, searchRoots } from './paths.js';
+import { ownValues } from './properties.js';
 
-/** The real objects that stand for one. They are held weakly, since each keeps its whole value alive. */
+/** An object and its copies. */
 interface Copies {
   warning: string;
+  /** Real objects, held weakly, since each keeps its whole value alive. */
   objects: WeakRef<object>[];
+  /** Set if the copy has another shape. Then only a write to an original that no value holds is a mistake. */
+  isReshaped?: true;
 }
 
 /** Enough for a row's places. It bounds the work of each write. */
@@ -20,22 +24,41 @@ const MAX_COPIES_FOR_A_FIELD = 10_000;
 
 /** Made at the first copy, so that other programs skip the look-up. */
 let copiesByObject: WeakMap<object, Copies> | undefined;
+// A warning names its field, so its text also serves as that field's key.
 const countsByWarning = new Map<string, number>();
 const printed = new Set<string>();
 
-/** A schema that drops keys or changes the class makes another kind of object, which nobody takes for the original. */
-function isSameKind(original: object, copy: object): boolean {
-  if (Object.getPrototypeOf(original) !== Object.getPrototypeOf(copy)) return false;
-  return Object.keys(original).every((key) => key in copy);
+/** Whether some watched or validated value holds the real object. */
+function isHeld(real: object | undefined): boolean {
+  return [...allHolders].some(({ nodes }) => {
+    const node = real && nodes.get(real);
+    return node?.rootCount && (followLatestLinks(node) || searchRoots(node).length);
+  });
+}
+
+function hasSameShape(original: object, copy: object): boolean {
+  const [before, after] = [ownValues(original), ownValues(copy)];
+  if (before.size !== after.size) return false;
+  return [...before].every(([key, value]) => typeof value === typeof after.get(key));
 }
 
 function noteCopy(original: object, copy: object, warning: string): void {
   const count = countsByWarning.get(warning) ?? 0;
-  if (count >= MAX_COPIES_FOR_A_FIELD || !isSameKind(original, copy)) return;
+  if (count >= MAX_COPIES_FOR_A_FIELD) return;
   countsByWarning.set(warning, count + 1);
   copiesByObject ??= new WeakMap();
-  const objects = copiesByObject.get(original)?.objects ?? [new WeakRef(original)];
-  if (objects.push(new WeakRef(copy)) > MAX_OBJECTS) objects.shift();
+  if (!hasSameShape(original, copy)) {
+    copiesByObject.set(original, { warning, objects: [new WeakRef(copy)], isReshaped: true });
+    return;
+  }
+  const earlier = copiesByObject.get(original);
+  const objects = earlier && !earlier.isReshaped ? earlier.objects : [new WeakRef(original)];
+  if (objects.length === MAX_OBJECTS) {
+    const unused = objects.findIndex((reference) => !isHeld(reference.deref()));
+    // If all are in use, that is -1, and the latest goes.
+    objects.splice(unused, 1);
+  }
+  objects.push(new WeakRef(copy));
   const copies = { warning, objects };
   copiesByObject.set(original, copies).set(copy, copies);
 }
@@ -48,7 +71,7 @@ function isCollection(value: object | undefined): boolean {
 export class CopyTracker {
   /** For each given object: its copy and its parent, at the first of its places. */
   readonly #firstPlaces = new Map<object, { copy: object; parent: object | undefined }>();
-  /** The given objects that were meant to be shared. So were their parts. */
+  /** The given objects that are taken for a selected row, or for a part of one. */
   readonly #shared = new Set<object | undefined>();
 
   constructor(private readonly at: Declaration) {}
@@ -73,20 +96,13 @@ export class CopyTracker {
   }
 }
 
-/** Whether some watched or validated value holds the real object. */
-function isHeld(real: object): boolean {
-  return [...allHolders].some(({ nodes }) => {
-    const node = nodes.get(real);
-    return node?.rootCount && (followLatestLinks(node) || searchRoots(node).length);
-  });
-}
-
 /** Each warning comes once for a field. */
 export function warnIfWriteMissesCopy(real: object): void {
   const copies = copiesByObject?.get(real);
   if (!copies || printed.has(copies.warning)) return;
+  if (copies.isReshaped && isHeld(real)) return;
   const others = copies.objects.map((reference) => reference.deref());
-  if (!others.some((other) => other && other !== real && isHeld(other))) return;
+  if (!others.some((other) => other !== real && isHeld(other))) return;
   printed.add(copies.warning);
   console.error(copies.warning);
 }

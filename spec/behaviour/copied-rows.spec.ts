@@ -7,8 +7,8 @@ import { z } from 'zod';
 import { survivors, warningsOf } from '../support/expect.js';
 
 const Line = z.object({ text: z.string().trim(), qty: z.number() });
-const CHANGED = /copied-rows\.spec\.ts:\d+: A write reached only one .* its schema changed/;
-const IN_TWO_PLACES = /copied-rows\.spec\.ts:\d+: A write reached only one .* in two places/;
+const CHANGED = /copied-rows\.spec\.ts:\d+: \w+ stored a copy of an object that its schema/;
+const IN_TWO_PLACES = /copied-rows\.spec\.ts:\d+: .* stored a copy for each of a row's two places/;
 
 /** A row that was edited in place, and so was stored without being trimmed. */
 function withUntrimmedRow(editor) {
@@ -136,7 +136,43 @@ test('so does one to the copy of a row that has itself been replaced since', asy
   assert.match((await warningsOf(() => editor.selected.qty++)).join(), CHANGED);
 });
 
-test('so does a method of a held collection', async () => {
+test('so does one to the copy of a row that has been selected many times', async () => {
+  class Editor {
+    @Validate(z.array(Line)) accessor lines = [{ text: '', qty: 1 }];
+    @Validate(Line.nullable()) accessor selected = null;
+  }
+  const editor = withUntrimmedRow(new Editor());
+  for (let times = 0; times < 9; times++) editor.selected = editor.lines[0];
+  assert.match((await warningsOf(() => editor.selected.qty++)).join(), CHANGED);
+});
+
+test('so does one to a held row whose replacement has got a default', async () => {
+  class Editor {
+    @Validate(z.array(Line.extend({ unit: z.string().default('h') }))) accessor lines = [];
+  }
+  const editor = new Editor();
+  editor.lines.push({ text: 'pen', qty: 1 });
+  const [held] = editor.lines;
+  editor.lines = [...editor.lines];
+  assert.match((await warningsOf(() => held.qty++)).join(), CHANGED);
+});
+
+test('no warning comes if a schema makes a model of a form, by coercion or defaults', async () => {
+  class Editor {
+    @Validate(z.any()) accessor form = { age: '7' };
+    @Validate(z.object({ age: z.coerce.number() })) accessor model = this.form;
+    @Validate(z.object({ age: z.string(), size: z.number().default(1) })) accessor own = this.form;
+  }
+  const editor = new Editor();
+  const warnings = await warningsOf(() => {
+    editor.form.age = '8';
+    editor.model.age++;
+    editor.own.size++;
+  });
+  assert.equal(warnings, []);
+});
+
+test('a method of a held collection that was replaced warns too', async () => {
   class Editor {
     @Validate(z.object({ tags: z.set(z.string().trim()) })) accessor lines = { tags: new Set() };
   }
