@@ -66,6 +66,8 @@ function explainAtExit(status: number): void {
 /** One static field with `Env`. */
 export class SettingField {
   #earlyReads: EarlyRead[] = [];
+  /** The reads before the first `check`, until they are warned of. No `reset` runs a module again. */
+  #readsAtImport: EarlyRead[] | undefined;
   /** True while the schema runs, which may read this very field for a default. */
   #isParsing = false;
   /** The getter that serves early reads, once there is one. */
@@ -117,10 +119,9 @@ export class SettingField {
       Reflect.set(owner, event.symbol, value);
     }
     this.#isAssigned = false;
-    const wrong = earlyReads.find((read) => !isSameSetting(read, text, value));
-    if (wrong) {
-      console.error(readTooEarly(event, event.data[0], readerOf(wrong), wrong.text === text));
-    }
+    this.#readsAtImport ??= earlyReads;
+    // A program that reads early again after a reset has probably made anew what had the old value.
+    this.#warnOfOtherValue(earlyReads.length ? earlyReads : this.#readsAtImport, text, value);
   }
 
   printBadRead(): void {
@@ -128,6 +129,15 @@ export class SettingField {
     const read = this.#earlyReads.findLast(({ problem }) => problem);
     if (read?.problem)
       console.error(readWhileInvalid(event, event.data[0], readerOf(read), read.problem()));
+  }
+
+  #warnOfOtherValue(reads: EarlyRead[], text: string | undefined, value: unknown): void {
+    const wrong = reads.find((read) => !isSameSetting(read, text, value));
+    if (!wrong) return;
+    this.#readsAtImport = [];
+    console.error(
+      readTooEarly(this.event, this.event.data[0], readerOf(wrong), wrong.text === text),
+    );
   }
 
   /** Warns if `value` is about to replace one that the program has given the field. */

@@ -84,4 +84,23 @@ test('an assignment that check replaces is warned of, and one to a subclass is n
   assert.match(warnings[0], `assigned to db before check. Set ${UNSET}`);
 });
 
+async function checkAgainWith(text, beforeCheck = () => {}) {
+  await reset({ check: true });
+  process.env.SETTING_OF_A_TEST = text;
+  beforeCheck();
+  return warningsOf(check);
+}
+
+test('a read at import is warned of, once, if a later check gives another value', async () => {
+  await reset({ forget: true });
+  class Settings {
+    @Env('SETTING_OF_A_TEST', z.string().default('60')) static ttl;
+  }
+  assert.equal([Settings.ttl, await warningsOf(check)], ['60', []]);
+  assert.equal(await checkAgainWith('60'), []);
+  assert.equal(await checkAgainWith('10', () => assert.is(Settings.ttl, '10')), []);
+  assert.match((await checkAgainWith('20')).join(), /setting-defaults.spec.ts:\d+ read ttl before/);
+  assert.equal(await checkAgainWith('30'), []);
+});
+
 test.run();

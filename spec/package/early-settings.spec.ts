@@ -69,6 +69,10 @@ for (const [compiler, run] of Object.entries(RUNNERS)) {
             ...['late', 'hooked', 'named'].map(
               (name) => `attribute-handlers: main.ts:${lineOf(`reads ${name}`)} read late`,
             ),
+            // These were read at import, and not again before the check that has another value.
+            ...['bare', 'composed', 'list'].map(
+              (name) => `attribute-handlers: main.ts:${lineOf(`reads ${name}`)} read ${name}`,
+            ),
           ],
         );
         assert.not.match(stderr.replaceAll(folder, '').replace(/:\d+/g, ''), /\d/);

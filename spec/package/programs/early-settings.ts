@@ -17,14 +17,14 @@ class Settings {
 class Sub extends Settings {}
 const Tag = ATTR({ name: 'Tag', phases: [] });
 class Cache {
-  @Tag(Settings.bare) find() {}
+  @Tag(Settings.bare) find() {} // reads bare
 }
 seen['a field without a first value'] = Settings.bare;
 seen['a field with one'] = Settings.ttl;
 seen['through a subclass'] = Sub.ttl;
 seen['as an argument of a decorator'] = Tag.get(Cache, 'find');
-seen['through compose'] = Settings.composed;
-const { list } = Settings;
+seen['through compose'] = Settings.composed; // reads composed
+const { list } = Settings; // reads list
 seen['an object is the same at each read'] = Array.isArray(list) && list === Settings.list;
 Settings.written = 5;
 seen['a written field'] = Settings.written;
