@@ -272,8 +272,10 @@ export class Batch {
   *#initTogether(step: QueuedDeclaration[]): Steps {
     const endOnly = new Set(step.filter((declaration) => !needsInit(declaration)));
     const onOutcome = (call: HandlerCall): void => {
-      this.#recordFailure(call);
-      if (call.outcome !== 'passed') return;
+      if (call.outcome !== 'passed') {
+        this.#recordFailure(call);
+        return;
+      }
       const { declaration } = call;
       this.#passInit(declaration);
       for (const each of endOnly) {
