@@ -21,11 +21,11 @@ export interface AttributeErrorOptions {
 export class AttributeError extends Error {
   override name = 'AttributeError';
   /** A stable string, such as `'BAD_ARGUMENTS'`. */
-  declare readonly code: string;
-  declare readonly file: string | undefined;
-  declare readonly line: number | undefined;
+  readonly code: string;
+  readonly file: string | undefined;
+  readonly line: number | undefined;
   /** The individual errors, when this error reports a whole phase. Otherwise empty. */
-  declare readonly errors: readonly AttributeError[];
+  readonly errors: readonly AttributeError[];
   /** What `Validate` or a `data` schema found wrong, with no part of the input. */
   declare readonly issues?: readonly { message: string; path: PropertyKey[] }[];
 

@@ -24,7 +24,7 @@ export function batchOf({ batch }: DeclarationRecord): Batch | undefined {
 
 export function leaveBatch(declaration: QueuedDeclaration): void {
   declaration.batch = undefined;
-  if (declaration.lateContext) declaration.lateContext = undefined;
+  declaration.lateContext &&= undefined;
 }
 
 function needsCheck({ handler, isChecked }: DeclarationRecord): boolean {
@@ -272,10 +272,8 @@ export class Batch {
   *#initTogether(step: QueuedDeclaration[]): Steps {
     const endOnly = new Set(step.filter((declaration) => !needsInit(declaration)));
     const onOutcome = (call: HandlerCall): void => {
-      if (call.outcome !== 'passed') {
-        this.#recordFailure(call);
-        return;
-      }
+      this.#recordFailure(call);
+      if (call.outcome !== 'passed') return;
       const { declaration } = call;
       this.#passInit(declaration);
       for (const each of endOnly) {

@@ -42,7 +42,7 @@ export class ClassDefinition implements Definition {
   /** The context that the latest standard decorator was given. */
   declare context?: DecoratorContext;
   /** The member that was decorated last. Stacked decorators share it. */
-  lastMember: Member | undefined;
+  declare lastMember: Member | undefined;
   /** Text lists on members, which cannot be resolved until the class and its parents are known. */
   readonly waiting: { use: UseRecord; subject: Member }[] = [];
   /** Set if the class has per-instance declarations. */
